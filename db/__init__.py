@@ -1,0 +1,1 @@
+"""Internal. What knows bytes: codecs and table files, with no game rules."""

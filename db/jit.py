@@ -1,0 +1,80 @@
+"""The decorators that every compiled function uses.
+
+Kernels are serial and release the GIL, so threads run them side by side. They are compiled
+without numba's reference counting, whose atomic updates would dominate the hot loops; the price
+is that a kernel cannot allocate, so callers pass in every array.
+"""
+
+import contextlib
+import functools
+import hashlib
+import os
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.caching import FunctionCache
+
+from tui2048.db.locations import cache_dir
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and cache it on disk where that is possible."""
+    compiled = numba.njit(**_OPTIONS)(function)
+    others_folder = numba.config.CACHE_DIR
+    try:
+        _cache_folder().mkdir(parents=True, exist_ok=True)
+        if os.access(_cache_folder(), os.W_OK):
+            numba.config.CACHE_DIR = str(_cache_folder())
+            compiled._cache = _OptionalCache(function)
+    except (OSError, RuntimeError):
+        pass  # Nowhere to write: compile on every run.
+    finally:
+        numba.config.CACHE_DIR = others_folder
+    return cast(Function, compiled)
+
+
+def inline(function: Function) -> Function:
+    """Compile a small function into each kernel that calls it. Python cannot call it."""
+    return cast(Function, _compile_for_kernels(function, forceinline=True))
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a loop that only kernels call."""
+    return cast(Function, _compile_for_kernels(function, forceinline=False))
+
+
+def _compile_for_kernels(function: Callable[..., Any], *, forceinline: bool) -> Any:
+    return numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=forceinline)(function)
+
+
+class _OptionalCache(FunctionCache):  # type: ignore[misc]
+    """A cache whose failure, on a full disk or a torn file, only costs a compilation."""
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:
+            with contextlib.suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        with contextlib.suppress(OSError):
+            super().save_overload(signature, compiled)
+
+
+@functools.cache
+def _cache_folder() -> Path:
+    """Named by all kernel sources, because numba misses a change to a callee in another file."""
+    db = Path(__file__).resolve().parent
+    digest = hashlib.sha256()
+    for source in sorted([*db.rglob("*.py"), *(db.parent / "solver").rglob("*.py")]):
+        digest.update(source.read_bytes())
+    root = os.environ.get("NUMBA_CACHE_DIR") or cache_dir()
+    return Path(root) / f"kernels-{digest.hexdigest()[:16]}"

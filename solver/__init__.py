@@ -1,0 +1,1 @@
+"""Internal. What knows values: the passes that build tables, and the advisor."""

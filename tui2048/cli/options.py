@@ -1,0 +1,78 @@
+"""Options that several commands share."""
+
+import argparse
+from collections.abc import Callable
+from typing import TypeAlias, TypeVar
+
+from tui2048.db.errors import InputError
+from tui2048.solver.board import DEFAULT_BOARD, Board
+
+Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
+Run: TypeAlias = Callable[[argparse.Namespace], int | None]
+Parsed = TypeVar("Parsed")
+
+
+def add_command(
+    commands: Commands, name: str, run: Run, summary: str, *examples: str
+) -> argparse.ArgumentParser:
+    """Add a command. Each example is what follows `tui2048`."""
+    parser = commands.add_parser(
+        name,
+        help=summary,
+        description=f"{summary[0].upper()}{summary[1:]}.",
+        epilog="examples:\n" + "\n".join(f"  tui2048 {example}" for example in examples),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(run=run)
+    return parser
+
+
+def checked(parse: Callable[[str], Parsed]) -> Callable[[str], Parsed]:
+    """An argument type that shows the parser's own message."""
+
+    def convert(text: str) -> Parsed:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def whole_number(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        try:
+            number = int(text)
+        except ValueError:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a whole number") from None
+        if not least <= number <= most:
+            limit = f"at least {least}" if number < least else f"at most {most}"
+            raise argparse.ArgumentTypeError(f"must be {limit}, not {number}")
+        return number
+
+    return convert
+
+
+def add_board(parser: argparse.ArgumentParser, default: Board | None = DEFAULT_BOARD) -> None:
+    parser.add_argument(
+        "--board",
+        type=checked(Board.parse),
+        default=default,
+        metavar="B",
+        help="3x3, 4x3, 4x2, 3x2 or 2x2" + (f" (default {default})" if default else ""),
+    )
+
+
+def add_goal(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--goal", type=whole_number(1), metavar="TILE", help="the chance of this tile, not points"
+    )
+
+
+def add_table(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--table", metavar="NAME", help="ask this table only (see `db list`)")
+
+
+def add_json(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON document")

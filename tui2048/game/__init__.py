@@ -1,0 +1,1 @@
+"""Internal. The game and its records, in plain Python."""

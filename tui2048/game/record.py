@@ -1,0 +1,52 @@
+"""A game as its first position and every move and spawn, wherever it was played."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from tui2048.db.errors import InputError
+from tui2048.game.rules import Spawn, place, slide
+from tui2048.solver.board import Move, Position
+
+
+class Turn(NamedTuple):
+    move: Move
+    spawn: Spawn
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """A turn, played out."""
+
+    before: Position
+    turn: Turn
+    points: int
+    after: Position
+    """With the spawn."""
+
+
+def play_turn(position: Position, turn: Turn, number: int) -> Step:
+    """Play a recorded turn, or raise InputError saying what is wrong with move `number`."""
+    slid = slide(position, turn.move)
+    if slid is None:
+        raise InputError(f"move {number}: {turn.move} changes nothing in {position}")
+    if not 0 <= turn.spawn.cell < len(position.tiles):
+        raise InputError(f"move {number}: the new tile is off the board")
+    if slid.after.tiles[turn.spawn.cell]:
+        raise InputError(f"move {number}: the new tile lands on another tile")
+    if turn.spawn.tile not in (2, 4):
+        raise InputError(f"move {number}: a new tile is a 2 or a 4, not {turn.spawn.tile}")
+    return Step(position, turn, slid.points, place(slid.after, turn.spawn))
+
+
+@dataclass(frozen=True, slots=True)
+class Record:
+    start: Position
+    turns: tuple[Turn, ...] = ()
+
+    def steps(self) -> Iterator[Step]:
+        position = self.start
+        for number, turn in enumerate(self.turns, 1):
+            step = play_turn(position, turn, number)
+            yield step
+            position = step.after

@@ -1,0 +1,29 @@
+"""Numbers and other people's text, made fit to show."""
+
+from tui2048.solver.advice import Source
+
+SOURCE_MARKS = {Source.EXACT: "", Source.BOUND: "≥", Source.ESTIMATE: "≈"}
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a file's name or content cannot drive the terminal."""
+    return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def format_value(value: float, goal: int | None, source: Source = Source.EXACT) -> str:
+    """Points to one decimal or a chance in percent, marked unless exact."""
+    return SOURCE_MARKS[source] + (f"{value:,.1f}" if goal is None else f"{value:.3%}")
+
+
+def format_size(size: float) -> str:
+    for unit, scale in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
+        if size >= scale:
+            return f"{size / scale:.1f} {unit}"
+    return f"{size:.0f} B"
+
+
+def format_duration(seconds: float) -> str:
+    for unit, scale in (("days", 86400), ("h", 3600)):
+        if seconds >= 2 * scale:
+            return f"{seconds / scale:.1f} {unit}"
+    return f"{seconds / 60:.0f} min" if seconds >= 120 else f"{seconds:.0f} s"
