@@ -1,0 +1,98 @@
+"""A game in progress."""
+
+import random
+from collections.abc import Sequence
+
+from tui2048.db.errors import InputError
+from tui2048.game import rules
+from tui2048.game.record import Record, Step, Turn
+from tui2048.solver.board import DEFAULT_BOARD, Board, Move, Position
+
+
+class Game:
+    """Starts from a random opening on a board, or from a position at score 0.
+
+    The same seed and the same moves give the same game, whatever was undone on the way.
+    """
+
+    def __init__(self, start: Board | Position = DEFAULT_BOARD, seed: int | None = None) -> None:
+        self.seed = random.SystemRandom().getrandbits(48) if seed is None else seed
+        if isinstance(start, Board):
+            start = rules.random_opening(start, self._generator(0))
+        start.check()
+        self.start = start
+        self._score = 0
+        self._steps: list[Step] = []
+        self._undone: list[Step] = []
+
+    @classmethod
+    def from_record(cls, record: Record, seed: int | None = None) -> "Game":
+        """The game after its last recorded move. Raises InputError at an illegal one."""
+        game = cls(record.start, seed)
+        for step in record.steps():
+            game._advance(step)
+        return game
+
+    @property
+    def position(self) -> Position:
+        return self._steps[-1].after if self._steps else self.start
+
+    @property
+    def score(self) -> int:
+        return self._score
+
+    @property
+    def legal_moves(self) -> tuple[Move, ...]:
+        return rules.legal_moves(self.position)
+
+    @property
+    def is_over(self) -> bool:
+        return 0 not in self.position.tiles and rules.is_over(self.position)
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        """The moves that stand, first to last."""
+        return self._steps
+
+    @property
+    def record(self) -> Record:
+        return Record(self.start, tuple(step.turn for step in self._steps))
+
+    def play(self, move: Move | str) -> Step | None:
+        """Move and spawn a tile. None, and nothing happens, if the move changes nothing."""
+        try:
+            move = Move(move)
+        except ValueError:
+            raise InputError(f"{move!r} is not a move: left, right, up or down") from None
+        if self._undone and self._undone[-1].turn.move is move:
+            return self.redo()
+        before = self.position
+        slid = rules.slide(before, move)
+        if slid is None:
+            return None
+        self._undone.clear()
+        spawn = rules.random_spawn(slid.after, self._generator(len(self._steps) + 1))
+        after = rules.place(slid.after, spawn)
+        return self._advance(Step(before, Turn(move, spawn), slid.points, after))
+
+    def undo(self) -> Step | None:
+        """Take back the last move and return it, or None at the start."""
+        if not self._steps:
+            return None
+        step = self._steps.pop()
+        self._undone.append(step)
+        self._score -= step.points
+        return step
+
+    def redo(self) -> Step | None:
+        """Play the move last taken back, with the same spawn. None if there is none."""
+        return self._advance(self._undone.pop()) if self._undone else None
+
+    def _advance(self, step: Step) -> Step:
+        self._steps.append(step)
+        self._score += step.points
+        return step
+
+    def _generator(self, move_number: int) -> random.Random:
+        # One for each move, so that undoing cannot draw a spawn again.
+        return random.Random(f"{self.seed}/{move_number}")
