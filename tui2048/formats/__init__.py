@@ -1,0 +1,1 @@
+"""Internal. Positions and games as people and other 2048 tools write them."""
