@@ -16,6 +16,17 @@ _WALL = "f"
 _LINK = re.compile(r"(?:https?://)?(?:www\.)?2048verse\.com/p/([^/?#\s]*)/?(?:[?#]\S*)?")
 _TABLEBASE_CODE = re.compile(r"0x([0-9a-f]{1,16})")
 _CODE = re.compile(r"[0-9a-z]+")
+_ROWS = re.compile(r"[-0-9.·_,/;\[\]\s]+")
+
+
+def looks_like_position(text: str) -> bool:
+    """Whether text was meant as a position, so that `parse_position` explains any fault in it."""
+    if len(text) > _MAX_LENGTH:
+        return False
+    text = text.strip().lower()
+    if _CODE.fullmatch(text) and len(text) in _WIDTH_BY_CELLS:
+        return not text.isalpha()
+    return any(notation.fullmatch(text) for notation in (_LINK, _TABLEBASE_CODE, _ROWS))
 
 
 def parse_position(text: str) -> Position:

@@ -1,0 +1,36 @@
+"""Games for tests: the project's own, played here or kept as fixtures, and other people's."""
+
+import os
+import random
+from pathlib import Path
+
+import pytest
+
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import legal_moves, place, random_opening, random_spawn, slide
+
+FIXTURES = Path(__file__).parent / "fixtures" / "replays"
+
+
+def played_game(board, seed, advisor=None, sloppiness=1.0, most_moves=10_000):
+    """A game of best moves, but for a share of random ones."""
+    generator = random.Random(seed)
+    start = position = random_opening(board, generator)
+    turns = []
+    while len(turns) < most_moves and (moves := legal_moves(position)):
+        if generator.random() < sloppiness:
+            move = moves[int(generator.random() * len(moves))]
+        else:
+            move = advisor.advise(position).best
+        after = slide(position, move).after
+        turns.append(Turn(move, random_spawn(after, generator)))
+        position = place(after, turns[-1].spawn)
+    return Record(start, tuple(turns))
+
+
+def sample(name):
+    """A real game from another tool. They are other people's, so they are not in the project."""
+    folder = os.environ.get("TUI2048_SAMPLES")
+    if not folder:
+        pytest.skip("TUI2048_SAMPLES names no folder of real games")
+    return Path(folder) / name

@@ -1,0 +1,120 @@
+"""2048next's RPL1 replays, as bytes or as Base64 text."""
+
+import base64
+import contextlib
+import re
+import zlib
+
+from tui2048.db.errors import InputError
+from tui2048.formats.opening import CLOCKWISE, opening
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import Spawn
+
+MAGIC = b"RPL1"
+TEXT_PREFIX = "REPLAY_v1RPL_B64_"
+
+_HAS_START_TIME, _HAS_WIDE_TILES = 1, 8
+_UNDO, _UNDO_SEVERAL, _CHECKPOINT, _EXTENSION, _END, _LONG_MOVE = range(0x80, 0x86)
+_RULE_SET = 2
+
+
+def read_text(text: str) -> Record:
+    letters = "".join(text.removeprefix(TEXT_PREFIX).split()).rstrip("=\ufffd")
+    if stray := re.search(r"[^A-Za-z0-9+/]", letters):
+        raise InputError(f"the 2048next replay has {stray[0]!r} in it, which is not Base64")
+    # A lone last letter holds no byte. The checksum then says that the replay is cut off.
+    whole = letters[:-1] if len(letters) % 4 == 1 else letters
+    return read_bytes(base64.b64decode(whole + "=="))
+
+
+def read_bytes(data: bytes) -> Record:
+    """Decode the moves that were not undone. They are not checked against the rules."""
+    if not MAGIC.startswith(data[:4]):
+        raise InputError("the 2048next replay does not start with RPL1")
+    # An editor may have ended the file with a line break.
+    for whole in (data, data.removesuffix(b"\n"), data.removesuffix(b"\r\n")):
+        if len(whole) > 8 and zlib.crc32(whole[:-4]) == int.from_bytes(whole[-4:], "little"):
+            return _Reader(whole[:-4]).read()
+    reader = _Reader(data)
+    with contextlib.suppress(InputError):
+        reader.read()
+    raise InputError(
+        "the replay is cut off or damaged: its checksum is wrong, "
+        f"and it can be read up to move {len(reader.turns)}"
+    )
+
+
+class _Reader:
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        self._offset = len(MAGIC)
+        self.turns: list[Turn] = []
+
+    def read(self) -> Record:
+        size, flags, tile_count = self._take(3)
+        rows, columns = divmod(size, 16)
+        if flags & _HAS_START_TIME:
+            self._varint()
+        start = opening(rows, columns, [self._starting_tile(flags) for _ in range(tile_count)])
+        while self._offset < len(self._data) and (kind := self._byte()) != _END:
+            self._read_entry(kind, rows * columns)
+        return Record(start, tuple(self.turns))
+
+    def _starting_tile(self, flags: int) -> Spawn:
+        if flags & _HAS_WIDE_TILES:
+            cell, is_four = divmod(self._varint(), 2)
+        else:
+            is_four, cell = divmod(self._byte() & 31, 16)
+        return Spawn(cell, 2 << is_four)
+
+    def _read_entry(self, kind: int, cells: int) -> None:
+        if kind < _UNDO:
+            self._add_turn(kind & 3, kind >> 2 & 15, kind >> 6)
+        elif kind == _LONG_MOVE:
+            self._add_turn(self._byte(), self._varint(), self._byte())
+        elif kind in (_UNDO, _UNDO_SEVERAL):
+            self._undo(1 if kind == _UNDO else self._varint())
+        elif kind == _CHECKPOINT:
+            self._take((5 * cells + 7) // 8)
+        elif kind == _EXTENSION:
+            topic, content = self._varint(), self._take(self._varint())
+            if topic == _RULE_SET and content != b"pow2":
+                rules = content[:24].decode("latin-1")
+                raise InputError(f"the game has the {rules!r} rules; only plain 2048 is read")
+        else:
+            raise self._fault(f"the replay has an entry of unknown type {kind:#x}")
+
+    def _add_turn(self, direction: int, cell: int, is_four: int) -> None:
+        if direction > 3:
+            raise self._fault("a diagonal move; only plain 2048 is read")
+        if is_four > 1:
+            raise self._fault("the new tile is neither a 2 nor a 4")
+        self._varint()  # The time taken.
+        self.turns.append(Turn(CLOCKWISE[direction], Spawn(cell, 2 << is_four)))
+
+    def _undo(self, count: int) -> None:
+        if count > len(self.turns):
+            raise self._fault("the replay undoes more moves than were played")
+        self._varint()  # The time taken.
+        del self.turns[len(self.turns) - count :]
+
+    def _take(self, count: int) -> bytes:
+        if self._offset + count > len(self._data):
+            raise self._fault("the replay is cut off")
+        self._offset += count
+        return self._data[self._offset - count : self._offset]
+
+    def _byte(self) -> int:
+        return self._take(1)[0]
+
+    def _varint(self) -> int:
+        number = 0
+        for shift in range(0, 70, 7):
+            byte = self._byte()
+            number |= (byte & 127) << shift
+            if byte < 128:
+                return number
+        raise self._fault("the replay has a number that never ends")
+
+    def _fault(self, problem: str) -> InputError:
+        return InputError(f"move {len(self.turns) + 1}: {problem}")

@@ -1,0 +1,138 @@
+"""2048verse replays: the new format, read and written, and the old one, read."""
+
+import re
+import string
+import unicodedata
+from collections.abc import Mapping
+
+from tui2048.db.errors import InputError
+from tui2048.formats.opening import CLOCKWISE, opening, spawn_at
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import Spawn
+from tui2048.solver.board import Move
+
+NEW_HEADER = re.compile(r"([0-9]{1,3})x([0-9]{1,3})-")
+OLD_HEADER = re.compile(r"replay[_:]?(?:([0-9])x([0-9]))?")
+
+_MOST_EVENTS = 200_000
+"""Far more than fit on a 4x4 board."""
+
+_NEW_MOVES = (Move.UP, Move.DOWN, Move.LEFT, Move.RIGHT)
+_NEW_ALPHABET = string.digits + string.ascii_letters + "".join(map(chr, range(0xC0, 0x100))) + "¤¾"
+_NEW_DIGITS = {letter: digit for digit, letter in enumerate(_NEW_ALPHABET)}
+_UNKNOWN_TIME = 0x7FF << 10
+
+_OLD_ALPHABET = bytes([*range(32, 127), *range(0x80, 0xA1)]).decode("cp850")
+# Windows-1252 keeps ƒ at 0x83, which is a control character once decoded as Latin-1.
+_OLD_DIGITS = {letter: digit for digit, letter in enumerate(_OLD_ALPHABET)}
+_OLD_DIGITS["\x83"] = _OLD_DIGITS["ƒ"]
+_OLD_SPACE = Turn(Move.UP, Spawn(0, 2))
+
+_TRANSPOSED = {Move.LEFT: Move.UP, Move.UP: Move.LEFT, Move.RIGHT: Move.DOWN, Move.DOWN: Move.RIGHT}
+
+
+def read_new(text: str) -> Record:
+    """Decode `<rows>x<columns>-<tag>_<body>`. The moves are not checked against the rules."""
+    header, separator, body = text.partition("_")
+    size = NEW_HEADER.match(header)
+    if not (size and separator):
+        raise InputError("the replay is cut off before move 1, in its header")
+    if NEW_HEADER.search(body):
+        raise InputError("this holds more than one replay; give each a file of its own")
+    rows, columns = int(size[1]), int(size[2])
+    # No digit is white space, so a replay that mail or chat has wrapped is still whole.
+    digits = _digits("".join(body.split()), _NEW_DIGITS, per_event=3)
+    turns = []
+    for high, middle, low in zip(digits[::3], digits[1::3], digits[2::3], strict=True):
+        event = high << 14 | middle << 7 | low
+        spawn = spawn_at(event >> 7 & 7, event >> 4 & 7, columns, 2 << (event >> 2 & 3))
+        turns.append(Turn(_NEW_MOVES[event & 3], spawn))
+    return Record(opening(rows, columns, (turn.spawn for turn in turns[:2])), tuple(turns[2:]))
+
+
+def read_old(text: str) -> Record:
+    """Decode `replay_<size><body>`. The moves are not checked against the rules."""
+    header = OLD_HEADER.match(text)
+    assert header
+    rows, columns = (int(header[1]), int(header[2])) if header[1] else (4, 4)
+    body = "".join(line for line in re.split(r"[\r\n]", text[header.end() :]) if line.strip())
+    events = _digits(body.rstrip("\t"), _OLD_DIGITS, per_event=1)
+    if max(events[:2]) >= 32:
+        raise InputError("this starts like a 2048verse replay, but not with two starting tiles")
+    turns = [
+        Turn(
+            CLOCKWISE[event >> 5],
+            spawn_at(event & 3, event >> 2 & 3, columns, 2 << (event >> 4 & 1)),
+        )
+        for event in events
+    ]
+    start = opening(rows, columns, (turn.spawn for turn in turns[:2]))
+    return _without_padding(Record(start, tuple(turns[2:])))
+
+
+def _without_padding(record: Record) -> Record:
+    """A space is a move in the old format. At the end, one that cannot be played is padding."""
+    if record.turns[-1:] != (_OLD_SPACE,):
+        return record
+    playable = 0
+    try:
+        for _ in record.steps():
+            playable += 1
+    except InputError:
+        if set(record.turns[playable:]) == {_OLD_SPACE}:
+            return Record(record.start, record.turns[:playable])
+    return record
+
+
+def _digits(body: str, alphabet: Mapping[str, int], per_event: int) -> list[int]:
+    """The value of each character, for a body of two starting tiles and whole moves."""
+
+    def where(index: int) -> str:
+        number = index // per_event - 1
+        return f"move {number}" if number >= 1 else "before move 1"
+
+    if len(body) > _MOST_EVENTS * per_event:
+        raise InputError(f"the replay has over {_MOST_EVENTS:,} moves, more than any game")
+    body = unicodedata.normalize("NFC", body)
+    for index, letter in enumerate(body):
+        if letter == "\ufffd" and index == len(body) - 1:
+            raise InputError(f"{where(index)}: the replay is cut off")
+        if letter not in alphabet:
+            raise InputError(
+                f"{where(index)}: {letter!r} is not a character of a 2048verse replay; "
+                "was the file edited, or saved in another encoding?"
+            )
+    if len(body) % per_event or len(body) < 2 * per_event:
+        raise InputError(f"{where(len(body))}: the replay is cut off")
+    return [alphabet[letter] for letter in body]
+
+
+def write_new(record: Record) -> str:
+    """A game as a new-format replay, with every move's time marked unknown."""
+    if not record.start.is_opening:
+        raise InputError(
+            "a 2048verse replay starts from two small tiles, "
+            f"but this game starts from {record.start}"
+        )
+    record = _lying_down(record)
+    start = record.start
+    first = (Turn(Move.UP, Spawn(cell, tile)) for cell, tile in enumerate(start.tiles) if tile)
+    letters = []
+    for move, spawn in (*first, *record.turns):
+        row, column = divmod(spawn.cell, start.width)
+        event = _UNKNOWN_TIME | row << 7 | column << 4 | (spawn.tile == 4) << 2
+        event |= _NEW_MOVES.index(move)
+        letters += [_NEW_ALPHABET[event >> shift & 127] for shift in (14, 7, 0)]
+    return f"{start.height}x{start.width}-1_{''.join(letters)}"
+
+
+def _lying_down(record: Record) -> Record:
+    """2048verse has no board that is taller than it is wide."""
+    width, height = record.start.width, record.start.height
+    if width >= height:
+        return record
+    turns = (
+        Turn(_TRANSPOSED[move], Spawn(cell % width * height + cell // width, tile))
+        for move, (cell, tile) in record.turns
+    )
+    return Record(record.start.transposed(), tuple(turns))

@@ -1,0 +1,1 @@
+"""Internal. Games judged, reported and practised, in plain Python."""
