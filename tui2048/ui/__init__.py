@@ -1,0 +1,1 @@
+"""Internal. The Textual app: a module or package a screen, and the widgets that they share."""

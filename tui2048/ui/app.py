@@ -1,0 +1,98 @@
+"""The one app. It starts on any screen, and holds what the screens share."""
+
+import dataclasses
+import sys
+from pathlib import Path
+from typing import Any, ClassVar
+
+from textual.app import App
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+import tui2048.assets
+from tui2048.db.errors import InputError, Tui2048Error
+from tui2048.game.settings import Settings, load_settings, store_setting
+from tui2048.solver.board import Board, Position
+from tui2048.text import printable
+from tui2048.ui.advisor_supply import AdvisorSupply, InstalledTables
+from tui2048.ui.palette import PALETTES, Palette, choose_palette
+
+
+class Tui2048App(App[None]):
+    TITLE = "tui2048"
+    CSS_PATH = Path(tui2048.assets.__file__).with_name("app.tcss")
+    ENABLE_COMMAND_PALETTE = False
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("ctrl+c", "interrupt", show=False, priority=True)
+    ]
+
+    def __init__(self, first_screen: Screen[Any], tables: InstalledTables | None = None) -> None:
+        super().__init__()
+        self.tables = tables or InstalledTables()
+        self._first_screen = first_screen
+        self._supplies: dict[tuple[Board, int | None], AdvisorSupply] = {}
+        self._settings_problem: str | None = None
+        try:
+            self.settings = load_settings()
+        except Tui2048Error as error:
+            self.settings = Settings()
+            self._settings_problem = f"{error}. Using the default settings."
+        for palette in PALETTES.values():
+            self.register_theme(palette.theme)
+        self.theme = self.palette.theme.name
+
+    @property
+    def palette(self) -> Palette:
+        return choose_palette(self.settings.theme, self.console.color_system, self.no_color)
+
+    def get_default_screen(self) -> Screen[Any]:
+        return self._first_screen
+
+    def on_mount(self) -> None:
+        if self._settings_problem:
+            self.warn(self._settings_problem)
+
+    def warn(self, message: str) -> None:
+        """Show a passing warning. Any text is safe."""
+        self.notify(printable(message), severity="warning", markup=False, timeout=8)
+
+    def change_setting(self, name: str, value: Any) -> None:
+        self.settings = dataclasses.replace(self.settings, **{name: value})
+        self.theme = self.palette.theme.name
+        for screen in self.screen_stack:
+            for widget in screen.query("*"):
+                widget.refresh()
+        try:
+            store_setting(name, value)
+        except (Tui2048Error, OSError) as error:
+            if not self._settings_problem:
+                self._settings_problem = f"Settings are not being saved: {error}"
+                self.warn(self._settings_problem)
+
+    def advisor_supply(self, board: Board, goal: int | None) -> AdvisorSupply:
+        if (board, goal) not in self._supplies:
+            self._supplies[board, goal] = AdvisorSupply(self, self.tables, board, goal)
+        return self._supplies[board, goal]
+
+    def play_from(self, position: Position, goal: int | None = None) -> None:
+        """Go to the play screen, with a new game that starts at this position."""
+        raise NotImplementedError
+
+    def action_interrupt(self) -> None:
+        self.exit(return_code=130)
+
+
+def require_terminal() -> None:
+    if not (sys.stdin and sys.stdin.isatty() and sys.stdout and sys.stdout.isatty()):
+        raise InputError(
+            "this command needs a terminal for its input and output; "
+            "`eval`, `analyze` and `simulate` work without one"
+        )
+
+
+def run_app(first_screen: Screen[Any], table: str | None = None) -> int:
+    """Run the app until the player leaves, and return the exit status."""
+    require_terminal()
+    app = Tui2048App(first_screen, InstalledTables(table))
+    app.run()
+    return app.return_code or 0

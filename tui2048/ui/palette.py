@@ -1,0 +1,178 @@
+"""Every colour on screen: dark and light, each in full colour, in 16 colours and in none."""
+
+import dataclasses
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from textual.theme import BUILTIN_THEMES, Theme
+
+from tui2048.game.verdict import Grade
+
+
+class TileColours(NamedTuple):
+    face: str
+    ink: str
+
+
+@dataclass(frozen=True, slots=True)
+class Palette:
+    """Colours and styles by role, as Rich names them. No role is told by colour alone."""
+
+    theme: Theme
+    muted: str
+    faint: str
+    """Rules and the unfilled part of a bar."""
+    accent: str
+    chart: str
+    good: str
+    warning: str
+    bad: str
+    frame: str | None = None
+    empty: str | None = None
+    tiles: tuple[TileColours, ...] = ()
+    """From 2 to 8192. Without any, tiles are drawn in outline."""
+
+    def tile(self, tile: int) -> TileColours:
+        return self.tiles[min(tile.bit_length() - 2, len(self.tiles) - 1)]
+
+    def grade(self, grade: Grade) -> str:
+        if grade in (Grade.BEST, Grade.GOOD):
+            return self.good
+        return self.warning if grade is Grade.INACCURACY else self.bad
+
+
+def _tiles(*pairs: str) -> tuple[TileColours, ...]:
+    return tuple(TileColours(*pair.split()) for pair in pairs)
+
+
+def _ansi_theme(name: str, base: str) -> Theme:
+    return dataclasses.replace(BUILTIN_THEMES[base], name=name)
+
+
+# Sand through ember for the small tiles, then a walk round the colour wheel, so that the large
+# tiles that a player steers by never look alike.
+_TILES = _tiles(
+    "#ece4d8 #4a4038",
+    "#e8d3a4 #4a3a22",
+    "#f6b26b #42240a",
+    "#f58f54 #3d1a06",
+    "#f0705c #33100a",
+    "#c8363c #ffffff",
+    "#f5d44e #403200",
+    "#a9d25b #1f3306",
+    "#4fc59a #07301f",
+    "#54b6e6 #06263a",
+    "#3f62d6 #ffffff",
+    "#8447cf #ffffff",
+    "#bf2f86 #ffffff",
+)
+_ANSI_TILES = _tiles(
+    "white black",
+    "bright_white black",
+    "bright_yellow black",
+    "yellow black",
+    "bright_red black",
+    "red bright_white",
+    "bright_green black",
+    "green black",
+    "bright_cyan black",
+    "cyan black",
+    "blue bright_white",
+    "magenta bright_white",
+    "bright_magenta black",
+)
+
+DARK = Palette(
+    Theme(
+        "tui2048-dark",
+        primary="#f5b85c",
+        secondary="#54b6e6",
+        accent="#f5b85c",
+        success="#7fd69a",
+        warning="#f5d44e",
+        error="#ff8272",
+        foreground="#e6e2dc",
+        background="#17181c",
+        surface="#222328",
+        panel="#2e3036",
+    ),
+    muted="#9a9ca6",
+    faint="#3a3c44",
+    accent="#f5b85c",
+    chart="#4f86a8",
+    good="#7fd69a",
+    warning="#f5d44e",
+    bad="#ff8272",
+    frame="#26272d",
+    empty="#383a42",
+    tiles=_TILES,
+)
+LIGHT = Palette(
+    Theme(
+        "tui2048-light",
+        primary="#a85500",
+        secondary="#1f6a94",
+        accent="#a85500",
+        success="#17733c",
+        warning="#856400",
+        error="#bd2a24",
+        foreground="#37322d",
+        background="#faf8f2",
+        surface="#f0ebe0",
+        panel="#e2dacb",
+        dark=False,
+    ),
+    muted="#70685f",
+    faint="#d9d2c5",
+    accent="#a85500",
+    chart="#86b3cf",
+    good="#17733c",
+    warning="#856400",
+    bad="#bd2a24",
+    frame="#968a7e",
+    empty="#b0a59a",
+    tiles=_TILES,
+)
+DARK_16 = Palette(
+    _ansi_theme("tui2048-dark-16", "ansi-dark"),
+    muted="default",
+    faint="bright_black",
+    accent="bright_yellow",
+    chart="cyan",
+    good="bright_green",
+    warning="bright_yellow",
+    bad="bright_red",
+    empty="bright_black",
+    tiles=_ANSI_TILES,
+)
+LIGHT_16 = dataclasses.replace(
+    DARK_16,
+    theme=_ansi_theme("tui2048-light-16", "ansi-light"),
+    faint="white",
+    accent="blue",
+    good="green",
+    warning="magenta",
+    bad="red",
+    frame="black",
+)
+PLAIN = Palette(
+    _ansi_theme("tui2048-plain", "ansi-dark"),
+    muted="none",
+    faint="dim",
+    accent="bold",
+    chart="none",
+    good="none",
+    warning="none",
+    bad="bold",
+)
+
+PALETTES = {palette.theme.name: palette for palette in (DARK, LIGHT, DARK_16, LIGHT_16, PLAIN)}
+
+
+def choose_palette(theme: str, color_system: str | None, no_color: bool) -> Palette:
+    """`color_system` is Rich's name for what the terminal can show."""
+    if no_color or color_system is None:
+        return PLAIN
+    if color_system in ("standard", "windows"):
+        return LIGHT_16 if theme == "light" else DARK_16
+    return LIGHT if theme == "light" else DARK

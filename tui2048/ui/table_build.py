@@ -1,0 +1,70 @@
+"""Runs `build-db` beside the app. It is another process, so that keys never wait for it."""
+
+import asyncio
+import contextlib
+import json
+import os
+import sys
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import tui2048
+from tui2048.db.errors import Tui2048Error
+from tui2048.solver.board import Board
+
+_NICENESS = 5
+
+
+@dataclass(frozen=True, slots=True)
+class BuildProgress:
+    stage: str = "starting"
+    fraction: float = 0.0
+    seconds_left: float | None = None
+
+
+def build_command(board: Board, goal: int | None) -> list[str]:
+    # Python's -P keeps files in the user's folder from standing in for modules.
+    in_checkout = Path(sys.path[0]).absolute() == Path(tui2048.__file__).parent.parent
+    python = [sys.executable] if in_checkout else [sys.executable, "-P"]
+    options = ["--board", str(board), *(["--goal", str(goal)] if goal else [])]
+    return [*python, "-m", "tui2048", "build-db", *options, "--progress", "json"]
+
+
+async def build_table(
+    board: Board, goal: int | None, report: Callable[[BuildProgress], None]
+) -> None:
+    """Raises Tui2048Error if the build fails. Cancelled, it stops the build, which can resume."""
+    process = await asyncio.create_subprocess_exec(
+        *build_command(board, goal),
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=asyncio.subprocess.DEVNULL,
+        stderr=asyncio.subprocess.PIPE,
+    )
+    assert process.stderr is not None
+    complaint = ""
+    try:
+        if sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
+        async for data in process.stderr:
+            line = data.decode(errors="replace").strip()
+            if progress := _parse_progress(line):
+                report(progress)
+            elif line:
+                complaint = line.removeprefix("tui2048: ")
+        if status := await process.wait():
+            raise Tui2048Error(complaint or f"the build stopped with status {status}")
+    finally:
+        if process.returncode is None:
+            with contextlib.suppress(ProcessLookupError):
+                process.terminate()
+            await process.communicate()
+
+
+def _parse_progress(line: str) -> BuildProgress | None:
+    try:
+        fields = json.loads(line)
+        return BuildProgress(fields["stage"], fields["fraction"], fields["seconds_left"])
+    except (ValueError, KeyError, TypeError):
+        return None

@@ -1,0 +1,1 @@
+"""Widgets that any screen can use. Each draws what it is given and knows no game."""

@@ -1,0 +1,113 @@
+"""A filled chart of one number over a game, or over games."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from rich.text import Text
+from textual import events
+from textual.message import Message
+
+from tui2048.game.verdict import Grade
+from tui2048.ui.widgets.drawn import Drawn
+
+GRADE_MARKS = {Grade.INACCURACY: "·", Grade.MISTAKE: "?", Grade.BLUNDER: "‼"}
+"""From the mildest, which is the order in which they win a column."""
+
+_EIGHTHS = " ▁▂▃▄▅▆▇█"
+
+
+class Chart(Drawn):
+    """Its highest and lowest values label the axis. A click posts Chart.Picked."""
+
+    DEFAULT_CSS = "Chart { width: 1fr; height: 5; }"
+
+    class Picked(Message):
+        def __init__(self, index: int) -> None:
+            super().__init__()
+            self.index = index
+
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.values: Sequence[float | None] = ()
+        self.marks: Mapping[int, Grade] | None = None
+        self.cursor: int | None = None
+        self.percent = False
+        self._columns: list[range] = []
+
+    def show(
+        self,
+        values: Sequence[float | None],
+        marks: Mapping[int, Grade] | None = None,
+        cursor: int | None = None,
+        percent: bool = False,
+    ) -> None:
+        """None in `values` leaves a gap. With `marks` or a `cursor`, the last line shows them."""
+        self.values, self.marks, self.cursor, self.percent = values, marks, cursor, percent
+        self.refresh()
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        known = [value for value in self.values if value is not None]
+        self._columns = []
+        if not known:
+            return []
+        low, high = min(known), max(known)
+        labels = [self._label(value, high) for value in (high, low)]
+        margin = max(map(len, labels)) + 1
+        count, across = len(self.values), max(width - margin, 1)
+        edges = [column * count // across for column in range(across + 1)]
+        self._columns = [range(edges[x], max(edges[x + 1], edges[x] + 1)) for x in range(across)]
+        has_axis = (self.marks is not None or self.cursor is not None) and height > 1
+        rows = height - has_axis
+        eighths = [self._eighths(points, low, high, rows) for points in self._columns]
+        cursor = self._cursor_column()
+        lines = []
+        for row in range(rows):
+            floor = 8 * (rows - 1 - row)
+            bars = "".join(_EIGHTHS[min(max(level - floor, 0), 8)] for level in eighths)
+            label = labels[0] if row == 0 else labels[1] if row == rows - 1 else ""
+            line = Text.assemble(
+                (bars, self.palette.chart), (label.rjust(margin), self.palette.muted)
+            )
+            if cursor is not None:
+                line.stylize(self.palette.accent, cursor, cursor + 1)
+            lines.append(line)
+        return [*lines, self._axis(cursor)] if has_axis else lines
+
+    def _label(self, value: float, high: float) -> str:
+        if self.percent:
+            return f"{value:.1%}"
+        return f"{value:,.0f}" if high >= 100 else f"{value:.1f}"
+
+    def _eighths(self, points: range, low: float, high: float, rows: int) -> int:
+        shown = self.cursor if self.cursor is not None and self.cursor in points else points[-1]
+        value = self.values[shown]
+        if value is None:
+            return 0
+        # A floor under the range, or rounding in the table would look like drama.
+        span = max(high - low, abs(high) * 1e-3, 1e-9)
+        return 1 + math.floor((value - low) / span * (8 * rows - 1) + 0.5)
+
+    def _cursor_column(self) -> int | None:
+        columns = [x for x, points in enumerate(self._columns) if self.cursor in points]
+        return columns[len(columns) // 2] if columns and self.cursor is not None else None
+
+    def _axis(self, cursor: int | None) -> Text:
+        axis, marks, previous = Text(), self.marks or {}, None
+        for column, points in enumerate(self._columns):
+            grades = {marks.get(point) for point in points} if points != previous else set()
+            worst = next((grade for grade in reversed(GRADE_MARKS) if grade in grades), None)
+            previous = points
+            if column == cursor:
+                axis.append("▲", self.palette.accent)
+            elif worst:
+                axis.append(GRADE_MARKS[worst], f"bold {self.palette.grade(worst)}")
+            else:
+                axis.append(" ")
+        return axis
+
+    def on_click(self, event: events.Click) -> None:
+        spot = event.get_content_offset(self)
+        if spot is not None and spot.x < len(self._columns):
+            points, marks = self._columns[spot.x], self.marks or {}
+            marked = (point for point in points if marks.get(point) in GRADE_MARKS)
+            self.post_message(self.Picked(next(marked, points[-1])))

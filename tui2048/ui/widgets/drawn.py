@@ -1,0 +1,75 @@
+"""The base of widgets that draw themselves from the palette."""
+
+from typing import TYPE_CHECKING, Self, cast
+
+from rich.text import Text
+from textual.geometry import Region
+from textual.message import Message
+from textual.strip import Strip
+from textual.widget import Widget
+
+from tui2048.solver.board import Move
+from tui2048.ui.palette import Palette
+
+if TYPE_CHECKING:
+    from tui2048.ui.app import Tui2048App
+
+
+class MoveChosen(Message):
+    """The player clicked on a move."""
+
+    def __init__(self, move: Move) -> None:
+        super().__init__()
+        self.move = move
+
+
+class Drawn(Widget):
+    """Its size comes from the stylesheet, so `refresh` repaints it without a new layout."""
+
+    ALLOW_SELECT = False
+
+    def __init__(self, *, id: str | None = None, classes: str | None = None) -> None:
+        super().__init__(id=id, classes=classes)
+        self.auto_links = False
+        self._strips: list[Strip] = []
+        self._drawn_size: tuple[int, int] | None = None
+
+    @property
+    def app(self) -> "Tui2048App":  # type: ignore[override]
+        return cast("Tui2048App", super().app)
+
+    @property
+    def palette(self) -> Palette:
+        return self.app.palette
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        """The lines to show, from the top. Longer ones are cut."""
+        raise NotImplementedError
+
+    def draw_strips(self, width: int, height: int) -> list[Strip]:
+        strips = []
+        for line in self.draw(width, height):
+            line.truncate(width, overflow="ellipsis")
+            # Text.render leaves out the style of a line that has no spans.
+            line.stylize_before(line.style)
+            strips.append(Strip(line.render(self.app.console)))
+        return strips
+
+    def refresh(self, *regions: Region, **options: bool) -> Self:
+        self._drawn_size = None
+        return super().refresh(*regions, **options)
+
+    def render_line(self, y: int) -> Strip:
+        width, height = self.size
+        if self._drawn_size != (width, height):
+            self._drawn_size = (width, height)
+            self._strips = self.draw_strips(width, height) if width and height else []
+        strip = self._strips[y] if y < len(self._strips) else Strip([])
+        return strip.adjust_cell_length(width).apply_style(self.rich_style)
+
+
+def spread(left: Text, right: Text, width: int) -> Text:
+    """One line with a text at each end. The left one gives way."""
+    left = left.copy()
+    left.truncate(max(width - right.cell_len - 1, 1), overflow="ellipsis")
+    return Text.assemble(left, " " * max(width - left.cell_len - right.cell_len, 0), right)

@@ -1,0 +1,87 @@
+"""Each legal move's bar, value and loss, the best first."""
+
+from rich.text import Text
+from textual import events
+
+from tui2048.game.verdict import grade, regret_source
+from tui2048.solver.advice import Advice
+from tui2048.solver.board import Move
+from tui2048.text import format_value
+from tui2048.ui.widgets.drawn import Drawn, MoveChosen, spread
+from tui2048.ui.wording import format_gap, format_move
+
+
+class MoveBars(Drawn):
+    """Two lines a move if it is 8 lines high, else one. A click on a move posts MoveChosen."""
+
+    DEFAULT_CSS = "MoveBars { width: 1fr; height: 8; }"
+
+    def __init__(self, *, id: str | None = None) -> None:
+        super().__init__(id=id)
+        self.advice: Advice | None = None
+        self.goal: int | None = None
+        self.played: Move | None = None
+        self.note = ""
+
+    def show(self, advice: Advice, goal: int | None = None, played: Move | None = None) -> None:
+        """`played` is set off with a hollow arrow, as on the board."""
+        self.advice, self.goal, self.played = advice, goal, played
+        self.refresh()
+
+    def clear(self, note: str = "") -> None:
+        """Show no moves, only a note."""
+        if (self.advice, self.note) != (None, note):
+            self.advice, self.note = None, note
+            self.refresh()
+
+    @property
+    def moves(self) -> list[Move]:
+        """From the top."""
+        if self.advice is None:
+            return []
+        values, best = self.advice.values, self.advice.best
+        ranked = sorted(values, key=lambda move: (move is not best, -values[move]))
+        return ranked or list(self.advice.best_moves)
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        if self.advice is None:
+            return list(Text(self.note, self.palette.muted).wrap(self.app.console, width))
+        if not self.advice.has_values:
+            best = Text(format_move(self.moves[0]), f"bold {self.palette.good}")
+            note = Text("This table holds moves only, no values.", self.palette.muted)
+            return [spread(best, Text("best"), width), *note.wrap(self.app.console, width)]
+        return [line for move in self.moves for line in self._draw_move(self.advice, move, width)]
+
+    def _draw_move(self, advice: Advice, move: Move, width: int) -> list[Text]:
+        is_best, value = move in advice.best_moves, advice.values[move]
+        colour = self.palette.grade(grade(advice, move))
+        label = format_move(move).ljust(7) + (" ◁" if move is self.played else "")
+        name = Text(label, f"bold {colour}" if is_best else "")
+        source = regret_source(advice, move)
+        loss = "best" if is_best else format_gap(value - advice.value, self.goal, source, True)
+        figures = Text.assemble(
+            (format_value(value, self.goal, advice.sources[move]), "bold" if is_best else ""),
+            (f" {loss:>9}", colour),
+        )
+        # A cube root, because most losses are well under 1% and would otherwise not show.
+        length = 1.0 if is_best else 1 - (1 - value / advice.value) ** (1 / 3)
+        if self._lines_a_move == 2:
+            return [spread(name, figures, width), self._bar(length, width, colour)]
+        if width >= 34:
+            name = Text.assemble(name, " " * (10 - len(label)))
+            name.append(self._bar(length, width - 30, colour))
+        return [spread(name, figures, width)]
+
+    def _bar(self, length: float, width: int, colour: str) -> Text:
+        whole, half = divmod(int(2 * length * width), 2)
+        filled = ("━" * whole + "╸" * half)[:width]
+        return Text.assemble((filled, colour), ("─" * (width - len(filled)), self.palette.faint))
+
+    @property
+    def _lines_a_move(self) -> int:
+        return 2 if self.size.height >= 8 else 1
+
+    def on_click(self, event: events.Click) -> None:
+        spot = event.get_content_offset(self)
+        if spot is not None and (rank := spot.y // self._lines_a_move) < len(self.moves):
+            self.post_message(MoveChosen(self.moves[rank]))
