@@ -9,13 +9,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.bits import Words, shift_right, unsigned
+from tui2048.db.bits import Words, shift_right, unsigned, wrapping_product
 from tui2048.db.jit import inline
 from tui2048.solver.board import Board, Position
 
 ROW = 0xFFFF
 COLUMN = 0x000F_000F_000F
 LOW_BITS = 0x1111_1111_1111
+ILLEGAL = -1.0
+"""The value of a move that changes nothing."""
 _GATHER_COLUMN = (1 << 52) + (1 << 40) + (1 << 28)
 
 
@@ -63,13 +65,17 @@ def _close_gaps(lines: Words) -> Words:
     return np.take_along_axis(lines, np.argsort(lines == 0, axis=1, kind="stable"), axis=1)
 
 
+def exponent_of(tile: int) -> int:
+    """0 for an empty cell."""
+    return max(tile.bit_length() - 1, 0)
+
+
 def pack(position: Position) -> int:
     """Pack a position that is at least as wide as it is high."""
     packed = 0
     for cell, tile in enumerate(position.tiles):
-        if tile:
-            row, column = divmod(cell, position.width)
-            packed |= tile.bit_length() - 1 << 16 * row + 4 * column
+        row, column = divmod(cell, position.width)
+        packed |= exponent_of(tile) << 16 * row + 4 * column
     return packed
 
 
@@ -98,7 +104,7 @@ def slide_along(rules: Rules, board: int) -> tuple[int, int, int]:
     """The board after up and after down, and the points of either."""
     up = down = points = 0
     for shift in range(0, 16, 4):
-        entry = shift_right((board >> shift & COLUMN) * _GATHER_COLUMN, 52) * 4
+        entry = shift_right(wrapping_product(board >> shift & COLUMN, _GATHER_COLUMN), 52) * 4
         up |= rules.columns[unsigned(entry)] << shift
         down |= rules.columns[unsigned(entry + 1)] << shift
         points += rules.columns[unsigned(entry + 2)]
@@ -118,6 +124,21 @@ def empty_cells(rules: Rules, board: int) -> int:
     """The lowest bit of each empty cell. Adding one spawns a 2 there, and twice it a 4."""
     filled = board | board >> 1
     return ~(filled | filled >> 2) & rules.cells
+
+
+@inline
+def _is_dead(rules: Rules, board: int) -> bool:
+    twins_across = empty_cells(rules, board ^ board >> 4) & rules.cells >> 4
+    twins_along = empty_cells(rules, board ^ board >> 16) & rules.cells >> 16
+    return empty_cells(rules, board) | twins_across | twins_along == 0
+
+
+@inline
+def is_doomed(rules: Rules, afterstate: int) -> bool:
+    """Whether the game ends whatever spawns."""
+    empty = empty_cells(rules, afterstate)
+    cell = empty & -empty
+    return _is_dead(rules, afterstate + cell) & _is_dead(rules, afterstate + 2 * cell)
 
 
 @inline
