@@ -14,6 +14,8 @@ class InputError(Tui2048Error, ValueError):
 class DamagedTableError(Tui2048Error):
     """A table's file is not what was written."""
 
-    def __init__(self, path: Path, problem: str, cure: str) -> None:
+    def __init__(self, path: Path, problem: str, cure: str | None = None) -> None:
+        cure = cure or f"Run `tui2048 db remove {path.parent.name}`, then build the table again."
         super().__init__(f"{path} is damaged: {problem}. {cure}")
         self.path = path
+        self.problem = problem

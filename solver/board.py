@@ -37,6 +37,11 @@ class Board:
         return self.width * self.height
 
     @property
+    def is_small(self) -> bool:
+        """Whether the exact solution takes seconds."""
+        return self.cells <= 9
+
+    @property
     def max_tile(self) -> int:
         return 2 << self.cells
 

@@ -1,0 +1,51 @@
+"""What a long run needs to carry on: a few arrays, replaced in one step, from time to time."""
+
+import json
+import time
+import zipfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.errors import DamagedTableError
+from tui2048.db.files import replacing
+from tui2048.db.layout import FORMAT_VERSION
+
+Arrays = dict[str, NDArray[Any]]
+
+LEAST_INTERVAL = 1.0
+"""Seconds between checkpoints, however cheap they are."""
+_WORK_PER_SAVE = 30  # Work this many times as long as the last save took before the next.
+
+
+class Checkpoint:
+    def __init__(self, folder: Path, job: dict[str, Any]) -> None:
+        """A checkpoint of another `job` or format is treated as none."""
+        self.path = folder / "checkpoint.npz"
+        self._job = json.dumps({"version": FORMAT_VERSION, **job}, sort_keys=True)
+        self._due = time.monotonic() + LEAST_INTERVAL
+
+    def load(self) -> Arrays | None:
+        try:
+            with np.load(self.path) as saved:  # Zip's CRC covers each array.
+                return dict(saved) if str(saved["job"]) == self._job else None
+        except FileNotFoundError:
+            return None
+        except (zipfile.BadZipFile, ValueError, KeyError, EOFError, NotImplementedError) as error:
+            raise DamagedTableError(self.path, "it cannot be read") from error
+
+    @property
+    def is_due(self) -> bool:
+        return time.monotonic() >= self._due
+
+    def save(self, collect: Callable[[], Arrays]) -> None:
+        """`collect` counts towards the cost, since it may wait for the disk."""
+        began = time.monotonic()
+        arrays: dict[str, Any] = collect()
+        with replacing(self.path) as file:
+            np.savez(file, job=self._job, **arrays)
+        ended = time.monotonic()
+        self._due = ended + max(LEAST_INTERVAL, _WORK_PER_SAVE * (ended - began))

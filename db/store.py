@@ -1,0 +1,90 @@
+"""Where a table lives while it is built, and how it takes the place of an older one."""
+
+import contextlib
+import shutil
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from tui2048.db.errors import Tui2048Error
+from tui2048.db.locations import tables_dir
+
+_PARTIAL, _REPLACED = ".partial", ".replaced"
+
+
+@dataclass(frozen=True)
+class Slot:
+    """The folders that belong to one table's name."""
+
+    name: str
+
+    @property
+    def partial(self) -> Path:
+        """The build in progress. Readers never look here."""
+        return tables_dir() / (self.name + _PARTIAL)
+
+    @property
+    def _current(self) -> Path:
+        return tables_dir() / self.name
+
+    @property
+    def _replaced(self) -> Path:
+        return tables_dir() / (self.name + _REPLACED)
+
+    def complete(self) -> Path | None:
+        """The finished table: the replaced one if a crash fell between `publish`'s renames."""
+        return next((path for path in (self._current, self._replaced) if path.is_dir()), None)
+
+    def publish(self) -> None:
+        try:
+            if self._current.exists():
+                _delete(self._replaced)
+                self._current.rename(self._replaced)
+            self.partial.rename(self._current)
+        except PermissionError as error:  # Windows will not rename what another program maps.
+            raise Tui2048Error(
+                f"the new table is built, but the old one could not be replaced ({error}). "
+                "Close any program that uses it and run the same command again."
+            ) from error
+        shutil.rmtree(self._replaced, ignore_errors=True)
+
+    def remove(self) -> None:
+        for path in (self.partial, self._replaced, self._current):
+            _delete(path)
+
+    @contextlib.contextmanager
+    def locked(self, while_waiting: Callable[[], None]) -> Iterator[None]:
+        """Be the only writer. `while_waiting` is called often, and may raise to give up."""
+        import filelock  # Slow to import, and readers need no lock.
+
+        tables_dir().mkdir(parents=True, exist_ok=True)
+        lock = filelock.FileLock(tables_dir() / f".{self.name}.lock")
+        while not lock.is_locked:
+            try:
+                lock.acquire(timeout=0.2)
+            except filelock.Timeout:
+                while_waiting()
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+def slots() -> list[Slot]:
+    """Every name that has a table, finished or not."""
+    folders = (path for path in tables_dir().glob("[0-9]x[0-9]*") if path.is_dir())
+    names = {path.name.removesuffix(_PARTIAL).removesuffix(_REPLACED) for path in folders}
+    return [Slot(name) for name in sorted(names)]
+
+
+def folder_size(folder: Path) -> int:
+    size = 0
+    for path in folder.glob("*"):
+        with contextlib.suppress(FileNotFoundError):  # A builder may be at work there.
+            size += path.stat().st_size
+    return size
+
+
+def _delete(folder: Path) -> None:
+    with contextlib.suppress(FileNotFoundError):
+        shutil.rmtree(folder)

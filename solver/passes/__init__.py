@@ -1,0 +1,1 @@
+"""The forward and backward passes, and the kernels that they run."""

@@ -1,0 +1,172 @@
+"""The backward pass: what each afterstate is worth, and each state's best move."""
+
+import functools
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.bits import Floats
+from tui2048.db.sections import Draft, Section
+from tui2048.solver.advice import Source
+from tui2048.solver.moves import exponent_of, pack
+from tui2048.solver.passes import evaluate
+from tui2048.solver.passes.engine import Engine, member_count, shard_count
+from tui2048.solver.passes.evaluate import Objective, Valued
+from tui2048.solver.spec import SpawnRule, TableSpec
+from tui2048.solver.starts import start_positions
+
+_SPAWN_BIAS = {SpawnRule.RANDOM: 0, SpawnRule.BEST: 1, SpawnRule.WORST: -1}
+
+
+class ValuedAge(NamedTuple):
+    values: Draft | None
+    """None for a moves-only table."""
+    moves: Draft
+    tallies: dict[str, float]
+    """Fields of the age's statistics."""
+
+
+class _Layer:
+    """A set and its values, whose memory serves one age after another."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.members = engine.new_set()
+        self.values = np.zeros(1)
+
+    @property
+    def valued(self) -> Valued:
+        return Valued(self.members, self.values)
+
+
+class BackwardPass:
+    """Call `step` for `age`, which then falls by 2, down to the table's first age."""
+
+    def __init__(
+        self,
+        engine: Engine,
+        age: int,
+        keys_of: Callable[[int], Section],
+        later_values: tuple[Floats, Floats] | None = None,
+    ) -> None:
+        """`later_values` resumes a pass. Without them, nothing is scored after `age`."""
+        self.age = age
+        self._engine = engine
+        self._objective = _objective(engine.spec)
+        self._keys_of = functools.lru_cache(3)(keys_of)
+        self._afterstates, self._with_two, self._with_four = (_Layer(engine) for _ in range(3))
+        self._states = engine.new_set()  # Only partly filled: those with a new 2.
+        self._sizes = [0, 0]
+        if later_values:
+            self._restore(*later_values)
+        # The states of `age + 2` are there already or worth nothing, so those go to waste.
+        waste = self._afterstates.members
+        engine.add_spawns(self._keys_of(age - 2), age - 2, self._states, waste)
+        engine.clear(waste, age + 2)
+
+    @property
+    def later_values(self) -> tuple[Floats, Floats]:
+        """The unrounded values of the states of the next two ages."""
+        with_two, with_four = self._sizes
+        return self._with_two.values[: 1 + with_two], self._with_four.values[: 1 + with_four]
+
+    def step(self) -> ValuedAge:
+        values, afterstate_tallies = self._value_afterstates()
+        moves, state_tallies = self._value_states()
+        self.age -= 2
+        return ValuedAge(values, moves, afterstate_tallies | state_tallies)
+
+    def _value_afterstates(self) -> tuple[Draft | None, dict[str, float]]:
+        engine, age, keys = self._engine, self.age, self._keys_of(self.age)
+        shards = len(keys.directory)
+        first_member = np.concatenate(([0], keys.words[keys.shard_starts()].cumsum()))
+        _make_room(self._afterstates, int(first_member[-1]))
+        tallies = np.zeros((shards, 3))
+        engine.run(
+            evaluate.value_afterstates,
+            shards,
+            *(engine.rules, engine.ranking, self._objective, age, keys, first_member),
+            *(self._with_two.valued, self._with_four.valued, self._afterstates.valued, tallies),
+        )
+        engine.number(self._afterstates.members, age)
+        values = None
+        if not engine.spec.moves_only:
+            unrounded = self._objective, first_member, self._afterstates.values
+            values = engine.encode(evaluate.encode_values, shards, *unrounded)
+        totals = tallies.sum(axis=0)
+        return values, {
+            "best_value": tallies[:, evaluate.BEST_VALUE].max(initial=0.0),
+            "terminal_afterstates": totals[evaluate.DOOMED],
+            "empty_cells": totals[evaluate.EMPTY_CELLS],
+        }
+
+    def _value_states(self) -> tuple[Draft, dict[str, float]]:
+        engine, age = self._engine, self.age
+        layer = self._with_four  # Age + 4 is done with, so its memory takes this age.
+        engine.clear(layer.members, age + 4)
+        layer.members, self._states = self._states, layer.members
+        engine.add_spawns(self._keys_of(age - 4), age - 4, self._states, layer.members)
+        engine.add_starts(layer.members, age)
+        shards = engine.number(layer.members, age)
+        _make_room(layer, member_count(shards))
+        tallies = np.zeros((shard_count(shards), 4))
+        moves = engine.encode(
+            evaluate.value_states,
+            shard_count(shards),
+            *(engine.rules, engine.ranking, self._objective, age),
+            *(self._afterstates.valued, layer.valued, shards, tallies),
+        )
+        engine.clear(self._afterstates.members, age)
+        self._with_two, self._with_four = layer, self._with_two
+        self._sizes = [member_count(shards), self._sizes[0]]
+        totals = tallies.sum(axis=0)
+        return moves, {
+            "terminal_states": totals[evaluate.TERMINAL],
+            "other_moves": totals[evaluate.OTHER_MOVES],
+            "gaps": totals[evaluate.GAPS],
+            "close_calls": totals[evaluate.CLOSE_CALLS],
+            "start_value": self._start_value(layer),
+        }
+
+    def _start_value(self, layer: _Layer) -> float:
+        """This age's share of the value of the start."""
+        engine = self._engine
+        if self.age > engine.last_start_age:
+            return 0.0
+        return sum(
+            chance * evaluate.value_of(engine.ranking, self.age, pack(position), layer.valued)
+            for position, chance in start_positions(engine.spec).items()
+            if position.age == self.age
+        )
+
+    def _restore(self, with_two: Floats, with_four: Floats) -> None:
+        engine, waste = self._engine, self._afterstates.members
+        layers = (self._with_two, with_two), (self._with_four, with_four)
+        for later, (layer, values) in zip((2, 4), layers, strict=True):
+            age = self.age + later
+            layer.values = values
+            if len(values) > 1:
+                engine.add_spawns(self._keys_of(age - 2), age - 2, layer.members, waste)
+                engine.clear(waste, age + 2)
+                engine.add_spawns(self._keys_of(age - 4), age - 4, waste, layer.members)
+                engine.clear(waste, age - 2)
+                engine.add_starts(layer.members, age)
+                engine.number(layer.members, age)
+        self._sizes = [len(with_two) - 1, len(with_four) - 1]
+
+
+def _make_room(layer: _Layer, members: int) -> None:
+    """Fresh memory costs page faults, so grow seldom. What is spare is never touched."""
+    if len(layer.values) <= members:
+        layer.values = np.zeros(1)
+        layer.values = np.zeros(1 + members + members // 4)
+
+
+def _objective(spec: TableSpec) -> Objective:
+    return Objective(
+        goal_exponent=exponent_of(spec.goal or 0),
+        spawn_bias=_SPAWN_BIAS[spec.spawn],
+        scale=2.0**spec.fraction_bits,
+        rounding=0.5 if spec.source is Source.EXACT else 0.0,
+        close_call=0.01 if spec.goal else 1.0,
+    )

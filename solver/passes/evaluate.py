@@ -1,0 +1,228 @@
+"""Kernels that value the afterstates and the states of one age."""
+
+from typing import NamedTuple
+
+from tui2048.db.bits import Floats, Words, choose, popcount, unsigned
+from tui2048.db.jit import kernel, subroutine
+from tui2048.db.packed import pack_numbers
+from tui2048.db.ribbon import build_ribbon
+from tui2048.db.sections import Section, note_shard
+from tui2048.solver.board import FOUR_CHANCE
+from tui2048.solver.move_code import append_choice
+from tui2048.solver.moves import ILLEGAL, Rules, empty_cells, has_tile, is_doomed
+from tui2048.solver.passes.bitmap import Bitmap, Shards, add_shard, look_up_all, place_of
+from tui2048.solver.passes.expand import list_slides, list_spawns, shard_boards, stored_boards
+from tui2048.solver.passes.scratch import BATCH, Scratch
+from tui2048.solver.ranking import Ranking, rank_all, rank_of
+
+# The columns of the tallies that each shard leaves.
+BEST_VALUE, DOOMED, EMPTY_CELLS = range(3)
+TERMINAL, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
+
+
+class Objective(NamedTuple):
+    goal_exponent: int
+    """0 when playing for points."""
+    spawn_bias: int
+    """1 if tiles spawn in the best cell, -1 in the worst, 0 at random."""
+    scale: float
+    """Stored units in 1.0."""
+    rounding: float
+    """Added before truncating: 0.5, or 0.0 so that a bound stays a bound."""
+    close_call: float
+    """The gap within which a second move counts as an alternative."""
+
+
+class Valued(NamedTuple):
+    """A numbered set and, from index 1, its members' values. Any other board is worth 0."""
+
+    members: Bitmap
+    values: Floats
+
+
+@kernel
+def value_of(ranking: Ranking, age: int, board: int, known: Valued) -> float:
+    return float(known.values[place_of(known.members, rank_of(ranking, age, board))])
+
+
+@subroutine
+def _look_up(ranking: Ranking, age: int, boards: Words, known: Valued, scratch: Scratch) -> None:
+    """Put each board's value in `found`."""
+    rank_all(ranking, age, boards, scratch.successor_ranks)
+    look_up_all(known.members, known.values, scratch.successor_ranks[: len(boards)], scratch.found)
+
+
+@subroutine
+def _add_over_cells(
+    rules: Rules,
+    bias: int,
+    chance: float,
+    afterstates: Words,
+    found: Floats,
+    scratch: Scratch,
+    values: Floats,
+) -> None:
+    """Add to each value the mean, best or worst over its cells, for one size of new tile."""
+    totals, owners = scratch.totals, scratch.owners
+    for index in range(len(afterstates)):
+        totals[index] = -1e300 if bias else 0.0
+    if bias:
+        for index in range(len(found)):
+            owner = unsigned(owners[index])
+            totals[owner] = max(totals[owner], bias * found[index])
+    else:
+        for index in range(len(found)):
+            totals[unsigned(owners[index])] += found[index]
+    for index in range(len(afterstates)):
+        divisor = bias if bias else popcount(empty_cells(rules, afterstates[index]))
+        values[index] += chance * totals[index] / divisor
+
+
+@subroutine
+def _tally_afterstates(rules: Rules, afterstates: Words, values: Floats, tally: Floats) -> None:
+    doomed = empty = 0
+    for index in range(len(afterstates)):
+        doomed += is_doomed(rules, afterstates[index])
+        empty += popcount(empty_cells(rules, afterstates[index]))
+    best = 0.0
+    for value in values:
+        best = max(best, value)
+    tally[BEST_VALUE], tally[DOOMED], tally[EMPTY_CELLS] = best, doomed, empty
+
+
+@kernel
+def value_afterstates(
+    scratch: Scratch,
+    first: int,
+    last: int,
+    rules: Rules,
+    ranking: Ranking,
+    objective: Objective,
+    age: int,
+    keys: Section,
+    first_member: Words,
+    with_two: Valued,
+    with_four: Valued,
+    afterstates: Valued,
+    tallies: Floats,
+) -> None:
+    """Fill `afterstates` with the stored keys and their values."""
+    bias = objective.spawn_bias
+    for shard in range(first, last):
+        ranks, boards = stored_boards(ranking, age, keys, shard, scratch)
+        add_shard(afterstates.members, ranks)
+        values = afterstates.values[1 + first_member[shard] : 1 + first_member[shard + 1]]
+        for index in range(len(values)):
+            values[index] = 0.0
+        for start in range(0, len(boards), BATCH):
+            batch = boards[start : start + BATCH]
+            count = list_spawns(rules, batch, scratch)
+            found = scratch.found[:count]
+            _look_up(ranking, age + 2, scratch.successors[:count], with_two, scratch)
+            _add_over_cells(rules, bias, 1 - FOUR_CHANCE, batch, found, scratch, values[start:])
+            _look_up(ranking, age + 4, scratch.other_successors[:count], with_four, scratch)
+            _add_over_cells(rules, bias, FOUR_CHANCE, batch, found, scratch, values[start:])
+        _tally_afterstates(rules, boards, values, tallies[shard])
+
+
+@kernel
+def encode_values(
+    scratch: Scratch,
+    first: int,
+    last: int,
+    objective: Objective,
+    first_member: Words,
+    values: Floats,
+    directory: Words,
+) -> int:
+    """Round and pack values, which stay unrounded for the ages to come; return the words used."""
+    used = 0
+    for shard in range(first, last):
+        unrounded = values[1 + first_member[shard] : 1 + first_member[shard + 1]]
+        for index in range(len(unrounded)):
+            scratch.numbers[index] = int(unrounded[index] * objective.scale + objective.rounding)
+        start, used = used, pack_numbers(scratch.numbers[: len(unrounded)], scratch.output, used)
+        note_shard(directory[shard], first_member[shard], scratch.output, start, used)
+    return used
+
+
+@subroutine
+def _spread_moves(goal_exponent: int, states: int, found: Floats, scratch: Scratch) -> None:
+    """Put the four move values of each state in `totals`."""
+    for slot in range(4 * states):
+        scratch.totals[slot] = ILLEGAL
+    if goal_exponent:
+        for index in range(len(found)):
+            is_won = has_tile(scratch.successors[index], goal_exponent)
+            scratch.totals[unsigned(scratch.owners[index])] = choose(is_won, 1.0, found[index])
+    else:
+        for index in range(len(found)):
+            scratch.totals[unsigned(scratch.owners[index])] = scratch.points[index] + found[index]
+
+
+@subroutine
+def _choose_moves(
+    close_call: float, ranks: Words, scratch: Scratch, entries: int, values: Floats, tally: Floats
+) -> int:
+    """Value each state by its best move, and note that move; return the ribbon's entry count."""
+    terminal = other_moves = close_calls = 0
+    gaps = 0.0
+    for index in range(len(ranks)):
+        best = second = ILLEGAL
+        total = 0.0
+        legal = choice = 0
+        for move in range(4):
+            value = scratch.totals[4 * index + move]
+            choice = choose(value > best, legal, choice)
+            lesser = choose(value > best, best, value)
+            second = choose(lesser > second, lesser, second)
+            best = choose(value > best, value, best)
+            total += choose(value > 0.0, value, 0.0)
+            legal += value >= 0.0
+        values[index] = choose(best > 0.0, best, 0.0)
+        entries = append_choice(scratch.numbers, entries, ranks[index], legal, choice)
+        terminal += legal == 0
+        other_moves += max(legal - 1, 0)
+        gaps += legal * best - total
+        close_calls += (legal > 1) & (best - second < close_call)
+    tally[TERMINAL] += terminal
+    tally[OTHER_MOVES] += other_moves
+    tally[GAPS] += gaps
+    tally[CLOSE_CALLS] += close_calls
+    return entries
+
+
+@kernel
+def value_states(
+    scratch: Scratch,
+    first: int,
+    last: int,
+    rules: Rules,
+    ranking: Ranking,
+    objective: Objective,
+    age: int,
+    afterstates: Valued,
+    states: Valued,
+    shards: Shards,
+    tallies: Floats,
+    directory: Words,
+) -> int:
+    """Fill in the states' values and encode their best moves; return the words of output."""
+    used = 0
+    for shard in range(first, last):
+        ranks, boards = shard_boards(ranking, age, states.members, shards, shard, scratch)
+        entries = 0
+        for start in range(0, len(boards), BATCH):
+            batch = ranks[start : start + BATCH]
+            count = list_slides(rules, boards[start : start + BATCH], scratch)
+            _look_up(ranking, age, scratch.successors[:count], afterstates, scratch)
+            _spread_moves(objective.goal_exponent, len(batch), scratch.found[:count], scratch)
+            values = states.values[1 + shards.first_member[shard] + start :]
+            entries = _choose_moves(
+                objective.close_call, batch, scratch, entries, values, tallies[shard]
+            )
+        rows, sums = scratch.ribbon_rows, scratch.ribbon_sums
+        end = build_ribbon(scratch.numbers[:entries], rows, sums, scratch.output, used)
+        note_shard(directory[shard], ranks[0], scratch.output, used, end)
+        used = end
+    return used

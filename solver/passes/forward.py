@@ -1,0 +1,61 @@
+"""The forward pass: which afterstates each age has."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from tui2048.db.sections import Draft, Section
+from tui2048.solver.moves import exponent_of
+from tui2048.solver.passes.bitmap import Bitmap, Shards
+from tui2048.solver.passes.engine import Engine, member_count, shard_count
+from tui2048.solver.passes.expand import encode_and_spawn, slide_states
+from tui2048.solver.passes.prune import drop_won
+
+
+class FoundAge(NamedTuple):
+    age: int
+    states: int
+    afterstates: int
+    keys: Draft
+
+
+def forward(
+    engine: Engine, first_age: int, keys_of: Callable[[int], Section]
+) -> Iterator[FoundAge]:
+    """Yield every age from `first_age` until no game goes on.
+
+    To resume, it needs only `keys_of` the two ages before, which are empty for a fresh start.
+    """
+    game = engine.rules, engine.ranking
+    states, with_two, afterstates = engine.new_set(), engine.new_set(), engine.new_set()
+    engine.add_spawns(keys_of(first_age - 4), first_age - 4, with_two, states)
+    engine.clear(with_two, first_age - 2)
+    engine.add_spawns(keys_of(first_age - 2), first_age - 2, states, with_two)
+
+    for age in range(first_age, engine.spec.last_age + 1, 2):
+        engine.add_starts(states, age)
+        shards = engine.number(states, age)
+        state_count = member_count(shards)
+        if not state_count and age > engine.last_start_age and not with_two.touched.any():
+            return
+        engine.run(slide_states, shard_count(shards), *game, age, states, shards, afterstates)
+        engine.clear(states, age)
+
+        shards, with_four = _kept(engine, afterstates, age), states
+        keys = engine.encode(
+            encode_and_spawn,
+            shard_count(shards),
+            *(*game, age, afterstates, shards, with_two, with_four),
+        )
+        engine.clear(afterstates, age)
+        states, with_two = with_two, with_four
+        yield FoundAge(age, state_count, member_count(shards), keys)
+
+
+def _kept(engine: Engine, afterstates: Bitmap, age: int) -> Shards:
+    shards = engine.number(afterstates, age)
+    goal = engine.spec.goal
+    if goal and age >= goal:
+        subject = engine.ranking, age, afterstates, shards
+        engine.run(drop_won, shard_count(shards), *subject, exponent_of(goal))
+        shards = engine.number(afterstates, age)
+    return shards

@@ -1,0 +1,25 @@
+"""Takes out of an age the afterstates that a table does not follow further."""
+
+from tui2048.db.jit import kernel
+from tui2048.solver.moves import has_tile
+from tui2048.solver.passes.bitmap import Bitmap, Shards, remove_from_shard
+from tui2048.solver.passes.expand import shard_boards
+from tui2048.solver.passes.scratch import Scratch
+from tui2048.solver.ranking import Ranking
+
+
+@kernel
+def drop_won(
+    scratch: Scratch,
+    first: int,
+    last: int,
+    ranking: Ranking,
+    age: int,
+    afterstates: Bitmap,
+    shards: Shards,
+    goal_exponent: int,
+) -> None:
+    for shard in range(first, last):
+        ranks, boards = shard_boards(ranking, age, afterstates, shards, shard, scratch)
+        for index in range(len(ranks)):
+            remove_from_shard(afterstates, ranks[index], has_tile(boards[index], goal_exponent))

@@ -1,0 +1,54 @@
+"""One thread's working memory, since kernels cannot allocate."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.bits import Bytes, Floats, Words
+from tui2048.db.ribbon import workspace_size
+from tui2048.solver.passes.bitmap import MAX_SHARD
+
+BATCH = 256
+"""Boards whose successors are made, ranked and looked up together, within the L1 cache."""
+MAX_TASK = 32
+"""Shards in one call of a kernel: a few milliseconds, so that a stop is prompt."""
+_MAX_SUCCESSORS = 12 * BATCH
+
+
+class Scratch(NamedTuple):
+    ranks: Words
+    boards: Words
+    successors: Words
+    other_successors: Words
+    owners: Words
+    """Which board, or which of its moves, each successor came from."""
+    points: Floats
+    successor_ranks: Words
+    found: Floats
+    totals: Floats
+    numbers: Words
+    """What a shard is about to encode."""
+    ribbon_rows: Words
+    ribbon_sums: Bytes
+    output: Words
+
+
+def new_scratch() -> Scratch:
+    def words(count: int) -> Words:
+        return np.zeros(count, np.int64)
+
+    return Scratch(
+        ranks=words(MAX_SHARD),
+        boards=words(MAX_SHARD),
+        successors=words(_MAX_SUCCESSORS),
+        other_successors=words(_MAX_SUCCESSORS),
+        owners=words(_MAX_SUCCESSORS),
+        points=np.zeros(_MAX_SUCCESSORS),
+        successor_ranks=words(_MAX_SUCCESSORS),
+        found=np.zeros(_MAX_SUCCESSORS),
+        totals=np.zeros(4 * BATCH),
+        numbers=words(2 * MAX_SHARD + 1),
+        ribbon_rows=words(workspace_size(2 * MAX_SHARD)),
+        ribbon_sums=np.zeros(workspace_size(2 * MAX_SHARD), np.uint8),
+        output=words(MAX_TASK * MAX_SHARD),
+    )

@@ -1,0 +1,70 @@
+"""Runs kernels on several threads, in tasks short enough that a stop is prompt."""
+
+import os
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from typing import Generic, TypeVar
+
+Memory = TypeVar("Memory")
+Result = TypeVar("Result")
+
+
+class Stopped(Exception):
+    """The work was told to stop."""
+
+
+def core_count() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Workers(Generic[Memory]):
+    """The calling thread and `threads - 1` others, each with working memory of its own."""
+
+    def __init__(
+        self, threads: int, new_memory: Callable[[], Memory], stop: threading.Event | None = None
+    ) -> None:
+        self._memories = [new_memory() for _ in range(threads)]
+        self._pool = ThreadPoolExecutor(max(threads - 1, 1), "tui2048-worker")
+        self._stop = stop or threading.Event()
+
+    def map(
+        self, task: Callable[[Memory, int, int], Result], count: int, least: int, most: int
+    ) -> list[Result]:
+        """Call `task(memory, start, end)` over `range(count)`, `least` to `most` at a time."""
+        spans = self._spans(count, least, most)
+        queue = iter(enumerate(spans))
+        results: dict[int, Result] = {}
+
+        def work(memory: Memory) -> None:
+            for number, (start, end) in queue:
+                if self._stop.is_set():
+                    raise Stopped
+                results[number] = task(memory, start, end)
+
+        helpers = [self._pool.submit(work, memory) for memory in self._memories[1 : len(spans)]]
+        try:
+            work(self._memories[0])
+        except BaseException:
+            list(queue)
+            wait(helpers)
+            raise
+        for helper in helpers:
+            if not helper.cancel():
+                helper.result()
+        return [results[number] for number in range(len(spans))]
+
+    def _spans(self, count: int, least: int, most: int) -> list[tuple[int, int]]:
+        """Tasks shrink towards the end, so that the threads finish together."""
+        threads = len(self._memories)
+        spans, start = [], 0
+        while start < count:
+            size = most if threads == 1 else min(max((count - start) // threads, least), most)
+            spans.append((start, min(start + size, count)))
+            start += size
+        return spans
+
+    def close(self) -> None:
+        self._pool.shutdown()
