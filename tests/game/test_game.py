@@ -1,0 +1,80 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.plain_solver import plain_solver
+from tui2048.db.errors import InputError
+from tui2048.game.assessment import Assessment
+from tui2048.game.game import Game
+from tui2048.solver.board import BOARDS, MOVES, Board, Position
+
+ACTIONS = st.lists(st.sampled_from([*MOVES, "undo", "redo"]), max_size=60)
+
+
+def act(game, action):
+    return getattr(game, action)() if action in ("undo", "redo") else game.play(action)
+
+
+@given(st.sampled_from(BOARDS), st.integers(0, 1000), ACTIONS)
+def test_seed_and_standing_moves_decide_the_game(board, seed, actions):
+    game, again = Game(board, seed), Game(board, seed)
+    for action in actions:
+        act(game, action)
+    for turn in game.record.turns:
+        again.play(turn.move)
+    assert again.record == game.record
+    assert game.score == sum(step.points for step in game.record.steps())
+
+
+def test_a_seed_means_the_same_game_in_every_version():
+    game = Game(Board(3, 3), 7)
+    for move in ("left", "down", "left", "down", "left"):
+        game.play(move)
+    assert (str(game.position), game.score) == ("2,0,0/4,0,0/4,0,0", 8)
+
+
+def test_undo_and_redo_cross_game_over():
+    game = Game(Board(2, 2), 1)
+    while not game.is_over:
+        game.play(game.legal_moves[0])
+    record = game.record
+    while game.undo():
+        assert not game.is_over
+    assert (game.position, game.score) == (game.start, 0)
+    while game.redo():
+        pass
+    assert game.is_over and game.record == record
+
+
+def test_a_move_that_changes_nothing_spawns_nothing_and_keeps_the_redo():
+    game = Game(Position((2, 4, 0, 0), 2))
+    step = game.play("down")
+    game.undo()
+    assert game.play("up") is None
+    assert game.position == game.start
+    assert game.redo() == step
+
+
+def test_one_spawn_in_ten_is_a_four():
+    tiles = [Game(Position((2, 4, 0, 0), 2), n).play("down").turn.spawn.tile for n in range(4000)]
+    assert tiles.count(4) / len(tiles) == pytest.approx(0.1, abs=0.015)
+
+
+def test_a_word_that_is_no_move_is_refused():
+    with pytest.raises(InputError, match="'north' is not a move"):
+        Game().play("north")
+
+
+@given(st.integers(0, 1000), ACTIONS)
+def test_outlook_is_start_value_plus_luck_minus_regret_whatever_is_undone(seed, actions):
+    game, solver = Game(Board(2, 2), seed), plain_solver(Board(2, 2))
+    assessment = Assessment(game, None)
+    for action in actions:
+        act(game, action)
+        while wanted := assessment.wanted(3):
+            assessment.answers |= {position: solver.advise(position) for position in wanted}
+    if actions:
+        standings = assessment.standings()
+        assert [standing.step for standing in standings[1:]] == list(game.steps)
+        last = standings[-1]
+        assert last.outlook == pytest.approx(standings[0].outlook + last.luck - last.regret)
