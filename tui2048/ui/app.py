@@ -1,6 +1,9 @@
 """The one app. It starts on any screen, and holds what the screens share."""
 
+import asyncio
 import dataclasses
+import os
+import signal
 import sys
 from pathlib import Path
 from typing import Any, ClassVar
@@ -11,6 +14,7 @@ from textual.screen import Screen
 
 import tui2048.assets
 from tui2048.db.errors import InputError, Tui2048Error
+from tui2048.game.record import Record
 from tui2048.game.settings import Settings, load_settings, store_setting
 from tui2048.solver.board import Board, Position
 from tui2048.text import printable
@@ -27,7 +31,8 @@ class Tui2048App(App[None]):
     ]
 
     def __init__(self, first_screen: Screen[Any], tables: InstalledTables | None = None) -> None:
-        super().__init__()
+        # Otherwise Textual answers NO_COLOR with shades of grey.
+        super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.tables = tables or InstalledTables()
         self._first_screen = first_screen
         self._supplies: dict[tuple[Board, int | None], AdvisorSupply] = {}
@@ -49,6 +54,9 @@ class Tui2048App(App[None]):
         return self._first_screen
 
     def on_mount(self) -> None:
+        if sys.platform != "win32" and not self.is_headless:
+            # Leave as on a key, so that the terminal is put back and a build is stopped.
+            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.action_interrupt)
         if self._settings_problem:
             self.warn(self._settings_problem)
 
@@ -76,14 +84,33 @@ class Tui2048App(App[None]):
 
     def play_from(self, position: Position, goal: int | None = None) -> None:
         """Go to the play screen, with a new game that starts at this position."""
-        raise NotImplementedError
+        from tui2048.game.kept_game import KeptGame
+        from tui2048.ui.play.screen import PlayScreen
+
+        playing = next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
+        if playing is None:
+            self.push_screen(PlayScreen(KeptGame.new(position), goal))
+            return
+        while self.screen is not playing:
+            self.pop_screen()
+        playing.start(position, goal or playing.state.goal)
+
+    def review(self, record: Record, goal: int | None) -> None:
+        from tui2048.ui.review.replay import ReplayScreen  # type: ignore
+
+        self.push_screen(ReplayScreen(record, goal))
+
+    def browse(self, goal: int | None) -> None:
+        from tui2048.ui.review.browser import BrowserScreen  # type: ignore
+
+        self.push_screen(BrowserScreen(goal))
 
     def action_interrupt(self) -> None:
         self.exit(return_code=130)
 
 
 def require_terminal() -> None:
-    if not (sys.stdin and sys.stdin.isatty() and sys.stdout and sys.stdout.isatty()):
+    if not all(stream and stream.isatty() for stream in (sys.stdin, sys.stdout, sys.stderr)):
         raise InputError(
             "this command needs a terminal for its input and output; "
             "`eval`, `analyze` and `simulate` work without one"

@@ -1,9 +1,10 @@
-"""Every colour on screen: dark and light, each in full colour, in 16 colours and in none."""
+"""Every colour on screen: dark and light, in full colour, 256, 16 and none."""
 
 import dataclasses
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from textual.color import Color
 from textual.theme import BUILTIN_THEMES, Theme
 
 from tui2048.game.verdict import Grade
@@ -27,6 +28,7 @@ class Palette:
     good: str
     warning: str
     bad: str
+    shades_chart: bool = False
     frame: str | None = None
     empty: str | None = None
     tiles: tuple[TileColours, ...] = ()
@@ -34,6 +36,12 @@ class Palette:
 
     def tile(self, tile: int) -> TileColours:
         return self.tiles[min(tile.bit_length() - 2, len(self.tiles) - 1)]
+
+    def chart_shade(self, depth: float) -> str:
+        """The chart fades towards its foot, at depth 1, where the terminal has the colours."""
+        if not (self.shades_chart and self.theme.background):
+            return self.chart
+        return Color.parse(self.chart).blend(Color.parse(self.theme.background), 0.7 * depth).hex
 
     def grade(self, grade: Grade) -> str:
         if grade in (Grade.BEST, Grade.GOOD):
@@ -65,6 +73,22 @@ _TILES = _tiles(
     "#3f62d6 #ffffff",
     "#8447cf #ffffff",
     "#bf2f86 #ffffff",
+)
+# The nearest of 256 colours is often a poor one, so these are named one by one.
+_TILES_256 = _tiles(
+    "grey89 grey19",
+    "wheat1 grey19",
+    "sandy_brown grey11",
+    "salmon1 grey11",
+    "indian_red1 grey7",
+    "red3 grey100",
+    "gold1 grey15",
+    "dark_olive_green3 grey11",
+    "aquamarine3 grey11",
+    "steel_blue1 grey11",
+    "dodger_blue3 grey100",
+    "purple3 grey100",
+    "medium_violet_red grey100",
 )
 _ANSI_TILES = _tiles(
     "white black",
@@ -99,10 +123,11 @@ DARK = Palette(
     muted="#9a9ca6",
     faint="#3a3c44",
     accent="#f5b85c",
-    chart="#4f86a8",
+    chart="#5fa3cc",
     good="#7fd69a",
     warning="#f5d44e",
     bad="#ff8272",
+    shades_chart=True,
     frame="#26272d",
     empty="#383a42",
     tiles=_TILES,
@@ -125,13 +150,36 @@ LIGHT = Palette(
     muted="#70685f",
     faint="#d9d2c5",
     accent="#a85500",
-    chart="#86b3cf",
+    chart="#4f93bd",
     good="#17733c",
     warning="#856400",
     bad="#bd2a24",
+    shades_chart=True,
     frame="#968a7e",
     empty="#b0a59a",
     tiles=_TILES,
+)
+DARK_256 = dataclasses.replace(
+    DARK,
+    theme=dataclasses.replace(DARK.theme, name="tui2048-dark-256"),
+    chart="steel_blue",
+    shades_chart=False,
+    tiles=_TILES_256,
+)
+LIGHT_256 = dataclasses.replace(
+    LIGHT,
+    theme=dataclasses.replace(
+        LIGHT.theme,
+        name="tui2048-light-256",
+        background="#ffffff",
+        surface="#eeeeee",
+        panel="#dadada",
+    ),
+    good="dark_green",
+    warning="orange4",
+    chart="sky_blue3",
+    shades_chart=False,
+    tiles=_TILES_256,
 )
 DARK_16 = Palette(
     _ansi_theme("tui2048-dark-16", "ansi-dark"),
@@ -166,7 +214,10 @@ PLAIN = Palette(
     bad="bold",
 )
 
-PALETTES = {palette.theme.name: palette for palette in (DARK, LIGHT, DARK_16, LIGHT_16, PLAIN)}
+PALETTES = {
+    palette.theme.name: palette
+    for palette in (DARK, LIGHT, DARK_256, LIGHT_256, DARK_16, LIGHT_16, PLAIN)
+}
 
 
 def choose_palette(theme: str, color_system: str | None, no_color: bool) -> Palette:
@@ -175,4 +226,6 @@ def choose_palette(theme: str, color_system: str | None, no_color: bool) -> Pale
         return PLAIN
     if color_system in ("standard", "windows"):
         return LIGHT_16 if theme == "light" else DARK_16
+    if color_system == "256":
+        return LIGHT_256 if theme == "light" else DARK_256
     return LIGHT if theme == "light" else DARK

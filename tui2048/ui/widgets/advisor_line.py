@@ -21,8 +21,7 @@ _STAGES = {
 class AdvisorLine(Drawn):
     """Posts Ready when there is an advisor, and again when a build brings a better one.
 
-    A quick table is built unasked. A slow one is offered: BaseScreen binds B to that. The line
-    is blank when there is nothing to tell.
+    A quick table is built unasked. A slow one is offered: BaseScreen binds B to that.
     """
 
     DEFAULT_CSS = "AdvisorLine { width: 1fr; height: 1; padding: 0 1; }"
@@ -37,6 +36,7 @@ class AdvisorLine(Drawn):
         self.supply: AdvisorSupply | None = None
         self.advisor: Advisor | None = None
         self._wanted = (board, goal)
+        self._caption: tuple[list[str], str] = ([], "")
 
     def on_mount(self) -> None:
         # Loading numba slows everything else, so let the screen paint first.
@@ -49,6 +49,11 @@ class AdvisorLine(Drawn):
         """Change to another board or goal. Ready follows."""
         self._wanted = (board, goal)
         self._connect()
+
+    def caption(self, parts: list[str], aside: str = "") -> None:
+        """Show as many parts as fit, and `aside` when there is room and no news of the table."""
+        self._caption = (parts, aside)
+        self.refresh()
 
     def _connect(self) -> None:
         board, goal = self._wanted
@@ -70,24 +75,31 @@ class AdvisorLine(Drawn):
         self.refresh()
 
     def draw(self, width: int, height: int) -> list[Text]:
-        supply, palette = self.supply, self.palette
-        if supply is None:
-            return []
+        parts, aside = self._caption
+        news = self._news(self.supply, width) if self.supply else None
+        right = news or Text(aside, self.palette.muted)
+        for count in range(len(parts), 0, -1):
+            left = Text(" · ".join(parts[:count]), self.palette.muted)
+            if left.cell_len + right.cell_len + 2 <= width:
+                return [spread(left, right, width)]
+            if not news and left.cell_len <= width:
+                return [left]
+        return [right] if news else []
+
+    def _news(self, supply: AdvisorSupply, width: int) -> Text | None:
+        palette = self.palette
         name = f"{supply.board}" + (f" goal {supply.goal}" if supply.goal else "")
         if supply.progress:
-            return [self._draw_progress(supply.progress, name, width)]
+            return self._draw_progress(supply.progress, name, width)
         if supply.problem:
             retry = button(palette, "B", "try again", "build") if supply.offer else Text()
-            return [spread(Text(printable(supply.problem), palette.bad), retry, width)]
+            return spread(Text(printable(supply.problem), palette.bad), retry, width)
         if supply.offer:
-            cost = (
-                f"{format_duration(supply.offer.seconds)}, {format_size(supply.offer.disk_bytes)}"
-            )
-            label = f"build the {name} table in the background: about {cost}"
-            return [
-                button(palette, "B", label if len(label) < width - 1 else f"build: {cost}", "build")
-            ]
-        return [] if supply.advisor else [Text("Opening the table…", palette.muted)]
+            seconds, size = supply.offer.seconds, supply.offer.disk_bytes
+            what = f"build the {name} table" if width >= 60 else "build"
+            label = f"{what}: about {format_duration(seconds)}, {format_size(size)}"
+            return button(palette, "B", label, "build")
+        return None if supply.advisor else Text("Opening the table…", palette.muted)
 
     def _draw_progress(self, progress: BuildProgress, name: str, width: int) -> Text:
         palette = self.palette
@@ -95,9 +107,9 @@ class AdvisorLine(Drawn):
         left = f", {format_duration(progress.seconds_left)} left" if progress.seconds_left else ""
         figures = f" {progress.fraction:4.0%}{left}".ljust(19)
         stop = button(palette, "B", "stop", "build")
-        room = width - len(label) - len(figures) - stop.cell_len - 2
+        room = min(width - len(label) - len(figures) - stop.cell_len - 1, width // 4 - 2)
         if room < 6:
             return Text(f"Building {figures.strip()}", palette.muted)
         filled = round(progress.fraction * room)
         bar = Text.assemble(("━" * filled, palette.accent), ("─" * (room - filled), palette.faint))
-        return spread(Text.assemble(f"{label} ", bar, figures), stop, width)
+        return Text.assemble(f"{label} ", bar, figures, stop)

@@ -37,13 +37,13 @@ class BoardPainter:
     def tile(self, place: Region, tile: int, swell: int = 0) -> None:
         """`swell` is in pixels on each side; a shrunken tile is too young to bear its number."""
         place = place.translate(self.shift)
-        room = (place.width - (2 if place.width > 14 else 0), (place.height - 2) // 2)
+        room = (place.width, (place.height + 1) // 2)
         if self.palette.tiles:
             face, ink = self.palette.tile(tile)
             self.canvas.fill(*place.grow((swell,) * 4), face)
         else:
             ink = "none"
-            room = (place.width - 2, _odd_lines(place) - 2)
+            room = (place.width - 2, min(room[1], 2 * _odd_lines(place) - 5))
             self._outline(place, "╭─╮│╰╯" if tile < 128 else "╔═╗║╚╝")
         if swell >= 0:
             lines = lettering(tile, *room) if self.large_digits else (str(tile),)
@@ -53,9 +53,10 @@ class BoardPainter:
     def cursor(self, cell: int, tile: int) -> None:
         place = self.geometry.tile(cell).translate(self.shift)
         ink = self.palette.tile(tile).ink if tile and self.palette.tiles else self.palette.accent
-        if _odd_lines(place) >= 3:
+        ink = ink if self.palette.tiles else "reverse"
+        if (reach := (place.height // 2 - 1) // 2) > 0:
             for line, ends in ((-1, "┏┓"), (1, "┗┛")):
-                self._ends(place, _middle_line(place) + line * (_odd_lines(place) // 2), ends, ink)
+                self._ends(place, _middle_line(place) + line * reach, ends, ink)
         else:
             self._ends(place.grow((0, 1, 0, 1)), _middle_line(place), "[]", self.palette.accent)
 
@@ -71,7 +72,7 @@ class BoardPainter:
         if lit and self.palette.tiles and self.geometry.lines > 1:
             self.canvas.fill(*walls[move], colour)
         if move in (Move.LEFT, Move.RIGHT):
-            x = frame.x - 2 if move is Move.LEFT else frame.right + 1
+            x = frame.x - 1 if move is Move.LEFT else frame.right
             for row in range(self.geometry.rows):
                 place = self.geometry.tile(row * self.geometry.columns).translate(self.shift)
                 self.canvas.write(x, _middle_line(place), letter, colour)

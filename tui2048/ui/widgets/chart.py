@@ -8,12 +8,14 @@ from textual import events
 from textual.message import Message
 
 from tui2048.game.verdict import Grade
+from tui2048.solver.advice import Source
 from tui2048.ui.widgets.drawn import Drawn
 
 GRADE_MARKS = {Grade.INACCURACY: "·", Grade.MISTAKE: "?", Grade.BLUNDER: "‼"}
 """From the mildest, which is the order in which they win a column."""
 
 _EIGHTHS = " ▁▂▃▄▅▆▇█"
+_LEAST_RANGE = 0.01
 
 
 class Chart(Drawn):
@@ -32,6 +34,7 @@ class Chart(Drawn):
         self.marks: Mapping[int, Grade] | None = None
         self.cursor: int | None = None
         self.percent = False
+        self.source = Source.EXACT
         self._columns: list[range] = []
 
     def show(
@@ -40,9 +43,11 @@ class Chart(Drawn):
         marks: Mapping[int, Grade] | None = None,
         cursor: int | None = None,
         percent: bool = False,
+        source: Source = Source.EXACT,
     ) -> None:
         """None in `values` leaves a gap. With `marks` or a `cursor`, the last line shows them."""
         self.values, self.marks, self.cursor, self.percent = values, marks, cursor, percent
+        self.source = source
         self.refresh()
 
     def draw(self, width: int, height: int) -> list[Text]:
@@ -50,8 +55,13 @@ class Chart(Drawn):
         self._columns = []
         if not known:
             return []
-        low, high = min(known), max(known)
-        labels = [self._label(value, high) for value in (high, low)]
+        # A floor under the range, or rounding in the table would look like drama.
+        high = max(known)
+        low = min(*known, high - abs(high) * _LEAST_RANGE)
+        labels = [
+            "≈" * (self.source is not Source.EXACT) + self._label(value, high)
+            for value in (high, low)
+        ]
         margin = max(map(len, labels)) + 1
         count, across = len(self.values), max(width - margin, 1)
         edges = [column * count // across for column in range(across + 1)]
@@ -66,7 +76,8 @@ class Chart(Drawn):
             bars = "".join(_EIGHTHS[min(max(level - floor, 0), 8)] for level in eighths)
             label = labels[0] if row == 0 else labels[1] if row == rows - 1 else ""
             line = Text.assemble(
-                (bars, self.palette.chart), (label.rjust(margin), self.palette.muted)
+                (bars, self.palette.chart_shade(row / rows)),
+                (label.rjust(margin), self.palette.muted),
             )
             if cursor is not None:
                 line.stylize(self.palette.accent, cursor, cursor + 1)
@@ -79,13 +90,12 @@ class Chart(Drawn):
         return f"{value:,.0f}" if high >= 100 else f"{value:.1f}"
 
     def _eighths(self, points: range, low: float, high: float, rows: int) -> int:
-        shown = self.cursor if self.cursor is not None and self.cursor in points else points[-1]
-        value = self.values[shown]
-        if value is None:
+        shown = [self.cursor] if self.cursor is not None and self.cursor in points else points
+        known = [value for point in shown if (value := self.values[point]) is not None]
+        if not known:
             return 0
-        # A floor under the range, or rounding in the table would look like drama.
-        span = max(high - low, abs(high) * 1e-3, 1e-9)
-        return 1 + math.floor((value - low) / span * (8 * rows - 1) + 0.5)
+        span = max(high - low, 1e-9)
+        return 1 + math.floor((known[-1] - low) / span * (8 * rows - 1) + 0.5)
 
     def _cursor_column(self) -> int | None:
         columns = [x for x, points in enumerate(self._columns) if self.cursor in points]

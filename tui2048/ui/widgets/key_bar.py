@@ -17,7 +17,7 @@ def button(palette: Palette, key: str, label: str, action: str | None) -> Text:
 
 
 class KeyBar(Drawn):
-    """Shows as many of the shown bindings as fit, in order, and always the one for help."""
+    """Shows as many of the shown bindings as fit, in order, and always those for back and help."""
 
     DEFAULT_CSS = "KeyBar { dock: bottom; width: 1fr; height: 1; padding: 0 1; }"
 
@@ -29,8 +29,10 @@ class KeyBar(Drawn):
         for _, binding, enabled, _ in self.screen.active_bindings.values():
             if binding.show and enabled:
                 shown.setdefault(binding.action, binding)
-        help_binding = shown.pop("help", None)
-        right = self._button(help_binding) if help_binding else Text()
+        ways_out = [shown.pop(action) for action in ("back", "help") if action in shown]
+        right = Text("  ").join(map(self._button, ways_out))
+        if "quit" in shown:
+            shown["quit"] = shown.pop("quit")
         buttons, room = [], width - right.cell_len
         for candidate in map(self._button, shown.values()):
             room -= candidate.cell_len + 2

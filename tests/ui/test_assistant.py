@@ -1,0 +1,134 @@
+import dataclasses
+import threading
+
+from tests.plain_solver import plain_solver
+from tests.ui.driver import playing
+from tui2048.game.saved import Mark
+from tui2048.game.settings import Assistant, load_settings
+from tui2048.solver.advice import NoAdviceError, Source
+from tui2048.solver.board import Move
+from tui2048.ui.advisor_supply import GivenAdvisors
+from tui2048.ui.widgets.board import BoardView
+
+
+def at_fork(goal=None, **options):
+    """Down is worth 51.3. Left, a blunder, is worth 4.8, and with this seed is survived."""
+    return playing("2,4/0,8", goal, seed=14, **options)
+
+
+def altered(change):
+    """Exact advice, passed through `change`."""
+
+    class Altered:
+        def __init__(self, board, goal):
+            self.solver = plain_solver(board, goal)
+            self.new_game_value = self.solver.new_game_value
+
+        def advise(self, position, origin=None):
+            return change(position, self.solver.advise(position))
+
+    return GivenAdvisors(Altered)
+
+
+async def test_hints_show_each_move_and_can_be_clicked():
+    async with at_fork(hint=True) as player:
+        for words in ("↓ down 51.3 best", "← left 4.8 −46.5", "Expected final score 51.3", "▼"):
+            await player.see(words)
+        await player.click("← left")
+        await player.see("regret 46.5")
+        await player.press("u")
+        await player.click("▼")
+        assert [turn.move for turn in player.game.record.turns] == [Move.DOWN]
+        assert Mark.HINTS in player.state.kept.marks
+
+
+async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blunder():
+    async with at_fork() as player:
+        await player.advised()
+        assert "down" not in player.text and "▼" not in player.text
+        await player.press("left")
+        for words in ("← blunder", "regret 46.5", "↓ was best", "Regret so far 46.5"):
+            await player.see(words)
+        assert Mark.HINTS not in player.state.kept.marks
+        await player.click("take it back")
+        assert not player.game.steps
+
+
+async def test_one_key_switches_the_assistant_and_off_shows_no_value():
+    async with at_fork() as player:
+        await player.advised()
+        await player.press("tab")
+        await player.see("↓ down")
+        await player.press("tab")
+        await player.see("exact assistant off")
+        assert "51.3" not in player.text
+    assert load_settings().assistant is Assistant.OFF
+
+
+async def test_one_hint_lasts_one_move_and_b_plays_the_best():
+    async with playing("3x2") as player:
+        await player.advised()
+        await player.press("i")
+        assert player.state.hint and player.state.kept.marks == {Mark.HINTS}
+        await player.press(*"bbbbb")
+        await player.until(lambda: len(player.game.steps) == 5)
+        await player.advised()
+        assert player.state.hint is None
+        assert player.state.assessment.standings()[-1].best_moves == 5
+
+
+async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position():
+    asked, go = threading.Semaphore(0), threading.Semaphore(0)
+
+    def wait(position, advice):
+        asked.release()
+        go.acquire(timeout=10)
+        return advice
+
+    async with at_fork(hint=True, tables=altered(wait)) as player:
+        await player.until(lambda: asked.acquire(blocking=False))
+        await player.press("down")
+        assert len(player.game.steps) == 1
+        go.release()
+        await player.until(lambda: player.game.start in player.state.assessment.answers)
+        await player.press()
+        assert "Expected final score …" in " ".join(player.text.split())
+        assert not player.screen.query_one(BoardView).best and "best" not in player.text
+        go.release(100)
+        await player.advised()
+        best = plain_solver(player.state.board).advise(player.game.position).best_moves
+        assert player.screen.query_one(BoardView).best == best
+
+
+async def test_bounds_and_estimates_are_marked():
+    def blur(position, advice):
+        sources = dict.fromkeys(advice.values, Source.ESTIMATE) | {advice.best: Source.BOUND}
+        return dataclasses.replace(advice, sources=sources, source=Source.BOUND)
+
+    async with at_fork(hint=True, tables=altered(blur)) as player:
+        for words in ("≥ bound", "final score ≥51.3", "down ≥51.3", "left ≈4.8 ≈−46.5"):
+            await player.see(words)
+        await player.press("left")
+        await player.see("Regret so far ≈46.5")
+
+
+async def test_a_goal_shows_chances():
+    async with playing("2,4/0,8", 32, hint=True) as player:
+        chance = plain_solver(player.state.board, 32).advise(player.game.position).value
+        await player.see(f"Chance of 32 {chance:.3%}")
+        await player.see(f"↓ down {chance:.3%} best")
+    async with playing("8,8/0,2", 16) as player:
+        await player.press("left")
+        await player.see("Goal 16 reached")
+
+
+async def test_a_position_with_no_advice_has_no_value_and_pauses_autoplay():
+    def refuse(position, advice):
+        raise NoAdviceError("build [b]this[/b]")
+
+    async with at_fork(32, hint=True, tables=altered(refuse)) as player:
+        await player.see("Chance of 32 no value")
+        await player.see("build [b]this[/b]")
+        await player.press("b", "p")
+        await player.see("Paused")
+        assert not player.game.steps
