@@ -1,0 +1,68 @@
+"""Milliseconds from a key to the redrawn board, with keys at 30 a second, hints and animation."""
+
+import argparse
+import random
+import statistics
+import time
+from collections import deque
+from collections.abc import Iterator
+
+from benchmarks.terminal import Terminal, scratch_home
+from tui2048.game.game import Game
+from tui2048.solver.board import MOVES, Board
+
+SEED = 1
+KEYS_A_SECOND = 30
+_ARROWS = dict(zip(MOVES, ("\x1b[D", "\x1b[C", "\x1b[A", "\x1b[B"), strict=True))
+
+
+def script(board: Board) -> Iterator[tuple[str, int]]:
+    """Keys that all change the board, each with the move number that the screen then prints."""
+    game, generator = Game(board, SEED), random.Random(SEED)
+    while True:
+        if game.is_over:
+            for _ in range(min(len(game.steps), 20)):
+                game.undo()
+                yield "u", len(game.steps)
+        move = generator.choice(game.legal_moves)
+        game.play(move)
+        yield _ARROWS[move], len(game.steps)
+
+
+def measure(terminal: Terminal, board: Board, count: int) -> list[float]:
+    """The move number is printed below the board, so when it comes the board has been drawn."""
+    keys, waiting, latencies = script(board), deque[tuple[float, int]](), []
+    due = time.perf_counter()
+    for left in reversed(range(count)):
+        key, number = next(keys)
+        waiting.append((time.perf_counter(), number))
+        terminal.send(key)
+        due += 1 / KEYS_A_SECOND if left else 1
+        while found := terminal.find(r"Move (\d+) ", due - time.perf_counter()):
+            # A frame that shows a later move answers the keys before it too.
+            while int(found[1]) in (number for _, number in waiting):
+                latencies.append(1000 * (time.perf_counter() - waiting.popleft()[0]))
+    if waiting:
+        raise SystemExit(f"{len(waiting)} keys never showed")
+    return latencies
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--board", type=Board.parse, default="3x3")
+    parser.add_argument("--keys", type=int, default=900)
+    parser.add_argument("--size", type=int, nargs=2, default=(80, 24), metavar=("W", "H"))
+    options = parser.parse_args()
+    arguments = ["--board", str(options.board), "--hint", "--seed", str(SEED)]
+    with scratch_home() as home, Terminal(arguments, options.size, TUI2048_HOME=home) as terminal:
+        terminal.expect(r"\d\s+best")
+        latencies = measure(terminal, options.board, options.keys)
+    cuts = statistics.quantiles(latencies, n=100, method="inclusive")
+    print(
+        f"{len(latencies)} keys, none dropped: median {cuts[49]:.1f} ms, "
+        f"99th percentile {cuts[98]:.1f} ms, slowest {max(latencies):.1f} ms"
+    )
+
+
+if __name__ == "__main__":
+    main()
