@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     def wrapping_product(one: int, other: int) -> int: ...
     def unsigned(index: int) -> int: ...
     def choose(condition: bool, if_true: Any, if_false: Any) -> Any: ...
+    def unlikely(condition: bool) -> bool: ...
     def atomic_or(words: Words, index: int, bits: int) -> None: ...
     def prefetch(array: NDArray[Any], index: int) -> None: ...
 
@@ -79,6 +80,18 @@ else:
 
         result = context.unify_types(types.unliteral(if_true), types.unliteral(if_false))
         return result(types.boolean, result, result), emit
+
+    @intrinsic
+    def unlikely(_, condition):
+        """Keep what this guards out of the way of a hot loop and its registers."""
+
+        def emit(_context, builder, _signature, arguments):
+            flag = ir.IntType(1)
+            function_type = ir.FunctionType(flag, [flag, flag])
+            function = builder.module.declare_intrinsic("llvm.expect", [flag], function_type)
+            return builder.call(function, [arguments[0], flag(0)])
+
+        return types.boolean(types.boolean), emit
 
     @intrinsic
     def atomic_or(_, words, index, bits):

@@ -16,6 +16,7 @@ from tui2048.db.layout import FORMAT_VERSION
 
 Arrays = dict[str, NDArray[Any]]
 
+CHECKPOINT = "checkpoint.npz"
 LEAST_INTERVAL = 1.0
 """Seconds between checkpoints, however cheap they are."""
 _WORK_PER_SAVE = 30  # Work this many times as long as the last save took before the next.
@@ -24,7 +25,7 @@ _WORK_PER_SAVE = 30  # Work this many times as long as the last save took before
 class Checkpoint:
     def __init__(self, folder: Path, job: dict[str, Any]) -> None:
         """A checkpoint of another `job` or format is treated as none."""
-        self.path = folder / "checkpoint.npz"
+        self.path = folder / CHECKPOINT
         self._job = json.dumps({"version": FORMAT_VERSION, **job}, sort_keys=True)
         self._due = time.monotonic() + LEAST_INTERVAL
 

@@ -10,6 +10,6 @@ VALUES = "values.bin"
 MOVES = "moves.bin"
 STATS = "stats.npy"
 
-# A stream ends with an index: a row of these words for each even age from 0.
-START, DIRECTORY, SHARDS, DIRECTORY_CHECKSUM, SHA256 = range(5)
-INDEX_WORDS = SHA256 + 4
+# The words that a section's directory has for each shard.
+FIRST_KEY, END, CHECKSUM = range(3)
+ENTRY_WORDS = 3

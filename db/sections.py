@@ -3,15 +3,16 @@
 A directory has three words for each shard: its first key, where it ends, and its checksum.
 """
 
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from tui2048.db.bits import Words, shift_right, unsigned, wrapping_product
+from tui2048.db.errors import DamagedTableError
 from tui2048.db.jit import inline, kernel
-
-FIRST_KEY, END, CHECKSUM = range(3)
-ENTRY_WORDS = 3
+from tui2048.db.layout import CHECKSUM, END, ENTRY_WORDS, FIRST_KEY
+from tui2048.db.stream_index import DIRECTORY, DIRECTORY_CHECKSUM, START, Index
 
 
 @kernel
@@ -44,8 +45,18 @@ class Section(NamedTuple):
     def shard_starts(self) -> Words:
         return np.concatenate(([0], self.directory[:, END]))[:-1]
 
-    def is_sound(self) -> bool:
-        return _shards_are_sound(self.words, self.directory)
+
+def checked_section(words: Words, index: Index, age: int, path: Path) -> Section:
+    """Split the words of an age, as read from `path`, or raise DamagedTableError."""
+    if not len(words):
+        return empty_section()
+    row = index[age // 2]
+    payload = row[DIRECTORY] - row[START]
+    section = Section(words[:payload], words[payload:].reshape(-1, ENTRY_WORDS))
+    directory_is_sound = checksum(words, payload, len(words)) == row[DIRECTORY_CHECKSUM]
+    if not (directory_is_sound and _shards_are_sound(*section)):
+        raise DamagedTableError(path, f"age {age} fails its checksum")
+    return section
 
 
 @kernel
@@ -61,6 +72,10 @@ def _shards_are_sound(words: Words, directory: Words) -> bool:
 
 def new_directory(shards: int) -> Words:
     return np.empty((shards, ENTRY_WORDS), np.int64)
+
+
+def empty_section() -> Section:
+    return Section(np.empty(0, np.int64), new_directory(0))
 
 
 class Draft:

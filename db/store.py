@@ -2,11 +2,13 @@
 
 import contextlib
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from pathlib import Path
 
 from tui2048.db.errors import Tui2048Error
+from tui2048.db.files import locked
 from tui2048.db.locations import tables_dir
 
 _PARTIAL, _REPLACED = ".partial", ".replaced"
@@ -35,7 +37,7 @@ class Slot:
         """The finished table: the replaced one if a crash fell between `publish`'s renames."""
         return next((path for path in (self._current, self._replaced) if path.is_dir()), None)
 
-    def publish(self) -> None:
+    def publish(self) -> Path:
         try:
             if self._current.exists():
                 _delete(self._replaced)
@@ -47,27 +49,17 @@ class Slot:
                 "Close any program that uses it and run the same command again."
             ) from error
         shutil.rmtree(self._replaced, ignore_errors=True)
+        return self._current
+
+    def discard_partial(self) -> None:
+        _delete(self.partial)
 
     def remove(self) -> None:
         for path in (self.partial, self._replaced, self._current):
             _delete(path)
 
-    @contextlib.contextmanager
-    def locked(self, while_waiting: Callable[[], None]) -> Iterator[None]:
-        """Be the only writer. `while_waiting` is called often, and may raise to give up."""
-        import filelock  # Slow to import, and readers need no lock.
-
-        tables_dir().mkdir(parents=True, exist_ok=True)
-        lock = filelock.FileLock(tables_dir() / f".{self.name}.lock")
-        while not lock.is_locked:
-            try:
-                lock.acquire(timeout=0.2)
-            except filelock.Timeout:
-                while_waiting()
-        try:
-            yield
-        finally:
-            lock.release()
+    def locked(self, while_waiting: Callable[[], None]) -> AbstractContextManager[None]:
+        return locked(self._current, while_waiting)
 
 
 def slots() -> list[Slot]:

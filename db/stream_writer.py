@@ -7,31 +7,27 @@ from pathlib import Path
 
 import numpy as np
 
-from tui2048.db.bits import Words
 from tui2048.db.errors import DamagedTableError
-from tui2048.db.layout import (
+from tui2048.db.layout import ENTRY_WORDS, HEADER
+from tui2048.db.manifest import FileRecord
+from tui2048.db.sections import Draft, Section, checked_section, checksum
+from tui2048.db.stream_index import (
     DIRECTORY,
     DIRECTORY_CHECKSUM,
-    HEADER,
-    INDEX_WORDS,
     SHA256,
     SHARDS,
     START,
+    Index,
+    section_span,
 )
-from tui2048.db.manifest import FileRecord
-from tui2048.db.sections import ENTRY_WORDS, Draft, Section, checksum
 
 _BACKGROUND_BITS = 8 << 20  # Below this, waking a thread costs more than it saves.
-
-
-def new_index(last_age: int) -> Words:
-    return np.zeros((last_age // 2 + 1, INDEX_WORDS), np.int64)
 
 
 class StreamWriter:
     """Opens a stream with the sections that `index` lists, and drops whatever follows them."""
 
-    def __init__(self, path: Path, index: Words) -> None:
+    def __init__(self, path: Path, index: Index) -> None:
         self.path = path
         self._index = index
         self._end = self._listed_end()
@@ -54,19 +50,13 @@ class StreamWriter:
     def read(self, age: int) -> Section:
         """A section that was appended, checked. Ages that have none read as empty."""
         self._wait()
-        row = self._index[age // 2] if 0 <= age // 2 < len(self._index) else new_index(0)[0]
-        payload = row[DIRECTORY] - row[START]
-        words = np.empty(payload + ENTRY_WORDS * row[SHARDS], np.int64)
-        self._file.seek(8 * row[START])
-        unread = words.data.cast("B") if len(words) else memoryview(b"")
+        start, end = section_span(self._index, age)
+        words = np.empty(end - start, np.int64)
+        self._file.seek(8 * start)
+        unread = words.view(np.uint8).data
         while unread and (count := self._file.readinto(unread)):
             unread = unread[count:]
-        section = Section(words[:payload], words[payload:].reshape(-1, ENTRY_WORDS))
-        if len(words) and not (
-            checksum(words, payload, len(words)) == row[DIRECTORY_CHECKSUM] and section.is_sound()
-        ):
-            raise DamagedTableError(self.path, f"age {age} fails its checksum")
-        return section
+        return checked_section(words, self._index, age, self.path)
 
     def forget_after(self, age: int) -> None:
         """Unlist the later ages of a stream written in increasing order. `shrink` frees them."""
@@ -77,7 +67,7 @@ class StreamWriter:
         self._end = self._listed_end()
         self._file.truncate(8 * self._end)
 
-    def sync(self) -> Words:
+    def sync(self) -> Index:
         """Put all that was appended on disk; return the index that reopens the stream."""
         self._wait()
         os.fsync(self._file.fileno())

@@ -1,5 +1,6 @@
 """Boards, moves and positions: the words that every layer above shares. No numba here."""
 
+import operator
 import re
 from dataclasses import dataclass
 from enum import StrEnum
@@ -117,6 +118,16 @@ class Position:
     def is_opening(self) -> bool:
         """Whether a new game can start like this."""
         return self.tiles.count(0) == len(self.tiles) - 2 and max(self.tiles) <= 4
+
+    @property
+    def is_dead(self) -> bool:
+        """Whether no move changes anything."""
+        tiles, width = self.tiles, self.width
+        return not (
+            0 in tiles
+            or any(map(operator.eq, tiles, tiles[width:]))
+            or any(tiles[cell] == tiles[cell - 1] for cell in range(len(tiles)) if cell % width)
+        )
 
     def transposed(self) -> "Position":
         columns = (self.tiles[column :: self.width] for column in range(self.width))

@@ -8,6 +8,7 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tui2048.db.bits import Words, shift_right, unsigned, wrapping_product
 from tui2048.db.jit import inline
@@ -155,3 +156,23 @@ def age_of(board: int) -> int:
     for shift in range(0, 48, 4):
         age += 1 << (board >> shift & 15) & ~1
     return age
+
+
+def _cell_shifts(board: Board) -> Words:
+    return 16 * np.arange(board.height)[:, None] + 4 * np.arange(board.width)
+
+
+def pack_array(tiles: Words, board: Board) -> Words:
+    """Pack valid tiles of shape (count, height, width)."""
+    exponents = np.bitwise_count(np.maximum(tiles - 1, 0))
+    return np.asarray(
+        exponents.reshape(len(tiles), board.cells) @ (1 << _cell_shifts(board).ravel())
+    )
+
+
+def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
+    """Tiles of shape (count, height, width)."""
+    tiles = np.empty((len(packed), board.height, board.width), np.uint16)
+    for cell, shift in np.ndenumerate(_cell_shifts(board)):
+        tiles[:, *cell] = 1 << (packed >> shift & 15) & ~1
+    return tiles

@@ -10,27 +10,33 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tui2048.db.bits import Counts, Words, unsigned
+from tui2048.db.bits import Counts, Words, choose, unlikely, unsigned
 from tui2048.db.jit import inline, kernel, subroutine
 from tui2048.solver.board import Board
-from tui2048.solver.moves import ROW
+from tui2048.solver.moves import COLUMN, ROW
 
-_INDEX_BITS = 7  # No class has more than 66 rows.
-_INDEX = (1 << _INDEX_BITS) - 1
-_CODE_BITS = 18
-_CODE = (1 << _CODE_BITS) - 1
+# A view is a row, << 1, and | 1 if it is seen in the mirror. These are the facts about each.
+_CLASS, _INDEX, _CLASS_SIZE, _SUM = range(4)
+_CLASS_ROOM = 128  # No class has more than 66 rows.
+_MIRRORED, _SYMMETRIC = 1, 2
+_RECIPROCAL_BITS = 24
 
 
 class Ranking(NamedTuple):
-    codes: Words
-    """By row: its code, and its mirror image's << 32. Heavier, then lower index, is larger."""
+    facts: NDArray[np.uint16]
+    """Four for each view."""
+    precedence: NDArray[np.int32]
+    """By row: the claim of its better view to be the top row, << 2, and the two flags."""
     rows: Words
-    """By code."""
+    """By class and index."""
     sums: Words
     """By class."""
     sizes: Words
     """By class."""
+    reciprocals: Words
+    """By class: for dividing by its size with a multiplication."""
     class_of_sum: Words
     pairs_before: Counts
     """By [sum of middle and bottom, class]: pairs of those rows whose bottom is lighter."""
@@ -40,24 +46,25 @@ class Ranking(NamedTuple):
     """0 on boards with two rows, which are ranked as having an empty row between."""
     bottom_shift: int
     is_square: bool
-    """On 2x2 and 3x3, the transposed board competes as well."""
+    """Square boards are first turned, to settle which sides are the rows."""
 
 
 @functools.cache
 def ranking_for(board: Board) -> Ranking:
     rows, mirrors, row_sums = _possible_rows(board)
     leads = rows >= mirrors
-    order = np.lexsort((rows, ~leads, row_sums))
-    rows, mirrors, leads = rows[order], mirrors[order], leads[order]
     sums, firsts, classes, sizes = np.unique(
-        row_sums[order], return_index=True, return_inverse=True, return_counts=True
+        row_sums, return_index=True, return_inverse=True, return_counts=True
     )
-    row_codes = classes << _INDEX_BITS | _INDEX - (np.arange(len(rows)) - firsts[classes])
-    codes = np.zeros(ROW + 1, np.int64)
-    codes[rows] = row_codes
-    codes[rows] |= codes[mirrors] << 32
-    rows_by_code = np.zeros(len(sums) << _INDEX_BITS, np.int64)
-    rows_by_code[row_codes] = rows
+    indices = np.arange(len(rows)) - firsts[classes]
+    facts = np.zeros((16**board.width, 2, 4), np.uint16)
+    facts[rows, 0] = facts[mirrors, 1] = np.stack([classes, indices, sizes[classes], row_sums], 1)
+    claims = (classes * _CLASS_ROOM + _CLASS_ROOM - 1 - indices)[leads] << 2
+    precedence = np.zeros(16**board.width, np.int32)
+    precedence[mirrors[leads]] = claims | _MIRRORED
+    precedence[rows[leads]] = claims | _SYMMETRIC * (rows == mirrors)[leads]
+    rows_by_class = np.zeros(len(sums) * _CLASS_ROOM, np.int64)
+    rows_by_class[classes * _CLASS_ROOM + indices] = rows
 
     ages = board.max_age // 2 + 1
     class_of_sum, middle_sizes = np.zeros((2, ages), np.int64)
@@ -68,7 +75,8 @@ def ranking_for(board: Board) -> Ranking:
     lead_counts = np.bincount(classes[leads])
     _count_boards(sums, sizes, lead_counts, middle_sizes, pairs_before, boards_before)
     return Ranking(
-        *(codes, rows_by_code, sums, sizes, class_of_sum, pairs_before, boards_before),
+        *(facts.ravel(), precedence, rows_by_class, sums, sizes),
+        *((1 << _RECIPROCAL_BITS) // sizes + 1, class_of_sum, pairs_before, boards_before),
         middle_mask=ROW if board.height == 3 else 0,
         bottom_shift=16 * (board.height - 1),
         is_square=board.width == board.height,
@@ -76,13 +84,18 @@ def ranking_for(board: Board) -> Ranking:
 
 
 def _possible_rows(board: Board) -> tuple[Words, Words, Words]:
-    """Each row that fits the board's largest age, its mirror image, and half its sum."""
+    """Each row that fits the board's largest age, its mirror image and half its sum, in order.
+
+    Within a class, rows that are not less than their mirror image come first.
+    """
     shifts = 4 * np.arange(board.width)
     rows = np.arange(16**board.width)
     cells = rows[:, None] >> shifts & 15
+    mirrors = cells @ (1 << shifts[::-1])
     sums = (1 << cells >> 1).sum(axis=1)
-    fits = sums <= board.max_age // 2
-    return rows[fits], cells[fits] @ (1 << shifts[::-1]), sums[fits]
+    order = np.lexsort((rows, rows < mirrors, sums))
+    order = order[sums[order] <= board.max_age // 2]
+    return rows[order], mirrors[order], sums[order]
 
 
 @kernel
@@ -108,56 +121,103 @@ def _count_boards(
 
 def rank_limit(ranking: Ranking, age: int) -> int:
     """Every rank of this age is below this."""
-    return int(ranking.boards_before[age // 2, -1]) if age // 2 < len(ranking.boards_before) else 0
+    ages = ranking.boards_before
+    return int(ages[age // 2, -1]) if 0 <= age // 2 < len(ages) else 0
 
 
 @inline
-def _best_reflection(ranking: Ranking, board: int) -> int:
-    """The codes of the top, middle and bottom row of the reflection that counts."""
-    top = ranking.codes[board & ROW]
-    middle = ranking.codes[board >> 16 & ranking.middle_mask & ROW]
-    bottom = ranking.codes[board >> ranking.bottom_shift & ROW]
-    plain = _join(top & _CODE, middle & _CODE, bottom & _CODE)
-    return max(plain, _join(top >> 32, middle >> 32, bottom >> 32))
+def _fact(ranking: Ranking, view: int, fact: int) -> int:
+    return int(np.int64(ranking.facts[unsigned(4 * view + fact)]))
 
 
 @inline
-def _join(outer: int, middle: int, other_outer: int) -> int:
-    top, bottom = max(outer, other_outer), min(outer, other_outer)
-    return top << 2 * _CODE_BITS | middle << _CODE_BITS | bottom
-
-
-@inline
-def _transpose(board: int) -> int:
-    near, far = 0x0000_0F00_00F0, 0x0000_0000_0F00  # Cells one and two steps above the diagonal.
-    swapped = (board & near) << 12 | board >> 12 & near | (board & far) << 24 | board >> 24 & far
-    return board & 0x0F00_00F0_000F | swapped
-
-
-@inline
-def rank_of(ranking: Ranking, age: int, board: int) -> int:
-    """The same for all of a board's rotations and reflections."""
-    codes = _best_reflection(ranking, board)
-    if ranking.is_square:
-        codes = max(codes, _best_reflection(ranking, _transpose(board)))
-    top_class = unsigned(codes >> 2 * _CODE_BITS + _INDEX_BITS)
-    bottom_class = unsigned((codes & _CODE) >> _INDEX_BITS)
-    indices = ~codes
-    rest = unsigned((age >> 1) - ranking.sums[top_class])
-    under_each_top = np.int64(ranking.pairs_before[rest, unsigned(np.int64(top_class) + 1)])
+def _rank_of_views(ranking: Ranking, age: int, top: int, middle: int, bottom: int) -> int:
+    top_class = _fact(ranking, top, _CLASS)
+    pairs_before = ranking.pairs_before[unsigned((age >> 1) - _fact(ranking, top, _SUM))]
     return int(
         np.int64(ranking.boards_before[unsigned(age >> 1), top_class])
-        + (indices >> 2 * _CODE_BITS & _INDEX) * under_each_top
-        + np.int64(ranking.pairs_before[rest, bottom_class])
-        + (indices >> _CODE_BITS & _INDEX) * ranking.sizes[bottom_class]
-        + (indices & _INDEX)
+        + _fact(ranking, top, _INDEX) * np.int64(pairs_before[top_class + 1])
+        + np.int64(pairs_before[_fact(ranking, bottom, _CLASS)])
+        + _fact(ranking, middle, _INDEX) * _fact(ranking, bottom, _CLASS_SIZE)
+        + _fact(ranking, bottom, _INDEX)
     )
+
+
+@inline
+def _rows_of(ranking: Ranking, board: int) -> tuple[int, int, int]:
+    return board & ROW, board >> 16 & ranking.middle_mask, board >> (ranking.bottom_shift & 63)
+
+
+@inline
+def _claim(ranking: Ranking, view: int) -> int:
+    return (_fact(ranking, view, _CLASS) + 1) * _CLASS_ROOM - 1 - _fact(ranking, view, _INDEX)
+
+
+@inline
+def _views_of_tied(ranking: Ranking, board: int) -> tuple[int, int, int]:
+    """Where no one reflection has the best top row, the middle row decides, then the bottom."""
+    upper, middle, lower = _rows_of(ranking, board)
+    best, views = -1, (0, 0, 0)
+    for image in range(4):
+        top, bottom = (lower, upper) if image & 2 else (upper, lower)
+        seen = 2 * top + (image & 1), 2 * middle + (image & 1), 2 * bottom + (image & 1)
+        claim = _claim(ranking, seen[0]) << 36 | _claim(ranking, seen[1]) << 18
+        claim |= _claim(ranking, seen[2])
+        if claim > best:
+            best, views = claim, seen
+    return views
+
+
+@inline
+def _rank_of_turned(ranking: Ranking, age: int, board: int) -> int:
+    top, middle, bottom = _rows_of(ranking, board)
+    upper, lower = ranking.precedence[top], ranking.precedence[unsigned(bottom)]
+    claim = max(upper, lower)
+    if unlikely((upper ^ lower < 4) | (claim & _SYMMETRIC != 0)):
+        top, middle, bottom = _views_of_tied(ranking, board)
+    else:
+        top, bottom = choose(lower > upper, bottom, top), choose(lower > upper, top, bottom)
+        mirror = claim & _MIRRORED
+        top, middle, bottom = 2 * top + mirror, 2 * middle + mirror, 2 * bottom + mirror
+    return _rank_of_views(ranking, age, top, middle, bottom)
+
+
+@inline
+def _swap_cells(board: int, cells: int, distance: int) -> int:
+    difference = (board ^ board >> distance) & cells
+    return board ^ difference ^ difference << distance
+
+
+@inline
+def _greatest_reflection(board: int, bottom_shift: int) -> int:
+    mirrored = _swap_cells(board, COLUMN, bottom_shift >> 2)
+    flipped = _swap_cells(board, ROW, bottom_shift)
+    return max(board, mirrored, flipped, _swap_cells(mirrored, ROW, bottom_shift))
+
+
+@inline
+def _turn(board: int, bottom_shift: int) -> int:
+    """Of a square board and its transpose, the one with the greater packed reflection."""
+    transposed = _swap_cells(_swap_cells(board, 0x0F00_00F0, 12), 0x0F00, 24)
+    plain = _greatest_reflection(board, bottom_shift)
+    return max(plain, _greatest_reflection(transposed, bottom_shift))
+
+
+@subroutine
+def rank_of(ranking: Ranking, age: int, board: int) -> int:
+    """The same for all of a board's rotations and reflections."""
+    turned = _turn(board, ranking.bottom_shift) if ranking.is_square else board
+    return _rank_of_turned(ranking, age, turned)
 
 
 @subroutine
 def rank_all(ranking: Ranking, age: int, boards: Words, ranks: Words) -> None:
+    if ranking.is_square:  # In a loop of its own, turning becomes vector instructions.
+        for index in range(len(boards)):
+            ranks[index] = _turn(boards[index], ranking.bottom_shift)
+        boards = ranks[: len(boards)]
     for index in range(len(boards)):
-        ranks[index] = rank_of(ranking, age, boards[index])
+        ranks[index] = _rank_of_turned(ranking, age, boards[index])
 
 
 @inline
@@ -172,7 +232,7 @@ def _last_at_most(counts: Counts, length: int, limit: int) -> int:
 
 @inline
 def _row(ranking: Ranking, row_class: int, index: int) -> int:
-    return int(ranking.rows[unsigned((row_class << _INDEX_BITS) + _INDEX - index)])
+    return int(ranking.rows[unsigned(row_class * _CLASS_ROOM + index)])
 
 
 @inline
@@ -186,25 +246,42 @@ def _find_top(ranking: Ranking, age: int, rank: int) -> tuple[int, int, int, int
     return _row(ranking, top_class, int(index)), top_class, int(start), int(start + span)
 
 
+@inline
+def _find_block(ranking: Ranking, age: int, top_class: int, offset: int) -> tuple[int, ...]:
+    """For an offset under a top row: the lower rows' classes, and the offsets that share them."""
+    rest = (age >> 1) - ranking.sums[top_class]
+    before = ranking.pairs_before[rest]
+    bottom_class = _last_at_most(before, top_class + 1, offset)
+    middle_class = ranking.class_of_sum[rest - ranking.sums[bottom_class]]
+    start, end = np.int64(before[bottom_class]), np.int64(before[bottom_class + 1])
+    return middle_class, bottom_class, int(start), int(end)
+
+
+@inline
+def _lower_rows(ranking: Ranking, middle_class: int, bottom_class: int, offset: int) -> int:
+    middle = offset * ranking.reciprocals[unsigned(bottom_class)] >> _RECIPROCAL_BITS
+    bottom = _row(ranking, bottom_class, offset - middle * ranking.sizes[unsigned(bottom_class)])
+    return _row(ranking, middle_class, middle) << 16 | bottom << (ranking.bottom_shift & 63)
+
+
+@subroutine
+def board_of(ranking: Ranking, age: int, rank: int) -> int:
+    top, top_class, top_start, _ = _find_top(ranking, age, rank)
+    middle_class, bottom_class, start, _ = _find_block(ranking, age, top_class, rank - top_start)
+    return top | _lower_rows(ranking, middle_class, bottom_class, rank - top_start - start)
+
+
 @subroutine
 def unrank_all(ranking: Ranking, age: int, ranks: Words, boards: Words) -> None:
-    """The board for each of some increasing ranks. Neighbours share most of the work."""
+    """`board_of` for increasing ranks, whose neighbours share most of the work."""
     top = top_class = top_start = top_end = done = 0
     while done < len(ranks):
         if ranks[done] >= top_end:
             top, top_class, top_start, top_end = _find_top(ranking, age, ranks[done])
-        rest = (age >> 1) - ranking.sums[top_class]
-        before = ranking.pairs_before[rest]
-        bottom_class = _last_at_most(before, top_class + 1, ranks[done] - top_start)
-        middle_class = ranking.class_of_sum[rest - ranking.sums[bottom_class]]
-        start = top_start + np.int64(before[bottom_class])
-        end = top_start + np.int64(before[bottom_class + 1])
-        bottoms = ranking.sizes[bottom_class]
-        reciprocal = (1 << 24) // bottoms + 1
-        while done < len(ranks) and ranks[unsigned(done)] < end:
-            offset = ranks[unsigned(done)] - start
-            middle = offset * reciprocal >> 24
-            bottom = _row(ranking, bottom_class, offset - middle * bottoms)
-            lower_rows = _row(ranking, middle_class, middle) << 16 | bottom << ranking.bottom_shift
+        block = _find_block(ranking, age, top_class, ranks[done] - top_start)
+        middle_class, bottom_class, start, end = block
+        while done < len(ranks) and ranks[unsigned(done)] < top_start + end:
+            offset = ranks[unsigned(done)] - top_start - start
+            lower_rows = _lower_rows(ranking, middle_class, bottom_class, offset)
             boards[unsigned(done)] = top | lower_rows
             done += 1

@@ -1,6 +1,6 @@
 """Which table: everything that decides its bytes. No numba here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
@@ -125,9 +125,15 @@ class TableSpec:
         )
 
 
-def default_spec(board: Board, goal: int | None = None) -> TableSpec:
-    """The table that `build-db` makes when told nothing more."""
-    return TableSpec(board, goal, budget=None if board.is_small else DEFAULT_BUDGET)
+def choose_spec(board: Board, *, full: bool = False, **fields: Any) -> TableSpec:
+    """What `build-db` makes: on 4x3 a corridor, unless something else already limits the work."""
+    spec = TableSpec(board, **fields)
+    if full and spec.budget:
+        raise InputError("a full table has no budget: ask for one or the other")
+    is_limited = spec.budget or spec.start or spec.max_age
+    if full or is_limited or board.is_small:
+        return spec
+    return replace(spec, budget=DEFAULT_BUDGET)
 
 
 def _code(position: Position) -> str:

@@ -1,17 +1,12 @@
-"""Runs kernels on several threads, in tasks short enough that a stop is prompt."""
+"""Runs kernels on several threads, in tasks short enough that Ctrl-C is prompt."""
 
 import os
-import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
 
 Memory = TypeVar("Memory")
 Result = TypeVar("Result")
-
-
-class Stopped(Exception):
-    """The work was told to stop."""
 
 
 def core_count() -> int:
@@ -23,12 +18,9 @@ def core_count() -> int:
 class Workers(Generic[Memory]):
     """The calling thread and `threads - 1` others, each with working memory of its own."""
 
-    def __init__(
-        self, threads: int, new_memory: Callable[[], Memory], stop: threading.Event | None = None
-    ) -> None:
+    def __init__(self, threads: int, new_memory: Callable[[], Memory]) -> None:
         self._memories = [new_memory() for _ in range(threads)]
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "tui2048-worker")
-        self._stop = stop or threading.Event()
 
     def map(
         self, task: Callable[[Memory, int, int], Result], count: int, least: int, most: int
@@ -40,15 +32,13 @@ class Workers(Generic[Memory]):
 
         def work(memory: Memory) -> None:
             for number, (start, end) in queue:
-                if self._stop.is_set():
-                    raise Stopped
                 results[number] = task(memory, start, end)
 
         helpers = [self._pool.submit(work, memory) for memory in self._memories[1 : len(spans)]]
         try:
             work(self._memories[0])
         except BaseException:
-            list(queue)
+            list(queue)  # Leave the other threads nothing to start on.
             wait(helpers)
             raise
         for helper in helpers:

@@ -1,9 +1,14 @@
 import os
+import shutil
 import sys
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tui2048.solver.board import Board
+from tui2048.solver.catalog import TableInfo
+from tui2048.solver.spec import TableSpec
 
 ROOT = Path(__file__).parent.parent
 
@@ -21,3 +26,29 @@ def home(tmp_path, monkeypatch):
     """An empty TUI2048_HOME, so that no test touches the user's files."""
     monkeypatch.setenv("TUI2048_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
+
+
+@pytest.fixture(scope="session")
+def shelf(tmp_path_factory):
+    """Builds each table once a run; returns its TableInfo. Tests must leave these unchanged."""
+    from tui2048.solver.build import build_table
+
+    folder = tmp_path_factory.mktemp("shelf")
+
+    def table(board, **fields):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setenv("TUI2048_HOME", str(folder))
+            return build_table(TableSpec(Board.parse(str(board)), **fields))
+
+    return table
+
+
+@pytest.fixture
+def tables(shelf, home):
+    """`tables("3x2", goal=32)` puts a copy of that table in the test's home."""
+
+    def install(board, **fields):
+        table = shelf(board, **fields)
+        return TableInfo.read(shutil.copytree(table.folder, home / "tables" / table.spec.name))
+
+    return install

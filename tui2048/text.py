@@ -1,5 +1,6 @@
 """Numbers and other people's text, made fit to show."""
 
+from tui2048.db.sizes import format_size as format_size
 from tui2048.solver.advice import Source
 
 SOURCE_MARKS = {Source.EXACT: "", Source.BOUND: "≥", Source.ESTIMATE: "≈"}
@@ -13,13 +14,6 @@ def printable(text: str) -> str:
 def format_value(value: float, goal: int | None, source: Source = Source.EXACT) -> str:
     """Points to one decimal or a chance in percent, marked unless exact."""
     return SOURCE_MARKS[source] + (f"{value:,.1f}" if goal is None else f"{value:.3%}")
-
-
-def format_size(size: float) -> str:
-    for unit, scale in (("TB", 1e12), ("GB", 1e9), ("MB", 1e6), ("kB", 1e3)):
-        if size >= scale:
-            return f"{size / scale:.1f} {unit}"
-    return f"{size:.0f} B"
 
 
 def format_duration(seconds: float) -> str:

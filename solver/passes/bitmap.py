@@ -60,16 +60,18 @@ def new_bitmap(rank_limit: int) -> Bitmap:
 
 @subroutine
 def add_all(bitmap: Bitmap, ranks: Words) -> None:
-    """Add ranks, overwriting the array."""
-    # Most are there already. Sifting without a branch lets the cache misses overlap.
-    new = 0
-    for rank in ranks:
-        ranks[unsigned(new)] = rank
-        new += ~bitmap.words[unsigned(rank >> 6)] >> (rank & 63) & 1
-    for rank in ranks[:new]:
-        atomic_or(bitmap.words, rank >> 6, 1 << (rank & 63))
-        if not bitmap.touched[unsigned(rank >> PAGE_SHIFT)]:
-            bitmap.touched[unsigned(rank >> PAGE_SHIFT)] = 1
+    for start in range(0, len(ranks), 64):
+        # Most are there already. Sifting with no branch and no store lets cache misses overlap.
+        missing = 0
+        for index in range(min(64, len(ranks) - start) - 1, -1, -1):
+            rank = ranks[unsigned(start + index)]
+            missing = missing << 1 | ~bitmap.words[unsigned(rank >> 6)] >> (rank & 63) & 1
+        while missing:
+            rank = ranks[unsigned(start + trailing_zeros(missing))]
+            missing &= missing - 1
+            atomic_or(bitmap.words, rank >> 6, 1 << (rank & 63))
+            if not bitmap.touched[unsigned(rank >> PAGE_SHIFT)]:
+                bitmap.touched[unsigned(rank >> PAGE_SHIFT)] = 1
 
 
 @subroutine

@@ -1,6 +1,5 @@
 """What both passes share: the game's tables, the threads, and sets of boards by age."""
 
-import threading
 from collections.abc import Callable
 from typing import Any
 
@@ -22,11 +21,11 @@ _PAGES_PER_TASK = (2048, 16384)
 
 
 class Engine:
-    def __init__(self, spec: TableSpec, threads: int, stop: threading.Event | None = None) -> None:
+    def __init__(self, spec: TableSpec, threads: int) -> None:
         self.spec = spec
         self.rules = rules_for(spec.board)
         self.ranking = ranking_for(spec.board)
-        self._workers = Workers(threads, new_scratch, stop)
+        self._workers = Workers(threads, new_scratch)
         self._starts: dict[int, list[int]] = {}
         for position in start_positions(spec):
             self._starts.setdefault(position.age, []).append(pack(position))

@@ -11,7 +11,13 @@ from tui2048.solver.board import FOUR_CHANCE
 from tui2048.solver.move_code import append_choice
 from tui2048.solver.moves import ILLEGAL, Rules, empty_cells, has_tile, is_doomed
 from tui2048.solver.passes.bitmap import Bitmap, Shards, add_shard, look_up_all, place_of
-from tui2048.solver.passes.expand import list_slides, list_spawns, shard_boards, stored_boards
+from tui2048.solver.passes.expand import (
+    list_legal,
+    list_spawns,
+    shard_boards,
+    slide_batch,
+    stored_boards,
+)
 from tui2048.solver.passes.scratch import BATCH, Scratch
 from tui2048.solver.ranking import Ranking, rank_all, rank_of
 
@@ -147,32 +153,32 @@ def encode_values(
 
 
 @subroutine
-def _spread_moves(goal_exponent: int, states: int, found: Floats, scratch: Scratch) -> None:
-    """Put the four move values of each state in `totals`."""
-    for slot in range(4 * states):
-        scratch.totals[slot] = ILLEGAL
-    if goal_exponent:
-        for index in range(len(found)):
-            is_won = has_tile(scratch.successors[index], goal_exponent)
-            scratch.totals[unsigned(scratch.owners[index])] = choose(is_won, 1.0, found[index])
-    else:
-        for index in range(len(found)):
-            scratch.totals[unsigned(scratch.owners[index])] = scratch.points[index] + found[index]
+def _value_moves(goal_exponent: int, states: Words, found: Floats, scratch: Scratch) -> None:
+    """Put each move's value in `totals`, laid out like `slid`."""
+    totals, slid = scratch.totals, scratch.slid
+    for index in range(len(found)):
+        totals[unsigned(scratch.owners[index])] = found[index]
+    for move in range(4):
+        for index in range(len(states)):
+            slot = unsigned(BATCH * move + index)
+            if goal_exponent:
+                value = choose(has_tile(slid[slot], goal_exponent), 1.0, totals[slot])
+            else:
+                value = scratch.points[slot] + totals[slot]
+            totals[slot] = choose(slid[slot] == states[index], ILLEGAL, value)
 
 
 @subroutine
-def _choose_moves(
-    close_call: float, ranks: Words, scratch: Scratch, entries: int, values: Floats, tally: Floats
-) -> int:
-    """Value each state by its best move, and note that move; return the ribbon's entry count."""
+def _choose_moves(close_call: float, scratch: Scratch, values: Floats, tally: Floats) -> None:
+    """Value each state by its best move. `choices` gets legal moves << 2 | which of them."""
+    totals, choices, gaps = scratch.totals, scratch.choices, scratch.gaps
     terminal = other_moves = close_calls = 0
-    gaps = 0.0
-    for index in range(len(ranks)):
+    for index in range(len(values)):
         best = second = ILLEGAL
         total = 0.0
         legal = choice = 0
         for move in range(4):
-            value = scratch.totals[4 * index + move]
+            value = totals[BATCH * move + index]
             choice = choose(value > best, legal, choice)
             lesser = choose(value > best, best, value)
             second = choose(lesser > second, lesser, second)
@@ -180,16 +186,29 @@ def _choose_moves(
             total += choose(value > 0.0, value, 0.0)
             legal += value >= 0.0
         values[index] = choose(best > 0.0, best, 0.0)
-        entries = append_choice(scratch.numbers, entries, ranks[index], legal, choice)
+        choices[index] = legal << 2 | choice
+        gaps[index] += legal * best - total  # One running sum would keep this loop scalar.
         terminal += legal == 0
         other_moves += max(legal - 1, 0)
-        gaps += legal * best - total
         close_calls += (legal > 1) & (best - second < close_call)
     tally[TERMINAL] += terminal
     tally[OTHER_MOVES] += other_moves
-    tally[GAPS] += gaps
     tally[CLOSE_CALLS] += close_calls
+
+
+@subroutine
+def _append_choices(ranks: Words, scratch: Scratch, entries: int) -> int:
+    for index in range(len(ranks)):
+        legal, choice = scratch.choices[index] >> 2, scratch.choices[index] & 3
+        entries = append_choice(scratch.numbers, entries, ranks[index], legal, choice)
     return entries
+
+
+@subroutine
+def _collect_gaps(gaps: Floats, tally: Floats) -> None:
+    for index in range(BATCH):
+        tally[GAPS] += gaps[index]
+        gaps[index] = 0.0
 
 
 @kernel
@@ -211,16 +230,17 @@ def value_states(
     used = 0
     for shard in range(first, last):
         ranks, boards = shard_boards(ranking, age, states.members, shards, shard, scratch)
+        values = states.values[1 + shards.first_member[shard] : 1 + shards.first_member[shard + 1]]
         entries = 0
         for start in range(0, len(boards), BATCH):
-            batch = ranks[start : start + BATCH]
-            count = list_slides(rules, boards[start : start + BATCH], scratch)
+            batch = slice(start, start + BATCH)
+            slide_batch(rules, boards[batch], scratch, True)
+            count = list_legal(boards[batch], scratch)
             _look_up(ranking, age, scratch.successors[:count], afterstates, scratch)
-            _spread_moves(objective.goal_exponent, len(batch), scratch.found[:count], scratch)
-            values = states.values[1 + shards.first_member[shard] + start :]
-            entries = _choose_moves(
-                objective.close_call, batch, scratch, entries, values, tallies[shard]
-            )
+            _value_moves(objective.goal_exponent, boards[batch], scratch.found[:count], scratch)
+            _choose_moves(objective.close_call, scratch, values[batch], tallies[shard])
+            entries = _append_choices(ranks[batch], scratch, entries)
+        _collect_gaps(scratch.gaps, tallies[shard])
         rows, sums = scratch.ribbon_rows, scratch.ribbon_sums
         end = build_ribbon(scratch.numbers[:entries], rows, sums, scratch.output, used)
         note_shard(directory[shard], ranks[0], scratch.output, used, end)

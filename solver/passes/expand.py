@@ -1,6 +1,6 @@
 """Kernels that find what follows a set of boards."""
 
-from tui2048.db.bits import Words, unsigned
+from tui2048.db.bits import Words, trailing_zeros, unsigned
 from tui2048.db.elias_fano import decode_keys, encode_keys
 from tui2048.db.jit import inline, kernel, subroutine
 from tui2048.db.sections import Section, note_shard, shard_start
@@ -10,17 +10,35 @@ from tui2048.solver.passes.scratch import BATCH, Scratch
 from tui2048.solver.ranking import Ranking, rank_all, unrank_all
 
 
-@subroutine
-def list_slides(rules: Rules, states: Words, scratch: Scratch) -> int:
-    """Put each legal move's afterstate in `successors`, with its points and 4 * state + move."""
-    count = 0
+@inline
+def slide_batch(rules: Rules, states: Words, scratch: Scratch, needs_points: bool) -> None:
+    """Fill `slid`, and `points` if needed, at BATCH * move + state."""
     for index in range(len(states)):
         afterstates, points = slide_all(rules, states[index])
         for move in range(4):
-            scratch.successors[unsigned(count)] = afterstates[move]
-            scratch.points[unsigned(count)] = points[move]
-            scratch.owners[unsigned(count)] = 4 * index + move
-            count += afterstates[move] != states[index]
+            scratch.slid[BATCH * move + index] = afterstates[move]
+            if needs_points:
+                scratch.points[BATCH * move + index] = points[move]
+
+
+@subroutine
+def list_legal(states: Words, scratch: Scratch) -> int:
+    """Put each legal move's afterstate in `successors`, and its place in `slid` in `owners`."""
+    count = 0
+    for move in range(4):
+        for start in range(0, len(states), 64):
+            first = BATCH * move + start
+            legal = 0
+            for bit in range(min(64, len(states) - start)):
+                legal |= (
+                    scratch.slid[unsigned(first + bit)] != states[unsigned(start + bit)]
+                ) << bit
+            while legal:
+                owner = first + trailing_zeros(legal)
+                legal &= legal - 1
+                scratch.successors[unsigned(count)] = scratch.slid[unsigned(owner)]
+                scratch.owners[unsigned(count)] = owner
+                count += 1
     return count
 
 
@@ -83,7 +101,8 @@ def slide_states(
     for shard in range(first, last):
         _, boards = shard_boards(ranking, age, states, shards, shard, scratch)
         for start in range(0, len(boards), BATCH):
-            count = list_slides(rules, boards[start : start + BATCH], scratch)
+            slide_batch(rules, boards[start : start + BATCH], scratch, False)
+            count = list_legal(boards[start : start + BATCH], scratch)
             add_boards(
                 ranking, age, scratch.successors[:count], scratch.successor_ranks, afterstates
             )

@@ -11,7 +11,7 @@ from tui2048.solver.passes.bitmap import MAX_SHARD
 BATCH = 256
 """Boards whose successors are made, ranked and looked up together, within the L1 cache."""
 MAX_TASK = 32
-"""Shards in one call of a kernel: a few milliseconds, so that a stop is prompt."""
+"""Shards in one call of a kernel: a few milliseconds, so that Ctrl-C is prompt."""
 _MAX_SUCCESSORS = 12 * BATCH
 
 
@@ -22,7 +22,10 @@ class Scratch(NamedTuple):
     other_successors: Words
     owners: Words
     """Which board, or which of its moves, each successor came from."""
-    points: Floats
+    slid: Words
+    points: Words
+    choices: Words
+    gaps: Floats
     successor_ranks: Words
     found: Floats
     totals: Floats
@@ -43,7 +46,10 @@ def new_scratch() -> Scratch:
         successors=words(_MAX_SUCCESSORS),
         other_successors=words(_MAX_SUCCESSORS),
         owners=words(_MAX_SUCCESSORS),
-        points=np.zeros(_MAX_SUCCESSORS),
+        slid=words(4 * BATCH),
+        points=words(4 * BATCH),
+        choices=words(BATCH),
+        gaps=np.zeros(BATCH),
         successor_ranks=words(_MAX_SUCCESSORS),
         found=np.zeros(_MAX_SUCCESSORS),
         totals=np.zeros(4 * BATCH),

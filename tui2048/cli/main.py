@@ -12,7 +12,12 @@ from tui2048.cli.output import report_error
 from tui2048.db.errors import InputError, Tui2048Error
 
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
-COMMAND_MODULES: tuple[str, ...] = ("play",)
+COMMAND_MODULES: tuple[str, ...] = (
+    "play",
+    "evaluate",
+    "build_db",
+    "tables",
+)
 
 _EXAMPLES = """\
 examples:

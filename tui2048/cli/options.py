@@ -54,7 +54,7 @@ def whole_number(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
     return convert
 
 
-def add_board(parser: argparse.ArgumentParser, default: Board | None = DEFAULT_BOARD) -> None:
+def add_board(parser: argparse._ActionsContainer, default: Board | None = DEFAULT_BOARD) -> None:
     parser.add_argument(
         "--board",
         type=checked(Board.parse),
@@ -72,6 +72,12 @@ def add_goal(parser: argparse.ArgumentParser) -> None:
 
 def add_table(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--table", metavar="NAME", help="ask this table only (see `db list`)")
+
+
+def add_threads(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--threads", type=whole_number(1, 1024), metavar="N", help="(default: one a core)"
+    )
 
 
 def add_json(parser: argparse._ActionsContainer) -> None:

@@ -1,0 +1,171 @@
+"""Builds a table: both passes, with checkpoints, so that it can be cut off at any moment."""
+
+import contextlib
+import errno
+import functools
+import math
+from pathlib import Path
+
+import numpy as np
+
+from tui2048.db.checkpoint import CHECKPOINT, Arrays, Checkpoint
+from tui2048.db.errors import DamagedTableError, Tui2048Error
+from tui2048.db.layout import KEYS, MANIFEST, MOVES, STATS, VALUES
+from tui2048.db.manifest import Manifest
+from tui2048.db.store import Slot
+from tui2048.db.stream_index import new_index
+from tui2048.db.stream_writer import StreamWriter
+from tui2048.solver.catalog import TableInfo
+from tui2048.solver.forecast import expected_afterstates
+from tui2048.solver.passes.backward import BackwardPass
+from tui2048.solver.passes.engine import Engine
+from tui2048.solver.passes.forward import forward
+from tui2048.solver.progress import Meter, Progress, Report, Stage, ignore_progress
+from tui2048.solver.spec import TableSpec
+from tui2048.solver.stats import new_tallies, write_tallies
+from tui2048.solver.workers import core_count
+
+_FORWARD_SHARE = 0.34  # Of the time.
+
+
+def build_table(
+    spec: TableSpec,
+    *,
+    threads: int | None = None,
+    force: bool = False,
+    report: Report = ignore_progress,
+) -> TableInfo:
+    """Build or resume a table. One that is complete is kept, unless `force`."""
+    slot = Slot(spec.name)
+    try:
+        with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
+            if (folder := slot.complete()) and not force:
+                return TableInfo.read(folder)
+            if not (slot.partial / MANIFEST).exists():
+                _build_partial(spec, slot, threads or core_count(), report)
+            for leftover in (CHECKPOINT, KEYS) if spec.moves_only else (CHECKPOINT,):
+                (slot.partial / leftover).unlink(missing_ok=True)
+            return TableInfo.read(slot.publish())
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise Tui2048Error(
+            f"the disk is full while writing to {slot.partial} ({error.strerror}). "
+            "Free some space, then run the same command to go on from there."
+        ) from error
+    except MemoryError as error:
+        raise Tui2048Error(
+            "the build ran out of memory. Free some, then run the same command to go on from there."
+        ) from error
+
+
+def _build_partial(spec: TableSpec, slot: Slot, threads: int, report: Report) -> None:
+    slot.partial.mkdir(exist_ok=True)
+    report(Progress(Stage.COMPILING))
+    try:
+        with contextlib.ExitStack() as resources:
+            _Build(spec, slot.partial, threads, report, resources).run()
+    except DamagedTableError as error:
+        slot.discard_partial()
+        cure = "The unfinished build was discarded; run the same command to start it again."
+        raise DamagedTableError(error.path, error.problem, cure) from error
+
+
+class _Build:
+    def __init__(
+        self,
+        spec: TableSpec,
+        folder: Path,
+        threads: int,
+        report: Report,
+        resources: contextlib.ExitStack,
+    ) -> None:
+        self._spec, self._folder, self._report = spec, folder, report
+        self._checkpoint = Checkpoint(folder, spec.to_json())
+        self._saved = self._checkpoint.load() or {}
+        self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
+        self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
+        self._streams: dict[str, StreamWriter] = {}
+        for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
+            writer = StreamWriter(folder / name, self._saved.get(name, new_index(spec.last_age)))
+            self._streams[name] = resources.enter_context(contextlib.closing(writer))
+
+    def run(self) -> None:
+        saved = self._saved
+        if "backward_age" in saved:
+            later = saved.pop("with_two"), saved.pop("with_four")
+            backward = BackwardPass(
+                self._engine, int(saved["backward_age"]), self._streams[KEYS].read, later
+            )
+            del later  # Gigabytes, which the pass lets go of as it moves on.
+        else:
+            self._go_forward(int(saved.get("forward_age", self._spec.first_age)))
+            backward = BackwardPass(self._engine, self._last_age, self._streams[KEYS].read)
+        self._go_backward(backward)
+        self._write_manifest()
+
+    @property
+    def _last_age(self) -> int:
+        return 2 * int(self._tallies["states"].nonzero()[0][-1])
+
+    def _go_forward(self, first_age: int) -> None:
+        expected = (expected_afterstates(self._spec) + 1).cumsum()
+        meter = Meter(Stage.FORWARD, self._report)
+        keys = self._streams[KEYS]
+        for found in forward(self._engine, first_age, keys.read):
+            keys.append(found.age, found.keys)
+            tally = self._tallies[found.age // 2]
+            tally["states"], tally["afterstates"] = found.states, found.afterstates
+            done = expected[found.age // 2] / expected[-1]
+            meter.advance(found.age, found.afterstates, _FORWARD_SHARE * done)
+            if self._checkpoint.is_due:
+                self._save(forward_age=np.array(found.age + 2))
+
+    def _go_backward(self, backward: BackwardPass) -> None:
+        work_left = np.concatenate(([0], self._tallies["states"].cumsum()))
+        meter = Meter(Stage.BACKWARD, self._report)
+        while (age := backward.age) >= self._spec.first_age:
+            values, moves, tallies = backward.step()
+            if values:
+                self._streams[VALUES].append(age, values)
+            self._streams[MOVES].append(age, moves)
+            del values, moves
+            tally = self._tallies[age // 2]
+            for name, total in tallies.items():
+                tally[name] = total
+            left = work_left[age // 2] / work_left[-1]
+            meter.advance(age, int(tally["afterstates"]), 1 - (1 - _FORWARD_SHARE) * left)
+            if self._checkpoint.is_due:
+                self._save_backward(backward)
+
+    def _save_backward(self, backward: BackwardPass) -> None:
+        keys = self._streams[KEYS]
+        if self._spec.moves_only:
+            keys.forget_after(backward.age + 2)
+        with_two, with_four = backward.later_values
+        self._save(backward_age=np.array(backward.age), with_two=with_two, with_four=with_four)
+        keys.shrink()  # Only now: the checkpoint before this one still needed them.
+
+    def _save(self, **place: np.ndarray) -> None:
+        def collect() -> Arrays:
+            indices = {name: stream.sync() for name, stream in self._streams.items()}
+            return {"tallies": self._tallies, **indices, **place}
+
+        self._checkpoint.save(collect)
+
+    def _write_manifest(self) -> None:
+        tallies = self._tallies[: self._last_age // 2 + 1]
+        files = {
+            name: stream.finish(self._last_age)
+            for name, stream in self._streams.items()
+            if name == MOVES or not self._spec.moves_only
+        }
+        files[STATS] = write_tallies(self._folder, tallies)
+        about = {
+            "spec": self._spec.to_json(),
+            "states": int(tallies["states"].sum()),
+            "afterstates": int(tallies["afterstates"].sum()),
+            "value": math.fsum(tallies["start_value"]),
+            "last_age": self._last_age,
+        }
+        Manifest(about, files).write(self._folder)

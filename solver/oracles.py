@@ -1,0 +1,71 @@
+"""The ways in which a table can answer for a packed board."""
+
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from tui2048.solver.advice import Source
+from tui2048.solver.board import Position
+from tui2048.solver.moves import unpack
+from tui2048.solver.search import search_values
+from tui2048.solver.table import Table
+
+LARGE_SEARCH_LIMIT = 5_000
+"""Afterstates. On 4x3 a search that does not rejoin the table soon may never do so."""
+
+
+class Answer(NamedTuple):
+    """Advice by move number."""
+
+    best: int
+    values: Sequence[float]
+    """Negative for an illegal move. Empty from a moves-only table."""
+    sources: Sequence[Source]
+    precision: float
+
+
+class Oracle(Protocol):
+    def answer(self, board: int, origin: Position | None) -> Answer | None:
+        """None if it does not know. Never asked about a dead position."""
+
+
+class LookUp:
+    """Answers where the table holds every move."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self._sources = (table.spec.source,) * 4
+
+    def answer(self, board: int, origin: Position | None) -> Answer | None:
+        values, missing = self.table.probe(np.array([board]))
+        return None if any(missing[0].tolist()) else self._answer(board, values[0].tolist())
+
+    def _answer(self, board: int, values: list[float]) -> Answer:
+        # The move table was made from unrounded values, so it breaks their ties the right way.
+        best = self.table.stored_move(board)
+        best = values.index(max(values)) if best is None else best
+        return Answer(best, values, self._sources, self.table.view.unit)
+
+
+class Search(LookUp):
+    """Answers for positions that no game reaches."""
+
+    def answer(self, board: int, origin: Position | None) -> Answer | None:
+        limit = None if self.table.spec.board.is_small else LARGE_SEARCH_LIMIT
+        values = search_values(self.table, np.array([board]), limit)
+        return None if values is None else self._answer(board, values[0].tolist())
+
+
+class MovesOnly(LookUp):
+    """With no keys, it knows that a state is held only from where the game began."""
+
+    def answer(self, board: int, origin: Position | None) -> Answer | None:
+        table, spec = self.table, self.table.spec
+        if origin is None or not table.holds_games_from(origin):
+            return None
+        position = unpack(board, spec.board)
+        if position.age > spec.last_age or (spec.goal and max(position.tiles) >= spec.goal):
+            return super().answer(board, origin)  # Every move is worth the same: no look-up.
+        best = table.stored_move(board, is_known_held=True)
+        return None if best is None else Answer(best, (), self._sources, 0.0)

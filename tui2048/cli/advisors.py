@@ -1,0 +1,27 @@
+"""An advisor for commands that have no screen."""
+
+from tui2048.solver.advice import Advisor
+from tui2048.solver.board import Board
+
+
+def ready_advisor(
+    board: Board, goal: int | None = None, table: str | None = None, need_values: bool = True
+) -> Advisor:
+    from tui2048.solver.advisor import open_advisor
+
+    if table is None:
+        build_if_quick(board, goal, need_values)
+    return open_advisor(board, goal, table)
+
+
+def build_if_quick(board: Board, goal: int | None, need_values: bool = True) -> None:
+    """Build the board's table, showing progress, if it is missing and takes only seconds."""
+    from tui2048.solver.catalog import wanted_table
+
+    if spec := wanted_table(board, goal, need_values):
+        from tui2048.cli.long_run import run_resumable
+        from tui2048.solver.build import build_table
+        from tui2048.solver.forecast import forecast
+
+        if forecast(spec).is_quick:
+            run_resumable(f"building {spec.name}", lambda report: build_table(spec, report=report))

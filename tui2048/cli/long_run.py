@@ -1,0 +1,104 @@
+"""Runs a resumable job for a command: shows its progress, and stops at once on Ctrl-C."""
+
+import argparse
+import json
+import os
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from typing import TypeVar
+
+from tui2048.solver.progress import Progress, Report, Stage
+from tui2048.text import format_duration
+
+Result = TypeVar("Result")
+
+_STAGE_NAMES = {
+    Stage.WAITING: "waiting for another tui2048 that is doing the same",
+    Stage.COMPILING: "preparing kernels",
+    Stage.FORWARD: "finding positions",
+    Stage.BACKWARD: "valuing positions",
+}
+_SECONDS_BETWEEN = {"bar": 0.1, "json": 0.1, "lines": 5.0, "none": 0.0}
+_BAR_WIDTH = 12
+
+
+def add_progress(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--progress",
+        choices=list(_SECONDS_BETWEEN),
+        help="how standard error shows progress (default: bar on a terminal, else lines)",
+    )
+
+
+def run_resumable(title: str, job: Callable[[Report], Result], style: str | None = None) -> Result:
+    """`job` must survive being cut off at any point, because Ctrl-C ends the process there."""
+    display = _Display(title, style or ("bar" if sys.stderr.isatty() else "lines"))
+    outcome: Future[Result] = Future()
+
+    def work() -> None:
+        try:
+            outcome.set_result(job(display.show))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    # Compiling or writing a checkpoint would keep the main thread from the signal for seconds.
+    try:
+        threading.Thread(target=work, daemon=True).start()
+        while not wait([outcome], timeout=0.2).done:
+            pass
+    except KeyboardInterrupt:
+        display.close()
+        print("tui2048: stopped; the same command goes on from here", file=sys.stderr, flush=True)
+        os._exit(130)
+    display.close()
+    return outcome.result()
+
+
+class _Display:
+    def __init__(self, title: str, style: str) -> None:
+        self._title, self._style = title, style
+        self._stage: Stage | None = None
+        self._due = 0.0
+
+    def show(self, progress: Progress) -> None:
+        if self._style == "none" or (
+            progress.stage is self._stage and time.monotonic() < self._due
+        ):
+            return
+        self._stage, self._due = progress.stage, time.monotonic() + _SECONDS_BETWEEN[self._style]
+        if self._style == "json":
+            self._write(json.dumps(progress._asdict()) + "\n")
+        elif self._style == "lines":
+            self._write(f"{self._title}: {_describe(progress)}\n")
+        else:
+            filled = round(_BAR_WIDTH * progress.fraction)
+            self._redraw(f"{'█' * filled:░<{_BAR_WIDTH}} {_describe(progress)}")
+
+    def close(self) -> None:
+        if self._style == "bar" and self._stage:
+            self._redraw("")
+        self._style = "none"
+
+    def _redraw(self, line: str) -> None:
+        width = shutil.get_terminal_size().columns - 1
+        self._write(f"\r{line[:width]:<{width}}\r")
+
+    def _write(self, text: str) -> None:
+        try:
+            print(text, end="", file=sys.stderr, flush=True)
+        except OSError:
+            self._style = "none"  # Nobody is watching, which is no reason to stop.
+
+
+def _describe(progress: Progress) -> str:
+    if progress.age is None:
+        return _STAGE_NAMES[progress.stage]
+    parts = [f"{progress.fraction:.0%} {_STAGE_NAMES[progress.stage]}", f"age {progress.age}"]
+    if progress.rate is not None and progress.seconds_left is not None:
+        parts.append(f"{progress.rate / 1e6:.1f} M/s")
+        parts.append(f"about {format_duration(progress.seconds_left)} left")
+    return ", ".join(parts)

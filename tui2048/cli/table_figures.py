@@ -1,0 +1,132 @@
+"""`db stats` and `db count`: figures by age."""
+
+import argparse
+import csv
+import shutil
+import sys
+
+from tui2048.cli.advisors import build_if_quick
+from tui2048.cli.long_run import add_progress, run_resumable
+from tui2048.cli.options import (
+    Commands,
+    add_board,
+    add_command,
+    add_goal,
+    add_json,
+    add_threads,
+    whole_number,
+)
+from tui2048.cli.output import print_json
+from tui2048.cli.plot import plot
+from tui2048.cli.table_text import table_fields, table_summary
+from tui2048.db.errors import InputError
+from tui2048.solver.catalog import TableInfo, table_named, tables_for
+from tui2048.text import SOURCE_MARKS
+
+_PLOTS = {
+    "states": "States",
+    "afterstates": "Afterstates",
+    "best_value": "Value of the best afterstate",
+    "terminal_share": "Share of afterstates that end the game whatever spawns",
+    "mean_empty_cells": "Mean empty cells of an afterstate",
+    "mean_gap": "Mean gap between the best move and each other move",
+    "alternative_share": "Share of states with a second move within 1 point",
+}
+
+
+def add_commands(commands: Commands) -> None:
+    stats = add_command(
+        commands,
+        "stats",
+        _stats,
+        "show a table's figures by age",
+        "db stats --board 3x3",
+        "db stats 3x3-goal512 --csv",
+    )
+    which = stats.add_mutually_exclusive_group()
+    which.add_argument("name", nargs="?", metavar="NAME", help="one table")
+    which.add_argument("--table", metavar="NAME", help="the same")
+    add_board(stats)
+    add_goal(stats)
+    form = stats.add_mutually_exclusive_group()
+    form.add_argument("--csv", action="store_true", help="print a row an age")
+    add_json(form)
+
+    count = add_command(
+        commands,
+        "count",
+        _count,
+        "count each age's positions without building a table",
+        "db count --board 4x3 --max-age 100",
+    )
+    add_board(count)
+    count.add_argument(
+        "--max-age", type=whole_number(4), metavar="N", help="the last tile sum (needed on 4x3)"
+    )
+    add_threads(count)
+    add_progress(count)
+    add_json(count)
+
+
+def _table_to_show(options: argparse.Namespace) -> TableInfo:
+    if name := options.name or options.table:
+        return table_named(name)
+    if not tables_for(options.board, options.goal):
+        build_if_quick(options.board, options.goal)
+    tables = tables_for(options.board, options.goal)
+    if not tables:
+        raise InputError(
+            f"there is no {options.board} table to show; build one with `tui2048 build-db`, "
+            "or name one from `tui2048 db list`"
+        )
+    return max(tables, key=lambda table: table.afterstates)
+
+
+def _stats(options: argparse.Namespace) -> None:
+    from tui2048.solver.stats import figures_by_age
+
+    table = _table_to_show(options)
+    ages = figures_by_age(table)
+    if options.json:
+        print_json(table_fields(table) | {"ages": ages})
+    elif options.csv:
+        writer = csv.DictWriter(sys.stdout, list(ages[0]), lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(ages)
+    else:
+        print(f"{table.spec.name}, by age\n{table_summary(table)}")
+        width = min(shutil.get_terminal_size().columns, 160)
+        for figure, title in _PLOTS.items():
+            points = [(age["age"], age[figure]) for age in ages if age[figure] is not None]
+            mark = SOURCE_MARKS[table.spec.source] if figure == "best_value" else ""
+            print(f"\n{title}{' (bound)' * bool(mark)}\n{plot(points, width)}")
+
+
+def _count(options: argparse.Namespace) -> None:
+    board, max_age = options.board, options.max_age
+    if max_age is None and not board.is_small:
+        raise InputError(
+            f"counting all of {board} takes hours; give --max-age, at most {board.max_age}"
+        )
+    from tui2048.solver.count import count_ages
+
+    counts = run_resumable(
+        f"counting {board}",
+        lambda report: count_ages(board, max_age, options.threads, report),
+        options.progress,
+    )
+    states = sum(count.states for count in counts)
+    afterstates = sum(count.afterstates for count in counts)
+    if options.json:
+        ages = [
+            count._asdict() | {"key_bits_per_afterstate": count.key_bits_each} for count in counts
+        ]
+        print_json(
+            {"board": str(board), "states": states, "afterstates": afterstates, "ages": ages}
+        )
+        return
+    print(f"{'age':>5}{'states':>19}{'afterstates':>19}{'key bits each':>15}")
+    for count in counts:
+        bits = "" if count.key_bits_each is None else f"{count.key_bits_each:.2f}"
+        print(f"{count.age:>5}{count.states:>19,}{count.afterstates:>19,}{bits:>15}")
+    print(f"{'all':>5}{states:>19,}{afterstates:>19,}")

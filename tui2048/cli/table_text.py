@@ -1,0 +1,37 @@
+"""A finished table, described for people and for scripts."""
+
+from typing import Any
+
+from tui2048.solver.catalog import TableInfo
+from tui2048.text import format_size, format_value
+
+
+def table_fields(table: TableInfo) -> dict[str, Any]:
+    spec = table.spec
+    return {
+        "name": spec.name,
+        **spec.to_json(),
+        "start": spec.start and str(spec.start),
+        "source": spec.source,
+        "states": table.states,
+        "afterstates": table.afterstates,
+        "value": table.value,
+        "bytes": table.size,
+        "move_table_bytes": table.move_table_size,
+        "path": str(table.folder),
+    }
+
+
+def table_value(table: TableInfo) -> str:
+    return format_value(table.value, table.spec.goal, table.spec.source)
+
+
+def table_summary(table: TableInfo) -> str:
+    start = "its start" if table.spec.start else "a new game"
+    move_bits = 8 * table.move_table_size / table.states
+    return (
+        f"  value  {table_value(table)} for {start} ({table.spec.source})\n"
+        f"  holds  {table.states:,} states, {table.afterstates:,} afterstates\n"
+        f"  size   {format_size(table.size)}, of which the move table is "
+        f"{format_size(table.move_table_size)} ({move_bits:.2f} bits a state)"
+    )
