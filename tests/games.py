@@ -2,12 +2,15 @@
 
 import os
 import random
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
 
+from tui2048.db.locations import games_dir
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import legal_moves, place, random_opening, random_spawn, slide
+from tui2048.game.saved import SavedGame, format_saved_game
 
 FIXTURES = Path(__file__).parent / "fixtures" / "replays"
 
@@ -34,3 +37,13 @@ def sample(name):
     if not folder:
         pytest.skip("TUI2048_SAMPLES names no folder of real games")
     return Path(folder) / name
+
+
+def save_game(record, day=1, marks=()):
+    """Put a game among the saved ones, as if played on that day of January 2025."""
+    started = datetime(2025, 1, day, 12, tzinfo=UTC)
+    path = games_dir() / f"day-{day}.txt"
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(format_saved_game(SavedGame(record, started, frozenset(marks))))
+    os.utime(path, (started.timestamp(), started.timestamp()))
+    return path

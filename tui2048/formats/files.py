@@ -3,7 +3,7 @@
 import contextlib
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 from tui2048.db.errors import InputError
@@ -24,18 +24,40 @@ def is_folder(name: str) -> bool:
 
 def read_game(name: str) -> Record:
     """Read a file, or standard input for `-`. Any failure is an InputError that names it."""
-    with _blaming(name):
+    data = read_bytes(name)
+    with blaming(name):
+        return parse_game_bytes(data)
+
+
+def read_games(
+    names: Iterable[str], on_error: Callable[[InputError], None]
+) -> Iterator[tuple[str, Record, int]]:
+    """Each game in some files and folders: its name, itself, and how many files there are."""
+    files = []
+    for name in names:
+        try:
+            files += _game_files(name)
+        except InputError as error:
+            on_error(error)
+    for name in files:
+        try:
+            yield name, read_game(name), len(files)
+        except InputError as error:
+            on_error(error)
+
+
+def read_bytes(name: str) -> bytes:
+    """No more than it takes to know that a file is too large."""
+    with blaming(name):
         if name == STANDARD_INPUT:
-            if sys.stdin is None:
-                raise InputError("it is closed")
-            return parse_game_bytes(sys.stdin.buffer.read(MAX_BYTES + 1))
+            return sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
         if is_folder(name):
             raise InputError("this is a folder, not a game")
         with Path(name).open("rb") as file:
-            return parse_game_bytes(file.read(MAX_BYTES + 1))
+            return file.read(MAX_BYTES + 1)
 
 
-def game_files(name: str) -> list[str]:
+def _game_files(name: str) -> list[str]:
     """Every file in a folder and below it that is not hidden; or else `name` itself."""
     if not is_folder(name):
         return [name]
@@ -43,7 +65,7 @@ def game_files(name: str) -> list[str]:
     folders = [name]
     while folders:
         folder = folders.pop()
-        with _blaming(folder), os.scandir(folder) as entries:
+        with blaming(folder), os.scandir(folder) as entries:
             for entry in entries:
                 if entry.name.startswith("."):
                     continue
@@ -57,7 +79,8 @@ def game_files(name: str) -> list[str]:
 
 
 @contextlib.contextmanager
-def _blaming(name: str) -> Iterator[None]:
+def blaming(name: str) -> Iterator[None]:
+    """Turn a failure to read or understand a file into an InputError that names it."""
     try:
         yield
     except OSError as error:

@@ -1,0 +1,72 @@
+"""Reviews as JSON documents and CSV rows. Their fields are promises: see docs/reviewing.md."""
+
+from collections.abc import Iterator
+
+from tui2048.game.verdict import Grade
+from tui2048.review.review import Review
+from tui2048.review.summary import Summary
+from tui2048.text import printable
+
+MOVE_COLUMNS = (
+    *("number", "position", "played", "best", "regret", "luck", "grade", "source"),
+    *("score", "expected"),
+)
+GAME_COLUMNS = (
+    *("file", "board", "goal", "source", "finished", "score", "largest_tile", "start_value"),
+    *("end_value", "total_regret", "total_luck", "best_share", "moves", *Grade),
+)
+
+
+def game_document(name: str, review: Review) -> dict[str, object]:
+    return {
+        **_totals(name, Summary.of(review)),
+        "grades": review.grade_counts,
+        "moves": list(move_rows(review)),
+    }
+
+
+def game_row(name: str, summary: Summary) -> dict[str, object]:
+    counts = {str(grade): count for grade, count in summary.grade_counts.items()}
+    return {**_totals(_inert(name), summary), "moves": summary.moves, **counts}
+
+
+def move_rows(review: Review) -> Iterator[dict[str, object]]:
+    """One for every move played. A move that could not be judged has None for its verdict."""
+    judged = {move.number: move for move in review.moves}
+    for number, turn in enumerate(review.record.turns, 1):
+        moment, move = review.moments[number - 1], judged.get(number)
+        yield {
+            "number": number,
+            "position": str(moment.position),
+            "played": turn.move,
+            "best": move and move.best,
+            "regret": move and move.regret,
+            "luck": move and move.luck,
+            "grade": move and move.grade,
+            "source": move and move.source,
+            "score": moment.score,
+            "expected": moment.expected,
+        }
+
+
+def _totals(name: str, summary: Summary) -> dict[str, object]:
+    return {
+        "file": name,
+        "board": str(summary.board),
+        "goal": summary.goal,
+        "source": summary.source,
+        "finished": summary.is_finished,
+        "score": summary.score,
+        "largest_tile": summary.largest_tile,
+        "start_value": summary.start_value,
+        "end_value": summary.end_value,
+        "total_regret": summary.total_regret,
+        "total_luck": summary.total_luck,
+        "best_share": summary.best_share,
+    }
+
+
+def _inert(text: str) -> str:
+    """Keep a spreadsheet from running a file's name as a formula."""
+    text = printable(text)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
