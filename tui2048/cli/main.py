@@ -14,6 +14,9 @@ from tui2048.db.errors import InputError, Tui2048Error
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
 COMMAND_MODULES: tuple[str, ...] = (
     "play",
+    "replay",
+    "analyze",
+    "export",
     "evaluate",
     "build_db",
     "tables",

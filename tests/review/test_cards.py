@@ -1,0 +1,95 @@
+import json
+import shutil
+
+import pytest
+
+from tests.games import FIXTURES, played_game
+from tests.review.advisors import BOARD, exact
+from tui2048.db.errors import Tui2048Error
+from tui2048.formats.positions import parse_position
+from tui2048.review.cards import Card, Round, cards_from, merged
+from tui2048.review.progress import load_progress, progress_path, store_progress
+from tui2048.review.review import review_game
+
+DAY, NOW = 86_400, 1_000_000
+
+
+def card(tile, cost=1.0, **progress):
+    return Card(parse_position(f"{tile},2,0/0,0,0/0,0,0"), None, cost, **progress)
+
+
+def test_a_game_gives_its_costliest_positions():
+    review = review_game(played_game(BOARD, 2, exact(), 0.15), exact())
+    cards = cards_from(review)
+    assert cards[0].position == review.worst_moves(1)[0].position
+    assert [card.cost for card in cards] == sorted((card.cost for card in cards), reverse=True)
+
+
+def test_symmetric_positions_count_as_one_and_share_their_progress():
+    images = ["8,2,0/0,0,0/0,0,0", "0,0,8/0,0,2/0,0,0", "0,0,0/0,0,0/8,2,0"]
+    first, costliest, practised = (parse_position(image) for image in images)
+    fresh = [Card(first, None, 1), Card(costliest, None, 5)]
+    assert merged(fresh, [Card(practised, None, 2, misses=3)]) == [
+        Card(costliest, None, 5, misses=3)
+    ]
+
+
+def test_a_missed_card_returns_in_the_round_and_sooner_after_it():
+    sitting = Round([card(2**power, cost=power) for power in range(2, 8)], NOW)
+    asked, answered = [], {}
+    while sitting.card:
+        tile = sitting.card.position.tiles[0]
+        answered[tile] = sitting.answer(bool(asked), NOW)
+        asked.append(tile)
+    assert asked == [128, 64, 32, 16, 128, 8, 4]
+    assert (sitting.done, sitting.missed) == (6, 1)
+    assert NOW < answered[128].due < answered[64].due
+
+
+def test_a_known_card_stays_away_longer_each_time_until_it_is_missed():
+    known, days = card(4), []
+    for _ in range(5):
+        now = known.due
+        known = known.answered(True, now)
+        days.append((known.due - now) / DAY)
+    assert days == [4, 10, 30, 90, 90]
+    assert known.answered(True, known.due - 1).due == known.due
+    assert known.answered(False, NOW).answered(True, NOW).due == NOW + DAY
+
+
+def test_a_round_takes_what_is_due_with_misses_first():
+    missed, costly, later = card(4, misses=1, due=NOW), card(8, cost=99), card(16, due=NOW + 1)
+    sitting = Round([later, costly, missed], NOW)
+    assert (sitting.size, sitting.card) == (2, missed)
+    assert Round([later], NOW).card == later
+
+
+def test_progress_is_kept_card_by_card():
+    for stored in (card(4), card(8), card(4, misses=2)):
+        store_progress(stored)
+    assert load_progress() == [card(4, misses=2), card(8)]
+
+
+def test_version_1_opens(home):
+    home.mkdir()
+    shutil.copy(FIXTURES.parent / "review" / "drill-v1.json", progress_path())
+    position = parse_position("4,2,0/32,4,2/128,64,8")
+    assert load_progress() == [Card(position, None, 42.5, 1, 3, 2, 1_767_225_600)]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (json.dumps({"version": 2, "decks": []}), "newer"),
+        ('{"version": 1, "cards": [{"position": "2,2/0,0"}]}', "damaged"),
+        ('{"version": 1, "car', "damaged"),
+        ("[" * 100_000, "damaged"),
+    ],
+    ids=["newer", "missing fields", "cut off", "nested"],
+)
+def test_a_file_that_cannot_be_read_is_not_overwritten(home, content, cause):
+    home.mkdir()
+    progress_path().write_text(content)
+    with pytest.raises(Tui2048Error, match=cause):
+        store_progress(card(4))
+    assert progress_path().read_text() == content

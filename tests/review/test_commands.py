@@ -1,0 +1,147 @@
+import csv
+import io
+import json
+import os
+import shutil
+import sys
+
+import pytest
+
+from tests.games import FIXTURES, played_game, sample, save_game
+from tests.review.advisors import BOARD, exact
+from tui2048.cli.main import main
+from tui2048.formats.files import read_game
+from tui2048.formats.games import parse_game
+from tui2048.review.review import review_game
+
+OWN_GAME = FIXTURES / "3x2.txt"
+
+
+@pytest.fixture
+def run(capsys, tables):
+    tables("3x2")
+
+    def command(*arguments):
+        status = main(list(map(str, arguments)))
+        return (status, *capsys.readouterr())
+
+    return command
+
+
+def test_json_agrees_with_the_plain_solver(run):
+    status, out, err = run("analyze", OWN_GAME, "--json")
+    report, truth = json.loads(out), review_game(read_game(str(OWN_GAME)), exact())
+    assert (status, err) == (0, "")
+    assert (report["board"], report["source"], report["score"]) == ("3x2", "exact", truth.score)
+    for total in ("start_value", "total_regret", "total_luck"):
+        assert report[total] == pytest.approx(getattr(truth, total), abs=0.05)
+    for row, move in zip(report["moves"], truth.moves, strict=True):
+        names = ("position", "played", "best", "grade", "source")
+        assert [row[name] for name in names] == [str(getattr(move, name)) for name in names]
+        assert (row["regret"], row["luck"]) == pytest.approx((move.regret, move.luck), abs=0.01)
+
+
+def test_csv_has_the_same_moves_as_json(run):
+    moves = json.loads(run("analyze", OWN_GAME, "--json")[1])["moves"]
+    rows = list(csv.DictReader(io.StringIO(run("analyze", OWN_GAME, "--csv")[1])))
+    assert rows == [{name: str(value) for name, value in move.items()} for move in moves]
+
+
+def test_standard_input(run, monkeypatch):
+    data = OWN_GAME.read_text().encode("utf-16")
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    assert run("analyze", "-")[1].splitlines()[1:] == run("analyze", OWN_GAME)[1].splitlines()[1:]
+
+
+def test_a_goal_or_a_named_table_gives_chances(run, tables):
+    name = tables("3x2", goal=64).spec.name
+    report = json.loads(run("analyze", OWN_GAME, "--goal", 64, "--json")[1])
+    assert report == json.loads(run("analyze", OWN_GAME, "--table", name, "--json")[1])
+    assert (report["goal"], report["end_value"]) == (64, 1)
+    assert report["start_value"] + report["total_luck"] - report["total_regret"] == pytest.approx(1)
+
+
+def test_a_bad_file_does_not_stop_a_batch(run, tmp_path):
+    folder = tmp_path / "games"
+    (folder / "older").mkdir(parents=True)
+    for name in ("-a [1] é.dat", "older/c", ".hidden"):
+        shutil.copy(OWN_GAME, folder / name)
+    (folder / "b.vrs").write_text("3x3-1_¾ü0¾ûg¾ú", encoding="utf-8")
+    status, out, err = run("analyze", folder, tmp_path / "missing", "--json")
+    assert status == 2
+    assert [os.path.relpath(game["file"], folder) for game in json.loads(out)] == [
+        "-a [1] é.dat",
+        f"older{os.sep}c",
+    ]
+    assert "b.vrs: move 1: the replay is cut off" in err and "missing: No such file" in err
+    assert "mean of 2" in run("analyze", folder)[1]
+    assert len(list(csv.DictReader(io.StringIO(run("analyze", folder, "--csv")[1])))) == 2
+
+
+def test_a_batch_with_no_good_game_is_an_empty_list(run, tmp_path):
+    (tmp_path / "empty").mkdir()
+    status, out, err = run("analyze", tmp_path / "empty", "--json")
+    assert (status, json.loads(out)) == (2, []) and "no files" in err
+
+
+def test_a_table_that_cannot_answer_is_a_failure_but_not_bad_input(run, tables):
+    name = tables("3x2", moves_only=True).spec.name
+    status, out, err = run("analyze", OWN_GAME, "--table", name)
+    assert (status, out) == (1, "") and "needs values" in err
+
+
+def test_the_page_is_written_but_never_over_a_game(run, tmp_path):
+    page, game = tmp_path / "page.html", shutil.copy(OWN_GAME, tmp_path)
+    for files, title in [([game], "3x2.txt"), ([game, OWN_GAME], "2 games")]:
+        assert run("analyze", *files, "--html", page)[0] == 0
+        assert f"<h1>{title}</h1>" in page.read_text(encoding="utf-8")
+        assert str(tmp_path) not in page.read_text(encoding="utf-8")
+    assert run("analyze", "--html", game, OWN_GAME)[0] == 2
+    assert read_game(game) == read_game(str(OWN_GAME))
+
+
+def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):
+    save_game(played_game(BOARD, 1), day=1)
+    last = read_game(str(save_game(played_game(BOARD, 2), day=2)))
+    assert parse_game(run("export")[1]) == last
+    original, output = FIXTURES / "3x3.vrs", tmp_path / "game.vrs"
+    assert run("export", original, "--output", output)[0] == 0
+    assert run("export", "--output", output)[0] == 2
+    assert output.read_bytes() == original.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["analyze", OWN_GAME, "--goal", 100], "power of two"),
+        (["analyze", OWN_GAME, "--table", "nothing"], "nothing"),
+        (["analyze", OWN_GAME, "--html", FIXTURES], "is a folder"),
+        (["analyze", OWN_GAME, "--html", FIXTURES / "no" / "page.html"], "no folder"),
+        (["export"], "no saved game"),
+        (["replay", FIXTURES], "a folder"),
+        (["replay", OWN_GAME, "--goal", 4096], "power of two"),
+        (["replay", OWN_GAME], "needs a terminal"),
+        (["drill", OWN_GAME, "--board", "3x3"], "no 3x3 game"),
+        (["drill"], "needs a terminal"),
+    ],
+)
+def test_bad_usage(run, arguments, cause):
+    status, out, err = run(*arguments)
+    assert (status, out) == (2, "") and cause in err
+
+
+@pytest.mark.parametrize(
+    ("name", "board", "totals", "worst"),
+    [
+        ("verse-3x3.vrs", "3x3", (5469.214, 216.478, 6723.263), (108, 42.5)),
+        ("verse-2x4.vrs", "4x2", (2642.600, 305.396, 2890.796), (91, 52.797)),
+    ],
+)
+def test_real_games(run, tables, name, board, totals, worst):
+    path = sample(name)
+    tables(board)
+    report = json.loads(run("analyze", path, "--json")[1])
+    found = (report["start_value"], report["total_regret"], report["total_luck"])
+    assert found == pytest.approx(totals, abs=0.3)
+    costliest = max(report["moves"], key=lambda move: move["regret"])
+    assert (costliest["number"], costliest["regret"]) == pytest.approx(worst, abs=0.01)

@@ -1,0 +1,1 @@
+"""Internal. The screens that look back: the replay, the browser of saved games, the drill."""

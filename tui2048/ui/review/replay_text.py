@@ -1,0 +1,137 @@
+"""The words on the replay screen."""
+
+import itertools
+
+from rich.text import Text
+
+from tui2048.game.record import Record
+from tui2048.game.rules import is_over
+from tui2048.game.verdict import Grade
+from tui2048.review import wording
+from tui2048.review.review import Review, ReviewedMove, least_certain
+from tui2048.review.summary import Summary
+from tui2048.text import printable
+from tui2048.ui.palette import Palette
+from tui2048.ui.widgets.chart import GRADE_MARKS
+from tui2048.ui.widgets.drawn import spread
+
+_ROOMY_LIST = 32
+
+
+class ReplayText:
+    """Describes each moment of a game: by the record alone until its review arrives."""
+
+    def __init__(self, record: Record, goal: int | None, name: str) -> None:
+        self.steps = list(record.steps())
+        self.positions = [record.start, *(step.after for step in self.steps)]
+        self.review: Review | None = None
+        self.moves: dict[int, ReviewedMove] = {}
+        """By the index of the moment before them."""
+        self._goal, self._name = goal, printable(name)
+        self._scores = [0, *itertools.accumulate(step.points for step in self.steps)]
+        self._summary: Summary | None = None
+
+    def take(self, review: Review) -> None:
+        self.review = review
+        self.moves = {move.number - 1: move for move in review.moves}
+        self._summary = Summary.of(review)
+
+    def header(self, index: int, palette: Palette, width: int) -> Text:
+        facts = [str(self.positions[0].board)]
+        facts += [f"goal {self._goal}"] if self._goal else []
+        facts += [self._summary.source] if self._summary else []
+        facts += [self._name] if self._name else []
+        left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
+        score = Text.assemble(
+            ("Score ", palette.muted),
+            (f"{self._scores[index]:,}", "bold"),
+            (f" of {self._scores[-1]:,}", palette.muted),
+        )
+        return spread(left, score, width)
+
+    def verdict(self, index: int, palette: Palette, width: int) -> list[Text]:
+        """The played move beside the best."""
+        if index == len(self.steps):
+            ending = "Game over" if is_over(self.positions[-1]) else "The game stops here"
+            return [Text(ending, "bold")]
+        played = wording.format_move(self.steps[index].turn.move)
+        title = Text.assemble(
+            (f"Move {index + 1:,}", "bold"), (f" of {len(self.steps):,}", palette.muted)
+        )
+        move = self.moves.get(index)
+        if move is None:
+            return [title, _pair("Played", played, "", "", palette, width)]
+        colour = palette.grade(move.grade)
+        regret = wording.format_regret(move.regret, self._goal, move.source)
+        loss = "" if move.grade is Grade.BEST else f"regret {regret}"
+        spawn = f"a {self.steps[index].turn.spawn.tile}"
+        luck = wording.format_luck(move.luck, self._goal, move.source)
+        return [
+            title,
+            _pair("Played", played, move.grade, f"bold {colour}", palette, width),
+            _pair("Best", wording.format_move(move.best), loss, colour, palette, width),
+            _pair("Spawn", spawn, f"luck {luck}", "", palette, width),
+        ]
+
+    def totals(self, palette: Palette, width: int) -> list[Text]:
+        game = self._summary
+        if not (game and game.judged_moves):
+            return []
+        lines = [Text("Whole game", "bold")]
+        rows = [
+            ("Luck", wording.format_luck(game.total_luck, game.goal, game.source)),
+            ("Regret", wording.format_regret(game.total_regret, game.goal, game.source)),
+            ("Best moves", wording.format_share(game.best_share)),
+        ]
+        lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
+        lines.append(Text())
+        for grade, count in game.grade_counts.items():
+            name = Text.assemble((GRADE_MARKS.get(grade, " "), palette.grade(grade)), f" {grade}")
+            lines.append(spread(name, Text(f"{count:,}"), width))
+        return lines
+
+    def outlook(self, index: int, palette: Palette, width: int) -> Text:
+        """The line over the chart."""
+        if not self.review:
+            return Text()
+        expected = wording.format_expected(self.review.moments[index], self._goal)
+        earlier = [move for move in self.review.moves if move.number <= index]
+        source = least_certain({move.source for move in earlier})
+        luck = wording.format_luck(sum(move.luck for move in earlier), self._goal, source)
+        regret = wording.format_regret(sum(move.regret for move in earlier), self._goal, source)
+        left = Text.assemble(
+            (f"{wording.chart_title(self._goal)} ", palette.muted), (expected, "bold")
+        )
+        right = Text.assemble(
+            ("So far: luck ", palette.muted), luck, ("  regret ", palette.muted), regret
+        )
+        return spread(left, right, width) if len(left) + len(right) < width else left
+
+    def list_heading(self, width: int) -> Text:
+        return (
+            spread(Text("Move"), Text("Regret"), width)
+            if width >= _ROOMY_LIST
+            else Text("Move   Grade")
+        )
+
+    def list_row(self, index: int, palette: Palette, width: int) -> Text:
+        if index == len(self.steps):
+            return Text(" end", palette.muted)
+        played = self.steps[index].turn.move
+        is_roomy = width >= _ROOMY_LIST
+        label = wording.format_move(played).ljust(8) if is_roomy else wording.ARROWS[played]
+        row = Text.assemble((f"{index + 1:4} ", palette.muted), label)
+        move = self.moves.get(index)
+        if move is None:
+            return row
+        colour = palette.muted if move.grade is Grade.BEST else palette.grade(move.grade)
+        row.append(f" {move.grade}", colour)
+        if not is_roomy or move.grade is Grade.BEST:
+            return row
+        return spread(
+            row, Text(wording.format_regret(move.regret, self._goal, move.source), colour), width
+        )
+
+
+def _pair(label: str, value: str, note: str, style: str, palette: Palette, width: int) -> Text:
+    return spread(Text.assemble((f"{label:7}", palette.muted), value), Text(note, style), width)
