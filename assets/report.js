@@ -57,4 +57,4 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "ArrowRight") step(1);
 });
 viewer.hidden = false;
-show(0);
+show(Number(document.querySelector("article")?.dataset.moment ?? 0));

@@ -74,6 +74,8 @@ async def test_replay_steps_and_jumps():
         await sees(pilot, f"regret {WORST.regret:.1f}")
         await pilot.click(Chart, offset=(1, 1))
         assert screen.index == 0
+        await pilot.press("c")
+        assert screen.query_one(Chart).values[-1] == pytest.approx(REVIEW.total_regret)
 
 
 async def test_replay_plays_to_the_end_and_survives_any_size():
@@ -104,9 +106,7 @@ async def test_replay_marks_estimates_and_gets_by_without_values():
     ) as pilot:
         text = await sees(pilot, f"≈{REVIEW.total_regret:.1f}")
         assert "bound" in text and f"≥{REVIEW.start_value:.1f}" in text
-    async with running(
-        ReplayScreen(GAME), "could not be", lambda *_: only_ages([])
-    ) as pilot:
+    async with running(ReplayScreen(GAME), "could not be", lambda *_: only_ages([])) as pilot:
         await pilot.press("right")
         await sees(pilot, "Move 2 of")
 

@@ -4,6 +4,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import accumulate
 from typing import NamedTuple
 
 from tui2048.db.errors import InputError
@@ -114,6 +115,11 @@ class Review:
     def best_share(self) -> float | None:
         """None if no move was judged."""
         return self.grade_counts[Grade.BEST] / len(self.moves) if self.moves else None
+
+    def regret_so_far(self) -> list[float]:
+        """One for each moment."""
+        regrets = {move.number: move.regret for move in self.moves}
+        return list(accumulate(regrets.get(number, 0.0) for number in range(len(self.moments))))
 
     def worst_moves(self, count: int) -> list[ReviewedMove]:
         """The moves that cost most, the costliest first."""

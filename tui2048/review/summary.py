@@ -51,10 +51,6 @@ class Summary:
     def best_share(self) -> float | None:
         return self.grade_counts[Grade.BEST] / self.judged_moves if self.judged_moves else None
 
-    @property
-    def regret_per_move(self) -> float | None:
-        return self.total_regret / self.judged_moves if self.judged_moves else None
-
 
 def by_board(summaries: Sequence[Summary]) -> dict[Board, list[Summary]]:
     """Figures from different boards do not compare, so means are taken board by board."""

@@ -2,13 +2,16 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tui2048.review import wording
 from tui2048.review.review import Review
 from tui2048.text import SOURCE_MARKS
 
-_WIDTH, _HEIGHT = 900, 290
-_LEFT, _RIGHT, _TOP, _BOTTOM = 70, 884, 14, 260
+_WIDTH, _HEIGHT = 900, 370
+_LEFT, _RIGHT = 70, 884
+_TOP, _BOTTOM = 14, 244
+_REGRET_TOP, _REGRET_BOTTOM = 272, 342
 # A shape for each grade, so that nothing rests on colour alone.
 MARKERS = {
     "inaccuracy": "M-3.5 0a3.5 3.5 0 1 0 7 0a3.5 3.5 0 1 0-7 0",
@@ -37,7 +40,10 @@ class _Axis:
 
 
 def svg_chart(review: Review) -> str:
-    """The expected outcome after each move, with mistakes marked. Needs a judged move."""
+    """The expected outcome after each move, with mistakes marked; below, the regret so far.
+
+    Needs a judged move.
+    """
     known = [(n, at.expected) for n, at in enumerate(review.moments) if at.expected is not None]
     low, high = min(value for _, value in known), max(value for _, value in known)
     least_step = 1 if review.goal is None else 0.001
@@ -45,7 +51,7 @@ def svg_chart(review: Review) -> str:
     across = _Axis(0, len(review.record.turns), _LEFT, _RIGHT)
     up = _Axis(max(0, low - room), high + room, _BOTTOM, _TOP)
 
-    parts = []
+    parts = [_regret_strip(review, across, least_step)]
     for tick in up.ticks(least_step):
         label = f"{tick:,.0f}" if review.goal is None else f"{100 * tick:.4g}%"
         parts.append(
@@ -54,7 +60,7 @@ def svg_chart(review: Review) -> str:
             f"{SOURCE_MARKS[review.source]}{label}</text>"
         )
     parts += (
-        f'<text x="{across.pixel(tick)}" y="{_BOTTOM + 20}" text-anchor="middle">{tick:,.0f}</text>'
+        f'<text x="{across.pixel(tick)}" y="{_HEIGHT - 8}" text-anchor="middle">{tick:,.0f}</text>'
         for tick in across.ticks(1)
     )
     valued = dict(known)
@@ -74,5 +80,22 @@ def svg_chart(review: Review) -> str:
         f'<svg id="chart" viewBox="0 0 {_WIDTH} {_HEIGHT}" role="img" '
         f'aria-label="{wording.chart_title(review.goal)}, move by move" '
         f'data-left="{_LEFT}" data-right="{_RIGHT}">'
-        f'<path id="cursor" d="M0 {_TOP}V{_BOTTOM}"/>{"".join(parts)}</svg>'
+        f'<path id="cursor" d="M0 {_TOP}V{_REGRET_BOTTOM}"/>{"".join(parts)}</svg>'
+    )
+
+
+def _regret_strip(review: Review, across: _Axis, least_step: float) -> str:
+    """On a scale of its own, because luck would dwarf it."""
+    totals = review.regret_so_far()
+    up = _Axis(0, max(totals[-1], least_step), _REGRET_BOTTOM, _REGRET_TOP)
+    steps = "".join(
+        f"H{across.pixel(index)}V{up.pixel(after)}"
+        for index, (before, after) in enumerate(pairwise(totals))
+        if after > before
+    )
+    total = wording.format_regret(totals[-1], review.goal, review.source)
+    return (
+        f'<path class="regret" d="M{_LEFT} {_REGRET_BOTTOM}{steps}H{_RIGHT}V{_REGRET_BOTTOM}Z"/>'
+        f'<text x="{_LEFT + 8}" y="{_REGRET_TOP + 4}">Regret so far</text>'
+        f'<text x="{_RIGHT}" y="{_REGRET_TOP - 6}" text-anchor="end">{total}</text>'
     )

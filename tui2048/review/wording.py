@@ -30,8 +30,12 @@ def format_share(share: float | None) -> str:
     return NO_VALUE if share is None else f"{share:.1%}"
 
 
-def format_regret(regret: float | None, goal: int | None, source: Source) -> str:
-    return NO_VALUE if regret is None else _difference_mark(source) + _size(regret, goal)
+def format_regret(regret: float, goal: int | None, source: Source) -> str:
+    return _difference_mark(source) + _size(regret, goal)
+
+
+def format_regret_per_move(rate: float, goal: int | None, source: Source) -> str:
+    return _difference_mark(source) + (f"{rate:,.2f}" if goal is None else f"{rate:.3%}")
 
 
 def format_luck(luck: float, goal: int | None, source: Source) -> str:

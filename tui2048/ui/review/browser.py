@@ -119,7 +119,7 @@ class BrowserScreen(ReviewScreen):
         if not count:
             return [title]
         first, last = (
-            wording.format_regret(fmean(part), self.goal, source)
+            wording.format_regret_per_move(fmean(part), self.goal, source)
             for part in (rates[:count], rates[-count:])
         )
         change = Text.assemble(
@@ -140,7 +140,7 @@ class BrowserScreen(ReviewScreen):
             cells["Luck"] = wording.format_luck(found.total_luck, goal, found.source)
             cells["Regret"] = wording.format_regret(found.total_regret, goal, found.source)
             rate = found.total_regret / game.moves
-            cells["A move"] = wording.format_regret(rate, goal, found.source)
+            cells["A move"] = wording.format_regret_per_move(rate, goal, found.source)
         notes = [*sorted(game.marks), *([] if game.is_finished else ["unfinished"])]
         return Text.assemble(
             f"{game.started.astimezone():%Y-%m-%d %H:%M}{_cells(cells, width)} ",

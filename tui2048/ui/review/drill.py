@@ -49,7 +49,8 @@ class DrillScreen(ReviewScreen):
         Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
         Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
         Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
-        Binding("enter,space", "next", "next", tooltip="The next position, or another round"),
+        Binding("enter", "next", "next", key_display="enter", tooltip="The next position"),
+        Binding("space", "next", show=False, tooltip="The next position"),
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
     ]
 

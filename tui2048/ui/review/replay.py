@@ -55,9 +55,10 @@ class ReplayScreen(ReviewScreen):
         Binding("n", "seek(1)", "mistake", tooltip="To the next inaccuracy or worse"),
         Binding("N,b", "seek(-1)", show=False, tooltip="To the previous inaccuracy or worse"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
-        Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
         Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
+        Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
+        Binding("c", "switch_chart", "chart", tooltip="Chart the regret so far, or the outlook"),
         Binding("e", "export", show=False, tooltip="Copy the game as a 2048verse replay"),
     ]
 
@@ -138,7 +139,8 @@ class ReplayScreen(ReviewScreen):
             self._bars.clear(self._note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
-            values = [moment.expected for moment in review.moments]
+            expected = [moment.expected for moment in review.moments]
+            values = review.regret_so_far() if text.charts_regret else expected
             self._chart.show(values, grades, index, percent=self.goal is not None)
         self._list.show(len(text.positions), index)
         for lines in self.query(Lines):
@@ -187,6 +189,10 @@ class ReplayScreen(ReviewScreen):
                 self.app.warn(f"{answer[:20]!r} is not a move's number")
 
         self.app.push_screen(Prompt(f"Go to move (1 to {len(self.text.steps):,})", jump))
+
+    def action_switch_chart(self) -> None:
+        self.text.charts_regret = not self.text.charts_regret
+        self._show(self.index)
 
     def action_toggle_playing(self) -> None:
         if self._player:

@@ -27,6 +27,7 @@ class ReplayText:
         self.review: Review | None = None
         self.moves: dict[int, ReviewedMove] = {}
         """By the index of the moment before them."""
+        self.charts_regret = False
         self._goal, self._name = goal, printable(name)
         self._scores = [0, *itertools.accumulate(step.points for step in self.steps)]
         self._summary: Summary | None = None
@@ -99,9 +100,9 @@ class ReplayText:
         source = least_certain({move.source for move in earlier})
         luck = wording.format_luck(sum(move.luck for move in earlier), self._goal, source)
         regret = wording.format_regret(sum(move.regret for move in earlier), self._goal, source)
-        left = Text.assemble(
-            (f"{wording.chart_title(self._goal)} ", palette.muted), (expected, "bold")
-        )
+        title = "Regret so far" if self.charts_regret else wording.chart_title(self._goal)
+        figure = regret if self.charts_regret else expected
+        left = Text.assemble((f"{title} ", palette.muted), (figure, "bold"))
         right = Text.assemble(
             ("So far: luck ", palette.muted), luck, ("  regret ", palette.muted), regret
         )
