@@ -49,9 +49,9 @@ def absent_stream() -> Stream:
 
 
 class StreamFile:
-    def __init__(self, path: Path, record: FileRecord, last_age: int) -> None:
+    def __init__(self, path: Path, record: FileRecord, ages: range) -> None:
         self.path = path
-        index = read_index(path, record, last_age)
+        index = read_index(path, record, ages)
         with path.open("rb") as file:
             mapped = mmap.mmap(file.fileno(), 0, access=mmap.ACCESS_READ)
         if record.size > _READ_AHEAD_LIMIT and hasattr(mmap, "MADV_RANDOM"):

@@ -20,15 +20,21 @@ def new_index(last_age: int) -> Index:
     return np.zeros((last_age // 2 + 1, _ROW_WORDS), np.int64)
 
 
-def read_index(path: Path, record: FileRecord, last_age: int) -> Index:
+def stored_rows(index: Index, ages: range) -> Index:
+    """A file leaves out the rows before its table's first age and after its last."""
+    return index[ages[0] // 2 : ages[-1] // 2 + 1]
+
+
+def read_index(path: Path, record: FileRecord, ages: range) -> Index:
     check_size(path, record)
-    index = new_index(last_age)
+    index = new_index(ages[-1])
+    stored = stored_rows(index, ages)
     with path.open("rb") as file:
         if file.read(len(HEADER)) != HEADER:
             raise DamagedTableError(path, "its header is wrong")
-        file.seek(max(record.size - index.nbytes, 0))
-        file.readinto(index.data.cast("B"))
-    if hashlib.sha256(index.data).hexdigest() != record.sha256:
+        file.seek(max(record.size - stored.nbytes, 0))
+        file.readinto(stored.data.cast("B"))
+    if hashlib.sha256(stored.data).hexdigest() != record.sha256:
         raise DamagedTableError(path, "its index fails its checksum")
     return index
 

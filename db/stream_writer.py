@@ -19,6 +19,7 @@ from tui2048.db.stream_index import (
     START,
     Index,
     section_span,
+    stored_rows,
 )
 
 _BACKGROUND_BITS = 8 << 20  # Below this, waking a thread costs more than it saves.
@@ -73,9 +74,9 @@ class StreamWriter:
         os.fsync(self._file.fileno())
         return self._index
 
-    def finish(self, last_age: int) -> FileRecord:
+    def finish(self, ages: range) -> FileRecord:
         self._wait()
-        index = self._index[: last_age // 2 + 1].tobytes()
+        index = stored_rows(self._index, ages).tobytes()
         self._write(8 * self._end, index)
         self.sync()
         return FileRecord(8 * self._end + len(index), hashlib.sha256(index).hexdigest())

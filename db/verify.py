@@ -11,14 +11,14 @@ from tui2048.db.stream_index import age_digests, read_index, section_span
 _CHUNK = 1 << 22
 
 
-def verify_files(folder: Path, manifest: Manifest, last_age: int) -> None:
+def verify_files(folder: Path, manifest: Manifest, ages: range) -> None:
     """Raise DamagedTableError at the first fault. Each file is read once, from start to end."""
     for name, record in manifest.files.items():
         path = folder / name
         if name == STATS:
             read_small_file(path, record)
             continue
-        index = read_index(path, record, last_age)
+        index = read_index(path, record, ages)
         sections = sorted(age_digests(index).items(), key=lambda item: section_span(index, item[0]))
         with path.open("rb") as file:
             for age, expected in sections:

@@ -154,9 +154,10 @@ class _Build:
         self._checkpoint.save(collect)
 
     def _write_manifest(self) -> None:
-        tallies = self._tallies[: self._last_age // 2 + 1]
+        ages = range(self._spec.first_age, self._last_age + 1, 2)
+        tallies = self._tallies[ages[0] // 2 : ages[-1] // 2 + 1]
         files = {
-            name: stream.finish(self._last_age)
+            name: stream.finish(ages)
             for name, stream in self._streams.items()
             if name == MOVES or not self._spec.moves_only
         }

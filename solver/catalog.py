@@ -41,9 +41,9 @@ class TableInfo:
         return float(self.manifest.about["value"])
 
     @property
-    def last_age(self) -> int:
-        """The last that has states."""
-        return int(self.manifest.about["last_age"])
+    def ages(self) -> range:
+        """From the first to the last that has states."""
+        return range(self.spec.first_age, self.manifest.about["last_age"] + 1, 2)
 
     @property
     def size(self) -> int:

@@ -13,7 +13,7 @@ from tui2048.db.stream_index import age_digests, read_index
 from tui2048.solver.catalog import TableInfo
 
 Tallies = NDArray[np.void]
-"""A record for each even age from 0. Sums are kept, and means worked out when asked for."""
+"""A record for each even age. Sums are kept, and means worked out when asked for."""
 
 _COUNTS = (
     "states",
@@ -49,15 +49,15 @@ def figures_by_age(table: TableInfo) -> list[dict[str, Any]]:
     tallies = read_tallies(table)
     digests = {f"{Path(name).stem}_sha256": _digests(table, name) for name in (KEYS, VALUES, MOVES)}
     return [
-        _figures(age, dict(zip(_COUNTS + _MEASURES, tallies[age // 2].item(), strict=True)))
+        _figures(age, dict(zip(_COUNTS + _MEASURES, tally, strict=True)))
         | {field: by_age.get(age) for field, by_age in digests.items()}
-        for age in range(table.spec.first_age, table.last_age + 1, 2)
+        for age, tally in zip(table.ages, tallies.tolist(), strict=True)
     ]
 
 
 def _digests(table: TableInfo, name: str) -> dict[int, str]:
     record = table.manifest.files.get(name)
-    return age_digests(read_index(table.folder / name, record, table.last_age)) if record else {}
+    return age_digests(read_index(table.folder / name, record, table.ages)) if record else {}
 
 
 def _figures(age: int, tally: dict[str, Any]) -> dict[str, Any]:

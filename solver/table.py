@@ -18,7 +18,7 @@ class Table:
     def __init__(self, info: TableInfo) -> None:
         self.info, self.spec = info, info.spec
         self._files = {
-            name: StreamFile(info.folder / name, record, info.last_age)
+            name: StreamFile(info.folder / name, record, info.ages)
             for name, record in info.manifest.files.items()
             if name != STATS
         }

@@ -78,7 +78,7 @@ def _verify(options: argparse.Namespace) -> int:
             if folder is None:
                 raise Tui2048Error(f"{slot.name} is unfinished; run its `build-db` command again")
             table = TableInfo.read(folder)
-            verify_files(folder, table.manifest, table.last_age)
+            verify_files(folder, table.manifest, table.ages)
         except Tui2048Error as error:
             report_error(problem := str(error))
         results.append({"name": slot.name, "ok": problem is None, "error": problem})
