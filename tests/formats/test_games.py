@@ -52,6 +52,12 @@ def test_files_as_people_save_them_read_like_clean_ones(write, encoding, layout,
     assert parse_game_bytes(saved) == GAME
 
 
+@pytest.mark.parametrize("write", WRITERS)
+@pytest.mark.parametrize("layout", ["`{}`", "```{}```\n", "```text\n{}\n```\n"])
+def test_a_game_copied_from_chat(write, layout):
+    assert parse_game(layout.format(write(GAME))) == GAME
+
+
 @pytest.mark.parametrize("write", [verse.write_new, rpl1_text])
 def test_a_wrapped_replay_is_still_whole(write):
     assert parse_game(textwrap.fill(write(GAME), 60)) == GAME

@@ -11,7 +11,8 @@ from tui2048.game.saved import is_saved_game, parse_saved_game
 
 MAX_BYTES = 16_000_000
 
-_FORMATS = "tui2048's own games, 2048verse and 2048next replays, and positions"
+_FORMATS = "its own, 2048verse, 2048next, or a position"
+_FENCE = re.compile(r"(`{1,3})(?:[a-z]*\r?\n)?")
 _OTHER_2048NEXT = re.compile(r"REPLAY_v[0-9A-Za-z]{0,12}")
 
 
@@ -21,7 +22,7 @@ def parse_game(text: str) -> Record:
     A position reads as a game with no moves yet.
     """
     _check_size(len(text))
-    return _checked(_decode(text.lstrip("\ufeff").lstrip()))
+    return _checked(_decode(_unfenced(text.lstrip("\ufeff").lstrip())))
 
 
 def parse_game_bytes(data: bytes) -> Record:
@@ -35,6 +36,12 @@ def parse_game_bytes(data: bytes) -> Record:
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
         raise InputError(f"this is over {MAX_BYTES // 1_000_000} MB, far larger than any game")
+
+
+def _unfenced(text: str) -> str:
+    """Without the backticks that chat and forums put round code."""
+    fence = _FENCE.match(text)
+    return text[fence.end() :].rstrip().removesuffix(fence[1]).lstrip() if fence else text
 
 
 def _decode(text: str) -> Record:
@@ -59,7 +66,7 @@ def _decode(text: str) -> Record:
             f"export the game again as {rpl1.TEXT_PREFIX}"
         )
     raise InputError(
-        f"this is not a game: it starts with {text[:20]!r}; what is read is {_FORMATS}"
+        f"this is not a game that tui2048 reads ({_FORMATS}): it starts with {text[:20]!r}"
     )
 
 

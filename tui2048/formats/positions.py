@@ -16,7 +16,7 @@ _WALL = "f"
 _LINK = re.compile(r"(?:https?://)?(?:www\.)?2048verse\.com/p/([^/?#\s]*)/?(?:[?#]\S*)?")
 _TABLEBASE_CODE = re.compile(r"0x([0-9a-f]{1,16})")
 _CODE = re.compile(r"[0-9a-z]+")
-_ROWS = re.compile(r"[-0-9.·_,/;\[\]\s]+")
+_ROWS = re.compile(r'[-\d.·_,/;"\[\]\s]+')
 
 
 def looks_like_position(text: str) -> bool:
@@ -74,8 +74,10 @@ def _without_walls(code: str) -> tuple[str, int]:
 
 
 def _split_rows(text: str) -> list[list[str]]:
+    if "/" in text or "\n" in text:  # Then a semicolon inside a row is a spreadsheet's comma.
+        text = re.sub(r"(?<=\S);(?=[^\s/])", ",", text)
     # A closing bracket ends a row, so that nested lists and printed arrays read as they look.
-    lines = [line.strip().strip(",") for line in re.split(r"[/;\]\r\n]", text.replace("[", " "))]
+    lines = re.split(r"\]\s*,?|[/;\r\n]", text.replace("[", " ").replace('"', ""))
     lines = [re.sub(r"\s*,\s*", ",", line.strip()) for line in lines if line.strip()]
     if len(lines) == 1 and "," in lines[0]:
         lines = lines[0].split()
@@ -101,7 +103,7 @@ def _tile(word: str) -> int:
     if word in _EMPTY_MARKS:
         return 0
     if not word:
-        raise InputError("a tile is missing between two commas; write 0 for an empty cell")
+        raise InputError("a tile is missing beside a comma; write 0 for an empty cell")
     if not re.fullmatch(r"[0-9]{1,12}", word):
         raise InputError(f"{_quoted(word)} is not a tile; {_EXAMPLE}")
     return int(word)
