@@ -70,7 +70,7 @@ class ReplayScreen(ReviewScreen):
         self.speed = 4
         """Moves a second."""
         self.text = ReplayText(record, goal, name)
-        self._note = "Waiting for the table…"
+        self._note = "Not judged yet."
         self._player: Timer | None = None
         self._board, self._bars, self._chart = BoardView(record.start), MoveBars(), Chart()
         self._list = RowList(
