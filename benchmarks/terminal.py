@@ -51,7 +51,7 @@ class Terminal:
         deadline = time.perf_counter() + seconds
         while True:
             text = _ESCAPES.sub("", self._unread.decode(errors="surrogateescape"))
-            if found := re.search(pattern, text):
+            if found := re.search(pattern, text, re.DOTALL):
                 self._unread = text[found.end() :].encode(errors="surrogateescape")
                 return found
             self._unread = text[-2000:].encode(errors="surrogateescape")

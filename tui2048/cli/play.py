@@ -100,6 +100,15 @@ def _start_and_goal(options: argparse.Namespace) -> tuple[Board | Position, int 
         if board not in (None, position.board):
             raise InputError(f"{position} is a {position.board} position, not {board}")
         board = position.board
+    if options.table is not None:
+        from tui2048.solver.catalog import table_named
+
+        spec = table_named(options.table).spec
+        if board not in (None, spec.board):
+            raise InputError(f"the table {options.table} is for {spec.board}, not {board}")
+        if goal not in (None, spec.goal):
+            raise InputError(f"the table {options.table} is not for the goal {goal}")
+        board, goal, position = spec.board, spec.goal, position or spec.start
     board = board or DEFAULT_BOARD
     if goal is not None:
         board.check_goal(goal)

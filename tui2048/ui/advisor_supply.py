@@ -1,19 +1,28 @@
 """Gets an advisor for one board and goal without holding up the screen, building if need be."""
 
 import asyncio
+import contextlib
+import gc
 from collections.abc import Callable
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from tui2048.db.errors import Tui2048Error
-from tui2048.solver.advice import Advisor
-from tui2048.solver.board import Board
+from tui2048.game.game import Game
+from tui2048.solver.advice import Advisor, NoAdviceError
+from tui2048.solver.board import Board, Position
+from tui2048.solver.spec import TableSpec
 from tui2048.ui.table_build import BuildProgress, build_table
 
 if TYPE_CHECKING:
-    from tui2048.solver.forecast import Forecast  # type: ignore
+    from tui2048.solver.forecast import Forecast
     from tui2048.ui.app import Tui2048App
 
 OpenAdvisor: TypeAlias = Callable[[Board, int | None], Advisor]
+
+
+class Offer(NamedTuple):
+    spec: TableSpec
+    cost: "Forecast"
 
 
 class InstalledTables:
@@ -23,18 +32,28 @@ class InstalledTables:
         self.table = table
 
     def open(self, board: Board, goal: int | None) -> Advisor:
-        from tui2048.solver.advisor import open_advisor  # type: ignore
+        from tui2048.solver.advisor import open_advisor
 
-        advisor: Advisor = open_advisor(board, goal, self.table)
+        advisor = open_advisor(board, goal, self.table)
+        # The first question loads or compiles the kernels, which belongs to opening.
+        with contextlib.suppress(NoAdviceError):
+            opening = Game(board, seed=0).position
+            advisor.advise(opening, opening)
+        # Numba's objects are many and live for good: a collection that walks them stalls a key.
+        gc.freeze()
         return advisor
 
-    def missing(self, board: Board, goal: int | None) -> "Forecast | None":
-        """The cost of the table that is worth building, if there is one."""
-        from tui2048.solver.catalog import wanted_table  # type: ignore
+    def missing(self, board: Board, goal: int | None, outside: Position | None) -> Offer | None:
+        """The table worth building: the board's own, or else one for a position that has none."""
+        from tui2048.solver.catalog import wanted_table
         from tui2048.solver.forecast import forecast
 
-        spec = None if self.table else wanted_table(board, goal)
-        return forecast(spec) if spec else None
+        if self.table:
+            return None
+        spec = wanted_table(board, goal, need_values=outside is not None)
+        if spec is None and outside and not (goal and max(outside.tiles) >= goal):
+            spec = TableSpec(board, goal, start=outside)
+        return Offer(spec, forecast(spec)) if spec else None
 
 
 class GivenAdvisors(InstalledTables):
@@ -47,7 +66,7 @@ class GivenAdvisors(InstalledTables):
     def open(self, board: Board, goal: int | None) -> Advisor:
         return self._open_advisor(board, goal)
 
-    def missing(self, board: Board, goal: int | None) -> None:
+    def missing(self, board: Board, goal: int | None, outside: Position | None) -> None:
         return None
 
 
@@ -60,31 +79,49 @@ class AdvisorSupply:
         self.board, self.goal = board, goal
         self.advisor: Advisor | None = None
         """Replaced by a better one after a build."""
-        self.offer: Forecast | None = None
+        self.offer: Offer | None = None
         self.progress: BuildProgress | None = None
         self.problem: str | None = None
         self.listeners: list[Callable[[], None]] = []
         self._app, self._tables = app, tables
+        self._outside: Position | None = None
         self._worker = app.run_worker(self._load(), group="advisors")
 
     def build(self) -> None:
         """Take up the offer."""
         if self.offer and not self.progress:
             self._report(BuildProgress())
-            self._worker = self._app.run_worker(self._load(asked=True), group="builds")
+            self._worker = self._app.run_worker(self._load(self.offer), group="builds")
 
     def stop_build(self) -> None:
         if self.progress:
             self._worker.cancel()
             self._report(None)
 
-    async def _load(self, asked: bool = False) -> None:
+    def offer_for(self, outside: Position | None) -> None:
+        """Offer a table for the position on screen, which no table holds. None when one does."""
+        if outside != self._outside:
+            self._outside = outside
+            self._app.run_worker(self._revise_offer(outside), group="advisors")
+
+    async def _revise_offer(self, outside: Position | None) -> None:
+        # A damaged table is told of where its advice should be.
+        with contextlib.suppress(Tui2048Error, OSError):
+            offer = await asyncio.to_thread(self._tables.missing, self.board, self.goal, outside)
+            if outside == self._outside and not self.progress:
+                self.offer = offer
+                self._report(None)
+
+    async def _load(self, accepted: Offer | None = None) -> None:
         self.problem = None
         try:
-            self.offer = await asyncio.to_thread(self._tables.missing, self.board, self.goal)
-            if self.offer and (asked or self.offer.is_quick):
+            if accepted is None:
+                self.offer = await asyncio.to_thread(
+                    self._tables.missing, self.board, self.goal, None
+                )
+            if self.offer and (accepted or self.offer.cost.is_quick):
                 self._report(BuildProgress())
-                await build_table(self.board, self.goal, self._report)
+                await build_table(self.offer.spec, self._report)
                 self.offer = None
         except (Tui2048Error, OSError) as error:
             self.problem = str(error)

@@ -120,6 +120,8 @@ def require_terminal() -> None:
 def run_app(first_screen: Screen[Any], table: str | None = None) -> int:
     """Run the app until the player leaves, and return the exit status."""
     require_terminal()
+    # While a thread loads or compiles kernels, keys get the interpreter back sooner.
+    sys.setswitchinterval(0.001)
     app = Tui2048App(first_screen, InstalledTables(table))
     app.run()
     return app.return_code or 0

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import tui2048
 from tui2048.db.errors import Tui2048Error
-from tui2048.solver.board import Board
+from tui2048.solver.spec import TableSpec
 
 _NICENESS = 5
 
@@ -23,20 +23,19 @@ class BuildProgress:
     seconds_left: float | None = None
 
 
-def build_command(board: Board, goal: int | None) -> list[str]:
+def build_command(spec: TableSpec) -> list[str]:
     # Python's -P keeps files in the user's folder from standing in for modules.
     in_checkout = Path(sys.path[0]).absolute() == Path(tui2048.__file__).parent.parent
     python = [sys.executable] if in_checkout else [sys.executable, "-P"]
-    options = ["--board", str(board), *(["--goal", str(goal)] if goal else [])]
+    given = {"--board": spec.board, "--goal": spec.goal, "--from": spec.start}
+    options = [f"{flag}={value}" for flag, value in given.items() if value]
     return [*python, "-m", "tui2048", "build-db", *options, "--progress", "json"]
 
 
-async def build_table(
-    board: Board, goal: int | None, report: Callable[[BuildProgress], None]
-) -> None:
+async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) -> None:
     """Raises Tui2048Error if the build fails. Cancelled, it stops the build, which can resume."""
     process = await asyncio.create_subprocess_exec(
-        *build_command(board, goal),
+        *build_command(spec),
         stdin=asyncio.subprocess.DEVNULL,
         stdout=asyncio.subprocess.DEVNULL,
         stderr=asyncio.subprocess.PIPE,

@@ -195,6 +195,7 @@ class EditorScreen(BaseScreen):
         answer = await asyncio.to_thread(ask, advisor, position) if advisor else None
         if position != self.position:
             return
+        self._advisor_line.offer_for(position if isinstance(answer, str) else None)
         if isinstance(answer, Advice):
             self._bars.show(answer, self.goal)
             self._board.mark(answer.best_moves)

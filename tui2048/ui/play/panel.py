@@ -68,7 +68,7 @@ class Panel(Vertical):
             self._chart.show(outlooks, marks, percent=bool(state.goal), source=source)
         for part in (self._brief, self._headline, self._card, self._ledger):
             if part.display:
-                part.refresh()
+                part.redraw()
 
     def _excuse(self) -> str:
         answer = self._state.assessment.answers.get(self._state.game.position)

@@ -230,6 +230,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
                 self._changed(state.play(state.advice.best))
                 return
             self._best_moves_owed = 0
+        if (answer := state.assessment.answers.get(state.game.position)) is not None:
+            self._advisor_line.offer_for(state.game.position if isinstance(answer, str) else None)
         if not self.player.skips_frames:
             self._show()
 
@@ -252,7 +254,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if self._board.position != state.game.position:
             self._board.show(state.game.position)
         self._board.mark(state.hint.best_moves if state.hint else ())
-        self._header.refresh()
+        self._header.redraw()
         self._panel.show()
         aids = ", ".join(mark for mark in Mark if mark in state.kept.marks)
         moves = [f"Move {len(state.game.steps):,}", *[f"aided: {aids}"] * bool(aids)]

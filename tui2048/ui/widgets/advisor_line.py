@@ -4,7 +4,7 @@ from rich.text import Text
 from textual.message import Message
 
 from tui2048.solver.advice import Advisor
-from tui2048.solver.board import Board
+from tui2048.solver.board import Board, Position
 from tui2048.text import format_duration, format_size, printable
 from tui2048.ui.advisor_supply import AdvisorSupply
 from tui2048.ui.table_build import BuildProgress
@@ -50,10 +50,15 @@ class AdvisorLine(Drawn):
         self._wanted = (board, goal)
         self._connect()
 
+    def offer_for(self, outside: Position | None) -> None:
+        """Tell of the position on screen if it has no advice, else None."""
+        if self.supply:
+            self.supply.offer_for(outside)
+
     def caption(self, parts: list[str], aside: str = "") -> None:
         """Show as many parts as fit, and `aside` when there is room and no news of the table."""
         self._caption = (parts, aside)
-        self.refresh()
+        self.redraw()
 
     def _connect(self) -> None:
         board, goal = self._wanted
@@ -72,7 +77,7 @@ class AdvisorLine(Drawn):
         if self.supply and self.supply.advisor and self.supply.advisor is not self.advisor:
             self.advisor = self.supply.advisor
             self.post_message(self.Ready(self.advisor))
-        self.refresh()
+        self.redraw()
 
     def draw(self, width: int, height: int) -> list[Text]:
         parts, aside = self._caption
@@ -95,8 +100,9 @@ class AdvisorLine(Drawn):
             retry = button(palette, "B", "try again", "build") if supply.offer else Text()
             return spread(Text(printable(supply.problem), palette.bad), retry, width)
         if supply.offer:
-            seconds, size = supply.offer.seconds, supply.offer.disk_bytes
-            what = f"build the {name} table" if width >= 60 else "build"
+            seconds, size = supply.offer.cost.seconds, supply.offer.cost.disk_bytes
+            table = "a table from here" if supply.offer.spec.start else f"the {name} table"
+            what = f"build {table}" if width >= 60 else "build"
             label = f"{what}: about {format_duration(seconds)}, {format_size(size)}"
             return button(palette, "B", label, "build")
         return None if supply.advisor else Text("Opening the table…", palette.muted)

@@ -70,18 +70,18 @@ class BoardView(Drawn):
     def mark(self, best: Collection[Move] = (), played: Move | None = None) -> None:
         if (best, played) != (self.best, self.played):
             self.best, self.played = best, played
-            self.refresh()
+            self.redraw()
 
     def _next_frame(self) -> None:
         if time.monotonic() - self._step_began >= _SLIDE_SECONDS + _POP_SECONDS:
             self._rest()
-        self.refresh()
+        self.redraw()
 
     def _rest(self) -> None:
         if self._frames:
             self._frames.stop()
         self._step = self._frames = None
-        self.refresh()
+        self.redraw()
 
     def _placement(self) -> tuple[BoardGeometry, Offset]:
         geometry = fit_board(self.position.width, self.position.height, *self.size)

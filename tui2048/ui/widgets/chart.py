@@ -48,7 +48,7 @@ class Chart(Drawn):
         """None in `values` leaves a gap. With `marks` or a `cursor`, the last line shows them."""
         self.values, self.marks, self.cursor, self.percent = values, marks, cursor, percent
         self.source = source
-        self.refresh()
+        self.redraw()
 
     def draw(self, width: int, height: int) -> list[Text]:
         known = [value for value in self.values if value is not None]

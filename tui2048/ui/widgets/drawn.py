@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING, Self, cast
 
 from rich.text import Text
-from textual.geometry import Region
+from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -32,7 +32,8 @@ class Drawn(Widget):
         super().__init__(id=id, classes=classes)
         self.auto_links = False
         self._strips: list[Strip] = []
-        self._drawn_size: tuple[int, int] | None = None
+        self._drawn_size: Size | None = None
+        self._is_stale = False
 
     @property
     def app(self) -> "Tui2048App":  # type: ignore[override]
@@ -59,13 +60,35 @@ class Drawn(Widget):
         self._drawn_size = None
         return super().refresh(*regions, **options)
 
+    def redraw(self) -> None:
+        """Like `refresh`, but repaints only the lines that change, which is most of the cost."""
+        self._is_stale = True
+        self.check_idle()
+
+    def on_idle(self) -> None:
+        if not self._is_stale:
+            return
+        self._is_stale = False
+        if self._drawn_size != self.size:
+            self.refresh()
+            return
+        old, width = self._strips, self.size.width
+        self._draw_all()
+        changed = [y for y, strip in enumerate(self._strips) if strip != old[y]]
+        if changed:
+            super().refresh(*(Region(0, y, width, 1) for y in changed))
+
     def render_line(self, y: int) -> Strip:
-        width, height = self.size
-        if self._drawn_size != (width, height):
-            self._drawn_size = (width, height)
-            self._strips = self.draw_strips(width, height) if width and height else []
-        strip = self._strips[y] if y < len(self._strips) else Strip([])
-        return strip.adjust_cell_length(width).apply_style(self.rich_style)
+        if self._drawn_size != self.size:
+            self._draw_all()
+        return self._strips[y] if y < len(self._strips) else Strip([])
+
+    def _draw_all(self) -> None:
+        width, height = self._drawn_size = self.size
+        strips = self.draw_strips(width, height)[:height] if width and height else []
+        strips += [Strip([])] * (height - len(strips))
+        style = self.rich_style
+        self._strips = [strip.adjust_cell_length(width).apply_style(style) for strip in strips]
 
 
 def spread(left: Text, right: Text, width: int) -> Text:

@@ -26,13 +26,13 @@ class MoveBars(Drawn):
     def show(self, advice: Advice, goal: int | None = None, played: Move | None = None) -> None:
         """`played` is set off with a hollow arrow, as on the board."""
         self.advice, self.goal, self.played = advice, goal, played
-        self.refresh()
+        self.redraw()
 
     def clear(self, note: str = "") -> None:
         """Show no moves, only a note."""
         if (self.advice, self.note) != (None, note):
             self.advice, self.note = None, note
-            self.refresh()
+            self.redraw()
 
     @property
     def moves(self) -> list[Move]:

@@ -1,0 +1,71 @@
+"""`play` and `autoplay` as a user runs them."""
+
+import signal
+import sys
+
+import pytest
+
+from tui2048.cli.main import main
+from tui2048.game.saved import parse_saved_game, saved_game_paths
+
+in_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+
+
+@pytest.fixture
+def terminal(tables):
+    from benchmarks.terminal import Terminal
+
+    tables("3x2")
+    return lambda line: Terminal(line.split())
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("", "needs a terminal"),
+        ("autoplay", "needs a terminal"),
+        ("play --goal 100", "a power of two"),
+        ("play --from 3,2/0,0", "3 is not a tile"),
+        ("play --board 3x3 --from 2,2/0,0", "a 2x2 position, not 3x3"),
+        ("play --table nothing", "no table named 'nothing'"),
+        ("autoplay --from 2,4/4,2", "no move is left"),
+        ("autoplay --from 16,2/0,0 --goal 16", "has reached the goal"),
+    ],
+)
+def test_what_cannot_be_played_is_refused_with_the_cause(line, message, capsys):
+    assert main(line.split()) == 2
+    assert message in capsys.readouterr().err
+    assert saved_game_paths() == []
+
+
+@pytest.mark.parametrize("speed", ["0", "-3", "nan", "quick"])
+def test_a_speed_is_a_positive_number(speed, capsys):
+    with pytest.raises(SystemExit, match="2"):
+        main(["autoplay", f"--speed={speed}"])
+    assert "a speed is a number" in capsys.readouterr().err
+
+
+@in_a_terminal
+@pytest.mark.parametrize("ending", ["SIGKILL", "SIGHUP"])
+def test_a_killed_game_resumes_at_its_last_move(terminal, ending):
+    with terminal("--from 2,4,8/0,0,0 --seed 1") as first:
+        first.expect("Move 0")
+        first.send("s")
+        first.expect("Move 1")
+        first.process.send_signal(signal.Signals[ending])
+    with terminal("") as second:
+        second.expect("3x2.*Move 1")
+        second.send("q")
+        assert second.wait_for_exit() == 0
+    (path,) = saved_game_paths()
+    assert len(parse_saved_game(path.read_text()).record.turns) == 1
+
+
+@in_a_terminal
+def test_a_named_table_sets_the_board_and_the_goal(terminal, tables):
+    name = tables("3x2", goal=32).spec.name
+    with terminal(f"autoplay --table {name} --speed max") as watched:
+        watched.expect(r"Chance of 32 +\d")
+        watched.expect(r"Mean of \d")
+        watched.send("\x03")
+        assert watched.wait_for_exit() == 130

@@ -1,0 +1,63 @@
+"""The play screen with real tables, and the builds that it runs."""
+
+import sys
+
+import psutil
+
+from tests.ui.driver import playing
+from tui2048.solver.board import Board
+from tui2048.solver.catalog import tables_for
+from tui2048.ui import table_build
+from tui2048.ui.advisor_supply import InstalledTables
+
+FIRST_BUILD_SECONDS = 240
+
+
+def build_by(monkeypatch, script):
+    monkeypatch.setattr(table_build, "build_command", lambda _: [sys.executable, "-c", script])
+
+
+async def test_the_first_run_builds_while_the_game_goes_on():
+    async with playing("2,4/0,8", hint=True, tables=InstalledTables()) as player:
+        await player.see("the 2x2 table")
+        await player.press("down")
+        assert player.game.steps and "no table yet" in player.text
+        await player.see("2x2 exact", FIRST_BUILD_SECONDS)
+        await player.see("Last move ↓ best")
+    assert len(tables_for(Board(2, 2), None)) == 1
+
+
+async def test_a_moves_only_table_gives_hints_from_a_normal_start_alone(tables):
+    tables("3x2", moves_only=True)
+    async with playing("3x2", hint=True, tables=InstalledTables()) as player:
+        await player.see("exact, moves only", FIRST_BUILD_SECONDS)
+        await player.press(*"bbb")
+        await player.until(lambda: len(player.game.steps) == 3)
+        await player.see("Expected final score no value")
+        await player.paste("64,2,32/2,0,4")
+        await player.see("No value here: the moves-only")
+        await player.see("B build the 3x2 table")
+
+
+async def test_a_long_build_is_only_offered_and_can_be_stopped(monkeypatch):
+    line = '{"stage": "forward", "fraction": 0.25, "rate": 1e6, "seconds_left": 600}'
+    build_by(monkeypatch, f"import sys, time; print({line!r}, file=sys.stderr); time.sleep(60)")
+    children = psutil.Process().children
+    others = children()
+    async with playing("4x3", 4096, hint=True, tables=InstalledTables()) as player:
+        await player.see("Chance of 4096 no value", FIRST_BUILD_SECONDS)
+        await player.see("B build the 4x3 goal 4096 table: about")
+        assert children() == others
+        await player.press("B")
+        await player.see("25%, 10 min left")
+        await player.click("B stop")
+        await player.until(lambda: children() == others)
+        await player.press("B")
+        await player.see("25%")
+    assert children() == others
+
+
+async def test_a_failed_build_says_why(monkeypatch):
+    build_by(monkeypatch, "raise SystemExit('tui2048: the [disk] is full')")
+    async with playing(tables=InstalledTables()) as player:
+        await player.see("the [disk] is full B try again")
