@@ -137,6 +137,27 @@ async def test_a_pasted_position_opens_in_the_editor_and_junk_is_explained():
         assert str(player.game.position) == "8,2/4,0"
 
 
+async def test_game_over_leads_to_the_review_and_on_to_a_new_game_from_there():
+    async with playing() as player:
+        await player.press(*TO_THE_END)
+        record = player.game.record
+        await player.click("r review")
+        assert player.app.screen.record == record
+        player.app.play_from(record.start)
+        await player.see("aided: edited")
+        assert player.app.screen is player.screen and player.game.position == record.start
+
+
+async def test_a_pasted_replay_and_the_saved_games_open_over_the_game():
+    async with playing() as player:
+        await player.press(*TO_THE_END)
+        await player.paste(player.state.kept.file.path.read_text())
+        assert player.app.screen.record == player.game.record
+        await player.press("escape")
+        await player.press("g")
+        await player.until(lambda: len(player.app.screen.games) == 1)
+
+
 async def test_no_size_breaks_any_screen():
     sizes = [(1, 1), (12, 4), (24, 10), (40, 24), (200, 5), (10, 60), (200, 60)]
     async with playing("3x2", hint=True) as player:

@@ -96,12 +96,12 @@ class Tui2048App(App[None]):
         playing.start(position, goal or playing.state.goal)
 
     def review(self, record: Record, goal: int | None) -> None:
-        from tui2048.ui.review.replay import ReplayScreen  # type: ignore
+        from tui2048.ui.review.replay import ReplayScreen
 
         self.push_screen(ReplayScreen(record, goal))
 
     def browse(self, goal: int | None) -> None:
-        from tui2048.ui.review.browser import BrowserScreen  # type: ignore
+        from tui2048.ui.review.browser import BrowserScreen
 
         self.push_screen(BrowserScreen(goal))
 
