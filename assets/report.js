@@ -57,4 +57,7 @@ document.addEventListener("keydown", (event) => {
   if (event.key === "ArrowRight") step(1);
 });
 viewer.hidden = false;
-show(Number(document.querySelector("article")?.dataset.moment ?? 0));
+document.addEventListener("DOMContentLoaded", () => {
+  const costliest = document.querySelector("article");
+  show(costliest ? Number(costliest.dataset.moment) : 0);
+});

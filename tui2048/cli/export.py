@@ -42,6 +42,8 @@ def _run(options: argparse.Namespace) -> None:
             file.write(replay.encode("latin-1"))
     except FileExistsError:
         raise InputError(f"{options.output} exists already; name a new file") from None
+    except FileNotFoundError:
+        raise InputError(f"--output: there is no folder {Path(options.output).parent}") from None
 
 
 def _last_game() -> str:

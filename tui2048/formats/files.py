@@ -14,7 +14,7 @@ STANDARD_INPUT = "-"
 
 
 def display_name(name: str) -> str:
-    return "standard input" if name == STANDARD_INPUT else name
+    return "standard input" if name == STANDARD_INPUT else name or "''"
 
 
 def is_folder(name: str) -> bool:
@@ -51,6 +51,8 @@ def read_bytes(name: str) -> bytes:
     with blaming(name):
         if name == STANDARD_INPUT:
             return sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
+        if not name:
+            raise InputError("a file's name cannot be empty")
         if is_folder(name):
             raise InputError("this is a folder, not a game")
         with Path(name).open("rb") as file:

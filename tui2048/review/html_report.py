@@ -103,7 +103,7 @@ def _moments_json(review: Review) -> str:
         move = judged.get(index + 1)
         luck = move and wording.format_luck(move.luck, goal, move.source)
         is_last = index == len(review.record.turns)
-        expected = f"{wording.chart_title(goal).lower()} {wording.format_expected(moment, goal)}"
+        expected = f"{wording.chart_title(goal).lower()}: {wording.format_expected(moment, goal)}"
         moments.append(
             {
                 "title": "The end" if is_last else f"Move {index + 1:,}",

@@ -181,6 +181,8 @@ def batch_table(games: Sequence[tuple[str, Summary]]) -> Table:
 def batch_notes(games: Sequence[tuple[str, Summary]]) -> list[str]:
     summaries = [game for _, game in games]
     notes = [] if all(game.is_finished for game in summaries) else ["* unfinished"]
+    if goal := summaries[0].goal:
+        notes.append(f"Luck and regret are in the chance of {goal}.")
     unjudged = sum(game.moves - game.judged_moves for game in summaries)
     return notes + _caveats(unjudged, least_certain(game.source for game in summaries))
 

@@ -17,7 +17,10 @@ class Lines(Drawn):
         self._lines = lines
 
     def draw(self, width: int, height: int) -> list[Text]:
-        return self._lines(width)
+        lines = self._lines(width)
+        # A paragraph that does not fit is left out whole.
+        breaks = [index for index, line in enumerate(lines[: height + 1]) if not line]
+        return lines[: breaks[-1]] if len(lines) > height and breaks else lines
 
 
 class RowList(Drawn):
