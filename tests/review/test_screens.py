@@ -106,6 +106,7 @@ async def test_replay_marks_estimates_and_gets_by_without_values():
     ) as pilot:
         text = await sees(pilot, f"≈{REVIEW.total_regret:.1f}")
         assert "bound" in text and f"≥{REVIEW.start_value:.1f}" in text
+        assert f"≈{max(moment.expected for moment in REVIEW.moments):.0f}" in text
     async with running(ReplayScreen(GAME), "could not be", lambda *_: only_ages([])) as pilot:
         await pilot.press("right")
         await sees(pilot, "Move 2 of")

@@ -11,6 +11,7 @@ from tui2048.game.saved import Mark
 from tui2048.review import wording
 from tui2048.review.history import PastGame
 from tui2048.review.review import least_certain
+from tui2048.solver.advice import Source
 from tui2048.ui.base_screen import VALUE_TERMS, HelpPage
 from tui2048.ui.review.base import ReviewScreen
 from tui2048.ui.review.drill import DrillScreen
@@ -92,13 +93,17 @@ class BrowserScreen(ReviewScreen):
             if Mark.AUTOPLAY not in game.marks
         ]
         cursor = self._charted.index(row) if row in self._charted else None
-        self._chart.show(self._rates(), {}, cursor, percent=self.goal is not None)
+        self._chart.show(self._rates(), {}, cursor, self.goal is not None, self._source())
         for lines in self.query(Lines):
             lines.refresh()
 
     def _rates(self) -> list[float]:
         games = (self.games[row] for row in self._charted)
         return [game.findings.total_regret / game.moves for game in games if game.findings]
+
+    def _source(self) -> Source:
+        games = (self.games[row] for row in self._charted)
+        return least_certain({game.findings.source for game in games if game.findings})
 
     def _header(self, width: int) -> list[Text]:
         palette = self.app.palette
@@ -112,9 +117,8 @@ class BrowserScreen(ReviewScreen):
         rates, muted = self._rates(), self.app.palette.muted
         if not rates:
             return []
-        games = [self.games[row] for row in self._charted]
-        source = least_certain({game.findings.source for game in games if game.findings})
-        title = Text(f"Regret per move on {games[0].board} · {source}", muted)
+        board, source = self.games[self._charted[0]].board, self._source()
+        title = Text(f"Regret per move on {board} · {source}", muted)
         count = min(len(rates) // 2, _GAMES_IN_A_MEAN)
         if not count:
             return [title]

@@ -14,6 +14,7 @@ from textual.containers import Horizontal, Vertical
 from tui2048.db.errors import Tui2048Error
 from tui2048.game.record import Record
 from tui2048.review.cards import Card, Round, cards_from, merged
+from tui2048.review.history import PastGame
 from tui2048.review.progress import load_progress, store_progress
 from tui2048.review.review import review_game
 from tui2048.solver.advice import Advisor
@@ -30,8 +31,8 @@ from tui2048.ui.widgets.drawn import MoveChosen
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 
-_MOST_GAMES = 50
-"""Of those not judged yet, so that a long history does not hold up the first question."""
+_PATIENCE = 3
+"""Seconds spent on games not judged yet, so that a long history does not hold up the drill."""
 
 
 class DrillScreen(ReviewScreen):
@@ -127,17 +128,22 @@ class DrillScreen(ReviewScreen):
         self._advisor = advisor = await self.advisor_for(board)
         if advisor is None:
             return
-        found = {game.path: game for game in games if game.board == board}
-        async for game in judge_past_games(self.app, list(found.values())[:_MOST_GAMES], advisor):
-            found[game.path] = game
-            self._tell(f"Judging your game of {game.started.astimezone():%Y-%m-%d %H:%M}…")
-        cards = [card for game in found.values() if game.findings for card in game.findings.cards]
+        cards = await self._cards_of([game for game in games if game.board == board], advisor)
         for number, record in enumerate(self._records, 1):
             self._tell(f"Judging game {number} of {len(self._records)}…")
             cards += cards_from(await in_thread(functools.partial(review_game, record, advisor)))
         if is_open_ended:
             cards += (card for card in practised if card.position.board == board)
         self._cards = merged(self._cards + cards, practised)
+
+    async def _cards_of(self, games: list[PastGame], advisor: Advisor) -> list[Card]:
+        findings = {game.path: game.findings for game in games}
+        deadline = time.monotonic() + _PATIENCE
+        async for game in judge_past_games(self.app, games, advisor):
+            findings[game.path] = game.findings
+            if time.monotonic() > deadline and game.findings and game.findings.cards:
+                break
+        return [card for found in findings.values() if found for card in found.cards]
 
     def _practised(self) -> list[Card]:
         try:

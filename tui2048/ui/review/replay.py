@@ -71,6 +71,8 @@ class ReplayScreen(ReviewScreen):
         """Moves a second."""
         self.text = ReplayText(record, goal, name)
         self._note = "Not judged yet."
+        self._has_asked = False
+        self._advisor_line = AdvisorLine(record.start.board, goal)
         self._player: Timer | None = None
         self._board, self._bars, self._chart = BoardView(record.start), MoveBars(), Chart()
         self._list = RowList(
@@ -90,7 +92,7 @@ class ReplayScreen(ReviewScreen):
             yield self._list
         yield Lines(lambda width: [text.outlook(self.index, app.palette, width)], id="caption")
         yield self._chart
-        yield AdvisorLine(self.record.start.board, self.goal)
+        yield self._advisor_line
         yield KeyBar()
 
     def _verdict(self, width: int) -> list[Text]:
@@ -115,6 +117,7 @@ class ReplayScreen(ReviewScreen):
         except (Tui2048Error, OSError) as error:
             self._note = "This game could not be judged."
             self.app.warn(str(error))
+        self._has_asked = True
         self._show(self.index)
 
     def _show_progress(self, share: float) -> None:
@@ -141,7 +144,9 @@ class ReplayScreen(ReviewScreen):
             grades = {at: move.grade for at, move in text.moves.items()}
             expected = [moment.expected for moment in review.moments]
             values = review.regret_so_far() if text.charts_regret else expected
-            self._chart.show(values, grades, index, percent=self.goal is not None)
+            self._chart.show(values, grades, index, self.goal is not None, review.source)
+        lacks_values = self._has_asked and advice is None
+        self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
         self._list.show(len(text.positions), index)
         for lines in self.query(Lines):
             lines.refresh()
