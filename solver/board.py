@@ -38,6 +38,11 @@ class Board:
         return self.width * self.height
 
     @property
+    def images(self) -> int:
+        """How many rotations and reflections keep its shape."""
+        return 8 if self.width == self.height else 4
+
+    @property
     def is_small(self) -> bool:
         """Whether the exact solution takes seconds."""
         return self.cells <= 9

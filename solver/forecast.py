@@ -66,8 +66,7 @@ def _disk_bits(spec: TableSpec) -> float:
 
 def expected_afterstates(spec: TableSpec) -> NDArray[np.float64]:
     """By half the age."""
-    symmetries = 8 if spec.board.width == spec.board.height else 4
-    by_age = _boards_by_age(spec, empty_cells=1) / symmetries
+    by_age = _boards_by_age(spec, empty_cells=1) / spec.board.images
     if spec.board.is_small:
         by_age *= _SMALL_REACHABLE_SHARE
     else:

@@ -31,6 +31,10 @@ class Rules(NamedTuple):
     """By column, as 12 bits: after up and after down (both as packed boards), and the points."""
     cells: int
     """The lowest bit of each cell on the board."""
+    width: int
+    height: int
+    images: int
+    """How many rotations and reflections a board has, itself included."""
 
 
 @functools.cache
@@ -39,7 +43,8 @@ def rules_for(board: Board) -> Rules:
     rows = left | right << 16 | points << 32
     up, down, points = _slide_lines(board.height, stride=16)
     columns = np.stack([up, down, points, np.zeros_like(up)], axis=1).ravel()
-    return Rules(rows, columns, pack(Position((2,) * board.cells, board.width)))
+    cells = pack(Position((2,) * board.cells, board.width))
+    return Rules(rows, columns, cells, board.width, board.height, board.images)
 
 
 def _slide_lines(length: int, stride: int) -> tuple[Words, Words, Words]:
@@ -129,7 +134,7 @@ def empty_cells(rules: Rules, board: int) -> int:
 
 @inline
 def _is_dead(rules: Rules, board: int) -> bool:
-    twins_across = empty_cells(rules, board ^ board >> 4) & rules.cells >> 4
+    twins_across = empty_cells(rules, board ^ board >> 4) & (rules.cells & ~COLUMN) >> 4
     twins_along = empty_cells(rules, board ^ board >> 16) & rules.cells >> 16
     return empty_cells(rules, board) | twins_across | twins_along == 0
 

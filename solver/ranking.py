@@ -16,6 +16,7 @@ from tui2048.db.bits import Counts, Words, choose, unlikely, unsigned
 from tui2048.db.jit import inline, kernel, subroutine
 from tui2048.solver.board import Board
 from tui2048.solver.moves import COLUMN, ROW
+from tui2048.solver.symmetry import swap_cells, transpose
 
 # A view is a row, << 1, and | 1 if it is seen in the mirror. These are the facts about each.
 _CLASS, _INDEX, _CLASS_SIZE, _SUM = range(4)
@@ -183,24 +184,17 @@ def _rank_of_turned(ranking: Ranking, age: int, board: int) -> int:
 
 
 @inline
-def _swap_cells(board: int, cells: int, distance: int) -> int:
-    difference = (board ^ board >> distance) & cells
-    return board ^ difference ^ difference << distance
-
-
-@inline
 def _greatest_reflection(board: int, bottom_shift: int) -> int:
-    mirrored = _swap_cells(board, COLUMN, bottom_shift >> 2)
-    flipped = _swap_cells(board, ROW, bottom_shift)
-    return max(board, mirrored, flipped, _swap_cells(mirrored, ROW, bottom_shift))
+    mirrored = swap_cells(board, COLUMN, bottom_shift >> 2)
+    flipped = swap_cells(board, ROW, bottom_shift)
+    return max(board, mirrored, flipped, swap_cells(mirrored, ROW, bottom_shift))
 
 
 @inline
 def _turn(board: int, bottom_shift: int) -> int:
     """Of a square board and its transpose, the one with the greater packed reflection."""
-    transposed = _swap_cells(_swap_cells(board, 0x0F00_00F0, 12), 0x0F00, 24)
     plain = _greatest_reflection(board, bottom_shift)
-    return max(plain, _greatest_reflection(transposed, bottom_shift))
+    return max(plain, _greatest_reflection(transpose(board), bottom_shift))
 
 
 @subroutine

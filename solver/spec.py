@@ -51,6 +51,8 @@ class TableSpec:
             )
         if self.precision is not None and not 0 <= self.precision <= MAX_PRECISION:
             raise InputError(f"precision is from 0 to {MAX_PRECISION} bits, not {self.precision}")
+        if self.budget is not None and self.budget <= 0:
+            raise InputError("a budget must be more than 0 bytes")
         if self.budget is not None and self.moves_only:
             raise InputError(
                 "a corridor cannot be moves-only: it needs its keys to know when a game leaves it"

@@ -1,0 +1,111 @@
+import io
+import json
+import sys
+
+import pytest
+
+from tui2048.formats.positions import parse_position
+from tui2048.solver.advice import NoAdviceError
+from tui2048.solver.advisor import open_advisor
+from tui2048.solver.board import Board
+from tui2048.solver.spec import SpawnRule
+
+
+def test_it_builds_a_quick_table_with_progress_on_standard_error(run):
+    outcome = run("eval 2,0,0/0,0,2 --json")
+    assert "building 3x2" in outcome.err
+    answer = outcome.json
+    assert (answer["board"], answer["position"], answer["source"]) == (
+        "3x2",
+        "2,0,0/0,0,2",
+        "exact",
+    )
+    assert answer["value"] == answer["moves"][answer["best"]] == pytest.approx(480.986, abs=0.005)
+    assert sorted(answer["best_moves"]) == ["down", "left", "right", "up"]
+
+
+def test_text(run, tables):
+    tables("3x3")
+    lines = run("eval 4 2 . / 32 4 2 / 128 64 8").out.splitlines()
+    assert [line.split() for line in lines[-2:]] == [
+        ["right", "4,239.9", "best"],
+        ["up", "4,197.4", "-42.5"],
+    ]
+
+
+def test_a_dead_position(run):
+    answer = run("eval 2,4/4,2 --json").json
+    assert (answer["best"], answer["value"], answer["moves"]) == (None, 0, {})
+
+
+def test_a_goal_that_is_there_already(run):
+    assert run("eval 32,0,0/0,0,0 --goal 16 --json").json["moves"] == {"right": 1, "down": 1}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("0,0,0/0,0,0/0,0,0", "empty"),
+        ("1024,1024,0/0,0,0/0,0,0", "add up to 2048"),
+        ("3,0/0,2", "3 is not a tile"),
+        ("2,2/0,0 --goal 100", "power of two"),
+        ("2,2/0,0 --goal 64", "from 8 to 32"),
+        ("2,2/0,0 --table nope", "no table named 'nope'"),
+    ],
+)
+def test_bad_input(run, arguments, cause):
+    outcome = run(f"eval {arguments}")
+    assert (outcome.status, outcome.out) == (2, "")
+    assert cause in outcome.err
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16", "utf-16-be"])
+def test_lines_in_and_json_lines_out(run, monkeypatch, encoding):
+    data = "2,2/0,0\r\n\r\nnonsense!\r\n2,0,0/0,0,2\r\n".encode(encoding)
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(data)))
+    outcome = run("eval -")
+    first, bad, last = map(json.loads, outcome.out.splitlines())
+    assert (outcome.status, first["board"], bad["line"], last["board"]) == (2, "2x2", 3, "3x2")
+
+
+def test_variants_answer_only_when_named(run, tables):
+    tables("3x2", spawn=SpawnRule.BEST)
+    tables("3x2", max_age=20)
+    assert run("eval 2,0,0/0,0,2 --json").json["value"] == pytest.approx(480.986, abs=0.005)
+    assert run("eval 2,0,0/0,0,2 --json --table 3x2-best").json["value"] > 520
+    horizon = run("eval 2,0,0/0,0,2 --json --table 3x2-age20").json
+    assert (horizon["source"], horizon["value"] < 50) == ("bound", True)
+    assert run("eval 2,2/0,0 --table 3x2-best").status == 2
+
+
+def test_an_endgame_table_is_found_for_what_it_holds(run, tables):
+    tables("4x3", start=parse_position("8192,4096,2048,1024/64,128,256,512/2,0,0,2"))
+    answer = run("eval 4,2,0,0/64,128,256,512/8192,4096,2048,1024 --json").json
+    assert answer["source"] == "exact"
+
+
+def test_a_position_outside_every_goal_table_says_what_to_build(run):
+    outcome = run("eval 2,2,0,0/0,0,0,0/0,0,0,0 --goal 4096")
+    assert outcome.status == 1
+    assert "tui2048 build-db --board 4x3 --goal 4096" in outcome.err
+
+
+def test_a_moves_only_table_serves_games_from_a_normal_start(run, tables):
+    tables("3x2", moves_only=True)
+    opening, later = parse_position("2,0,0/0,0,2"), parse_position("16,4,2/2,2,0")
+    advice = open_advisor(Board(3, 2)).advise(later, origin=opening)
+    assert not advice.has_values
+    with pytest.raises(NoAdviceError, match="normal start"):
+        open_advisor(Board(3, 2)).advise(later, origin=later)
+    assert "normal start" in run(f"eval {later} --table 3x2-moves").err
+    assert advice.best in run(f"eval {later} --json").json["best_moves"]
+
+
+def test_damage_is_an_error_that_names_the_file_and_the_cure(run, tables):
+    path = tables("2x2").folder / "keys.bin"
+    data = path.read_bytes()
+    path.write_bytes(data[:16] + bytes(8) + data[24:])
+    outcome = run("eval 2,2/0,0 --json")
+    assert (outcome.status, outcome.out) == (1, "")
+    assert str(path) in outcome.err
+    assert "db remove 2x2" in outcome.err

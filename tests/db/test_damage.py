@@ -1,0 +1,96 @@
+"""Whatever happens to a table's files, the result is the right answer or a clear error."""
+
+import json
+import random
+
+import numpy as np
+import pytest
+
+from tests.plain_solver import PlainSolver
+from tui2048.db import manifest
+from tui2048.db.errors import DamagedTableError, Tui2048Error
+from tui2048.db.verify import verify_files
+from tui2048.solver.board import Board
+from tui2048.solver.catalog import TableInfo
+from tui2048.solver.moves import pack
+from tui2048.solver.stats import figures_by_age
+from tui2048.solver.table import Table
+
+FILES = ["manifest.json", "keys.bin", "values.bin", "moves.bin", "stats.npy"]
+
+
+@pytest.fixture(scope="module")
+def states():
+    plain = PlainSolver(Board(3, 2))
+    plain.new_game_value()
+    return np.array(list(map(pack, plain.states)))
+
+
+def everything(folder, states):
+    table = Table(TableInfo.read(folder))
+    values, missing = table.probe(states)
+    moves = [table.stored_move(state) for state in states[::23].tolist()]
+    return values.tobytes(), missing.tobytes(), moves, figures_by_age(table.info), table.info.value
+
+
+def verify(folder):
+    table = TableInfo.read(folder)
+    verify_files(folder, table.manifest, table.ages)
+
+
+def damaged(data, generator):
+    at, length = generator.randrange(len(data)), generator.choice([1, 8, 64, 4096])
+    flipped = bytes([data[at] ^ 1 << generator.randrange(8)])
+    return generator.choice(
+        [
+            data[:at] + flipped + data[at + 1 :],
+            (data[:at] + generator.randbytes(length) + data[at + length :])[: len(data)],
+            (data[:at] + b"\xff" * length + data[at + length :])[: len(data)],
+            (data[:at] + bytes(length) + data[at + length :])[: len(data)],
+            data[:at],
+            data + b"x" * length,
+        ]
+    )
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_fuzzed_files(tables, states, name):
+    folder = tables("3x2").folder
+    path, generator = folder / name, random.Random(name)
+    sound, expected = path.read_bytes(), everything(folder, states)
+    for _ in range(40):
+        data = damaged(sound, generator)
+        path.unlink()  # A new file, since the old one may still be mapped.
+        path.write_bytes(data)
+        try:
+            assert everything(folder, states) == expected
+        except DamagedTableError as error:
+            assert error.path == path
+            assert "tui2048 db remove 3x2" in str(error)
+        if data != sound:
+            with pytest.raises(DamagedTableError, match=name):
+                verify(folder)
+
+
+@pytest.mark.parametrize("name", FILES)
+def test_a_missing_file(tables, name):
+    folder = tables("3x2").folder
+    (folder / name).unlink()
+    with pytest.raises(DamagedTableError, match=f"{name} is damaged: it is missing"):
+        TableInfo.read(folder)
+
+
+def test_one_look_up_checks_only_what_it_reads(shelf, states):
+    table = Table(shelf("3x2"))
+    table.probe(states[-1:])
+    assert table.view.values.checked.sum() == 2  # One directory and one shard.
+
+
+def test_a_newer_format_is_refused_as_such(tables, monkeypatch):
+    table = tables("3x2")
+    with monkeypatch.context() as patch:
+        patch.setattr(manifest, "FORMAT_VERSION", 2)
+        table.manifest.write(table.folder)
+    assert json.loads((table.folder / "manifest.json").read_text())["version"] == 2
+    with pytest.raises(Tui2048Error, match="newer tui2048"):
+        TableInfo.read(table.folder)

@@ -1,0 +1,110 @@
+"""The kernels against the game's own plain rules."""
+
+import itertools
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+from tests.plain_solver import spawned
+from tests.positions import images, positions
+from tui2048.db.jit import kernel
+from tui2048.formats.positions import parse_position
+from tui2048.game.rules import legal_moves, slide
+from tui2048.solver import moves
+from tui2048.solver.board import BOARDS, MOVES, Board, Position
+from tui2048.solver.moves import pack, rules_for, unpack
+from tui2048.solver.ranking import board_of, rank_limit, rank_of, ranking_for, unrank_all
+from tui2048.solver.symmetry import image_of
+
+any_position = st.sampled_from(BOARDS).flatmap(positions)
+
+
+@kernel
+def inspect(rules, board, exponent):
+    facts = moves.age_of(board), moves.has_tile(board, exponent), moves.is_doomed(rules, board)
+    return moves.slide_all(rules, board), facts
+
+
+@kernel
+def image(rules, board, number):
+    return image_of(rules, board, number)
+
+
+@kernel
+def round_trip(ranking, age, board):
+    rank = rank_of(ranking, age, board)
+    return rank, board_of(ranking, age, rank)
+
+
+@kernel
+def unrank(ranking, age, ranks, boards):
+    unrank_all(ranking, age, ranks, boards)
+
+
+def assert_slides_like_the_game(position):
+    (afterstates, points), _ = inspect(rules_for(position.board), pack(position), 1)
+    for move, afterstate, gain in zip(MOVES, afterstates, points, strict=True):
+        slid = slide(position, move)
+        assert unpack(afterstate, position.board) == (slid.after if slid else position)
+        assert gain == (slid.points if slid else 0)
+
+
+@given(any_position)
+def test_moves(position):
+    assert_slides_like_the_game(position)
+    assert position.is_dead == (not legal_moves(position))
+
+
+def test_a_large_tile_in_the_third_row_moves_up():
+    assert_slides_like_the_game(parse_position("4,4,2/0,16,16/2,2,256"))
+
+
+@given(any_position, st.integers(1, 14))
+@example(parse_position("8,2,4,2/0,8,2,4"), 1)
+def test_facts_about_a_board(position, exponent):
+    _, (age, has_tile, is_doomed) = inspect(rules_for(position.board), pack(position), exponent)
+    assert age == position.age
+    assert has_tile == (max(position.tiles) >= 2**exponent)
+    if 0 in position.tiles:
+        assert is_doomed == all(
+            state.is_dead for tile in (2, 4) for state in spawned(position, tile)
+        )
+
+
+@given(any_position)
+def test_every_image_has_one_rank_which_leads_back(position):
+    board = position.board
+    upright = {view for view in images(position) if view.width == board.width}
+    ((rank, standing),) = {
+        round_trip(ranking_for(board), position.age, pack(view)) for view in upright
+    }
+    assert 0 <= rank < rank_limit(ranking_for(board), position.age)
+    assert unpack(standing, board) in upright
+    found = {image(rules_for(board), pack(position), number) for number in range(board.images)}
+    assert found == set(map(pack, upright))
+
+
+@pytest.mark.parametrize("board", BOARDS, ids=str)
+def test_ranks_are_distinct_boards_of_their_age(board):
+    ranking, age = ranking_for(board), 22
+    ranks = np.arange(rank_limit(ranking, age))
+    boards = np.empty_like(ranks)
+    unrank(ranking, age, ranks, boards)
+    assert len(np.unique(boards)) == len(ranks)
+    assert (moves.unpack_array(boards, board).sum(axis=(1, 2)) == age).all()
+
+
+def test_every_rank_fits_32_bits():
+    """The counts are 32-bit, so an overflow would show as a fall."""
+    before = ranking_for(Board(4, 3)).boards_before
+    assert (before[:, 1:] >= before[:, :-1]).all()
+
+
+def test_arrays_pack_like_positions():
+    board = Board(2, 2)
+    every = [Position(tiles, 2) for tiles in itertools.product((0, 2, 32), repeat=4)]
+    tiles = np.array([position.rows for position in every])
+    assert moves.pack_array(tiles, board).tolist() == list(map(pack, every))
+    assert (moves.unpack_array(moves.pack_array(tiles, board), board) == tiles).all()
