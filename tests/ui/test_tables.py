@@ -61,3 +61,12 @@ async def test_a_failed_build_says_why(monkeypatch):
     build_by(monkeypatch, "raise SystemExit('tui2048: the [disk] is full')")
     async with playing(tables=InstalledTables()) as player:
         await player.see("the [disk] is full B try again")
+
+
+async def test_a_damaged_table_is_named_with_its_cure_and_the_game_goes_on(tables):
+    (tables("2x2").folder / "moves.bin").write_bytes(b"")
+    async with playing("2,4/0,8", size=(140, 40), tables=InstalledTables()) as player:
+        await player.until(lambda: "moves.bin is damaged" in player.warnings)
+        await player.see("remove")
+        await player.press("down")
+        assert player.game.steps

@@ -1,6 +1,5 @@
 """Gets an advisor for one board and goal without holding up the screen, building if need be."""
 
-import asyncio
 import contextlib
 import gc
 from collections.abc import Callable
@@ -11,6 +10,7 @@ from tui2048.game.game import Game
 from tui2048.solver.advice import Advisor, NoAdviceError
 from tui2048.solver.board import Board, Position
 from tui2048.solver.spec import TableSpec
+from tui2048.ui.background import in_background
 from tui2048.ui.table_build import BuildProgress, build_table
 
 if TYPE_CHECKING:
@@ -107,7 +107,7 @@ class AdvisorSupply:
     async def _revise_offer(self, outside: Position | None) -> None:
         # A damaged table is told of where its advice should be.
         with contextlib.suppress(Tui2048Error, OSError):
-            offer = await asyncio.to_thread(self._tables.missing, self.board, self.goal, outside)
+            offer = await in_background(self._tables.missing, self.board, self.goal, outside)
             if outside == self._outside and not self.progress:
                 self.offer = offer
                 self._report(None)
@@ -116,9 +116,7 @@ class AdvisorSupply:
         self.problem = None
         try:
             if accepted is None:
-                self.offer = await asyncio.to_thread(
-                    self._tables.missing, self.board, self.goal, None
-                )
+                self.offer = await in_background(self._tables.missing, self.board, self.goal, None)
             if self.offer and (accepted or self.offer.cost.is_quick):
                 self._report(BuildProgress())
                 await build_table(self.offer.spec, self._report)
@@ -127,7 +125,7 @@ class AdvisorSupply:
             self.problem = str(error)
         self._report(None)
         try:
-            self.advisor = await asyncio.to_thread(self._tables.open, self.board, self.goal)
+            self.advisor = await in_background(self._tables.open, self.board, self.goal)
         except (Tui2048Error, OSError) as error:
             self.problem = self.problem or str(error)
         if self.problem:

@@ -2,6 +2,7 @@
 
 import asyncio
 import dataclasses
+import gc
 import os
 import signal
 import sys
@@ -19,6 +20,7 @@ from tui2048.game.settings import Settings, load_settings, store_setting
 from tui2048.solver.board import Board, Position
 from tui2048.text import printable
 from tui2048.ui.advisor_supply import AdvisorSupply, InstalledTables
+from tui2048.ui.background import abandon_background
 from tui2048.ui.palette import PALETTES, Palette, choose_palette
 
 
@@ -117,11 +119,21 @@ def require_terminal() -> None:
         )
 
 
+def _favour_keys() -> None:
+    # While a thread loads or compiles kernels, keys get the interpreter back sooner.
+    sys.setswitchinterval(0.001)
+    # Drawing makes many objects and few cycles. By default a full collection, which takes as long
+    # as a key may, would come every second or two.
+    gc.freeze()
+    gc.set_threshold(700, 5, 2000)
+
+
 def run_app(first_screen: Screen[Any], table: str | None = None) -> int:
     """Run the app until the player leaves, and return the exit status."""
     require_terminal()
-    # While a thread loads or compiles kernels, keys get the interpreter back sooner.
-    sys.setswitchinterval(0.001)
+    _favour_keys()
     app = Tui2048App(first_screen, InstalledTables(table))
     app.run()
-    return app.return_code or 0
+    status = app.return_code or 0
+    abandon_background(status)
+    return status

@@ -12,6 +12,7 @@ from tui2048.game.saved import Mark
 from tui2048.game.tally import Tally
 from tui2048.solver.advice import Advice, Advisor
 from tui2048.solver.board import Position
+from tui2048.ui.background import in_background
 from tui2048.ui.play.consultant import Consultant
 from tui2048.ui.play.state import PlayState
 
@@ -163,7 +164,7 @@ class Autoplayer:
         advisor = self._consultant.advisor
         if advisor and advisor is not self._expectation_by:
             self._expectation_by = advisor
-            self.expectation = await asyncio.to_thread(_expected_result, advisor, self.origin)
+            self.expectation = await in_background(_expected_result, advisor, self.origin)
 
 
 def _expected_result(advisor: Advisor, origin: Position | None) -> float | None:

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from tui2048.db.errors import Tui2048Error
 from tui2048.solver.advice import Advice, Advisor
 from tui2048.solver.board import Position
+from tui2048.ui.background import in_background
 from tui2048.ui.play.state import PlayState
 
 _BATCH_SECONDS = 0.03
@@ -47,7 +48,7 @@ class Consultant:
                 # The game or the advisor may change meanwhile; this one is then dropped unseen.
                 assessment = self._state.assessment
                 question = (self.advisor, wanted, assessment.game.start)
-                assessment.answers |= await asyncio.to_thread(self._ask_some, *question)
+                assessment.answers |= await in_background(self._ask_some, *question)
                 self._has_answers.set()
                 self._answered()
 

@@ -1,6 +1,5 @@
 """Set up any position, see its values, and play on from it."""
 
-import asyncio
 from typing import ClassVar
 
 from rich.text import Text
@@ -16,6 +15,7 @@ from tui2048.game.rules import Spawn, is_over, place
 from tui2048.solver.advice import Advice
 from tui2048.solver.board import BOARDS, Position
 from tui2048.text import SOURCE_MARKS, printable
+from tui2048.ui.background import in_background
 from tui2048.ui.base_screen import VALUE_TERMS, BaseScreen, HelpPage
 from tui2048.ui.play.consultant import ask
 from tui2048.ui.play.layout import choose_layout, stage_size
@@ -192,7 +192,7 @@ class EditorScreen(BaseScreen):
 
     async def _value(self) -> None:
         position, advisor = self.position, self._advisor_line.advisor
-        answer = await asyncio.to_thread(ask, advisor, position) if advisor else None
+        answer = await in_background(ask, advisor, position) if advisor else None
         if position != self.position:
             return
         self._advisor_line.offer_for(position if isinstance(answer, str) else None)

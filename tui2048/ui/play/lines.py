@@ -71,7 +71,7 @@ class Lines:
         steps = self.state.game.steps
         if not steps:
             invitation = "Make a move, and the coach will say what it cost."
-            return [*self._wrapped(invitation), Text(), *self.keys()[:4]]
+            return [*self.wrapped(invitation), Text(), *self.keys()[:4]]
         lines = self.last_move()
         for number in range(len(steps) - 1, max(len(steps) - height + 2, 0), -1):
             step = steps[number - 1]
@@ -194,7 +194,7 @@ class Lines:
     def _muted(self, text: str) -> Text:
         return Text(text, self.palette.muted)
 
-    def _wrapped(self, text: str) -> list[Text]:
+    def wrapped(self, text: str) -> list[Text]:
         return [self._muted(line) for line in textwrap.wrap(text, self.width)]
 
     def _button(self, key: str, label: str, action: str) -> Text:

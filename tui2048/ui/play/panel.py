@@ -74,11 +74,15 @@ class Panel(Vertical):
         answer = self._state.assessment.answers.get(self._state.game.position)
         if isinstance(answer, str):
             return f"No value here: {printable(answer)}"
+        if self._state.table_problem and not self._state.source:
+            return printable(self._state.table_problem)
         return "" if self._state.source else "Hints come when the table is ready. Play on!"
 
     def _draw_card(self, lines: Lines, height: int) -> list[Text]:
         if self._state.game.is_over:
             return lines.game_over(height)
+        if self._state.table_problem and not self._state.source:
+            return lines.wrapped(self._excuse())
         return lines.coach(height) if self._state.is_assisted else lines.keys()
 
     def _draw_ledger(self, lines: Lines, height: int) -> list[Text]:

@@ -93,6 +93,10 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if message.advisor is self._advisor_line.advisor:
             self.consultant.use(message.advisor)
 
+    def on_advisor_line_troubled(self, message: AdvisorLine.Troubled) -> None:
+        self.state.table_problem = message.problem
+        self._show()
+
     def on_move_chosen(self, message: MoveChosen) -> None:
         self.action_move(message.move)
 

@@ -25,6 +25,8 @@ class PlayState:
         self.is_watching = False
         """Whether autoplay has the game, running or paused."""
         self.is_new_best = False
+        self.table_problem: str | None = None
+        """Why the table could not be built or opened."""
         self._seed = seed
         self._source: Source | None = None
         self._hinted: Position | None = None

@@ -31,11 +31,19 @@ class AdvisorLine(Drawn):
             super().__init__()
             self.advisor = advisor
 
+    class Troubled(Message):
+        """The table could not be built or opened; or, with None, that is over."""
+
+        def __init__(self, problem: str | None) -> None:
+            super().__init__()
+            self.problem = problem
+
     def __init__(self, board: Board | None = None, goal: int | None = None) -> None:
         super().__init__()
         self.supply: AdvisorSupply | None = None
         self.advisor: Advisor | None = None
         self._wanted = (board, goal)
+        self._problem: str | None = None
         self._caption: tuple[list[str], str] = ([], "")
 
     def on_mount(self) -> None:
@@ -77,6 +85,9 @@ class AdvisorLine(Drawn):
         if self.supply and self.supply.advisor and self.supply.advisor is not self.advisor:
             self.advisor = self.supply.advisor
             self.post_message(self.Ready(self.advisor))
+        if self.supply and self.supply.problem != self._problem:
+            self._problem = self.supply.problem
+            self.post_message(self.Troubled(self._problem))
         self.redraw()
 
     def draw(self, width: int, height: int) -> list[Text]:

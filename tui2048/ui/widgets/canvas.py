@@ -36,7 +36,7 @@ class Canvas:
         return [_strip(tuple(upper), tuple(lower), tuple(text)) for upper, lower, text in lines]
 
 
-@functools.lru_cache(maxsize=1024)
+@functools.lru_cache(maxsize=256)
 def _strip(
     upper: tuple[Colour, ...],
     lower: tuple[Colour, ...],
