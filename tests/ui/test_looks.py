@@ -1,3 +1,5 @@
+import types
+
 import pytest
 from rich.color import Color, ColorSystem
 from textual.geometry import Size
@@ -6,6 +8,7 @@ from tests.ui.driver import playing
 from tui2048.solver.board import BOARDS, Position
 from tui2048.ui.palette import DARK, DARK_256, LIGHT, LIGHT_256, choose_palette
 from tui2048.ui.play.layout import choose_layout, stage_size
+from tui2048.ui.widgets import board as board_module
 from tui2048.ui.widgets.board_geometry import fit_board
 from tui2048.ui.widgets.digits import lettering
 
@@ -65,6 +68,28 @@ def test_board_and_panel_fit_and_tiles_grow(board):
             for height in range(11, 70, 3):
                 lines_a_tile(position, width, height)
         assert 4 <= lines_a_tile(position, 80, 24) < lines_a_tile(position, 160, 50)
+
+
+async def test_tiles_slide_at_once_and_a_key_cuts_that_short(monkeypatch):
+    clock = types.SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(board_module, "time", clock)
+    async with playing("0,0,32/0,0,0", size=(30, 16)) as player:
+        board = player.screen.query_one(board_module.BoardView)
+
+        def column():
+            return next(line.index("32") for line in player.text.split("\n")[2:] if "32" in line)
+
+        start = column()
+        await player.press("left")
+        sliding = column()
+        clock.now = 1.0
+        await player.until(lambda: not board.is_moving)
+        await player.press()
+        assert column() < sliding < start
+        await player.press("down")
+        assert board.is_moving
+        await player.press("u")
+        assert not board.is_moving and board.position == player.game.position
 
 
 SCENES = {

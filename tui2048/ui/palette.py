@@ -53,8 +53,8 @@ def _tiles(*pairs: str) -> tuple[TileColours, ...]:
     return tuple(TileColours(*pair.split()) for pair in pairs)
 
 
-def _ansi_theme(name: str, base: str) -> Theme:
-    return dataclasses.replace(BUILTIN_THEMES[base], name=name)
+def _ansi_theme(name: str, base: str, primary: str) -> Theme:
+    return dataclasses.replace(BUILTIN_THEMES[base], name=name, primary=primary)
 
 
 # Sand through ember for the small tiles, then a walk round the colour wheel, so that the large
@@ -182,7 +182,7 @@ LIGHT_256 = dataclasses.replace(
     tiles=_TILES_256,
 )
 DARK_16 = Palette(
-    _ansi_theme("tui2048-dark-16", "ansi-dark"),
+    _ansi_theme("tui2048-dark-16", "ansi-dark", "ansi_bright_yellow"),
     muted="default",
     faint="bright_black",
     accent="bright_yellow",
@@ -195,7 +195,7 @@ DARK_16 = Palette(
 )
 LIGHT_16 = dataclasses.replace(
     DARK_16,
-    theme=_ansi_theme("tui2048-light-16", "ansi-light"),
+    theme=_ansi_theme("tui2048-light-16", "ansi-light", "ansi_blue"),
     faint="white",
     accent="blue",
     good="green",
@@ -204,7 +204,7 @@ LIGHT_16 = dataclasses.replace(
     frame="black",
 )
 PLAIN = Palette(
-    _ansi_theme("tui2048-plain", "ansi-dark"),
+    _ansi_theme("tui2048-plain", "ansi-dark", "ansi_default"),
     muted="none",
     faint="dim",
     accent="bold",

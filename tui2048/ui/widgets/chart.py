@@ -95,7 +95,7 @@ class Chart(Drawn):
         if not known:
             return 0
         span = max(high - low, 1e-9)
-        return 1 + math.floor((known[-1] - low) / span * (8 * rows - 1) + 0.5)
+        return 1 + math.floor((known[-1] - low) / span * (8 * rows - 4) + 0.5)
 
     def _cursor_column(self) -> int | None:
         columns = [x for x, points in enumerate(self._columns) if self.cursor in points]

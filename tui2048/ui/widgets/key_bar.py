@@ -17,7 +17,7 @@ def button(palette: Palette, key: str, label: str, action: str | None) -> Text:
 
 
 class KeyBar(Drawn):
-    """Shows as many of the shown bindings as fit, in order, and always those for back and help."""
+    """Shows as many of the shown bindings as fit, in order, and always a way out and help."""
 
     DEFAULT_CSS = "KeyBar { dock: bottom; width: 1fr; height: 1; padding: 0 1; }"
 
@@ -29,7 +29,8 @@ class KeyBar(Drawn):
         for _, binding, enabled, _ in self.screen.active_bindings.values():
             if binding.show and enabled:
                 shown.setdefault(binding.action, binding)
-        ways_out = [shown.pop(action) for action in ("back", "help") if action in shown]
+        way_out = "quit" if "back" not in shown and width >= 50 else "back"
+        ways_out = [shown.pop(action) for action in (way_out, "help") if action in shown]
         right = Text("  ").join(map(self._button, ways_out))
         if "quit" in shown:
             shown["quit"] = shown.pop("quit")
