@@ -57,6 +57,7 @@ class Player:
         for _ in range(50 * seconds):
             if condition():
                 return
+            assert self.app.is_running
             await asyncio.sleep(0.02)
         raise AssertionError(f"it never happened; the screen shows\n{self.text}")
 

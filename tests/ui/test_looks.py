@@ -86,7 +86,7 @@ async def test_tiles_slide_at_once_and_a_key_cuts_that_short(monkeypatch):
         await player.until(lambda: not board.is_moving)
         await player.press()
         assert column() < sliding < start
-        await player.press("down")
+        await player.press(player.game.legal_moves[0])
         assert board.is_moving
         await player.press("u")
         assert not board.is_moving and board.position == player.game.position

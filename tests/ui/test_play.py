@@ -166,6 +166,6 @@ async def test_no_size_breaks_any_screen():
             await player.press(opening)
             for size in sizes:
                 await player.pilot.resize_terminal(*size)
-                assert len(player.text.split("\n")) == size[1]
+                await player.until(lambda: len(player.text.split("\n")) == player.app.size.height)
             await player.press("escape")
         assert player.app.is_running

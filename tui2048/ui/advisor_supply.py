@@ -1,5 +1,6 @@
 """Gets an advisor for one board and goal without holding up the screen, building if need be."""
 
+import asyncio
 import contextlib
 import gc
 from collections.abc import Callable
@@ -85,18 +86,24 @@ class AdvisorSupply:
         self.listeners: list[Callable[[], None]] = []
         self._app, self._tables = app, tables
         self._outside: Position | None = None
-        self._worker = app.run_worker(self._load(), group="advisors")
+        self._build: asyncio.Task[None] | None = None
+        app.run_worker(self._load(), group="advisors")
 
     def build(self) -> None:
         """Take up the offer."""
         if self.offer and not self.progress:
             self._report(BuildProgress())
-            self._worker = self._app.run_worker(self._load(self.offer), group="builds")
+            self._app.run_worker(self._load(self.offer), group="builds")
 
     def stop_build(self) -> None:
-        if self.progress:
-            self._worker.cancel()
-            self._report(None)
+        if self._build and not self._build.cancelling():
+            self._build.cancel()
+
+    async def close(self) -> None:
+        """Stop any build, and wait until it has gone."""
+        self.stop_build()
+        if self._build:
+            await asyncio.wait([self._build])
 
     def offer_for(self, outside: Position | None) -> None:
         """Offer a table for the position on screen, which no table holds. None when one does."""
@@ -119,8 +126,12 @@ class AdvisorSupply:
                 self.offer = await in_background(self._tables.missing, self.board, self.goal, None)
             if self.offer and (accepted or self.offer.cost.is_quick):
                 self._report(BuildProgress())
-                await build_table(self.offer.spec, self._report)
-                self.offer = None
+                # A task of its own, which can tidy up after the app has cancelled its workers.
+                self._build = asyncio.create_task(build_table(self.offer.spec, self._report))
+                await asyncio.wait([self._build])
+                if not self._build.cancelled():
+                    self._build.result()
+                    self.offer = self._outside = None
         except (Tui2048Error, OSError) as error:
             self.problem = str(error)
         self._report(None)

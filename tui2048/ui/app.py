@@ -62,6 +62,10 @@ class Tui2048App(App[None]):
         if self._settings_problem:
             self.warn(self._settings_problem)
 
+    async def on_unmount(self) -> None:
+        for supply in self._supplies.values():
+            await supply.close()
+
     def warn(self, message: str) -> None:
         """Show a passing warning. Any text is safe."""
         self.notify(printable(message), severity="warning", markup=False, timeout=8)

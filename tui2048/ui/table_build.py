@@ -14,6 +14,7 @@ from tui2048.db.errors import Tui2048Error
 from tui2048.solver.spec import TableSpec
 
 _NICENESS = 5
+_STOP_SECONDS = 2.5
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +57,16 @@ async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) 
             raise Tui2048Error(complaint or f"the build stopped with status {status}")
     finally:
         if process.returncode is None:
-            with contextlib.suppress(ProcessLookupError):
-                process.terminate()
+            await _stop(process)
+
+
+async def _stop(process: asyncio.subprocess.Process) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        process.terminate()
+        try:
+            await asyncio.wait_for(process.communicate(), _STOP_SECONDS)
+        except TimeoutError:
+            process.kill()
             await process.communicate()
 
 
