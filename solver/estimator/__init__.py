@@ -1,0 +1,17 @@
+"""Learned values for any position: an n-tuple network under a selective search.
+
+`train_estimator` is in the module `train`, which is also a command.
+"""
+
+from tui2048.solver.estimator.model import Estimator, load_estimator, shipped_estimator
+from tui2048.solver.estimator.search import Scratch, afterstate_value, estimate_moves, new_scratch
+
+__all__ = [
+    "Estimator",
+    "Scratch",
+    "afterstate_value",
+    "estimate_moves",
+    "load_estimator",
+    "new_scratch",
+    "shipped_estimator",
+]

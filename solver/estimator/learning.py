@@ -1,0 +1,200 @@
+"""Temporal-difference learning of safety from greedy self-play.
+
+Several games advance side by side for a stretch of moves. The stretch is then learned backwards,
+by TD(λ) with a temporal-coherence rate for each weight.
+"""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.bits import Counts, Floats, Words, choose, prefetch, unsigned
+from tui2048.db.jit import kernel, subroutine
+from tui2048.solver.board import Board
+from tui2048.solver.estimator.network import (
+    BATCH,
+    FEATURES,
+    WEIGHT_UNIT,
+    Shape,
+    add_weights,
+    canonical,
+    find_slots,
+    logistic,
+)
+from tui2048.solver.estimator.positions import (
+    after_slips,
+    new_dice,
+    practice_afterstate,
+    roll,
+    spawn,
+)
+from tui2048.solver.moves import Rules, has_tile, rules_for, slide_all
+
+_GAMES = BATCH // 4
+_STRETCH = 64
+_HISTORY = 256
+_LAMBDA = 0.65
+_RATE = 0.5
+_ROUNDS = 100
+_LARGEST_WEIGHT = 127 * WEIGHT_UNIT
+
+
+class Learner(NamedTuple):
+    """All the state of a training run."""
+
+    weights: NDArray[np.float32]
+    errors: NDArray[np.float32]
+    """For each weight: the sum of its errors, then the sum of their sizes."""
+    dice: Words
+    trail: Words
+    """By move and game: the afterstates of this stretch."""
+    ended: NDArray[np.bool_]
+    """By move and game: whether the spawn on that afterstate ended the game."""
+    history: Words
+    """By game: a ring of its latest afterstates, to go back to when it ends."""
+    lengths: Words
+    """By game: how many afterstates it has put in its history."""
+    targets: Floats
+    boards: Words
+    slots: Counts
+    sums: Floats
+    offsets: Words
+    """By game: where its candidate afterstates start in `boards`."""
+
+
+def _new_learner(size: int, seed: int) -> Learner:
+    return Learner(
+        weights=np.zeros(size, np.float32),
+        errors=np.zeros(2 * size, np.float32),
+        dice=new_dice(seed),
+        trail=np.ones((_STRETCH + 1, _GAMES), np.int64),
+        ended=np.zeros((_STRETCH, _GAMES), np.bool_),
+        history=np.zeros((_GAMES, _HISTORY), np.int64),
+        lengths=np.zeros(_GAMES, np.int64),
+        targets=np.zeros(_GAMES),
+        boards=np.zeros(BATCH, np.int64),
+        slots=np.zeros(FEATURES * BATCH, np.uint32),
+        sums=np.zeros(BATCH),
+        offsets=np.zeros(_GAMES + 1, np.int64),
+    )
+
+
+def horizon_for(board: Board) -> float:
+    return float(2 ** (board.cells / 2 + 1))
+
+
+def learn_weights(
+    board: Board,
+    moves: int,
+    size: int,
+    seed: int,
+    checkpoints: Path | None,
+    report: Callable[[str], None],
+) -> NDArray[np.int8]:
+    """Train for about this many moves. A run that resumes ends with the same weights."""
+    learner, first_round = _new_learner(size, seed), 0
+    saved = checkpoints / f"{board}-{moves}-{size}-{seed}.npz" if checkpoints else None
+    if saved and saved.exists():
+        with np.load(saved) as arrays:
+            learner = Learner(*(arrays[name] for name in Learner._fields))
+            first_round = int(arrays["rounds"])
+    shape, rules = Shape(board.width, board.height), rules_for(board)
+    stretches = max(1, moves // (_ROUNDS * _GAMES * _STRETCH))
+    horizon = horizon_for(board)
+    for done in range(first_round, _ROUNDS):
+        if done % 10 == 0:
+            learner.errors[:] *= 0.1  # Old errors would hold the rates down as play improves.
+        _learn(learner, shape, rules, stretches, horizon, _RATE * min(1, 2 - 2 * done / _ROUNDS))
+        if done % 10 == 9:
+            report(f"learning: {done + 1}%")
+            if saved:
+                _save(learner, done + 1, saved)
+    return np.asarray(np.rint(learner.weights / WEIGHT_UNIT), np.int8)
+
+
+def _save(learner: Learner, rounds: int, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_suffix(".partial.npz")
+    np.savez(partial, rounds=rounds, **learner._asdict())
+    partial.replace(path)
+
+
+@kernel
+def _learn(
+    learner: Learner, shape: Shape, rules: Rules, stretches: int, horizon: float, rate: float
+) -> None:
+    for _ in range(stretches):
+        for game in range(_GAMES):
+            learner.trail[0, game] = learner.trail[_STRETCH, game]
+        for move in range(_STRETCH):
+            _play_move(learner, shape, rules, move)
+        for move in range(_STRETCH - 1, -1, -1):
+            _learn_move(learner, shape, move, horizon, rate)
+
+
+@subroutine
+def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
+    boards, sums, offsets = learner.boards, learner.sums, learner.offsets
+    count = 0
+    for game in range(_GAMES):
+        board = spawn(rules, learner.dice, learner.trail[move, game])
+        for slid in slide_all(rules, board)[0]:
+            boards[unsigned(count)] = canonical(shape, slid)
+            count += slid != board
+        offsets[game + 1] = count
+    find_slots(shape, len(learner.weights), boards, count, learner.slots)
+    add_weights(learner.weights, learner.slots, count, sums)
+    for game in range(_GAMES):
+        best, end = offsets[game], offsets[game + 1]
+        learner.ended[move, game] = best == end
+        if best == end:
+            learner.trail[move + 1, game] = _restart(learner, shape, rules, game)
+            continue
+        for other in range(best + 1, end):
+            best = choose(sums[unsigned(other)] > sums[unsigned(best)], other, best)
+        learner.trail[move + 1, game] = boards[best]
+        learner.history[game, learner.lengths[game] % _HISTORY] = boards[best]
+        learner.lengths[game] += 1
+        if move == _STRETCH - 1:
+            learner.targets[game] = logistic(sums[best])
+
+
+@subroutine
+def _restart(learner: Learner, shape: Shape, rules: Rules, game: int) -> int:
+    """Mostly go back a little and try again, so that practice gathers where games are lost."""
+    dice, length = learner.dice, learner.lengths[game]
+    learner.lengths[game] = 0
+    if length > 16:
+        earlier = learner.history[game, (length - 1 - roll(dice, min(length, _HISTORY))) % _HISTORY]
+        is_late = has_tile(earlier, shape.width * shape.height)
+        if roll(dice, 16) < (8 if is_late else 15):
+            slips = roll(dice, 8) if roll(dice, 4) == 0 else 0
+            return canonical(shape, after_slips(rules, dice, earlier, slips))
+    return canonical(shape, practice_afterstate(shape, rules, dice))
+
+
+@subroutine
+def _learn_move(learner: Learner, shape: Shape, move: int, horizon: float, rate: float) -> None:
+    weights, errors, slots = learner.weights, learner.errors, learner.slots
+    find_slots(shape, len(weights), learner.trail[move], _GAMES, slots)
+    add_weights(weights, slots, _GAMES, learner.sums)
+    for game in range(_GAMES):
+        later = learner.targets[game]
+        target = 0.0 if learner.ended[move, game] else later + (1 - later) / horizon
+        safety = logistic(learner.sums[game])
+        # The error in the logit, damped where the logistic is flat.
+        error = min(max((target - safety) / (safety * (1 - safety) + 0.03), -4.0), 4.0)
+        step, logit = error * rate / FEATURES, 0.0
+        for feature in range(FEATURES):
+            prefetch(errors, 2 * slots[unsigned(feature * BATCH + min(game + 2, _GAMES - 1))])
+            slot = slots[unsigned(feature * BATCH + game)]
+            net = errors[unsigned(2 * slot)] + error
+            gross = errors[unsigned(2 * slot + 1)] + abs(error)
+            errors[unsigned(2 * slot)], errors[unsigned(2 * slot + 1)] = net, gross
+            weight = weights[slot] + step * abs(net) / (gross + 1e-9)
+            weights[slot] = weight = min(max(weight, -_LARGEST_WEIGHT), _LARGEST_WEIGHT)
+            logit += weight
+        learner.targets[game] = _LAMBDA * target + (1 - _LAMBDA) * logistic(logit)
