@@ -15,7 +15,8 @@ from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
 NOTHING = (
-    "Nothing to practise on this board.\n\nPlay a game, and its costliest positions will come back here. "
+    "Nothing to practise on this board.\n\n"
+    "Play a game, and its costliest positions will come back here. "
     "Or paste a replay, and press d there."
 )
 
