@@ -65,7 +65,7 @@ class ReplayText:
         colour = palette.grade(move.grade)
         regret = wording.format_regret(move.regret, self._goal, move.source)
         loss = "" if move.grade is Grade.BEST else f"regret {regret}"
-        spawn = f"a {self.steps[index].turn.spawn.tile}"
+        spawn = str(self.steps[index].turn.spawn.tile)
         luck = wording.format_luck(move.luck, self._goal, move.source)
         return [
             title,
@@ -135,4 +135,6 @@ class ReplayText:
 
 
 def _pair(label: str, value: str, note: str, style: str, palette: Palette, width: int) -> Text:
+    if 7 + len(value) + len(note) >= width:
+        value = value.split()[0]  # A move's arrow says enough.
     return spread(Text.assemble((f"{label:7}", palette.muted), value), Text(note, style), width)
