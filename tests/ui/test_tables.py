@@ -21,7 +21,7 @@ async def test_the_first_run_builds_while_the_game_goes_on():
     async with playing("2,4/0,8", hint=True, tables=InstalledTables()) as player:
         await player.see("the 2x2 table")
         await player.press("down")
-        assert player.game.steps and "no table yet" in player.text
+        assert player.game.steps and "no advice yet" in player.text
         await player.see("2x2 exact", FIRST_BUILD_SECONDS)
         await player.see("Last move ↓ best")
     assert len(tables_for(Board(2, 2), None)) == 1

@@ -52,6 +52,6 @@ class ScoreLine(Drawn):
         if isinstance(state.assessment.answers.get(state.game.position), str):
             return "no value"
         if state.source is None:
-            return "no table yet"
+            return "no advice yet"
         note = "" if state.advice is None or state.advice.has_values else ", moves only"
         return f"{SOURCE_MARKS[state.source]} {state.source}{note}".strip()
