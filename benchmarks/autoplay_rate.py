@@ -21,8 +21,7 @@ def main() -> None:
         began = time.perf_counter()
         while time.perf_counter() - began < options.seconds:
             rates.append(int(terminal.expect(_RATE)[1].replace(",", "")))
-    frames = len(rates) / options.seconds
-    print(f"median {statistics.median(rates):,.0f} moves/s, at {frames:.0f} frames/s")
+    print(f"median {statistics.median(rates):,.0f} moves/s, slowest second {min(rates):,}")
 
 
 if __name__ == "__main__":

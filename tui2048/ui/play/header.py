@@ -2,6 +2,7 @@
 
 from rich.text import Text
 
+from tui2048.game.settings import Assistant
 from tui2048.text import SOURCE_MARKS
 from tui2048.ui.play.state import PlayState
 from tui2048.ui.widgets.drawn import Drawn, spread
@@ -20,13 +21,7 @@ class ScoreLine(Drawn):
             (5, Text("tui2048", f"bold {palette.accent}")),
             (4, Text(str(state.board), "bold")),
             (1, Text(self._source())),
-            (
-                3,
-                Text(
-                    f"assistant {state.assistant}" if state.assistant == "off" else state.assistant,
-                    palette.muted,
-                ),
-            ),
+            (3, Text(self._mode(), palette.muted)),
         ]
         if state.kept.file.problem:
             left.append((0, Text(" NOT SAVING ", f"bold reverse {palette.bad}")))
@@ -46,6 +41,11 @@ class ScoreLine(Drawn):
             if sum(end.cell_len for end in ends) + 2 <= width:
                 break
         return [spread(ends[0], ends[1], width)]
+
+    def _mode(self) -> str:
+        if self._state.is_watching:
+            return "autoplay"
+        return "assistant off" if self._state.assistant is Assistant.OFF else self._state.assistant
 
     def _source(self) -> str:
         state = self._state
