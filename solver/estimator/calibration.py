@@ -90,19 +90,21 @@ def _with_prospects(estimator: Estimator, record: _Record, gains: Floats) -> Est
     """From the last knot to the first, make the mean estimate the mean outcome."""
     prospects, age_step = estimator.prospects.copy(), int(estimator.age_step)
     estimator = estimator._replace(prospects=prospects)
+    headroom = _POINTS_A_MOVE * estimator.horizon
     for knot in reversed(range(len(prospects))):
         near = np.flatnonzero(record.knots == knot)
         steps, ends = record.steps[near], record.ends[near]
         shares = _shares(steps, _curves(estimator, steps)[1])
-        if shares.sum() < 1:  # Hardly any game lived to tell.
-            age = min(knot * age_step, estimator.board.max_age)
-            prospects[knot] = _most_worth(age) + _POINTS_A_MOVE * estimator.horizon
+        merged = _most_worth(min(knot * age_step, estimator.board.max_age))
+        if shares.sum() < 1:  # Hardly any game lived to tell, so go by the knot after.
+            prospects[knot] = merged + headroom
             continue
         until = np.minimum(near + _LOOK_AHEAD * age_step // 2, ends)
         rest = expected_points(estimator, record.steps[np.minimum(until, ends - 1)])
         outcomes = gains[until] - gains[near] + (until < ends) * rest
         prospect = (outcomes + shares * steps["worth"]).sum() / shares.sum()
         prospects[knot] = max(prospect, steps["worth"].max() + age_step)
+        headroom = max(prospects[knot] - merged, age_step)
     return estimator
 
 
