@@ -4,8 +4,9 @@ from tui2048.db.errors import InputError
 from tui2048.solver.advice import Advice, NoAdviceError, Source
 from tui2048.solver.board import MOVES, Board, Move, Position
 from tui2048.solver.catalog import TableInfo, table_named, tables_for
+from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.moves import pack
-from tui2048.solver.oracles import Answer, LookUp, MovesOnly, Oracle, Search
+from tui2048.solver.oracles import Answer, Bounds, Guided, LookUp, MovesOnly, Search
 from tui2048.solver.starts import openings
 from tui2048.solver.table import Table
 
@@ -18,31 +19,50 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
     if goal is not None:
         board.check_goal(goal)
     if table is None:
-        return TableAdvisor(board, goal, tables_for(board, goal))
+        estimator = None if goal else shipped_estimator(board)
+        return TableAdvisor(board, goal, tables_for(board, goal), estimator)
     named = table_named(table)
     if named.spec.board != board:
         raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
     if goal not in (None, named.spec.goal):
         raise InputError(f"the table {table} is not for the goal {goal}")
-    return TableAdvisor(board, named.spec.goal, [named], is_named=True)
+    needs_estimator = named.spec.budget and named.spec.answers_unnamed and not named.spec.goal
+    estimator = shipped_estimator(board) if needs_estimator else None
+    return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
 
 
 class TableAdvisor:
     """The Advisor. `tables` come in the order in which to ask them."""
 
     def __init__(
-        self, board: Board, goal: int | None, tables: list[TableInfo], is_named: bool = False
+        self,
+        board: Board,
+        goal: int | None,
+        tables: list[TableInfo],
+        estimator: Estimator | None = None,
+        is_named: bool = False,
     ) -> None:
         self.board, self.goal = board, goal
-        self.tables = [Table(info) for info in tables]
+        solved = [Table(info) for info in tables if not info.spec.budget]
+        corridor = next((Table(info) for info in tables if info.spec.budget), None)
+        self.tables = [*solved, corridor] if corridor else solved
         self._is_named = is_named
-        solved = [table for table in self.tables if not table.spec.budget]
         valued = [table for table in solved if not table.spec.moves_only]
-        self.oracles: list[Oracle] = [
+        self.oracles: list[LookUp | Guided] = [
             *map(LookUp, valued),
             *(Search(table) for table in valued if table.spec.start is None),
             *(MovesOnly(table) for table in solved if table.spec.moves_only),
         ]
+        if estimator is not None:
+            self.oracles.append(Guided(estimator, corridor))
+        elif corridor:
+            self.oracles.append(Bounds(corridor))
+
+    def oracle_for_new_games(self) -> LookUp | Guided:
+        for oracle in self.oracles:
+            if oracle.table is None or oracle.table.spec.start is None:
+                return oracle
+        raise NoAdviceError(self._why_not(next(iter(openings(self.board)))))
 
     def advise(self, position: Position, origin: Position | None = None) -> Advice:
         position.check()
@@ -58,9 +78,9 @@ class TableAdvisor:
         raise NoAdviceError(self._why_not(position))
 
     def new_game_value(self) -> float:
-        for table in self.tables:
-            if table.spec.start is None and not table.spec.budget:
-                return table.info.value
+        oracle = self.oracle_for_new_games()
+        if isinstance(oracle, LookUp):
+            return oracle.table.info.value
         chances = openings(self.board)
         return sum(chance * self.advise(opening).value for opening, chance in chances.items())
 

@@ -4,22 +4,29 @@ import contextlib
 import errno
 import functools
 import math
+import zlib
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from tui2048.db.checkpoint import CHECKPOINT, Arrays, Checkpoint
-from tui2048.db.errors import DamagedTableError, Tui2048Error
+from tui2048.db.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.db.layout import KEYS, MANIFEST, MOVES, STATS, VALUES
 from tui2048.db.manifest import Manifest
+from tui2048.db.sizes import format_size
 from tui2048.db.store import Slot
 from tui2048.db.stream_index import new_index
 from tui2048.db.stream_writer import StreamWriter
 from tui2048.solver.catalog import TableInfo
+from tui2048.solver.corridor.model import shipped_model
+from tui2048.solver.corridor.sizing import trial_size, within_budget
+from tui2048.solver.corridor.surprise import Corridor, Model
+from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
 from tui2048.solver.forecast import expected_afterstates
 from tui2048.solver.passes.backward import BackwardPass
 from tui2048.solver.passes.engine import Engine
-from tui2048.solver.passes.forward import forward
+from tui2048.solver.passes.forward import FoundAge, forward
 from tui2048.solver.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.stats import new_tallies, write_tallies
@@ -34,15 +41,21 @@ def build_table(
     threads: int | None = None,
     force: bool = False,
     report: Report = ignore_progress,
+    model: Model | None = None,
 ) -> TableInfo:
-    """Build or resume a table. One that is complete is kept, unless `force`."""
+    """Build or resume a table. One that is complete is kept, unless `force`.
+
+    A corridor follows `model`, or else the one that ships.
+    """
     slot = Slot(spec.name)
     try:
         with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
             if (folder := slot.complete()) and not force:
                 return TableInfo.read(folder)
             if not (slot.partial / MANIFEST).exists():
-                _build_partial(spec, slot, threads or core_count(), report)
+                if spec.budget and model is None:
+                    model = shipped_model(spec.board, spec.goal)
+                _build_partial(spec, slot, threads or core_count(), report, model)
             for leftover in (CHECKPOINT, KEYS) if spec.moves_only else (CHECKPOINT,):
                 (slot.partial / leftover).unlink(missing_ok=True)
             return TableInfo.read(slot.publish())
@@ -59,12 +72,17 @@ def build_table(
         ) from error
 
 
-def _build_partial(spec: TableSpec, slot: Slot, threads: int, report: Report) -> None:
+def _build_partial(
+    spec: TableSpec, slot: Slot, threads: int, report: Report, model: Model | None
+) -> None:
     slot.partial.mkdir(exist_ok=True)
     report(Progress(Stage.COMPILING))
     try:
         with contextlib.ExitStack() as resources:
-            _Build(spec, slot.partial, threads, report, resources).run()
+            _Build(spec, slot.partial, threads, report, model, resources).run()
+    except InputError:
+        slot.discard_partial()
+        raise
     except DamagedTableError as error:
         slot.discard_partial()
         cure = "The unfinished build was discarded; run the same command to start it again."
@@ -78,12 +96,16 @@ class _Build:
         folder: Path,
         threads: int,
         report: Report,
+        model: Model | None,
         resources: contextlib.ExitStack,
     ) -> None:
         self._spec, self._folder, self._report = spec, folder, report
-        self._checkpoint = Checkpoint(folder, spec.to_json())
+        self._model = model
+        job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
+        self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
+        self._trials = {int(width): float(size) for width, size in self._saved.get("trials", ())}
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams: dict[str, StreamWriter] = {}
         for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
@@ -99,7 +121,7 @@ class _Build:
             )
             del later  # Gigabytes, which the pass lets go of as it moves on.
         else:
-            self._go_forward(int(saved.get("forward_age", self._spec.first_age)))
+            self._find_afterstates()
             backward = BackwardPass(self._engine, self._last_age, self._streams[KEYS].read)
         self._go_backward(backward)
         self._write_manifest()
@@ -108,18 +130,50 @@ class _Build:
     def _last_age(self) -> int:
         return 2 * int(self._tallies["states"].nonzero()[0][-1])
 
-    def _go_forward(self, first_age: int) -> None:
+    def _find_afterstates(self) -> None:
+        model = self._model
+        if self._spec.budget is None or model is None:
+            self._go_forward(None)
+            return
+        tried = self._saved.get("width", EVERYTHING)
+        for width in widths_to_try(self._spec.budget, functools.partial(self._trial_size, model)):
+            if width <= tried and self._go_forward(Corridor(model, width)):
+                return
+        raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
+
+    def _trial_size(self, model: Model, width: int) -> float:
+        def report(found: FoundAge) -> None:
+            self._report(Progress(Stage.SIZING, age=found.age))
+
+        if width not in self._trials:
+            self._trials[width] = trial_size(self._engine, Corridor(model, width), report)
+            if self._checkpoint.is_due:
+                self._save()
+        return self._trials[width]
+
+    def _go_forward(self, corridor: Corridor | None) -> bool:
+        """False, with everything undone, if the table outgrows its budget."""
         expected = (expected_afterstates(self._spec) + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)
         keys = self._streams[KEYS]
-        for found in forward(self._engine, first_age, keys.read):
+        first_age = int(self._saved.pop("forward_age", self._spec.first_age))
+        ages = forward(self._engine, first_age, keys.read, corridor)
+        width = corridor.width if corridor else EVERYTHING
+        for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
+            if used == math.inf:
+                self._tallies = new_tallies(self._spec.last_age)
+                keys.forget_after(0)
+                self._save(width=width - 1)
+                keys.shrink()
+                return False
             keys.append(found.age, found.keys)
             tally = self._tallies[found.age // 2]
             tally["states"], tally["afterstates"] = found.states, found.afterstates
             done = expected[found.age // 2] / expected[-1]
             meter.advance(found.age, found.afterstates, _FORWARD_SHARE * done)
             if self._checkpoint.is_due:
-                self._save(forward_age=np.array(found.age + 2))
+                self._save(forward_age=found.age + 2, width=width, used=used)
+        return True
 
     def _go_backward(self, backward: BackwardPass) -> None:
         work_left = np.concatenate(([0], self._tallies["states"].cumsum()))
@@ -143,13 +197,14 @@ class _Build:
         if self._spec.moves_only:
             keys.forget_after(backward.age + 2)
         with_two, with_four = backward.later_values
-        self._save(backward_age=np.array(backward.age), with_two=with_two, with_four=with_four)
+        self._save(backward_age=backward.age, with_two=with_two, with_four=with_four)
         keys.shrink()  # Only now: the checkpoint before this one still needed them.
 
-    def _save(self, **place: np.ndarray) -> None:
+    def _save(self, **place: Any) -> None:
         def collect() -> Arrays:
             indices = {name: stream.sync() for name, stream in self._streams.items()}
-            return {"tallies": self._tallies, **indices, **place}
+            trials = np.array(list(self._trials.items()))
+            return {"tallies": self._tallies, "trials": trials, **indices, **place}
 
         self._checkpoint.save(collect)
 

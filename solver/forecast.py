@@ -13,6 +13,7 @@ from tui2048.db.locations import tables_dir
 from tui2048.db.sizes import format_size
 from tui2048.db.store import Slot, folder_size
 from tui2048.solver.board import Board
+from tui2048.solver.catalog import wanted_table
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.workers import core_count
 
@@ -96,8 +97,17 @@ def _boards_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
     return np.asarray(ways[: board.cells + 1 - empty_cells].sum(axis=0))
 
 
-def check_fit(spec: TableSpec) -> None:
-    if obstacle := why_it_cannot_fit(spec):
+def quick_missing_table(
+    board: Board, goal: int | None, need_values: bool = True
+) -> TableSpec | None:
+    """The board's table, if it is missing and quick enough to build without asking."""
+    spec = wanted_table(board, goal, need_values)
+    return spec if spec and forecast(spec).is_quick else None
+
+
+def check_fit(spec: TableSpec, force: bool) -> None:
+    """Raise before a build that would run out of disk or RAM."""
+    if (force or not Slot(spec.name).complete()) and (obstacle := why_it_cannot_fit(spec)):
         raise Tui2048Error(obstacle)
 
 

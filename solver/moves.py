@@ -133,7 +133,16 @@ def empty_cells(rules: Rules, board: int) -> int:
 
 
 @inline
-def _is_dead(rules: Rules, board: int) -> bool:
+def with_spawn(rules: Rules, afterstate: int, spawn: int) -> int:
+    """Spawns are numbered by empty cell, a 2 before a 4."""
+    empty = empty_cells(rules, afterstate)
+    for _ in range(spawn >> 1):
+        empty &= empty - 1
+    return afterstate + ((empty & -empty) << (spawn & 1))
+
+
+@inline
+def is_dead(rules: Rules, board: int) -> bool:
     twins_across = empty_cells(rules, board ^ board >> 4) & (rules.cells & ~COLUMN) >> 4
     twins_along = empty_cells(rules, board ^ board >> 16) & rules.cells >> 16
     return empty_cells(rules, board) | twins_across | twins_along == 0
@@ -144,7 +153,7 @@ def is_doomed(rules: Rules, afterstate: int) -> bool:
     """Whether the game ends whatever spawns."""
     empty = empty_cells(rules, afterstate)
     cell = empty & -empty
-    return _is_dead(rules, afterstate + cell) & _is_dead(rules, afterstate + 2 * cell)
+    return is_dead(rules, afterstate + cell) & is_dead(rules, afterstate + 2 * cell)
 
 
 @inline
@@ -165,14 +174,6 @@ def age_of(board: int) -> int:
 
 def _cell_shifts(board: Board) -> Words:
     return 16 * np.arange(board.height)[:, None] + 4 * np.arange(board.width)
-
-
-def pack_array(tiles: Words, board: Board) -> Words:
-    """Pack valid tiles of shape (count, height, width)."""
-    exponents = np.bitwise_count(np.maximum(tiles - 1, 0))
-    return np.asarray(
-        exponents.reshape(len(tiles), board.cells) @ (1 << _cell_shifts(board).ravel())
-    )
 
 
 def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:

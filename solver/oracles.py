@@ -1,15 +1,23 @@
-"""The ways in which a table can answer for a packed board."""
+"""The ways in which tables and the estimator answer for a packed board.
 
+Each has `answer(board, origin)`, which is None if it does not know. None is asked about a dead
+position.
+"""
+
+import threading
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
 from tui2048.solver.advice import Source
 from tui2048.solver.board import Position
+from tui2048.solver.estimator import Estimator
+from tui2048.solver.guide import guided_values, new_guide, new_work
 from tui2048.solver.moves import unpack
 from tui2048.solver.search import search_values
-from tui2048.solver.table import Table
+from tui2048.solver.spec import TableSpec
+from tui2048.solver.table import Table, empty_view
 
 LARGE_SEARCH_LIMIT = 5_000
 """Afterstates. On 4x3 a search that does not rejoin the table soon may never do so."""
@@ -25,16 +33,11 @@ class Answer(NamedTuple):
     precision: float
 
 
-class Oracle(Protocol):
-    def answer(self, board: int, origin: Position | None) -> Answer | None:
-        """None if it does not know. Never asked about a dead position."""
-
-
 class LookUp:
     """Answers where the table holds every move."""
 
     def __init__(self, table: Table) -> None:
-        self.table = table
+        self.table, self.view = table, table.view
         self._sources = (table.spec.source,) * 4
 
     def answer(self, board: int, origin: Position | None) -> Answer | None:
@@ -69,3 +72,34 @@ class MovesOnly(LookUp):
             return super().answer(board, origin)  # Every move is worth the same: no look-up.
         best = table.stored_move(board, is_known_held=True)
         return None if best is None else Answer(best, (), self._sources, 0.0)
+
+
+class Bounds(LookUp):
+    """A corridor by itself. It answers where it holds a move; the others get only their points."""
+
+    def answer(self, board: int, origin: Position | None) -> Answer | None:
+        values, missing = self.table.probe(np.array([board]))
+        if not ((values >= 0) & (missing == 0)).any():
+            return None
+        return self._answer(board, values[0].tolist())
+
+
+class Guided:
+    """The estimator, with a corridor if there is one. It always answers."""
+
+    def __init__(self, estimator: Estimator, corridor: Table | None) -> None:
+        self.table = corridor
+        self.view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
+        self.guide = new_guide(estimator, corridor)
+        self._memory = threading.local()
+
+    def answer(self, board: int, origin: Position | None) -> Answer:
+        if not hasattr(self._memory, "work"):
+            self._memory.work = new_work()
+        work, values = self._memory.work, np.empty(4)
+        best = guided_values(self.view, self.guide, board, work, values)
+        if self.table:
+            self.table.raise_if_damaged()
+        are_bounds = (values == work.bounds) & (work.missing == 0)
+        sources = [Source.BOUND if is_bound else Source.ESTIMATE for is_bound in are_bounds]
+        return Answer(best, values.tolist(), sources, self.view.unit)

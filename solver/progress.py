@@ -6,15 +6,18 @@ from collections.abc import Callable
 from enum import StrEnum
 from typing import NamedTuple
 
-_RATE_WINDOW = 30.0  # Seconds.
+_LEAST_WINDOW, _RATE_WINDOW = 1.0, 30.0  # Seconds.
 
 
 class Stage(StrEnum):
     WAITING = "waiting"
     """For another process that is doing the same job."""
     COMPILING = "compiling"
+    SIZING = "sizing"
+    """Trying corridors, to find the widest that fits the budget."""
     FORWARD = "forward"
     BACKWARD = "backward"
+    PLAYING = "playing"
 
 
 class Progress(NamedTuple):
@@ -23,7 +26,7 @@ class Progress(NamedTuple):
     """Of the whole job. Like the time left, it rests on a forecast."""
     age: int | None = None
     rate: float | None = None
-    """Afterstates a second."""
+    """Afterstates, or games, a second."""
     seconds_left: float | None = None
 
 
@@ -40,18 +43,18 @@ class Meter:
     def __init__(self, stage: Stage, report: Report) -> None:
         self._stage = stage
         self._report = report
-        self._afterstates = 0
+        self._items = 0
         self._samples: deque[tuple[float, float, int]] = deque()
 
-    def advance(self, age: int, afterstates: int, fraction: float) -> None:
-        now = time.monotonic()
-        self._afterstates += afterstates
-        self._samples.append((now, fraction, self._afterstates))
+    def advance(self, age: int | None, items: int, fraction: float) -> None:
+        now, fraction = time.monotonic(), float(fraction)
+        self._items += items
+        self._samples.append((now, fraction, self._items))
         while len(self._samples) > 2 and now - self._samples[1][0] > _RATE_WINDOW:
             self._samples.popleft()
-        then, fraction_then, afterstates_then = self._samples[0]
+        then, fraction_then, items_then = self._samples[0]
         rate = seconds_left = None
-        if now > then and fraction > fraction_then:
-            rate = (self._afterstates - afterstates_then) / (now - then)
+        if now - then >= _LEAST_WINDOW and fraction > fraction_then:
+            rate = (self._items - items_then) / (now - then)
             seconds_left = (1 - fraction) * (now - then) / (fraction - fraction_then)
         self._report(Progress(self._stage, fraction, age, rate, seconds_left))

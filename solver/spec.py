@@ -53,6 +53,10 @@ class TableSpec:
             raise InputError(f"precision is from 0 to {MAX_PRECISION} bits, not {self.precision}")
         if self.budget is not None and self.budget <= 0:
             raise InputError("a budget must be more than 0 bytes")
+        if self.budget is not None and self.start is not None:
+            raise InputError(
+                "a corridor starts from a new game; --from solves exactly, with no budget"
+            )
         if self.budget is not None and self.moves_only:
             raise InputError(
                 "a corridor cannot be moves-only: it needs its keys to know when a game leaves it"
@@ -72,10 +76,11 @@ class TableSpec:
 
     @property
     def _default_precision(self) -> int:
-        # A corridor is too far from the truth for more bits to be worth their share of the budget.
+        # On 4x3, a corridor is too far from the truth for more bits to be worth their space.
+        is_coarse = self.budget and not self.board.is_small
         if self.goal:
-            return 16 if self.budget else 24
-        return 0 if self.budget else 8
+            return 16 if is_coarse else 24
+        return 0 if is_coarse else 8
 
     @property
     def source(self) -> Source:

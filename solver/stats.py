@@ -15,7 +15,7 @@ from tui2048.solver.catalog import TableInfo
 Tallies = NDArray[np.void]
 """A record for each even age. Sums are kept, and means worked out when asked for."""
 
-_COUNTS = (
+_WHOLE = (
     "states",
     "afterstates",
     "terminal_states",
@@ -23,9 +23,10 @@ _COUNTS = (
     "empty_cells",
     "other_moves",
     "close_calls",
+    "best_afterstate",
 )
-_MEASURES = ("best_value", "gaps", "start_value")
-_RECORD = np.dtype([(name, "<i8") for name in _COUNTS] + [(name, "<f8") for name in _MEASURES])
+_FRACTIONAL = ("best_value", "gaps", "start_value")
+_RECORD = np.dtype([(name, "<i8") for name in _WHOLE] + [(name, "<f8") for name in _FRACTIONAL])
 
 
 def new_tallies(last_age: int) -> Tallies:
@@ -49,7 +50,7 @@ def figures_by_age(table: TableInfo) -> list[dict[str, Any]]:
     tallies = read_tallies(table)
     digests = {f"{Path(name).stem}_sha256": _digests(table, name) for name in (KEYS, VALUES, MOVES)}
     return [
-        _figures(age, dict(zip(_COUNTS + _MEASURES, tally, strict=True)))
+        _figures(age, dict(zip(_WHOLE + _FRACTIONAL, tally, strict=True)))
         | {field: by_age.get(age) for field, by_age in digests.items()}
         for age, tally in zip(table.ages, tallies.tolist(), strict=True)
     ]

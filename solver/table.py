@@ -10,6 +10,24 @@ from tui2048.solver.board import Position
 from tui2048.solver.catalog import TableInfo
 from tui2048.solver.moves import exponent_of, rules_for
 from tui2048.solver.ranking import ranking_for
+from tui2048.solver.spec import TableSpec
+
+
+def empty_view(spec: TableSpec) -> probe.TableView:
+    """A table that holds nothing."""
+    return _view(spec, {})
+
+
+def _view(spec: TableSpec, files: dict[str, StreamFile]) -> probe.TableView:
+    keys, values, moves = (
+        files[name].stream if name in files else absent_stream() for name in (KEYS, VALUES, MOVES)
+    )
+    return probe.TableView(
+        *(rules_for(spec.board), ranking_for(spec.board), keys, values, moves),
+        unit=2.0**-spec.fraction_bits,
+        goal_exponent=exponent_of(spec.goal or 0),
+        horizon=spec.last_age,
+    )
 
 
 class Table:
@@ -22,16 +40,7 @@ class Table:
             for name, record in info.manifest.files.items()
             if name != STATS
         }
-        keys, values, moves = (
-            self._files[name].stream if name in self._files else absent_stream()
-            for name in (KEYS, VALUES, MOVES)
-        )
-        self.view = probe.TableView(
-            *(rules_for(self.spec.board), ranking_for(self.spec.board), keys, values, moves),
-            unit=2.0**-self.spec.fraction_bits,
-            goal_exponent=exponent_of(self.spec.goal or 0),
-            horizon=self.spec.last_age,
-        )
+        self.view = _view(self.spec, self._files)
 
     def raise_if_damaged(self) -> None:
         """For those who pass `view` to kernels of their own."""

@@ -1,3 +1,80 @@
-"""A terminal 2048 for 3x3 and 4x3 boards that knows the best move."""
+"""A terminal 2048 for 3x3 and 4x3 boards that knows the best move.
+
+The names in `__all__` are the public API, which docs/api.md describes. Every submodule is
+internal, and may change in any release.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from tui2048.api.grading import PolicyGrade, grade_policy
+    from tui2048.api.inputs import read_game
+    from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table
+    from tui2048.db.errors import DamagedTableError, InputError, Tui2048Error
+    from tui2048.formats.games import parse_game
+    from tui2048.formats.positions import parse_position
+    from tui2048.game.game import Game
+    from tui2048.game.record import Record, Step
+    from tui2048.game.verdict import Grade
+    from tui2048.review.review import Review, ReviewedMove
+    from tui2048.solver.advice import Advice, NoAdviceError, Source
+    from tui2048.solver.board import Board, Move, Position
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Advice",
+    "BatchValues",
+    "Board",
+    "DamagedTableError",
+    "Game",
+    "Grade",
+    "InputError",
+    "Move",
+    "NoAdviceError",
+    "PolicyGrade",
+    "Position",
+    "Record",
+    "Review",
+    "ReviewedMove",
+    "Source",
+    "Step",
+    "Tablebase",
+    "Tui2048Error",
+    "build_table",
+    "grade_policy",
+    "open_table",
+    "parse_game",
+    "parse_position",
+    "read_game",
+]
+
+# Searched in order, so a name costs only the imports that it needs: numba comes last.
+_MODULES = (
+    "db.errors",
+    "solver.board",
+    "solver.advice",
+    "game.record",
+    "game.game",
+    "game.verdict",
+    "formats.positions",
+    "formats.games",
+    "review.review",
+    "api.inputs",
+    "api.tablebase",
+    "api.grading",
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> Any:
+        for module in _MODULES if name in __all__ else ():
+            if found := getattr(importlib.import_module(f"{__name__}.{module}"), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from tui2048.db.sections import Draft, Section
+from tui2048.solver.corridor.surprise import Corridor
 from tui2048.solver.moves import exponent_of
 from tui2048.solver.passes.bitmap import Bitmap, Shards
 from tui2048.solver.passes.engine import Engine, member_count, shard_count
 from tui2048.solver.passes.expand import encode_and_spawn, slide_states
-from tui2048.solver.passes.prune import drop_won
+from tui2048.solver.passes.prune import drop_surprising, drop_won
 
 
 class FoundAge(NamedTuple):
@@ -19,7 +20,10 @@ class FoundAge(NamedTuple):
 
 
 def forward(
-    engine: Engine, first_age: int, keys_of: Callable[[int], Section]
+    engine: Engine,
+    first_age: int,
+    keys_of: Callable[[int], Section],
+    corridor: Corridor | None = None,
 ) -> Iterator[FoundAge]:
     """Yield every age from `first_age` until no game goes on.
 
@@ -40,7 +44,7 @@ def forward(
         engine.run(slide_states, shard_count(shards), *game, age, states, shards, afterstates)
         engine.clear(states, age)
 
-        shards, with_four = _kept(engine, afterstates, age), states
+        shards, with_four = _kept(engine, afterstates, age, corridor), states
         keys = engine.encode(
             encode_and_spawn,
             shard_count(shards),
@@ -51,11 +55,14 @@ def forward(
         yield FoundAge(age, state_count, member_count(shards), keys)
 
 
-def _kept(engine: Engine, afterstates: Bitmap, age: int) -> Shards:
-    shards = engine.number(afterstates, age)
+def _kept(engine: Engine, afterstates: Bitmap, age: int, corridor: Corridor | None) -> Shards:
+    def drop(kernel: Callable[..., None], *rule: object) -> None:
+        shards = engine.number(afterstates, age)
+        engine.run(kernel, shard_count(shards), engine.ranking, age, afterstates, shards, *rule)
+
     goal = engine.spec.goal
     if goal and age >= goal:
-        subject = engine.ranking, age, afterstates, shards
-        engine.run(drop_won, shard_count(shards), *subject, exponent_of(goal))
-        shards = engine.number(afterstates, age)
-    return shards
+        drop(drop_won, exponent_of(goal))
+    if corridor:
+        drop(drop_surprising, engine.rules, corridor)
+    return engine.number(afterstates, age)

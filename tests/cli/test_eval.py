@@ -29,7 +29,7 @@ def test_text(run, tables):
     lines = run("eval 4 2 . / 32 4 2 / 128 64 8").out.splitlines()
     assert [line.split() for line in lines[-2:]] == [
         ["right", "4,239.9", "best"],
-        ["up", "4,197.4", "-42.5"],
+        ["up", "4,197.4", "−42.5"],
     ]
 
 

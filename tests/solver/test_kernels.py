@@ -1,7 +1,5 @@
 """The kernels against the game's own plain rules."""
 
-import itertools
-
 import numpy as np
 import pytest
 from hypothesis import example, given
@@ -13,7 +11,7 @@ from tui2048.db.jit import kernel
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import legal_moves, slide
 from tui2048.solver import moves
-from tui2048.solver.board import BOARDS, MOVES, Board, Position
+from tui2048.solver.board import BOARDS, MOVES, Board
 from tui2048.solver.moves import pack, rules_for, unpack
 from tui2048.solver.ranking import board_of, rank_limit, rank_of, ranking_for, unrank_all
 from tui2048.solver.symmetry import image_of
@@ -100,11 +98,3 @@ def test_every_rank_fits_32_bits():
     """The counts are 32-bit, so an overflow would show as a fall."""
     before = ranking_for(Board(4, 3)).boards_before
     assert (before[:, 1:] >= before[:, :-1]).all()
-
-
-def test_arrays_pack_like_positions():
-    board = Board(2, 2)
-    every = [Position(tiles, 2) for tiles in itertools.product((0, 2, 32), repeat=4)]
-    tiles = np.array([position.rows for position in every])
-    assert moves.pack_array(tiles, board).tolist() == list(map(pack, every))
-    assert (moves.unpack_array(moves.pack_array(tiles, board), board) == tiles).all()

@@ -1,5 +1,6 @@
 """An advisor for commands that have no screen."""
 
+from tui2048.cli.long_run import run_watched
 from tui2048.solver.advice import Advisor
 from tui2048.solver.board import Board
 
@@ -16,12 +17,9 @@ def ready_advisor(
 
 def build_if_quick(board: Board, goal: int | None, need_values: bool = True) -> None:
     """Build the board's table, showing progress, if it is missing and takes only seconds."""
-    from tui2048.solver.catalog import wanted_table
+    from tui2048.solver.forecast import quick_missing_table
 
-    if spec := wanted_table(board, goal, need_values):
-        from tui2048.cli.long_run import run_resumable
+    if spec := quick_missing_table(board, goal, need_values):
         from tui2048.solver.build import build_table
-        from tui2048.solver.forecast import forecast
 
-        if forecast(spec).is_quick:
-            run_resumable(f"building {spec.name}", lambda report: build_table(spec, report=report))
+        run_watched(f"building {spec.name}", lambda report: build_table(spec, report=report))

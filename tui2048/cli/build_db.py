@@ -3,7 +3,7 @@
 import argparse
 import time
 
-from tui2048.cli.long_run import add_progress, run_resumable
+from tui2048.cli.long_run import add_progress, run_watched
 from tui2048.cli.options import (
     Commands,
     add_board,
@@ -16,12 +16,12 @@ from tui2048.cli.options import (
 )
 from tui2048.cli.output import print_json
 from tui2048.cli.table_text import table_fields, table_summary
-from tui2048.db.sizes import parse_size
+from tui2048.db.sizes import format_size, parse_size
 from tui2048.db.store import Slot
 from tui2048.formats.positions import parse_position
 from tui2048.solver.board import DEFAULT_BOARD
 from tui2048.solver.spec import MAX_PRECISION, SpawnRule, TableSpec, choose_spec
-from tui2048.text import format_duration, format_size
+from tui2048.text import format_duration
 
 
 def add_commands(commands: Commands) -> None:
@@ -108,10 +108,10 @@ def _build(spec: TableSpec, options: argparse.Namespace) -> None:
 
     began = time.monotonic()
     folder = None if options.force else Slot(spec.name).complete()
-    if not (folder or options.ignore_forecast):
-        check_fit(spec)
+    if not options.ignore_forecast:
+        check_fit(spec, options.force)
     title = f"building {spec.name}"
-    table = TableInfo.read(folder) if folder else run_resumable(title, job, options.progress)
+    table = TableInfo.read(folder) if folder else run_watched(title, job, options.progress)
     seconds = time.monotonic() - began
     if options.json:
         print_json(table_fields(table) | {"seconds": round(seconds, 3), "built": not folder})

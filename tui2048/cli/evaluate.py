@@ -13,9 +13,10 @@ from tui2048.cli.output import print_json, report_error
 from tui2048.db.errors import InputError
 from tui2048.formats.decoding import decode_text
 from tui2048.formats.positions import parse_position
+from tui2048.game.verdict import regret_source
 from tui2048.solver.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.board import Board, Position
-from tui2048.text import format_value
+from tui2048.text import format_gap, format_value
 
 
 def add_commands(commands: Commands) -> None:
@@ -111,8 +112,7 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
     lines = [*rows, "", f"{measure} ({advice.source})"]
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
         value = advice.values[move]
-        loss = (
-            "best" if move in advice.best_moves else "-" + format_value(advice.value - value, goal)
-        )
+        gap = format_gap(value - advice.value, goal, regret_source(advice, move), signed=True)
+        loss = "best" if move in advice.best_moves else gap
         lines.append(f"  {move:<6}{format_value(value, goal, advice.sources[move]):>11}{loss:>11}")
     return "\n".join(lines)

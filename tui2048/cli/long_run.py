@@ -1,4 +1,4 @@
-"""Runs a resumable job for a command: shows its progress, and stops at once on Ctrl-C."""
+"""Runs a long job for a command: shows its progress, and stops at once on Ctrl-C."""
 
 import argparse
 import json
@@ -19,6 +19,8 @@ Result = TypeVar("Result")
 _STAGE_NAMES = {
     Stage.WAITING: "waiting for another tui2048 that is doing the same",
     Stage.COMPILING: "preparing kernels",
+    Stage.SIZING: "trying narrower corridors",
+    Stage.PLAYING: "playing",
     Stage.FORWARD: "finding positions",
     Stage.BACKWARD: "valuing positions",
 }
@@ -34,7 +36,9 @@ def add_progress(parser: argparse.ArgumentParser) -> None:
     )
 
 
-def run_resumable(title: str, job: Callable[[Report], Result], style: str | None = None) -> Result:
+def run_watched(
+    title: str, job: Callable[[Report], Result], style: str | None = None, resumes: bool = True
+) -> Result:
     """`job` must survive being cut off at any point, because Ctrl-C ends the process there."""
     display = _Display(title, style or ("bar" if sys.stderr.isatty() else "lines"))
     outcome: Future[Result] = Future()
@@ -52,7 +56,10 @@ def run_resumable(title: str, job: Callable[[Report], Result], style: str | None
             pass
     except KeyboardInterrupt:
         display.close()
-        print("tui2048: stopped; the same command goes on from here", file=sys.stderr, flush=True)
+        if resumes:
+            print(
+                "tui2048: stopped; the same command goes on from here", file=sys.stderr, flush=True
+            )
         os._exit(130)
     display.close()
     return outcome.result()
@@ -95,10 +102,13 @@ class _Display:
 
 
 def _describe(progress: Progress) -> str:
-    if progress.age is None:
+    if progress.stage in (Stage.WAITING, Stage.COMPILING):
         return _STAGE_NAMES[progress.stage]
-    parts = [f"{progress.fraction:.0%} {_STAGE_NAMES[progress.stage]}", f"age {progress.age}"]
-    if progress.rate is not None and progress.seconds_left is not None:
-        parts.append(f"{progress.rate / 1e6:.1f} M/s")
+    parts = [f"{progress.fraction:.0%} {_STAGE_NAMES[progress.stage]}"]
+    if progress.age is not None:
+        parts.append(f"age {progress.age}")
+    if (rate := progress.rate) is not None and progress.seconds_left is not None:
+        is_games = progress.stage is Stage.PLAYING
+        parts.append(f"{rate:,.1f} games/s" if is_games else f"{rate / 1e6:.1f} M/s")
         parts.append(f"about {format_duration(progress.seconds_left)} left")
     return ", ".join(parts)

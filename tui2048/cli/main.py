@@ -18,6 +18,7 @@ COMMAND_MODULES: tuple[str, ...] = (
     "analyze",
     "export",
     "evaluate",
+    "simulate",
     "build_db",
     "tables",
 )

@@ -6,7 +6,7 @@ import shutil
 import sys
 
 from tui2048.cli.advisors import build_if_quick
-from tui2048.cli.long_run import add_progress, run_resumable
+from tui2048.cli.long_run import add_progress, run_watched
 from tui2048.cli.options import (
     Commands,
     add_board,
@@ -110,7 +110,7 @@ def _count(options: argparse.Namespace) -> None:
         )
     from tui2048.solver.count import count_ages
 
-    counts = run_resumable(
+    counts = run_watched(
         f"counting {board}",
         lambda report: count_ages(board, max_age, options.threads, report),
         options.progress,

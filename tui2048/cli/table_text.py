@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from tui2048.db.sizes import format_size
 from tui2048.solver.catalog import TableInfo
-from tui2048.text import format_size, format_value
+from tui2048.text import format_value
 
 
 def table_fields(table: TableInfo) -> dict[str, Any]:

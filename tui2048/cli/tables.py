@@ -8,9 +8,10 @@ from tui2048.cli.options import Commands, add_board, add_command, add_json
 from tui2048.cli.output import print_json, report_error
 from tui2048.cli.table_text import table_fields, table_value
 from tui2048.db.errors import InputError, Tui2048Error
+from tui2048.db.sizes import format_size
 from tui2048.db.store import Slot, folder_size, slots
 from tui2048.solver.catalog import TableInfo, slot_named, slots_of
-from tui2048.text import format_size, printable
+from tui2048.text import printable
 
 
 def add_commands(commands: Commands) -> None:

@@ -9,13 +9,12 @@ from tui2048.game.assessment import Standing
 from tui2048.game.record import Step
 from tui2048.game.verdict import Grade
 from tui2048.solver.advice import Source
-from tui2048.text import format_value
+from tui2048.text import ARROWS, format_gap, format_move, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.play.autoplayer import Autoplayer
 from tui2048.ui.play.state import PlayState
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
-from tui2048.ui.wording import ARROWS, format_gap, format_move
 
 _WAITING = "…"
 

@@ -6,9 +6,8 @@ from textual import events
 from tui2048.game.verdict import grade, regret_source
 from tui2048.solver.advice import Advice
 from tui2048.solver.board import Move
-from tui2048.text import format_value
+from tui2048.text import format_gap, format_move, format_value
 from tui2048.ui.widgets.drawn import Drawn, MoveChosen, spread
-from tui2048.ui.wording import format_gap, format_move
 
 
 class MoveBars(Drawn):

@@ -1,0 +1,134 @@
+"""A corridor's model: made from counts of its decisions, saved, and found again."""
+
+import functools
+import math
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from tui2048 import assets
+from tui2048.db.bits import Bytes, Floats, Words
+from tui2048.db.errors import Tui2048Error
+from tui2048.solver.board import Board
+from tui2048.solver.corridor.surprise import (
+    AMOUNTS,
+    FILLINGS,
+    FILLINGS_START,
+    PLACES,
+    PLACES_START,
+    STEPS_A_BIT,
+    TABLE_SIZE,
+    Model,
+)
+
+FORMAT_VERSION = 1
+_LEVELS_A_DOUBLING = 4
+_KIN_WEIGHT = 30.0  # In moves seen.
+# The prior's share of every chance: what a wider corridor has beyond the play that was seen.
+_AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
+
+
+def shipped_model(board: Board, goal: int | None) -> Model:
+    return Model(_shipped_table(board), age_handicaps(board, goal))
+
+
+@functools.cache
+def _shipped_table(board: Board) -> Bytes:
+    """Boards that are solved in a second ship no counts, and get the prior."""
+    path = Path(assets.__file__).with_name(f"corridor-{board}.npz")
+    return fit_table(board, load_counts(path) if path.exists() else np.zeros(TABLE_SIZE))
+
+
+def save_counts(counts: Floats, path: Path) -> None:
+    """A byte each, on a logarithmic scale. Most are 0, so they pack far better than the table."""
+    levels = np.rint(_LEVELS_A_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
+    with path.open("wb") as file:
+        np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
+
+
+def load_counts(path: Path) -> Floats:
+    try:
+        with np.load(path) as saved:
+            version, levels = saved["version"], saved["levels"]
+    except (OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error) as error:
+        raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
+    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (TABLE_SIZE,)):
+        raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
+    return np.asarray((2 ** (np.arange(256) / _LEVELS_A_DOUBLING) - 1)[levels])
+
+
+def age_handicaps(board: Board, goal: int | None) -> Words:
+    """By half the age: a surprise that narrows the corridor where width buys little."""
+    ages = np.arange(0, board.max_age + 1, 2)
+    # Games are lost where the board is about to need many different large tiles at once.
+    soon = ages[:, None] + np.arange(0, 160, 8)
+    spare_cells = board.cells - 5 - np.bitwise_count(soon >> 4).max(axis=1).astype(np.int64)
+    bits = np.clip(0.75 * spare_cells, -1.5, 2)
+    if goal is None:  # Few games go on for long after the second largest tile.
+        stage = ages / (board.max_tile / 2)
+        bits += np.select([stage < 1.05, stage < 1.55, stage < 2.05], [0, 2, 3], 10)
+    return np.asarray(np.rint(STEPS_A_BIT * (bits + 1.5)), np.int64)
+
+
+def fit_table(board: Board, counts: Floats) -> Bytes:
+    """`counts` is laid out like the table."""
+    seen = counts[:PLACES_START].reshape(AMOUNTS)
+    amounts = _surprises(_smooth(seen, [(0, 3), (0,)], _amount_prior(), _AMOUNT_PRIOR_SHARE))
+    places = np.full(PLACES, 255, np.uint8)
+    cells = [4 * row + column for row in range(board.height) for column in range(board.width)]
+    masks = np.flatnonzero(np.arange(PLACES[4]) & ~sum(1 << cell for cell in cells) == 0)
+    for last in cells:
+        taken = masks[(masks >> last & 1 == 1) | (masks == 0)]  # No other can come up.
+        seen = counts[PLACES_START:FILLINGS_START].reshape(PLACES)[..., last, :, :][..., taken, :]
+        chances = _smooth(
+            seen, [(0, 1), (0,)], _place_prior(cells, last, taken), _PLACE_PRIOR_SHARE
+        )
+        places[..., last, :, :][..., taken, :] = _surprises(chances)
+    return np.concatenate([amounts, places, _surprises(_filling_chances())], axis=None)
+
+
+def _surprises(chances: Floats) -> Bytes:
+    steps = -STEPS_A_BIT * np.log2(np.maximum(chances, 1e-30))
+    return np.asarray(np.minimum(np.rint(steps), 255), np.uint8)
+
+
+def _smooth(counts: Floats, kin: list[tuple[int, ...]], prior: Floats, share: float) -> Floats:
+    """Chances along the last axis. A context seldom seen leans on its kin: counts pooled over
+    some axes, the broadest first.
+    """
+    chances = prior
+    for axes in (*kin, ()):
+        pooled = counts.sum(axis=axes, keepdims=True)
+        seen = pooled.sum(axis=-1, keepdims=True)
+        chances = (pooled + _KIN_WEIGHT * chances) / (seen + _KIN_WEIGHT)
+    return (1 - share) * chances + share * prior
+
+
+def _amount_prior() -> Floats:
+    """Tiles that could have merged are the rarer the larger they are, and the longer ago."""
+    exponent, _, rest_bits, _, short = np.indices(AMOUNTS, sparse=True)
+    bits_a_tile = np.minimum(exponent - 1, 4) / 2 + np.maximum(rest_bits - 4, 0)
+    return _normalised(2.0 ** -(short * bits_a_tile))
+
+
+def _place_prior(cells: list[int], last: int, taken: Words) -> Floats:
+    """Each tile near the last one and near the corner, the more so the larger it is."""
+    cell, size = np.arange(PLACES[5]), np.arange(PLACES[1]).reshape(-1, 1, 1, 1)
+    row, column = np.divmod(cell, 4)
+    untidiness = abs(row - last // 4) + abs(column - last % 4) + 0.5 * (row + column)
+    is_open = np.isin(cell, cells) & (taken[:, None] >> cell & 1 == 0)
+    return _normalised(is_open * 2.0 ** -(0.6 * (size + 1) * untidiness))
+
+
+def _normalised(weights: Floats) -> Floats:
+    return np.asarray(weights / np.maximum(weights.sum(axis=-1, keepdims=True), 1e-30))
+
+
+def _filling_chances() -> Floats:
+    chances = np.ones(FILLINGS)
+    for free, fours, twos in np.ndindex(FILLINGS):
+        if fours + twos <= free:
+            chances[free, fours, twos] /= math.comb(free, fours) * math.comb(free - fours, twos)
+    return chances

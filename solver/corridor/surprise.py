@@ -1,0 +1,109 @@
+"""How surprising an afterstate is in good play: minus the logarithm of its modelled chance.
+
+The model deals the tiles from the largest down. For each size it decides how many there are, and
+then where each goes. Every decision is one entry of a table, so a surprise is a short sum.
+The 2s and 4s are placed evenly, which keeps every filling of them or none.
+"""
+
+import math
+from typing import NamedTuple
+
+from tui2048.db.bits import Bytes, Words, bit_length, popcount, trailing_zeros, unsigned
+from tui2048.db.jit import inline, subroutine
+from tui2048.solver.moves import LOW_BITS, Rules, empty_cells
+from tui2048.solver.symmetry import image_of
+
+STEPS_A_BIT = 8
+"""Surprises are whole numbers of these, so that every machine keeps the same afterstates."""
+MAX_DECISIONS = 32
+
+# The table is these parts, flattened, one after another. The last axis is what is decided.
+AMOUNTS = (14, 8, 14, 13, 8)
+"""[exponent, tiles of it that the sum allows, bit length of the rest, free cells, tiles short]"""
+PLACES = (3, 4, 3, 12, 4096, 12)
+"""[room, size, step down from the last tile, the last tile's cell, cells taken, cell]"""
+FILLINGS = (13, 13, 13)
+"""[free cells, 4s, 2s]"""
+PLACES_START = math.prod(AMOUNTS)
+FILLINGS_START = PLACES_START + math.prod(PLACES)
+TABLE_SIZE = FILLINGS_START + math.prod(FILLINGS)
+
+
+class Model(NamedTuple):
+    table: Bytes
+    by_age: Words
+    """By half the age: a handicap, added to every surprise."""
+
+
+class Corridor(NamedTuple):
+    model: Model
+    width: int
+    """The greatest surprise that is kept."""
+
+
+@inline
+def _cells_of(rules: Rules, board: int, exponent: int) -> int:
+    return empty_cells(rules, board ^ exponent * LOW_BITS)
+
+
+@inline
+def _upright(rules: Rules, board: int, top_exponent: int) -> int:
+    """The image that has its larger tiles in the earlier cells."""
+    best = board
+    for number in range(1, rules.images):
+        image = image_of(rules, board, number)
+        for exponent in range(top_exponent, 0, -1):
+            ours, theirs = _cells_of(rules, best, exponent), _cells_of(rules, image, exponent)
+            if ours != theirs:
+                best = image if theirs < ours else best
+                break
+    return best
+
+
+@inline
+def _amount_entry(exponent: int, rest: int, free: int, tiles: int) -> int:
+    allowed = rest >> exponent
+    context = (exponent * AMOUNTS[1] + min(allowed, 7)) * AMOUNTS[2]
+    context = (context + bit_length(rest & (1 << exponent) - 1)) * AMOUNTS[3] + free
+    return context * AMOUNTS[4] + min(allowed - tiles, 7)
+
+
+@inline
+def _place_context(exponent: int, rest: int, free: int, last_exponent: int) -> int:
+    room = min(max(free - popcount(rest >> 3) - 2, 0) >> 1, 2)
+    size = min(exponent - 3, 2) + (exponent > 6)
+    return (room * PLACES[1] + size) * PLACES[2] + min(last_exponent - exponent, 2)
+
+
+@subroutine
+def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> int:
+    """Fill `entries` with the table's index for each decision; return how many."""
+    top_exponent = bit_length(age) - 1
+    board = _upright(rules, afterstate, top_exponent)
+    rest, free, last_exponent = age, popcount(rules.cells), 16
+    count = taken = last_cell = 0
+    for exponent in range(top_exponent, 2, -1):
+        cells = _cells_of(rules, board, exponent)
+        entries[unsigned(count)] = _amount_entry(exponent, rest, free, popcount(cells))
+        count += 1
+        while cells:
+            cell = trailing_zeros(cells) >> 2
+            cells &= cells - 1
+            context = _place_context(exponent, rest, free, last_exponent) * 12 + last_cell
+            entries[unsigned(count)] = PLACES_START + (context << 12 | taken) * 12 + cell
+            count += 1
+            rest, free, last_exponent = rest - (1 << exponent), free - 1, exponent
+            taken, last_cell = taken | 1 << cell, cell
+    fours = popcount(_cells_of(rules, board, 2))
+    entries[count] = _amount_entry(2, rest, free, fours)
+    entries[count + 1] = FILLINGS_START + (free * 13 + fours) * 13 + (rest >> 1) - 2 * fours
+    return count + 2
+
+
+@inline
+def surprise(rules: Rules, model: Model, age: int, afterstate: int, entries: Words) -> int:
+    """`entries` is working memory."""
+    total = model.by_age[age >> 1]
+    for index in range(list_decisions(rules, age, afterstate, entries)):
+        total += model.table[unsigned(entries[index])]
+    return int(total)

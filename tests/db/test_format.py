@@ -1,0 +1,44 @@
+"""The stored format is a promise: old tables open, and the docs are enough to read one."""
+
+import pytest
+
+from tests.conftest import ROOT
+from tests.db.format_reader import Reader
+from tests.plain_solver import PlainSolver
+from tui2048.db.verify import verify_files
+from tui2048.solver.advisor import TableAdvisor
+from tui2048.solver.board import Board, Position
+from tui2048.solver.catalog import TableInfo
+from tui2048.solver.stats import figures_by_age
+
+FIXTURES = ROOT / "tests" / "fixtures" / "tables-v1"
+
+
+@pytest.mark.parametrize("folder", sorted(FIXTURES.iterdir()), ids=lambda path: path.name)
+def test_a_version_1_table_opens_whole(folder):
+    table = TableInfo.read(folder)
+    spec = table.spec
+    verify_files(folder, table.manifest, table.ages)
+    assert spec.name == folder.name
+    assert sum(age["states"] for age in figures_by_age(table)) == table.states
+
+    plain, advisor = PlainSolver(spec.board), TableAdvisor(spec.board, None, [table])
+    value = plain.state_value(spec.start) if spec.start else plain.new_game_value()
+    assert (table.value, table.states) == (pytest.approx(value), len(plain.states))
+    for state, value in plain.states.items():
+        advice, truth = advisor.advise(state), plain.move_values(state)
+        assert advice.values == pytest.approx(truth, abs=0.002)
+        assert truth.get(advice.best, 0) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("board", [Board(2, 2), Board(3, 2)], ids=str)
+def test_a_reader_written_from_the_docs(shelf, board):
+    reader, plain = Reader(shelf(board).folder), PlainSolver(board)
+    plain.new_game_value()
+    step = 1 if board.cells == 4 else 211
+    for afterstate, value in list(plain.afterstates.items())[::step]:
+        assert reader.value(afterstate.rows) == pytest.approx(value, abs=0.002)
+    for state, value in list(plain.states.items())[::step]:
+        standing = Position(sum(reader.standing(state.rows), ()), board.width)
+        if values := list(plain.move_values(standing).values()):
+            assert values[reader.choice(state.rows, len(values))] == pytest.approx(value)

@@ -1,0 +1,139 @@
+import itertools
+import math
+import os
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.positions import images, positions
+from tests.solver.test_long_builds import CutOff, contents
+from tui2048.db import checkpoint
+from tui2048.db.errors import InputError
+from tui2048.db.jit import kernel
+from tui2048.db.store import Slot
+from tui2048.solver import build
+from tui2048.solver.advice import NoAdviceError, Source
+from tui2048.solver.advisor import TableAdvisor
+from tui2048.solver.board import BOARDS, Board, Position
+from tui2048.solver.corridor import width
+from tui2048.solver.corridor.model import load_counts, save_counts, shipped_model
+from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, list_decisions
+from tui2048.solver.moves import pack, rules_for
+from tui2048.solver.spec import TableSpec
+from tui2048.solver.table import Table
+
+SMALL = Board(3, 2)
+BUDGETS = [6_000, 30_000, 45_000, 60_000, 75_000, 90_000, 1_000_000]
+
+
+def held(info):
+    table = Table(info)
+    return {
+        board: value
+        for age in info.ages
+        for board, value in zip(*(part.tolist() for part in table.afterstates(age)), strict=True)
+    }
+
+
+@pytest.mark.parametrize("goal", [None, 64])
+def test_a_corridor_is_a_lower_bound_that_rises_to_the_truth(shelf, goal):
+    exact = shelf(SMALL, goal=goal)
+    corridors = [shelf(SMALL, goal=goal, budget=budget) for budget in BUDGETS]
+    assert all(table.size <= table.spec.budget for table in corridors)
+    assert all(table.spec.source is Source.BOUND for table in corridors)
+    assert len({table.afterstates for table in corridors}) >= 4
+    for narrow, wide in itertools.pairwise([*corridors, exact]):
+        assert narrow.value <= wide.value
+        narrow_values, wide_values = held(narrow), held(wide)
+        assert all(value <= wide_values[board] for board, value in narrow_values.items())
+    assert (corridors[-1].value, corridors[-1].afterstates) == (exact.value, exact.afterstates)
+
+
+def test_the_shipped_model_keeps_most_of_3x3_in_a_thirtieth_of_the_space(shelf):
+    table = shelf("3x3", budget=3_000_000)
+    assert 0.95 * 5468.49 < table.value < 5468.49
+    assert 2_000_000 < table.size <= 3_000_000
+
+
+def test_a_budget_that_holds_nothing():
+    with pytest.raises(InputError, match="too small"):
+        build.build_table(TableSpec(SMALL, budget=500))
+    assert not Slot("3x2-corridor500b").partial.exists()
+
+
+def test_a_build_that_outgrows_its_budget_narrows_and_resumes(monkeypatch):
+    def stop_now_and_then(_progress):
+        if next(reports) % 37 == 36:
+            raise CutOff
+
+    monkeypatch.setattr(build, "widths_to_try", lambda *_: range(400, 0, -100))
+    spec = TableSpec(SMALL, budget=60_000)
+    expected, reports = contents(build.build_table(spec)), itertools.count()
+    assert sum(map(len, expected.values())) <= 60_000
+    Slot(spec.name).remove()
+    monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+    while not Slot(spec.name).complete():
+        try:
+            table = build.build_table(spec, report=stop_now_and_then)
+        except CutOff:
+            continue
+    assert contents(table) == expected
+
+
+@pytest.mark.parametrize("growth", [1.2, 1.5, 2.0])
+def test_a_larger_budget_never_gets_a_narrower_corridor(growth):
+    def size_at(steps):
+        return 1e13 / (1 + 1e9 * growth ** -min(steps / 8, 300))
+
+    budgets = [int(10 ** (tenth / 10)) for tenth in range(50, 131)]
+    guesses = [
+        next(
+            width.widths_to_try(
+                budget, lambda w, b=budget: math.inf if size_at(w) > b else size_at(w)
+            )
+        )
+        for budget in budgets
+    ]
+    assert guesses == sorted(guesses)
+    pairs = zip(guesses, budgets, strict=True)
+    assert all(0.7 * budget < size_at(guess) <= budget for guess, budget in pairs if budget < 1e12)
+
+
+@kernel
+def decisions(rules, age, board, entries):
+    return list_decisions(rules, age, board, entries)
+
+
+@given(st.sampled_from(BOARDS).flatmap(positions))
+def test_every_image_makes_the_same_decisions_within_the_table(position):
+    found = set()
+    for image in images(position):
+        if image.width == position.width:
+            entries = np.zeros(MAX_DECISIONS, np.int64)
+            count = decisions(rules_for(position.board), position.age, pack(image), entries)
+            found.add(tuple(entries[:count]))
+    (entries,) = found
+    assert len(entries) <= MAX_DECISIONS
+    assert 0 <= min(entries) <= max(entries) < TABLE_SIZE
+
+
+def test_counts_survive_saving(tmp_path):
+    counts = np.zeros(TABLE_SIZE)
+    counts[:4] = 0.5, 3, 1000, 5e7
+    save_counts(counts, tmp_path / "model.npz")
+    np.testing.assert_allclose(load_counts(tmp_path / "model.npz")[:5], counts[:5], rtol=0.2)
+
+
+def test_a_goal_is_not_handicapped_for_being_far_off():
+    board = Board(4, 3)
+    assert shipped_model(board, 8192).by_age[4000] < shipped_model(board, None).by_age[4000]
+
+
+def test_with_a_goal_a_position_outside_the_corridor_has_no_value(shelf):
+    advisor = TableAdvisor(SMALL, 64, [shelf(SMALL, goal=64, budget=30_000)])
+    assert advisor.advise(Position((2, 2, 0, 0, 0, 0), 3)).source is Source.BOUND
+    with pytest.raises(NoAdviceError, match="--goal 64 --from"):
+        advisor.advise(Position((32, 0, 16, 0, 32, 16), 3))

@@ -1,0 +1,129 @@
+"""A corridor and an estimator together, where the truth is known; and games played by advice."""
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from tests.games import played_game
+from tests.plain_solver import plain_solver
+from tests.positions import positions
+from tui2048.game.rules import Spawn, legal_moves, place, slide
+from tui2048.solver.advice import Source
+from tui2048.solver.advisor import TableAdvisor, open_advisor
+from tui2048.solver.board import Board
+from tui2048.solver.build import build_table
+from tui2048.solver.corridor.learn import learn_counts
+from tui2048.solver.corridor.model import age_handicaps, fit_table
+from tui2048.solver.corridor.surprise import Model
+from tui2048.solver.estimator.train import train_estimator
+from tui2048.solver.guide import new_work
+from tui2048.solver.moves import pack
+from tui2048.solver.simulate import Player, mean_and_error, simulate
+from tui2048.solver.spec import TableSpec
+
+SMALL = Board(3, 2)
+OPTIMUM = 480.258
+
+
+@pytest.fixture(scope="module")
+def estimator():
+    return train_estimator(SMALL, moves=400_000, weights=50_000, calibration_moves=30_000, seed=1)
+
+
+@pytest.fixture(scope="module")
+def guided(shelf, estimator):
+    return TableAdvisor(SMALL, None, [shelf(SMALL, budget=75_000)], estimator)
+
+
+def test_every_label_is_true_and_the_hint_is_the_highest_value(guided):
+    seen = set()
+    for seed in range(30):
+        for step in played_game(SMALL, seed, guided, sloppiness=seed % 3 / 10).steps():
+            advice, truth = guided.advise(step.before), plain_solver(SMALL).move_values(step.before)
+            assert advice.values.keys() == truth.keys()
+            assert advice.values[advice.best] == advice.value
+            for move, source in advice.sources.items():
+                assert source is Source.ESTIMATE or advice.values[move] <= truth[move] + 1e-9
+                seen.add(source)
+    assert seen == {Source.BOUND, Source.ESTIMATE}
+
+
+def test_harmless_moves_are_not_called_mistakes_for_leaving_the_table(guided):
+    harmless = alarms = table_alarms = 0
+    for seed in range(60):
+        for step in played_game(SMALL, seed, guided, sloppiness=0.1).steps():
+            truth, advice = plain_solver(SMALL).advise(step.before), guided.advise(step.before)
+            bounds = guided.tables[0].probe(np.array([pack(step.before)]))[0][0]
+            for number, move in enumerate(("left", "right", "up", "down")):
+                if truth.values.get(move, -1) >= 0.999 * truth.value:
+                    harmless += 1
+                    alarms += advice.values[move] < 0.99 * advice.value
+                    table_alarms += bounds[number] < 0.99 * bounds.max()
+    assert alarms / harmless < 0.01 < table_alarms / harmless
+
+
+@pytest.mark.parametrize("kind", ["exact", "moves only", "guided"])
+def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kind):
+    tables = [shelf(SMALL, moves_only=kind == "moves only")]
+    advisor = guided if kind == "guided" else TableAdvisor(SMALL, None, tables)
+    for seed in range(8):
+        draws = np.random.default_rng(seed).random((200, 2))
+        start = position = played_game(SMALL, seed, most_moves=0).start
+        score = 0
+        for where, which in draws:
+            if position.is_dead:
+                break
+            slid = slide(position, advisor.advise(position, start).best)
+            empty = [cell for cell, tile in enumerate(slid.after.tiles) if not tile]
+            position = place(
+                slid.after, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
+            )
+            score += slid.points
+        played, _, end = Player(advisor).play_out(pack(start), draws, new_work())
+        assert (played, end) == (score, pack(position))
+
+
+def test_both_means_agree_with_the_3x3_optimum(shelf):
+    outcomes = simulate(TableAdvisor(Board(3, 3), None, [shelf("3x3")]), 1000, seed=1)
+    for scores in (outcomes.scores, outcomes.scores - outcomes.lucks):
+        mean, error = mean_and_error(scores)
+        assert abs(mean - 5468.486797) < 3.5 * error
+    assert error < 0.01
+    assert (outcomes.largest_tiles >= 512).mean() == pytest.approx(0.73, abs=0.05)
+
+
+def test_luck_has_a_mean_of_zero_with_estimates_too(guided):
+    outcomes = simulate(guided, 3000, seed=2)
+    luck, error = mean_and_error(outcomes.lucks)
+    assert abs(luck) < 3.5 * error
+    adjusted, adjusted_error = mean_and_error(outcomes.scores - outcomes.lucks)
+    assert adjusted_error < mean_and_error(outcomes.scores)[1] / 2
+    assert guided.tables[0].info.value < adjusted < OPTIMUM + 3.5 * adjusted_error
+
+
+def test_the_seed_alone_decides_the_games(guided):
+    one, three = (simulate(guided, 40, seed=5, threads=threads).scores for threads in (1, 3))
+    assert one.tolist() == three.tolist() != simulate(guided, 40, seed=-5).scores.tolist()
+
+
+def test_a_learned_model_beats_the_prior(shelf, estimator):
+    counts = learn_counts(estimator, budget=60_000, rounds=1, games=200, seed=1)
+    model = Model(fit_table(SMALL, counts), age_handicaps(SMALL, None))
+    learned = build_table(TableSpec(SMALL, budget=60_000), force=True, model=model)
+    assert learned.value > 1.02 * shelf(SMALL, budget=60_000).value
+
+
+@pytest.fixture(scope="module")
+def large(shelf):
+    advisor = open_advisor(Board(4, 3))
+    corridor = shelf("4x3", budget=3_000_000)
+    return TableAdvisor(advisor.board, None, [corridor], advisor.oracles[-1].guide.estimator)
+
+
+@settings(max_examples=50)
+@given(positions(Board(4, 3)))
+def test_4x3_has_an_answer_everywhere(large, position):
+    advice = large.advise(position)
+    assert tuple(advice.values) == legal_moves(position)
+    assert all(0 <= value < 200_000 for value in advice.values.values())
+    assert Source.EXACT not in advice.sources.values()

@@ -1,0 +1,163 @@
+"""Open tables, for programs."""
+
+from types import TracebackType
+from typing import NamedTuple, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tui2048.api.inputs import as_board, as_position
+from tui2048.db.errors import InputError
+from tui2048.game.record import Record
+from tui2048.review.review import Review, review_game
+from tui2048.solver import build as building
+from tui2048.solver.advice import Advice, NoAdviceError, Source
+from tui2048.solver.advisor import TableAdvisor, open_advisor
+from tui2048.solver.batch import pack_checked, value_boards
+from tui2048.solver.board import Board, Position
+from tui2048.solver.forecast import check_fit, quick_missing_table
+from tui2048.solver.moves import unpack_array
+from tui2048.solver.spec import SpawnRule, choose_spec
+from tui2048.solver.table import Table
+
+
+class BatchValues(NamedTuple):
+    """Both have a row for each position, and a column for left, right, up and down."""
+
+    values: NDArray[np.float64]
+    """NaN for an illegal move."""
+    sources: NDArray[np.uint8]
+    """Indices into `list(Source)`: 0 exact, 1 bound, 2 estimate."""
+
+
+class Tablebase:
+    """The values of one board, from `open_table` or `build_table`. Safe to share among threads."""
+
+    def __init__(self, advisor: TableAdvisor) -> None:
+        self._open_advisor: TableAdvisor | None = advisor
+        self.board: Board = advisor.board
+        self.goal: int | None = advisor.goal
+
+    def probe(self, position: Position | str, origin: Position | str | None = None) -> Advice:
+        """What each move is worth. Raises NoAdviceError if nothing that is built knows.
+
+        A moves-only table also needs `origin`, the first position of the game that led here.
+        """
+        start = None if origin is None else as_position(origin)
+        return self._advisor.advise(as_position(position), start)
+
+    def get(self, position: Position | str, origin: Position | str | None = None) -> Advice | None:
+        """`probe`, with None in place of NoAdviceError."""
+        try:
+            return self.probe(position, origin)
+        except NoAdviceError:
+            return None
+
+    def probe_many(self, tiles: ArrayLike) -> BatchValues:
+        """`probe` for an array of tiles, of shape (count, height, width) or (count, cells)."""
+        return BatchValues(*value_boards(self._advisor, *pack_checked(tiles, self.board)))
+
+    def new_game_value(self) -> float:
+        """What a new game is worth before its first two tiles."""
+        return self._advisor.new_game_value()
+
+    def review(self, record: Record) -> Review:
+        """Judge every move of a game."""
+        return review_game(record, self._advisor)
+
+    @property
+    def ages(self) -> range:
+        """The tile sums that `afterstates` takes."""
+        return self._stored.info.ages
+
+    @property
+    def source(self) -> Source:
+        """What kind of values `afterstates` gives."""
+        return self._stored.spec.source
+
+    def afterstates(self, age: int) -> tuple[NDArray[np.uint16], NDArray[np.float64]]:
+        """An age's afterstates up to symmetry, shaped (count, height, width), and their values."""
+        if age not in self.ages:
+            raise InputError(f"ages are even, from {self.ages[0]} to {self.ages[-1]}; not {age}")
+        boards, values = self._stored.afterstates(age)
+        return unpack_array(boards, self.board), values
+
+    def close(self) -> None:
+        """Let go of the files."""
+        self._open_advisor = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.close()
+
+    @property
+    def _advisor(self) -> TableAdvisor:
+        if self._open_advisor is None:
+            raise InputError("this table is closed")
+        return self._open_advisor
+
+    @property
+    def _stored(self) -> Table:
+        valued = [table for table in self._advisor.tables if not table.spec.moves_only]
+        if not valued:
+            raise NoAdviceError(f"no {self.board} table with values is built")
+        return max(valued, key=lambda table: table.info.afterstates)
+
+
+def open_table(
+    board: Board | str = "3x3",
+    *,
+    goal: int | None = None,
+    name: str | None = None,
+    build: bool = True,
+) -> Tablebase:
+    """Whatever answers for a board, or only the table `name`.
+
+    A missing table that takes seconds is built first, unless `build` is false.
+    """
+    size = as_board(board)
+    if build and name is None and (spec := quick_missing_table(size, goal)):
+        building.build_table(spec)
+    return Tablebase(open_advisor(size, goal, name))
+
+
+def build_table(
+    board: Board | str = "3x3",
+    *,
+    goal: int | None = None,
+    budget: int | None = None,
+    full: bool = False,
+    start: Position | str | None = None,
+    max_age: int | None = None,
+    spawn: str = "random",
+    precision: int | None = None,
+    moves_only: bool = False,
+    threads: int | None = None,
+    force: bool = False,
+) -> Tablebase:
+    """Build or resume a table as `tui2048 build-db` does, and open it alone."""
+    if spawn not in list(SpawnRule):
+        raise InputError(f"spawn is random, best or worst, not {spawn!r}")
+    if threads is not None and threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+    spec = choose_spec(
+        as_board(board),
+        goal=goal,
+        budget=budget,
+        full=full,
+        start=None if start is None else as_position(start),
+        max_age=max_age,
+        spawn=SpawnRule(spawn),
+        precision=precision,
+        moves_only=moves_only,
+    )
+    check_fit(spec, force)
+    building.build_table(spec, threads=threads, force=force)
+    return open_table(spec.board, name=spec.name)
