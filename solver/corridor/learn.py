@@ -117,7 +117,7 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--estimator", type=Path, help="the first player, which sets the board")
     parser.add_argument("--budget", type=parse_size, default="600MB", help="of each round")
-    parser.add_argument("--rounds", type=int, default=2, help="corridors to solve")
+    parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
     parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
