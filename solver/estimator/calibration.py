@@ -109,12 +109,16 @@ def _with_prospects(estimator: Estimator, record: _Record, gains: Floats) -> Est
 
 
 def _with_steep_shares(estimator: Estimator, record: _Record, gains: Floats) -> Estimator:
-    """For each stage, the share with the least squared error, keeping each knot's mean."""
+    """For each late stage, the share with the least squared error, keeping each knot's mean.
+
+    The first half of the ages stays linear: a steep curve also magnifies the network's noise, and
+    harmless moves then look like mistakes.
+    """
     ages = _knot_ages(estimator)
     outcomes = gains[record.ends] - gains[:-1]
     stages = record.knots * _STAGES // len(ages)
     fitted = np.zeros(_STAGES)
-    for stage in np.unique(stages):
+    for stage in np.unique(stages[stages >= _STAGES // 2]):
         within = stages == stage
         steps, knots = record.steps[within], record.knots[within]
         stake = _curves(estimator, steps)[0]
