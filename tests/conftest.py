@@ -1,11 +1,14 @@
+import json
 import os
 import shutil
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
 
+from tui2048.cli.main import main
 from tui2048.solver.board import Board
 from tui2048.solver.catalog import TableInfo
 from tui2048.solver.spec import TableSpec
@@ -52,3 +55,28 @@ def tables(shelf, home):
         return TableInfo.read(shutil.copytree(table.folder, home / "tables" / table.spec.name))
 
     return install
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out)
+
+
+@pytest.fixture
+def run(capsys):
+    """Run a command in this process."""
+
+    def command(line, *more):
+        try:
+            status = main([*line.split(), *map(str, more)])
+        except SystemExit as ending:
+            status = ending.code
+        return Outcome(status, *capsys.readouterr())
+
+    return command

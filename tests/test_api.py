@@ -113,3 +113,9 @@ def test_building_opening_and_closing():
         table.probe("2,2/0,0")
     with pytest.raises(InputError, match="spawn"):
         tui2048.build_table("2x2", spawn="kind")
+
+
+def test_a_name_or_a_start_sets_the_board():
+    with tui2048.build_table(start="8,4/2,0") as table:
+        assert table.board == Board(2, 2)
+    assert tui2048.open_table(name="2x2-from3210").board == Board(2, 2)

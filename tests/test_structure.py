@@ -10,7 +10,10 @@ import pytest
 from tests.conftest import ROOT
 
 # Each may import only those before it.
-LAYERS = ["assets", "db", "solver", "text", "game", "formats", "review", "api", "ui", "cli"]
+LAYERS = [
+    *("assets", "db", "solver", "decoding", "text", "game"),
+    *("formats", "review", "api", "ui", "cli"),
+]
 ONLY_IMPORTERS = {"textual": "ui", "rich": "ui", "numba": "db", "platformdirs": "db"}
 
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from tests.formats.writers import old_verse, rpl1_bytes, rpl1_move, rpl1_sealed, rpl1_text
 from tests.games import played_game, sample
 from tui2048.db.errors import InputError
+from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
-from tui2048.formats.decoding import decode_text
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game, parse_game_bytes
 from tui2048.formats.positions import parse_position

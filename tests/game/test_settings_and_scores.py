@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from tui2048.game.json_file import NewerFileError, UnreadableFileError
 from tui2048.game.scores import BestScores, scores_path
 from tui2048.game.settings import Assistant, Settings, load_settings, settings_path, store_setting
+from tui2048.game.small_files import NewerFileError, UnreadableFileError
 from tui2048.solver.board import Board
 
 FIXTURES = Path(__file__).parent.parent / "fixtures" / "stored"

@@ -9,7 +9,6 @@ import pytest
 
 from tests.games import FIXTURES, played_game, sample, save_game
 from tests.review.advisors import BOARD, exact
-from tui2048.cli.main import main
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game
 from tui2048.review.review import review_game
@@ -17,15 +16,9 @@ from tui2048.review.review import review_game
 OWN_GAME = FIXTURES / "3x2.txt"
 
 
-@pytest.fixture
-def run(capsys, tables):
+@pytest.fixture(autouse=True)
+def table(tables):
     tables("3x2")
-
-    def command(*arguments):
-        status = main(list(map(str, arguments)))
-        return (status, *capsys.readouterr())
-
-    return command
 
 
 def test_json_agrees_with_the_plain_solver(run):

@@ -7,6 +7,7 @@ from textual import events
 from tests.games import played_game, save_game
 from tests.plain_solver import plain_solver
 from tests.review.advisors import BOARD, exact, labelled, only_ages
+from tests.ui.given_advisors import GivenAdvisors
 from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
 from tui2048.formats.verse import write_new
@@ -16,7 +17,6 @@ from tui2048.review.progress import load_progress, progress_path
 from tui2048.review.review import review_game
 from tui2048.solver.advice import Source
 from tui2048.solver.board import Board
-from tui2048.ui.advisor_supply import GivenAdvisors
 from tui2048.ui.app import Tui2048App
 from tui2048.ui.review.browser import BrowserScreen
 from tui2048.ui.review.drill import DrillScreen

@@ -6,10 +6,10 @@ import contextlib
 from textual import events
 
 from tests.plain_solver import plain_solver
+from tests.ui.given_advisors import GivenAdvisors
 from tui2048.formats.positions import parse_position
 from tui2048.game.kept_game import KeptGame
 from tui2048.solver.board import Board
-from tui2048.ui.advisor_supply import GivenAdvisors
 from tui2048.ui.app import Tui2048App
 from tui2048.ui.play.screen import PlayScreen
 

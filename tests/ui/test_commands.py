@@ -5,7 +5,6 @@ import sys
 
 import pytest
 
-from tui2048.cli.main import main
 from tui2048.game.saved import parse_saved_game, saved_game_paths
 
 in_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
@@ -32,17 +31,16 @@ def terminal(tables):
         ("autoplay --from 16,2/0,0 --goal 16", "has reached the goal"),
     ],
 )
-def test_what_cannot_be_played_is_refused_with_the_cause(line, message, capsys):
-    assert main(line.split()) == 2
-    assert message in capsys.readouterr().err
+def test_what_cannot_be_played_is_refused_with_the_cause(line, message, run):
+    status, _, err = run(line)
+    assert (status, message in err) == (2, True)
     assert saved_game_paths() == []
 
 
 @pytest.mark.parametrize("speed", ["0", "-3", "nan", "quick"])
-def test_a_speed_is_a_positive_number(speed, capsys):
-    with pytest.raises(SystemExit, match="2"):
-        main(["autoplay", f"--speed={speed}"])
-    assert "a speed is a number" in capsys.readouterr().err
+def test_a_speed_is_a_positive_number(speed, run):
+    status, _, err = run(f"autoplay --speed={speed}")
+    assert (status, "a speed is a number" in err) == (2, True)
 
 
 @in_a_terminal

@@ -14,7 +14,8 @@ from tui2048.solver import build as building
 from tui2048.solver.advice import Advice, NoAdviceError, Source
 from tui2048.solver.advisor import TableAdvisor, open_advisor
 from tui2048.solver.batch import pack_checked, value_boards
-from tui2048.solver.board import Board, Position
+from tui2048.solver.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.catalog import table_named
 from tui2048.solver.forecast import check_fit, quick_missing_table
 from tui2048.solver.moves import unpack_array
 from tui2048.solver.spec import SpawnRule, choose_spec
@@ -112,24 +113,24 @@ class Tablebase:
 
 
 def open_table(
-    board: Board | str = "3x3",
+    board: Board | str | None = None,
     *,
     goal: int | None = None,
     name: str | None = None,
     build: bool = True,
 ) -> Tablebase:
-    """Whatever answers for a board, or only the table `name`.
+    """Whatever answers for a board (3x3 unless told), or only the table `name`.
 
     A missing table that takes seconds is built first, unless `build` is false.
     """
-    size = as_board(board)
+    size = as_board(board or (DEFAULT_BOARD if name is None else table_named(name).spec.board))
     if build and name is None and (spec := quick_missing_table(size, goal)):
         building.build_table(spec)
     return Tablebase(open_advisor(size, goal, name))
 
 
 def build_table(
-    board: Board | str = "3x3",
+    board: Board | str | None = None,
     *,
     goal: int | None = None,
     budget: int | None = None,
@@ -147,12 +148,13 @@ def build_table(
         raise InputError(f"spawn is random, best or worst, not {spawn!r}")
     if threads is not None and threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
+    position = None if start is None else as_position(start)
     spec = choose_spec(
-        as_board(board),
+        as_board(board or (position.board if position else DEFAULT_BOARD)),
         goal=goal,
         budget=budget,
         full=full,
-        start=None if start is None else as_position(start),
+        start=position,
         max_age=max_age,
         spawn=SpawnRule(spawn),
         precision=precision,
@@ -160,4 +162,4 @@ def build_table(
     )
     check_fit(spec, force)
     building.build_table(spec, threads=threads, force=force)
-    return open_table(spec.board, name=spec.name)
+    return open_table(name=spec.name)

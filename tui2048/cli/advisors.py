@@ -1,25 +1,45 @@
-"""An advisor for commands that have no screen."""
+"""Settles what a command asks about, and gets an advisor for those that have no screen."""
 
 from tui2048.cli.long_run import run_watched
+from tui2048.db.errors import InputError
 from tui2048.solver.advice import Advisor
-from tui2048.solver.board import Board
+from tui2048.solver.board import BOARDS, Board, is_tile
+from tui2048.solver.catalog import table_named
+
+_LARGEST_TILE = max(board.max_tile for board in BOARDS)
 
 
-def ready_advisor(
-    board: Board, goal: int | None = None, table: str | None = None, need_values: bool = True
-) -> Advisor:
+def board_and_goal(
+    board: Board | None, goal: int | None, table: str | None
+) -> tuple[Board | None, int | None]:
+    """A named table sets both, and refuses others."""
+    if table is None:
+        if goal is not None and board is not None:
+            board.check_goal(goal)
+        elif goal is not None and not (is_tile(goal) and 8 <= goal <= _LARGEST_TILE):
+            raise InputError(f"a goal is a power of two from 8 to {_LARGEST_TILE}, not {goal}")
+        return board, goal
+    spec = table_named(table).spec
+    if board not in (None, spec.board):
+        raise InputError(f"the table {table} is for {spec.board}, not {board}")
+    if goal not in (None, spec.goal):
+        raise InputError(f"the table {table} is not for the goal {goal}")
+    return spec.board, spec.goal
+
+
+def ready_advisor(board: Board, goal: int | None = None, table: str | None = None) -> Advisor:
     from tui2048.solver.advisor import open_advisor
 
     if table is None:
-        build_if_quick(board, goal, need_values)
+        build_if_quick(board, goal)
     return open_advisor(board, goal, table)
 
 
-def build_if_quick(board: Board, goal: int | None, need_values: bool = True) -> None:
+def build_if_quick(board: Board, goal: int | None) -> None:
     """Build the board's table, showing progress, if it is missing and takes only seconds."""
     from tui2048.solver.forecast import quick_missing_table
 
-    if spec := quick_missing_table(board, goal, need_values):
+    if spec := quick_missing_table(board, goal):
         from tui2048.solver.build import build_table
 
         run_watched(f"building {spec.name}", lambda report: build_table(spec, report=report))

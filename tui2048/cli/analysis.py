@@ -9,7 +9,7 @@ import time
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from tui2048.cli.advisors import ready_advisor
+from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.output import print_json, report_error
 from tui2048.db.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
@@ -22,6 +22,7 @@ from tui2048.review.summary import Summary
 def analyze(options: argparse.Namespace) -> int:
     if options.html is not None:
         _check_page_path(Path(options.html))
+    board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each file.
     batch = _Batch(options.goal, options.table)
     reviews = batch.reviews(options.files)
     if len(options.files) > 1 or is_folder(options.files[0]):

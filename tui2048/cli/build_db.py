@@ -10,6 +10,7 @@ from tui2048.cli.options import (
     add_command,
     add_goal,
     add_json,
+    add_start,
     add_threads,
     checked,
     whole_number,
@@ -18,7 +19,6 @@ from tui2048.cli.output import print_json
 from tui2048.cli.table_text import table_fields, table_summary
 from tui2048.db.sizes import format_size, parse_size
 from tui2048.db.store import Slot
-from tui2048.formats.positions import parse_position
 from tui2048.solver.board import DEFAULT_BOARD
 from tui2048.solver.spec import MAX_PRECISION, SpawnRule, TableSpec, choose_spec
 from tui2048.text import format_duration
@@ -35,7 +35,7 @@ def add_commands(commands: Commands) -> None:
         "build-db --board 4x3 --full --dry-run",
         "build-db --from 8192,4096,2048,1024/64,128,256,512/2,0,0,2",
     )
-    add_board(parser, default=None)
+    add_board(parser)
     add_goal(parser)
     width = parser.add_mutually_exclusive_group()
     width.add_argument(
@@ -45,13 +45,7 @@ def add_commands(commands: Commands) -> None:
         help="solve the widest corridor that fits this size (on 4x3, 5GB by default)",
     )
     width.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
-    parser.add_argument(
-        "--from",
-        dest="start",
-        type=checked(parse_position),
-        metavar="POSITION",
-        help="solve exactly what can follow this position",
-    )
+    add_start(parser, "solve exactly what can follow this position")
     parser.add_argument(
         "--max-age", type=whole_number(4), metavar="N", help="score nothing beyond this tile sum"
     )

@@ -7,11 +7,12 @@ import sys
 from collections.abc import Callable, Iterator
 from typing import Any, cast
 
-from tui2048.cli.advisors import ready_advisor
+from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 from tui2048.cli.output import print_json, report_error
 from tui2048.db.errors import InputError
-from tui2048.formats.decoding import decode_text
+from tui2048.decoding import decode_text
+from tui2048.formats.games import MAX_BYTES
 from tui2048.formats.positions import parse_position
 from tui2048.game.verdict import regret_source
 from tui2048.solver.advice import Advice, Advisor, NoAdviceError
@@ -45,6 +46,7 @@ def _run(options: argparse.Namespace) -> int:
     def advisor_for(board: Board) -> Advisor:
         return ready_advisor(board, options.goal, options.table)
 
+    board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each line.
     if options.position == ["-"]:
         return _evaluate_lines(advisor_for)
     position = parse_position(" ".join(options.position))
@@ -80,9 +82,11 @@ def _input_lines() -> Iterator[str]:
     if sys.stdin is None:
         raise InputError("standard input is closed")
     stream = cast(io.BufferedReader, sys.stdin.buffer)
-    for data in stream:
+    while data := stream.readline(MAX_BYTES + 1):
         if b"\0" in data[:4]:
-            data += stream.read()
+            data += stream.read(MAX_BYTES)
+        if len(data) > MAX_BYTES:
+            raise InputError("standard input is not lines of positions; UTF-16 must fit in 16 MB")
         yield from decode_text(data).splitlines()
 
 

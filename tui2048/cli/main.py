@@ -1,15 +1,18 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
+import errno
 import importlib
-import io
-import os
 import sys
 from collections.abc import Sequence
+from pathlib import Path
+from typing import NoReturn
 
 from tui2048 import __version__
 from tui2048.cli.output import report_error
+from tui2048.cli.streams import flush_or_drop_output, prepare_streams
 from tui2048.db.errors import InputError, Tui2048Error
+from tui2048.db.locations import data_dir
 
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
 COMMAND_MODULES: tuple[str, ...] = (
@@ -21,6 +24,7 @@ COMMAND_MODULES: tuple[str, ...] = (
     "simulate",
     "build_db",
     "tables",
+    "completion",
 )
 
 _EXAMPLES = """\
@@ -31,8 +35,15 @@ examples:
 """
 
 
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """One line, like any other failure, in place of a usage that can fill the screen."""
+        report_error(f"{message} (see `{self.prog} --help`)")
+        self.exit(2)
+
+
 def build_parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
+    parser = _Parser(
         prog="tui2048",
         description="A terminal 2048 that knows the best move. With no command, it plays.",
         epilog=_EXAMPLES,
@@ -40,6 +51,7 @@ def build_parser() -> argparse.ArgumentParser:
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"tui2048 {__version__}")
+    parser.set_defaults(root_parser=parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMAND_MODULES:
         importlib.import_module(f"tui2048.cli.{name}").add_commands(commands)
@@ -47,23 +59,41 @@ def build_parser() -> argparse.ArgumentParser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    prepare_streams()
     try:
         options = build_parser().parse_args(_with_default_command(arguments))
         status: int = options.run(options) or 0
         sys.stdout.flush()
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:
-        # The reader has seen enough. Keep Python from failing again on its own last flush.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except (Tui2048Error, OSError) as error:
+    except Tui2048Error as error:
         report_error(str(error))
         return 2 if isinstance(error, InputError) else 1
+    except OSError as error:
+        if _is_broken_pipe(error):
+            return 0  # The reader has seen enough.
+        report_error(_explain(error))
+        return 1
+    except MemoryError:
+        report_error("there is not enough memory")
+        return 1
+    finally:
+        flush_or_drop_output()
     return status
+
+
+def _is_broken_pipe(error: OSError) -> bool:
+    windows_pipe = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or windows_pipe
+
+
+def _explain(error: OSError) -> str:
+    cause = error.strerror or str(error)
+    if not isinstance(error.filename, str | Path):
+        return cause
+    path = Path(error.filename)
+    is_ours = path.is_relative_to(data_dir()) or data_dir().is_relative_to(path)
+    return f"{path}: {cause}" + "; set TUI2048_HOME to a folder that you can write to" * is_ours
 
 
 def _with_default_command(arguments: Sequence[str] | None) -> list[str]:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
 from tui2048.db.errors import InputError
-from tui2048.solver.board import DEFAULT_BOARD, Board
+from tui2048.formats.positions import parse_position
+from tui2048.solver.board import Board
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Run: TypeAlias = Callable[[argparse.Namespace], int | None]
@@ -54,7 +55,7 @@ def whole_number(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
     return convert
 
 
-def add_board(parser: argparse._ActionsContainer, default: Board | None = DEFAULT_BOARD) -> None:
+def add_board(parser: argparse._ActionsContainer, default: Board | None = None) -> None:
     parser.add_argument(
         "--board",
         type=checked(Board.parse),
@@ -74,9 +75,28 @@ def add_table(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--table", metavar="NAME", help="ask this table only (see `db list`)")
 
 
+def add_table_name(group: argparse._MutuallyExclusiveGroup) -> None:
+    """For the `db` commands, which take a table's name with or without `--table`."""
+    group.add_argument("name", nargs="?", metavar="NAME", help="one table (see `db list`)")
+    group.add_argument("--table", metavar="NAME", help="the same")
+
+
+def add_start(parser: argparse.ArgumentParser, summary: str) -> None:
+    parser.add_argument(
+        "--from", dest="start", type=checked(parse_position), metavar="POSITION", help=summary
+    )
+
+
+def add_seed(parser: argparse.ArgumentParser, summary: str) -> None:
+    parser.add_argument("--seed", type=whole_number(0), metavar="N", help=summary)
+
+
 def add_threads(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--threads", type=whole_number(1, 1024), metavar="N", help="(default: one a core)"
+        "--threads",
+        type=whole_number(1, 1024),
+        metavar="N",
+        help="how many threads work (default: one a core)",
     )
 
 

@@ -1,5 +1,6 @@
 """What commands print."""
 
+import contextlib
 import json
 import sys
 
@@ -11,4 +12,5 @@ def print_json(document: object) -> None:
 
 
 def report_error(message: str) -> None:
-    print(f"tui2048: {printable(message)}", file=sys.stderr)
+    with contextlib.suppress(OSError):  # The exit status still tells.
+        print(f"tui2048: {printable(message)}", file=sys.stderr)

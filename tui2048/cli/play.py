@@ -3,10 +3,19 @@
 import argparse
 import math
 
-from tui2048.cli.options import Commands, add_board, add_command, add_goal, add_table, whole_number
+from tui2048.cli.advisors import board_and_goal
+from tui2048.cli.options import (
+    Commands,
+    add_board,
+    add_command,
+    add_goal,
+    add_seed,
+    add_start,
+    add_table,
+)
 from tui2048.db.errors import InputError
-from tui2048.game.rules import is_over
 from tui2048.solver.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.catalog import table_named
 
 
 def add_commands(commands: Commands) -> None:
@@ -39,14 +48,10 @@ def add_commands(commands: Commands) -> None:
 
 
 def _add_game_options(parser: argparse.ArgumentParser) -> None:
-    add_board(parser, default=None)
+    add_board(parser)
     add_goal(parser)
-    parser.add_argument(
-        "--seed", type=whole_number(0), metavar="N", help="start a game that the same N repeats"
-    )
-    parser.add_argument(
-        "--from", dest="start", metavar="POSITION", help="start a game here, at score 0"
-    )
+    add_seed(parser, "start a game that the same N repeats")
+    add_start(parser, "start a game here, at score 0")
     add_table(parser)
 
 
@@ -78,7 +83,7 @@ def _play(options: argparse.Namespace) -> int:
 
 def _autoplay(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
-    if isinstance(start, Position) and is_over(start):
+    if isinstance(start, Position) and start.is_dead:
         raise InputError(f"there is nothing to play: no move is left in {start}")
     if isinstance(start, Position) and goal and max(start.tiles) >= goal:
         raise InputError(f"there is nothing to play: {start} has reached the goal of {goal}")
@@ -92,23 +97,13 @@ def _autoplay(options: argparse.Namespace) -> int:
 
 
 def _start_and_goal(options: argparse.Namespace) -> tuple[Board | Position, int | None]:
-    board, goal, position = options.board, options.goal, None
-    if options.start is not None:
-        from tui2048.formats.positions import parse_position
-
-        position = parse_position(options.start)
-        if board not in (None, position.board):
-            raise InputError(f"{position} is a {position.board} position, not {board}")
-        board = position.board
+    position = options.start
+    if position and options.board not in (None, position.board):
+        raise InputError(f"{position} is a {position.board} position, not {options.board}")
+    board = position.board if position else options.board
+    board, goal = board_and_goal(board, options.goal, options.table)
     if options.table is not None:
-        from tui2048.solver.catalog import table_named
-
-        spec = table_named(options.table).spec
-        if board not in (None, spec.board):
-            raise InputError(f"the table {options.table} is for {spec.board}, not {board}")
-        if goal not in (None, spec.goal):
-            raise InputError(f"the table {options.table} is not for the goal {goal}")
-        board, goal, position = spec.board, spec.goal, position or spec.start
+        position = position or table_named(options.table).spec.start
     board = board or DEFAULT_BOARD
     if goal is not None:
         board.check_goal(goal)

@@ -1,10 +1,10 @@
 """A series as a chart of block characters."""
 
 from collections.abc import Sequence
-from itertools import pairwise
 from statistics import fmean
 
-_BLOCKS = " ▁▂▃▄▅▆▇█"
+from tui2048.text import block_rows, chart_columns
+
 _HEIGHT = 8
 _MARGIN = 10
 
@@ -14,18 +14,13 @@ def plot(points: Sequence[tuple[int, float]], width: int) -> str:
     if not points:
         return "(nothing to show)"
     count = max(width - _MARGIN - 3, 10)
-    edges = [len(points) * column // count for column in range(count + 1)]
-    columns = [
-        fmean(value for _, value in points[start : max(end, start + 1)])
-        for start, end in pairwise(edges)
-    ]
+    columns = [fmean(points[at][1] for at in span) for span in chart_columns(len(points), count)]
     top = max(columns)
     eighths = [round(8 * _HEIGHT * column / top) if top > 0 else 0 for column in columns]
-    labels = {_HEIGHT - 1: _short(top), 0: "0"}
+    labels = [_short(top), *[""] * (_HEIGHT - 2), "0"]
     lines = [
-        f"{labels.get(row, ''):>{_MARGIN}} │"
-        + "".join(_BLOCKS[min(max(height - 8 * row, 0), 8)] for height in eighths).rstrip()
-        for row in reversed(range(_HEIGHT))
+        f"{label:>{_MARGIN}} │{row.rstrip()}"
+        for label, row in zip(labels, block_rows(eighths, _HEIGHT), strict=True)
     ]
     first, last = str(points[0][0]), str(points[-1][0])
     lines.append(f"{'':>{_MARGIN}} └{'─' * count}")

@@ -6,10 +6,10 @@ import os
 import sys
 from pathlib import Path
 
-from tui2048.cli.options import Commands, add_board, add_command, add_goal
+from tui2048.cli.advisors import board_and_goal
+from tui2048.cli.options import Commands, add_board, add_command, add_goal, add_table
 from tui2048.cli.output import report_error
 from tui2048.db.errors import InputError
-from tui2048.solver.board import BOARDS, Board
 
 
 def add_commands(commands: Commands) -> None:
@@ -28,6 +28,7 @@ def add_commands(commands: Commands) -> None:
         help="a game, or - for standard input (default: pick one of your saved games)",
     )
     add_goal(replay)
+    add_table(replay)
     drill = add_command(
         commands,
         "drill",
@@ -40,8 +41,9 @@ def add_commands(commands: Commands) -> None:
     drill.add_argument(
         "files", nargs="*", metavar="FILE", help="games or folders (default: your saved games)"
     )
-    add_board(drill, default=None)
+    add_board(drill)
     add_goal(drill)
+    add_table(drill)
 
 
 def _replay(options: argparse.Namespace) -> int:
@@ -51,12 +53,12 @@ def _replay(options: argparse.Namespace) -> int:
     from tui2048.ui.review.replay import ReplayScreen
 
     if options.file is None:
-        _check_goal(options.goal)
-        return run_app(BrowserScreen(options.goal))
+        _, goal = board_and_goal(None, options.goal, options.table)
+        return run_app(BrowserScreen(goal), options.table)
     record = read_game(options.file)
-    _check_goal(options.goal, record.start.board)
+    _, goal = board_and_goal(record.start.board, options.goal, options.table)
     _regain_keyboard([options.file])
-    return run_app(ReplayScreen(record, options.goal, Path(display_name(options.file)).name))
+    return run_app(ReplayScreen(record, goal, Path(display_name(options.file)).name), options.table)
 
 
 def _drill(options: argparse.Namespace) -> int:
@@ -64,26 +66,22 @@ def _drill(options: argparse.Namespace) -> int:
     from tui2048.ui.app import run_app
     from tui2048.ui.review.drill import DrillScreen
 
+    board, goal = board_and_goal(options.board, options.goal, options.table)
     problems: list[InputError] = []
     records = [record for _, record, _ in read_games(options.files, problems.append)]
     for problem in problems:
         report_error(str(problem))
-    board = options.board or (records[0].start.board if records else None)
+    board = board or (records[0].start.board if records else None)
     records = [record for record in records if record.start.board == board]
     if options.files and not records:
         raise InputError(
             f"there is no {f'{board} ' if board else ''}game to practise in these files"
         )
-    _check_goal(options.goal, board)
+    if board and goal:
+        board.check_goal(goal)
     _regain_keyboard(options.files)
-    status = run_app(DrillScreen(board, options.goal, records=records))
+    status = run_app(DrillScreen(board, goal, records=records), options.table)
     return status or (2 if problems else 0)
-
-
-def _check_goal(goal: int | None, board: Board | None = None) -> None:
-    """With no board yet, the goal has to suit the largest."""
-    if goal is not None:
-        (board or max(BOARDS, key=lambda board: board.cells)).check_goal(goal)
 
 
 def _regain_keyboard(names: list[str]) -> None:

@@ -4,18 +4,20 @@ import argparse
 import secrets
 import time
 
-from tui2048.cli.advisors import build_if_quick
+from tui2048.cli.advisors import board_and_goal, build_if_quick
 from tui2048.cli.long_run import add_progress, run_watched
 from tui2048.cli.options import (
     Commands,
     add_board,
     add_command,
     add_json,
+    add_seed,
     add_table,
     add_threads,
     whole_number,
 )
 from tui2048.cli.output import print_json
+from tui2048.solver.board import DEFAULT_BOARD
 from tui2048.text import format_duration
 
 
@@ -29,8 +31,10 @@ def add_commands(commands: Commands) -> None:
         "simulate --board 4x3 --games 400 --seed 1 --json",
     )
     add_board(parser)
-    parser.add_argument("--games", type=whole_number(1, 10**8), required=True, metavar="N")
-    parser.add_argument("--seed", type=int, metavar="N", help="repeats the same games")
+    parser.add_argument(
+        "--games", type=whole_number(1, 10**8), required=True, metavar="N", help="how many games"
+    )
+    add_seed(parser, "the same N repeats the same games")
     add_table(parser)
     add_threads(parser)
     add_progress(parser)
@@ -38,17 +42,18 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
+    board = board_and_goal(options.board, None, options.table)[0] or DEFAULT_BOARD
     from tui2048.solver.advisor import open_advisor
     from tui2048.solver.simulate import mean_and_error, simulate
 
     if options.table is None:
-        build_if_quick(options.board, None)
-    advisor = open_advisor(options.board, table=options.table)
+        build_if_quick(board, None)
+    advisor = open_advisor(board, table=options.table)
     table = advisor.oracle_for_new_games().table
     seed = secrets.randbits(32) if options.seed is None else options.seed
     began = time.monotonic()
     outcomes = run_watched(
-        f"simulating {options.board}",
+        f"simulating {board}",
         lambda report: simulate(advisor, options.games, seed, options.threads, report),
         options.progress,
         resumes=False,
@@ -64,7 +69,7 @@ def _run(options: argparse.Namespace) -> None:
     if options.json:
         print_json(
             {
-                "board": str(options.board),
+                "board": str(board),
                 "table": table and table.spec.name,
                 "games": options.games,
                 "seed": seed,

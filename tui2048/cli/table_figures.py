@@ -5,7 +5,7 @@ import csv
 import shutil
 import sys
 
-from tui2048.cli.advisors import build_if_quick
+from tui2048.cli.advisors import board_and_goal, build_if_quick
 from tui2048.cli.long_run import add_progress, run_watched
 from tui2048.cli.options import (
     Commands,
@@ -13,6 +13,7 @@ from tui2048.cli.options import (
     add_command,
     add_goal,
     add_json,
+    add_table_name,
     add_threads,
     whole_number,
 )
@@ -20,8 +21,9 @@ from tui2048.cli.output import print_json
 from tui2048.cli.plot import plot
 from tui2048.cli.table_text import table_fields, table_summary
 from tui2048.db.errors import InputError
+from tui2048.solver.advice import Source
+from tui2048.solver.board import DEFAULT_BOARD
 from tui2048.solver.catalog import TableInfo, table_named, tables_for
-from tui2048.text import SOURCE_MARKS
 
 _PLOTS = {
     "states": "States",
@@ -43,9 +45,7 @@ def add_commands(commands: Commands) -> None:
         "db stats --board 3x3",
         "db stats 3x3-goal512 --csv",
     )
-    which = stats.add_mutually_exclusive_group()
-    which.add_argument("name", nargs="?", metavar="NAME", help="one table")
-    which.add_argument("--table", metavar="NAME", help="the same")
+    add_table_name(stats.add_mutually_exclusive_group())
     add_board(stats)
     add_goal(stats)
     form = stats.add_mutually_exclusive_group()
@@ -59,7 +59,7 @@ def add_commands(commands: Commands) -> None:
         "count each age's positions without building a table",
         "db count --board 4x3 --max-age 100",
     )
-    add_board(count)
+    add_board(count, DEFAULT_BOARD)
     count.add_argument(
         "--max-age", type=whole_number(4), metavar="N", help="the last tile sum (needed on 4x3)"
     )
@@ -69,14 +69,17 @@ def add_commands(commands: Commands) -> None:
 
 
 def _table_to_show(options: argparse.Namespace) -> TableInfo:
-    if name := options.name or options.table:
+    name = options.table if options.name is None else options.name
+    board, goal = board_and_goal(options.board, options.goal, name)
+    if name is not None:
         return table_named(name)
-    if not tables_for(options.board, options.goal):
-        build_if_quick(options.board, options.goal)
-    tables = tables_for(options.board, options.goal)
+    board = board or DEFAULT_BOARD
+    if not tables_for(board, goal):
+        build_if_quick(board, goal)
+    tables = tables_for(board, goal)
     if not tables:
         raise InputError(
-            f"there is no {options.board} table to show; build one with `tui2048 build-db`, "
+            f"there is no {board} table to show; build one with `tui2048 build-db`, "
             "or name one from `tui2048 db list`"
         )
     return max(tables, key=lambda table: table.afterstates)
@@ -98,8 +101,8 @@ def _stats(options: argparse.Namespace) -> None:
         width = min(shutil.get_terminal_size().columns, 160)
         for figure, title in _PLOTS.items():
             points = [(age["age"], age[figure]) for age in ages if age[figure] is not None]
-            mark = SOURCE_MARKS[table.spec.source] if figure == "best_value" else ""
-            print(f"\n{title}{' (bound)' * bool(mark)}\n{plot(points, width)}")
+            is_bound = figure == "best_value" and table.spec.source is Source.BOUND
+            print(f"\n{title}{' (bound)' * is_bound}\n{plot(points, width)}")
 
 
 def _count(options: argparse.Namespace) -> None:

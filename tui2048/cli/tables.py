@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from tui2048.cli import table_figures
-from tui2048.cli.options import Commands, add_board, add_command, add_json
+from tui2048.cli.options import Commands, add_board, add_command, add_json, add_table_name
 from tui2048.cli.output import print_json, report_error
 from tui2048.cli.table_text import table_fields, table_value
 from tui2048.db.errors import InputError, Tui2048Error
@@ -26,15 +26,16 @@ def add_commands(commands: Commands) -> None:
     ):
         parser = add_command(subcommands, name, run, summary, example)
         which = parser.add_mutually_exclusive_group(required=name == "remove")
-        which.add_argument("name", nargs="?", metavar="NAME", help="one table")
-        add_board(which, default=None)
+        add_table_name(which)
+        add_board(which)
         add_json(parser)
     table_figures.add_commands(subcommands)
 
 
 def _chosen(options: argparse.Namespace) -> list[Slot]:
-    if options.name is not None:
-        return [slot_named(options.name)]
+    for name in (options.name, options.table):
+        if name is not None:
+            return [slot_named(name)]
     return slots_of(options.board) if options.board else slots()
 
 

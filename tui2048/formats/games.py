@@ -3,8 +3,8 @@
 import re
 
 from tui2048.db.errors import InputError
+from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
-from tui2048.formats.decoding import decode_text
 from tui2048.formats.positions import looks_like_position, parse_position
 from tui2048.game.record import Record
 from tui2048.game.saved import is_saved_game, parse_saved_game

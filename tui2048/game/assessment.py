@@ -4,11 +4,9 @@ from dataclasses import dataclass
 
 from tui2048.game.game import Game
 from tui2048.game.record import Step
-from tui2048.game.verdict import Grade, Verdict, judge
+from tui2048.game.verdict import Grade, Verdict, judge, least_certain, outlook
 from tui2048.solver.advice import Advice, Source
 from tui2048.solver.board import Position
-
-_CERTAINTY = list(Source).index
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +44,7 @@ class Assessment:
         advice = self.advice(position)
         if advice is None or not advice.has_values:
             return None
-        return advice.value if self.goal else score + advice.value
+        return outlook(position, score, advice, self.goal)
 
     def verdict(self, step: Step) -> Verdict | None:
         before, after = self.advice(step.before), self.advice(step.after)
@@ -92,5 +90,5 @@ class Assessment:
             last.best_moves + (verdict is not None and verdict.grade is Grade.BEST),
             last.regret + (verdict.regret if verdict else 0),
             last.luck + (verdict.luck if verdict else 0),
-            max(last.source, verdict.source, key=_CERTAINTY) if verdict else last.source,
+            least_certain((last.source, verdict.source)) if verdict else last.source,
         )

@@ -47,7 +47,7 @@ class Game:
 
     @property
     def is_over(self) -> bool:
-        return 0 not in self.position.tiles and rules.is_over(self.position)
+        return self.position.is_dead
 
     @property
     def steps(self) -> Sequence[Step]:

@@ -9,6 +9,7 @@ import filelock
 
 from tui2048.db.locations import data_dir, games_dir
 from tui2048.game.saved import SUFFIX
+from tui2048.game.small_files import replace_file
 from tui2048.solver.board import Board
 
 
@@ -71,13 +72,7 @@ class GameFile:
 
     def _write(self) -> None:
         if self._must_replace or not self.path.exists():
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            draft = self.path.with_name(f".{self.path.stem}.draft")
-            try:
-                draft.write_bytes(self._text)
-                draft.replace(self.path)
-            finally:
-                draft.unlink(missing_ok=True)
+            replace_file(self.path, bytes(self._text))
             self._must_replace = False
         else:
             with self.path.open("ab") as file:

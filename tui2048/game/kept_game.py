@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 
 from tui2048.db.errors import InputError
-from tui2048.formats.decoding import decode_text
+from tui2048.decoding import decode_text
 from tui2048.game import saved
 from tui2048.game.game import Game
 from tui2048.game.game_file import GameFile

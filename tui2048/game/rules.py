@@ -69,10 +69,6 @@ def legal_moves(position: Position) -> tuple[Move, ...]:
     return tuple(move for move in Move if slide(position, move))
 
 
-def is_over(position: Position) -> bool:
-    return not any(slide(position, move) for move in Move)
-
-
 def place(position: Position, spawn: Spawn) -> Position:
     tiles = position.tiles
     return Position((*tiles[: spawn.cell], spawn.tile, *tiles[spawn.cell + 1 :]), position.width)

@@ -8,7 +8,7 @@ import filelock
 
 from tui2048.db.errors import Tui2048Error
 from tui2048.db.locations import data_dir
-from tui2048.game.json_file import UnreadableFileError, read_document, write_document
+from tui2048.game.small_files import UnreadableFileError, read_document, write_document
 from tui2048.solver.board import Board
 
 VERSION = 1

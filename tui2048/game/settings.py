@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tui2048.db.locations import config_dir
-from tui2048.game.json_file import UnreadableFileError, read_document, write_document
+from tui2048.game.small_files import UnreadableFileError, read_document, write_document
 
 VERSION = 1
 

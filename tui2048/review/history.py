@@ -3,7 +3,6 @@
 import contextlib
 import dataclasses
 import hashlib
-import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import datetime
@@ -11,12 +10,18 @@ from pathlib import Path
 from typing import Any
 
 from tui2048.db.locations import cache_dir
-from tui2048.formats.decoding import decode_text
+from tui2048.decoding import decode_text
 from tui2048.formats.files import blaming, read_bytes, read_game
 from tui2048.game.game import Game
 from tui2048.game.saved import Mark, parse_saved_game
+from tui2048.game.small_files import (
+    NewerFileError,
+    UnreadableFileError,
+    read_document,
+    write_document,
+)
 from tui2048.review.cards import Card, cards_from
-from tui2048.review.progress import MALFORMED, card_from_json, card_to_json, write_json
+from tui2048.review.progress import MALFORMED, card_from_json, card_to_json
 from tui2048.review.review import review_game
 from tui2048.solver.advice import Advisor, NoAdviceError, Source
 from tui2048.solver.board import Board
@@ -52,9 +57,9 @@ def past_game(path: Path, goal: int | None = None) -> PastGame:
     """A saved game, with its cached findings if it has not changed. Raises InputError."""
     data = read_bytes(str(path))
     digest = hashlib.sha256(data).hexdigest()
-    with contextlib.suppress(OSError, *MALFORMED):
-        cached = json.loads(_cache_path(path, goal).read_bytes())
-        if (cached["version"], cached["digest"]) == (VERSION, digest):
+    with contextlib.suppress(UnreadableFileError, NewerFileError, *MALFORMED):
+        cached = read_document(_cache_path(path, goal), VERSION)
+        if cached["digest"] == digest:
             return _from_json(path, cached)
     with blaming(str(path)):
         saved = parse_saved_game(decode_text(data))
@@ -82,10 +87,10 @@ def judged(
         stamp, review.source, review.total_regret, review.total_luck, cards_from(review)
     )
     path = _cache_path(game.path, advisor.goal)
-    with contextlib.suppress(OSError):
-        if not _is_newer(path):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            write_json(path, _to_json(game, findings))
+    with contextlib.suppress(OSError, NewerFileError):
+        with contextlib.suppress(UnreadableFileError):
+            read_document(path, VERSION)  # Only to leave a newer one alone.
+        write_document(path, VERSION, _to_json(game, findings))
     return dataclasses.replace(game, findings=findings)
 
 
@@ -93,16 +98,8 @@ def _cache_path(game: Path, goal: int | None) -> Path:
     return cache_dir() / "reviews" / f"{game.stem}.{goal or 'points'}.json"
 
 
-def _is_newer(path: Path) -> bool:
-    try:
-        return bool(json.loads(path.read_bytes())["version"] > VERSION)
-    except (OSError, *MALFORMED):
-        return False
-
-
 def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
     return {
-        "version": VERSION,
         "digest": game.digest,
         "started": game.started.isoformat(),
         "marks": sorted(game.marks),

@@ -10,7 +10,7 @@ from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.review.svg_chart import MARKERS, svg_chart
 from tui2048.solver.board import Move, Position
-from tui2048.text import printable
+from tui2048.text import ARROWS, format_move, printable
 
 _WORST_MOVES = 6
 _GLOSSARY = (
@@ -119,8 +119,7 @@ def _moments_json(review: Review) -> str:
 
 def _options(review: Review, index: int) -> list[tuple[str, str, str]]:
     return [
-        (wording.format_move(move), value, note)
-        for move, value, note in wording.options(review, index)
+        (format_move(move), value, note) for move, value, note in wording.options(review, index)
     ]
 
 
@@ -140,7 +139,7 @@ def _costly_move(review: Review, move: ReviewedMove) -> str:
 def _board(position: Position, played: Move | None = None, best: Move | None = None) -> str:
     tiles = "".join(f'<b data-tile="{tile}">{tile or ""}</b>' for tile in position.tiles)
     arrows = "".join(
-        f'<i class="{role} {move}">{wording.ARROWS[move]}</i>'
+        f'<i class="{role} {move}">{ARROWS[move]}</i>'
         for role, move in (("played", played), ("best", best))
         if move
     )

@@ -1,6 +1,5 @@
 """The file that keeps drill progress (see docs/reviewing.md)."""
 
-import json
 import math
 from pathlib import Path
 from typing import Any
@@ -9,8 +8,8 @@ from filelock import FileLock
 
 from tui2048.db.errors import Tui2048Error
 from tui2048.db.locations import data_dir
-from tui2048.formats.decoding import decode_text
 from tui2048.formats.positions import parse_position
+from tui2048.game.small_files import UnreadableFileError, read_document, write_document
 from tui2048.review.cards import Card
 
 VERSION = 1
@@ -30,12 +29,12 @@ def load_progress() -> list[Card]:
     if not path.exists():
         return []
     try:
-        document = json.loads(decode_text(path.read_bytes()))
-        if document["version"] <= VERSION:
-            return [card_from_json(fields) for fields in document["cards"]]
+        return [card_from_json(fields) for fields in read_document(path, VERSION)["cards"]]
+    except UnreadableFileError as error:
+        problem = str(error)
     except MALFORMED:
-        raise Tui2048Error(f"{path} is damaged; mend it, or remove it to start afresh") from None
-    raise Tui2048Error(f"{path} is from a newer tui2048; upgrade to use it")
+        problem = f"{path} is damaged"
+    raise Tui2048Error(f"{problem}; mend it, or remove it to start afresh")
 
 
 def store_progress(card: Card) -> None:
@@ -44,14 +43,7 @@ def store_progress(card: Card) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with FileLock(path.with_suffix(".lock"), timeout=2):
         cards = {known.key: known for known in (*load_progress(), card)}
-        write_json(path, {"version": VERSION, "cards": list(map(card_to_json, cards.values()))})
-
-
-def write_json(path: Path, document: object) -> None:
-    """All or nothing."""
-    draft = path.with_name(f"{path.name}.part")
-    draft.write_text(json.dumps(document, indent=1) + "\n", encoding="utf-8")
-    draft.replace(path)
+        write_document(path, VERSION, {"cards": list(map(card_to_json, cards.values()))})
 
 
 def card_to_json(card: Card) -> dict[str, object]:

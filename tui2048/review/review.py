@@ -2,23 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
 from tui2048.db.errors import InputError
 from tui2048.game.record import Record, Step
-from tui2048.game.rules import is_over
-from tui2048.game.verdict import Grade, judge
+from tui2048.game.verdict import MISTAKE_MARKS, Grade, judge, least_certain, outlook
 from tui2048.solver.advice import Advice, Advisor, NoAdviceError, Source
 from tui2048.solver.board import Board, Move, Position
-
-MISTAKES = (Grade.INACCURACY, Grade.MISTAKE, Grade.BLUNDER)
-
-
-def least_certain(sources: Iterable[Source]) -> Source:
-    return max(sources, key=list(Source).index, default=Source.EXACT)
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +34,7 @@ class ReviewedMove:
     @property
     def is_mistake(self) -> bool:
         """An inaccuracy or worse."""
-        return self.grade in MISTAKES
+        return self.grade in MISTAKE_MARKS
 
 
 class Moment(NamedTuple):
@@ -81,7 +74,7 @@ class Review:
 
     @property
     def is_finished(self) -> bool:
-        return is_over(self.moments[-1].position)
+        return self.moments[-1].position.is_dead
 
     @property
     def start_value(self) -> float | None:
@@ -175,9 +168,7 @@ def _valued(position: Position, score: int, advice: Advice, goal: int | None) ->
             f"the {position.board} table holds moves only, and a review needs values; "
             f"run `tui2048 build-db --board {position.board}` without --moves-only"
         )
-    if goal is None:
-        return Moment(position, score, advice, score + advice.value)
-    return Moment(position, score, advice, 1.0 if max(position.tiles) >= goal else advice.value)
+    return Moment(position, score, advice, outlook(position, score, advice, goal))
 
 
 def _reviewed(
@@ -188,7 +179,5 @@ def _reviewed(
     best = (
         played if verdict.grade is Grade.BEST else max(before.values, key=before.values.__getitem__)
     )
-    source = least_certain((verdict.source, after.source))
-    return ReviewedMove(
-        number, step.before, played, best, verdict.grade, verdict.regret, verdict.luck, source
-    )
+    figures = verdict.grade, verdict.regret, verdict.luck, verdict.source
+    return ReviewedMove(number, step.before, played, best, *figures)

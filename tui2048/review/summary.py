@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tui2048.game.verdict import Grade
-from tui2048.review.review import Review, least_certain
+from tui2048.game.verdict import Grade, least_certain
+from tui2048.review.review import Review
 from tui2048.solver.advice import Source
 from tui2048.solver.board import Board
 

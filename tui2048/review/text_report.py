@@ -4,21 +4,24 @@ import itertools
 import textwrap
 from collections.abc import Sequence
 
-from rich.cells import cell_len
-
-from tui2048.game.verdict import Grade
+from tui2048.game.verdict import MISTAKE_MARKS, worst_mistake
 from tui2048.review import wording
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.board import Position
-from tui2048.text import format_value, printable
+from tui2048.text import (
+    block_rows,
+    chart_columns,
+    display_width,
+    format_move,
+    format_value,
+    printable,
+)
 
 _WIDTH = 78
 _CHART_HEIGHT = 6
 _CHART_MARGIN = 11
 _WORST_MOVES = 5
-_EIGHTHS = " ▁▂▃▄▅▆▇█"
-_MARKS = {Grade.INACCURACY: "·", Grade.MISTAKE: "?", Grade.BLUNDER: "‼"}
 
 
 def game_report(name: str, review: Review) -> str:
@@ -52,10 +55,10 @@ def _joined(sections: list[list[str]]) -> str:
 
 def _aligned(rows: Sequence[Sequence[str]], gap: int = 3) -> list[str]:
     """The first column to the left and the others to the right."""
-    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     return [
         label
-        + " " * (widths[0] - cell_len(label))
+        + " " * (widths[0] - display_width(label))
         + "".join(cell.rjust(width + gap) for cell, width in zip(cells, widths[1:], strict=True))
         for label, *cells in rows
     ]
@@ -67,21 +70,20 @@ def _chart(review: Review) -> list[str]:
     low, high = min(known), max(known)
     count, width = len(review.moments), _WIDTH - _CHART_MARGIN
     grades = {move.number - 1: move.grade for move in review.moves}
-    levels, marks = [], ""
-    for column in range(width):
-        first, end = column * count // width, (column + 1) * count // width
-        value = review.moments[max(first, end - 1)].expected
+    levels, marks, marked = [], "", None
+    for points in chart_columns(count, width):
+        value = review.moments[points[-1]].expected
         share = 0 if value is None else (value - low) / (high - low or 1)
         levels.append(0 if value is None else 1 + round(share * (8 * _CHART_HEIGHT - 1)))
-        here = {grades.get(index) for index in range(first, end)}
-        marks += next((_MARKS[grade] for grade in reversed(_MARKS) if grade in here), " ")
+        worst = worst_mistake({grades.get(index) for index in points})
+        marks += MISTAKE_MARKS[worst] if worst and points != marked else " "
+        marked = points
     top, bottom = (format_value(value, review.goal, review.source) for value in (high, low))
     lines = [wording.chart_title(review.goal)]
-    for row, label in enumerate([top, *[""] * (_CHART_HEIGHT - 2), bottom], 1):
-        floor = 8 * (_CHART_HEIGHT - row)
-        blocks = "".join(_EIGHTHS[min(8, max(0, level - floor))] for level in levels)
-        lines.append(f"{label} ".rjust(_CHART_MARGIN) + blocks)
-    legend = "  ".join(f"{mark} {grade}" for grade, mark in _MARKS.items())
+    labels = [top, *[""] * (_CHART_HEIGHT - 2), bottom]
+    for label, row in zip(labels, block_rows(levels, _CHART_HEIGHT), strict=True):
+        lines.append(f"{label} ".rjust(_CHART_MARGIN) + row)
+    legend = "  ".join(f"{mark} {grade}" for grade, mark in MISTAKE_MARKS.items())
     axis = legend + f"move {count - 1:,}".rjust(width - len(legend))
     return [*lines, *(" " * _CHART_MARGIN + line for line in (marks, axis))]
 
@@ -89,7 +91,7 @@ def _chart(review: Review) -> list[str]:
 def _costly_move(review: Review, move: ReviewedMove) -> list[str]:
     story = [f"Move {move.number}: {wording.verdict_line(move, review.goal)}"]
     story += (
-        f"{wording.format_move(option):8}{value:>10}  {note}"
+        f"{format_move(option):8}{value:>10}  {note}"
         for option, value, note in wording.options(review, move.number - 1)
     )
     board = _small_board(move.position)

@@ -3,14 +3,13 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from tui2048.game.verdict import Grade
-from tui2048.review.review import Moment, Review, ReviewedMove, least_certain
+from tui2048.game.verdict import Grade, least_certain
+from tui2048.review.review import Moment, Review, ReviewedMove
 from tui2048.review.summary import Summary, by_board, stages
 from tui2048.solver.advice import Source
 from tui2048.solver.board import Move
-from tui2048.text import format_value, printable
+from tui2048.text import format_gap, format_value, printable
 
-ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
 NO_VALUE = "–"
 _SOURCE_NOTES = {
     Source.EXACT: "",
@@ -31,38 +30,26 @@ def format_share(share: float | None) -> str:
 
 
 def format_regret(regret: float, goal: int | None, source: Source) -> str:
-    return _difference_mark(source) + _size(regret, goal)
+    return format_gap(regret, goal, source, decimals=_decimals(regret))
 
 
 def format_regret_per_move(rate: float, goal: int | None, source: Source) -> str:
-    return _difference_mark(source) + (f"{rate:,.2f}" if goal is None else f"{rate:.3%}")
+    return format_gap(rate, goal, source, decimals=2)
 
 
 def format_luck(luck: float, goal: int | None, source: Source) -> str:
-    size = _size(abs(luck), goal)
-    sign = "" if size == _size(0, goal) else "+" if luck > 0 else "−"
-    return _difference_mark(source) + sign + size
+    return format_gap(luck, goal, source, signed=True, decimals=_decimals(luck))
 
 
-def _size(difference: float, goal: int | None) -> str:
+def _decimals(gap: float) -> int:
     # Most of a good player's regrets are under a point.
-    is_small = goal is None and 0 < difference < 1
-    return f"{difference:.2f}" if is_small else format_value(difference, goal)
-
-
-def _difference_mark(source: Source) -> str:
-    # The difference of two lower bounds is no bound.
-    return "" if source is Source.EXACT else "≈"
+    return 2 if 0 < abs(gap) < 1 else 1
 
 
 def format_expected(moment: Moment, goal: int | None) -> str:
     if moment.advice is None or moment.expected is None:
         return NO_VALUE
     return format_value(moment.expected, goal, moment.advice.source)
-
-
-def format_move(move: Move) -> str:
-    return f"{ARROWS[move]} {move}"
 
 
 def options(review: Review, index: int) -> list[tuple[Move, str, str]]:

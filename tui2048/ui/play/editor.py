@@ -11,7 +11,7 @@ from textual.widgets import Input
 
 from tui2048.db.errors import InputError
 from tui2048.formats.positions import parse_position
-from tui2048.game.rules import Spawn, is_over, place
+from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice import Advice
 from tui2048.solver.board import BOARDS, Position
 from tui2048.text import SOURCE_MARKS, printable
@@ -174,7 +174,7 @@ class EditorScreen(BaseScreen):
             self.position.check()
         except InputError as error:
             return f"Not a position yet: {error}."
-        return "No move is left in this position." if is_over(self.position) else None
+        return "No move is left in this position." if self.position.is_dead else None
 
     def _set(self, position: Position) -> None:
         previous, self.position, self._typed = self.position, position, ""

@@ -8,9 +8,9 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
 from tui2048.game.saved import Mark
+from tui2048.game.verdict import least_certain
 from tui2048.review import wording
 from tui2048.review.history import PastGame
-from tui2048.review.review import least_certain
 from tui2048.solver.advice import Source
 from tui2048.ui.base_screen import VALUE_TERMS, HelpPage
 from tui2048.ui.review.base import ReviewScreen

@@ -11,6 +11,7 @@ from tui2048.review import wording
 from tui2048.review.cards import Card, Round
 from tui2048.solver.advice import Advice
 from tui2048.solver.board import Board, Move
+from tui2048.text import format_move
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -64,7 +65,7 @@ def about_question(question: Question, palette: Palette) -> Text:
             ("Which move is best?\n\n", "bold"),
             (f"This position cost you {cost} in a game.\n{past}", palette.muted),
         )
-    best = " or ".join(map(wording.format_move, advice.best_moves))
+    best = " or ".join(map(format_move, advice.best_moves))
     if move in advice.best_moves:
         return Text.assemble(
             (f"✓ Right: {best}\n\n", f"bold {palette.good}"),
@@ -77,7 +78,7 @@ def about_question(question: Question, palette: Palette) -> Text:
     regret = wording.format_regret(loss, card.goal, regret_source(advice, move))
     return Text.assemble(
         said,
-        f"{wording.format_move(move)}: {grade(advice, move)}, regret {regret}\n",
+        f"{format_move(move)}: {grade(advice, move)}, regret {regret}\n",
         ("It comes back in this round.", palette.muted),
     )
 

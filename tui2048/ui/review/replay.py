@@ -12,7 +12,6 @@ from textual.timer import Timer
 from tui2048.db.errors import InputError, Tui2048Error
 from tui2048.formats.verse import write_new
 from tui2048.game.record import Record
-from tui2048.game.rules import is_over
 from tui2048.review.cards import cards_from
 from tui2048.review.review import review_game
 from tui2048.solver.advice import Advisor
@@ -228,7 +227,7 @@ class ReplayScreen(ReviewScreen):
 
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]
-        if is_over(position):
+        if position.is_dead:
             self.app.warn("No move is left here. Step back first.")
         else:
             self.app.play_from(position, self.goal)

@@ -5,14 +5,12 @@ import itertools
 from rich.text import Text
 
 from tui2048.game.record import Record
-from tui2048.game.rules import is_over
-from tui2048.game.verdict import Grade
+from tui2048.game.verdict import MISTAKE_MARKS, Grade, least_certain
 from tui2048.review import wording
-from tui2048.review.review import Review, ReviewedMove, least_certain
+from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
-from tui2048.text import printable
+from tui2048.text import ARROWS, format_move, printable
 from tui2048.ui.palette import Palette
-from tui2048.ui.widgets.chart import GRADE_MARKS
 from tui2048.ui.widgets.drawn import spread
 
 _ROOMY_LIST = 32
@@ -53,9 +51,9 @@ class ReplayText:
     def verdict(self, index: int, palette: Palette, width: int) -> list[Text]:
         """The played move beside the best."""
         if index == len(self.steps):
-            ending = "Game over" if is_over(self.positions[-1]) else "The game stops here"
+            ending = "Game over" if self.positions[-1].is_dead else "The game stops here"
             return [Text(ending, "bold")]
-        played = wording.format_move(self.steps[index].turn.move)
+        played = format_move(self.steps[index].turn.move)
         title = Text.assemble(
             (f"Move {index + 1:,}", "bold"), (f" of {len(self.steps):,}", palette.muted)
         )
@@ -70,7 +68,7 @@ class ReplayText:
         return [
             title,
             _pair("Played", played, move.grade, f"bold {colour}", palette, width),
-            _pair("Best", wording.format_move(move.best), loss, colour, palette, width),
+            _pair("Best", format_move(move.best), loss, colour, palette, width),
             _pair("Spawn", spawn, f"luck {luck}", "", palette, width),
         ]
 
@@ -87,7 +85,7 @@ class ReplayText:
         lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
         lines.append(Text())
         for grade, count in game.grade_counts.items():
-            name = Text.assemble((GRADE_MARKS.get(grade, " "), palette.grade(grade)), f" {grade}")
+            name = Text.assemble((MISTAKE_MARKS.get(grade, " "), palette.grade(grade)), f" {grade}")
             lines.append(spread(name, Text(f"{count:,}"), width))
         return lines
 
@@ -120,7 +118,7 @@ class ReplayText:
             return Text(" end", palette.muted)
         played = self.steps[index].turn.move
         is_roomy = width >= _ROOMY_LIST
-        label = wording.format_move(played).ljust(8) if is_roomy else wording.ARROWS[played]
+        label = format_move(played).ljust(8) if is_roomy else ARROWS[played]
         row = Text.assemble((f"{index + 1:4} ", palette.muted), label)
         move = self.moves.get(index)
         if move is None:

@@ -7,14 +7,11 @@ from rich.text import Text
 from textual import events
 from textual.message import Message
 
-from tui2048.game.verdict import Grade
+from tui2048.game.verdict import MISTAKE_MARKS, Grade, worst_mistake
 from tui2048.solver.advice import Source
+from tui2048.text import block_rows, chart_columns
 from tui2048.ui.widgets.drawn import Drawn
 
-GRADE_MARKS = {Grade.INACCURACY: "·", Grade.MISTAKE: "?", Grade.BLUNDER: "‼"}
-"""From the mildest, which is the order in which they win a column."""
-
-_EIGHTHS = " ▁▂▃▄▅▆▇█"
 _LEAST_RANGE = 0.01
 
 
@@ -63,17 +60,13 @@ class Chart(Drawn):
             for value in (high, low)
         ]
         margin = max(map(len, labels)) + 1
-        count, across = len(self.values), max(width - margin, 1)
-        edges = [column * count // across for column in range(across + 1)]
-        self._columns = [range(edges[x], max(edges[x + 1], edges[x] + 1)) for x in range(across)]
+        self._columns = chart_columns(len(self.values), max(width - margin, 1))
         has_axis = (self.marks is not None or self.cursor is not None) and height > 1
         rows = height - has_axis
         eighths = [self._eighths(points, low, high, rows) for points in self._columns]
         cursor = self._cursor_column()
         lines = []
-        for row in range(rows):
-            floor = 8 * (rows - 1 - row)
-            bars = "".join(_EIGHTHS[min(max(level - floor, 0), 8)] for level in eighths)
+        for row, bars in enumerate(block_rows(eighths, rows)):
             label = labels[0] if row == 0 else labels[1] if row == rows - 1 else ""
             line = Text.assemble(
                 (bars, self.palette.chart_shade(row / rows)),
@@ -105,12 +98,12 @@ class Chart(Drawn):
         axis, marks, previous = Text(), self.marks or {}, None
         for column, points in enumerate(self._columns):
             grades = {marks.get(point) for point in points} if points != previous else set()
-            worst = next((grade for grade in reversed(GRADE_MARKS) if grade in grades), None)
+            worst = worst_mistake(grades)
             previous = points
             if column == cursor:
                 axis.append("▲", self.palette.accent)
             elif worst:
-                axis.append(GRADE_MARKS[worst], f"bold {self.palette.grade(worst)}")
+                axis.append(MISTAKE_MARKS[worst], f"bold {self.palette.grade(worst)}")
             else:
                 axis.append(" ")
         return axis
@@ -119,5 +112,5 @@ class Chart(Drawn):
         spot = event.get_content_offset(self)
         if spot is not None and spot.x < len(self._columns):
             points, marks = self._columns[spot.x], self.marks or {}
-            marked = (point for point in points if marks.get(point) in GRADE_MARKS)
+            marked = (point for point in points if marks.get(point) in MISTAKE_MARKS)
             self.post_message(self.Picked(next(marked, points[-1])))

@@ -1,4 +1,4 @@
-"""A small versioned JSON document that is replaced whole, never torn."""
+"""Small files that are replaced whole, never torn, and the versioned JSON in most of them."""
 
 import json
 import os
@@ -34,11 +34,15 @@ def read_document(path: Path, version: int) -> dict[str, Any]:
 
 
 def write_document(path: Path, version: int, fields: dict[str, Any]) -> None:
+    replace_file(path, (json.dumps({"version": version, **fields}, indent=2) + "\n").encode())
+
+
+def replace_file(path: Path, content: bytes) -> None:
+    """Unlike a table's files, these need no lock and never wait for the disk: a key may be next."""
     path.parent.mkdir(parents=True, exist_ok=True)
     draft = path.with_name(f".{path.name}.{os.getpid()}")
     try:
-        text = json.dumps({"version": version, **fields}, indent=2)
-        draft.write_text(text + "\n", encoding="utf-8")
+        draft.write_bytes(content)
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
