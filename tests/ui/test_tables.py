@@ -1,5 +1,6 @@
 """The play screen with real tables, and the builds that it runs."""
 
+import subprocess
 import sys
 
 import psutil
@@ -70,3 +71,16 @@ async def test_a_damaged_table_is_named_with_its_cure_and_the_game_goes_on(table
         await player.see("remove")
         await player.press("down")
         assert player.game.steps
+
+
+def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
+    tables("3x2")
+    script = (
+        "from tui2048.ui.warm_up import load_look_ups; load_look_ups()\n"
+        "from tui2048.solver import probe\n"
+        "from tui2048.solver.board import Board\n"
+        "from tui2048.ui.advisor_supply import InstalledTables\n"
+        "def loaded(): return [len(k.signatures) for k in (probe.probe_all, probe.stored_move)]\n"
+        "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
+    )
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[1, 1] [1, 1]\n"

@@ -4,7 +4,7 @@ import asyncio
 import contextlib
 import gc
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple
 
 from tui2048.db.errors import Tui2048Error
 from tui2048.game.game import Game
@@ -12,13 +12,11 @@ from tui2048.solver.advice import Advisor, NoAdviceError
 from tui2048.solver.board import Board, Position
 from tui2048.solver.spec import TableSpec
 from tui2048.ui.background import in_background
-from tui2048.ui.table_build import BuildProgress, build_table
+from tui2048.ui.table_build import BuildProgress, build_table, prepare_look_ups
 
 if TYPE_CHECKING:
     from tui2048.solver.forecast import Forecast
     from tui2048.ui.app import Tui2048App
-
-OpenAdvisor: TypeAlias = Callable[[Board, int | None], Advisor]
 
 
 class Offer(NamedTuple):
@@ -55,20 +53,6 @@ class InstalledTables:
         if spec is None and outside and not (goal and max(outside.tiles) >= goal):
             spec = TableSpec(board, goal, start=outside)
         return Offer(spec, forecast(spec)) if spec else None
-
-
-class GivenAdvisors(InstalledTables):
-    """Advisors from a function, with nothing to build."""
-
-    def __init__(self, open_advisor: OpenAdvisor) -> None:
-        super().__init__()
-        self._open_advisor = open_advisor
-
-    def open(self, board: Board, goal: int | None) -> Advisor:
-        return self._open_advisor(board, goal)
-
-    def missing(self, board: Board, goal: int | None, outside: Position | None) -> None:
-        return None
 
 
 class AdvisorSupply:
@@ -127,7 +111,7 @@ class AdvisorSupply:
             if self.offer and (accepted or self.offer.cost.is_quick):
                 self._report(BuildProgress())
                 # A task of its own, which can tidy up after the app has cancelled its workers.
-                self._build = asyncio.create_task(build_table(self.offer.spec, self._report))
+                self._build = asyncio.create_task(self._run_build(self.offer.spec))
                 await asyncio.wait([self._build])
                 if not self._build.cancelled():
                     self._build.result()
@@ -142,6 +126,20 @@ class AdvisorSupply:
         if self.problem:
             self._app.warn(self.problem)
         self._report(None)
+
+    async def _run_build(self, spec: TableSpec) -> None:
+        if self.advisor:
+            await build_table(spec, self._report)
+            return
+        # A build compiles on one core, which leaves another to get the look-ups ready.
+        preparing = asyncio.create_task(prepare_look_ups())
+        try:
+            await build_table(spec, self._report)
+        except BaseException:
+            preparing.cancel()
+            raise
+        finally:
+            await asyncio.gather(preparing, return_exceptions=True)
 
     def _report(self, progress: BuildProgress | None) -> None:
         self.progress = progress
