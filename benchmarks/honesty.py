@@ -1,0 +1,134 @@
+"""Whether the numbers that a corridor and the estimator show can be believed.
+
+`regret` holds them against a better table: the exact one on 3x3, or a much wider corridor.
+`expected` plays on by the hints, and holds the expected final score against what comes.
+"""
+
+import argparse
+import random
+import time
+from collections import Counter
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from tui2048.game.game import Game
+from tui2048.solver.advice import Advisor, Source
+from tui2048.solver.advisor import TableAdvisor, open_advisor
+from tui2048.solver.board import Board, Position
+from tui2048.solver.catalog import table_named
+from tui2048.solver.estimator import load_estimator, shipped_estimator
+from tui2048.solver.guide import new_work
+from tui2048.solver.moves import pack
+from tui2048.solver.simulate import Player
+
+STYLES = {"good": (0.0, 0.0), "loose": (0.01, 0.0), "sloppy": (0.1, 0.02)}
+"""How much of the best value a player will give up for another move; how often it plays blind."""
+
+
+def _games(advisor: Advisor, style: str, seed: int) -> Iterator[Game]:
+    slack, blind = STYLES[style]
+    generator = random.Random(f"{seed} {style}")
+    while True:
+        game = Game(advisor.board, seed=generator.getrandbits(48))
+        while not game.is_over:
+            advice = advisor.advise(game.position)
+            floor = -1 if generator.random() < blind else advice.value * (1 - slack)
+            game.play(generator.choice([m for m, value in advice.values.items() if value >= floor]))
+        yield game
+
+
+def check_regret(advisor: Advisor, truth: Advisor, positions: int, seed: int) -> None:
+    for style in STYLES:
+        tally: Counter[str] = Counter()
+        slowest, games = 0.0, _games(truth, style, seed)
+        while tally["positions"] < positions:
+            for step in next(games).steps:
+                tally["positions"] += 1
+                known = truth.advise(step.before)
+                began = time.thread_time()
+                shown = advisor.advise(step.before)
+                slowest = max(slowest, time.thread_time() - began)
+                if known.source is Source.ESTIMATE:
+                    continue
+                tally["judged"] += 1
+                for move, value in known.values.items():
+                    share = shown.values[move] / shown.value if shown.value else 1
+                    if value >= 0.999 * known.value and known.sources[move] is not Source.ESTIMATE:
+                        tally.update(harmless=1, alarms=share < 0.99)
+                    elif value < 0.9 * known.value:
+                        tally.update(blunders=1, caught=share < 0.9, noticed=share < 0.99)
+        print(
+            f"{style}: {tally['judged']:,} of {tally['positions']:,} positions judged; "
+            f"{tally['alarms'] / tally['harmless']:.2%} of {tally['harmless']:,} harmless moves "
+            f"shown as losing over 1%; of {tally['blunders']:,} blunders, "
+            f"{tally['caught'] / tally['blunders']:.1%} shown as blunders and "
+            f"{tally['noticed'] / tally['blunders']:.1%} as losing over 1%; "
+            f"slowest advice {1000 * slowest:.1f} ms",
+            flush=True,
+        )
+
+
+def _starts(advisor: Advisor, kind: str, count: int, seed: int) -> Iterator[tuple[Position, int]]:
+    """Positions, with the score so far."""
+    generator = random.Random(f"{seed} {kind}")
+    games = _games(advisor, "sloppy" if kind == "untidy" else "good", seed)
+    for number in range(count):
+        if kind == "opening":
+            yield Game(advisor.board, seed=generator.getrandbits(48)).position, 0
+            continue
+        if number % 10 == 0:
+            steps = next(games).steps
+        turn = generator.randrange(len(steps))
+        game = Game(steps[turn].before, seed=number)
+        for _ in range(8 if kind == "scrambled" else 0):
+            if game.play(generator.choice(game.legal_moves)) and game.is_over:
+                game.undo()
+        yield game.position, game.score + sum(step.points for step in steps[:turn])
+
+
+def check_expected(advisor: TableAdvisor, games: int, seed: int) -> None:
+    player, work, generator = Player(advisor), new_work(), np.random.default_rng(seed)
+    for kind in ("opening", "mid-game", "untidy", "scrambled"):
+        rows = []
+        for start, so_far in _starts(advisor, kind, games, seed):
+            draws = generator.random((advisor.board.max_age // 2, 2))
+            score, luck, _ = player.play_out(pack(start), draws, work)
+            rows.append((so_far, advisor.advise(start).value, score - luck))
+        so_far, shown, delivered = np.array(rows).T
+        gap, error = (shown - delivered).mean(), (shown - delivered).std() / np.sqrt(games)
+        final = (so_far + delivered).mean()
+        print(
+            f"{kind}: shown {(so_far + shown).mean():,.0f}, delivered {final:,.0f}: "
+            f"off by {gap / final:+.1%} ± {error / final:.1%} "
+            f"({gap / delivered.mean():+.1%} of the points still to come)",
+            flush=True,
+        )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("check", choices=["regret", "expected"])
+    parser.add_argument("--board", type=Board.parse, default="4x3")
+    parser.add_argument("--table", help="the corridor to check; without it, the estimator alone")
+    parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
+    parser.add_argument("--truth", help="the name of the better table, for `regret`")
+    parser.add_argument("--positions", type=int, default=30_000, help="for each style of play")
+    parser.add_argument("--games", type=int, default=200, help="for each kind of start")
+    parser.add_argument("--seed", type=int, default=1)
+    options = parser.parse_args()
+    board, file = options.board, options.estimator
+    estimator = load_estimator(file) if file else shipped_estimator(board)
+    tables = [table_named(options.table)] if options.table else []
+    advisor = TableAdvisor(board, None, tables, estimator)
+    advisor.new_game_value()  # Compiles, outside the timing.
+    if options.check == "regret":
+        truth = open_advisor(board, table=options.truth)
+        check_regret(advisor, truth, options.positions, options.seed)
+    else:
+        check_expected(advisor, options.games, options.seed)
+
+
+if __name__ == "__main__":
+    main()
