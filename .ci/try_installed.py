@@ -24,7 +24,7 @@ def main() -> None:
         Path(f"{name}.py").write_text("raise SystemExit('the wrong module was imported')\n")
 
     with Terminal(["play", "--board", "3x2", "--hint"]) as terminal:
-        assert terminal.find(r"best", 300), "the first run showed no hint"
+        assert terminal.find(r"3x2 +exact.*\d\.\d +best", 300), "the first run showed no hint"
     assert json.loads(run("build-db", "--board", "3x2", "--json"))["states"] == 21_752
 
     game = CHECKOUT / "tests" / "fixtures" / "replays" / "3x2.txt"

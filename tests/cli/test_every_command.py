@@ -123,7 +123,12 @@ def test_a_reader_that_has_left():
 @pytest.mark.skipif(sys.platform != "linux" or not shutil.which("bash"), reason="needs bash 4")
 @pytest.mark.parametrize(
     ("typed", "offered"),
-    [("bu", "build-db"), ("simulate --ga", "--games"), ("play --board 4", "4x2 4x3")],
+    [
+        ("bu", "build-db"),
+        ("--hi", "--hint"),
+        ("simulate --ga", "--games"),
+        ("play --board 4", "4x2 4x3"),
+    ],
 )
 def test_bash_completes(run, typed, offered):
     script = run("completion bash").out + (

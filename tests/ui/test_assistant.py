@@ -132,3 +132,16 @@ async def test_a_position_with_no_advice_has_no_value_and_pauses_autoplay():
         await player.press("b", "p")
         await player.see("Paused")
         assert not player.game.steps
+
+
+async def test_a_game_of_estimates_is_not_called_exact_when_it_ends():
+    def estimated(_, advice):
+        sources = dict.fromkeys(advice.values, Source.ESTIMATE)
+        guess = dataclasses.replace(advice, source=Source.ESTIMATE, sources=sources)
+        return guess if advice.best else advice
+
+    async with playing("16,8/0,32", tables=altered(estimated)) as player:
+        await player.press("left")
+        await player.see("GAME OVER")
+        await player.advised()
+        assert "≈ estimate" in player.text and "exact" not in player.text

@@ -15,7 +15,7 @@ def terminal(tables):
     from benchmarks.terminal import Terminal
 
     tables("3x2")
-    return lambda line: Terminal(line.split())
+    return lambda line, **environment: Terminal(line.split(), **environment)
 
 
 @pytest.mark.parametrize(
@@ -67,3 +67,9 @@ def test_a_named_table_sets_the_board_and_the_goal(terminal, tables):
         watched.expect(r"Mean of \d")
         watched.send("\x03")
         assert watched.wait_for_exit() == 130
+
+
+@in_a_terminal
+def test_an_ascii_terminal_gets_plain_digits(terminal):
+    with terminal("--from 64,4,8/0,0,0", PYTHONIOENCODING="ascii") as played:
+        played.expect(" 64 ", 30)

@@ -6,6 +6,7 @@ import sys
 import psutil
 
 from tests.ui.driver import playing
+from tui2048.formats.positions import parse_position
 from tui2048.solver.board import Board
 from tui2048.solver.catalog import tables_for
 from tui2048.ui import table_build
@@ -84,3 +85,10 @@ def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
         "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[1, 1] [1, 1]\n"
+
+
+def test_an_endgame_is_offered_before_a_corridor_that_costs_more():
+    board, endgame = Board(4, 3), parse_position("16,2,16,4/4,8,2,8/2,0,0,0")
+    assert InstalledTables().missing(board, 32, None).spec.budget
+    assert InstalledTables().missing(board, 32, endgame).spec.start == endgame
+    assert InstalledTables().missing(board, 4096, endgame).spec.budget

@@ -25,14 +25,19 @@ def add_commands(commands: Commands) -> None:
 def _run(options: argparse.Namespace) -> None:
     import shtab
 
-    for argument in _arguments(options.root_parser):
-        if argument.metavar == "B":
+    root = options.root_parser
+    for argument in list(_arguments(root)):
+        if isinstance(argument, argparse._SubParsersAction) and "play" in argument.choices:
+            # With no command it plays, so play's flags belong at the top too.
+            for flag in argument.choices["play"]._actions[1:]:
+                root._add_action(flag)
+        elif argument.metavar == "B":
             argument.choices = [str(board) for board in BOARDS]
         elif argument.metavar == "FILE":
             vars(argument)["complete"] = shtab.FILE
         elif argument.metavar == "NAME":
             vars(argument)["complete"] = shtab.cmd(_TABLE_NAMES)
-    print(shtab.complete(options.root_parser, options.shell))
+    print(shtab.complete(root, options.shell))
 
 
 def _arguments(parser: argparse.ArgumentParser) -> Iterator[argparse.Action]:

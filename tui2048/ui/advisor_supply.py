@@ -43,16 +43,22 @@ class InstalledTables:
         return advisor
 
     def missing(self, board: Board, goal: int | None, outside: Position | None) -> Offer | None:
-        """The table worth building: the board's own, or else one for a position that has none."""
+        """The table worth building: the board's own, or one for a position that has none."""
         from tui2048.solver.catalog import wanted_table
         from tui2048.solver.forecast import forecast
 
         if self.table:
             return None
         spec = wanted_table(board, goal, need_values=outside is not None)
-        if spec is None and outside and not (goal and max(outside.tiles) >= goal):
-            spec = TableSpec(board, goal, start=outside)
-        return Offer(spec, forecast(spec)) if spec else None
+        offer = Offer(spec, forecast(spec)) if spec else None
+        if outside is None or (goal and max(outside.tiles) >= goal):
+            return offer
+        endgame = TableSpec(board, goal, start=outside)
+        cost = forecast(endgame)
+        # A corridor may not hold this position, so an exact table that costs less comes first.
+        if offer is None or (offer.spec.budget and cost.disk_bytes < offer.cost.disk_bytes):
+            return Offer(endgame, cost)
+        return offer
 
 
 class AdvisorSupply:

@@ -1,6 +1,7 @@
 """The one app. It starts on any screen, and holds what the screens share."""
 
 import asyncio
+import codecs
 import dataclasses
 import gc
 import os
@@ -36,6 +37,8 @@ class Tui2048App(App[None]):
         # Otherwise Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
         self.tables = tables or InstalledTables()
+        self.has_blocks = True
+        """Whether the terminal's encoding has the letters that large digits are drawn with."""
         self._first_screen = first_screen
         self._supplies: dict[tuple[Board, int | None], AdvisorSupply] = {}
         self._settings_problem: str | None = None
@@ -137,6 +140,7 @@ def run_app(first_screen: Screen[Any], table: str | None = None) -> int:
     require_terminal()
     _favour_keys()
     app = Tui2048App(first_screen, InstalledTables(table))
+    app.has_blocks = codecs.lookup(sys.stderr.encoding).name.startswith("utf")
     app.run()
     status = app.return_code or 0
     abandon_background(status)

@@ -57,9 +57,7 @@ class Lines:
             figure = _WAITING if standing is None else "no value"
             return [self._row(name, figure, self.palette.muted) for name in ("Regret", "Luck")]
         moves = len(self.state.game.steps)
-        scope = (
-            f"in {standing.judged} of {moves} moves" if standing.judged < moves - 2 else "so far"
-        )
+        scope = f"in {standing.judged} of {moves}" if standing.judged < moves - 2 else "so far"
         scope = "" if self.state.game.is_over and scope == "so far" else scope
         return [
             self._row(f"Regret {scope}", format_gap(standing.regret, goal, standing.source)),

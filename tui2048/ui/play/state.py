@@ -64,7 +64,9 @@ class PlayState:
     def source(self) -> Source | None:
         """Of the numbers on screen: while an answer is awaited, that of the one before."""
         if advice := self.advice:
-            self._source = advice.source
+            # That a dead position is worth nothing is exact, but the game's totals may not be.
+            standings = self.assessment.standings() if self.game.is_over else []
+            self._source = standings[-1].source if standings else advice.source
         return self._source
 
     def forget_advice(self) -> None:

@@ -91,7 +91,8 @@ class BoardView(Drawn):
 
     def draw_strips(self, width: int, height: int) -> list[Strip]:
         canvas, palette = Canvas(width, height), self.palette
-        painter = BoardPainter(canvas, *self._placement(), palette, self.app.settings.large_digits)
+        large_digits = self.app.settings.large_digits and self.app.has_blocks
+        painter = BoardPainter(canvas, *self._placement(), palette, large_digits)
         painter.empty_board()
         if self.played is not None and self.played not in self.best:
             painter.mark(self.played, PLAYED_MARKS[self.played], palette.warning, lit=False)
