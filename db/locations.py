@@ -10,7 +10,8 @@ _DIRS = platformdirs.PlatformDirs("tui2048", appauthor=False)
 
 def _home() -> Path | None:
     home = os.environ.get("TUI2048_HOME")
-    return Path(home).expanduser().absolute() if home else None
+    # Unlike Path.expanduser, this leaves the name of an unknown user as it is.
+    return Path(os.path.expanduser(home)).absolute() if home else None  # noqa: PTH111
 
 
 def data_dir() -> Path:

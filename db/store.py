@@ -78,5 +78,8 @@ def folder_size(folder: Path) -> int:
 
 
 def _delete(folder: Path) -> None:
+    """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
+    doomed = folder.with_name(f".{folder.name}.deleted")
+    shutil.rmtree(doomed, ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
-        shutil.rmtree(folder)
+        shutil.rmtree(folder.rename(doomed))

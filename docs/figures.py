@@ -58,7 +58,8 @@ def _panel(chart: Chart) -> str:
 def _write(name: str, charts: list[Chart]) -> None:
     width, height = WIDTH * min(len(charts), 2), HEIGHT * -(-len(charts) // 2)
     panels = [
-        f'<g transform="translate({number % 2 * WIDTH} {number // 2 * HEIGHT})">{_panel(chart)}</g>\n'
+        f'<g transform="translate({number % 2 * WIDTH} {number // 2 * HEIGHT})">'
+        f"{_panel(chart)}</g>\n"
         for number, chart in enumerate(charts)
     ]
     Path(__file__).with_name(name).write_text(

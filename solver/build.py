@@ -23,7 +23,7 @@ from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import trial_size, within_budget
 from tui2048.solver.corridor.surprise import Corridor, Model
 from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
-from tui2048.solver.forecast import expected_afterstates
+from tui2048.solver.expected_size import expected_afterstates
 from tui2048.solver.passes.backward import BackwardPass
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.forward import FoundAge, forward

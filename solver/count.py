@@ -13,7 +13,7 @@ from tui2048.db.files import locked
 from tui2048.db.locations import cache_dir
 from tui2048.db.sections import Draft, Section, empty_section
 from tui2048.solver.board import Board
-from tui2048.solver.forecast import expected_afterstates
+from tui2048.solver.expected_size import expected_afterstates
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.forward import forward
 from tui2048.solver.progress import Meter, Progress, Report, Stage, ignore_progress
@@ -104,3 +104,14 @@ def _count_on(spec: TableSpec, so_far: CountSoFar, threads: int, report: Report)
             if so_far.checkpoint.is_due:
                 so_far.save()
     so_far.save()
+
+
+def count_if_small(spec: TableSpec, limit: int) -> list[int] | None:
+    """A table's afterstates by half the age, or None as soon as they pass `limit` in all."""
+    counts = [0] * (spec.first_age // 2)
+    with contextlib.closing(Engine(spec, threads=1)) as engine:
+        for found in forward(engine, spec.first_age, lambda _: empty_section()):
+            counts.append(found.afterstates)
+            if (limit := limit - found.afterstates) < 0:
+                return None
+    return counts

@@ -1,6 +1,5 @@
-"""What a build will cost, before it starts. Estimates throughout. No numba here."""
+"""What a build will cost, before it starts. Estimates throughout."""
 
-import math
 import shutil
 from dataclasses import dataclass
 
@@ -14,16 +13,17 @@ from tui2048.db.sizes import format_size
 from tui2048.db.store import Slot, folder_size
 from tui2048.solver.board import Board
 from tui2048.solver.catalog import wanted_table
+from tui2048.solver.expected_size import boards_by_age, expected_afterstates, value_bits
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.workers import core_count
 
 # Fitted to real builds; docs/performance.md has the machine.
 _SECONDS_AN_AFTERSTATE = 230e-9
 _SECONDS_AN_AGE = 0.002
-# Of the boards with an empty cell, the share that are afterstates; on 4x3 it falls with age.
-_SMALL_REACHABLE_SHARE = 0.26
-_LARGE_REACHABLE_SHARE = {0: 0.18, 2000: 0.168, 8000: 0.125, 16380: 0.115}
+_CORRIDOR_SECONDS_AN_AFTERSTATE = 800e-9  # Its fringe is found too, and narrower ones are tried.
+_TRIAL_AFTERSTATES = 2_000_000
 _STATES_AN_AFTERSTATE = 1.6
+_RANKS_TOUCHED_AN_AFTERSTATE = 10_000
 _KEY_BITS = 5.5
 _MOVE_BITS = 1.6  # For a state.
 _BASE_RAM = 300e6
@@ -42,13 +42,16 @@ class Forecast:
 
 
 def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
-    by_age = expected_afterstates(spec)
+    by_age = _afterstates_by_age(spec)
     afterstates, peak = by_age.sum(), by_age.max()
-    work = afterstates * _SECONDS_AN_AFTERSTATE
+    work = afterstates * (
+        _CORRIDOR_SECONDS_AN_AFTERSTATE if spec.budget else _SECONDS_AN_AFTERSTATE
+    )
     overhead = np.count_nonzero(by_age) * _SECONDS_AN_AGE
     state_values = 2 * 8 * _STATES_AN_AFTERSTATE * peak
     # Four bitmaps, three of them numbered, over a quarter of the boards of an age.
-    bitmaps = 4.75 / 8 * _boards_by_age(spec, empty_cells=0).max() / 4
+    ranks = boards_by_age(spec, empty_cells=0)[: len(by_age)][by_age > 0].max(initial=0) / 4
+    bitmaps = 4.75 / 8 * min(ranks, _RANKS_TOUCHED_AN_AFTERSTATE * peak)
     return Forecast(
         seconds=float(overhead + work / (threads or core_count())),
         ram_bytes=int(_BASE_RAM + bitmaps + state_values + (8 + 6) * peak),
@@ -61,40 +64,18 @@ def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
 def _disk_bits(spec: TableSpec) -> float:
     if spec.moves_only:
         return _KEY_BITS  # The keys shrink faster than the moves grow.
-    whole_bits = 0 if spec.goal else spec.board.cells + 2
-    return _KEY_BITS + whole_bits + spec.fraction_bits + _MOVE_BITS * _STATES_AN_AFTERSTATE
+    return _KEY_BITS + value_bits(spec) + _MOVE_BITS * _STATES_AN_AFTERSTATE
 
 
-def expected_afterstates(spec: TableSpec) -> NDArray[np.float64]:
-    """By half the age."""
-    by_age = _boards_by_age(spec, empty_cells=1) / spec.board.images
-    if spec.board.is_small:
-        by_age *= _SMALL_REACHABLE_SHARE
-    else:
-        ages, shares = zip(*_LARGE_REACHABLE_SHARE.items(), strict=True)
-        by_age *= np.interp(2 * np.arange(len(by_age)), ages, shares)
-    if spec.budget:
-        by_age = np.minimum(by_age, spec.budget * 8 / _disk_bits(spec) / np.count_nonzero(by_age))
+def _afterstates_by_age(spec: TableSpec) -> NDArray[np.float64]:
+    """Counting boards cannot see that a crowded start locks up, so such a game is tried."""
+    by_age = expected_afterstates(spec)
+    if spec.start and by_age.sum() > _TRIAL_AFTERSTATES:
+        from tui2048.solver.count import count_if_small
+
+        if counts := count_if_small(spec, _TRIAL_AFTERSTATES):
+            return np.array(counts, np.float64)
     return by_age
-
-
-def _boards_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
-    """By half the age: boards with at least so many empty cells that merging could make."""
-    board: Board = spec.board
-    ages = spec.last_age // 2 + 1
-    ways = np.zeros((board.cells + 1, ages))  # By cells filled, and half their sum.
-    ways[0, 0] = 1
-    tile = spec.goal // 2 if spec.goal else board.max_tile
-    while tile > 1:
-        for filled in range(board.cells - 1, -1, -1):
-            for copies in range(1, min(board.cells - filled, (ages - 1) // (tile // 2)) + 1):
-                shift = copies * tile // 2
-                places = math.comb(board.cells - filled, copies)
-                ways[filled + copies, shift:] += places * ways[filled, :-shift]
-        if spec.start:  # Tiles never split, so those of this size and up never sum to less.
-            ways[:, : sum(held for held in spec.start.tiles if held >= tile) // 2] = 0
-        tile //= 2
-    return np.asarray(ways[: board.cells + 1 - empty_cells].sum(axis=0))
 
 
 def quick_missing_table(
@@ -126,8 +107,14 @@ def why_it_cannot_fit(spec: TableSpec) -> str | None:
     ]
     if not needs:
         return None
+    instead = [
+        "a corridor of the size you can spare (--budget SIZE)" * (spec.start is None),
+        "what follows a later position (--from POSITION)",
+        "fewer ages (--max-age N)",
+        "best moves alone (--moves-only)" * (not spec.moves_only and not spec.budget),
+    ]
     return (
-        f"{spec.name} will not fit: it needs {'; and '.join(needs)}. Instead, build a corridor of "
-        "the size you can spare (--budget SIZE), one endgame (--from POSITION), the early ages "
-        "(--max-age N) or best moves alone (--moves-only); or set TUI2048_HOME to a larger disk."
+        f"{spec.name} will not fit: it needs {'; and '.join(needs)}. Instead, build "
+        f"{', or '.join(filter(None, instead))}; or set TUI2048_HOME to a larger disk. "
+        "The forecast may be high; --ignore-forecast starts the build anyway."
     )

@@ -75,11 +75,11 @@ class MovesOnly(LookUp):
 
 
 class Bounds(LookUp):
-    """A corridor by itself. It answers where it holds a move; the others get only their points."""
+    """A corridor by itself. It answers where a move that it holds has a bound above nothing."""
 
     def answer(self, board: int, origin: Position | None) -> Answer | None:
         values, missing = self.table.probe(np.array([board]))
-        if not ((values >= 0) & (missing == 0)).any():
+        if not ((values > 0) & (missing == 0)).any():
             return None
         return self._answer(board, values[0].tolist())
 

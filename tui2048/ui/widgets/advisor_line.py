@@ -15,6 +15,7 @@ from tui2048.ui.widgets.key_bar import button
 _STAGES = {
     "starting": "Preparing the {} table",
     "compiling": "Preparing the {} table",
+    "sizing": "Sizing the {} table",
     "waiting": "Waiting for another {} build",
 }
 
