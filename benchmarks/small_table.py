@@ -41,7 +41,7 @@ def _time_look_ups() -> None:
     tiles = _reachable_positions(tui2048.open_table("3x3"), 2_000_000)
     positions = [tui2048.Position(tuple(row), 3) for row in tiles[:20_000].tolist()]
     table = tui2048.open_table("3x3")
-    table.probe(positions[0])
+    table.probe("2,2,0/0,0,0/0,0,0")
     seconds = []
     for position in positions:
         began = time.perf_counter()

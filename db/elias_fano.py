@@ -4,7 +4,7 @@ Each run of 128 keys is coded against its own first key and span, so the gaps be
 nothing, and a look-up scans a few words at most. docs/table-format.md has the layout.
 """
 
-from tui2048.db.bits import Words, bit_length, popcount, trailing_zeros, unsigned
+from tui2048.db.bits import Words, bit_length, choose, popcount, trailing_zeros, unsigned
 from tui2048.db.jit import inline, subroutine
 from tui2048.db.packed import read_bits, write_fields
 
@@ -70,7 +70,7 @@ def decode_keys(words: Words, start: int, keys: Words) -> int:
     return count
 
 
-@subroutine
+@inline
 def find_key(words: Words, start: int, key: int) -> int:
     """The key's place in the set, or -1."""
     count = int(words[start])
@@ -110,9 +110,17 @@ def _skip_zeros(words: Words, position: int, end: int, count: int) -> int:
         stride = min(_STRIDE, end - position)
         zeros = read_bits(words, position, stride) ^ (1 << stride) - 1
         if popcount(zeros) >= count:
-            for _ in range(count - 1):
-                zeros &= zeros - 1
-            return position + trailing_zeros(zeros) + 1
+            return position + _place_of_one(zeros, count) + 1
         count -= popcount(zeros)
         position += stride
     return position
+
+
+@inline
+def _place_of_one(word: int, number: int) -> int:
+    """Where a word's `number`th set bit is, counting from 1: by halving, with no branch."""
+    place = 0
+    for level in range(5, -1, -1):
+        further = place + (1 << level)
+        place = choose(popcount(word & (1 << further) - 1) < number, further, place)
+    return place

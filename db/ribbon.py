@@ -7,11 +7,12 @@ The layout is a header word, `length << 16 | seed`, then the vector's `length` w
 """
 
 from tui2048.db.bits import (
-    Bytes,
     Words,
+    choose,
     popcount,
     shift_right,
     trailing_zeros,
+    unlikely,
     unsigned,
     wrapping_product,
 )
@@ -21,8 +22,7 @@ _MIX = (0x2545_F491_4F6C_DD1D, 0x5851_F42D_4C95_7F2D, 0x1405_7B7E_F767_814F)
 
 
 def workspace_size(entries: int) -> int:
-    """How long `rows` and `sums` must be."""
-    return 2 * entries + 256
+    return 4 * entries + 256
 
 
 @inline
@@ -35,51 +35,65 @@ def _equation(key: int, seed: int, length: int) -> tuple[int, int]:
 
 
 @subroutine
-def build_ribbon(entries: Words, rows: Words, sums: Bytes, words: Words, start: int) -> int:
+def build_ribbon(entries: Words, workspace: Words, words: Words, start: int) -> int:
     """Store entries `key << 1 | bit` (distinct keys under 2**40); return the word after them."""
+    count = len(entries)
+    slots, pending, rows = workspace[:count], workspace[count : 2 * count], workspace[2 * count :]
     # Less slack saves bits, but makes elimination walk further and fail more often.
-    length = (len(entries) + len(entries) // 7) // 64 + 1
+    length = (count + count // 7) // 64 + 1
     seed = 0
-    while not _eliminate(entries, seed, length, rows, sums):
+    while True:
+        _list_equations(entries, seed, length, slots, pending)
+        if _eliminate(slots, pending, rows[: 64 * length]):
+            break
         seed += 1
         length = min(length + 1 + length // 64, len(rows) // 64)
     words[start] = length << 16 | seed
-    _substitute(rows, sums, words[start + 1 : start + 1 + length])
+    _substitute(rows, words[start + 1 : start + 1 + length])
     return start + 1 + length
 
 
-@inline
-def _eliminate(entries: Words, seed: int, length: int, rows: Words, sums: Bytes) -> bool:
-    """Give each equation a row that starts at its own slot. False if they contradict."""
-    for slot in range(64 * length):
+@subroutine
+def _list_equations(entries: Words, seed: int, length: int, slots: Words, pending: Words) -> None:
+    """The first coefficient is always 1, so its place holds the bit that the equation must give."""
+    for index in range(len(entries)):
+        slots[index], coefficients = _equation(entries[index] >> 1, seed, length)
+        pending[index] = coefficients & ~1 | entries[index] & 1
+
+
+@subroutine
+def _eliminate(slots: Words, pending: Words, rows: Words) -> bool:
+    """Give each equation a row at a slot of its own. False if one runs out of coefficients.
+
+    Each round moves every pending equation one step, since following one to its end would
+    mispredict a branch for each.
+    """
+    for slot in range(len(rows)):
         rows[slot] = 0
-        sums[slot] = 0
-    for entry in entries:
-        slot, row = _equation(entry >> 1, seed, length)
-        bit = entry & 1
-        while rows[unsigned(slot)]:
-            row ^= rows[unsigned(slot)]
-            bit ^= sums[unsigned(slot)]
-            if row == 0:
-                break
-            skip = trailing_zeros(row)
-            slot += skip
-            row = shift_right(row, skip)
-        if row:
-            rows[unsigned(slot)] = row
-            sums[unsigned(slot)] = bit
-        elif bit:
-            return False
+    count = len(pending)
+    while count:
+        kept = 0
+        for index in range(count):
+            slot, row = slots[index], pending[index]
+            held = rows[unsigned(slot)]
+            rest = row ^ held
+            if unlikely(rest & ~1 == 0):
+                return False
+            rows[unsigned(slot)] = choose(held == 0, row, held)
+            skip = trailing_zeros(rest & ~1)
+            slots[unsigned(kept)] = slot + skip
+            pending[unsigned(kept)] = shift_right(rest, skip) & ~1 | rest & 1
+            kept += held != 0
+        count = kept
     return True
 
 
 @inline
-def _substitute(rows: Words, sums: Bytes, vector: Words) -> None:
+def _substitute(rows: Words, vector: Words) -> None:
     window = 0
     for word in range(len(vector) - 1, -1, -1):
         for slot in range(64 * word + 63, 64 * word - 1, -1):
-            window <<= 1
-            window |= (popcount(window & rows[unsigned(slot)]) ^ sums[unsigned(slot)]) & 1
+            window = window << 1 | popcount((window << 1 | 1) & rows[unsigned(slot)]) & 1
         vector[word] = window
 
 

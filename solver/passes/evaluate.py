@@ -243,8 +243,7 @@ def value_states(
             _choose_moves(objective.close_call, scratch, values[batch], tallies[shard])
             entries = _append_choices(ranks[batch], scratch, entries)
         _collect_gaps(scratch.gaps, tallies[shard])
-        rows, sums = scratch.ribbon_rows, scratch.ribbon_sums
-        end = build_ribbon(scratch.numbers[:entries], rows, sums, scratch.output, used)
+        end = build_ribbon(scratch.numbers[:entries], scratch.ribbon, scratch.output, used)
         note_shard(directory[shard], ranks[0], scratch.output, used, end)
         used = end
     return used

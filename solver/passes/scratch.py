@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.bits import Bytes, Floats, Words
+from tui2048.db.bits import Floats, Words
 from tui2048.db.ribbon import workspace_size
 from tui2048.solver.passes.bitmap import MAX_SHARD
 
@@ -31,8 +31,7 @@ class Scratch(NamedTuple):
     totals: Floats
     numbers: Words
     """What a shard is about to encode."""
-    ribbon_rows: Words
-    ribbon_sums: Bytes
+    ribbon: Words
     output: Words
 
 
@@ -54,7 +53,6 @@ def new_scratch() -> Scratch:
         found=np.zeros(_MAX_SUCCESSORS),
         totals=np.zeros(4 * BATCH),
         numbers=words(2 * MAX_SHARD + 1),
-        ribbon_rows=words(workspace_size(2 * MAX_SHARD)),
-        ribbon_sums=np.zeros(workspace_size(2 * MAX_SHARD), np.uint8),
+        ribbon=words(workspace_size(2 * MAX_SHARD)),
         output=words(MAX_TASK * MAX_SHARD),
     )

@@ -31,8 +31,8 @@ def run_numbers(numbers, words, unpacked):
 
 
 @kernel
-def run_ribbon(entries, rows, sums, words, bits):
-    end = build_ribbon(entries, rows, sums, words, START)
+def run_ribbon(entries, workspace, words, bits):
+    end = build_ribbon(entries, workspace, words, START)
     for index in range(len(entries)):
         bits[index] = ribbon_bit(words, START, entries[index] >> 1)
     return end
@@ -105,9 +105,9 @@ def test_packed_numbers_come_back(members):
 def test_ribbon_returns_each_keys_bit(members, seed):
     expected = np.random.default_rng(seed).integers(0, 2, len(members))
     entries = np.array(members, np.int64) << 1 | expected
-    rows = np.full(workspace_size(len(entries)), NOISE)
+    workspace = np.full(workspace_size(len(entries)), NOISE)
     words, bits = dirty_words(len(entries)), np.empty_like(entries)
-    end = run_ribbon(entries, rows, np.ones(len(rows), np.uint8), words, bits)
+    end = run_ribbon(entries, workspace, words, bits)
     assert bits.tolist() == expected.tolist()
     assert 64 * (end - START) <= 1.2 * len(members) + 256
     assert_wrote_only_its_own(words, end)
