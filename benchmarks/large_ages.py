@@ -10,7 +10,7 @@ import resource
 import sys
 import tempfile
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -37,7 +37,7 @@ class Window:
         self._engine = Engine(TableSpec(BOARD, max_age=self._last, precision=18), threads)
         self._streams = [StreamWriter(folder / name, new_index(self._last)) for name in "kvm"]
         self._counts: dict[int, tuple[int, int]] = {}
-        self.totals: Counter[str] = Counter()
+        self.totals: defaultdict[str, float] = defaultdict(float)
 
     def _keys_of(self, age: int) -> Section:
         return self._so_far.keys_of(age) if age < self._first else self._streams[0].read(age)
@@ -45,7 +45,10 @@ class Window:
     @contextlib.contextmanager
     def _timing(self, name: str) -> Iterator[None]:
         wall, cpu = time.perf_counter(), time.process_time()
+        shared = self._engine.workers.busy_seconds
         yield
+        shared = self._engine.workers.busy_seconds - shared
+        self.totals["serial"] += time.perf_counter() - wall - shared
         for stream in self._streams:
             stream.read(0)  # Waits for the writer's thread.
         self.totals[f"{name} wall"] += time.perf_counter() - wall
@@ -94,12 +97,14 @@ class Window:
             ]
 
         totals = self.totals
+        serial = totals["serial"] / (totals["forward cpu"] + totals["backward cpu"])
         states, afterstates = self._counts[self._first]
         peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
         return (
             f"age {self._first}: {states:,} states, {afterstates:,} afterstates; "
             f"CPU {each('cpu')[0]:.0f} + {each('cpu')[1]:.0f} = {sum(each('cpu')):.0f} ns and "
-            f"wall {sum(each('wall')):.0f} ns an afterstate; bits: keys {totals['key bits']:.2f}, "
+            f"wall {sum(each('wall')):.0f} ns an afterstate, "
+            f"{serial:.2%} serial; bits: keys {totals['key bits']:.2f}, "
             f"values {totals['value bits']:.1f}, moves {totals['move bits']:.2f} a state; "
             f"peak RAM {peak * (1 if sys.platform == 'darwin' else 1024) / 2**30:.2f} GiB"
         )

@@ -5,6 +5,7 @@ import errno
 import functools
 import math
 import zlib
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,7 @@ from tui2048.solver.corridor.sizing import trial_size, within_budget
 from tui2048.solver.corridor.surprise import Corridor, Model
 from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
 from tui2048.solver.expected_size import expected_afterstates
+from tui2048.solver.forecast import forecast
 from tui2048.solver.passes.backward import BackwardPass
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.forward import FoundAge, forward
@@ -31,8 +33,6 @@ from tui2048.solver.progress import Meter, Progress, Report, Stage, ignore_progr
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.stats import new_tallies, write_tallies
 from tui2048.solver.workers import core_count
-
-_FORWARD_SHARE = 0.34  # Of the time.
 
 
 def build_table(
@@ -101,6 +101,7 @@ class _Build:
     ) -> None:
         self._spec, self._folder, self._report = spec, folder, report
         self._model = model
+        self._forward_share = 0.45 if spec.budget else 0.35  # Of the time.
         job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
@@ -136,7 +137,9 @@ class _Build:
             self._go_forward(None)
             return
         tried = self._saved.get("width", EVERYTHING)
-        for width in widths_to_try(self._spec.budget, functools.partial(self._trial_size, model)):
+        may_hold_all = forecast(replace(self._spec, budget=None)).disk_bytes <= self._spec.budget
+        size_at = functools.partial(self._trial_size, model)
+        for width in widths_to_try(self._spec.budget, size_at, may_hold_all):
             if width <= tried and self._go_forward(Corridor(model, width)):
                 return
         raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
@@ -170,7 +173,7 @@ class _Build:
             tally = self._tallies[found.age // 2]
             tally["states"], tally["afterstates"] = found.states, found.afterstates
             done = expected[found.age // 2] / expected[-1]
-            meter.advance(found.age, found.afterstates, _FORWARD_SHARE * done)
+            meter.advance(found.age, found.afterstates, self._forward_share * done)
             if self._checkpoint.is_due:
                 self._save(forward_age=found.age + 2, width=width, used=used)
         return True
@@ -188,7 +191,7 @@ class _Build:
             for name, total in tallies.items():
                 tally[name] = total
             left = work_left[age // 2] / work_left[-1]
-            meter.advance(age, int(tally["afterstates"]), 1 - (1 - _FORWARD_SHARE) * left)
+            meter.advance(age, int(tally["afterstates"]), 1 - (1 - self._forward_share) * left)
             if self._checkpoint.is_due:
                 self._save_backward(backward)
 

@@ -1,6 +1,7 @@
 """Runs kernels on several threads, in tasks short enough that Ctrl-C is prompt."""
 
 import os
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
@@ -21,12 +22,14 @@ class Workers(Generic[Memory]):
     def __init__(self, threads: int, new_memory: Callable[[], Memory]) -> None:
         self._memories = [new_memory() for _ in range(threads)]
         self._pool = ThreadPoolExecutor(max(threads - 1, 1), "tui2048-worker")
+        self.busy_seconds = 0.0
+        """Wall time spent in `map`. The rest of a pass is serial."""
 
     def map(
         self, task: Callable[[Memory, int, int], Result], count: int, least: int, most: int
     ) -> list[Result]:
         """Call `task(memory, start, end)` over `range(count)`, `least` to `most` at a time."""
-        spans = self._spans(count, least, most)
+        began, spans = time.perf_counter(), self._spans(count, least, most)
         queue = iter(enumerate(spans))
         results: dict[int, Result] = {}
 
@@ -44,6 +47,7 @@ class Workers(Generic[Memory]):
         for helper in helpers:
             if not helper.cancel():
                 helper.result()
+        self.busy_seconds += time.perf_counter() - began
         return [results[number] for number in range(len(spans))]
 
     def _spans(self, count: int, least: int, most: int) -> list[tuple[int, int]]:

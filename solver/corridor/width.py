@@ -18,14 +18,18 @@ _RUNG = 2 * STEPS_A_BIT
 _LAST_RUNG = 128 * STEPS_A_BIT
 _EXACT_SEARCH_LIMIT = 100e6
 _LEAP = 20
+_GROWTH_A_BIT = 1.4
+"""The most that 4x3 has shown. Narrow trials grow more slowly, so their own slope overshoots."""
 
 SizeAt = Callable[[int], float]
 """The bytes of the table at a width; infinite once they are known to pass the budget."""
 
 
-def widths_to_try(budget: int, size_at: SizeAt) -> Iterator[int]:
+def widths_to_try(budget: int, size_at: SizeAt, may_hold_all: bool = False) -> Iterator[int]:
     """The best guess, then ever narrower ones. A larger budget never starts narrower."""
-    yield from range(_first_guess(budget, size_at), -1, -STEPS_A_BIT // 2)
+    if may_hold_all:
+        yield EVERYTHING
+    yield from range(_first_guess(budget, size_at), -1, -STEPS_A_BIT)
 
 
 def _first_guess(budget: int, size_at: SizeAt) -> int:
@@ -37,8 +41,7 @@ def _first_guess(budget: int, size_at: SizeAt) -> int:
             return max(guess, _widest_between(below, width, budget, size_at))
         guess = max(guess, width)
         if size >= _EXACT_SEARCH_LIMIT:
-            growth = math.log(size / size_at(below)) / (width - below)
-            leap = math.log(min(budget / size, _LEAP)) / max(growth, 1e-6)
+            leap = STEPS_A_BIT * math.log(min(budget / size, _LEAP), _GROWTH_A_BIT)
             guess = min(max(guess, width + int(leap)), EVERYTHING)
             if size * _LEAP >= budget:
                 break

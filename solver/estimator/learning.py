@@ -4,6 +4,7 @@ Several games advance side by side for a stretch of moves. The stretch is then l
 by TD(λ) with a temporal-coherence rate for each weight.
 """
 
+import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -12,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.bits import Counts, Floats, Words, choose, prefetch, unsigned
+from tui2048.db.errors import Tui2048Error
 from tui2048.db.jit import kernel, subroutine
 from tui2048.solver.board import Board
 from tui2048.solver.estimator.network import (
@@ -98,9 +100,7 @@ def learn_weights(
     learner, first_round = _new_learner(size, seed), 0
     saved = checkpoints / f"{board}-{moves}-{size}-{seed}.npz" if checkpoints else None
     if saved and saved.exists():
-        with np.load(saved) as arrays:
-            learner = Learner(*(arrays[name] for name in Learner._fields))
-            first_round = int(arrays["rounds"])
+        learner, first_round = _load(saved)
     shape, rules = Shape(board.width, board.height), rules_for(board)
     stretches = max(1, moves // (_ROUNDS * _GAMES * _STRETCH))
     horizon = horizon_for(board)
@@ -113,6 +113,14 @@ def learn_weights(
             if saved:
                 _save(learner, done + 1, saved)
     return np.asarray(np.rint(learner.weights / WEIGHT_UNIT), np.int8)
+
+
+def _load(path: Path) -> tuple[Learner, int]:
+    try:
+        with np.load(path) as arrays:
+            return Learner(*(arrays[name] for name in Learner._fields)), int(arrays["rounds"])
+    except (zipfile.BadZipFile, ValueError, KeyError, EOFError) as error:
+        raise Tui2048Error(f"{path} is damaged; delete it to start over") from error
 
 
 def _save(learner: Learner, rounds: int, path: Path) -> None:

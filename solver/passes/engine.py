@@ -25,13 +25,13 @@ class Engine:
         self.spec = spec
         self.rules = rules_for(spec.board)
         self.ranking = ranking_for(spec.board)
-        self._workers = Workers(threads, new_scratch)
+        self.workers = Workers(threads, new_scratch)
         self._starts: dict[int, list[int]] = {}
         for position in start_positions(spec):
             self._starts.setdefault(position.age, []).append(pack(position))
 
     def close(self) -> None:
-        self._workers.close()
+        self.workers.close()
 
     @property
     def last_start_age(self) -> int:
@@ -39,7 +39,7 @@ class Engine:
 
     def run(self, kernel: Callable[..., None], shards: int, *arguments: Any) -> None:
         """Call `kernel(scratch, first, last, *arguments)` until every shard is done."""
-        self._workers.map(lambda *task: kernel(*task, *arguments), shards, 1, MAX_TASK)
+        self.workers.map(lambda *task: kernel(*task, *arguments), shards, 1, MAX_TASK)
 
     def encode(self, kernel: Callable[..., int], shards: int, *arguments: Any) -> Draft:
         """`run` a kernel that also takes a directory, and leaves a section in its output."""
@@ -48,7 +48,7 @@ class Engine:
         def task(scratch: Scratch, first: int, last: int) -> Words:
             return scratch.output[: kernel(scratch, first, last, *arguments, directory)].copy()
 
-        return Draft(self._workers.map(task, shards, 1, MAX_TASK), directory)
+        return Draft(self.workers.map(task, shards, 1, MAX_TASK), directory)
 
     def new_set(self) -> Bitmap:
         """Room for any age. Memory that is never written to is never really taken."""
@@ -82,7 +82,7 @@ class Engine:
     ) -> Words:
         in_use = members.touched[: (rank_limit(self.ranking, age) >> bitmap.PAGE_SHIFT) + 1]
         pages = in_use.view(np.bool_).nonzero()[0]
-        self._workers.map(
+        self.workers.map(
             lambda _, start, end: kernel(members, pages[start:end]), len(pages), *_PAGES_PER_TASK
         )
         return pages

@@ -27,7 +27,9 @@ OPTIMUM = 480.258
 
 @pytest.fixture(scope="module")
 def estimator():
-    return train_estimator(SMALL, moves=400_000, weights=50_000, calibration_moves=30_000, seed=1)
+    return train_estimator(
+        SMALL, moves=3_000_000, weights=200_000, calibration_moves=30_000, seed=1
+    )
 
 
 @pytest.fixture(scope="module")
@@ -106,11 +108,15 @@ def test_the_seed_alone_decides_the_games(guided):
     assert one.tolist() == three.tolist() != simulate(guided, 40, seed=-5).scores.tolist()
 
 
-def test_a_learned_model_beats_the_prior(shelf, estimator):
-    counts = learn_counts(estimator, budget=60_000, rounds=1, games=200, seed=1)
-    model = Model(fit_table(SMALL, counts), age_handicaps(SMALL, None))
-    learned = build_table(TableSpec(SMALL, budget=60_000), force=True, model=model)
-    assert learned.value > 1.02 * shelf(SMALL, budget=60_000).value
+def test_a_learned_model_beats_the_prior(shelf):
+    board, budget = Board(4, 2), 600_000
+    player = train_estimator(
+        board, moves=1_000_000, weights=200_000, calibration_moves=5000, seed=1
+    )
+    counts = learn_counts(player, budget=budget, rounds=1, games=300, seed=1)
+    model = Model(fit_table(board, counts), age_handicaps(board, None))
+    learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
+    assert learned.value > 1.2 * shelf(board, budget=budget).value
 
 
 @pytest.fixture(scope="module")
