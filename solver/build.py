@@ -23,6 +23,7 @@ from tui2048.solver.catalog import TableInfo
 from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import trial_size, within_budget
 from tui2048.solver.corridor.surprise import Corridor, Model
+from tui2048.solver.corridor.typical import typical_afterstates
 from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
 from tui2048.solver.expected_size import expected_afterstates
 from tui2048.solver.forecast import forecast
@@ -32,6 +33,7 @@ from tui2048.solver.passes.forward import FoundAge, forward
 from tui2048.solver.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.stats import new_tallies, write_tallies
+from tui2048.solver.table import Table
 from tui2048.solver.workers import core_count
 
 
@@ -219,7 +221,6 @@ class _Build:
             for name, stream in self._streams.items()
             if name == MOVES or not self._spec.moves_only
         }
-        files[STATS] = write_tallies(self._folder, tallies)
         about = {
             "spec": self._spec.to_json(),
             "states": int(tallies["states"].sum()),
@@ -227,4 +228,9 @@ class _Build:
             "value": math.fsum(tallies["start_value"]),
             "last_age": self._last_age,
         }
+        if self._spec.budget and not self._spec.goal:
+            table = Table(TableInfo(self._folder, Manifest(about, files), self._spec))
+            afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
+            tallies["typical_afterstate"], tallies["typical_value"] = afterstates, values
+        files[STATS] = write_tallies(self._folder, tallies)
         Manifest(about, files).write(self._folder)

@@ -14,24 +14,25 @@ from tui2048.db.jit import inline, kernel, subroutine
 from tui2048.solver import estimator as estimators
 from tui2048.solver.estimator import Estimator, afterstate_value, estimate_moves
 from tui2048.solver.estimator.model import worth
-from tui2048.solver.moves import age_of, slide_all
+from tui2048.solver.moves import age_of, best_of, slide_all
 from tui2048.solver.probe import TableView, probe_moves
 from tui2048.solver.stats import read_tallies
 from tui2048.solver.table import Table
 
-_SMOOTHING = 33  # Ages.
+_SMOOTHING = 65  # Ages.
+# A bound is shown as it is unless it is short of the lifted estimate by this share of the final
+# score, or by that share of what is still to come.
+_FINAL_DOUBT, _REMAINING_DOUBT = 0.04, 0.25
 _TRUSTED_LOSS = 0.005
-"""A held move that the table has within this share of the best needs no second opinion."""
+"""A held move that the table has within this share of the best keeps its bound."""
 
 
 class Guide(NamedTuple):
     estimator: Estimator
     uplift: Floats
     """By half the age: how many times more a position brings with the table than without."""
-    doubt: float = 0.03
-    """A bound may fall short of the estimate by this share of the final score..."""
-    most_doubt: float = 0.2
-    """...but by no more than this share of what is still to come."""
+    followed_share: float = 0.5
+    """The table's move is played while its bound is at least this share of the lifted estimate."""
 
 
 class Work(NamedTuple):
@@ -48,13 +49,13 @@ def new_work() -> Work:
 
 
 def new_guide(estimator: Estimator, corridor: Table | None) -> Guide:
-    """The uplift compares the two on each age's best afterstate, where both are at their best."""
+    """The uplift compares the two on afterstates that the corridor's own play comes to."""
     uplift = np.ones(estimator.board.max_age // 2 + 1)
     if corridor:
         tallies = read_tallies(corridor.info)
         estimates = np.empty(len(tallies))
-        _estimate_all(estimator, tallies["best_afterstate"].copy(), estimates)
-        bounds, estimates = (_smoothed(values) for values in (tallies["best_value"], estimates))
+        _estimate_all(estimator, tallies["typical_afterstate"].copy(), estimates)
+        bounds, estimates = (_smoothed(values) for values in (tallies["typical_value"], estimates))
         first = corridor.spec.first_age // 2
         uplift[first : first + len(tallies)] = np.maximum(bounds / np.maximum(estimates, 1), 1)
     return Guide(estimator, uplift)
@@ -72,18 +73,8 @@ def _estimate_all(estimator: Estimator, afterstates: Words, values: Floats) -> N
 
 
 @inline
-def best_of(values: Floats) -> int:
-    best = 0
-    for move in range(1, 4):
-        best = move if values[move] > values[best] else best
-    return best
-
-
-@inline
-def _is_believed(guide: Guide, board: int, bound: float, estimate: float) -> bool:
-    lifted = guide.uplift[age_of(board) >> 1] * estimate
-    doubt = min(guide.doubt * (worth(board) + lifted), guide.most_doubt * lifted)
-    return bool(bound >= lifted - doubt)
+def _is_believed(board: int, bound: float, lifted: float) -> bool:
+    return bound >= lifted - min(_FINAL_DOUBT * (worth(board) + lifted), _REMAINING_DOUBT * lifted)
 
 
 @inline
@@ -104,43 +95,33 @@ def guided_move(table: TableView, guide: Guide, board: int, work: Work) -> tuple
     """
     probe_moves(table, board, work.bounds, work.missing)
     move = best_of(work.bounds)
-    bound, is_held = work.bounds[move], not work.missing[move]
-    if is_held and _is_believed(guide, board, bound, _unsearched_estimate(table, guide, board)):
+    enough = guide.followed_share * guide.uplift[age_of(board) >> 1]
+    bound = -1.0 if work.missing[move] else work.bounds[move]
+    if bound >= enough * _unsearched_estimate(table, guide, board):
         return move, True
     estimate_moves(guide.estimator, table.rules, board, work.search, work.estimates)
     rival = best_of(work.estimates)
-    if is_held and _is_believed(guide, board, bound, work.estimates[rival]):
-        return move, True
-    return rival, False
-
-
-@inline
-def _needs_second_opinion(work: Work, move: int, best: int) -> bool:
-    is_far_behind = 0 <= work.bounds[move] < work.bounds[best] * (1 - _TRUSTED_LOSS)
-    return bool(is_far_behind or work.missing[move])
+    return (move, True) if bound >= enough * work.estimates[rival] else (rival, False)
 
 
 @kernel
 def guided_values(table: TableView, guide: Guide, board: int, work: Work, values: Floats) -> int:
     """Value each move, and return the best. A value that differs from `bounds` is an estimate."""
     best, is_the_tables = guided_move(table, guide, board, work)
-    uplift = guide.uplift[age_of(board) >> 1]
-    is_searched = not is_the_tables
-    top = work.bounds[best]
-    if not is_the_tables:
-        top = max(uplift * work.estimates[best], work.bounds[best_of(work.bounds)] + table.unit)
+    if is_the_tables:
+        estimate_moves(guide.estimator, table.rules, board, work.search, work.estimates)
+    bound = work.bounds[best_of(work.bounds)]
+    lifted = guide.uplift[age_of(board) >> 1] * work.estimates[best]
+    is_believed = is_the_tables and _is_believed(board, bound, lifted)
+    top = bound if is_believed else max(lifted, bound + table.unit)
     for move in range(4):
         values[move] = work.bounds[move]
-        if values[move] < 0 or (is_the_tables and not _needs_second_opinion(work, move, best)):
-            continue
-        if not is_searched:
-            estimate_moves(guide.estimator, table.rules, board, work.search, work.estimates)
-            is_searched = True
-        # A move loses only what both agree on, so that leaving the table costs nothing as such.
-        share = work.estimates[move] / max(work.estimates[best], 1e-9)
-        ceiling = top
-        if is_the_tables:
-            ceiling = top - 2 * table.unit if work.missing[move] else top * (1 - _TRUSTED_LOSS)
-        values[move] = max(values[move], min(top * share, ceiling))
+        if values[move] >= 0:
+            # A move loses only what both agree on, so leaving the table costs nothing as such.
+            second_opinion = top * work.estimates[move] / max(work.estimates[best], 1e-9)
+            ceiling = top - 2 * table.unit * is_the_tables
+            if is_believed and not work.missing[move]:
+                ceiling = top * (1 - _TRUSTED_LOSS)
+            values[move] = max(values[move], min(second_opinion, ceiling))
     values[best] = top
     return best

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.bits import Words, shift_right, unsigned, wrapping_product
+from tui2048.db.bits import Floats, Words, shift_right, unsigned, wrapping_product
 from tui2048.db.jit import inline
 from tui2048.solver.board import Board, Position
 
@@ -123,6 +123,14 @@ def slide_all(rules: Rules, board: int) -> tuple[tuple[int, ...], tuple[int, ...
     left, right, across = slide_across(rules, board)
     up, down, along = slide_along(rules, board)
     return (left, right, up, down), (across, across, along, along)
+
+
+@inline
+def best_of(values: Floats) -> int:
+    best = 0
+    for move in range(1, 4):
+        best = move if values[move] > values[best] else best
+    return best
 
 
 @inline

@@ -18,8 +18,17 @@ from tui2048.solver.advisor import TableAdvisor
 from tui2048.solver.board import FOUR_CHANCE
 from tui2048.solver.estimator.model import points_to_come
 from tui2048.solver.estimator.search import root_node, safety_after_spawn
-from tui2048.solver.guide import Guide, Work, best_of, guided_move, new_work
-from tui2048.solver.moves import age_of, empty_cells, is_dead, pack, slide_all, unpack, with_spawn
+from tui2048.solver.guide import Guide, Work, guided_move, new_work
+from tui2048.solver.moves import (
+    age_of,
+    best_of,
+    empty_cells,
+    is_dead,
+    pack,
+    slide_all,
+    unpack,
+    with_spawn,
+)
 from tui2048.solver.oracles import Guided, MovesOnly
 from tui2048.solver.probe import NO_MOVE, TableView, probe_moves, stored_move
 from tui2048.solver.progress import Meter, Report, Stage, ignore_progress

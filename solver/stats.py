@@ -23,9 +23,9 @@ _WHOLE = (
     "empty_cells",
     "other_moves",
     "close_calls",
-    "best_afterstate",
+    "typical_afterstate",
 )
-_FRACTIONAL = ("best_value", "gaps", "start_value")
+_FRACTIONAL = ("best_value", "gaps", "start_value", "typical_value")
 _RECORD = np.dtype([(name, "<i8") for name in _WHOLE] + [(name, "<f8") for name in _FRACTIONAL])
 
 

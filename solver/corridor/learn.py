@@ -13,77 +13,66 @@ from pathlib import Path
 
 import numpy as np
 
-from tui2048.db.bits import Floats, Words, popcount
-from tui2048.db.jit import inline, kernel
+from tui2048.db.bits import Floats, Words
+from tui2048.db.jit import kernel
 from tui2048.db.sizes import parse_size
-from tui2048.solver.board import FOUR_CHANCE, Board
+from tui2048.solver.board import Board
 from tui2048.solver.build import build_table
 from tui2048.solver.corridor.model import age_handicaps, fit_table, save_counts
+from tui2048.solver.corridor.population import walk
 from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, Model, list_decisions
 from tui2048.solver.estimator import Estimator, afterstate_value, load_estimator, shipped_estimator
-from tui2048.solver.guide import Work, best_of, new_work
-from tui2048.solver.moves import age_of, empty_cells, is_dead, pack, slide_all, with_spawn
+from tui2048.solver.guide import Work, new_work
+from tui2048.solver.moves import (
+    Rules,
+    age_of,
+    best_of,
+    slide_all,
+)
 from tui2048.solver.probe import TableView, probe_moves
 from tui2048.solver.spec import TableSpec
-from tui2048.solver.starts import openings
 from tui2048.solver.table import Table, empty_view
 
 _MEMORY = 0.5
 """What earlier rounds still count for. A corridor's own games alone would narrow it every round."""
 _LEAST_WEIGHT = 0.1
-_LAST_SURVIVAL = 1e-4
-
-
-@inline
-def _next_afterstate(table: TableView, estimator: Estimator, board: int, work: Work) -> int:
-    """By the table while it holds its own best move, and else by the estimator, unsearched."""
-    afterstates, points = slide_all(table.rules, board)
-    values = work.bounds
-    probe_moves(table, board, values, work.missing)
-    if work.missing[best_of(values)]:
-        for move in range(4):
-            if afterstates[move] != board:
-                values[move] = points[move] + afterstate_value(estimator, afterstates[move])
-    return afterstates[best_of(values)]
 
 
 @kernel
-def _count_one_move(
-    table: TableView,
-    estimator: Estimator,
-    boards: Words,
-    draws: Floats,
-    weight: float,
-    counts: Floats,
-    entries: Words,
-    work: Work,
+def _choose(
+    table: TableView, estimator: Estimator, boards: Words, work: Work, chosen: Words
 ) -> None:
-    """Play a move in each game, and count its decisions. A game that ends becomes 0."""
-    rules = table.rules
-    for game in range(len(boards)):
-        afterstate = _next_afterstate(table, estimator, boards[game], work)
+    """By the table while it holds its own best move, and else by the estimator, unsearched."""
+    values = work.bounds
+    for game, board in enumerate(boards):
+        afterstates, points = slide_all(table.rules, board)
+        probe_moves(table, board, values, work.missing)
+        if work.missing[best_of(values)]:
+            for move in range(4):
+                if afterstates[move] != board:
+                    values[move] = points[move] + afterstate_value(estimator, afterstates[move])
+        chosen[game] = afterstates[best_of(values)]
+
+
+@kernel
+def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entries: Words) -> None:
+    for afterstate in afterstates:
         for index in range(list_decisions(rules, age_of(afterstate), afterstate, entries)):
             counts[entries[index]] += weight
-        cell = int(draws[game, 0] * popcount(empty_cells(rules, afterstate)))
-        board = with_spawn(rules, afterstate, 2 * cell + (draws[game, 1] < FOUR_CHANCE))
-        boards[game] = 0 if is_dead(rules, board) else board
 
 
 def _count_decisions(
     table: TableView, estimator: Estimator, games: int, generator: np.random.Generator
 ) -> Floats:
-    """A game that ends is replaced by a copy of another, so that late ages are seen too."""
-    starts = openings(estimator.board)
-    boards = generator.choice(list(map(pack, starts)), games, p=list(starts.values()))
     counts, entries, work = np.zeros(TABLE_SIZE), np.zeros(MAX_DECISIONS, np.int64), new_work()
-    survival = 1.0
-    while survival > _LAST_SURVIVAL:
-        weight, draws = max(survival, _LEAST_WEIGHT), generator.random((games, 2))
-        _count_one_move(table, estimator, boards, draws, weight, counts, entries, work)
-        living = boards[boards != 0]
-        survival *= len(living) / games
-        if len(living):
-            boards[boards == 0] = generator.choice(living, games - len(living))
+
+    def move(boards: Words) -> Words:
+        chosen = np.empty_like(boards)
+        _choose(table, estimator, boards, work, chosen)
+        return chosen
+
+    for afterstates, survival in walk(estimator.board, games, generator, move):
+        _count(table.rules, afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
     return counts
 
 

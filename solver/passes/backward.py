@@ -81,7 +81,7 @@ class BackwardPass:
         shards = len(keys.directory)
         first_member = np.concatenate(([0], keys.words[keys.shard_starts()].cumsum()))
         _make_room(self._afterstates, int(first_member[-1]))
-        tallies = np.zeros((max(shards, 1), 4))
+        tallies = np.zeros((shards, 3))
         engine.run(
             evaluate.value_afterstates,
             shards,
@@ -94,10 +94,8 @@ class BackwardPass:
             unrounded = self._objective, first_member, self._afterstates.values
             values = engine.encode(evaluate.encode_values, shards, *unrounded)
         totals = tallies.sum(axis=0)
-        best = tallies[tallies[:, evaluate.BEST_VALUE].argmax()]
         return values, {
-            "best_value": best[evaluate.BEST_VALUE],
-            "best_afterstate": best[evaluate.BEST_AFTERSTATE],
+            "best_value": tallies[:, evaluate.BEST_VALUE].max(initial=0.0),
             "terminal_afterstates": totals[evaluate.DOOMED],
             "empty_cells": totals[evaluate.EMPTY_CELLS],
         }

@@ -22,7 +22,7 @@ from tui2048.solver.passes.scratch import BATCH, Scratch
 from tui2048.solver.ranking import Ranking, rank_all, rank_of
 
 # The columns of the tallies that each shard leaves.
-BEST_VALUE, BEST_AFTERSTATE, DOOMED, EMPTY_CELLS = range(4)
+BEST_VALUE, DOOMED, EMPTY_CELLS = range(3)
 TERMINAL, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
 
 
@@ -90,12 +90,10 @@ def _tally_afterstates(rules: Rules, afterstates: Words, values: Floats, tally: 
     for index in range(len(afterstates)):
         doomed += is_doomed(rules, afterstates[index])
         empty += popcount(empty_cells(rules, afterstates[index]))
-    best, best_value = 0, -1.0
-    for index in range(len(values)):
-        if values[index] > best_value:
-            best, best_value = index, values[index]
-    tally[BEST_VALUE], tally[BEST_AFTERSTATE] = best_value, afterstates[best]
-    tally[DOOMED], tally[EMPTY_CELLS] = doomed, empty
+    best = 0.0
+    for value in values:
+        best = max(best, value)
+    tally[BEST_VALUE], tally[DOOMED], tally[EMPTY_CELLS] = best, doomed, empty
 
 
 @kernel
