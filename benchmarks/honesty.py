@@ -16,7 +16,7 @@ import numpy as np
 from tui2048.game.game import Game
 from tui2048.solver.advice import Advisor, Source
 from tui2048.solver.advisor import TableAdvisor, open_advisor
-from tui2048.solver.board import Board, Position
+from tui2048.solver.board import MOVES, Board, Position
 from tui2048.solver.catalog import table_named
 from tui2048.solver.estimator import load_estimator, shipped_estimator
 from tui2048.solver.guide import new_work
@@ -39,7 +39,7 @@ def _games(advisor: Advisor, style: str, seed: int) -> Iterator[Game]:
         yield game
 
 
-def check_regret(advisor: Advisor, truth: Advisor, positions: int, seed: int) -> None:
+def check_regret(advisor: Advisor, truth: TableAdvisor, positions: int, seed: int) -> None:
     for style in STYLES:
         tally: Counter[str] = Counter()
         slowest, games = 0.0, _games(truth, style, seed)
@@ -53,9 +53,13 @@ def check_regret(advisor: Advisor, truth: Advisor, positions: int, seed: int) ->
                 if known.source is Source.ESTIMATE:
                     continue
                 tally["judged"] += 1
-                for move, value in known.values.items():
+                # The table's own values: its advice would lean on the estimator under test.
+                values, missing = truth.tables[0].probe(np.array([pack(step.before)]))
+                for move, value, is_lacking in zip(MOVES, values[0], missing[0], strict=True):
+                    if value < 0 or is_lacking:
+                        continue
                     share = shown.values[move] / shown.value if shown.value else 1
-                    if value >= 0.999 * known.value and known.sources[move] is not Source.ESTIMATE:
+                    if value >= 0.999 * known.value:
                         tally.update(harmless=1, alarms=share < 0.99)
                     elif value < 0.9 * known.value:
                         tally.update(blunders=1, caught=share < 0.9, noticed=share < 0.99)

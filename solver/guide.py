@@ -3,6 +3,7 @@
 A corridor's bound is close to the truth in its middle and far below it near its edge. The
 estimator has no edge, but values a position at its own, weaker, level of play. So estimates are
 lifted to the table's level, and the table is believed until its bound falls well short of them.
+docs/corridor.md has the rules.
 """
 
 from typing import NamedTuple
@@ -23,6 +24,7 @@ _SMOOTHING = 65  # Ages.
 # A bound is shown as it is unless it is short of the lifted estimate by this share of the final
 # score, or by that share of what is still to come.
 _FINAL_DOUBT, _REMAINING_DOUBT = 0.04, 0.25
+_CLEAR_LOSS = 0.05
 _TRUSTED_LOSS = 0.005
 """A held move that the table has within this share of the best keeps its bound."""
 
@@ -104,6 +106,13 @@ def guided_move(table: TableView, guide: Guide, board: int, work: Work) -> tuple
     return (move, True) if bound >= enough * work.estimates[rival] else (rival, False)
 
 
+@inline
+def _estimated_share(estimate: float, best_estimate: float) -> float:
+    """Small gaps between estimates are as much noise as loss, so they count for half."""
+    loss = 1 - estimate / best_estimate if best_estimate > 0 else 0.0
+    return 1 - loss * min(max(loss / _CLEAR_LOSS, 0.5), 1.0)
+
+
 @kernel
 def guided_values(table: TableView, guide: Guide, board: int, work: Work, values: Floats) -> int:
     """Value each move, and return the best. A value that differs from `bounds` is an estimate."""
@@ -116,12 +125,16 @@ def guided_values(table: TableView, guide: Guide, board: int, work: Work, values
     top = bound if is_believed else max(lifted, bound + table.unit)
     for move in range(4):
         values[move] = work.bounds[move]
-        if values[move] >= 0:
-            # A move loses only what both agree on, so leaving the table costs nothing as such.
-            second_opinion = top * work.estimates[move] / max(work.estimates[best], 1e-9)
-            ceiling = top - 2 * table.unit * is_the_tables
-            if is_believed and not work.missing[move]:
-                ceiling = top * (1 - _TRUSTED_LOSS)
-            values[move] = max(values[move], min(second_opinion, ceiling))
+        if values[move] < 0:
+            continue
+        # A move loses only what both agree on, so leaving the table costs nothing as such.
+        share = _estimated_share(work.estimates[move], work.estimates[best])
+        ceiling = top - 2 * table.unit * is_the_tables
+        if is_believed and not work.missing[move]:
+            ceiling = top * (1 - _TRUSTED_LOSS)
+        elif not work.missing[move]:
+            share = max(share, values[move] / max(bound, table.unit))
+            ceiling = top - 2 * table.unit
+        values[move] = max(values[move], min(top * share, ceiling))
     values[best] = top
     return best
