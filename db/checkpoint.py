@@ -2,7 +2,6 @@
 
 import json
 import time
-import zipfile
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,11 +30,18 @@ class Checkpoint:
 
     def load(self) -> Arrays | None:
         try:
-            with np.load(self.path) as saved:  # Zip's CRC covers each array.
-                return dict(saved) if str(saved["job"]) == self._job else None
+            file = self.path.open("rb")
         except FileNotFoundError:
             return None
-        except (zipfile.BadZipFile, ValueError, KeyError, EOFError, NotImplementedError) as error:
+        try:
+            with file, np.load(file) as saved:
+                # Parsing alone would trust a damaged header, and stop short of an array's CRC.
+                if saved.zip.testzip() or sorted(saved["names"]) != sorted(saved.files):
+                    raise ValueError("it fails its checksum")
+                return dict(saved) if str(saved["job"]) == self._job else None
+        except MemoryError:
+            raise
+        except Exception as error:  # Zip and numpy raise all sorts for a flipped bit.
             raise DamagedTableError(self.path, "it cannot be read") from error
 
     @property
@@ -47,6 +53,6 @@ class Checkpoint:
         began = time.monotonic()
         arrays: dict[str, Any] = collect()
         with replacing(self.path) as file:
-            np.savez(file, job=self._job, **arrays)
+            np.savez(file, job=self._job, names=["job", "names", *arrays], **arrays)
         ended = time.monotonic()
         self._due = ended + max(LEAST_INTERVAL, _WORK_PER_SAVE * (ended - began))

@@ -11,7 +11,7 @@ from tui2048.db.errors import Tui2048Error
 from tui2048.db.files import locked
 from tui2048.db.locations import tables_dir
 
-_PARTIAL, _REPLACED = ".partial", ".replaced"
+_PARTIAL, _REPLACED, _DELETED = ".partial", ".replaced", ".deleted"
 
 
 @dataclass(frozen=True)
@@ -48,8 +48,15 @@ class Slot:
                 f"the new table is built, but the old one could not be replaced ({error}). "
                 "Close any program that uses it and run the same command again."
             ) from error
-        shutil.rmtree(self._replaced, ignore_errors=True)
+        self.sweep()
         return self._current
+
+    def sweep(self) -> None:
+        """Free what a crash left of a replaced or removed table."""
+        if self._current.is_dir():
+            with contextlib.suppress(OSError):
+                _delete(self._replaced)
+        shutil.rmtree(_doomed(self._current), ignore_errors=True)
 
     def discard_partial(self) -> None:
         _delete(self.partial)
@@ -63,9 +70,9 @@ class Slot:
 
 
 def slots() -> list[Slot]:
-    """Every name that has a table, finished or not."""
+    """Every name that has a table: finished, unfinished or half removed."""
     folders = (path for path in tables_dir().glob("[0-9]x[0-9]*") if path.is_dir())
-    names = {path.name.removesuffix(_PARTIAL).removesuffix(_REPLACED) for path in folders}
+    names = set(map(_name_of, folders))
     return [Slot(name) for name in sorted(names)]
 
 
@@ -77,9 +84,16 @@ def folder_size(folder: Path) -> int:
     return size
 
 
+def _doomed(folder: Path) -> Path:
+    return folder.with_name(_name_of(folder) + _DELETED)
+
+
+def _name_of(folder: Path) -> str:
+    return folder.name.partition(".")[0]
+
+
 def _delete(folder: Path) -> None:
     """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
-    doomed = folder.with_name(f".{folder.name}.deleted")
-    shutil.rmtree(doomed, ignore_errors=True)
+    shutil.rmtree(_doomed(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
-        shutil.rmtree(folder.rename(doomed))
+        shutil.rmtree(folder.rename(_doomed(folder)))

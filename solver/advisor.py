@@ -6,7 +6,8 @@ from tui2048.solver.board import MOVES, Board, Move, Position
 from tui2048.solver.catalog import TableInfo, table_named, tables_for
 from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.moves import pack
-from tui2048.solver.oracles import Answer, Bounds, Guided, LookUp, MovesOnly, Search
+from tui2048.solver.oracles import Answer, Bounds, Guided, LookUp, MovesOnly, Search, Won
+from tui2048.solver.spec import answers_for
 from tui2048.solver.starts import openings
 from tui2048.solver.table import Table
 
@@ -26,7 +27,7 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
         raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
     if goal not in (None, named.spec.goal):
         raise InputError(f"the table {table} is not for the goal {goal}")
-    needs_estimator = named.spec.budget and named.spec.answers_unnamed and not named.spec.goal
+    needs_estimator = named.spec.budget and answers_for(table, goal=None)
     estimator = shipped_estimator(board) if needs_estimator else None
     return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
 
@@ -72,7 +73,8 @@ class TableAdvisor:
             return _GAME_OVER
         is_upright = position.width == self.board.width
         packed = pack(position if is_upright else position.transposed())
-        for oracle in self.oracles:
+        is_won = self.goal and max(position.tiles) >= self.goal
+        for oracle in [Won(self.board)] if is_won else self.oracles:
             if answer := oracle.answer(packed, origin):
                 return _advice(answer, MOVES if is_upright else _TRANSPOSED_MOVES)
         raise NoAdviceError(self._why_not(position))

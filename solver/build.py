@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.db.checkpoint import CHECKPOINT, Arrays, Checkpoint
+from tui2048.db.checkpoint import Arrays, Checkpoint
 from tui2048.db.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.db.layout import KEYS, MANIFEST, MOVES, STATS, VALUES
 from tui2048.db.manifest import Manifest
@@ -52,14 +52,16 @@ def build_table(
     slot = Slot(spec.name)
     try:
         with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
+            slot.sweep()
             if (folder := slot.complete()) and not force:
                 return TableInfo.read(folder)
             if not (slot.partial / MANIFEST).exists():
                 if spec.budget and model is None:
                     model = shipped_model(spec.board, spec.goal)
                 _build_partial(spec, slot, threads or core_count(), report, model)
-            for leftover in (CHECKPOINT, KEYS) if spec.moves_only else (CHECKPOINT,):
-                (slot.partial / leftover).unlink(missing_ok=True)
+            listed = {MANIFEST, *Manifest.read(slot.partial).files}
+            for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:
+                leftover.unlink()
             return TableInfo.read(slot.publish())
     except OSError as error:
         if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
@@ -108,6 +110,7 @@ class _Build:
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
+        self._widest = int(self._saved.get("widest", EVERYTHING))  # That may yet fit.
         self._trials = {int(width): float(size) for width, size in self._saved.get("trials", ())}
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams: dict[str, StreamWriter] = {}
@@ -138,11 +141,10 @@ class _Build:
         if self._spec.budget is None or model is None:
             self._go_forward(None)
             return
-        tried = self._saved.get("width", EVERYTHING)
         may_hold_all = forecast(replace(self._spec, budget=None)).disk_bytes <= self._spec.budget
         size_at = functools.partial(self._trial_size, model)
         for width in widths_to_try(self._spec.budget, size_at, may_hold_all):
-            if width <= tried and self._go_forward(Corridor(model, width)):
+            if width <= self._widest and self._go_forward(Corridor(model, width)):
                 return
         raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
 
@@ -163,12 +165,13 @@ class _Build:
         keys = self._streams[KEYS]
         first_age = int(self._saved.pop("forward_age", self._spec.first_age))
         ages = forward(self._engine, first_age, keys.read, corridor)
-        width = corridor.width if corridor else EVERYTHING
+        self._widest = corridor.width if corridor else EVERYTHING
         for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
             if used == math.inf:
                 self._tallies = new_tallies(self._spec.last_age)
                 keys.forget_after(0)
-                self._save(width=width - 1)
+                self._widest -= 1
+                self._save()
                 keys.shrink()
                 return False
             keys.append(found.age, found.keys)
@@ -177,7 +180,7 @@ class _Build:
             done = expected[found.age // 2] / expected[-1]
             meter.advance(found.age, found.afterstates, self._forward_share * done)
             if self._checkpoint.is_due:
-                self._save(forward_age=found.age + 2, width=width, used=used)
+                self._save(forward_age=found.age + 2, used=used)
         return True
 
     def _go_backward(self, backward: BackwardPass) -> None:
@@ -208,8 +211,8 @@ class _Build:
     def _save(self, **place: Any) -> None:
         def collect() -> Arrays:
             indices = {name: stream.sync() for name, stream in self._streams.items()}
-            trials = np.array(list(self._trials.items()))
-            return {"tallies": self._tallies, "trials": trials, **indices, **place}
+            sizing: dict[str, Any] = {"trials": list(self._trials.items()), "widest": self._widest}
+            return {"tallies": self._tallies, **sizing, **indices, **place}
 
         self._checkpoint.save(collect)
 

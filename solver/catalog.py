@@ -9,7 +9,7 @@ from tui2048.db.manifest import Manifest, check_size
 from tui2048.db.store import Slot, slots
 from tui2048.solver.advice import Source
 from tui2048.solver.board import Board
-from tui2048.solver.spec import TableSpec, choose_spec
+from tui2048.solver.spec import TableSpec, answers_for, choose_spec
 
 
 @dataclass(frozen=True)
@@ -77,11 +77,10 @@ def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
     """The tables that answer without being named, in the order in which to ask them."""
     tables = []
     for slot in slots_of(board):
-        # Told by its name, so that damage to a table for another goal stays its own.
-        goals = [part for part in slot.name.split("-") if part.startswith("goal")]
-        if goals == ([f"goal{goal}"] if goal else []) and (folder := slot.complete()):
+        # Told by its name, so that damage to a table that would not be asked stays its own.
+        if answers_for(slot.name, goal) and (folder := slot.complete()):
             tables.append(TableInfo.read(folder))
-    return sorted((table for table in tables if table.spec.answers_unnamed), key=_preference)
+    return sorted(tables, key=_preference)
 
 
 def _preference(table: TableInfo) -> tuple[int, ...]:
@@ -97,6 +96,8 @@ def wanted_table(
     spec = choose_spec(board, goal=goal)
     for table in tables_for(board, goal):
         is_enough = table.spec.source is Source.EXACT or spec.source is Source.BOUND
+        if board.is_small and table.spec.fraction_bits < spec.fraction_bits:
+            is_enough = False  # A finer one takes only seconds.
         if is_enough and table.spec.start is None and not (need_values and table.spec.moves_only):
             return None
     return spec

@@ -1,7 +1,7 @@
 """What a build will cost, before it starts. Estimates throughout."""
 
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import psutil
@@ -20,7 +20,7 @@ from tui2048.solver.workers import core_count
 # Fitted to real builds; docs/performance.md has the machine.
 _SECONDS_AN_AFTERSTATE = 230e-9
 _SECONDS_AN_AGE = 0.002
-_CORRIDOR_SECONDS_AN_AFTERSTATE = 800e-9  # Its fringe is found too, and narrower ones are tried.
+_CORRIDOR_SECONDS_AN_AFTERSTATE = 600e-9  # Its fringe is found too, and narrower ones are tried.
 _TRIAL_AFTERSTATES = 2_000_000
 _STATES_AN_AFTERSTATE = 1.6
 _RANKS_TOUCHED_AN_AFTERSTATE = 10_000
@@ -55,10 +55,15 @@ def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
     return Forecast(
         seconds=float(overhead + work / (threads or core_count())),
         ram_bytes=int(_BASE_RAM + bitmaps + state_values + (8 + 6) * peak),
-        disk_bytes=spec.budget or int(afterstates * _disk_bits(spec) / 8 + 2 * state_values),
+        disk_bytes=_corridor_bytes(spec)
+        or int(afterstates * _disk_bits(spec) / 8 + 2 * state_values),
         afterstates=int(afterstates),
         is_quick=bool(overhead + work < _QUICK_CPU_SECONDS),
     )
+
+
+def _corridor_bytes(spec: TableSpec) -> int | None:
+    return spec.budget and min(spec.budget, forecast(replace(spec, budget=None)).disk_bytes)
 
 
 def _disk_bits(spec: TableSpec) -> float:

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.bits import Floats, Words, shift_right, unsigned, wrapping_product
-from tui2048.db.jit import inline
+from tui2048.db.jit import inline, kernel
 from tui2048.solver.board import Board, Position
 
 ROW = 0xFFFF
@@ -123,6 +123,15 @@ def slide_all(rules: Rules, board: int) -> tuple[tuple[int, ...], tuple[int, ...
     left, right, across = slide_across(rules, board)
     up, down, along = slide_along(rules, board)
     return (left, right, up, down), (across, across, along, along)
+
+
+@kernel
+def legal_mask(rules: Rules, board: int) -> int:
+    """A bit for each move."""
+    mask = 0
+    for move, afterstate in enumerate(slide_all(rules, board)[0]):
+        mask |= (afterstate != board) << move
+    return mask
 
 
 @inline

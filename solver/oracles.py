@@ -11,10 +11,10 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.solver.advice import Source
-from tui2048.solver.board import Position
+from tui2048.solver.board import Board, Position
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.guide import guided_values, new_guide, new_work
-from tui2048.solver.moves import unpack
+from tui2048.solver.moves import ILLEGAL, legal_mask, rules_for, unpack
 from tui2048.solver.search import search_values
 from tui2048.solver.spec import TableSpec
 from tui2048.solver.table import Table, empty_view
@@ -31,6 +31,18 @@ class Answer(NamedTuple):
     """Negative for an illegal move. Empty from a moves-only table."""
     sources: Sequence[Source]
     precision: float
+
+
+class Won:
+    """The goal is on the board, so no table is needed to say that every move keeps it."""
+
+    def __init__(self, board: Board) -> None:
+        self._rules = rules_for(board)
+
+    def answer(self, board: int, origin: Position | None) -> Answer:
+        legal = legal_mask(self._rules, board)
+        values = [1.0 if legal >> move & 1 else ILLEGAL for move in range(4)]
+        return Answer(values.index(1.0), values, (Source.EXACT,) * 4, 0.0)
 
 
 class LookUp:
@@ -67,8 +79,7 @@ class MovesOnly(LookUp):
         table, spec = self.table, self.table.spec
         if origin is None or not table.holds_games_from(origin):
             return None
-        position = unpack(board, spec.board)
-        if position.age > spec.last_age or (spec.goal and max(position.tiles) >= spec.goal):
+        if unpack(board, spec.board).age > spec.last_age:
             return super().answer(board, origin)  # Every move is worth the same: no look-up.
         best = table.stored_move(board, is_known_held=True)
         return None if best is None else Answer(best, (), self._sources, 0.0)

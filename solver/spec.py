@@ -9,6 +9,7 @@ from tui2048.solver.advice import Source
 from tui2048.solver.board import Board, Position
 
 MAX_PRECISION = 32
+_LEAST_GOAL_PRECISION = 8
 DEFAULT_BUDGET = 5 * 10**9
 """The size of the corridor that 4x3 gets unless the full table is asked for."""
 
@@ -51,6 +52,8 @@ class TableSpec:
             )
         if self.precision is not None and not 0 <= self.precision <= MAX_PRECISION:
             raise InputError(f"precision is from 0 to {MAX_PRECISION} bits, not {self.precision}")
+        if self.goal and self.fraction_bits < _LEAST_GOAL_PRECISION:
+            raise InputError(f"a chance needs at least {_LEAST_GOAL_PRECISION} bits of precision")
         if self.budget is not None and self.budget <= 0:
             raise InputError("a budget must be more than 0 bytes")
         if self.budget is not None and self.start is not None:
@@ -59,7 +62,8 @@ class TableSpec:
             )
         if self.budget is not None and self.moves_only:
             raise InputError(
-                "a corridor cannot be moves-only: it needs its keys to know when a game leaves it"
+                "a corridor cannot be moves-only: it needs its keys to know when a game leaves it. "
+                "Add --full, --from or --max-age"
             )
 
     @property
@@ -85,11 +89,6 @@ class TableSpec:
     @property
     def source(self) -> Source:
         return Source.EXACT if self.max_age is None and self.budget is None else Source.BOUND
-
-    @property
-    def answers_unnamed(self) -> bool:
-        """Variants of the game answer only when asked for by name."""
-        return self.max_age is None and self.spawn is SpawnRule.RANDOM
 
     @property
     def name(self) -> str:
@@ -141,6 +140,14 @@ def choose_spec(board: Board, *, full: bool = False, **fields: Any) -> TableSpec
     if full or is_limited or board.is_small:
         return spec
     return replace(spec, budget=DEFAULT_BUDGET)
+
+
+def answers_for(name: str, goal: int | None) -> bool:
+    """Whether the table of this name answers for a goal without being named."""
+    parts = name.split("-")
+    is_variant = any(part.startswith("age") or part in list(SpawnRule) for part in parts)
+    goals = [part for part in parts if part.startswith("goal")]
+    return not is_variant and goals == ([f"goal{goal}"] if goal else [])
 
 
 def _code(position: Position) -> str:

@@ -17,7 +17,8 @@ def _follow(table: TableView, boards: Words, values: Floats, missing: Words, cho
     for game, board in enumerate(boards):
         probe_moves(table, board, values, missing)
         move = best_of(values)
-        chosen[game] = 0 if missing[move] else slide_all(table.rules, board)[0][move]
+        has_left = missing[move] != 0 or age_of(board) > table.horizon
+        chosen[game] = 0 if has_left else slide_all(table.rules, board)[0][move]
 
 
 @kernel

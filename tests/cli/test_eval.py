@@ -109,3 +109,19 @@ def test_damage_is_an_error_that_names_the_file_and_the_cure(run, tables):
     assert (outcome.status, outcome.out) == (1, "")
     assert str(path) in outcome.err
     assert "db remove 2x2" in outcome.err
+
+
+def test_a_goal_that_is_there_needs_no_table(run):
+    answer = run("eval 512,2,0,0/0,0,0,0/0,0,0,0 --goal 512 --json").json
+    assert (answer["moves"], answer["source"]) == ({"right": 1, "down": 1}, "exact")
+
+
+def test_a_coarse_table_says_so_and_does_not_stand_in_for_a_fine_one(run, tables):
+    tables("3x2", precision=0)
+    assert "exact, to within 0.5" in run("eval 2,0,0/0,0,2 --table 3x2-p0").out
+    assert run("eval 2,0,0/0,0,2 --json").json["precision"] == 2**-8
+
+
+def test_damage_to_a_variant_stays_its_own(run, tables):
+    (tables("3x2", max_age=20).folder / "values.bin").write_bytes(b"")
+    assert run("eval 2,0,0/0,0,2 --json").json["source"] == "exact"

@@ -55,6 +55,7 @@ def test_a_build_that_cannot_fit_says_so_first(run, home, monkeypatch):
         ("--from 16,2/0,0 --goal 16", "already reached"),
         ("--from 16,2/0,0 --max-age 8", "before the first age"),
         ("--precision 33", "at most 32"),
+        ("--goal 64 --precision 4", "at least 8 bits"),
         ("--threads 0", "at least 1"),
         ("--budget lots", "not a size"),
         ("--budget 0", "budget"),
@@ -111,3 +112,17 @@ def test_count_keeps_no_table(run, home):
     assert all(age["key_bits"] > 0 for age in counted["ages"] if age["afterstates"])
     assert not (home / "tables").exists()
     assert run("db count --board 4x3").status == 2
+
+
+def test_a_budget_far_above_the_whole_table_fits(run):
+    assert run("build-db --board 3x2 --budget 1000TB --json").json["states"] == 21_752
+
+
+def test_what_a_crash_left_behind_is_cleared(run, tables, home):
+    folder = tables("2x2").folder
+    for leftover in ("2x2.replaced", "2x2.partial", "3x2.deleted"):
+        (folder.parent / leftover).mkdir()
+        (folder.parent / leftover / "checkpoint.npz.new").touch()
+    assert run("build-db --board 2x2 --force").status == run("db remove 3x2").status == 0
+    assert [path.name for path in folder.parent.glob("[0-9]*")] == ["2x2"]
+    assert not list(folder.glob("checkpoint*"))

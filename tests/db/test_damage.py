@@ -1,5 +1,6 @@
 """Whatever happens to a table's files, the result is the right answer or a clear error."""
 
+import contextlib
 import json
 import random
 
@@ -8,6 +9,7 @@ import pytest
 
 from tests.plain_solver import PlainSolver
 from tui2048.db import manifest
+from tui2048.db.checkpoint import Checkpoint
 from tui2048.db.errors import DamagedTableError, Tui2048Error
 from tui2048.db.verify import verify_files
 from tui2048.solver.board import Board
@@ -94,3 +96,14 @@ def test_a_newer_format_is_refused_as_such(tables, monkeypatch):
     assert json.loads((table.folder / "manifest.json").read_text())["version"] == 2
     with pytest.raises(Tui2048Error, match="newer tui2048"):
         TableInfo.read(table.folder)
+
+
+def test_a_damaged_checkpoint_is_never_trusted(tmp_path):
+    checkpoint, arrays = Checkpoint(tmp_path, {}), {"one": np.arange(30.0), "two": np.array(7)}
+    checkpoint.save(lambda: arrays)
+    sound = checkpoint.path.read_bytes()
+    for at in range(len(sound)):
+        checkpoint.path.write_bytes(sound[:at] + bytes([sound[at] ^ 1 << at % 8]) + sound[at + 1 :])
+        with contextlib.suppress(DamagedTableError):
+            loaded = checkpoint.load()
+            np.testing.assert_equal({name: loaded[name] for name in arrays}, arrays)

@@ -57,6 +57,10 @@ def test_the_shipped_model_keeps_most_of_3x3_in_a_thirtieth_of_the_space(shelf):
     assert 2_000_000 < table.size <= 3_000_000
 
 
+def test_a_corridor_with_a_horizon(shelf):
+    assert shelf(SMALL, budget=10**12, max_age=10).value == shelf(SMALL, max_age=10).value
+
+
 def test_a_budget_that_holds_nothing():
     with pytest.raises(InputError, match="too small"):
         build.build_table(TableSpec(SMALL, budget=500))

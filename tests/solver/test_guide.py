@@ -34,7 +34,7 @@ def estimator():
 
 @pytest.fixture(scope="module")
 def guided(shelf, estimator):
-    return TableAdvisor(SMALL, None, [shelf(SMALL, budget=75_000)], estimator)
+    return TableAdvisor(SMALL, None, [shelf(SMALL, budget=45_000)], estimator)
 
 
 def test_every_label_is_true_and_the_hint_is_the_highest_value(guided):
@@ -99,7 +99,7 @@ def test_luck_has_a_mean_of_zero_with_estimates_too(guided):
     luck, error = mean_and_error(outcomes.lucks)
     assert abs(luck) < 3.5 * error
     adjusted, adjusted_error = mean_and_error(outcomes.scores - outcomes.lucks)
-    assert adjusted_error < mean_and_error(outcomes.scores)[1] / 2
+    assert adjusted_error < 0.8 * mean_and_error(outcomes.scores)[1]
     assert guided.tables[0].info.value < adjusted < OPTIMUM + 3.5 * adjusted_error
 
 

@@ -165,7 +165,8 @@ def test_a_damaged_unfinished_build_is_named_and_started_again(shelf, eager_chec
         build_table(SMALL, report=cut_off_at(Stage.BACKWARD, 200))
     path = Slot("3x2").partial / name
     data = bytearray(path.read_bytes())
-    data[len(data) // 3] ^= 1
+    middle = slice(len(data) // 3, len(data) // 3 + 200)
+    data[middle] = bytes(byte ^ 1 for byte in data[middle])
     path.write_bytes(data)
     with pytest.raises(DamagedTableError, match=name):
         build_table(SMALL)

@@ -15,7 +15,7 @@ from tui2048.decoding import decode_text
 from tui2048.formats.games import MAX_BYTES
 from tui2048.formats.positions import parse_position
 from tui2048.game.verdict import regret_source
-from tui2048.solver.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.advice import Advice, Advisor, NoAdviceError, Source
 from tui2048.solver.board import Board, Position
 from tui2048.text import format_gap, format_value
 
@@ -99,6 +99,7 @@ def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, A
         "best": advice.best,
         "best_moves": advice.best_moves,
         "value": advice.value if advice.has_values else None,
+        "precision": advice.precision,
         "moves": advice.values,
         "sources": advice.sources,
     }
@@ -113,7 +114,9 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
             [*rows, "", f"best move: {advice.best} (a moves-only table has no values)"]
         )
     measure = f"chance of making {goal}" if goal else "expected score still to come"
-    lines = [*rows, "", f"{measure} ({advice.source})"]
+    is_coarse = advice.source is Source.EXACT and advice.precision > (1e-5 if goal else 0.1)
+    limit = f", to within {format_value(advice.precision / 2, goal)}" * is_coarse
+    lines = [*rows, "", f"{measure} ({advice.source}{limit})"]
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
         value = advice.values[move]
         gap = format_gap(value - advice.value, goal, regret_source(advice, move), signed=True)

@@ -32,7 +32,7 @@ _PLOTS = {
     "terminal_share": "Share of afterstates that end the game whatever spawns",
     "mean_empty_cells": "Mean empty cells of an afterstate",
     "mean_gap": "Mean gap between the best move and each other move",
-    "alternative_share": "Share of states with a second move within 1 point",
+    "alternative_share": "Share of states with a second move within 1 point (of a chance, 1%)",
 }
 
 

@@ -58,6 +58,11 @@ def _list(options: argparse.Namespace) -> None:
             size = folder_size(slot.partial)
             entries.append({"name": slot.name, "state": "unfinished", "bytes": size})
             rows.append((slot.name, "unfinished", "", "", format_size(size)))
+        if not folder and not slot.partial.exists():
+            entries.append(
+                {"name": slot.name, "state": "unreadable", "error": "it is half removed"}
+            )
+            rows.append((slot.name, "unreadable", "", "", ""))
     if options.json:
         print_json({"tables": entries})
     elif entries:
