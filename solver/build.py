@@ -119,18 +119,19 @@ class _Build:
             self._streams[name] = resources.enter_context(contextlib.closing(writer))
 
     def run(self) -> None:
-        saved = self._saved
-        if "backward_age" in saved:
-            later = saved.pop("with_two"), saved.pop("with_four")
-            backward = BackwardPass(
-                self._engine, int(saved["backward_age"]), self._streams[KEYS].read, later
-            )
-            del later  # Gigabytes, which the pass lets go of as it moves on.
-        else:
-            self._find_afterstates()
-            backward = BackwardPass(self._engine, self._last_age, self._streams[KEYS].read)
-        self._go_backward(backward)
+        self._go_backward(self._backward_pass())
         self._write_manifest()
+
+    def _backward_pass(self) -> BackwardPass:
+        """Where it stopped, or else at its start, after what is left of the forward pass."""
+        saved = self._saved
+        keys_of = self._streams[KEYS].read
+        if "backward_age" in saved:
+            # Popped, because they are gigabytes that the pass lets go of as it moves on.
+            later = saved.pop("with_two"), saved.pop("with_four")
+            return BackwardPass(self._engine, int(saved["backward_age"]), keys_of, later)
+        self._find_afterstates()
+        return BackwardPass(self._engine, self._last_age, keys_of)
 
     @property
     def _last_age(self) -> int:
