@@ -18,7 +18,7 @@ from tui2048.solver.spec import TableSpec
 from tui2048.solver.workers import core_count
 
 # Fitted to real builds; docs/performance.md has the machine.
-_SECONDS_AN_AFTERSTATE = 230e-9
+_SECONDS_AN_AFTERSTATE = 190e-9
 _SECONDS_AN_AGE = 0.002
 _CORRIDOR_SECONDS_AN_AFTERSTATE = 600e-9  # Its fringe is found too, and narrower ones are tried.
 _TRIAL_AFTERSTATES = 2_000_000
