@@ -14,7 +14,7 @@ from tui2048.cli.advisors import ready_advisor
 from tui2048.formats.verse import write_new
 from tui2048.game.game import Game
 from tui2048.game.record import Record
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
 
 LONG_GAMES = {"3x3": 700, "4x3": 3000}
 DISTINCT_GAMES = 100

@@ -6,9 +6,8 @@ from pathlib import Path
 
 import numpy as np
 
-from tui2048.db.bits import Floats, Words
-from tui2048.db.jit import kernel
-from tui2048.solver.board import Board
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.jit import kernel
 from tui2048.solver.estimator import (
     Estimator,
     Scratch,
@@ -28,7 +27,8 @@ from tui2048.solver.estimator.positions import (
     tidy_afterstate,
 )
 from tui2048.solver.estimator.selfplay import STEP, Steps, play_game
-from tui2048.solver.moves import Rules, rules_for
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import Rules, rules_for
 
 _STARTS = ("opening", "slipped", "scattered", "late")
 

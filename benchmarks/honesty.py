@@ -14,14 +14,15 @@ from pathlib import Path
 import numpy as np
 
 from tui2048.game.game import Game
-from tui2048.solver.advice import Advisor, Source
-from tui2048.solver.advisor import TableAdvisor, open_advisor
-from tui2048.solver.board import MOVES, Board, Position
-from tui2048.solver.catalog import table_named
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
+from tui2048.solver.advice.guide import new_work
+from tui2048.solver.advice.simulate import Player
 from tui2048.solver.estimator import load_estimator, shipped_estimator
-from tui2048.solver.guide import new_work
-from tui2048.solver.moves import pack
-from tui2048.solver.simulate import Player
+from tui2048.solver.rules.board import MOVES, Board, Position
+from tui2048.solver.rules.moves import pack
+from tui2048.solver.tables.catalog import table_named
+from tui2048.solver.tables.source import Source
 
 STYLES = {"good": (0.0, 0.0), "loose": (0.01, 0.0), "sloppy": (0.1, 0.02)}
 """How much of the best value a player will give up for another move; how often it plays blind."""

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from benchmarks.terminal import Terminal, scratch_home
 from tui2048.game.game import Game
-from tui2048.solver.board import MOVES, Board
+from tui2048.solver.rules.board import MOVES, Board
 
 SEED = 1
 KEYS_A_SECOND = 30

@@ -14,15 +14,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from tui2048.db.sections import Section
-from tui2048.db.stream_index import new_index
-from tui2048.db.stream_writer import StreamWriter
-from tui2048.solver.board import Board
-from tui2048.solver.count import CountSoFar, count_ages, count_folder
+from tui2048.db.tables.sections import Section
+from tui2048.db.tables.stream_index import new_index
+from tui2048.db.tables.stream_writer import StreamWriter
+from tui2048.solver.build.count import CountSoFar, count_ages, count_folder
 from tui2048.solver.passes.backward import BackwardPass
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.forward import forward
-from tui2048.solver.spec import TableSpec
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import TableSpec
 
 BOARD = Board(4, 3)
 WARM_UP = 2

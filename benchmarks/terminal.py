@@ -13,7 +13,7 @@ import time
 from collections.abc import Iterator
 from pathlib import Path
 
-from tui2048.db.locations import cache_dir, tables_dir
+from tui2048.db.support.locations import cache_dir, tables_dir
 
 _ESCAPES = re.compile(r"\x1b\[[0-9;?<>=$ ]*[A-Za-z]")
 

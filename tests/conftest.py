@@ -9,9 +9,9 @@ import pytest
 from hypothesis import settings
 
 from tui2048.cli.main import main
-from tui2048.solver.board import Board
-from tui2048.solver.catalog import TableInfo
-from tui2048.solver.spec import TableSpec
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.catalog import TableInfo
+from tui2048.solver.tables.spec import TableSpec
 
 ROOT = Path(__file__).parent.parent
 
@@ -34,7 +34,7 @@ def home(tmp_path, monkeypatch):
 @pytest.fixture(scope="session")
 def shelf(tmp_path_factory):
     """Builds each table once a run; returns its TableInfo. Tests must leave these unchanged."""
-    from tui2048.solver.build import build_table
+    from tui2048.solver.build.build import build_table
 
     folder = tmp_path_factory.mktemp("shelf")
 

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import pytest
 
-from tui2048.db.locations import games_dir
+from tui2048.db.support.locations import games_dir
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import legal_moves, place, random_opening, random_spawn, slide
-from tui2048.game.saved import SavedGame, format_saved_game
+from tui2048.storage.saved import SavedGame, format_saved_game
 
 FIXTURES = Path(__file__).parent / "fixtures" / "replays"
 

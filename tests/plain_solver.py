@@ -3,8 +3,9 @@
 import functools
 
 from tui2048.game.rules import Spawn, place, slide
-from tui2048.solver.advice import Advice, Source
-from tui2048.solver.board import Move, Position
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.tables.source import Source
 
 SPAWNS = ((2, 0.9), (4, 0.1))
 OVER_CELLS = {"random": lambda values: sum(values) / len(values), "best": max, "worst": min}

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from tui2048.solver.board import Position
+from tui2048.solver.rules.board import Position
 
 
 @st.composite

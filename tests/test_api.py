@@ -12,7 +12,7 @@ from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048 import Board, InputError, Move, NoAdviceError, Source
 from tui2048.game.rules import legal_moves
-from tui2048.solver.advisor import TableAdvisor
+from tui2048.solver.advice.advisor import TableAdvisor
 
 
 def test_the_examples_in_the_docs(tables, tmp_path, monkeypatch):

@@ -8,10 +8,9 @@ from hypothesis import strategies as st
 
 from tests.conftest import ROOT
 from tests.plain_solver import plain_solver
-from tui2048.db.errors import InputError, Tui2048Error
-from tui2048.db.jit import kernel
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.jit import kernel
 from tui2048.game.rules import slide
-from tui2048.solver.board import BOARDS, MOVES, Board, Position
 from tui2048.solver.estimator import (
     afterstate_value,
     estimate_moves,
@@ -25,7 +24,8 @@ from tui2048.solver.estimator.model import save_estimator
 from tui2048.solver.estimator.positions import new_dice
 from tui2048.solver.estimator.selfplay import STEP, play_game
 from tui2048.solver.estimator.train import train_estimator
-from tui2048.solver.moves import pack, rules_for
+from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
+from tui2048.solver.rules.moves import pack, rules_for
 
 SMALL, LARGE = Board(3, 2), Board(4, 3)
 QUICK = {"moves": 1, "weights": 1000, "calibration_moves": 200, "seed": 1}

@@ -7,7 +7,7 @@ import hashlib
 
 import pytest
 
-from tui2048.db.layout import KEYS, MOVES, VALUES
+from tui2048.db.tables.layout import KEYS, MOVES, VALUES
 
 
 def digest(table):

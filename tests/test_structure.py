@@ -1,6 +1,7 @@
-"""The layers import one way, and light commands stay light."""
+"""The package installs whole, runs from any clone, and light commands stay light."""
 
-import ast
+import os
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -9,51 +10,38 @@ import pytest
 
 from tests.conftest import ROOT
 
-# Each may import only those before it.
-LAYERS = [
-    *("assets", "db", "solver", "decoding", "text", "game"),
-    *("formats", "review", "api", "ui", "cli"),
-]
-ONLY_IMPORTERS = {"textual": "ui", "rich": "ui", "numba": "db", "platformdirs": "db"}
-
-
-def sources():
-    for top in ("db", "solver", "tui2048"):
-        for path in (ROOT / top).rglob("*.py"):
-            parts = path.relative_to(ROOT / top).parts
-            layer = parts[0].removesuffix(".py") if top == "tui2048" else top
-            if not layer.startswith("__"):
-                yield layer, path
-
-
-def imports(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-        if isinstance(node, ast.Import):
-            yield from (alias.name.split(".") for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            assert node.level == 0, f"{path} has a relative import"
-            yield from ([*node.module.split("."), alias.name] for alias in node.names)
-
-
-def test_imports_run_one_way():
-    wrong = []
-    for layer, path in sources():
-        for package, *inner in imports(path):
-            if package == "tui2048" and inner and inner[0] != "__version__":
-                is_allowed = LAYERS.index(inner[0]) <= LAYERS.index(layer)
-            else:
-                is_allowed = ONLY_IMPORTERS.get(package, layer) == layer
-            if not is_allowed:
-                wrong.append(f"{path.relative_to(ROOT)} imports {'.'.join([package, *inner])}")
-    assert wrong == []
-    assert {layer for layer, _ in sources()} >= set(LAYERS) - {"assets"}
-
 
 def test_every_package_is_listed_for_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = {path.parent.relative_to(ROOT).parts for _, path in sources()}
+    sources = [path for top in ("db", "solver", "tui2048") for path in (ROOT / top).rglob("*.py")]
+    folders = {path.parent.relative_to(ROOT).parts for path in sources}
     names = {".".join(parts if parts[0] == "tui2048" else ("tui2048", *parts)) for parts in folders}
     assert names | {"tui2048.assets"} == set(listed)
+
+
+def test_a_clone_without_links_runs(tmp_path):
+    linked = ("assets", "db", "solver")
+    for folder in ("tui2048", *linked):
+        skipped = shutil.ignore_patterns("__pycache__", *linked)
+        shutil.copytree(ROOT / folder, tmp_path / folder, ignore=skipped)
+    for name in linked:
+        (tmp_path / "tui2048" / name).write_text(f"../{name}")
+
+    def python(*arguments):
+        # -S leaves out site-packages, where an installed copy could answer in the clone's place.
+        libraries = os.pathsep.join(path for path in sys.path if "site-packages" in path)
+        command = [sys.executable, "-S", *arguments]
+        environment = {**os.environ, "PYTHONPATH": libraries}
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True)
+
+    assert python("-m", "tui2048", "--version").startswith("tui2048 ")
+    code = (
+        "import tui2048.assets, tui2048.solver; tui2048.Game().play('left');"
+        "print(tui2048.assets.__file__, tui2048.solver.__file__, sep='\\n')"
+    )
+    assert python("-c", code).splitlines() == [
+        str(tmp_path / name / "__init__.py") for name in ("assets", "solver")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -5,23 +5,30 @@ internal, and may change in any release.
 """
 
 import importlib
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from tui2048.api.grading import PolicyGrade, grade_policy
     from tui2048.api.inputs import read_game
     from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table
-    from tui2048.db.errors import DamagedTableError, InputError, Tui2048Error
+    from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
     from tui2048.formats.games import parse_game
     from tui2048.formats.positions import parse_position
     from tui2048.game.game import Game
     from tui2048.game.record import Record, Step
     from tui2048.game.verdict import Grade
     from tui2048.review.review import Review, ReviewedMove
-    from tui2048.solver.advice import Advice, NoAdviceError, Source
-    from tui2048.solver.board import Board, Move, Position
+    from tui2048.solver.advice.advice import Advice, NoAdviceError
+    from tui2048.solver.rules.board import Board, Move, Position
+    from tui2048.solver.tables.source import Source
 
 __version__ = "0.1.0"
+
+# In a clone, assets/, db/ and solver/ lie beside this package, and links here point to them.
+# Where git cannot make links, as on Windows, it writes a plain file for each.
+if Path(__path__[0], "db").is_file():
+    __path__.append(str(Path(__path__[0]).parent))
 
 __all__ = [
     "Advice",
@@ -52,9 +59,9 @@ __all__ = [
 
 # Searched in order, so a name costs only the imports that it needs: numba comes last.
 _MODULES = (
-    "db.errors",
-    "solver.board",
-    "solver.advice",
+    "db.support.errors",
+    "solver.rules.board",
+    "solver.advice.advice",
     "game.record",
     "game.game",
     "game.verdict",

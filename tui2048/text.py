@@ -4,8 +4,8 @@ import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
-from tui2048.solver.advice import Source
-from tui2048.solver.board import Move
+from tui2048.solver.rules.board import Move
+from tui2048.solver.tables.source import Source
 
 ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
 SOURCE_MARKS = {Source.EXACT: "", Source.BOUND: "≥", Source.ESTIMATE: "≈"}

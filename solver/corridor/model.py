@@ -9,9 +9,8 @@ from pathlib import Path
 import numpy as np
 
 from tui2048 import assets
-from tui2048.db.bits import Bytes, Floats, Words
-from tui2048.db.errors import Tui2048Error
-from tui2048.solver.board import Board
+from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.corridor.surprise import (
     AMOUNTS,
     FILLINGS,
@@ -22,6 +21,7 @@ from tui2048.solver.corridor.surprise import (
     TABLE_SIZE,
     Model,
 )
+from tui2048.solver.rules.board import Board
 
 FORMAT_VERSION = 1
 _LEVELS_A_DOUBLING = 4

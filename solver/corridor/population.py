@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from tui2048.db.bits import Floats, Words, popcount
-from tui2048.db.jit import kernel
-from tui2048.solver.board import FOUR_CHANCE, Board
-from tui2048.solver.moves import Rules, empty_cells, is_dead, pack, rules_for, with_spawn
-from tui2048.solver.starts import openings
+from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.jit import kernel
+from tui2048.solver.rules.board import FOUR_CHANCE, Board
+from tui2048.solver.rules.moves import Rules, empty_cells, is_dead, pack, rules_for, with_spawn
+from tui2048.solver.rules.starts import openings
 
 _LAST_SURVIVAL = 1e-4
 

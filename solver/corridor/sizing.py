@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Iterable, Iterator
 
-from tui2048.db.sections import empty_section
+from tui2048.db.tables.sections import empty_section
 from tui2048.solver.corridor.surprise import Corridor
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.forward import FoundAge, forward
-from tui2048.solver.spec import SpawnRule, TableSpec
+from tui2048.solver.tables.spec import SpawnRule, TableSpec
 
 _MANIFEST_BYTES = 1200
 _BYTES_AN_AGE = 400  # Three index rows, statistics, and the headers of a first shard.

@@ -8,10 +8,10 @@ The 2s and 4s are placed evenly, which keeps every filling of them or none.
 import math
 from typing import NamedTuple
 
-from tui2048.db.bits import Bytes, Words, bit_length, popcount, trailing_zeros, unsigned
-from tui2048.db.jit import inline, subroutine
-from tui2048.solver.moves import LOW_BITS, Rules, empty_cells
-from tui2048.solver.symmetry import image_of
+from tui2048.db.support.bits import Bytes, Words, bit_length, popcount, trailing_zeros, unsigned
+from tui2048.db.support.jit import inline, subroutine
+from tui2048.solver.rules.moves import LOW_BITS, Rules, empty_cells
+from tui2048.solver.rules.symmetry import image_of
 
 STEPS_A_BIT = 8
 """Surprises are whole numbers of these, so that every machine keeps the same afterstates."""

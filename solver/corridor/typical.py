@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from tui2048.db.bits import Floats, Words
-from tui2048.db.jit import kernel
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.jit import kernel
 from tui2048.solver.corridor.population import walk
-from tui2048.solver.moves import age_of, best_of, slide_all
-from tui2048.solver.probe import TableView, probe_moves, stored_value
-from tui2048.solver.table import Table
+from tui2048.solver.rules.moves import age_of, best_of, slide_all
+from tui2048.solver.tables.probe import TableView, probe_moves, stored_value
+from tui2048.solver.tables.reader import Table
 
 _GAMES = 128
 

@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.bits import Floats, Words
-from tui2048.solver.board import Board
+from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.estimator.model import STEEP_POWER, Estimator
 from tui2048.solver.estimator.network import Shape
 from tui2048.solver.estimator.selfplay import Steps
+from tui2048.solver.rules.board import Board
 
 _KNOTS = 256
 _LOOK_AHEAD = 6

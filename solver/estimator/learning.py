@@ -12,10 +12,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.bits import Counts, Floats, Words, choose, prefetch, unsigned
-from tui2048.db.errors import Tui2048Error
-from tui2048.db.jit import kernel, subroutine
-from tui2048.solver.board import Board
+from tui2048.db.support.bits import Counts, Floats, Words, choose, prefetch, unsigned
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.jit import kernel, subroutine
 from tui2048.solver.estimator.network import (
     BATCH,
     FEATURES,
@@ -33,7 +32,8 @@ from tui2048.solver.estimator.positions import (
     roll,
     spawn,
 )
-from tui2048.solver.moves import Rules, has_tile, rules_for, slide_all
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import Rules, has_tile, rules_for, slide_all
 
 _GAMES = BATCH // 4
 _STRETCH = 64

@@ -9,12 +9,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048 import assets
-from tui2048.db.bits import Floats
-from tui2048.db.errors import InputError, Tui2048Error
-from tui2048.db.jit import inline
-from tui2048.solver.board import Board
+from tui2048.db.support.bits import Floats
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.jit import inline
 from tui2048.solver.estimator.network import Shape
-from tui2048.solver.moves import age_of
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import age_of
 
 FORMAT_VERSION = 1
 STEEP_POWER = 8

@@ -12,9 +12,17 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from tui2048.db.bits import Counts, Floats, Words, popcount, shift_right, unsigned, wrapping_product
-from tui2048.db.jit import inline, subroutine
-from tui2048.solver.moves import COLUMN, LOW_BITS, ROW
+from tui2048.db.support.bits import (
+    Counts,
+    Floats,
+    Words,
+    popcount,
+    shift_right,
+    unsigned,
+    wrapping_product,
+)
+from tui2048.db.support.jit import inline, subroutine
+from tui2048.solver.rules.moves import COLUMN, LOW_BITS, ROW
 
 BATCH = 128
 FEATURES = 24

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from tui2048.db.bits import Words, popcount, shift_right, trailing_zeros, wrapping_product
-from tui2048.db.jit import inline, subroutine
-from tui2048.solver.board import FOUR_CHANCE
+from tui2048.db.support.bits import Words, popcount, shift_right, trailing_zeros, wrapping_product
+from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.estimator.network import Shape
-from tui2048.solver.moves import Rules, empty_cells, slide_all
+from tui2048.solver.rules.board import FOUR_CHANCE
+from tui2048.solver.rules.moves import Rules, empty_cells, slide_all
 
 _MULTIPLIER = 6364136223846793005
 _FOURS_IN_A_MILLION = round(FOUR_CHANCE * 1_000_000)

@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.bits import Counts, Floats, Words, popcount, unsigned
-from tui2048.db.jit import inline, subroutine
-from tui2048.solver.board import FOUR_CHANCE
+from tui2048.db.support.bits import Counts, Floats, Words, popcount, unsigned
+from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.estimator.model import Estimator, points_to_come
 from tui2048.solver.estimator.network import (
     BATCH,
@@ -25,7 +24,8 @@ from tui2048.solver.estimator.network import (
     scatter,
     weight_sum,
 )
-from tui2048.solver.moves import ILLEGAL, Rules, empty_cells, slide_all
+from tui2048.solver.rules.board import FOUR_CHANCE
+from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all
 
 _MAX_NODES = 20_000
 _MAX_DEPTH = 32

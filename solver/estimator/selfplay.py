@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.bits import Floats, Words, popcount
-from tui2048.db.jit import kernel
+from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.jit import kernel
 from tui2048.solver.estimator.model import Estimator, worth
 from tui2048.solver.estimator.network import Shape, canonical
 from tui2048.solver.estimator.positions import (
@@ -24,7 +24,7 @@ from tui2048.solver.estimator.search import (
     root_node,
     safety_after_spawn,
 )
-from tui2048.solver.moves import Rules, age_of, empty_cells, rules_for, slide_all
+from tui2048.solver.rules.moves import Rules, age_of, empty_cells, rules_for, slide_all
 
 STEP = np.dtype(
     [

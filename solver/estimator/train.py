@@ -5,12 +5,12 @@ import sys
 from collections.abc import Callable
 from pathlib import Path
 
-from tui2048.db.errors import InputError, Tui2048Error
-from tui2048.solver.board import Board
+from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.estimator.calibration import calibrated, uncalibrated
 from tui2048.solver.estimator.learning import horizon_for, learn_weights
 from tui2048.solver.estimator.model import Estimator, save_estimator
 from tui2048.solver.estimator.selfplay import play_games
+from tui2048.solver.rules.board import Board
 
 _MOST_WEIGHTS = 1 << 30
 

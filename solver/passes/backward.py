@@ -6,15 +6,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.bits import Floats
-from tui2048.db.sections import Draft, Section
-from tui2048.solver.advice import Source
-from tui2048.solver.moves import exponent_of, pack
+from tui2048.db.support.bits import Floats
+from tui2048.db.tables.sections import Draft, Section
 from tui2048.solver.passes import evaluate
 from tui2048.solver.passes.engine import Engine, member_count, shard_count
 from tui2048.solver.passes.evaluate import Objective, Valued
-from tui2048.solver.spec import SpawnRule, TableSpec
-from tui2048.solver.starts import start_positions
+from tui2048.solver.rules.moves import exponent_of, pack
+from tui2048.solver.rules.starts import start_positions
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import SpawnRule, TableSpec
 
 _SPAWN_BIAS = {SpawnRule.RANDOM: 0, SpawnRule.BEST: 1, SpawnRule.WORST: -1}
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.bits import (
+from tui2048.db.support.bits import (
     Bytes,
     Counts,
     Floats,
@@ -20,7 +20,7 @@ from tui2048.db.bits import (
     trailing_zeros,
     unsigned,
 )
-from tui2048.db.jit import inline, kernel, subroutine
+from tui2048.db.support.jit import inline, kernel, subroutine
 
 PAGE_SHIFT = 12
 PAGE_WORDS = 1 << PAGE_SHIFT >> 6

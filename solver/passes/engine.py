@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.db.bits import Words
-from tui2048.db.sections import Draft, Section, new_directory
-from tui2048.solver.moves import pack, rules_for
+from tui2048.db.support.bits import Words
+from tui2048.db.tables.sections import Draft, Section, new_directory
+from tui2048.solver.jobs.workers import Workers
 from tui2048.solver.passes import bitmap
 from tui2048.solver.passes.bitmap import Bitmap, Shards
 from tui2048.solver.passes.expand import add_boards, decode_and_spawn
 from tui2048.solver.passes.scratch import MAX_TASK, Scratch, new_scratch
-from tui2048.solver.ranking import rank_limit, ranking_for
-from tui2048.solver.spec import TableSpec
-from tui2048.solver.starts import start_positions
-from tui2048.solver.workers import Workers
+from tui2048.solver.rules.moves import pack, rules_for
+from tui2048.solver.rules.ranking import rank_limit, ranking_for
+from tui2048.solver.rules.starts import start_positions
+from tui2048.solver.tables.spec import TableSpec
 
 _PAGES_PER_TASK = (2048, 16384)
 

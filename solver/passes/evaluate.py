@@ -2,14 +2,11 @@
 
 from typing import NamedTuple
 
-from tui2048.db.bits import Floats, Words, choose, popcount, unsigned
-from tui2048.db.jit import kernel, subroutine
-from tui2048.db.packed import pack_numbers
-from tui2048.db.ribbon import build_ribbon
-from tui2048.db.sections import Section, note_shard
-from tui2048.solver.board import FOUR_CHANCE
-from tui2048.solver.move_code import append_choice
-from tui2048.solver.moves import ILLEGAL, Rules, empty_cells, has_tile, is_doomed
+from tui2048.db.codecs.packed import pack_numbers
+from tui2048.db.codecs.ribbon import build_ribbon
+from tui2048.db.support.bits import Floats, Words, choose, popcount, unsigned
+from tui2048.db.support.jit import kernel, subroutine
+from tui2048.db.tables.sections import Section, note_shard
 from tui2048.solver.passes.bitmap import Bitmap, Shards, add_shard, look_up_all, place_of
 from tui2048.solver.passes.expand import (
     list_legal,
@@ -19,7 +16,10 @@ from tui2048.solver.passes.expand import (
     stored_boards,
 )
 from tui2048.solver.passes.scratch import BATCH, Scratch
-from tui2048.solver.ranking import Ranking, rank_all, rank_of
+from tui2048.solver.rules.board import FOUR_CHANCE
+from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, has_tile, is_doomed
+from tui2048.solver.rules.ranking import Ranking, rank_all, rank_of
+from tui2048.solver.tables.move_code import append_choice
 
 # The columns of the tallies that each shard leaves.
 BEST_VALUE, DOOMED, EMPTY_CELLS = range(3)

@@ -1,13 +1,13 @@
 """Kernels that find what follows a set of boards."""
 
-from tui2048.db.bits import Words, trailing_zeros, unsigned
-from tui2048.db.elias_fano import decode_keys, encode_keys
-from tui2048.db.jit import inline, kernel, subroutine
-from tui2048.db.sections import Section, note_shard, shard_start
-from tui2048.solver.moves import Rules, empty_cells, slide_all
+from tui2048.db.codecs.elias_fano import decode_keys, encode_keys
+from tui2048.db.support.bits import Words, trailing_zeros, unsigned
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.db.tables.sections import Section, note_shard, shard_start
 from tui2048.solver.passes.bitmap import Bitmap, Shards, add_all, list_shard
 from tui2048.solver.passes.scratch import BATCH, Scratch
-from tui2048.solver.ranking import Ranking, rank_all, unrank_all
+from tui2048.solver.rules.moves import Rules, empty_cells, slide_all
+from tui2048.solver.rules.ranking import Ranking, rank_all, unrank_all
 
 
 @inline

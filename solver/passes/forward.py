@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from tui2048.db.sections import Draft, Section
+from tui2048.db.tables.sections import Draft, Section
 from tui2048.solver.corridor.surprise import Corridor
-from tui2048.solver.moves import exponent_of
 from tui2048.solver.passes.bitmap import Bitmap, Shards
 from tui2048.solver.passes.engine import Engine, member_count, shard_count
 from tui2048.solver.passes.expand import encode_and_spawn, slide_states
 from tui2048.solver.passes.prune import drop_surprising, drop_won
+from tui2048.solver.rules.moves import exponent_of
 
 
 class FoundAge(NamedTuple):

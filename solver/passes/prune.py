@@ -1,12 +1,12 @@
 """Takes out of an age the afterstates that a table does not follow further."""
 
-from tui2048.db.jit import kernel
+from tui2048.db.support.jit import kernel
 from tui2048.solver.corridor.surprise import Corridor, surprise
-from tui2048.solver.moves import Rules, has_tile
 from tui2048.solver.passes.bitmap import Bitmap, Shards, remove_from_shard
 from tui2048.solver.passes.expand import shard_boards
 from tui2048.solver.passes.scratch import Scratch
-from tui2048.solver.ranking import Ranking
+from tui2048.solver.rules.moves import Rules, has_tile
+from tui2048.solver.rules.ranking import Ranking
 
 
 @kernel

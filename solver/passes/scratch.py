@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.bits import Floats, Words
-from tui2048.db.ribbon import workspace_size
+from tui2048.db.codecs.ribbon import workspace_size
+from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.passes.bitmap import MAX_SHARD
 
 BATCH = 256

@@ -5,10 +5,10 @@ import sys
 import pytest
 
 from tui2048.formats.positions import parse_position
-from tui2048.solver.advice import NoAdviceError
-from tui2048.solver.advisor import open_advisor
-from tui2048.solver.board import Board
-from tui2048.solver.spec import SpawnRule
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advisor import open_advisor
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import SpawnRule
 
 
 def test_it_builds_a_quick_table_with_progress_on_standard_error(run):

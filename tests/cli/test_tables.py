@@ -3,7 +3,7 @@ import json
 
 import pytest
 
-from tui2048.db.store import Slot
+from tui2048.db.tables.store import Slot
 
 
 def test_build_reports_and_does_not_build_twice(run):

@@ -3,11 +3,11 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 
-from tui2048.db.elias_fano import decode_keys, encode_keys, find_key
-from tui2048.db.jit import kernel
-from tui2048.db.packed import pack_numbers, packed_number
-from tui2048.db.ribbon import build_ribbon, ribbon_bit, workspace_size
-from tui2048.db.sections import checksum
+from tui2048.db.codecs.elias_fano import decode_keys, encode_keys, find_key
+from tui2048.db.codecs.packed import pack_numbers, packed_number
+from tui2048.db.codecs.ribbon import build_ribbon, ribbon_bit, workspace_size
+from tui2048.db.support.jit import kernel
+from tui2048.db.tables.sections import checksum
 
 START = 3
 NOISE = -0x1234_5678_9ABC_DEF1

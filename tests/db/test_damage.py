@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from tests.plain_solver import PlainSolver
-from tui2048.db import manifest
-from tui2048.db.checkpoint import Checkpoint
-from tui2048.db.errors import DamagedTableError, Tui2048Error
-from tui2048.db.verify import verify_files
-from tui2048.solver.board import Board
-from tui2048.solver.catalog import TableInfo
-from tui2048.solver.moves import pack
-from tui2048.solver.stats import figures_by_age
-from tui2048.solver.table import Table
+from tui2048.db.support.errors import DamagedTableError, Tui2048Error
+from tui2048.db.tables import manifest
+from tui2048.db.tables.checkpoint import Checkpoint
+from tui2048.db.tables.verify import verify_files
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import pack
+from tui2048.solver.tables.catalog import TableInfo
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.stats import figures_by_age
 
 FILES = ["manifest.json", "keys.bin", "values.bin", "moves.bin", "stats.npy"]
 

@@ -5,11 +5,11 @@ import pytest
 from tests.conftest import ROOT
 from tests.db.format_reader import Reader
 from tests.plain_solver import PlainSolver
-from tui2048.db.verify import verify_files
-from tui2048.solver.advisor import TableAdvisor
-from tui2048.solver.board import Board, Position
-from tui2048.solver.catalog import TableInfo
-from tui2048.solver.stats import figures_by_age
+from tui2048.db.tables.verify import verify_files
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.catalog import TableInfo
+from tui2048.solver.tables.stats import figures_by_age
 
 FIXTURES = ROOT / "tests" / "fixtures" / "tables-v1"
 

@@ -7,10 +7,10 @@ import pytest
 from tests.formats.test_games import WRITERS
 from tests.formats.writers import rpl1_bytes, rpl1_sealed
 from tests.games import played_game
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats import verse
 from tui2048.formats.games import parse_game, parse_game_bytes
-from tui2048.solver.board import BOARDS, Board
+from tui2048.solver.rules.board import BOARDS, Board
 
 GAME = played_game(Board(3, 3), seed=1, most_moves=12)
 ORIGINALS = {write.__name__: write(GAME).encode() for write in WRITERS} | {

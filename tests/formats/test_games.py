@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from tests.formats.writers import old_verse, rpl1_bytes, rpl1_move, rpl1_sealed, rpl1_text
 from tests.games import played_game, sample
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
 from tui2048.formats.files import read_game
@@ -16,8 +16,8 @@ from tui2048.formats.games import parse_game, parse_game_bytes
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
-from tui2048.game.saved import SavedGame, format_saved_game
-from tui2048.solver.board import BOARDS, Board, Move
+from tui2048.solver.rules.board import BOARDS, Board, Move
+from tui2048.storage.saved import SavedGame, format_saved_game
 
 GAME = played_game(Board(4, 3), seed=3)
 

@@ -3,10 +3,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.plain_solver import plain_solver
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.assessment import Assessment
 from tui2048.game.game import Game
-from tui2048.solver.board import BOARDS, MOVES, Board, Position
+from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
 
 ACTIONS = st.lists(st.sampled_from([*MOVES, "undo", "redo"]), max_size=60)
 

@@ -6,7 +6,7 @@ import pytest
 from tui2048.formats.positions import parse_position
 from tui2048.game.game import Game
 from tui2048.game.rules import Journey, random_spawn, slide
-from tui2048.solver.board import Board, Move, Position
+from tui2048.solver.rules.board import Board, Move, Position
 
 
 @pytest.mark.parametrize(

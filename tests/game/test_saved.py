@@ -10,12 +10,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
-from tui2048.game.kept_game import KeptGame, resume_game
-from tui2048.game.saved import Mark, parse_saved_game, saved_game_paths
 from tui2048.game.tally import KEPT_GAMES, Tally
-from tui2048.solver.board import Board, Position
+from tui2048.solver.rules.board import Board, Position
+from tui2048.storage.kept_game import KeptGame, resume_game
+from tui2048.storage.saved import Mark, parse_saved_game, saved_game_paths
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "stored" / "game-v1.txt"
 
@@ -105,7 +105,7 @@ def test_an_untouched_opening_leaves_no_file():
 
 def test_a_game_is_its_instances_own_until_that_is_killed():
     script = """
-from tui2048.game.kept_game import *
+from tui2048.storage.kept_game import *
 kept = KeptGame.new(Board(3, 3), 1)
 kept.play(kept.game.legal_moves[0]); kept.save()
 print(kept.game.position, flush=True); input()

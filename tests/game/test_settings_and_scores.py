@@ -3,10 +3,16 @@ from pathlib import Path
 
 import pytest
 
-from tui2048.game.scores import BestScores, scores_path
-from tui2048.game.settings import Assistant, Settings, load_settings, settings_path, store_setting
-from tui2048.game.small_files import NewerFileError, UnreadableFileError
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
+from tui2048.storage.scores import BestScores, scores_path
+from tui2048.storage.settings import (
+    Assistant,
+    Settings,
+    load_settings,
+    settings_path,
+    store_setting,
+)
+from tui2048.storage.small_files import NewerFileError, UnreadableFileError
 
 FIXTURES = Path(__file__).parent.parent / "fixtures" / "stored"
 SMALL, WIDE = Board(3, 3), Board(4, 3)

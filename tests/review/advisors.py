@@ -3,8 +3,9 @@
 import dataclasses
 
 from tests.plain_solver import plain_solver
-from tui2048.solver.advice import NoAdviceError, Source
-from tui2048.solver.board import Board
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
 
 BOARD = Board(3, 2)
 

@@ -5,11 +5,11 @@ import pytest
 
 from tests.games import FIXTURES, played_game
 from tests.review.advisors import BOARD, exact
-from tui2048.db.errors import Tui2048Error
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.review.cards import Card, Round, cards_from, merged
-from tui2048.review.progress import load_progress, progress_path, store_progress
 from tui2048.review.review import review_game
+from tui2048.storage.drill_progress import load_progress, progress_path, store_progress
 
 DAY, NOW = 86_400, 1_000_000
 

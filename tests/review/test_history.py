@@ -5,8 +5,8 @@ import pytest
 from tests.games import FIXTURES, played_game, save_game
 from tests.review.advisors import BOARD, exact
 from tui2048.game.record import Record
-from tui2048.review.history import judged, past_game
 from tui2048.review.review import review_game
+from tui2048.storage.reviews import judged, past_game
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 

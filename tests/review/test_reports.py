@@ -6,10 +6,10 @@ import pytest
 from tests.games import played_game
 from tests.review.advisors import BOARD, exact, labelled, only_ages
 from tui2048.game.record import Record
-from tui2048.review import data_report, html_report, text_report
+from tui2048.review.reports import data_report, html_report, text_report
 from tui2048.review.review import review_game
 from tui2048.review.summary import Summary
-from tui2048.solver.advice import Source
+from tui2048.solver.tables.source import Source
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 REVIEW = review_game(GAME, exact())

@@ -5,15 +5,16 @@ from hypothesis import strategies as st
 from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.review.advisors import BOARD, exact, labelled, moves_only, only_ages
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.game.verdict import Grade
 from tui2048.review.review import review_game
 from tui2048.review.summary import stages
-from tui2048.solver.advice import NoAdviceError, Source
-from tui2048.solver.board import Board, Move
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.rules.board import Board, Move
+from tui2048.solver.tables.source import Source
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 seeds, sloppiness = st.integers(0, 10_000), st.sampled_from([0, 0.1, 1])

@@ -11,16 +11,16 @@ from tests.ui.given_advisors import GivenAdvisors
 from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
 from tui2048.formats.verse import write_new
-from tui2048.game.saved import Mark
 from tui2048.review.cards import Card
-from tui2048.review.progress import load_progress, progress_path
 from tui2048.review.review import review_game
-from tui2048.solver.advice import Source
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
+from tui2048.storage.drill_progress import load_progress, progress_path
+from tui2048.storage.saved import Mark
 from tui2048.ui.app import Tui2048App
-from tui2048.ui.review.browser import BrowserScreen
-from tui2048.ui.review.drill import DrillScreen
-from tui2048.ui.review.replay import ReplayScreen
+from tui2048.ui.screens.review.browser import BrowserScreen
+from tui2048.ui.screens.review.drill import DrillScreen
+from tui2048.ui.screens.review.replay import ReplayScreen
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
 

@@ -10,16 +10,16 @@ from hypothesis import strategies as st
 
 from tests.plain_solver import PlainSolver, plain_solver, spawned
 from tests.positions import images, positions
-from tui2048.db.jit import kernel
+from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
-from tui2048.solver import probe
-from tui2048.solver.advice import Source
-from tui2048.solver.advisor import TableAdvisor
-from tui2048.solver.board import MOVES, Board
-from tui2048.solver.moves import pack, unpack
-from tui2048.solver.spec import SpawnRule
-from tui2048.solver.stats import figures_by_age
-from tui2048.solver.table import Table
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.rules.board import MOVES, Board
+from tui2048.solver.rules.moves import pack, unpack
+from tui2048.solver.tables import probe
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import SpawnRule
+from tui2048.solver.tables.stats import figures_by_age
 
 SMALL = Board(3, 2)
 VARIANTS = [

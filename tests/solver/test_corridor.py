@@ -9,20 +9,21 @@ from hypothesis import strategies as st
 
 from tests.positions import images, positions
 from tests.solver.test_long_builds import CutOff, contents
-from tui2048.db import checkpoint
-from tui2048.db.errors import InputError
-from tui2048.db.jit import kernel
-from tui2048.db.store import Slot
-from tui2048.solver import build
-from tui2048.solver.advice import NoAdviceError, Source
-from tui2048.solver.advisor import TableAdvisor
-from tui2048.solver.board import BOARDS, Board, Position
+from tui2048.db.support.errors import InputError
+from tui2048.db.support.jit import kernel
+from tui2048.db.tables import checkpoint
+from tui2048.db.tables.store import Slot
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.build import build
 from tui2048.solver.corridor import width
 from tui2048.solver.corridor.model import load_counts, save_counts, shipped_model
 from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, list_decisions
-from tui2048.solver.moves import pack, rules_for
-from tui2048.solver.spec import TableSpec
-from tui2048.solver.table import Table
+from tui2048.solver.rules.board import BOARDS, Board, Position
+from tui2048.solver.rules.moves import pack, rules_for
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import TableSpec
 
 SMALL = Board(3, 2)
 BUDGETS = [6_000, 20_000, 30_000, 35_000, 45_000, 60_000, 75_000, 90_000, 1_000_000]

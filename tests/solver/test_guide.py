@@ -4,22 +4,22 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from scripts.learn_corridor import learn_counts
 from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048.game.rules import Spawn, legal_moves, place, slide
-from tui2048.solver.advice import Source
-from tui2048.solver.advisor import TableAdvisor, open_advisor
-from tui2048.solver.board import Board
-from tui2048.solver.build import build_table
-from tui2048.solver.corridor.learn import learn_counts
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
+from tui2048.solver.advice.guide import new_work
+from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
+from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_handicaps, fit_table
 from tui2048.solver.corridor.surprise import Model
 from tui2048.solver.estimator.train import train_estimator
-from tui2048.solver.guide import new_work
-from tui2048.solver.moves import pack
-from tui2048.solver.simulate import Player, mean_and_error, simulate
-from tui2048.solver.spec import TableSpec
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import pack
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import TableSpec
 
 SMALL = Board(3, 2)
 OPTIMUM = 480.258

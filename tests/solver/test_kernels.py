@@ -7,14 +7,14 @@ from hypothesis import strategies as st
 
 from tests.plain_solver import spawned
 from tests.positions import images, positions
-from tui2048.db.jit import kernel
+from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import legal_moves, slide
-from tui2048.solver import moves
-from tui2048.solver.board import BOARDS, MOVES, Board
-from tui2048.solver.moves import pack, rules_for, unpack
-from tui2048.solver.ranking import board_of, rank_limit, rank_of, ranking_for, unrank_all
-from tui2048.solver.symmetry import image_of
+from tui2048.solver.rules import moves
+from tui2048.solver.rules.board import BOARDS, MOVES, Board
+from tui2048.solver.rules.moves import pack, rules_for, unpack
+from tui2048.solver.rules.ranking import board_of, rank_limit, rank_of, ranking_for, unrank_all
+from tui2048.solver.rules.symmetry import image_of
 
 any_position = st.sampled_from(BOARDS).flatmap(positions)
 

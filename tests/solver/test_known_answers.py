@@ -5,11 +5,11 @@
 import pytest
 
 from tui2048.formats.positions import parse_position
-from tui2048.solver.advisor import TableAdvisor
-from tui2048.solver.board import Board, Position
-from tui2048.solver.count import count_ages
-from tui2048.solver.spec import SpawnRule
-from tui2048.solver.stats import figures_by_age
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.build.count import count_ages
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.spec import SpawnRule
+from tui2048.solver.tables.stats import figures_by_age
 
 
 def advisor_of(table):

@@ -8,16 +8,16 @@ import threading
 
 import pytest
 
-from tui2048.db import checkpoint
-from tui2048.db.errors import DamagedTableError
-from tui2048.db.store import Slot
+from tui2048.db.support.errors import DamagedTableError
+from tui2048.db.tables import checkpoint
+from tui2048.db.tables.store import Slot
 from tui2048.formats.positions import parse_position
-from tui2048.solver.advice import NoAdviceError
-from tui2048.solver.advisor import open_advisor
-from tui2048.solver.board import Board
-from tui2048.solver.build import build_table
-from tui2048.solver.progress import Stage
-from tui2048.solver.spec import TableSpec
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advisor import open_advisor
+from tui2048.solver.build.build import build_table
+from tui2048.solver.jobs.progress import Stage
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import TableSpec
 
 SMALL = TableSpec(Board(3, 2))
 OPENING = parse_position("2,0,0/0,0,2")
@@ -27,8 +27,8 @@ posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals 
 STRUCK_BUILD = """
 import os, resource, sys, time
 from tui2048.cli.main import main
-from tui2048.db import checkpoint
-from tui2048.solver.progress import Meter
+from tui2048.db.tables import checkpoint
+from tui2048.solver.jobs.progress import Meter
 
 stage, fatal_age, blow = sys.argv[1], int(sys.argv[2]), sys.argv[3]
 checkpoint.Checkpoint.is_due = property(lambda _: Meter.age % 100 == 0)

@@ -8,10 +8,10 @@ from textual import events
 from tests.plain_solver import plain_solver
 from tests.ui.given_advisors import GivenAdvisors
 from tui2048.formats.positions import parse_position
-from tui2048.game.kept_game import KeptGame
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
+from tui2048.storage.kept_game import KeptGame
 from tui2048.ui.app import Tui2048App
-from tui2048.ui.play.screen import PlayScreen
+from tui2048.ui.screens.play.screen import PlayScreen
 
 SOLVED = GivenAdvisors(plain_solver)
 

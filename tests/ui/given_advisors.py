@@ -1,4 +1,4 @@
-from tui2048.ui.advisor_supply import InstalledTables
+from tui2048.ui.services.advisor_supply import InstalledTables
 
 
 class GivenAdvisors(InstalledTables):

@@ -4,10 +4,11 @@ import threading
 from tests.plain_solver import plain_solver
 from tests.ui.driver import playing
 from tests.ui.given_advisors import GivenAdvisors
-from tui2048.game.saved import Mark
-from tui2048.game.settings import Assistant, load_settings
-from tui2048.solver.advice import NoAdviceError, Source
-from tui2048.solver.board import Move
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.rules.board import Move
+from tui2048.solver.tables.source import Source
+from tui2048.storage.saved import Mark
+from tui2048.storage.settings import Assistant, load_settings
 from tui2048.ui.widgets.board import BoardView
 
 

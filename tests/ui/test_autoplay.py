@@ -4,9 +4,9 @@ import pytest
 
 from tests.plain_solver import plain_solver
 from tests.ui.driver import playing
-from tui2048.game.kept_game import resume_game
-from tui2048.game.saved import Mark, saved_game_paths
 from tui2048.game.tally import KEPT_GAMES
+from tui2048.storage.kept_game import resume_game
+from tui2048.storage.saved import Mark, saved_game_paths
 
 
 async def test_flat_out_the_mean_meets_the_expectation():

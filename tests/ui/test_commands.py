@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from tui2048.game.saved import parse_saved_game, saved_game_paths
+from tui2048.storage.saved import parse_saved_game, saved_game_paths
 
 in_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 

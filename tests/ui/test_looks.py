@@ -5,9 +5,9 @@ from rich.color import Color, ColorSystem
 from textual.geometry import Size
 
 from tests.ui.driver import playing
-from tui2048.solver.board import BOARDS, Position
+from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.ui.palette import DARK, DARK_256, LIGHT, LIGHT_256, choose_palette
-from tui2048.ui.play.layout import choose_layout, stage_size
+from tui2048.ui.screens.play.layout import choose_layout, stage_size
 from tui2048.ui.widgets import board as board_module
 from tui2048.ui.widgets.board_geometry import fit_board
 from tui2048.ui.widgets.digits import lettering

@@ -2,11 +2,11 @@ import pytest
 
 from tests.ui.driver import playing
 from tui2048.game.game import Game
-from tui2048.game.kept_game import resume_game
-from tui2048.game.saved import Mark
-from tui2048.game.scores import BestScores
-from tui2048.game.settings import load_settings, settings_path
-from tui2048.solver.board import Board, Move
+from tui2048.solver.rules.board import Board, Move
+from tui2048.storage.kept_game import resume_game
+from tui2048.storage.saved import Mark
+from tui2048.storage.scores import BestScores
+from tui2048.storage.settings import load_settings, settings_path
 from tui2048.ui.widgets.board import BoardView
 
 TO_THE_END = ["left", "down", "right", "up"] * 20

@@ -7,10 +7,10 @@ import psutil
 
 from tests.ui.driver import playing
 from tui2048.formats.positions import parse_position
-from tui2048.solver.board import Board
-from tui2048.solver.catalog import tables_for
-from tui2048.ui import table_build
-from tui2048.ui.advisor_supply import InstalledTables
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.catalog import tables_for
+from tui2048.ui.services import table_build
+from tui2048.ui.services.advisor_supply import InstalledTables
 
 FIRST_BUILD_SECONDS = 240
 
@@ -77,10 +77,10 @@ async def test_a_damaged_table_is_named_with_its_cure_and_the_game_goes_on(table
 def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
     tables("3x2")
     script = (
-        "from tui2048.ui.warm_up import load_look_ups; load_look_ups()\n"
+        "from tui2048.ui.services.warm_up import load_look_ups; load_look_ups()\n"
         "from tui2048.solver import probe\n"
-        "from tui2048.solver.board import Board\n"
-        "from tui2048.ui.advisor_supply import InstalledTables\n"
+        "from tui2048.solver.rules.board import Board\n"
+        "from tui2048.ui.services.advisor_supply import InstalledTables\n"
         "def loaded(): return [len(k.signatures) for k in (probe.probe_all, probe.stored_move)]\n"
         "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
     )

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.api.tablebase import Tablebase
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
-from tui2048.solver.advice import Source
-from tui2048.solver.board import MOVES, Move, Position
-from tui2048.solver.simulate import mean_and_error
-from tui2048.solver.starts import SPAWN_CHANCES, openings
+from tui2048.solver.advice.simulate import mean_and_error
+from tui2048.solver.rules.board import MOVES, Move, Position
+from tui2048.solver.rules.starts import SPAWN_CHANCES, openings
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ import os
 from tui2048.formats import files
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
-from tui2048.solver.board import Board, Position
+from tui2048.solver.rules.board import Board, Position
 
 
 def read_game(path: str | os.PathLike[str]) -> Record:

@@ -7,19 +7,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tui2048.api.inputs import as_board, as_position
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.record import Record
 from tui2048.review.review import Review, review_game
-from tui2048.solver import build as building
-from tui2048.solver.advice import Advice, NoAdviceError, Source
-from tui2048.solver.advisor import TableAdvisor, open_advisor
-from tui2048.solver.batch import pack_checked, value_boards
-from tui2048.solver.board import DEFAULT_BOARD, Board, Position
-from tui2048.solver.catalog import table_named
-from tui2048.solver.forecast import check_fit, quick_missing_table
-from tui2048.solver.moves import unpack_array
-from tui2048.solver.spec import SpawnRule, choose_spec
-from tui2048.solver.table import Table
+from tui2048.solver.advice.advice import Advice, NoAdviceError
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
+from tui2048.solver.advice.batch import pack_checked, value_boards
+from tui2048.solver.build import build as building
+from tui2048.solver.build.forecast import check_fit, quick_missing_table
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.rules.moves import unpack_array
+from tui2048.solver.tables.catalog import table_named
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import SpawnRule, choose_spec
 
 
 class BatchValues(NamedTuple):

@@ -1,10 +1,10 @@
 """Settles what a command asks about, and gets an advisor for those that have no screen."""
 
 from tui2048.cli.long_run import run_watched
-from tui2048.db.errors import InputError
-from tui2048.solver.advice import Advisor
-from tui2048.solver.board import BOARDS, Board, is_tile
-from tui2048.solver.catalog import table_named
+from tui2048.db.support.errors import InputError
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import BOARDS, Board, is_tile
+from tui2048.solver.tables.catalog import table_named
 
 _LARGEST_TILE = max(board.max_tile for board in BOARDS)
 
@@ -28,7 +28,7 @@ def board_and_goal(
 
 
 def ready_advisor(board: Board, goal: int | None = None, table: str | None = None) -> Advisor:
-    from tui2048.solver.advisor import open_advisor
+    from tui2048.solver.advice.advisor import open_advisor
 
     if table is None:
         build_if_quick(board, goal)
@@ -37,9 +37,9 @@ def ready_advisor(board: Board, goal: int | None = None, table: str | None = Non
 
 def build_if_quick(board: Board, goal: int | None) -> None:
     """Build the board's table, showing progress, if it is missing and takes only seconds."""
-    from tui2048.solver.forecast import quick_missing_table
+    from tui2048.solver.build.forecast import quick_missing_table
 
     if spec := quick_missing_table(board, goal):
-        from tui2048.solver.build import build_table
+        from tui2048.solver.build.build import build_table
 
         run_watched(f"building {spec.name}", lambda report: build_table(spec, report=report))

@@ -11,7 +11,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from tui2048.solver.progress import Progress, Report, Stage
+from tui2048.solver.jobs.progress import Progress, Report, Stage
 from tui2048.text import format_duration
 
 Result = TypeVar("Result")

@@ -11,8 +11,8 @@ from typing import NoReturn
 from tui2048 import __version__
 from tui2048.cli.output import report_error
 from tui2048.cli.streams import flush_or_drop_output, prepare_streams
-from tui2048.db.errors import InputError, Tui2048Error
-from tui2048.db.locations import data_dir
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.locations import data_dir
 
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
 COMMAND_MODULES: tuple[str, ...] = (
@@ -54,7 +54,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser.set_defaults(root_parser=parser)
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in COMMAND_MODULES:
-        importlib.import_module(f"tui2048.cli.{name}").add_commands(commands)
+        importlib.import_module(f"tui2048.cli.commands.{name}").add_commands(commands)
     return parser
 
 

@@ -4,9 +4,9 @@ import argparse
 from collections.abc import Callable
 from typing import TypeAlias, TypeVar
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Run: TypeAlias = Callable[[argparse.Namespace], int | None]

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from tui2048.db.sizes import format_size
-from tui2048.solver.catalog import TableInfo
+from tui2048.db.support.sizes import format_size
+from tui2048.solver.tables.catalog import TableInfo
 from tui2048.text import format_value
 
 

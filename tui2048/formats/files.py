@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats.games import MAX_BYTES, parse_game_bytes
 from tui2048.game.record import Record
 

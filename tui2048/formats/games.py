@@ -2,12 +2,12 @@
 
 import re
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
 from tui2048.formats.positions import looks_like_position, parse_position
 from tui2048.game.record import Record
-from tui2048.game.saved import is_saved_game, parse_saved_game
+from tui2048.storage.saved import is_saved_game, parse_saved_game
 
 MAX_BYTES = 16_000_000
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.rules import Spawn, place
-from tui2048.solver.board import Move, Position
+from tui2048.solver.rules.board import Move, Position
 
 CLOCKWISE = (Move.UP, Move.RIGHT, Move.DOWN, Move.LEFT)
 OFF_BOARD = -1

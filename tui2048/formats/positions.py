@@ -3,8 +3,8 @@
 import re
 import unicodedata
 
-from tui2048.db.errors import InputError
-from tui2048.solver.board import Position
+from tui2048.db.support.errors import InputError
+from tui2048.solver.rules.board import Position
 
 _MAX_LENGTH = 2000
 _EXAMPLE = "write rows of tiles, like 2,4,1024/4,16,64/0,8,8"

@@ -5,7 +5,7 @@ import contextlib
 import re
 import zlib
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats.opening import CLOCKWISE, opening
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn

@@ -5,11 +5,11 @@ import string
 import unicodedata
 from collections.abc import Mapping
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.formats.opening import CLOCKWISE, opening, spawn_at
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
-from tui2048.solver.board import Move
+from tui2048.solver.rules.board import Move
 
 NEW_HEADER = re.compile(r"([0-9]{1,3})x([0-9]{1,3})-")
 OLD_HEADER = re.compile(r"replay[_:]?(?:([0-9])x([0-9]))?")

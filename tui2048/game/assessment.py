@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from tui2048.game.game import Game
 from tui2048.game.record import Step
 from tui2048.game.verdict import Grade, Verdict, judge, least_certain, outlook
-from tui2048.solver.advice import Advice, Source
-from tui2048.solver.board import Position
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)

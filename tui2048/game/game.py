@@ -3,10 +3,10 @@
 import random
 from collections.abc import Sequence
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game import rules
 from tui2048.game.record import Record, Step, Turn
-from tui2048.solver.board import DEFAULT_BOARD, Board, Move, Position
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 
 
 class Game:

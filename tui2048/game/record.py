@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.rules import Spawn, place, slide
-from tui2048.solver.board import Move, Position
+from tui2048.solver.rules.board import Move, Position
 
 
 class Turn(NamedTuple):

@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from tui2048.solver.board import FOUR_CHANCE, Board, Move, Position
+from tui2048.solver.rules.board import FOUR_CHANCE, Board, Move, Position
 
 
 class Spawn(NamedTuple):

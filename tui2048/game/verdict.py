@@ -5,8 +5,9 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from tui2048.game.record import Step
-from tui2048.solver.advice import Advice, Source
-from tui2048.solver.board import Move, Position
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.tables.source import Source
 
 
 class Grade(StrEnum):

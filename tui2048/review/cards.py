@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 from tui2048.review.review import Review, ReviewedMove
-from tui2048.solver.advice import Source
-from tui2048.solver.board import Position
+from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.source import Source
 
 CardKey: TypeAlias = tuple[Position, int | None]
 

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from itertools import accumulate
 from typing import NamedTuple
 
-from tui2048.db.errors import InputError
+from tui2048.db.support.errors import InputError
 from tui2048.game.record import Record, Step
 from tui2048.game.verdict import MISTAKE_MARKS, Grade, judge, least_certain, outlook
-from tui2048.solver.advice import Advice, Advisor, NoAdviceError, Source
-from tui2048.solver.board import Board, Move, Position
+from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from tui2048.game.verdict import Grade, least_certain
 from tui2048.review.review import Review
-from tui2048.solver.advice import Source
-from tui2048.solver.board import Board
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)

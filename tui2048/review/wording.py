@@ -6,8 +6,8 @@ from statistics import fmean
 from tui2048.game.verdict import Grade, least_certain
 from tui2048.review.review import Moment, Review, ReviewedMove
 from tui2048.review.summary import Summary, by_board, stages
-from tui2048.solver.advice import Source
-from tui2048.solver.board import Move
+from tui2048.solver.rules.board import Move
+from tui2048.solver.tables.source import Source
 from tui2048.text import format_gap, format_value, printable
 
 NO_VALUE = "–"

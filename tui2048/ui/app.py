@@ -15,14 +15,14 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 import tui2048.assets
-from tui2048.db.errors import InputError, Tui2048Error
+from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.game.record import Record
-from tui2048.game.settings import Settings, load_settings, store_setting
-from tui2048.solver.board import Board, Position
+from tui2048.solver.rules.board import Board, Position
+from tui2048.storage.settings import Settings, load_settings, store_setting
 from tui2048.text import printable
-from tui2048.ui.advisor_supply import AdvisorSupply, InstalledTables
-from tui2048.ui.background import abandon_background
 from tui2048.ui.palette import PALETTES, Palette, choose_palette
+from tui2048.ui.services.advisor_supply import AdvisorSupply, InstalledTables
+from tui2048.ui.services.background import abandon_background
 
 
 class Tui2048App(App[None]):
@@ -93,8 +93,8 @@ class Tui2048App(App[None]):
 
     def play_from(self, position: Position, goal: int | None = None) -> None:
         """Go to the play screen, with a new game that starts at this position."""
-        from tui2048.game.kept_game import KeptGame
-        from tui2048.ui.play.screen import PlayScreen
+        from tui2048.storage.kept_game import KeptGame
+        from tui2048.ui.screens.play.screen import PlayScreen
 
         playing = next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
         if playing is None:
@@ -105,12 +105,12 @@ class Tui2048App(App[None]):
         playing.start(position, goal or playing.state.goal)
 
     def review(self, record: Record, goal: int | None) -> None:
-        from tui2048.ui.review.replay import ReplayScreen
+        from tui2048.ui.screens.review.replay import ReplayScreen
 
         self.push_screen(ReplayScreen(record, goal))
 
     def browse(self, goal: int | None) -> None:
-        from tui2048.ui.review.browser import BrowserScreen
+        from tui2048.ui.screens.review.browser import BrowserScreen
 
         self.push_screen(BrowserScreen(goal))
 

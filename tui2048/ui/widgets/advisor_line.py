@@ -3,12 +3,12 @@
 from rich.text import Text
 from textual.message import Message
 
-from tui2048.db.sizes import format_size
-from tui2048.solver.advice import Advisor
-from tui2048.solver.board import Board, Position
+from tui2048.db.support.sizes import format_size
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Board, Position
 from tui2048.text import format_duration, printable
-from tui2048.ui.advisor_supply import AdvisorSupply
-from tui2048.ui.table_build import BuildProgress
+from tui2048.ui.services.advisor_supply import AdvisorSupply
+from tui2048.ui.services.table_build import BuildProgress
 from tui2048.ui.widgets.drawn import Drawn, spread
 from tui2048.ui.widgets.key_bar import button
 

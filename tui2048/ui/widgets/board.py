@@ -12,7 +12,7 @@ from textual.timer import Timer
 
 from tui2048.game.record import Step
 from tui2048.game.rules import slide
-from tui2048.solver.board import Move, Position
+from tui2048.solver.rules.board import Move, Position
 from tui2048.ui.widgets.board_geometry import BoardGeometry, fit_board
 from tui2048.ui.widgets.board_painter import BEST_MARKS, PLAYED_MARKS, BoardPainter
 from tui2048.ui.widgets.canvas import Canvas

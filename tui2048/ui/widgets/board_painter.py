@@ -2,7 +2,7 @@
 
 from textual.geometry import Offset, Region
 
-from tui2048.solver.board import Move
+from tui2048.solver.rules.board import Move
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.board_geometry import BoardGeometry
 from tui2048.ui.widgets.canvas import Canvas

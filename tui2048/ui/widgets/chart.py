@@ -8,7 +8,7 @@ from textual import events
 from textual.message import Message
 
 from tui2048.game.verdict import MISTAKE_MARKS, Grade, worst_mistake
-from tui2048.solver.advice import Source
+from tui2048.solver.tables.source import Source
 from tui2048.text import block_rows, chart_columns
 from tui2048.ui.widgets.drawn import Drawn
 

@@ -8,7 +8,7 @@ from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
-from tui2048.solver.board import Move
+from tui2048.solver.rules.board import Move
 from tui2048.ui.palette import Palette
 
 if TYPE_CHECKING:

@@ -4,8 +4,8 @@ from rich.text import Text
 from textual import events
 
 from tui2048.game.verdict import grade, regret_source
-from tui2048.solver.advice import Advice
-from tui2048.solver.board import Move
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Move
 from tui2048.text import format_gap, format_move, format_value
 from tui2048.ui.widgets.drawn import Drawn, MoveChosen, spread
 

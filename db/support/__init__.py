@@ -1,0 +1,1 @@
+"""What every layer uses: errors, folders, safe writes, and the means to compile kernels."""

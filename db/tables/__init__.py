@@ -1,0 +1,1 @@
+"""The files of a table, and of a build in progress."""

@@ -1,0 +1,98 @@
+"""Draws the charts of solver.md: `python -m scripts.figures`. It builds three 3x3 tables.
+
+The 4x3 chart is drawn only if `tui2048 db count --board 4x3` has been run, and goes as far.
+"""
+
+from pathlib import Path
+
+from tui2048.solver.build.build import build_table
+from tui2048.solver.build.count import CountSoFar, count_folder
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import SpawnRule, TableSpec
+from tui2048.solver.tables.stats import figures_by_age
+
+Series = list[tuple[int, float]]
+Chart = tuple[str, dict[str, Series]]
+
+WIDTH, HEIGHT = 440, 220
+LEFT, RIGHT, TOP, BOTTOM = 56, 16, 44, 26
+COLOURS = ("#1f6fb2", "#c4561b", "#3b8a4e")
+
+
+def _round_up(number: float) -> float:
+    steps = (step * 10.0**power for power in range(-2, 12) for step in (1, 1.4, 2, 4, 6, 8))
+    return next(step for step in steps if step >= number)
+
+
+def _label(number: float) -> str:
+    return f"{number / 1e6:g} M" if number >= 1e6 else f"{number:,g}"
+
+
+def _text(x: float, y: float, words: str, style: str = "") -> str:
+    return f'<text x="{x:.0f}" y="{y:.0f}" {style}>{words}</text>'
+
+
+def _panel(chart: Chart) -> str:
+    title, lines = chart
+    top = _round_up(max(value for series in lines.values() for _, value in series))
+
+    def place(age: float, value: float) -> tuple[float, float]:
+        across, up = WIDTH - LEFT - RIGHT, HEIGHT - TOP - BOTTOM
+        return LEFT + across * age / 2048, HEIGHT - BOTTOM - up * value / top
+
+    parts = [_text(LEFT, 18, title, 'font-weight="bold"')]
+    for value in (0, top / 2, top):
+        y = place(0, value)[1]
+        parts.append(f'<path d="M{LEFT} {y:.0f}H{WIDTH - RIGHT}" stroke="#ddd"/>')
+        parts.append(_text(LEFT - 6, y + 4, _label(value), 'text-anchor="end"'))
+    for age in range(0, 2049, 512):
+        label = str(age) if age else "age 0"
+        parts.append(_text(place(age, 0)[0], HEIGHT - 9, label, 'text-anchor="middle"'))
+    for number, (name, series) in enumerate(lines.items()):
+        points = " ".join("{:.1f},{:.0f}".format(*place(*point)) for point in series)
+        parts.append(f'<polyline points="{points}" fill="none" stroke="{COLOURS[number]}"/>')
+        parts.append(_text(LEFT + 120 * number, 34, name, f'fill="{COLOURS[number]}"'))
+    return "".join(parts)
+
+
+def _write(name: str, charts: list[Chart]) -> None:
+    width, height = WIDTH * min(len(charts), 2), HEIGHT * -(-len(charts) // 2)
+    panels = [
+        f'<g transform="translate({number % 2 * WIDTH} {number // 2 * HEIGHT})">'
+        f"{_panel(chart)}</g>\n"
+        for number, chart in enumerate(charts)
+    ]
+    (Path(__file__).parent.parent / "docs" / name).write_text(
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        'font-family="sans-serif" font-size="12" fill="#333">\n'
+        f'<rect width="{width}" height="{height}" fill="#fff"/>\n{"".join(panels)}</svg>\n',
+        encoding="utf-8",
+    )
+
+
+def main() -> None:
+    by_rule = {
+        rule: figures_by_age(build_table(TableSpec(Board(3, 3), spawn=rule))) for rule in SpawnRule
+    }
+
+    def series(figure: str, rule: SpawnRule = SpawnRule.RANDOM) -> Series:
+        return [(age["age"], age[figure]) for age in by_rule[rule] if age[figure] is not None]
+
+    best_values = {f"{rule} spawns": series("best_value", rule) for rule in SpawnRule}
+    charts = [
+        ("Positions", {"states": series("states"), "afterstates": series("afterstates")}),
+        ("Value of the best afterstate", best_values),
+        ("Share of afterstates that end the game", {"": series("terminal_share")}),
+        ("Share of states with a second move within 1 point", {"": series("alternative_share")}),
+        ("Mean empty cells of an afterstate", {"": series("mean_empty_cells")}),
+        ("Mean gap between the best move and the others", {"": series("mean_gap")}),
+    ]
+    _write("figures-3x3.svg", charts)
+    if ages := CountSoFar(Board(4, 3), count_folder(Board(4, 3))).ages[:1023]:
+        states: Series = [(count.age, count.states) for count in ages]
+        afterstates: Series = [(count.age, count.afterstates) for count in ages]
+        _write("figures-4x3.svg", [("Positions", {"states": states, "afterstates": afterstates})])
+
+
+if __name__ == "__main__":
+    main()

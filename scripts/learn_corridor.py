@@ -1,0 +1,130 @@
+"""Learn a corridor's model: `python -m scripts.learn_corridor --help`.
+
+The first counts come from the estimator's games. Each round then solves the corridor so far, and
+counts again over the games of that better player.
+"""
+
+import argparse
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.jit import kernel
+from tui2048.db.support.sizes import parse_size
+from tui2048.solver.advice.guide import Work, new_work
+from tui2048.solver.build.build import build_table
+from tui2048.solver.corridor.model import age_handicaps, fit_table, save_counts
+from tui2048.solver.corridor.population import walk
+from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, Model, list_decisions
+from tui2048.solver.estimator import Estimator, afterstate_value, load_estimator, shipped_estimator
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import (
+    Rules,
+    age_of,
+    best_of,
+    slide_all,
+)
+from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.tables.reader import Table, empty_view
+from tui2048.solver.tables.spec import TableSpec
+
+_MEMORY = 0.5
+"""What earlier rounds still count for. A corridor's own games alone would narrow it every round."""
+_LEAST_WEIGHT = 0.1
+
+
+@kernel
+def _choose(
+    table: TableView, estimator: Estimator, boards: Words, work: Work, chosen: Words
+) -> None:
+    """By the table while it holds its own best move, and else by the estimator, unsearched."""
+    values = work.bounds
+    for game, board in enumerate(boards):
+        afterstates, points = slide_all(table.rules, board)
+        probe_moves(table, board, values, work.missing)
+        if work.missing[best_of(values)]:
+            for move in range(4):
+                if afterstates[move] != board:
+                    values[move] = points[move] + afterstate_value(estimator, afterstates[move])
+        chosen[game] = afterstates[best_of(values)]
+
+
+@kernel
+def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entries: Words) -> None:
+    for afterstate in afterstates:
+        for index in range(list_decisions(rules, age_of(afterstate), afterstate, entries)):
+            counts[entries[index]] += weight
+
+
+def _count_decisions(
+    table: TableView, estimator: Estimator, games: int, generator: np.random.Generator
+) -> Floats:
+    counts, entries, work = np.zeros(TABLE_SIZE), np.zeros(MAX_DECISIONS, np.int64), new_work()
+
+    def move(boards: Words) -> Words:
+        chosen = np.empty_like(boards)
+        _choose(table, estimator, boards, work, chosen)
+        return chosen
+
+    for afterstates, survival in walk(estimator.board, games, generator, move):
+        _count(table.rules, afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
+    return counts
+
+
+def learn_counts(
+    estimator: Estimator,
+    *,
+    budget: int,
+    rounds: int,
+    games: int,
+    seed: int,
+    report: Callable[[str], None] = lambda _line: None,
+) -> Floats:
+    """Each round builds over the table for `budget` in the program's home."""
+    board, generator = estimator.board, np.random.default_rng(seed)
+    spec = TableSpec(board, budget=budget)
+    counts = _count_decisions(empty_view(spec), estimator, games, generator)
+    for number in range(1, rounds + 1):
+        model = Model(fit_table(board, counts), age_handicaps(board, None))
+        table = Table(build_table(spec, force=True, model=model))
+        report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
+        counts = _MEMORY * counts + _count_decisions(table.view, estimator, games, generator)
+    return counts
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        prog="python -m scripts.learn_corridor",
+        description="Learn a corridor's model. The defaults make the one that ships for 4x3.",
+        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
+    )
+    parser.add_argument("output", type=Path, help="the .npz file to write")
+    parser.add_argument("--estimator", type=Path, help="the first player, which sets the board")
+    parser.add_argument("--budget", type=parse_size, default="600MB", help="of each round")
+    parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
+    parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
+    parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
+    options = parser.parse_args()
+    given = options.estimator
+    estimator = load_estimator(given) if given else shipped_estimator(Board(4, 3))
+    assert estimator is not None
+    with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
+        os.environ["TUI2048_HOME"] = home
+        counts = learn_counts(
+            estimator,
+            budget=options.budget,
+            rounds=options.rounds,
+            games=options.games,
+            seed=options.seed,
+            report=lambda line: print(line, file=sys.stderr, flush=True),
+        )
+    save_counts(counts, options.output)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""Answers about positions, each with its source."""

@@ -1,0 +1,67 @@
+"""The one question that screens, reviews and commands ask, and its answer. No numba here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.tables.source import Source
+
+
+class NoAdviceError(Tui2048Error):
+    """Nothing that is installed can value the position. The message says what to build."""
+
+
+@dataclass(frozen=True, slots=True)
+class Advice:
+    """What each move is worth in one position: points still to come, or a goal's chance."""
+
+    best: Move | None
+    """None when the game is over."""
+    values: Mapping[Move, float]
+    """For each legal move. Empty when the game is over, or when a moves-only table answered."""
+    sources: Mapping[Move, Source]
+    """For each move in `values`."""
+    source: Source
+    """That of the best move."""
+    precision: float = 0.0
+    """Values no further apart than this are a tie."""
+
+    @property
+    def has_values(self) -> bool:
+        return self.best is None or bool(self.values)
+
+    @property
+    def value(self) -> float:
+        """The position's value, 0 when the game is over. Only for advice that `has_values`."""
+        return 0.0 if self.best is None else max(self.values.values())
+
+    @property
+    def best_moves(self) -> tuple[Move, ...]:
+        """`best` and every move that ties with it."""
+        if not self.values:
+            return () if self.best is None else (self.best,)
+        floor = self.value - self.precision
+        return tuple(move for move, value in self.values.items() if value >= floor)
+
+
+class Advisor(Protocol):
+    """Values positions of one board. Safe to call from any thread."""
+
+    @property
+    def board(self) -> Board: ...
+
+    @property
+    def goal(self) -> int | None:
+        """The tile whose chance the values are, or None for points."""
+
+    def advise(self, position: Position, origin: Position | None = None) -> Advice:
+        """Value each move, or raise NoAdviceError or DamagedTableError.
+
+        `origin` is the first position of the game that led here, if there is one. A moves-only
+        table needs it to know that it holds the position.
+        """
+
+    def new_game_value(self) -> float:
+        """What a new game is worth before its first two tiles, or raise NoAdviceError."""

@@ -1,0 +1,115 @@
+"""Answers from whichever table, search or estimator knows a position best."""
+
+from tui2048.db.support.errors import InputError
+from tui2048.solver.advice.advice import Advice, NoAdviceError
+from tui2048.solver.advice.oracles import Answer, Bounds, Guided, LookUp, MovesOnly, Search, Won
+from tui2048.solver.estimator import Estimator, shipped_estimator
+from tui2048.solver.rules.board import MOVES, Board, Move, Position
+from tui2048.solver.rules.moves import pack
+from tui2048.solver.rules.starts import openings
+from tui2048.solver.tables.catalog import TableInfo, table_named, tables_for
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import answers_for
+
+_TRANSPOSED_MOVES = (Move.UP, Move.DOWN, Move.LEFT, Move.RIGHT)
+_GAME_OVER = Advice(None, {}, {}, Source.EXACT)
+
+
+def open_advisor(board: Board, goal: int | None = None, table: str | None = None) -> "TableAdvisor":
+    """Use the tables that are there now, or only the one named, whose goal then holds."""
+    if goal is not None:
+        board.check_goal(goal)
+    if table is None:
+        estimator = None if goal else shipped_estimator(board)
+        return TableAdvisor(board, goal, tables_for(board, goal), estimator)
+    named = table_named(table)
+    if named.spec.board != board:
+        raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
+    if goal not in (None, named.spec.goal):
+        raise InputError(f"the table {table} is not for the goal {goal}")
+    needs_estimator = named.spec.budget and answers_for(table, goal=None)
+    estimator = shipped_estimator(board) if needs_estimator else None
+    return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
+
+
+class TableAdvisor:
+    """The Advisor. `tables` come in the order in which to ask them."""
+
+    def __init__(
+        self,
+        board: Board,
+        goal: int | None,
+        tables: list[TableInfo],
+        estimator: Estimator | None = None,
+        is_named: bool = False,
+    ) -> None:
+        self.board, self.goal = board, goal
+        solved = [Table(info) for info in tables if not info.spec.budget]
+        corridor = next((Table(info) for info in tables if info.spec.budget), None)
+        self.tables = [*solved, corridor] if corridor else solved
+        self._is_named = is_named
+        valued = [table for table in solved if not table.spec.moves_only]
+        self.oracles: list[LookUp | Guided] = [
+            *map(LookUp, valued),
+            *(Search(table) for table in valued if table.spec.start is None),
+            *(MovesOnly(table) for table in solved if table.spec.moves_only),
+        ]
+        if estimator is not None:
+            self.oracles.append(Guided(estimator, corridor))
+        elif corridor:
+            self.oracles.append(Bounds(corridor))
+
+    def oracle_for_new_games(self) -> LookUp | Guided:
+        for oracle in self.oracles:
+            if oracle.table is None or oracle.table.spec.start is None:
+                return oracle
+        raise NoAdviceError(self._why_not(next(iter(openings(self.board)))))
+
+    def advise(self, position: Position, origin: Position | None = None) -> Advice:
+        position.check()
+        if position.board != self.board:
+            raise InputError(f"{position} is a {position.board} position, not {self.board}")
+        if position.is_dead:
+            return _GAME_OVER
+        is_upright = position.width == self.board.width
+        packed = pack(position if is_upright else position.transposed())
+        is_won = self.goal and max(position.tiles) >= self.goal
+        for oracle in [Won(self.board)] if is_won else self.oracles:
+            if answer := oracle.answer(packed, origin):
+                return _advice(answer, MOVES if is_upright else _TRANSPOSED_MOVES)
+        raise NoAdviceError(self._why_not(position))
+
+    def new_game_value(self) -> float:
+        oracle = self.oracle_for_new_games()
+        if isinstance(oracle, LookUp):
+            return oracle.table.info.value
+        chances = openings(self.board)
+        return sum(chance * self.advise(opening).value for opening, chance in chances.items())
+
+    def _why_not(self, position: Position) -> str:
+        build = f"tui2048 build-db --board {self.board}" + (
+            f" --goal {self.goal}" * bool(self.goal)
+        )
+        if self.tables and all(table.spec.moves_only for table in self.tables):
+            start = self.tables[0].spec.start or "a normal start"
+            return (
+                f"the moves-only table {self.tables[0].spec.name} serves only games played from "
+                f"{start}; for any other position, build one with values: `{build}`"
+            )
+        if self._is_named:
+            return f"the table {self.tables[0].spec.name} does not hold {position}"
+        if any(table.spec.start is None for table in self.tables):
+            build += f" --from {position}"
+        return f"no table holds {position}; `{build}` builds one"
+
+
+def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:
+    values = {move: value for move, value in zip(moves, answer.values, strict=False) if value >= 0}
+    return Advice(
+        best=moves[answer.best],
+        values=values,
+        sources={move: answer.sources[moves.index(move)] for move in values},
+        source=answer.sources[answer.best],
+        precision=answer.precision,
+    )

@@ -1,0 +1,1 @@
+"""Builds a table, and forecasts what that costs."""

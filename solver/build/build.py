@@ -1,0 +1,240 @@
+"""Builds a table: both passes, with checkpoints, so that it can be cut off at any moment."""
+
+import contextlib
+import errno
+import functools
+import math
+import zlib
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
+from tui2048.db.support.sizes import format_size
+from tui2048.db.tables.checkpoint import Arrays, Checkpoint
+from tui2048.db.tables.layout import KEYS, MANIFEST, MOVES, STATS, VALUES
+from tui2048.db.tables.manifest import Manifest
+from tui2048.db.tables.store import Slot
+from tui2048.db.tables.stream_index import new_index
+from tui2048.db.tables.stream_writer import StreamWriter
+from tui2048.solver.build.expected_size import expected_afterstates
+from tui2048.solver.build.forecast import forecast
+from tui2048.solver.corridor.model import shipped_model
+from tui2048.solver.corridor.sizing import trial_size, within_budget
+from tui2048.solver.corridor.surprise import Corridor, Model
+from tui2048.solver.corridor.typical import typical_afterstates
+from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
+from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
+from tui2048.solver.jobs.workers import core_count
+from tui2048.solver.passes.backward import BackwardPass
+from tui2048.solver.passes.engine import Engine
+from tui2048.solver.passes.forward import FoundAge, forward
+from tui2048.solver.tables.catalog import TableInfo
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.spec import TableSpec
+from tui2048.solver.tables.stats import new_tallies, write_tallies
+
+
+def build_table(
+    spec: TableSpec,
+    *,
+    threads: int | None = None,
+    force: bool = False,
+    report: Report = ignore_progress,
+    model: Model | None = None,
+) -> TableInfo:
+    """Build or resume a table. One that is complete is kept, unless `force`.
+
+    A corridor follows `model`, or else the one that ships.
+    """
+    slot = Slot(spec.name)
+    try:
+        with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
+            slot.sweep()
+            if (folder := slot.complete()) and not force:
+                return TableInfo.read(folder)
+            if not (slot.partial / MANIFEST).exists():
+                if spec.budget and model is None:
+                    model = shipped_model(spec.board, spec.goal)
+                _build_partial(spec, slot, threads or core_count(), report, model)
+            listed = {MANIFEST, *Manifest.read(slot.partial).files}
+            for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:
+                leftover.unlink()
+            return TableInfo.read(slot.publish())
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise Tui2048Error(
+            f"the disk is full while writing to {slot.partial} ({error.strerror}). "
+            "Free some space, then run the same command to go on from there."
+        ) from error
+    except MemoryError as error:
+        raise Tui2048Error(
+            "the build ran out of memory. Free some, then run the same command to go on from there."
+        ) from error
+
+
+def _build_partial(
+    spec: TableSpec, slot: Slot, threads: int, report: Report, model: Model | None
+) -> None:
+    slot.partial.mkdir(exist_ok=True)
+    report(Progress(Stage.COMPILING))
+    try:
+        with contextlib.ExitStack() as resources:
+            _Build(spec, slot.partial, threads, report, model, resources).run()
+    except InputError:
+        slot.discard_partial()
+        raise
+    except DamagedTableError as error:
+        slot.discard_partial()
+        cure = "The unfinished build was discarded; run the same command to start it again."
+        raise DamagedTableError(error.path, error.problem, cure) from error
+
+
+class _Build:
+    def __init__(
+        self,
+        spec: TableSpec,
+        folder: Path,
+        threads: int,
+        report: Report,
+        model: Model | None,
+        resources: contextlib.ExitStack,
+    ) -> None:
+        self._spec, self._folder, self._report = spec, folder, report
+        self._model = model
+        self._forward_share = 0.45 if spec.budget else 0.35  # Of the time.
+        job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
+        self._checkpoint = Checkpoint(folder, job)
+        self._saved = self._checkpoint.load() or {}
+        self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
+        self._widest = int(self._saved.get("widest", EVERYTHING))  # That may yet fit.
+        self._trials = {int(width): float(size) for width, size in self._saved.get("trials", ())}
+        self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
+        self._streams: dict[str, StreamWriter] = {}
+        for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
+            writer = StreamWriter(folder / name, self._saved.get(name, new_index(spec.last_age)))
+            self._streams[name] = resources.enter_context(contextlib.closing(writer))
+
+    def run(self) -> None:
+        self._go_backward(self._backward_pass())
+        self._write_manifest()
+
+    def _backward_pass(self) -> BackwardPass:
+        """Where it stopped, or else at its start, after what is left of the forward pass."""
+        saved = self._saved
+        keys_of = self._streams[KEYS].read
+        if "backward_age" in saved:
+            # Popped, because they are gigabytes that the pass lets go of as it moves on.
+            later = saved.pop("with_two"), saved.pop("with_four")
+            return BackwardPass(self._engine, int(saved["backward_age"]), keys_of, later)
+        self._find_afterstates()
+        return BackwardPass(self._engine, self._last_age, keys_of)
+
+    @property
+    def _last_age(self) -> int:
+        return 2 * int(self._tallies["states"].nonzero()[0][-1])
+
+    def _find_afterstates(self) -> None:
+        model = self._model
+        if self._spec.budget is None or model is None:
+            self._go_forward(None)
+            return
+        may_hold_all = forecast(replace(self._spec, budget=None)).disk_bytes <= self._spec.budget
+        size_at = functools.partial(self._trial_size, model)
+        for width in widths_to_try(self._spec.budget, size_at, may_hold_all):
+            if width <= self._widest and self._go_forward(Corridor(model, width)):
+                return
+        raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
+
+    def _trial_size(self, model: Model, width: int) -> float:
+        def report(found: FoundAge) -> None:
+            self._report(Progress(Stage.SIZING, age=found.age))
+
+        if width not in self._trials:
+            self._trials[width] = trial_size(self._engine, Corridor(model, width), report)
+            if self._checkpoint.is_due:
+                self._save()
+        return self._trials[width]
+
+    def _go_forward(self, corridor: Corridor | None) -> bool:
+        """False, with everything undone, if the table outgrows its budget."""
+        expected = (expected_afterstates(self._spec) + 1).cumsum()
+        meter = Meter(Stage.FORWARD, self._report)
+        keys = self._streams[KEYS]
+        first_age = int(self._saved.pop("forward_age", self._spec.first_age))
+        ages = forward(self._engine, first_age, keys.read, corridor)
+        self._widest = corridor.width if corridor else EVERYTHING
+        for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
+            if used == math.inf:
+                self._tallies = new_tallies(self._spec.last_age)
+                keys.forget_after(0)
+                self._widest -= 1
+                self._save()
+                keys.shrink()
+                return False
+            keys.append(found.age, found.keys)
+            tally = self._tallies[found.age // 2]
+            tally["states"], tally["afterstates"] = found.states, found.afterstates
+            done = expected[found.age // 2] / expected[-1]
+            meter.advance(found.age, found.afterstates, self._forward_share * done)
+            if self._checkpoint.is_due:
+                self._save(forward_age=found.age + 2, used=used)
+        return True
+
+    def _go_backward(self, backward: BackwardPass) -> None:
+        work_left = np.concatenate(([0], self._tallies["states"].cumsum()))
+        meter = Meter(Stage.BACKWARD, self._report)
+        while (age := backward.age) >= self._spec.first_age:
+            values, moves, tallies = backward.step()
+            if values:
+                self._streams[VALUES].append(age, values)
+            self._streams[MOVES].append(age, moves)
+            del values, moves
+            tally = self._tallies[age // 2]
+            for name, total in tallies.items():
+                tally[name] = total
+            left = work_left[age // 2] / work_left[-1]
+            meter.advance(age, int(tally["afterstates"]), 1 - (1 - self._forward_share) * left)
+            if self._checkpoint.is_due:
+                self._save_backward(backward)
+
+    def _save_backward(self, backward: BackwardPass) -> None:
+        keys = self._streams[KEYS]
+        if self._spec.moves_only:
+            keys.forget_after(backward.age + 2)
+        with_two, with_four = backward.later_values
+        self._save(backward_age=backward.age, with_two=with_two, with_four=with_four)
+        keys.shrink()  # Only now: the checkpoint before this one still needed them.
+
+    def _save(self, **place: Any) -> None:
+        def collect() -> Arrays:
+            indices = {name: stream.sync() for name, stream in self._streams.items()}
+            sizing: dict[str, Any] = {"trials": list(self._trials.items()), "widest": self._widest}
+            return {"tallies": self._tallies, **sizing, **indices, **place}
+
+        self._checkpoint.save(collect)
+
+    def _write_manifest(self) -> None:
+        ages = range(self._spec.first_age, self._last_age + 1, 2)
+        tallies = self._tallies[ages[0] // 2 : ages[-1] // 2 + 1]
+        files = {
+            name: stream.finish(ages)
+            for name, stream in self._streams.items()
+            if name == MOVES or not self._spec.moves_only
+        }
+        about = {
+            "spec": self._spec.to_json(),
+            "states": int(tallies["states"].sum()),
+            "afterstates": int(tallies["afterstates"].sum()),
+            "value": math.fsum(tallies["start_value"]),
+            "last_age": self._last_age,
+        }
+        if self._spec.budget and not self._spec.goal:
+            table = Table(TableInfo(self._folder, Manifest(about, files), self._spec))
+            afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
+            tallies["typical_afterstate"], tallies["typical_value"] = afterstates, values
+        files[STATS] = write_tallies(self._folder, tallies)
+        Manifest(about, files).write(self._folder)

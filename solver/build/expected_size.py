@@ -1,0 +1,59 @@
+"""How many afterstates each age of a table is likely to have. No numba here."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.solver.tables.spec import TableSpec
+
+# Of the boards with an empty cell, the share that are afterstates; on 4x3 it falls with age.
+_SMALL_REACHABLE_SHARE = 0.26
+_LARGE_REACHABLE_SHARE = {0: 0.18, 2000: 0.168, 8000: 0.125, 16380: 0.115}
+# How a corridor is spread over the game, by age as a share of the largest.
+_CORRIDOR_WIDTH = {0: 0.7, 0.25: 1, 0.28: 0.45, 0.5: 0.35, 0.52: 0.02, 1: 0}
+_CORRIDOR_OTHER_BITS = 17  # An afterstate's key and its states' moves.
+
+
+def expected_afterstates(spec: TableSpec) -> NDArray[np.float64]:
+    """By half the age."""
+    by_age = boards_by_age(spec, empty_cells=1) / spec.board.images
+    ages = 2 * np.arange(len(by_age))
+    if spec.board.is_small:
+        by_age *= _SMALL_REACHABLE_SHARE
+    else:
+        by_age *= _along(_LARGE_REACHABLE_SHARE, ages)
+    if spec.budget:
+        widths = _along(_CORRIDOR_WIDTH, ages / spec.board.max_age) * (by_age > 0)
+        afterstates = 8 * spec.budget / (_CORRIDOR_OTHER_BITS + value_bits(spec))
+        by_age = np.minimum(by_age, afterstates * widths / widths.sum())
+    return by_age
+
+
+def value_bits(spec: TableSpec) -> int:
+    return spec.fraction_bits + (0 if spec.goal else spec.board.cells + 2)
+
+
+def _along(curve: Mapping[Any, float], places: NDArray[Any]) -> NDArray[np.float64]:
+    return np.asarray(np.interp(places, list(curve), list(curve.values())))
+
+
+def boards_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
+    """By half the age: boards with at least so many empty cells that merging could make."""
+    board = spec.board
+    ages = spec.last_age // 2 + 1
+    ways = np.zeros((board.cells + 1, ages))  # By cells filled, and half their sum.
+    ways[0, 0] = 1
+    tile = spec.goal // 2 if spec.goal else board.max_tile
+    while tile > 1:
+        for filled in range(board.cells - 1, -1, -1):
+            for copies in range(1, min(board.cells - filled, (ages - 1) // (tile // 2)) + 1):
+                shift = copies * tile // 2
+                places = math.comb(board.cells - filled, copies)
+                ways[filled + copies, shift:] += places * ways[filled, :-shift]
+        if spec.start:  # Tiles never split, so those of this size and up never sum to less.
+            ways[:, : sum(held for held in spec.start.tiles if held >= tile) // 2] = 0
+        tile //= 2
+    return np.asarray(ways[: board.cells + 1 - empty_cells].sum(axis=0))

@@ -1,0 +1,201 @@
+"""Moves on packed boards.
+
+A packed board is an int64 with 16 bits a row, the top row lowest, and 4 bits a cell, the left
+cell lowest. A cell holds its tile's exponent, or 0. The longer side is always the width.
+"""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Floats, Words, shift_right, unsigned, wrapping_product
+from tui2048.db.support.jit import inline, kernel
+from tui2048.solver.rules.board import Board, Position
+
+ROW = 0xFFFF
+COLUMN = 0x000F_000F_000F
+LOW_BITS = 0x1111_1111_1111
+ILLEGAL = -1.0
+"""The value of a move that changes nothing."""
+_GATHER_COLUMN = (1 << 52) + (1 << 40) + (1 << 28)
+
+
+class Rules(NamedTuple):
+    """A board's moves as look-up tables."""
+
+    rows: Words
+    """By row: after left | after right << 16 | the points of either << 32."""
+    columns: Words
+    """By column, as 12 bits: after up and after down (both as packed boards), and the points."""
+    cells: int
+    """The lowest bit of each cell on the board."""
+    width: int
+    height: int
+    images: int
+    """How many rotations and reflections a board has, itself included."""
+
+
+@functools.cache
+def rules_for(board: Board) -> Rules:
+    left, right, points = _slide_lines(board.width, stride=4)
+    rows = left | right << 16 | points << 32
+    up, down, points = _slide_lines(board.height, stride=16)
+    columns = np.stack([up, down, points, np.zeros_like(up)], axis=1).ravel()
+    cells = pack(Position((2,) * board.cells, board.width))
+    return Rules(rows, columns, cells, board.width, board.height, board.images)
+
+
+def _slide_lines(length: int, stride: int) -> tuple[Words, Words, Words]:
+    """Every line slid to its start and to its end, with cells `stride` bits apart; its points."""
+    lines = np.arange(16**length)[:, None] >> 4 * np.arange(length) & 15
+    places = 1 << stride * np.arange(length)
+    to_start, points = _slide_to_start(lines)
+    to_end, _ = _slide_to_start(lines[:, ::-1])
+    return to_start @ places, to_end @ places[::-1], points
+
+
+def _slide_to_start(lines: Words) -> tuple[Words, Words]:
+    lines = _close_gaps(lines)
+    points = np.zeros(len(lines), np.int64)
+    for cell, following in zip(lines.T, lines.T[1:], strict=False):
+        merges = (cell == following) & (cell > 0) & (cell < 15)
+        cell += merges
+        following[merges] = 0
+        points += merges << cell
+    return _close_gaps(lines), points
+
+
+def _close_gaps(lines: Words) -> Words:
+    return np.take_along_axis(lines, np.argsort(lines == 0, axis=1, kind="stable"), axis=1)
+
+
+def exponent_of(tile: int) -> int:
+    """0 for an empty cell."""
+    return max(tile.bit_length() - 1, 0)
+
+
+def pack(position: Position) -> int:
+    """Pack a position that is at least as wide as it is high."""
+    packed = 0
+    for cell, tile in enumerate(position.tiles):
+        row, column = divmod(cell, position.width)
+        packed |= exponent_of(tile) << 16 * row + 4 * column
+    return packed
+
+
+def unpack(packed: int, board: Board) -> Position:
+    exponents = (
+        packed >> 16 * row + 4 * column & 15
+        for row in range(board.height)
+        for column in range(board.width)
+    )
+    return Position(tuple(1 << exponent if exponent else 0 for exponent in exponents), board.width)
+
+
+@inline
+def slide_across(rules: Rules, board: int) -> tuple[int, int, int]:
+    """The board after left and after right, and the points of either."""
+    top = rules.rows[board & ROW]
+    middle = rules.rows[board >> 16 & ROW]
+    bottom = rules.rows[board >> 32 & ROW]
+    left = top & ROW | (middle & ROW) << 16 | (bottom & ROW) << 32
+    right = top >> 16 & ROW | middle & ROW << 16 | (bottom & ROW << 16) << 16
+    return left, right, (top >> 32) + (middle >> 32) + (bottom >> 32)
+
+
+@inline
+def slide_along(rules: Rules, board: int) -> tuple[int, int, int]:
+    """The board after up and after down, and the points of either."""
+    up = down = points = 0
+    for shift in range(0, 16, 4):
+        entry = shift_right(wrapping_product(board >> shift & COLUMN, _GATHER_COLUMN), 52) * 4
+        up |= rules.columns[unsigned(entry)] << shift
+        down |= rules.columns[unsigned(entry + 1)] << shift
+        points += rules.columns[unsigned(entry + 2)]
+    return up, down, points
+
+
+@inline
+def slide_all(rules: Rules, board: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The board after each of the four moves, and each move's points. Illegal: no change."""
+    left, right, across = slide_across(rules, board)
+    up, down, along = slide_along(rules, board)
+    return (left, right, up, down), (across, across, along, along)
+
+
+@kernel
+def legal_mask(rules: Rules, board: int) -> int:
+    """A bit for each move."""
+    mask = 0
+    for move, afterstate in enumerate(slide_all(rules, board)[0]):
+        mask |= (afterstate != board) << move
+    return mask
+
+
+@inline
+def best_of(values: Floats) -> int:
+    best = 0
+    for move in range(1, 4):
+        best = move if values[move] > values[best] else best
+    return best
+
+
+@inline
+def empty_cells(rules: Rules, board: int) -> int:
+    """The lowest bit of each empty cell. Adding one spawns a 2 there, and twice it a 4."""
+    filled = board | board >> 1
+    return ~(filled | filled >> 2) & rules.cells
+
+
+@inline
+def with_spawn(rules: Rules, afterstate: int, spawn: int) -> int:
+    """Spawns are numbered by empty cell, a 2 before a 4."""
+    empty = empty_cells(rules, afterstate)
+    for _ in range(spawn >> 1):
+        empty &= empty - 1
+    return afterstate + ((empty & -empty) << (spawn & 1))
+
+
+@inline
+def is_dead(rules: Rules, board: int) -> bool:
+    twins_across = empty_cells(rules, board ^ board >> 4) & (rules.cells & ~COLUMN) >> 4
+    twins_along = empty_cells(rules, board ^ board >> 16) & rules.cells >> 16
+    return empty_cells(rules, board) | twins_across | twins_along == 0
+
+
+@inline
+def is_doomed(rules: Rules, afterstate: int) -> bool:
+    """Whether the game ends whatever spawns."""
+    empty = empty_cells(rules, afterstate)
+    cell = empty & -empty
+    return is_dead(rules, afterstate + cell) & is_dead(rules, afterstate + 2 * cell)
+
+
+@inline
+def has_tile(board: int, exponent: int) -> bool:
+    """Whether some tile's exponent is at least this, which is from 1 to 16."""
+    alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
+    lift = (16 - exponent) * 0x0101_0101_0101
+    return ((board & alternate) + lift | (board >> 4 & alternate) + lift) & carries != 0
+
+
+@inline
+def age_of(board: int) -> int:
+    age = 0
+    for shift in range(0, 48, 4):
+        age += 1 << (board >> shift & 15) & ~1
+    return age
+
+
+def _cell_shifts(board: Board) -> Words:
+    return 16 * np.arange(board.height)[:, None] + 4 * np.arange(board.width)
+
+
+def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
+    """Tiles of shape (count, height, width)."""
+    tiles = np.empty((len(packed), board.height, board.width), np.uint16)
+    for cell, shift in np.ndenumerate(_cell_shifts(board)):
+        tiles[:, *cell] = 1 << (packed >> shift & 15) & ~1
+    return tiles

@@ -1,0 +1,1 @@
+"""Which tables exist, and how to read values and moves from one."""

@@ -1,0 +1,103 @@
+"""Which tables there are, and which of them answer. No numba here."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from tui2048.db.support.errors import InputError
+from tui2048.db.tables.layout import MANIFEST, MOVES
+from tui2048.db.tables.manifest import Manifest, check_size
+from tui2048.db.tables.store import Slot, slots
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import TableSpec, answers_for, choose_spec
+
+
+@dataclass(frozen=True)
+class TableInfo:
+    """A finished table, as its manifest describes it."""
+
+    folder: Path
+    manifest: Manifest
+    spec: TableSpec
+
+    @staticmethod
+    def read(folder: Path) -> "TableInfo":
+        manifest = Manifest.read(folder)
+        for name, record in manifest.files.items():
+            check_size(folder / name, record)
+        return TableInfo(folder, manifest, TableSpec.from_json(manifest.about["spec"]))
+
+    @property
+    def states(self) -> int:
+        return int(self.manifest.about["states"])
+
+    @property
+    def afterstates(self) -> int:
+        return int(self.manifest.about["afterstates"])
+
+    @property
+    def value(self) -> float:
+        """Of a new game, or of the position that the table starts from."""
+        return float(self.manifest.about["value"])
+
+    @property
+    def ages(self) -> range:
+        """From the first to the last that has states."""
+        return range(self.spec.first_age, self.manifest.about["last_age"] + 1, 2)
+
+    @property
+    def size(self) -> int:
+        listed = sum(record.size for record in self.manifest.files.values())
+        return listed + (self.folder / MANIFEST).stat().st_size
+
+    @property
+    def move_table_size(self) -> int:
+        return self.manifest.files[MOVES].size
+
+
+def slots_of(board: Board) -> list[Slot]:
+    return [slot for slot in slots() if slot.name.split("-")[0] == str(board)]
+
+
+def slot_named(name: str) -> Slot:
+    if Slot(name) not in slots():
+        known = ", ".join(slot.name for slot in slots()) or "none"
+        raise InputError(f"there is no table named {name!r}; the tables are: {known}")
+    return Slot(name)
+
+
+def table_named(name: str) -> TableInfo:
+    folder = slot_named(name).complete()
+    if folder is None:
+        raise InputError(f"the table {name} is unfinished; run its `build-db` command again")
+    return TableInfo.read(folder)
+
+
+def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
+    """The tables that answer without being named, in the order in which to ask them."""
+    tables = []
+    for slot in slots_of(board):
+        # Told by its name, so that damage to a table that would not be asked stays its own.
+        if answers_for(slot.name, goal) and (folder := slot.complete()):
+            tables.append(TableInfo.read(folder))
+    return sorted(tables, key=_preference)
+
+
+def _preference(table: TableInfo) -> tuple[int, ...]:
+    spec = table.spec
+    is_bound = spec.source is not Source.EXACT
+    return is_bound, spec.moves_only, -table.afterstates, -spec.fraction_bits
+
+
+def wanted_table(
+    board: Board, goal: int | None = None, need_values: bool = False
+) -> TableSpec | None:
+    """What to build so that a new game has the advice it should; None if it has."""
+    spec = choose_spec(board, goal=goal)
+    for table in tables_for(board, goal):
+        is_enough = table.spec.source is Source.EXACT or spec.source is Source.BOUND
+        if board.is_small and table.spec.fraction_bits < spec.fraction_bits:
+            is_enough = False  # A finer one takes only seconds.
+        if is_enough and table.spec.start is None and not (need_values and table.spec.moves_only):
+            return None
+    return spec

@@ -1,0 +1,131 @@
+"""Kernels that look positions up in a table's files."""
+
+from typing import NamedTuple
+
+from tui2048.db.codecs.elias_fano import decode_keys, find_key
+from tui2048.db.codecs.packed import packed_number
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.db.tables.sections import Section, shard_start
+from tui2048.db.tables.stream import Stream, find_shard, open_shard
+from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_tile, slide_all
+from tui2048.solver.rules.ranking import Ranking, board_of, rank_of, unrank_all
+from tui2048.solver.tables.move_code import read_choice
+
+ABSENT = -1.0
+NO_MOVE = -1
+
+
+class TableView(NamedTuple):
+    """An open table, as kernels take it."""
+
+    rules: Rules
+    ranking: Ranking
+    keys: Stream
+    values: Stream
+    moves: Stream
+    unit: float
+    """The value of a stored 1."""
+    goal_exponent: int
+    horizon: int
+    """The last age at which moves score."""
+
+
+@subroutine
+def stored_value(table: TableView, age: int, afterstate: int) -> float:
+    """ABSENT if the table does not hold the afterstate, or if a file proves damaged."""
+    rank = rank_of(table.ranking, age, afterstate)
+    shard = find_shard(table.keys, age, rank)
+    keys = open_shard(table.keys, age, shard) if shard >= 0 else -1
+    index = find_key(table.keys.words, keys, rank) if keys >= 0 else -1
+    values = open_shard(table.values, age, shard) if index >= 0 else -1
+    return table.unit * packed_number(table.values.words, values, index) if values >= 0 else ABSENT
+
+
+@subroutine
+def probe_moves(table: TableView, board: int, values: Floats, missing: Words) -> None:
+    """Value the four moves. An afterstate that is not held counts 0 and is put in `missing`."""
+    age = age_of(board)
+    afterstates, points = slide_all(table.rules, board)
+    for move in range(4):
+        afterstate = afterstates[move]
+        missing[move] = 0
+        if afterstate == board:
+            values[move] = ILLEGAL
+        elif age > table.horizon:
+            values[move] = 0.0
+        elif table.goal_exponent and has_tile(afterstate, table.goal_exponent):
+            values[move] = 1.0
+        else:
+            value = stored_value(table, age, afterstate)
+            values[move] = max(value, 0.0) + (0 if table.goal_exponent else points[move])
+            if value == ABSENT:
+                missing[move] = afterstate
+
+
+@kernel
+def probe_all(table: TableView, boards: Words, values: Floats, missing: Words) -> None:
+    for index in range(len(boards)):
+        probe_moves(table, boards[index], values[index], missing[index])
+
+
+@inline
+def _follows_a_held_afterstate(table: TableView, age: int, board: int) -> bool:
+    for shift in range(0, 48, 4):
+        exponent = board >> shift & 15
+        if exponent == 1 or exponent == 2:
+            before = board ^ exponent << shift
+            if stored_value(table, age - 2 * exponent, before) != ABSENT:
+                return True
+    return False
+
+
+@inline
+def _stored_afterstate(table: TableView, age: int, rank: int) -> int:
+    """Where the move table's move leads, from the board that the rank stands for; 0 if nowhere."""
+    shard = find_shard(table.moves, age, rank)
+    start = open_shard(table.moves, age, shard) if shard >= 0 else -1
+    board = board_of(table.ranking, age, rank)
+    afterstates, _ = slide_all(table.rules, board)
+    legal = 0
+    for afterstate in afterstates:
+        legal += afterstate != board
+    choice = read_choice(table.moves.words, start, rank, legal) if start >= 0 else -1
+    for afterstate in afterstates:
+        if afterstate != board:
+            if choice == 0:
+                return afterstate
+            choice -= 1
+    return 0
+
+
+@kernel
+def stored_move(table: TableView, board: int, is_known_held: bool) -> int:
+    """The move table's move. It has noise for other states, so unless the caller knows that this
+    one is held, the keys must prove it; else NO_MOVE.
+    """
+    age = age_of(board)
+    if age > table.horizon or not (is_known_held or _follows_a_held_afterstate(table, age, board)):
+        return NO_MOVE
+    target = _stored_afterstate(table, age, rank_of(table.ranking, age, board))
+    if target:
+        target_rank = rank_of(table.ranking, age, target)
+        for move, afterstate in enumerate(slide_all(table.rules, board)[0]):
+            if afterstate != board and rank_of(table.ranking, age, afterstate) == target_rank:
+                return move
+    return NO_MOVE
+
+
+@kernel
+def decode_age(
+    ranking: Ranking, age: int, keys: Section, values: Section, boards: Words, numbers: Words
+) -> None:
+    """Every afterstate of an age, and its value in stored units."""
+    done = 0
+    for shard in range(len(keys.directory)):
+        count = decode_keys(keys.words, shard_start(keys.directory, shard), numbers[done:])
+        unrank_all(ranking, age, numbers[done : done + count], boards[done:])
+        start = shard_start(values.directory, shard)
+        for index in range(count):
+            numbers[done + index] = packed_number(values.words, start, index)
+        done += count

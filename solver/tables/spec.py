@@ -1,0 +1,161 @@
+"""Which table: everything that decides its bytes. No numba here."""
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+from typing import Any
+
+from tui2048.db.support.errors import InputError
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.source import Source
+
+MAX_PRECISION = 32
+_LEAST_GOAL_PRECISION = 8
+DEFAULT_BUDGET = 5 * 10**9
+"""The size of the corridor that 4x3 gets unless the full table is asked for."""
+
+
+class SpawnRule(StrEnum):
+    """Which empty cell gets the new tile."""
+
+    RANDOM = "random"
+    BEST = "best"
+    WORST = "worst"
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    board: Board
+    goal: int | None = None
+    start: Position | None = None
+    """Solve only what can follow this position."""
+    max_age: int | None = None
+    """Nothing is scored by moves made at a greater age."""
+    spawn: SpawnRule = SpawnRule.RANDOM
+    budget: int | None = None
+    """Solve the widest corridor that fits this many bytes."""
+    precision: int | None = None
+    """Fraction bits of stored values; None for the default."""
+    moves_only: bool = False
+
+    def __post_init__(self) -> None:
+        if self.goal is not None:
+            self.board.check_goal(self.goal)
+        if self.start is not None:
+            self.start.check()
+            if self.start.board != self.board:
+                raise InputError(f"{self.start} is a {self.start.board} position, not {self.board}")
+            if self.goal and max(self.start.tiles) >= self.goal:
+                raise InputError(f"{self.start} has already reached the goal of {self.goal}")
+        if self.max_age is not None and self.max_age < self.first_age:
+            raise InputError(
+                f"the horizon {self.max_age} is before the first age, {self.first_age}"
+            )
+        if self.precision is not None and not 0 <= self.precision <= MAX_PRECISION:
+            raise InputError(f"precision is from 0 to {MAX_PRECISION} bits, not {self.precision}")
+        if self.goal and self.fraction_bits < _LEAST_GOAL_PRECISION:
+            raise InputError(f"a chance needs at least {_LEAST_GOAL_PRECISION} bits of precision")
+        if self.budget is not None and self.budget <= 0:
+            raise InputError("a budget must be more than 0 bytes")
+        if self.budget is not None and self.start is not None:
+            raise InputError(
+                "a corridor starts from a new game; --from solves exactly, with no budget"
+            )
+        if self.budget is not None and self.moves_only:
+            raise InputError(
+                "a corridor cannot be moves-only: it needs its keys to know when a game leaves it. "
+                "Add --full, --from or --max-age"
+            )
+
+    @property
+    def first_age(self) -> int:
+        return self.start.age if self.start else 4
+
+    @property
+    def last_age(self) -> int:
+        return min(self.board.max_age, (self.max_age or self.board.max_age) & ~1)
+
+    @property
+    def fraction_bits(self) -> int:
+        return self._default_precision if self.precision is None else self.precision
+
+    @property
+    def _default_precision(self) -> int:
+        # On 4x3, a corridor is too far from the truth for more bits to be worth their space.
+        is_coarse = self.budget and not self.board.is_small
+        if self.goal:
+            return 16 if is_coarse else 24
+        return 0 if is_coarse else 8
+
+    @property
+    def source(self) -> Source:
+        return Source.EXACT if self.max_age is None and self.budget is None else Source.BOUND
+
+    @property
+    def name(self) -> str:
+        parts = [
+            str(self.board),
+            self.goal and f"goal{self.goal}",
+            self.start and f"from{_code(self.start.canonical())}",
+            self.max_age and f"age{self.max_age}",
+            self.spawn is not SpawnRule.RANDOM and str(self.spawn),
+            self.budget and f"corridor{_short_size(self.budget)}",
+            self.fraction_bits != self._default_precision and f"p{self.precision}",
+            self.moves_only and "moves",
+        ]
+        return "-".join(part for part in parts if isinstance(part, str))
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "board": str(self.board),
+            "goal": self.goal,
+            "start": self.start and self.start.canonical().tiles,
+            "max_age": self.max_age,
+            "spawn": str(self.spawn),
+            "budget": self.budget,
+            "precision": self.fraction_bits,
+            "moves_only": self.moves_only,
+        }
+
+    @staticmethod
+    def from_json(fields: dict[str, Any]) -> "TableSpec":
+        board = Board.parse(fields["board"])
+        return TableSpec(
+            board,
+            goal=fields["goal"],
+            start=fields["start"] and Position(tuple(fields["start"]), board.width),
+            max_age=fields["max_age"],
+            spawn=SpawnRule(fields["spawn"]),
+            budget=fields["budget"],
+            precision=fields["precision"],
+            moves_only=fields["moves_only"],
+        )
+
+
+def choose_spec(board: Board, *, full: bool = False, **fields: Any) -> TableSpec:
+    """What `build-db` makes: on 4x3 a corridor, unless something else already limits the work."""
+    spec = TableSpec(board, **fields)
+    if full and spec.budget:
+        raise InputError("a full table has no budget: ask for one or the other")
+    is_limited = spec.budget or spec.start or spec.max_age
+    if full or is_limited or board.is_small:
+        return spec
+    return replace(spec, budget=DEFAULT_BUDGET)
+
+
+def answers_for(name: str, goal: int | None) -> bool:
+    """Whether the table of this name answers for a goal without being named."""
+    parts = name.split("-")
+    is_variant = any(part.startswith("age") or part in list(SpawnRule) for part in parts)
+    goals = [part for part in parts if part.startswith("goal")]
+    return not is_variant and goals == ([f"goal{goal}"] if goal else [])
+
+
+def _code(position: Position) -> str:
+    return "".join(f"{max(tile.bit_length() - 1, 0):x}" for tile in position.tiles)
+
+
+def _short_size(size: int) -> str:
+    for unit, scale in (("tb", 10**12), ("gb", 10**9), ("mb", 10**6), ("kb", 10**3)):
+        if size % scale == 0:
+            return f"{size // scale}{unit}"
+    return f"{size}b"

@@ -1,0 +1,78 @@
+"""A table's figures by age. No numba here."""
+
+import io
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.tables.layout import KEYS, MOVES, STATS, VALUES
+from tui2048.db.tables.manifest import FileRecord, read_small_file, write_small_file
+from tui2048.db.tables.stream_index import age_digests, read_index
+from tui2048.solver.tables.catalog import TableInfo
+
+Tallies = NDArray[np.void]
+"""A record for each even age. Sums are kept, and means worked out when asked for."""
+
+_WHOLE = (
+    "states",
+    "afterstates",
+    "terminal_states",
+    "terminal_afterstates",
+    "empty_cells",
+    "other_moves",
+    "close_calls",
+    "typical_afterstate",
+)
+_FRACTIONAL = ("best_value", "gaps", "start_value", "typical_value")
+_RECORD = np.dtype([(name, "<i8") for name in _WHOLE] + [(name, "<f8") for name in _FRACTIONAL])
+
+
+def new_tallies(last_age: int) -> Tallies:
+    return np.zeros(last_age // 2 + 1, _RECORD)
+
+
+def write_tallies(folder: Path, tallies: Tallies) -> FileRecord:
+    content = io.BytesIO()
+    np.save(content, tallies)
+    return write_small_file(folder / STATS, content.getvalue())
+
+
+def read_tallies(table: TableInfo) -> Tallies:
+    content = read_small_file(table.folder / STATS, table.manifest.files[STATS])
+    tallies: Tallies = np.load(io.BytesIO(content))
+    return tallies
+
+
+def figures_by_age(table: TableInfo) -> list[dict[str, Any]]:
+    """The paper's figures, and each age's digests. A mean over nothing is None."""
+    tallies = read_tallies(table)
+    digests = {f"{Path(name).stem}_sha256": _digests(table, name) for name in (KEYS, VALUES, MOVES)}
+    return [
+        _figures(age, dict(zip(_WHOLE + _FRACTIONAL, tally, strict=True)))
+        | {field: by_age.get(age) for field, by_age in digests.items()}
+        for age, tally in zip(table.ages, tallies.tolist(), strict=True)
+    ]
+
+
+def _digests(table: TableInfo, name: str) -> dict[int, str]:
+    record = table.manifest.files.get(name)
+    return age_digests(read_index(table.folder / name, record, table.ages)) if record else {}
+
+
+def _figures(age: int, tally: dict[str, Any]) -> dict[str, Any]:
+    def mean(total: str, count: str) -> float | None:
+        return tally[total] / tally[count] if tally[count] else None
+
+    return {
+        "age": age,
+        "states": tally["states"],
+        "afterstates": tally["afterstates"],
+        "terminal_states": tally["terminal_states"],
+        "best_value": tally["best_value"] if tally["afterstates"] else None,
+        "terminal_share": mean("terminal_afterstates", "afterstates"),
+        "mean_empty_cells": mean("empty_cells", "afterstates"),
+        "mean_gap": mean("gaps", "other_moves"),
+        "alternative_share": mean("close_calls", "states"),
+    }

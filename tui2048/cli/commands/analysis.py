@@ -1,0 +1,154 @@
+"""The work of `analyze`: reviews each file, and prints as it goes."""
+
+import argparse
+import csv
+import functools
+import json
+import sys
+import time
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from tui2048.cli.advisors import board_and_goal, ready_advisor
+from tui2048.cli.output import print_json, report_error
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.formats.files import display_name, is_folder, read_games
+from tui2048.game.record import Record
+from tui2048.review.reports import data_report, html_report, text_report
+from tui2048.review.review import Review, review_game
+from tui2048.review.summary import Summary
+
+
+def analyze(options: argparse.Namespace) -> int:
+    if options.html is not None:
+        _check_page_path(Path(options.html))
+    board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each file.
+    batch = _Batch(options.goal, options.table)
+    reviews = batch.reviews(options.files)
+    if len(options.files) > 1 or is_folder(options.files[0]):
+        _report_batch(reviews, options)
+    else:
+        for name, review in reviews:
+            _report_game(name, review, options)
+    return batch.status
+
+
+def _report_game(name: str, review: Review, options: argparse.Namespace) -> None:
+    if options.html is not None:
+        # The page is for sharing, so it does not say where the file lies.
+        _write_page(options.html, html_report.game_page(Path(display_name(name)).name, review))
+    if options.json:
+        print_json(data_report.game_document(name, review))
+    elif options.csv:
+        _print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
+    else:
+        print(text_report.game_report(display_name(name), review))
+
+
+def _report_batch(reviews: Iterable[tuple[str, Review]], options: argparse.Namespace) -> None:
+    games: list[tuple[str, Summary]] = []
+    if options.json:
+        print(end="[")
+    for name, review in reviews:
+        if options.json:  # Game by game, so that memory does not grow with the batch.
+            document = json.dumps(data_report.game_document(name, review), allow_nan=False)
+            print(",\n" if games else "", document, sep="", end="")
+        games.append((name, Summary.of(review)))
+    labelled = _without_common_folder(games)
+    if options.html is not None and games:
+        _write_page(options.html, html_report.batch_page(labelled))
+    if options.json:
+        print("]")
+    elif options.csv:
+        _print_csv(data_report.GAME_COLUMNS, (data_report.game_row(*game) for game in games))
+    elif games:
+        print(text_report.batch_report(labelled))
+
+
+def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, Summary]]:
+    paths = [Path(display_name(name)).parts for name, _ in games]
+    while paths and all(len(path) > 1 and path[0] == paths[0][0] for path in paths):
+        paths = [path[1:] for path in paths]
+    return [(str(Path(*path)), game) for path, (_, game) in zip(paths, games, strict=True)]
+
+
+def _print_csv(columns: Sequence[str], rows: Iterable[dict[str, object]]) -> None:
+    writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+
+
+def _check_page_path(path: Path) -> None:
+    """`analyze --html *.vrs` is an easy slip, and must not cost the first game."""
+    if path.is_dir():
+        raise InputError(f"--html needs a file's name, and {path} is a folder")
+    if not path.parent.is_dir():
+        raise InputError(f"--html: there is no folder {path.parent}")
+    if path.is_file() and path.suffix.lower() not in (".html", ".htm"):
+        with path.open("rb") as file:
+            if file.read(15) not in (b"", b"<!doctype html>"):
+                raise InputError(f"--html would overwrite {path}, which is not a web page")
+
+
+def _write_page(name: str, page: str) -> None:
+    Path(name).write_text(page, encoding="utf-8")
+
+
+class _Batch:
+    """Reviews files one by one. A bad one is reported, sets the status, and stops nothing."""
+
+    def __init__(self, goal: int | None, table: str | None) -> None:
+        self.status = 0
+        self._goal = goal
+        self._advisor = functools.cache(functools.partial(ready_advisor, goal=goal, table=table))
+        self._progress = _Progress()
+
+    def reviews(self, names: Sequence[str]) -> Iterator[tuple[str, Review]]:
+        for index, (name, record, count) in enumerate(read_games(names, self._fail)):
+            try:
+                yield name, self._review(record, index, count)
+            except Tui2048Error as error:
+                self._fail(error, f"{display_name(name)}: ")
+
+    def _review(self, record: Record, index: int, count: int) -> Review:
+        if self._goal is not None:
+            record.start.board.check_goal(self._goal)
+        advisor = self._advisor(record.start.board)
+        review = review_game(
+            record, advisor, lambda share: self._progress.show((index + share) / count)
+        )
+        self._progress.clear()
+        return review
+
+    def _fail(self, error: Tui2048Error, prefix: str = "") -> None:
+        self._progress.clear()
+        report_error(f"{prefix}{error}")
+        self.status = max(self.status, 2 if isinstance(error, InputError) else 1)
+
+
+class _Progress:
+    """The share done, on standard error, once the work has lasted long enough to wonder."""
+
+    def __init__(self) -> None:
+        self._is_terminal = sys.stderr.isatty()
+        self._due: float | None = None
+        self._shown = ""
+
+    def show(self, share: float) -> None:
+        now = time.monotonic()
+        if self._due is None:
+            self._due = now + 1
+        if now < self._due:
+            return
+        line = f"analysing: {share:.0%}"
+        if not self._is_terminal:
+            self._due = now + 2
+            print(line, file=sys.stderr, flush=True)
+        elif line != self._shown:
+            self._shown = line
+            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+
+    def clear(self) -> None:
+        if self._shown:
+            print(f"\r{' ' * len(self._shown)}\r", end="", file=sys.stderr)
+            self._shown = ""

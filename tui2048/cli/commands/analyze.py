@@ -1,0 +1,35 @@
+"""`analyze`: reports on games."""
+
+import argparse
+
+from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "analyze",
+        _run,
+        "judge each move of a game, and split its score into luck and regret",
+        "analyze game.vrs",
+        "analyze game.vrs --goal 512 --html review.html",
+        "analyze games/ --csv",
+    )
+    parser.add_argument(
+        "files",
+        nargs="+",
+        metavar="FILE",
+        help="a game, a folder of games, or - for standard input",
+    )
+    add_goal(parser)
+    add_table(parser)
+    form = parser.add_mutually_exclusive_group()
+    add_json(form)
+    form.add_argument("--csv", action="store_true", help="print a row a move, or a row a game")
+    parser.add_argument("--html", metavar="FILE", help="also write a page to share")
+
+
+def _run(options: argparse.Namespace) -> int:
+    from tui2048.cli.commands.analysis import analyze
+
+    return analyze(options)

@@ -1,0 +1,144 @@
+"""`build-db`."""
+
+import argparse
+import time
+
+from tui2048.cli.long_run import add_progress, run_watched
+from tui2048.cli.options import (
+    Commands,
+    add_board,
+    add_command,
+    add_goal,
+    add_json,
+    add_start,
+    add_threads,
+    checked,
+    whole_number,
+)
+from tui2048.cli.output import print_json
+from tui2048.cli.table_text import table_fields, table_summary
+from tui2048.db.support.sizes import format_size, parse_size
+from tui2048.db.tables.store import Slot
+from tui2048.solver.rules.board import DEFAULT_BOARD
+from tui2048.solver.tables.spec import MAX_PRECISION, SpawnRule, TableSpec, choose_spec
+from tui2048.text import format_duration
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "build-db",
+        _run,
+        "build a table, or go on with one that was cut off",
+        "build-db --board 3x3 --goal 512",
+        "build-db --board 4x3 --budget 2GB",
+        "build-db --board 4x3 --full --dry-run",
+        "build-db --from 8192,4096,2048,1024/64,128,256,512/2,0,0,2",
+    )
+    add_board(parser)
+    add_goal(parser)
+    width = parser.add_mutually_exclusive_group()
+    width.add_argument(
+        "--budget",
+        type=checked(parse_size),
+        metavar="SIZE",
+        help="solve the widest corridor that fits this size (on 4x3, 5GB by default)",
+    )
+    width.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
+    add_start(parser, "solve exactly what can follow this position")
+    parser.add_argument(
+        "--max-age", type=whole_number(4), metavar="N", help="score nothing beyond this tile sum"
+    )
+    parser.add_argument(
+        "--spawn",
+        choices=list(map(str, SpawnRule)),
+        default="random",
+        help="which cell gets each new tile: the best or the worst for the player, or any",
+    )
+    parser.add_argument(
+        "--precision",
+        type=whole_number(0, MAX_PRECISION),
+        metavar="BITS",
+        help="fraction bits of stored values (exact tables: 8, or 24 with a goal)",
+    )
+    parser.add_argument("--moves-only", action="store_true", help="keep best moves, not values")
+    add_threads(parser)
+    parser.add_argument("--dry-run", action="store_true", help="only forecast time, RAM and disk")
+    parser.add_argument("--force", action="store_true", help="rebuild a table that is complete")
+    parser.add_argument(
+        "--ignore-forecast", action="store_true", help="start even if it seems not to fit"
+    )
+    add_progress(parser)
+    add_json(parser)
+
+
+def _run(options: argparse.Namespace) -> None:
+    spec = choose_spec(
+        options.board or (options.start.board if options.start else DEFAULT_BOARD),
+        goal=options.goal,
+        start=options.start,
+        max_age=options.max_age,
+        spawn=SpawnRule(options.spawn),
+        budget=options.budget,
+        full=options.full,
+        precision=options.precision,
+        moves_only=options.moves_only,
+    )
+    if options.dry_run:
+        _print_forecast(spec, options)
+    else:
+        _build(spec, options)
+
+
+def _build(spec: TableSpec, options: argparse.Namespace) -> None:
+    from tui2048.solver.build.forecast import check_fit
+    from tui2048.solver.jobs.progress import Report
+    from tui2048.solver.tables.catalog import TableInfo
+
+    def job(report: Report) -> TableInfo:
+        from tui2048.solver.build.build import build_table
+
+        return build_table(spec, threads=options.threads, force=options.force, report=report)
+
+    began = time.monotonic()
+    folder = None if options.force else Slot(spec.name).complete()
+    if not options.ignore_forecast:
+        check_fit(spec, options.force)
+    title = f"building {spec.name}"
+    table = TableInfo.read(folder) if folder else run_watched(title, job, options.progress)
+    seconds = time.monotonic() - began
+    if options.json:
+        print_json(table_fields(table) | {"seconds": round(seconds, 3), "built": not folder})
+    else:
+        state = "is already built" if folder else f"built in {format_duration(seconds)}"
+        print(f"{spec.name} {state}\n{table_summary(table)}")
+
+
+def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
+    from tui2048.solver.build.forecast import forecast, why_it_cannot_fit
+    from tui2048.solver.jobs.workers import core_count
+
+    threads = options.threads or core_count()
+    cost, obstacle = forecast(spec, threads), why_it_cannot_fit(spec)
+    if options.json:
+        print_json(
+            {
+                "name": spec.name,
+                "board": str(spec.board),
+                "source": spec.source,
+                "dry_run": True,
+                "threads": threads,
+                "expected_seconds": round(cost.seconds),
+                "expected_ram_bytes": cost.ram_bytes,
+                "expected_disk_bytes": cost.disk_bytes,
+                "expected_afterstates": cost.afterstates,
+                "fits": obstacle is None,
+            }
+        )
+        return
+    print(f"{spec.name} ({spec.source}), as forecast")
+    print(f"  time  about {format_duration(cost.seconds)} on {threads} thread{'s' * (threads > 1)}")
+    print(f"  RAM   about {format_size(cost.ram_bytes)}")
+    print(f"  disk  about {format_size(cost.disk_bytes)}")
+    if obstacle:
+        print(obstacle)

@@ -1,0 +1,126 @@
+"""`eval`."""
+
+import argparse
+import functools
+import io
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any, cast
+
+from tui2048.cli.advisors import board_and_goal, ready_advisor
+from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
+from tui2048.cli.output import print_json, report_error
+from tui2048.db.support.errors import InputError
+from tui2048.decoding import decode_text
+from tui2048.formats.games import MAX_BYTES
+from tui2048.formats.positions import parse_position
+from tui2048.game.verdict import regret_source
+from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.source import Source
+from tui2048.text import format_gap, format_value
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "eval",
+        _run,
+        "show what each move is worth in a position",
+        "eval 4,2,0/32,4,2/128,64,8",
+        "eval 4,2,0/32,4,2/128,64,8 --goal 512 --json",
+        "eval - < positions.txt",
+    )
+    parser.add_argument(
+        "position",
+        nargs="+",
+        metavar="POSITION",
+        help="rows from the top, or a code or link; - reads one a line and writes JSON Lines",
+    )
+    add_goal(parser)
+    add_table(parser)
+    add_json(parser)
+
+
+def _run(options: argparse.Namespace) -> int:
+    @functools.cache
+    def advisor_for(board: Board) -> Advisor:
+        return ready_advisor(board, options.goal, options.table)
+
+    board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each line.
+    if options.position == ["-"]:
+        return _evaluate_lines(advisor_for)
+    position = parse_position(" ".join(options.position))
+    advisor = advisor_for(position.board)
+    advice = advisor.advise(position, origin=position)
+    if options.json:
+        print_json(_fields(position, advice, advisor.goal))
+    else:
+        print(_describe(position, advice, advisor.goal))
+    return 0
+
+
+def _evaluate_lines(advisor_for: Callable[[Board], Advisor]) -> int:
+    """A bad line gets a line of output too, so that answers stay in step with questions."""
+    status = 0
+    for number, line in enumerate(_input_lines(), 1):
+        if not line.strip():
+            continue
+        try:
+            position = parse_position(line)
+            advisor = advisor_for(position.board)
+            print_json(_fields(position, advisor.advise(position, origin=position), advisor.goal))
+        except (InputError, NoAdviceError) as error:
+            report_error(f"line {number}: {error}")
+            print_json({"line": number, "error": str(error)})
+            status = max(status, 2 if isinstance(error, InputError) else 1)
+        sys.stdout.flush()
+    return status
+
+
+def _input_lines() -> Iterator[str]:
+    """Line by line, so that a program can talk to this one; UTF-16 has to be read whole."""
+    if sys.stdin is None:
+        raise InputError("standard input is closed")
+    stream = cast(io.BufferedReader, sys.stdin.buffer)
+    while data := stream.readline(MAX_BYTES + 1):
+        if b"\0" in data[:4]:
+            data += stream.read(MAX_BYTES)
+        if len(data) > MAX_BYTES:
+            raise InputError("standard input is not lines of positions; UTF-16 must fit in 16 MB")
+        yield from decode_text(data).splitlines()
+
+
+def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, Any]:
+    return {
+        "board": str(position.board),
+        "position": str(position),
+        "goal": goal,
+        "source": advice.source,
+        "best": advice.best,
+        "best_moves": advice.best_moves,
+        "value": advice.value if advice.has_values else None,
+        "precision": advice.precision,
+        "moves": advice.values,
+        "sources": advice.sources,
+    }
+
+
+def _describe(position: Position, advice: Advice, goal: int | None) -> str:
+    rows = ["".join(f"{tile or '.':>6}" for tile in row) for row in position.rows]
+    if advice.best is None:
+        return "\n".join([*rows, "", "The game is over: no move changes anything."])
+    if not advice.values:
+        return "\n".join(
+            [*rows, "", f"best move: {advice.best} (a moves-only table has no values)"]
+        )
+    measure = f"chance of making {goal}" if goal else "expected score still to come"
+    is_coarse = advice.source is Source.EXACT and advice.precision > (1e-5 if goal else 0.1)
+    limit = f", to within {format_value(advice.precision / 2, goal)}" * is_coarse
+    lines = [*rows, "", f"{measure} ({advice.source}{limit})"]
+    for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
+        value = advice.values[move]
+        gap = format_gap(value - advice.value, goal, regret_source(advice, move), signed=True)
+        loss = "best" if move in advice.best_moves else gap
+        lines.append(f"  {move:<6}{format_value(value, goal, advice.sources[move]):>11}{loss:>11}")
+    return "\n".join(lines)

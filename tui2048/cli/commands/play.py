@@ -1,0 +1,110 @@
+"""`play` and `autoplay`."""
+
+import argparse
+import math
+
+from tui2048.cli.advisors import board_and_goal
+from tui2048.cli.options import (
+    Commands,
+    add_board,
+    add_command,
+    add_goal,
+    add_seed,
+    add_start,
+    add_table,
+)
+from tui2048.db.support.errors import InputError
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.tables.catalog import table_named
+
+
+def add_commands(commands: Commands) -> None:
+    play = add_command(
+        commands,
+        "play",
+        _play,
+        "play, resuming the last unfinished game",
+        "play --hint",
+        "play --board 4x3 --new",
+        "play --goal 512 --from 4,2,0/32,4,2/128,64,8",
+    )
+    _add_game_options(play)
+    play.add_argument("--hint", action="store_true", help="show the best move and every value")
+    play.add_argument("--new", action="store_true", help="do not resume a game")
+
+    autoplay = add_command(
+        commands,
+        "autoplay",
+        _autoplay,
+        "watch the best policy play",
+        "autoplay",
+        "autoplay --board 4x3 --speed 30",
+        "autoplay --speed max",
+    )
+    _add_game_options(autoplay)
+    autoplay.add_argument(
+        "--speed", type=_speed, metavar="MOVES_PER_S", help="moves a second, or max (default 4)"
+    )
+
+
+def _add_game_options(parser: argparse.ArgumentParser) -> None:
+    add_board(parser)
+    add_goal(parser)
+    add_seed(parser, "start a game that the same N repeats")
+    add_start(parser, "start a game here, at score 0")
+    add_table(parser)
+
+
+def _speed(text: str) -> float:
+    try:
+        speed = math.inf if text.strip().lower() == "max" else float(text)
+    except ValueError:
+        speed = math.nan
+    if not speed >= 0.01:
+        raise argparse.ArgumentTypeError(f"a speed is a number from 0.01 up, or max, not {text!r}")
+    return speed
+
+
+def _play(options: argparse.Namespace) -> int:
+    start, goal = _start_and_goal(options)
+    from tui2048.storage.kept_game import KeptGame, resume_game
+    from tui2048.ui.app import require_terminal, run_app
+    from tui2048.ui.screens.play.screen import PlayScreen
+
+    require_terminal()
+    kept, warnings = None, list[str]()
+    if isinstance(start, Board) and not options.new and options.seed is None:
+        any_board = not (options.board or options.table or goal)
+        kept = resume_game(None if any_board else start, warnings.append)
+    kept = kept or KeptGame.new(start, options.seed)
+    screen = PlayScreen(kept, goal, seed=options.seed, hint=options.hint, warnings=warnings)
+    return run_app(screen, options.table)
+
+
+def _autoplay(options: argparse.Namespace) -> int:
+    start, goal = _start_and_goal(options)
+    if isinstance(start, Position) and start.is_dead:
+        raise InputError(f"there is nothing to play: no move is left in {start}")
+    if isinstance(start, Position) and goal and max(start.tiles) >= goal:
+        raise InputError(f"there is nothing to play: {start} has reached the goal of {goal}")
+    from tui2048.storage.kept_game import KeptGame
+    from tui2048.ui.app import run_app
+    from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED
+    from tui2048.ui.screens.play.screen import PlayScreen
+
+    kept, speed = KeptGame.new(start, options.seed), options.speed or DEFAULT_SPEED
+    return run_app(PlayScreen(kept, goal, seed=options.seed, autoplay_speed=speed), options.table)
+
+
+def _start_and_goal(options: argparse.Namespace) -> tuple[Board | Position, int | None]:
+    position = options.start
+    if position and options.board not in (None, position.board):
+        raise InputError(f"{position} is a {position.board} position, not {options.board}")
+    board = position.board if position else options.board
+    board, goal = board_and_goal(board, options.goal, options.table)
+    if options.table is not None:
+        position = position or table_named(options.table).spec.start
+    board = board or DEFAULT_BOARD
+    if goal is not None:
+        board.check_goal(goal)
+    return position or board, goal

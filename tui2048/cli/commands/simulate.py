@@ -1,0 +1,89 @@
+"""`simulate`."""
+
+import argparse
+import secrets
+import time
+
+from tui2048.cli.advisors import board_and_goal, build_if_quick
+from tui2048.cli.long_run import add_progress, run_watched
+from tui2048.cli.options import (
+    Commands,
+    add_board,
+    add_command,
+    add_json,
+    add_seed,
+    add_table,
+    add_threads,
+    whole_number,
+)
+from tui2048.cli.output import print_json
+from tui2048.solver.rules.board import DEFAULT_BOARD
+from tui2048.text import format_duration
+
+
+def add_commands(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "simulate",
+        _run,
+        "play many games by the hints, with no screen",
+        "simulate --games 10000",
+        "simulate --board 4x3 --games 400 --seed 1 --json",
+    )
+    add_board(parser)
+    parser.add_argument(
+        "--games", type=whole_number(1, 10**8), required=True, metavar="N", help="how many games"
+    )
+    add_seed(parser, "the same N repeats the same games")
+    add_table(parser)
+    add_threads(parser)
+    add_progress(parser)
+    add_json(parser)
+
+
+def _run(options: argparse.Namespace) -> None:
+    board = board_and_goal(options.board, None, options.table)[0] or DEFAULT_BOARD
+    from tui2048.solver.advice.advisor import open_advisor
+    from tui2048.solver.advice.simulate import mean_and_error, simulate
+
+    if options.table is None:
+        build_if_quick(board, None)
+    advisor = open_advisor(board, table=options.table)
+    table = advisor.oracle_for_new_games().table
+    seed = secrets.randbits(32) if options.seed is None else options.seed
+    began = time.monotonic()
+    outcomes = run_watched(
+        f"simulating {board}",
+        lambda report: simulate(advisor, options.games, seed, options.threads, report),
+        options.progress,
+        resumes=False,
+    )
+    seconds = time.monotonic() - began
+    raw, adjusted = (
+        mean_and_error(outcomes.scores),
+        mean_and_error(outcomes.scores - outcomes.lucks),
+    )
+    reached = outcomes.largest_tiles
+    tiles = [1 << exponent for exponent in range(2, int(reached.max()).bit_length())]
+    shares = {tile: float((reached >= tile).mean()) for tile in tiles}
+    if options.json:
+        print_json(
+            {
+                "board": str(board),
+                "table": table and table.spec.name,
+                "games": options.games,
+                "seed": seed,
+                **dict(zip(("mean", "stderr"), raw, strict=True)),
+                **dict(zip(("adjusted_mean", "adjusted_stderr"), adjusted, strict=True)),
+                "tiles": shares,
+                "seconds": round(seconds, 3),
+            }
+        )
+        return
+    by = f"the table {table.spec.name}" if table else "the estimator alone"
+    print(f"{options.games:,} games by {by}, seed {seed}, in {format_duration(seconds)}")
+    for name, (mean, error) in (("mean score", raw), ("without luck", adjusted)):
+        print(f"  {name:<14}{mean:>10,.2f}" + ("" if error is None else f" ± {error:,.2f}"))
+    for tile, share in shares.items():
+        if 2 * tile > reached.min():
+            print(f"  reached {tile:<6}{share:>10.1%}")

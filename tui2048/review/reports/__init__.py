@@ -1,0 +1,1 @@
+"""A review as text, data or a web page."""

@@ -1,0 +1,146 @@
+"""Reviews as one self-contained web page."""
+
+import json
+from collections.abc import Iterable, Sequence
+from html import escape
+from importlib.resources import files
+
+from tui2048.review import wording
+from tui2048.review.reports.svg_chart import MARKERS, svg_chart
+from tui2048.review.review import Review, ReviewedMove
+from tui2048.review.summary import Summary
+from tui2048.solver.rules.board import Move, Position
+from tui2048.text import ARROWS, format_move, printable
+
+_WORST_MOVES = 6
+_GLOSSARY = (
+    "Regret is what a move gave away: the best move's value minus the played one's. "
+    "Luck is what the new tile gave: the value after it, minus the value expected before it."
+)
+
+
+def game_page(name: str, review: Review) -> str:
+    cards = "".join(
+        f"<div><dt>{label}</dt><dd>{figure}</dd></div>" for label, figure in wording.ledger(review)
+    )
+    body = [f'<p class="facts">{wording.headline(review)}</p>', f'<dl class="ledger">{cards}</dl>']
+    if review.moves:
+        tables = _table(wording.grade_table(review)) + _table(wording.stage_table(review))
+        body += [_game_section(review), f'<section class="tables">{tables}</section>']
+    if worst := review.worst_moves(_WORST_MOVES):
+        costly = "".join(_costly_move(review, move) for move in worst)
+        body.append(f'<h2>Costliest moves</h2><div class="costly">{costly}</div>')
+    return _page(name, body, wording.remarks(review))
+
+
+def batch_page(games: Sequence[tuple[str, Summary]]) -> str:
+    rows = wording.batch_table(games)
+    table = _table(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
+    body = [f'<section class="batch">{table}</section>']
+    return _page(wording.counted(len(games), "game"), body, wording.batch_notes(games))
+
+
+def _page(title: str, body: Iterable[str], remarks: Iterable[str]) -> str:
+    title = escape(printable(title))
+    notes = "".join(f"<p>{escape(note)}</p>" for note in (*remarks, _GLOSSARY))
+    return "\n".join(
+        [
+            '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
+            '<meta name="viewport" content="width=device-width, initial-scale=1">',
+            f"<title>{title} · tui2048 review</title>",
+            f"<style>\n{_asset('report.css')}</style>",
+            f'<main>\n<p class="brand">tui2048 review</p>\n<h1>{title}</h1>',
+            *body,
+            f"<footer>{notes}</footer>\n</main>\n</html>\n",
+        ]
+    )
+
+
+def _asset(name: str) -> str:
+    return files("tui2048.assets").joinpath(name).read_text(encoding="utf-8")
+
+
+def _table(rows: wording.Table, footer: Sequence[tuple[str, ...]] = ()) -> str:
+    def lines(tag: str, part: Sequence[tuple[str, ...]]) -> str:
+        return "".join(
+            "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>\n"
+            for row in part
+        )
+
+    return (
+        f"<table><thead>{lines('th', rows[:1])}</thead><tbody>{lines('td', rows[1:])}</tbody>"
+        f"<tfoot>{lines('td', footer)}</tfoot></table>"
+    )
+
+
+def _game_section(review: Review) -> str:
+    """The chart, and a board that the script steps through. Without scripts, just the chart."""
+    legend = "".join(
+        f'<span><svg viewBox="-9 -9 18 18"><path class="{grade}" d="{shape}"/></svg>{grade}</span>'
+        for grade, shape in MARKERS.items()
+    )
+    last = len(review.record.turns)
+    return f"""<section>
+<h2>{wording.chart_title(review.goal)}<span class="legend">{legend}</span></h2>
+{svg_chart(review)}
+<div id="viewer" hidden>
+<input type="range" max="{last}" aria-label="Move">
+{_board(review.record.start)}
+<div><h3></h3><p class="facts"></p><table class="options"></table><p class="verdict"></p></div>
+<nav><button data-step="-1">← Back</button><button data-step="1">Forward →</button>
+<button data-seek="-1">Previous mistake</button><button data-seek="1">Next mistake</button></nav>
+</div>
+<script type="application/json" id="moments">{_moments_json(review)}</script>
+<script>\n{_asset("report.js")}</script>
+</section>"""
+
+
+def _moments_json(review: Review) -> str:
+    """Every figure is formatted here, so that the script only has to place text."""
+    goal, judged = review.goal, {move.number: move for move in review.moves}
+    moments = []
+    for index, moment in enumerate(review.moments):
+        move = judged.get(index + 1)
+        luck = move and wording.format_luck(move.luck, goal, move.source)
+        is_last = index == len(review.record.turns)
+        expected = f"{wording.chart_title(goal).lower()}: {wording.format_expected(moment, goal)}"
+        moments.append(
+            {
+                "title": "The end" if is_last else f"Move {index + 1:,}",
+                "tiles": moment.position.tiles,
+                "facts": f"score {moment.score:,} · {expected}",
+                "options": _options(review, index),
+                "verdict": f"{wording.verdict_line(move, goal)}; luck {luck}" if move else "",
+                "mistake": bool(move and move.is_mistake),
+            }
+        )
+    return json.dumps(moments, ensure_ascii=False, separators=(",", ":"))
+
+
+def _options(review: Review, index: int) -> list[tuple[str, str, str]]:
+    return [
+        (format_move(move), value, note) for move, value, note in wording.options(review, index)
+    ]
+
+
+def _costly_move(review: Review, move: ReviewedMove) -> str:
+    rows = "".join(
+        f'<tr class="{note}"><td>{name}</td><td>{value}</td><td>{note}</td></tr>'
+        for name, value, note in _options(review, move.number - 1)
+    )
+    return (
+        f'<article data-moment="{move.number - 1}"><h3>Move {move.number:,}</h3>'
+        f'<p class="{move.grade}">{wording.verdict_line(move, review.goal)}</p>'
+        f"{_board(move.position, move.played, move.best)}"
+        f'<table class="options">{rows}</table></article>'
+    )
+
+
+def _board(position: Position, played: Move | None = None, best: Move | None = None) -> str:
+    tiles = "".join(f'<b data-tile="{tile}">{tile or ""}</b>' for tile in position.tiles)
+    arrows = "".join(
+        f'<i class="{role} {move}">{ARROWS[move]}</i>'
+        for role, move in (("played", played), ("best", best))
+        if move
+    )
+    return f'<div class="board" style="--columns:{position.width}">{tiles}{arrows}</div>'

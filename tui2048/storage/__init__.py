@@ -1,0 +1,1 @@
+"""The user's files: saved games, scores, settings, drill progress and cached reviews."""

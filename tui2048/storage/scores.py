@@ -1,0 +1,70 @@
+"""The best score on each board, unaided and aided (see docs/game-format.md)."""
+
+import contextlib
+from collections.abc import Callable
+from pathlib import Path
+
+import filelock
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.locations import data_dir
+from tui2048.solver.rules.board import Board
+from tui2048.storage.small_files import UnreadableFileError, read_document, write_document
+
+VERSION = 1
+
+
+def scores_path() -> Path:
+    return data_dir() / "scores.json"
+
+
+class BestScores:
+    """Trouble with the file goes to `warn`, once, and the scores are still kept in memory."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self._warn = warn
+        self._has_warned = False
+        self._best: dict[str, dict[str, int]] = {"unaided": {}, "aided": {}}
+        try:
+            self._merge_stored()
+        except Tui2048Error as error:
+            self._warn_once(f"Best scores are not shown: {error}")
+
+    def get(self, board: Board, aided: bool) -> int:
+        return self._best["aided" if aided else "unaided"].get(str(board), 0)
+
+    def record(self, board: Board, aided: bool, score: int) -> bool:
+        """Whether the score is a new best."""
+        if score <= self.get(board, aided):
+            return False
+        self._best["aided" if aided else "unaided"][str(board)] = score
+        try:
+            self._store()
+        except (Tui2048Error, OSError) as error:
+            self._warn_once(f"Best scores are not being saved: {error}")
+        return score == self.get(board, aided)
+
+    def _store(self) -> None:
+        path, lock = scores_path(), data_dir() / "locks" / "scores.lock"
+        lock.parent.mkdir(parents=True, exist_ok=True)
+        with filelock.FileLock(lock, timeout=1):
+            try:
+                self._merge_stored()
+            except UnreadableFileError:
+                with contextlib.suppress(OSError):
+                    path.replace(path.with_suffix(".damaged"))
+            write_document(path, VERSION, self._best)
+
+    def _merge_stored(self) -> None:
+        stored = read_document(scores_path(), VERSION)
+        for kind, best in self._best.items():
+            scores = stored.get(kind, {})
+            if not isinstance(scores, dict) or any(type(n) is not int for n in scores.values()):
+                raise UnreadableFileError(f"{scores_path()} is damaged (a score is not a number)")
+            for board, score in scores.items():
+                best[board] = max(score, best.get(board, 0))
+
+    def _warn_once(self, message: str) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._warn(message)

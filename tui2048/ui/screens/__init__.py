@@ -1,0 +1,1 @@
+"""The screens. None knows the app or another screen."""

@@ -1,0 +1,58 @@
+"""Shows a screen's HelpPage and keys."""
+
+from collections.abc import Iterable
+from typing import ClassVar
+
+from rich.console import Group, RenderableType
+from rich.table import Table
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import VerticalScroll
+from textual.widgets import Static
+
+from tui2048.ui.screens.base import BaseScreen, HelpPage
+from tui2048.ui.widgets.key_bar import KeyBar
+
+
+class HelpScreen(BaseScreen, inherit_bindings=False):
+    AUTO_FOCUS = "VerticalScroll"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("j", "scroll(1)", "scroll", key_display="↑↓"),
+        Binding("k", "scroll(-1)", show=False),
+        Binding("escape,question_mark,f1,q", "back", "back", key_display="esc"),
+    ]
+
+    def __init__(self, page: HelpPage, bindings: Iterable[Binding]) -> None:
+        super().__init__()
+        self._page = page
+        self._explained = [
+            binding for binding in bindings if binding.tooltip and not binding.priority
+        ]
+
+    def compose(self) -> ComposeResult:
+        page = self._page
+        keys: dict[str, dict[str, None]] = {}
+        for binding in self._explained:
+            keys.setdefault(binding.tooltip, {})[self.app.get_key_display(binding)] = None
+        parts: list[RenderableType] = [Text(page.title, "bold")]
+        if page.summary:
+            parts.append(Text(page.summary))
+        if page.terms:
+            parts += [Text("\nWords", "bold"), self._table(page.terms)]
+        key_rows = ((" ".join(names), tooltip) for tooltip, names in keys.items())
+        parts += [Text("\nKeys", "bold"), self._table(key_rows)]
+        with VerticalScroll():
+            yield Static(Group(*parts))
+        yield KeyBar()
+
+    def _table(self, rows: Iterable[tuple[str, str]]) -> Table:
+        table = Table.grid(padding=(0, 1))
+        table.add_column(style=f"bold {self.app.palette.accent}", width=11)
+        table.add_column()
+        for name, meaning in rows:
+            table.add_row(Text(name), Text(meaning))
+        return table
+
+    def action_scroll(self, lines: int) -> None:
+        self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)

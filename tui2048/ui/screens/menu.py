@@ -1,0 +1,77 @@
+"""A small list of choices over the screen."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from tui2048.ui.screens.base import BaseScreen
+from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.key_bar import KeyBar
+
+
+class Menu(BaseScreen, inherit_bindings=False):
+    """A subclass says what the rows are and what choosing one does."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("up,k,w", "step(-1)", "select", key_display="↑↓"),
+        Binding("down,j,s", "step(1)", show=False),
+        Binding("enter,space", "choose", "choose", key_display="enter"),
+        Binding("escape,q", "back", "back", key_display="esc"),
+    ]
+
+    def __init__(self, title: str, selected: int = 0) -> None:
+        super().__init__()
+        self.selected = selected
+        self._list = _MenuList(self)
+        self._list.border_title = title
+
+    def rows(self) -> list[tuple[str, str]]:
+        """A name and a detail each."""
+        raise NotImplementedError
+
+    def choose(self, row: int) -> None:
+        raise NotImplementedError
+
+    def compose(self) -> ComposeResult:
+        self._list.styles.height = len(self.rows()) + 4
+        yield self._list
+        yield KeyBar()
+
+    def action_step(self, rows: int) -> None:
+        self.selected = (self.selected + rows) % len(self.rows())
+        self._list.refresh()
+
+    def action_choose(self) -> None:
+        self.choose(self.selected)
+        self._list.refresh()
+
+
+class _MenuList(Drawn):
+    def __init__(self, menu: Menu) -> None:
+        super().__init__(classes="menu")
+        self._menu = menu
+
+    def _first_row(self) -> int:
+        return max(self._menu.selected + 1 - self.size.height, 0)
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        lines = []
+        for row, (name, detail) in enumerate(self._menu.rows()):
+            chosen = row == self._menu.selected
+            label = (
+                Text(f"▶ {name}", f"bold {self.palette.accent}") if chosen else Text(f"  {name}")
+            )
+            note = Text(
+                detail[: max(width - label.cell_len - 1, 0)], "" if chosen else self.palette.muted
+            )
+            lines.append(spread(label, note, width))
+        return lines[self._first_row() :]
+
+    def on_click(self, event: events.Click) -> None:
+        spot = event.get_content_offset(self)
+        if spot is not None and (row := self._first_row() + spot.y) < len(self._menu.rows()):
+            self._menu.selected = row
+            self._menu.action_choose()

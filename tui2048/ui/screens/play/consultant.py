@@ -1,0 +1,79 @@
+"""Puts the game's positions to the advisor, in a thread, so that no key waits for an answer."""
+
+import asyncio
+import time
+from collections.abc import Callable
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.advice.advice import Advice, Advisor
+from tui2048.solver.rules.board import Position
+from tui2048.ui.screens.play.state import PlayState
+from tui2048.ui.services.background import in_background
+
+_BATCH_SECONDS = 0.03
+_BATCH_POSITIONS = 256
+_QUICK_SECONDS = 0.002
+
+
+def ask(advisor: Advisor, position: Position, origin: Position | None = None) -> Advice | str:
+    """Advice, or why there is none."""
+    try:
+        return advisor.advise(position, origin)
+    except (Tui2048Error, OSError) as error:
+        return str(error)
+
+
+class Consultant:
+    def __init__(self, state: PlayState, answered: Callable[[], None]) -> None:
+        self.advisor: Advisor | None = None
+        self._state, self._answered = state, answered
+        self._has_work = asyncio.Event()
+        self._has_answers = asyncio.Event()
+        self._is_quick = False
+
+    def use(self, advisor: Advisor | None) -> None:
+        """Change advisor, and have the whole game judged again."""
+        self.advisor, self._is_quick = advisor, False
+        self._state.forget_advice()
+        self.wake()
+
+    def wake(self) -> None:
+        """Call when the position has changed."""
+        self._has_work.set()
+
+    async def run(self) -> None:
+        while await self._has_work.wait():
+            self._has_work.clear()
+            while self.advisor and (wanted := self._state.assessment.wanted(_BATCH_POSITIONS)):
+                # The game or the advisor may change meanwhile; this one is then dropped unseen.
+                assessment = self._state.assessment
+                question = (self.advisor, wanted, assessment.game.start)
+                assessment.answers |= await in_background(self._ask_some, *question)
+                self._has_answers.set()
+                self._answered()
+
+    async def current_answer(self) -> Advice | str:
+        """Wait for the answer about whatever position is current by then."""
+        while (answer := self._state.assessment.answers.get(self._state.game.position)) is None:
+            self._has_answers.clear()
+            self.wake()
+            await self._has_answers.wait()
+        return answer
+
+    def answer_at_once(self) -> Advice | str | None:
+        """The current answer with no trip to a thread, if the advisor has lately been quick."""
+        assessment, game = self._state.assessment, self._state.game
+        if game.position not in assessment.answers and self.advisor and self._is_quick:
+            assessment.answers |= self._ask_some(self.advisor, [game.position], game.start)
+        return assessment.answers.get(game.position)
+
+    def _ask_some(
+        self, advisor: Advisor, positions: list[Position], origin: Position
+    ) -> dict[Position, Advice | str]:
+        answers, began = {}, time.perf_counter()
+        for position in positions:
+            answers[position] = ask(advisor, position, origin)
+            if time.perf_counter() - began > _BATCH_SECONDS:
+                break
+        self._is_quick = time.perf_counter() - began < _QUICK_SECONDS * len(answers)
+        return answers

@@ -1,0 +1,219 @@
+"""Set up any position, see its values, and play on from it."""
+
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container, Vertical
+from textual.widgets import Input
+
+from tui2048.db.support.errors import InputError
+from tui2048.formats.positions import parse_position
+from tui2048.game.rules import Spawn, place
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import BOARDS, Position
+from tui2048.text import SOURCE_MARKS, printable
+from tui2048.ui.screens.base import VALUE_TERMS, BaseScreen, HelpPage
+from tui2048.ui.screens.play.consultant import ask
+from tui2048.ui.screens.play.layout import choose_layout, stage_size
+from tui2048.ui.services.background import in_background
+from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.widgets.board import BoardView
+from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.move_bars import MoveBars
+
+_SELECT = "Select a cell; or click it, and again to double it"
+
+
+class EditorScreen(BaseScreen):
+    HELP_PAGE = HelpPage(
+        "Set up a position and see what each move is worth.",
+        "Type a tile's number into the selected cell (1 2 8 makes 128, 0 empties it), or paste "
+        "a position such as 2,4,1024/4,16,64/0,8,8, a code or a 2048verse link.",
+        VALUE_TERMS,
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("enter", "play", "play", key_display="enter", tooltip="Play on from here"),
+        Binding("left,a,h", "select(-1, 0)", "cell", key_display="←↑↓→", tooltip=_SELECT),
+        Binding("right,d,l", "select(1, 0)", show=False),
+        Binding("up,w,k", "select(0, -1)", show=False),
+        Binding("down,s,j", "select(0, 1)", show=False),
+        Binding("plus,equals_sign,space", "double", "double", key_display="+", tooltip="Double"),
+        *(Binding(digit, f"digit('{digit}')", show=False) for digit in "0123456789"),
+        Binding("minus", "halve", "halve", tooltip="Halve"),
+        Binding(
+            "backspace,delete,full_stop",
+            "erase",
+            show=False,
+            key_display="del",
+            tooltip="Empty the cell",
+        ),
+        Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
+        Binding("t", "type", "type", tooltip="Type the whole position"),
+        Binding("c", "clear", "clear", tooltip="Empty the board"),
+        Binding("n", "next_board", "board", tooltip="Another board"),
+    ]
+
+    def __init__(self, position: Position, goal: int | None = None) -> None:
+        super().__init__()
+        self.position, self.cursor = position, 0
+        self._goal = goal
+        self._typed = ""
+        self._title = _Title(classes="title")
+        self._board, self._bars = BoardView(position), MoveBars()
+        self._entry = Input(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
+        self._advisor_line = AdvisorLine(position.board, self.goal)
+
+    @property
+    def goal(self) -> int | None:
+        return self._goal if self._goal and self._goal <= self.position.board.max_tile else None
+
+    def compose(self) -> ComposeResult:
+        yield self._title
+        with Container(classes="stage"):
+            yield self._board
+            with Vertical(id="values"):
+                yield self._entry
+                yield self._bars
+        yield self._advisor_line
+        yield KeyBar()
+
+    def on_mount(self) -> None:
+        self._set(self.position)
+
+    def on_resize(self) -> None:
+        layout = choose_layout(self.position, stage_size(self.app.size))
+        layout.apply(self.query_one(".stage"), self._board, self.query_one("#values"))
+        self._bars.styles.height = 8 if layout.panel.height >= 10 else 4
+        self._bars.styles.margin = (int(layout.panel.height >= 6), 0, 0, 0)
+
+    def on_advisor_line_ready(self) -> None:
+        self._set(self.position)
+
+    def on_paste(self, event: events.Paste) -> None:
+        self._read(event.text)
+
+    def on_input_submitted(self, event: Input.Submitted) -> None:
+        self._read(event.value)
+
+    def on_board_view_cell_clicked(self, event: BoardView.CellClicked) -> None:
+        self.set_focus(None)
+        if event.cell == self.cursor:
+            self.action_double()
+        else:
+            self._select(event.cell)
+
+    def action_digit(self, digit: str) -> None:
+        """Put the smallest tile that starts with what has been typed into this cell."""
+        tiles = [str(1 << power) for power in range(1, self.position.board.max_tile.bit_length())]
+        for typed in (self._typed + digit, digit):
+            if tile := next((tile for tile in tiles if tile.startswith(typed)), None):
+                self._put(int(tile))
+                self._typed = typed
+                return
+        if digit == "0":
+            self._put(0)
+
+    def action_select(self, across: int, down: int) -> None:
+        width, height = self.position.width, self.position.height
+        row, column = divmod(self.cursor, width)
+        self._select((row + down) % height * width + (column + across) % width)
+
+    def action_double(self) -> None:
+        tile = max(2 * self.position.tiles[self.cursor], 2)
+        self._put(tile if tile <= self.position.board.max_tile else 0)
+
+    def action_halve(self) -> None:
+        tile = self.position.tiles[self.cursor]
+        self._put(tile // 2 if tile > 2 else 0)
+
+    def action_erase(self) -> None:
+        self._put(0)
+
+    def action_clear(self) -> None:
+        self._set(Position((0,) * len(self.position.tiles), self.position.width))
+
+    def action_next_board(self) -> None:
+        self._set(Position.empty(BOARDS[(BOARDS.index(self.position.board) + 1) % len(BOARDS)]))
+
+    def action_type(self) -> None:
+        self._entry.focus()
+
+    def action_back(self) -> None:
+        if self.focused:
+            self.set_focus(None)
+            self._set(self.position)
+        else:
+            super().action_back()
+
+    def action_play(self) -> None:
+        if problem := self._problem():
+            self.app.warn(problem)
+        else:
+            self.app.play_from(self.position, self.goal)
+
+    def _read(self, text: str) -> None:
+        try:
+            self._set(parse_position(text))
+            self.set_focus(None)
+        except InputError as error:
+            self.app.warn(str(error))
+
+    def _select(self, cell: int) -> None:
+        self.cursor, self._typed = cell, ""
+        self._board.show(self.position, self._board.best, cursor=cell)
+
+    def _put(self, tile: int) -> None:
+        self._set(place(self.position, Spawn(self.cursor, tile)))
+
+    def _problem(self) -> str | None:
+        try:
+            self.position.check()
+        except InputError as error:
+            return f"Not a position yet: {error}."
+        return "No move is left in this position." if self.position.is_dead else None
+
+    def _set(self, position: Position) -> None:
+        previous, self.position, self._typed = self.position, position, ""
+        if (position.width, position.height) != (previous.width, previous.height):
+            self.cursor = 0
+            self._advisor_line.use(position.board, self.goal)
+            self.on_resize()
+        self._entry.value = str(position)
+        self._board.show(position, cursor=self.cursor)
+        self._title.show(position, self.goal, None)
+        problem = self._problem()
+        self._bars.clear(problem or "")
+        if not problem:
+            self.run_worker(self._value())
+
+    async def _value(self) -> None:
+        position, advisor = self.position, self._advisor_line.advisor
+        answer = await in_background(ask, advisor, position) if advisor else None
+        if position != self.position:
+            return
+        self._advisor_line.offer_for(position if isinstance(answer, str) else None)
+        if isinstance(answer, Advice):
+            self._bars.show(answer, self.goal)
+            self._board.mark(answer.best_moves)
+            self._title.show(position, self.goal, answer)
+        elif answer:
+            self._bars.clear(f"No value here: {printable(answer)}")
+
+
+class _Title(Drawn):
+    _facts: tuple[str, ...] = ()
+
+    def show(self, position: Position, goal: int | None, advice: Advice | None) -> None:
+        source = f"{SOURCE_MARKS[advice.source]} {advice.source}".strip() if advice else ""
+        self._facts = (str(position.board), source, f"goal {goal}" if goal else "")
+        self.refresh()
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        facts = "".join(f"  {fact}" for fact in self._facts if fact)
+        left = Text.assemble(("Editor", f"bold {self.palette.accent}"), facts)
+        tip = "type a tile's number, or paste a position" if width >= 76 else ""
+        return [spread(left, Text(tip, self.palette.muted), width)]

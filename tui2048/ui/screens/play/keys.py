@@ -1,0 +1,48 @@
+"""The play screen's keys and help."""
+
+from textual.binding import Binding, BindingType
+
+from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
+
+PLAY_HELP = HelpPage(
+    "Slide the tiles. Two equal tiles merge, and you score their sum.",
+    "Every game is saved as you play. The assistant is off, a coach that grades each move after "
+    "you make it, or a hint that shows the best move first. Games with hints, undo, autoplay or "
+    "an edited start count as aided, and have their own best score.",
+    (*VALUE_TERMS, ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder.")),
+)
+
+
+def _key(keys: str, action: str, label: str, tooltip: str = "", shown_as: str = "") -> Binding:
+    """A key with a label is in the footer, while its action applies."""
+    return Binding(keys, action, label, bool(label), shown_as or None, tooltip=tooltip)
+
+
+# In the footer's order.
+PLAY_KEYS: list[BindingType] = [
+    _key("space", "pause", "pause", "Autoplay: pause or go on"),
+    _key("full_stop", "step", "step", "Autoplay: one move"),
+    _key("plus,equals_sign", "speed(True)", "faster", "Autoplay: faster or slower", "+"),
+    _key("minus", "speed(False)", "slower", "Autoplay: faster or slower"),
+    _key("escape", "take_over", "take over", shown_as="esc"),
+    _key("left,a,h", "move('left')", "move", "Move; so do w a s d and h j k l", "←↑↓→"),
+    _key("right,d,l", "move('right')", ""),
+    _key("up,w,k", "move('up')", ""),
+    _key("down,s,j", "move('down')", ""),
+    _key("u,z", "undo", "undo", "Undo"),
+    _key("y,U", "redo", "", "Redo, with the same new tile"),
+    _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint (shift+tab goes back)"),
+    _key("shift+tab", "assistant(-1)", ""),
+    _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
+    _key("n", "new_game", "new", "New game, on any board"),
+    _key("r", "review", "review", "Review this game"),
+    _key("i", "hint", "hint", "One hint"),
+    _key("b", "best_move", "", "Play the best move"),
+    _key("e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
+    _key("g", "browse", "games", "Saved games"),
+    _key("o", "settings", "options", "Options: theme, animation, digits"),
+    _key("B", "build", "", "Start or stop an offered table build"),
+    _key("q", "quit", "quit", "Quit; the game resumes next time"),
+    _key("question_mark,f1", "help", "help", shown_as="?"),
+]
+AUTOPLAY_ONLY = {"pause", "step", "speed", "take_over"}

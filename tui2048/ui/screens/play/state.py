@@ -1,0 +1,129 @@
+"""Everything that the play screen shows, and what the player can do to it. No widgets."""
+
+from collections.abc import Callable
+
+from tui2048.game.assessment import Assessment
+from tui2048.game.game import Game
+from tui2048.game.record import Step
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.tables.source import Source
+from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.saved import Mark
+from tui2048.storage.scores import BestScores
+from tui2048.storage.settings import Assistant
+
+
+class PlayState:
+    def __init__(
+        self, kept: KeptGame, goal: int | None, seed: int | None, warn: Callable[[str], None]
+    ) -> None:
+        """`seed` is that of `kept`; each later game takes the next."""
+        self.kept, self.goal = kept, goal
+        self.assessment = Assessment(kept.game, goal)
+        self.scores = BestScores(warn)
+        self.assistant = Assistant.OFF
+        self.is_watching = False
+        """Whether autoplay has the game, running or paused."""
+        self.is_new_best = False
+        self.table_problem: str | None = None
+        """Why the table could not be built or opened."""
+        self._seed = seed
+        self._source: Source | None = None
+        self._hinted: Position | None = None
+
+    @property
+    def game(self) -> Game:
+        return self.kept.game
+
+    @property
+    def board(self) -> Board:
+        return self.game.start.board
+
+    @property
+    def advice(self) -> Advice | None:
+        return self.assessment.advice(self.game.position)
+
+    @property
+    def best_score(self) -> int:
+        return max(self.game.score, self.scores.get(self.board, bool(self.kept.marks)))
+
+    @property
+    def has_reached_goal(self) -> bool:
+        return self.goal is not None and max(self.game.position.tiles) >= self.goal
+
+    @property
+    def wants_hint(self) -> bool:
+        always = self.assistant is Assistant.HINT or self.is_watching
+        return (always or self._hinted == self.game.position) and not self.game.is_over
+
+    @property
+    def is_assisted(self) -> bool:
+        return self.assistant is not Assistant.OFF or self.wants_hint
+
+    @property
+    def source(self) -> Source | None:
+        """Of the numbers on screen: while an answer is awaited, that of the one before."""
+        if advice := self.advice:
+            # That a dead position is worth nothing is exact, but the game's totals may not be.
+            standings = self.assessment.standings() if self.game.is_over else []
+            self._source = standings[-1].source if standings else advice.source
+        return self._source
+
+    def forget_advice(self) -> None:
+        self._source = None
+        self.assessment = Assessment(self.game, self.goal)
+
+    @property
+    def hint(self) -> Advice | None:
+        """The advice that the player can see."""
+        return self.advice if self.wants_hint else None
+
+    def ask_for_hint(self) -> None:
+        self._hinted = self.game.position
+
+    def note_hint(self) -> None:
+        """Mark the game if a hint is on show. Autoplay has its own mark."""
+        if self.hint and not self.is_watching:
+            self.kept.mark(Mark.HINTS)
+
+    def note_look_ahead(self) -> None:
+        """Mark the game, because another screen is about to show the values of its position."""
+        if not self.game.is_over:
+            self.kept.mark(Mark.HINTS)
+
+    def play(self, move: Move) -> Step | None:
+        self.note_hint()
+        return self._moved(self.kept.play(move))
+
+    def redo(self) -> Step | None:
+        self.note_hint()
+        return self._moved(self.kept.redo())
+
+    def undo(self) -> Step | None:
+        self.is_new_best = False
+        return self.kept.undo()
+
+    def start(self, start: Board | Position, goal: int | None, give_up: bool) -> None:
+        """Begin a new game. Unless this one is given up, a later run can resume it."""
+        self._seed = None if self._seed is None else self._seed + 1
+        kept = KeptGame.new(start, self._seed)
+        self.leave(give_up)
+        self.kept, self.goal = (
+            kept,
+            goal if goal and goal <= kept.game.start.board.max_tile else None,
+        )
+        self.is_new_best, self._hinted = False, None
+        self.assessment = Assessment(self.game, self.goal)
+
+    def leave(self, give_up: bool = False) -> None:
+        self._record_score()
+        self.kept.close(give_up)
+
+    def _moved(self, step: Step | None) -> Step | None:
+        if step and self.game.is_over:
+            self.is_new_best = self._record_score()
+        return step
+
+    def _record_score(self) -> bool:
+        return self.scores.record(self.board, bool(self.kept.marks), self.game.score)

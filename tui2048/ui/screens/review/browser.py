@@ -1,0 +1,179 @@
+"""The saved games, and how regret per move has changed over them."""
+
+from statistics import fmean
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from tui2048.game.verdict import least_certain
+from tui2048.review import wording
+from tui2048.solver.tables.source import Source
+from tui2048.storage.reviews import PastGame
+from tui2048.storage.saved import Mark
+from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
+from tui2048.ui.screens.review.base import ReviewScreen
+from tui2048.ui.screens.review.drill import DrillScreen
+from tui2048.ui.screens.review.past_games import judge_past_games, read_past_games
+from tui2048.ui.screens.review.prompt import Prompt
+from tui2048.ui.screens.review.widgets import Lines, RowList
+from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.widgets.chart import Chart
+from tui2048.ui.widgets.drawn import spread
+from tui2048.ui.widgets.key_bar import KeyBar
+
+_COLUMNS = {"Board": 6, "Score": 8, "Moves": 6, "Luck": 11, "Regret": 10, "A move": 8}
+_NARROW_COLUMNS = ("Board", "Score", "Regret")
+_WIDTH_FOR_ALL = 72
+_GAMES_IN_A_MEAN = 10
+
+
+class BrowserScreen(ReviewScreen):
+    HELP_PAGE = HelpPage(
+        "Your games",
+        "The chart has a bar for each of your games on the selected game's board, the oldest "
+        "first; lower is better. Games that autoplay had a hand in are left out of it. Paste a "
+        "2048verse or 2048next replay, or drop its file here, to review it.",
+        (("a move", "The game's regret over its number of moves."), *VALUE_TERMS),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "step(1)", "select", key_display="↑↓"),
+        Binding("j", "step(1)", show=False, tooltip="An older game (also ↓)"),
+        Binding("up,k", "step(-1)", show=False, tooltip="A newer game"),
+        Binding("pagedown", "step(10)", show=False, tooltip="Ten games older"),
+        Binding("pageup", "step(-10)", show=False, tooltip="Ten games newer"),
+        Binding("home", "step(-999999)", show=False, tooltip="The newest game"),
+        Binding("end", "step(999999)", show=False, tooltip="The oldest game"),
+        Binding("enter", "open", "replay", key_display="enter", tooltip="Replay the game"),
+        Binding("d", "drill", "drill", tooltip="Practise your costliest positions on its board"),
+        Binding("i", "import", "import", tooltip="Open a file or a replay from elsewhere"),
+    ]
+
+    def __init__(self, goal: int | None = None) -> None:
+        super().__init__(goal)
+        self.games: list[PastGame] = []
+        """The newest first."""
+        self._activity = "reading…"
+        self._charted: list[int] = []
+        self._list, self._chart = RowList(self._heading, self._row), Chart()
+
+    def compose(self) -> ComposeResult:
+        yield Lines(self._header, id="header")
+        yield self._list
+        yield Lines(self._trend, id="caption")
+        yield self._chart
+        yield AdvisorLine()
+        yield KeyBar()
+
+    def on_mount(self) -> None:
+        self.run_worker(self._load(), exclusive=True)
+
+    async def _load(self) -> None:
+        async for games in read_past_games(self.app, self.goal):
+            self.games = sorted(self.games + games, key=lambda game: game.started, reverse=True)
+            self._select(self._list.selected)
+        self._activity = "judging…"
+        rows = {game.path: row for row, game in enumerate(self.games)}
+        for board in dict.fromkeys(game.board for game in self.games):
+            if (self.goal or 0) <= board.max_tile and (advisor := await self.advisor_for(board)):
+                async for game in judge_past_games(self.app, self.games, advisor):
+                    self.games[rows[game.path]] = game
+                    self._select(self._list.selected)
+        self._activity = ""
+        self._select(self._list.selected)
+
+    def _select(self, row: int) -> None:
+        row = max(min(row, len(self.games) - 1), 0)
+        self._list.show(len(self.games), row)
+        self._charted = [
+            at
+            for at, game in reversed(list(enumerate(self.games)))
+            if game.findings and game.board == self.games[row].board
+            if Mark.AUTOPLAY not in game.marks
+        ]
+        cursor = self._charted.index(row) if row in self._charted else None
+        self._chart.show(self._rates(), {}, cursor, self.goal is not None, self._source())
+        for lines in self.query(Lines):
+            lines.refresh()
+
+    def _rates(self) -> list[float]:
+        games = (self.games[row] for row in self._charted)
+        return [game.findings.total_regret / game.moves for game in games if game.findings]
+
+    def _source(self) -> Source:
+        games = (self.games[row] for row in self._charted)
+        return least_certain({game.findings.source for game in games if game.findings})
+
+    def _header(self, width: int) -> list[Text]:
+        palette = self.app.palette
+        facts = wording.counted(len(self.games), "game") + (
+            f" · goal {self.goal}" if self.goal else ""
+        )
+        left = Text.assemble(("Your games  ", f"bold {palette.accent}"), facts)
+        return [spread(left, Text(self._activity, palette.muted), width)]
+
+    def _trend(self, width: int) -> list[Text]:
+        rates, muted = self._rates(), self.app.palette.muted
+        if not rates:
+            return []
+        board, source = self.games[self._charted[0]].board, self._source()
+        title = Text(f"Regret per move on {board} · {source}", muted)
+        count = min(len(rates) // 2, _GAMES_IN_A_MEAN)
+        if not count:
+            return [title]
+        first, last = (
+            wording.format_regret_per_move(fmean(part), self.goal, source)
+            for part in (rates[:count], rates[-count:])
+        )
+        change = Text.assemble(
+            (f"first {count}: ", muted), first, (f"  last {count}: ", muted), (last, "bold")
+        )
+        return [spread(title, change, width)]
+
+    def _heading(self, width: int) -> Text:
+        if self.games or self._activity:
+            return Text("Started".ljust(16) + _cells({name: name for name in _COLUMNS}, width))
+        return Text("No saved games yet. Play one, or paste a replay here.")
+
+    def _row(self, row: int, width: int) -> Text:
+        game, goal = self.games[row], self.goal
+        cells = dict.fromkeys(_COLUMNS, "…" if self._activity else wording.NO_VALUE)
+        cells |= {"Board": str(game.board), "Score": f"{game.score:,}", "Moves": f"{game.moves:,}"}
+        if found := game.findings:
+            cells["Luck"] = wording.format_luck(found.total_luck, goal, found.source)
+            cells["Regret"] = wording.format_regret(found.total_regret, goal, found.source)
+            rate = found.total_regret / game.moves
+            cells["A move"] = wording.format_regret_per_move(rate, goal, found.source)
+        notes = [*sorted(game.marks), *([] if game.is_finished else ["unfinished"])]
+        return Text.assemble(
+            f"{game.started.astimezone():%Y-%m-%d %H:%M}{_cells(cells, width)} ",
+            (", ".join(notes), self.app.palette.muted),
+        )
+
+    def on_row_list_picked(self, event: RowList.Picked) -> None:
+        if event.is_click and event.row == self._list.selected:
+            self.action_open()
+        self._select(event.row)
+
+    def on_chart_picked(self, event: Chart.Picked) -> None:
+        self._select(self._charted[event.index])
+
+    def action_step(self, rows: int) -> None:
+        self._select(self._list.selected + rows)
+
+    def action_open(self) -> None:
+        if self.games:
+            self.open_file(self.games[self._list.selected].path)
+
+    def action_drill(self) -> None:
+        board = self.games[self._list.selected].board if self.games else None
+        self.app.push_screen(DrillScreen(board, self.goal))
+
+    def action_import(self) -> None:
+        self.app.push_screen(Prompt("A file's name, or a pasted replay", self.open_text))
+
+
+def _cells(cells: dict[str, str], width: int) -> str:
+    names = _COLUMNS if width >= _WIDTH_FOR_ALL else _NARROW_COLUMNS
+    return "".join(f" {cells[name]}".rjust(_COLUMNS[name]) for name in names)

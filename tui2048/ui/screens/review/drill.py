@@ -1,0 +1,230 @@
+"""Brings back the costliest positions with the answer hidden."""
+
+import asyncio
+import functools
+import time
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.game.record import Record
+from tui2048.review.cards import Card, Round, cards_from, merged
+from tui2048.review.review import review_game
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
+from tui2048.storage.drill_progress import load_progress, store_progress
+from tui2048.storage.reviews import PastGame
+from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
+from tui2048.ui.screens.review import drill_text
+from tui2048.ui.screens.review.base import ReviewScreen, in_thread
+from tui2048.ui.screens.review.drill_text import Question
+from tui2048.ui.screens.review.past_games import judge_past_games, read_past_games
+from tui2048.ui.screens.review.widgets import Lines
+from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.widgets.board import BoardView
+from tui2048.ui.widgets.drawn import MoveChosen
+from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.move_bars import MoveBars
+
+_PATIENCE = 3
+"""Seconds spent on games not judged yet, so that a long history does not hold up the drill."""
+
+
+class DrillScreen(ReviewScreen):
+    HELP_PAGE = HelpPage(
+        "Drill",
+        "These are the positions that cost you most. Find the best move; any move that ties for "
+        "best is right. One that you miss returns in the same round and again tomorrow. One that "
+        "you know stays away for longer each time.",
+        VALUE_TERMS,
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left", "answer('left')", "answer", key_display="←→↑↓"),
+        Binding("a,h", "answer('left')", show=False, tooltip="Left (also ←)"),
+        Binding("right,d,l", "answer('right')", show=False, tooltip="Right"),
+        Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
+        Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
+        Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
+        Binding("enter", "next", "next", key_display="enter", tooltip="The next position"),
+        Binding("space", "next", show=False, tooltip="The next position"),
+        Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
+    ]
+
+    def __init__(
+        self,
+        board: Board | None = None,
+        goal: int | None = None,
+        *,
+        records: Sequence[Record] = (),
+        cards: Sequence[Card] = (),
+    ) -> None:
+        """Practises `cards`, or those of `records`; with neither, the saved games and the past.
+
+        The board defaults to that of the game played last.
+        """
+        super().__init__(goal)
+        self.board, self._records, self._cards = board, records, list(cards)
+        self.round: Round | None = None
+        self.question: Question | None = None
+        self._note = "Looking for your costliest positions…"
+        self._advisor: Advisor | None = None
+        self._is_saving = True
+        self._board, self._bars = BoardView(Position.empty(board or DEFAULT_BOARD)), MoveBars()
+
+    def compose(self) -> ComposeResult:
+        yield Lines(self._header, id="header")
+        with Horizontal(id="middle"):
+            yield self._board
+            with Vertical(id="panel"):
+                yield Lines(self._message, id="message")
+                yield self._bars
+        yield AdvisorLine()
+        yield KeyBar()
+
+    def _header(self, width: int) -> list[Text]:
+        palette = self.app.palette
+        return [drill_text.header(self.board, self.goal, self.question, self.round, palette, width)]
+
+    def _message(self, width: int) -> list[Text]:
+        palette = self.app.palette
+        if self.question:
+            text = drill_text.about_question(self.question, palette)
+        elif self.round and not self.round.card:
+            text = drill_text.about_round(self.round, self._cards, palette)
+        else:
+            text = Text(self._note)
+        return list(text.wrap(self.app.console, width))
+
+    def on_mount(self) -> None:
+        self.run_worker(self._load(), exclusive=True)
+
+    async def _load(self) -> None:
+        try:
+            await self._gather_cards()
+        except (Tui2048Error, OSError) as error:
+            self.app.warn(str(error))
+        if self._advisor and self._cards:
+            self.round = Round(self._cards, int(time.time()))
+            await self._ask()
+        else:
+            self._tell(drill_text.NOTHING if self._advisor else "There is no table to judge with.")
+
+    async def _gather_cards(self) -> None:
+        practised = await asyncio.to_thread(self._practised)
+        games = []
+        if is_open_ended := not (self._cards or self._records):
+            async for some in read_past_games(self.app, self.goal):
+                games += some
+        boards = [*(game.board for game in games), *(card.position.board for card in practised)]
+        self.board = board = self.board or next(iter(boards), DEFAULT_BOARD)
+        self._board.show(Position.empty(board))
+        if self.goal is not None:
+            board.check_goal(self.goal)
+        self._advisor = advisor = await self.advisor_for(board)
+        if advisor is None:
+            return
+        cards = await self._cards_of([game for game in games if game.board == board], advisor)
+        for number, record in enumerate(self._records, 1):
+            self._tell(f"Judging game {number} of {len(self._records)}…")
+            cards += cards_from(await in_thread(functools.partial(review_game, record, advisor)))
+        if is_open_ended:
+            cards += (card for card in practised if card.position.board == board)
+        self._cards = merged(self._cards + cards, practised)
+
+    async def _cards_of(self, games: list[PastGame], advisor: Advisor) -> list[Card]:
+        findings = {game.path: game.findings for game in games}
+        deadline = time.monotonic() + _PATIENCE
+        async for game in judge_past_games(self.app, games, advisor):
+            findings[game.path] = game.findings
+            if time.monotonic() > deadline and game.findings and game.findings.cards:
+                break
+        return [card for found in findings.values() if found for card in found.cards]
+
+    def _practised(self) -> list[Card]:
+        try:
+            return [card for card in load_progress() if card.goal == self.goal]
+        except (Tui2048Error, OSError) as error:
+            self._stop_saving(error)
+            return []
+
+    def _stop_saving(self, error: Exception) -> None:
+        self._is_saving = False
+        self.app.warn(f"Progress is not being saved: {error}")
+
+    def _tell(self, note: str) -> None:
+        self._note = note
+        self._show()
+
+    async def _ask(self) -> None:
+        assert self.round and self._advisor
+        self.question = None
+        while (card := self.round.card) and not self.question:
+            try:
+                advice = await asyncio.to_thread(self._advisor.advise, card.position)
+                self.question = Question(card, advice) if advice.values else None
+            except (Tui2048Error, OSError) as error:
+                self.app.warn(str(error))
+            if not self.question:
+                self.round.drop()
+        self._show()
+
+    def _show(self) -> None:
+        question = self.question
+        if question and question.answered:
+            self._board.show(question.card.position, question.advice.best_moves, question.move)
+            self._bars.show(question.advice, self.goal, question.move)
+        else:
+            self._board.show(question.card.position if question else self._board.position)
+            self._bars.clear()
+        self.refresh_bindings()
+        for lines in self.query(Lines):
+            lines.refresh()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
+        is_asking = self.question is not None and not self.question.answered
+        if action in ("answer", "give_up"):
+            return is_asking
+        if action == "next":
+            return self.round is not None and not is_asking
+        return action != "play_on" or self.question is not None
+
+    def on_move_chosen(self, event: MoveChosen) -> None:
+        if self.check_action("answer", ()):
+            self.action_answer(event.move)
+
+    def action_answer(self, move: str) -> None:
+        assert self.question
+        if Move(move) in self.question.advice.values:
+            self._judge(Move(move))
+        else:
+            self.app.clear_notifications()
+            self.notify(f"Nothing moves {move} here.", timeout=2)
+
+    def action_give_up(self) -> None:
+        self._judge(None)
+
+    def _judge(self, move: Move | None) -> None:
+        assert self.question and self.round
+        card = self.round.answer(move in self.question.advice.best_moves, int(time.time()))
+        self.question = Question(card, self.question.advice, answered=True, move=move)
+        self._cards = merged(self._cards, [*self._cards, card])
+        self._show()
+        try:
+            if self._is_saving:
+                store_progress(card)
+        except (Tui2048Error, OSError) as error:
+            self._stop_saving(error)
+
+    async def action_next(self) -> None:
+        if self.question is None:
+            self.round = Round(self._cards, int(time.time()))
+        await self._ask()
+
+    def action_play_on(self) -> None:
+        assert self.question
+        self.app.play_from(self.question.card.position, self.goal)

@@ -1,0 +1,101 @@
+"""The words on the drill screen."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from rich.text import Text
+
+from tui2048.game.verdict import grade, regret_source
+from tui2048.review import wording
+from tui2048.review.cards import Card, Round
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.rules.board import Board, Move
+from tui2048.text import format_move
+from tui2048.ui.palette import Palette
+from tui2048.ui.widgets.drawn import spread
+
+NOTHING = (
+    "Nothing to practise on this board.\n\n"
+    "Play a game, and its costliest positions will come back here. "
+    "Or paste a replay, and press d there."
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    card: Card
+    advice: Advice
+    answered: bool = False
+    move: Move | None = None
+    """The answer. None if the player gave up."""
+
+
+def header(
+    board: Board | None,
+    goal: int | None,
+    question: Question | None,
+    sitting: Round | None,
+    palette: Palette,
+    width: int,
+) -> Text:
+    facts = (board, goal and f"goal {goal}", question and question.advice.source)
+    left = Text.assemble(
+        ("Drill  ", f"bold {palette.accent}"), " · ".join(str(fact) for fact in facts if fact)
+    )
+    if sitting is None:
+        return left
+    tally = Text.assemble(
+        ("Done ", palette.muted),
+        (str(sitting.done), "bold"),
+        (f" of {sitting.size}   Missed ", palette.muted),
+        (str(sitting.missed), "bold"),
+    )
+    return spread(left, tally, width)
+
+
+def about_question(question: Question, palette: Palette) -> Text:
+    card, advice, move = question.card, question.advice, question.move
+    if not question.answered:
+        cost = wording.format_regret(card.cost, card.goal, advice.source)
+        past = (
+            f"Right {card.answers - card.misses} of {card.answers} so far." if card.answers else ""
+        )
+        return Text.assemble(
+            ("Which move is best?\n\n", "bold"),
+            (f"This position cost you {cost} in a game.\n{past}", palette.muted),
+        )
+    best = " or ".join(map(format_move, advice.best_moves))
+    if move in advice.best_moves:
+        return Text.assemble(
+            (f"✓ Right: {best}\n\n", f"bold {palette.good}"),
+            (f"It comes back {_when(card.due)}.", palette.muted),
+        )
+    said = Text(f"✗ The best move is {best}\n\n", f"bold {palette.bad}")
+    if move is None:
+        return Text.assemble(said, ("It comes back in this round.", palette.muted))
+    loss = advice.value - advice.values[move]
+    regret = wording.format_regret(loss, card.goal, regret_source(advice, move))
+    return Text.assemble(
+        said,
+        f"{format_move(move)}: {grade(advice, move)}, regret {regret}\n",
+        ("It comes back in this round.", palette.muted),
+    )
+
+
+def about_round(sitting: Round, cards: Sequence[Card], palette: Palette) -> Text:
+    if due := sum(card.due <= time.time() for card in cards):
+        outlook = f"{wording.counted(due, 'more position')} to do. Enter starts another round."
+    else:
+        soonest = _when(min(card.due for card in cards))
+        outlook = f"The next is due {soonest}. Enter goes through them early."
+    return Text.assemble(
+        ("Round over\n\n", "bold"),
+        f"{sitting.size - sitting.missed} of {sitting.size} right at the first try.\n",
+        (outlook, palette.muted),
+    )
+
+
+def _when(due: int) -> str:
+    days = round((due - time.time()) / 86_400)
+    return "today" if days < 1 else "tomorrow" if days == 1 else f"in {days} days"

@@ -1,0 +1,56 @@
+"""Reads and judges the saved games in the background, for the browser and the drill."""
+
+import asyncio
+import functools
+from collections.abc import AsyncIterator, Sequence
+from pathlib import Path
+
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.solver.advice.advice import Advisor, NoAdviceError
+from tui2048.storage.reviews import PastGame, advisor_stamp, judged, past_game
+from tui2048.storage.saved import saved_game_paths
+from tui2048.ui.app import Tui2048App
+from tui2048.ui.screens.review.base import in_thread
+
+_GAMES_AT_ONCE = 40
+
+
+async def read_past_games(app: Tui2048App, goal: int | None) -> AsyncIterator[list[PastGame]]:
+    """Every saved game that has a move, some at a time, the last played first."""
+    problems: list[str] = []
+
+    def read(paths: Sequence[Path]) -> list[PastGame]:
+        games = []
+        for path in paths:
+            try:
+                games.append(past_game(path, goal))
+            except InputError as error:
+                problems.append(str(error))
+        return [game for game in games if game.moves]
+
+    paths = await asyncio.to_thread(saved_game_paths)
+    for first in range(0, len(paths), _GAMES_AT_ONCE):
+        yield await asyncio.to_thread(read, paths[first : first + _GAMES_AT_ONCE])
+    if problems:
+        others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+        app.warn(f"Left out {problems[0]}{others}")
+
+
+async def judge_past_games(
+    app: Tui2048App, games: Sequence[PastGame], advisor: Advisor
+) -> AsyncIterator[PastGame]:
+    """Those games of the advisor's board that it has not judged before, each as it is done."""
+    problem = None
+    try:
+        stamp = await asyncio.to_thread(advisor_stamp, advisor)
+        for game in games:
+            if game.board != advisor.board or (game.findings and game.findings.stamp == stamp):
+                continue
+            try:
+                yield await in_thread(functools.partial(judged, game, advisor, stamp))
+            except (InputError, NoAdviceError) as error:
+                problem = error
+    except (Tui2048Error, OSError) as error:
+        app.warn(str(error))
+    if problem:
+        app.warn(str(problem))

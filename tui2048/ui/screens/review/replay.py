@@ -1,0 +1,247 @@
+"""Steps through a game, with the played move beside the best."""
+
+import functools
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.timer import Timer
+
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.formats.verse import write_new
+from tui2048.game.record import Record
+from tui2048.review.cards import cards_from
+from tui2048.review.review import review_game
+from tui2048.solver.advice.advice import Advisor
+from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
+from tui2048.ui.screens.review.base import ReviewScreen, in_thread
+from tui2048.ui.screens.review.drill import DrillScreen
+from tui2048.ui.screens.review.prompt import Prompt
+from tui2048.ui.screens.review.replay_text import ReplayText
+from tui2048.ui.screens.review.widgets import Lines, RowList
+from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.widgets.board import BoardView
+from tui2048.ui.widgets.chart import Chart
+from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.move_bars import MoveBars
+
+_SPEEDS = (1, 2, 4, 8, 15, 30, 60)
+_FASTEST_ANIMATED = 4
+
+
+class ReplayScreen(ReviewScreen):
+    HELP_PAGE = HelpPage(
+        "Replay",
+        "The board is as it stood before the move. A solid arrow is the best move, and a hollow "
+        "one the move that was played instead. Click the chart or the list to go there. Paste a "
+        "replay to open it.",
+        (("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."), *VALUE_TERMS),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right", "step(1)", "step", key_display="←→"),
+        Binding("l,down,j", "step(1)", show=False, tooltip="One move on (also →)"),
+        Binding("left,h,up,k", "step(-1)", show=False, tooltip="One move back"),
+        Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
+        Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
+        Binding("home", "step(-99999)", show=False, tooltip="To the start"),
+        Binding("end", "step(99999)", show=False, tooltip="To the end"),
+        Binding("space", "toggle_playing", "play", tooltip="Play or pause"),
+        Binding("plus,equals_sign", "change_speed(1)", show=False, tooltip="Faster"),
+        Binding("minus", "change_speed(-1)", show=False, tooltip="Slower"),
+        Binding("n", "seek(1)", "mistake", tooltip="To the next inaccuracy or worse"),
+        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous inaccuracy or worse"),
+        Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
+        Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
+        Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
+        Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
+        Binding("c", "switch_chart", "chart", tooltip="Chart the regret so far, or the outlook"),
+        Binding("e", "export", show=False, tooltip="Copy the game as a 2048verse replay"),
+    ]
+
+    def __init__(self, record: Record, goal: int | None = None, name: str = "") -> None:
+        super().__init__(goal)
+        self.record = record
+        self.index = 0
+        """How many moves have been played on the board that is shown."""
+        self.speed = 4
+        """Moves a second."""
+        self.text = ReplayText(record, goal, name)
+        self._note = "Not judged yet."
+        self._has_asked = False
+        self._advisor_line = AdvisorLine(record.start.board, goal)
+        self._player: Timer | None = None
+        self._board, self._bars, self._chart = BoardView(record.start), MoveBars(), Chart()
+        self._list = RowList(
+            self.text.list_heading,
+            lambda index, width: self.text.list_row(index, self.app.palette, width),
+        )
+
+    def compose(self) -> ComposeResult:
+        text, app = self.text, self.app
+        yield Lines(lambda width: [text.header(self.index, app.palette, width)], id="header")
+        with Horizontal(id="middle"):
+            yield self._board
+            with Vertical(id="panel"):
+                yield Lines(self._verdict, id="verdict")
+                yield self._bars
+                yield Lines(lambda width: text.totals(app.palette, width), id="totals")
+            yield self._list
+        yield Lines(lambda width: [text.outlook(self.index, app.palette, width)], id="caption")
+        yield self._chart
+        yield self._advisor_line
+        yield KeyBar()
+
+    def _verdict(self, width: int) -> list[Text]:
+        title, *rest = self.text.verdict(self.index, self.app.palette, width)
+        speed = Text(f"▶ {self.speed}/s", self.app.palette.accent) if self._player else Text()
+        return [spread(title, speed, width), *rest]
+
+    def on_mount(self) -> None:
+        self._show(0)
+
+    def on_screen_suspend(self) -> None:
+        self._pause()
+
+    def on_advisor_line_ready(self, event: AdvisorLine.Ready) -> None:
+        self.run_worker(self._review(event.advisor), exclusive=True)
+
+    async def _review(self, advisor: Advisor) -> None:
+        try:
+            work = functools.partial(review_game, self.record, advisor)
+            self.text.take(await in_thread(work, self._show_progress))
+            self._note = "No table has values for this position."
+        except (Tui2048Error, OSError) as error:
+            self._note = "This game could not be judged."
+            self.app.warn(str(error))
+        self._has_asked = True
+        self._show(self.index)
+
+    def _show_progress(self, share: float) -> None:
+        self._note = f"Judging the moves… {share:.0%}"
+        if not self.text.review:
+            self._bars.clear(self._note)
+
+    def _show(self, index: int, animated: bool = False) -> None:
+        text, review = self.text, self.text.review
+        index = min(max(index, 0), len(text.steps))
+        if animated and index == self.index + 1:
+            self._board.show_step(text.steps[self.index])
+        else:
+            self._board.show(text.positions[index])
+        self.index = index
+        played = text.steps[index].turn.move if index < len(text.steps) else None
+        advice = review.moments[index].advice if review else None
+        self._board.mark(advice.best_moves if advice else (), played)
+        if advice:
+            self._bars.show(advice, self.goal, played)
+        else:
+            self._bars.clear(self._note)
+        if review:
+            grades = {at: move.grade for at, move in text.moves.items()}
+            expected = [moment.expected for moment in review.moments]
+            values = review.regret_so_far() if text.charts_regret else expected
+            self._chart.show(values, grades, index, self.goal is not None, review.source)
+        lacks_values = self._has_asked and advice is None
+        self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
+        self._list.show(len(text.positions), index)
+        for lines in self.query(Lines):
+            lines.refresh()
+
+    def go_to(self, index: int, animated: bool = False) -> None:
+        self._pause()
+        self._show(index, animated)
+
+    def on_chart_picked(self, event: Chart.Picked) -> None:
+        self.go_to(event.index)
+
+    def on_row_list_picked(self, event: RowList.Picked) -> None:
+        self.go_to(event.row)
+
+    def action_step(self, moves: int) -> None:
+        self.go_to(self.index + moves, animated=True)
+
+    def action_seek(self, direction: int) -> None:
+        mistakes = [at for at, move in self.text.moves.items() if move.is_mistake]
+        beyond = [at for at in mistakes[::direction] if (at - self.index) * direction > 0]
+        if beyond:
+            self.go_to(beyond[0])
+        else:
+            self._tell_none(f"No {'later' if direction > 0 else 'earlier'} mistake.")
+
+    def action_next_worst(self) -> None:
+        review = self.text.review
+        ranked = [move.number - 1 for move in review.worst_moves(10)] if review else []
+        if not ranked:
+            self._tell_none("Every move was best.")
+        elif self.index in ranked[:-1]:
+            self.go_to(ranked[ranked.index(self.index) + 1])
+        else:
+            self.go_to(ranked[0])
+
+    def _tell_none(self, message: str) -> None:
+        self.app.clear_notifications()
+        self.notify(message if self.text.review else "The game is not judged yet.", timeout=2)
+
+    def action_ask_move(self) -> None:
+        def jump(answer: str) -> None:
+            try:
+                self.go_to(int(answer.replace(",", "")) - 1)
+            except ValueError:
+                self.app.warn(f"{answer[:20]!r} is not a move's number")
+
+        self.app.push_screen(Prompt(f"Go to move (1 to {len(self.text.steps):,})", jump))
+
+    def action_switch_chart(self) -> None:
+        self.text.charts_regret = not self.text.charts_regret
+        self._show(self.index)
+
+    def action_toggle_playing(self) -> None:
+        if self._player:
+            self.go_to(self.index)
+        else:
+            self._play()
+
+    def action_change_speed(self, notches: int) -> None:
+        notch = _SPEEDS.index(self.speed) + notches
+        self.speed = _SPEEDS[min(max(notch, 0), len(_SPEEDS) - 1)]
+        self._play()
+
+    def _play(self) -> None:
+        self._pause()
+        self._player = self.set_interval(1 / self.speed, self._advance)
+        self._show(0 if self.index == len(self.text.steps) else self.index)
+
+    def _advance(self) -> None:
+        if self.index + 1 >= len(self.text.steps):
+            self._pause()
+        self._show(self.index + 1, animated=self.speed <= _FASTEST_ANIMATED)
+
+    def _pause(self) -> None:
+        if self._player:
+            self._player.stop()
+            self._player = None
+            self.query_one("#verdict", Drawn).refresh()
+
+    def action_play_on(self) -> None:
+        position = self.text.positions[self.index]
+        if position.is_dead:
+            self.app.warn("No move is left here. Step back first.")
+        else:
+            self.app.play_from(position, self.goal)
+
+    def action_drill(self) -> None:
+        if self.text.review and (cards := cards_from(self.text.review)):
+            self.app.push_screen(DrillScreen(self.record.start.board, self.goal, cards=cards))
+        else:
+            self._tell_none("This game has no mistake to practise.")
+
+    def action_export(self) -> None:
+        try:
+            self.app.copy_to_clipboard(write_new(self.record))
+        except InputError as error:
+            self.app.warn(str(error))
+        else:
+            self.notify("Copied, if your terminal allows it. `tui2048 export` writes a file.")

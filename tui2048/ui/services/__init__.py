@@ -1,0 +1,1 @@
+"""Slow work that screens ask for: advisors and builds."""

@@ -1,0 +1,100 @@
+"""Runs `build-db` beside the app. It is another process, so that keys never wait for it."""
+
+import asyncio
+import contextlib
+import json
+import os
+import subprocess
+import sys
+from collections.abc import AsyncIterator, Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import tui2048
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.tables.spec import TableSpec
+from tui2048.ui.services import warm_up
+from tui2048.ui.services.background import in_background
+
+_NICENESS = 5
+_STOP_SECONDS = 2.5
+
+
+@dataclass(frozen=True, slots=True)
+class BuildProgress:
+    stage: str = "starting"
+    fraction: float = 0.0
+    seconds_left: float | None = None
+
+
+def _python_running(module: str) -> list[str]:
+    # Python's -P keeps files in the user's folder from standing in for modules.
+    in_checkout = Path(sys.path[0]).absolute() == Path(tui2048.__file__).parent.parent
+    return [sys.executable, *([] if in_checkout else ["-P"]), "-m", module]
+
+
+def build_command(spec: TableSpec) -> list[str]:
+    given = {"--board": spec.board, "--goal": spec.goal, "--from": spec.start}
+    options = [f"{flag}={value}" for flag, value in given.items() if value]
+    return [*_python_running("tui2048"), "build-db", *options, "--progress", "json"]
+
+
+async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) -> None:
+    """Raises Tui2048Error if the build fails. Cancelled, it stops the build, which can resume."""
+    async with _running(build_command(spec)) as process:
+        assert process.stderr is not None
+        complaint = ""
+        async for data in process.stderr:
+            line = data.decode(errors="replace").strip()
+            if progress := _parse_progress(line):
+                report(progress)
+            elif line:
+                complaint = line.removeprefix("tui2048: ")
+        if status := await process.wait():
+            raise Tui2048Error(complaint or f"the build stopped with status {status}")
+
+
+async def prepare_look_ups() -> None:
+    """Compile in another process what the first hint needs, then load it into this one."""
+    async with _running(_python_running(warm_up.__name__)) as process:
+        await process.communicate()
+    await in_background(warm_up.load_look_ups)
+
+
+@contextlib.asynccontextmanager
+async def _running(command: list[str]) -> AsyncIterator[asyncio.subprocess.Process]:
+    """A process that gives way to the screen, and is stopped on the way out."""
+    process = await asyncio.create_subprocess_exec(
+        *command,
+        stdin=asyncio.subprocess.DEVNULL,
+        stdout=asyncio.subprocess.DEVNULL,
+        stderr=asyncio.subprocess.PIPE,
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+        creationflags=getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0),
+    )
+    try:
+        if sys.platform != "win32":
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, process.pid, _NICENESS)
+        yield process
+    finally:
+        if process.returncode is None:
+            await _stop(process)
+
+
+async def _stop(process: asyncio.subprocess.Process) -> None:
+    with contextlib.suppress(ProcessLookupError):
+        process.terminate()
+        try:
+            await asyncio.wait_for(process.communicate(), _STOP_SECONDS)
+        except TimeoutError:
+            process.kill()
+            await process.communicate()
+
+
+def _parse_progress(line: str) -> BuildProgress | None:
+    try:
+        fields = json.loads(line)
+        return BuildProgress(fields["stage"], fields["fraction"], fields["seconds_left"])
+    except (ValueError, KeyError, TypeError):
+        return None
