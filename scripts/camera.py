@@ -1,4 +1,4 @@
-"""Photographs a running app: its cells as HTML, drawn by headless Chromium."""
+"""Takes screenshots of a running app: its cells as HTML, drawn by headless Chromium."""
 
 import html
 import shutil
@@ -33,50 +33,55 @@ span {{ width: {CELL_WIDTH}px; white-space: pre; overflow: hidden; flex: none }}
 """
 
 
-def screen_html(app: App, colours: ColorSystem = ColorSystem.TRUECOLOR) -> str:
-    terminal = XTERM_DARK if app.settings.theme == "dark" else XTERM_LIGHT
+def screen_html(app: App, color_system: ColorSystem = ColorSystem.TRUECOLOR) -> str:
+    terminal = XTERM_DARK if app.current_theme.dark else XTERM_LIGHT
     picture = app.screen._compositor.render_update(
         full=True, screen_stack=app._background_screens, simplify=False
     )
     rows = [
         "".join(
-            _cell(letter, segment.style or Style(), colours, terminal)
+            _cell(character, segment.style or Style(), color_system, terminal)
             for strip in line
             for segment in strip
-            for letter in segment.text
+            for character in segment.text
         )
         for line in picture.strips
     ]
-    _, paper = _inks(app.screen.rich_style, colours, terminal)
+    _, background = _cell_colours(app.screen.rich_style, color_system, terminal)
     lines = "".join(f"<div>{row}</div>" for row in rows)
-    return f'<section style="background:{paper}">{lines}</section>'
+    return f'<section style="background:{background}">{lines}</section>'
 
 
-def _inks(style: Style, colours: ColorSystem, terminal: TerminalTheme) -> tuple[str, str]:
-    ink, paper = terminal.foreground_color, terminal.background_color
+def _cell_colours(
+    style: Style, color_system: ColorSystem, terminal: TerminalTheme
+) -> tuple[str, str]:
+    foreground, background = terminal.foreground_color, terminal.background_color
     if style.color:
-        ink = style.color.downgrade(colours).get_truecolor(terminal)
+        foreground = style.color.downgrade(color_system).get_truecolor(terminal)
     if style.bgcolor:
-        paper = style.bgcolor.downgrade(colours).get_truecolor(terminal, foreground=False)
-    return (paper.hex, ink.hex) if style.reverse else (ink.hex, paper.hex)
+        background = style.bgcolor.downgrade(color_system).get_truecolor(terminal, foreground=False)
+    return (background.hex, foreground.hex) if style.reverse else (foreground.hex, background.hex)
 
 
-def _cell(letter: str, style: Style, colours: ColorSystem, terminal: TerminalTheme) -> str:
-    ink, paper = _inks(style, colours, terminal)
-    if letter in _EIGHTHS[1:]:
-        share = 12.5 * _EIGHTHS.index(letter)
-        paper, letter = f"linear-gradient(to top,{ink} {share}%,{paper} 0)", " "
-    elif letter in _QUARTERS[1:]:
-        clockwise = (ink if _QUARTERS.index(letter) & bit else paper for bit in (4, 1, 2, 8))
+def _cell(character: str, style: Style, color_system: ColorSystem, terminal: TerminalTheme) -> str:
+    foreground, background = _cell_colours(style, color_system, terminal)
+    if character in _EIGHTHS[1:]:
+        share = 12.5 * _EIGHTHS.index(character)
+        background, character = f"linear-gradient(to top,{foreground} {share}%,{background} 0)", " "
+    elif character in _QUARTERS[1:]:
+        clockwise = (
+            foreground if _QUARTERS.index(character) & bit else background for bit in (4, 1, 2, 8)
+        )
         stops = ",".join(f"{colour} 0 {25 * n}%" for n, colour in enumerate(clockwise, 1))
-        paper, letter = f"conic-gradient({stops})", " "
-    weight = "bold" if style.bold and not "─" <= letter <= "╿" else "normal"
-    look = f"color:{ink};background:{paper};font-weight:{weight}"
-    return f'<span style="{look}">{html.escape(letter)}</span>'
+        background, character = f"conic-gradient({stops})", " "
+    weight = "bold" if style.bold and not "─" <= character <= "╿" else "normal"
+    css = f"color:{foreground};background:{background};font-weight:{weight}"
+    return f'<span style="{css}">{html.escape(character)}</span>'
 
 
-def write_png(body: str, width: int, height: int, path: Path, scale: int = 2) -> None:
-    """`width` and `height` are in CSS pixels."""
+def write_png(body: str, columns: int, lines: int, path: Path, scale: int = 2) -> None:
+    width = columns * CELL_WIDTH + 2 * MARGIN
+    height = lines * CELL_HEIGHT + 2 * MARGIN
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     if browser is None:
         raise SystemExit("screenshots need Chromium or Google Chrome")

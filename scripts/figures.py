@@ -1,8 +1,9 @@
 """Draws the charts of solver.md: `python -m scripts.figures`. It builds three 3x3 tables.
 
-The 4x3 chart is drawn only if `tui2048 db count --board 4x3` has been run, and goes as far.
+The 4x3 chart shows the ages that `tui2048 db count --board 4x3` has counted, if any.
 """
 
+import math
 from pathlib import Path
 
 from tui2048.solver.build.build import build_table
@@ -37,8 +38,8 @@ def _panel(chart: Chart) -> str:
     top = _round_up(max(value for series in lines.values() for _, value in series))
 
     def place(age: float, value: float) -> tuple[float, float]:
-        across, up = WIDTH - LEFT - RIGHT, HEIGHT - TOP - BOTTOM
-        return LEFT + across * age / 2048, HEIGHT - BOTTOM - up * value / top
+        plot_width, plot_height = WIDTH - LEFT - RIGHT, HEIGHT - TOP - BOTTOM
+        return LEFT + plot_width * age / 2048, HEIGHT - BOTTOM - plot_height * value / top
 
     parts = [_text(LEFT, 18, title, 'font-weight="bold"')]
     for value in (0, top / 2, top):
@@ -49,14 +50,15 @@ def _panel(chart: Chart) -> str:
         label = str(age) if age else "age 0"
         parts.append(_text(place(age, 0)[0], HEIGHT - 9, label, 'text-anchor="middle"'))
     for number, (name, series) in enumerate(lines.items()):
-        points = " ".join("{:.1f},{:.0f}".format(*place(*point)) for point in series)
+        placed = (place(age, value) for age, value in series)
+        points = " ".join(f"{x:.1f},{y:.0f}" for x, y in placed)
         parts.append(f'<polyline points="{points}" fill="none" stroke="{COLOURS[number]}"/>')
         parts.append(_text(LEFT + 120 * number, 34, name, f'fill="{COLOURS[number]}"'))
     return "".join(parts)
 
 
 def _write(name: str, charts: list[Chart]) -> None:
-    width, height = WIDTH * min(len(charts), 2), HEIGHT * -(-len(charts) // 2)
+    width, height = WIDTH * min(len(charts), 2), HEIGHT * math.ceil(len(charts) / 2)
     panels = [
         f'<g transform="translate({number % 2 * WIDTH} {number // 2 * HEIGHT})">'
         f"{_panel(chart)}</g>\n"

@@ -7,33 +7,32 @@ from pathlib import Path
 import textual.constants
 
 from benchmarks.terminal import scratch_home
-from scripts.camera import CELL_HEIGHT, CELL_WIDTH, MARGIN, screen_html, write_png
+from scripts.camera import screen_html, write_png
 from scripts.screenshots import FOLDER
 from tui2048.formats.files import read_game
 from tui2048.ui.app import Tui2048App
-from tui2048.ui.screens.review.replay import ReplayScreen
+from tui2048.ui.navigation import OpenReplay
 
 GAME = Path(__file__).parent.parent / "tests" / "fixtures" / "replays" / "3x3.vrs"
 COLUMNS, LINES = 124, 37
 
 
-async def photograph() -> str:
-    screen = ReplayScreen(read_game(str(GAME)))
-    async with Tui2048App(screen).run_test(size=(COLUMNS, LINES)) as pilot:
+async def capture() -> str:
+    app = Tui2048App(OpenReplay(read_game(str(GAME))))
+    async with app.run_test(size=(COLUMNS, LINES)) as pilot:
         async with asyncio.timeout(120):
-            while not screen.text.review:
+            while not app.screen.text.review:
                 await pilot.pause(0.1)
         await pilot.press("w")
-        return screen_html(pilot.app)
+        return screen_html(app)
 
 
 def main() -> None:
     os.environ.pop("NO_COLOR", None)
     textual.constants.COLOR_SYSTEM = "truecolor"
-    size = COLUMNS * CELL_WIDTH + 2 * MARGIN, LINES * CELL_HEIGHT + 2 * MARGIN
     with scratch_home() as home:
         os.environ["TUI2048_HOME"] = home
-        write_png(asyncio.run(photograph()), *size, FOLDER / "replay.png", scale=1)
+        write_png(asyncio.run(capture()), COLUMNS, LINES, FOLDER / "replay.png", scale=1)
 
 
 if __name__ == "__main__":

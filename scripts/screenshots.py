@@ -13,7 +13,7 @@ from pathlib import Path
 import textual.constants
 
 from benchmarks.terminal import scratch_home
-from scripts.camera import CELL_HEIGHT, CELL_WIDTH, MARGIN, screen_html, write_png
+from scripts.camera import screen_html, write_png
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
 from tui2048.game.verdict import Grade, grade
@@ -22,19 +22,20 @@ from tui2048.solver.rules.board import Board
 from tui2048.storage.kept_game import KeptGame
 from tui2048.storage.settings import store_setting
 from tui2048.ui.app import Tui2048App
-from tui2048.ui.screens.play.screen import PlayScreen
+from tui2048.ui.navigation import OpenPlay
 
 FOLDER = Path(__file__).parent.parent / "assets" / "screenshots"
-_SLIP_CHANCE = 0.08
-_LEAST_SHARE_OF_A_SLIP = 0.97
+_ERROR_CHANCE = 0.08
+_MINIMUM_SHARE = 0.97
+"""An error keeps at least this share of the best value."""
 
 
 @dataclass(frozen=True)
 class Scene:
     name: str
     board: Board
-    is_ripe: Callable[[Game, Advice], bool]
-    """Whether the game has come to the moment to photograph."""
+    is_ready: Callable[[Game, Advice], bool]
+    """Whether the game has reached the position to show."""
     hint: bool = True
     blunder: bool = False
     theme: str = "dark"
@@ -42,11 +43,11 @@ class Scene:
 
 
 def has_clear_choice(age: float) -> Callable[[Game, Advice], bool]:
-    def is_ripe(game: Game, advice: Advice) -> bool:
+    def is_ready(game: Game, advice: Advice) -> bool:
         grades = {grade(advice, move) for move in advice.values}
         return game.position.age >= age and len(advice.values) == 4 and len(grades) >= 3
 
-    return is_ripe
+    return is_ready
 
 
 SCENES = (
@@ -58,15 +59,15 @@ SCENES = (
 
 
 def play_up_to(scene: Scene, seed: int) -> KeptGame | None:
-    """A good player's game: the best move, but for a small slip now and then."""
-    advisor, generator = ready_advisor(scene.board), random.Random(seed)
+    """A good player's game: the best move, except for an occasional small error."""
+    advisor, rng = ready_advisor(scene.board), random.Random(seed)
     kept = KeptGame.new(scene.board, seed)
-    while not scene.is_ripe(kept.game, advice := advisor.advise(kept.game.position)):
+    while not scene.is_ready(kept.game, advice := advisor.advise(kept.game.position)):
         if advice.best is None:
             return None
-        floor = advice.value * _LEAST_SHARE_OF_A_SLIP
-        slip = min((value, move) for move, value in advice.values.items() if value >= floor)[1]
-        kept.play(slip if generator.random() < _SLIP_CHANCE else advice.best)
+        floor = advice.value * _MINIMUM_SHARE
+        weaker = min((value, move) for move, value in advice.values.items() if value >= floor)[1]
+        kept.play(weaker if rng.random() < _ERROR_CHANCE else advice.best)
     if scene.blunder:
         worst = min(advice.values, key=advice.values.__getitem__)
         kept.play(worst)
@@ -75,15 +76,16 @@ def play_up_to(scene: Scene, seed: int) -> KeptGame | None:
     return kept
 
 
-async def photograph(scene: Scene, kept: KeptGame) -> str:
+async def capture(scene: Scene, kept: KeptGame) -> str:
     store_setting("theme", scene.theme)
-    screen = PlayScreen(kept, hint=scene.hint)
-    async with Tui2048App(screen).run_test(size=scene.size) as pilot:
-        while screen.state.assessment.wanted(1):
+    app = Tui2048App(OpenPlay(kept, hint=scene.hint))
+    async with app.run_test(size=scene.size) as pilot:
+        while app.screen.state.assessment.wanted(1):
             await pilot.pause(0.1)
-        await pilot.press(*"i" * scene.hint)
+        if scene.hint:
+            await pilot.press("i")
         await pilot.pause(0.2)
-        return screen_html(pilot.app)
+        return screen_html(app)
 
 
 def main() -> None:
@@ -93,11 +95,11 @@ def main() -> None:
     with scratch_home() as home:
         os.environ["TUI2048_HOME"] = home
         for scene in SCENES:
-            kept = next(filter(None, (play_up_to(scene, seed) for seed in range(1, 1000))))
+            games = (play_up_to(scene, seed) for seed in range(1, 1000))
+            kept = next(game for game in games if game)
             columns, lines = scene.size
-            width, height = columns * CELL_WIDTH + 2 * MARGIN, lines * CELL_HEIGHT + 2 * MARGIN
             path = FOLDER / f"{scene.name}.png"
-            write_png(asyncio.run(photograph(scene, kept)), width, height, path)
+            write_png(asyncio.run(capture(scene, kept)), columns, lines, path)
             print(path.name)
 
 

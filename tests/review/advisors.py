@@ -1,6 +1,7 @@
-"""Advisors that know less than a whole exact table does."""
+"""Stand-in advisors for reviews and screens: exact, or knowing less than an exact table."""
 
 import dataclasses
+import functools
 
 from tests.plain_solver import plain_solver
 from tui2048.solver.advice.advice import NoAdviceError
@@ -17,16 +18,20 @@ def exact(goal=None):
 class Altered:
     """The exact advisor's answers, passed through a function of the position and the advice."""
 
-    board, goal = BOARD, None
-
-    def __init__(self, alter):
+    def __init__(self, alter, board=BOARD, goal=None):
+        self.board, self.goal = board, goal
         self._alter = alter
 
     def advise(self, position, origin=None):
-        return self._alter(position, exact().advise(position))
+        return self._alter(position, plain_solver(self.board, self.goal).advise(position))
 
     def new_game_value(self):
         return 1.0
+
+
+def altered(alter):
+    """A function that makes an Altered advisor for any board and goal."""
+    return functools.partial(Altered, alter)
 
 
 def labelled(source, from_age=0):

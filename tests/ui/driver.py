@@ -1,4 +1,4 @@
-"""Runs the play screen under Textual's pilot, and reads what it shows."""
+"""Runs the app under Textual's pilot, and reads what it shows. All tests of screens use it."""
 
 import asyncio
 import contextlib
@@ -6,21 +6,37 @@ import contextlib
 from textual import events
 
 from tests.plain_solver import plain_solver
-from tests.ui.given_advisors import GivenAdvisors
 from tui2048.formats.positions import parse_position
 from tui2048.solver.rules.board import Board
 from tui2048.storage.kept_game import KeptGame
 from tui2048.ui.app import Tui2048App
-from tui2048.ui.screens.play.screen import PlayScreen
+from tui2048.ui.navigation import OpenPlay
+from tui2048.ui.services.installed_tables import InstalledTables
 
-SOLVED = GivenAdvisors(plain_solver)
+
+class StandInTables(InstalledTables):
+    """Advisors from a function of the board and the goal, with nothing to build."""
+
+    def __init__(self, open_advisor):
+        super().__init__()
+        self._open_advisor = open_advisor
+
+    def open(self, board, goal):
+        return self._open_advisor(board, goal)
+
+    def offer(self, board, goal, uncovered):
+        return None
 
 
 class Player:
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
         self.screen = pilot.app.screen
-        self.state = self.screen.state
+        """The first screen. The one on top is `app.screen`."""
+
+    @property
+    def state(self):
+        return self.screen.state
 
     @property
     def game(self):
@@ -41,6 +57,10 @@ class Player:
             self.app.post_message(events.Key(key, key if len(key) == 1 else None))
         await self.pilot.pause()
         await self.pilot.pause(0)
+
+    async def type(self, *keys):
+        """One at a time, so that a text field that one key opens gets the next."""
+        await self.pilot.press(*keys)
 
     async def paste(self, text):
         self.app.post_message(events.Paste(text))
@@ -65,15 +85,25 @@ class Player:
         await self.until(lambda: text in " ".join(self.text.split()) or text in self.text, seconds)
 
     async def advised(self):
+        """Wait until the play screen has all its advice and has stopped animating."""
         await self.until(lambda: not self.state.assessment.wanted(1))
         await self.until(lambda: not self.screen.query_one("BoardView").is_moving)
         await self.press()
 
 
 @contextlib.asynccontextmanager
-async def playing(start="2x2", goal=None, *, size=(80, 24), tables=SOLVED, seed=1, **options):
+async def running(request, *, size=(80, 24), advisor=plain_solver, tables=None, toasts=True):
+    """`advisor` makes one from a board and a goal. Real `tables` take its place."""
+    app = Tui2048App(request, tables or StandInTables(advisor))
+    async with app.run_test(size=size, notifications=toasts) as pilot:
+        yield Player(pilot)
+
+
+def playing(
+    start="2x2", goal=None, *, seed=1, hint=False, autoplay=False, speed=None, **app_options
+):
+    """The play screen, on a board, a position or a KeptGame. No toast covers it."""
     if isinstance(start, str):
         start = KeptGame.new(Board.parse(start) if "x" in start else parse_position(start), seed)
-    app = Tui2048App(PlayScreen(start, goal, seed=seed, **options), tables)
-    async with app.run_test(size=size) as pilot:
-        yield Player(pilot)
+    request = OpenPlay(start, goal, seed=seed, hint=hint, autoplay=autoplay, speed=speed)
+    return running(request, toasts=False, **app_options)

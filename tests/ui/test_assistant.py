@@ -2,8 +2,8 @@ import dataclasses
 import threading
 
 from tests.plain_solver import plain_solver
+from tests.review.advisors import altered
 from tests.ui.driver import playing
-from tests.ui.given_advisors import GivenAdvisors
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
@@ -15,20 +15,6 @@ from tui2048.ui.widgets.board import BoardView
 def at_fork(goal=None, **options):
     """Down is worth 51.3. Left, a blunder, is worth 4.8, and with this seed is survived."""
     return playing("2,4/0,8", goal, seed=14, **options)
-
-
-def altered(change):
-    """Exact advice, passed through `change`."""
-
-    class Altered:
-        def __init__(self, board, goal):
-            self.solver = plain_solver(board, goal)
-            self.new_game_value = self.solver.new_game_value
-
-        def advise(self, position, origin=None):
-            return change(position, self.solver.advise(position))
-
-    return GivenAdvisors(Altered)
 
 
 async def test_hints_show_each_move_and_can_be_clicked():
@@ -86,7 +72,7 @@ async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position()
         go.acquire(timeout=10)
         return advice
 
-    async with at_fork(hint=True, tables=altered(wait)) as player:
+    async with at_fork(hint=True, advisor=altered(wait)) as player:
         await player.until(lambda: asked.acquire(blocking=False))
         await player.press("down")
         assert len(player.game.steps) == 1
@@ -102,11 +88,11 @@ async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position()
 
 
 async def test_bounds_and_estimates_are_marked():
-    def blur(position, advice):
+    def bound_and_estimates(position, advice):
         sources = dict.fromkeys(advice.values, Source.ESTIMATE) | {advice.best: Source.BOUND}
         return dataclasses.replace(advice, sources=sources, source=Source.BOUND)
 
-    async with at_fork(hint=True, tables=altered(blur)) as player:
+    async with at_fork(hint=True, advisor=altered(bound_and_estimates)) as player:
         for words in ("≥ bound", "final score ≥51.3", "down ≥51.3", "left ≈4.8 ≈−46.5"):
             await player.see(words)
         await player.press("left")
@@ -127,7 +113,7 @@ async def test_a_position_with_no_advice_has_no_value_and_pauses_autoplay():
     def refuse(position, advice):
         raise NoAdviceError("build [b]this[/b]")
 
-    async with at_fork(32, hint=True, tables=altered(refuse)) as player:
+    async with at_fork(32, hint=True, advisor=altered(refuse)) as player:
         await player.see("Chance of 32 no value")
         await player.see("build [b]this[/b]")
         await player.press("b", "p")
@@ -141,7 +127,7 @@ async def test_a_game_of_estimates_is_not_called_exact_when_it_ends():
         guess = dataclasses.replace(advice, source=Source.ESTIMATE, sources=sources)
         return guess if advice.best else advice
 
-    async with playing("16,8/0,32", tables=altered(estimated)) as player:
+    async with playing("16,8/0,32", advisor=altered(estimated)) as player:
         await player.press("left")
         await player.see("GAME OVER")
         await player.advised()

@@ -10,8 +10,8 @@ from tui2048.storage.saved import Mark, saved_game_paths
 
 
 async def test_flat_out_the_mean_meets_the_expectation():
-    async with playing(autoplay_speed=math.inf) as player:
-        tally = player.screen.player.tally
+    async with playing(autoplay=True, speed=math.inf) as player:
+        tally = player.screen.autoplayer.tally
         await player.until(lambda: tally.games >= 150)
         await player.press("space")
         await player.see(f"Mean of {tally.games} {tally.mean:.0f} ±")
@@ -22,7 +22,7 @@ async def test_flat_out_the_mean_meets_the_expectation():
 
 
 async def test_pause_step_speed_and_taking_over():
-    async with playing("3x2", autoplay_speed=1) as player:
+    async with playing("3x2", autoplay=True, speed=1) as player:
         await player.until(lambda: player.game.steps)
         await player.press("space")
         await player.see("Paused 1 moves/s")
@@ -32,7 +32,7 @@ async def test_pause_step_speed_and_taking_over():
         await player.see("Paused 2 moves/s")
         assert [step.turn.move for step in player.game.steps[moves:]] == [best]
         await player.press("space", player.game.legal_moves[0])
-        assert not player.state.is_watching and not player.screen.player.is_running
+        assert not player.state.is_autoplay and not player.screen.autoplayer.is_running
         await player.see("tab assistant")
     assert resume_game(None, pytest.fail).marks == {Mark.AUTOPLAY}
 
@@ -42,12 +42,12 @@ async def test_a_players_game_finished_by_autoplay_stays_on_screen_and_out_of_th
         await player.press(player.game.legal_moves[0], "p", *["plus"] * 9)
         await player.see("GAME OVER")
         await player.see("Paused")
-        assert player.screen.player.tally.games == 0
+        assert player.screen.autoplayer.tally.games == 0
 
 
 async def test_from_a_position_every_game_starts_there():
-    async with playing("2,4/0,8", 32, autoplay_speed=math.inf) as player:
-        await player.until(lambda: player.screen.player.tally.games >= 5)
+    async with playing("2,4/0,8", 32, autoplay=True, speed=math.inf) as player:
+        await player.until(lambda: player.screen.autoplayer.tally.games >= 5)
         assert str(player.game.start) == "2,4/0,8"
         chance = plain_solver(player.state.board, 32).advise(player.game.start).value
         await player.see(f"Expected {chance:.3%}")

@@ -6,11 +6,11 @@ from textual.geometry import Size
 
 from tests.ui.driver import playing
 from tui2048.solver.rules.board import BOARDS, Position
+from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.palette import DARK, DARK_256, LIGHT, LIGHT_256, choose_palette
-from tui2048.ui.screens.play.layout import choose_layout, stage_size
-from tui2048.ui.widgets import board as board_module
+from tui2048.ui.widgets import board as board_widget
 from tui2048.ui.widgets.board_geometry import fit_board
-from tui2048.ui.widgets.digits import lettering
+from tui2048.ui.widgets.digits import render_number
 
 TILES = [2**power for power in range(1, 14)]
 
@@ -31,32 +31,33 @@ def contrast(one, other, colours):
 def test_every_tile_and_word_can_be_read(palette):
     colours = ColorSystem.EIGHT_BIT if "256" in palette.theme.name else ColorSystem.TRUECOLOR
     for tile in TILES:
-        assert contrast(*palette.tile(tile), colours) >= 4.5, tile
-    for ink in (palette.muted, palette.accent, palette.good, palette.warning, palette.bad):
-        assert contrast(ink, palette.theme.background, colours) >= 4.5, ink
+        background, foreground = palette.tile(tile)
+        assert contrast(background, foreground, colours) >= 4.5, tile
+    for colour in (palette.muted, palette.accent, palette.good, palette.warning, palette.bad):
+        assert contrast(colour, palette.theme.background, colours) >= 4.5, colour
 
 
 @pytest.mark.parametrize("system", ["truecolor", "256", "standard"])
 @pytest.mark.parametrize("theme", ["dark", "light"])
 def test_no_two_tiles_share_a_colour(theme, system):
     palette = choose_palette(theme, system, no_color=False)
-    assert len({palette.tile(tile).face for tile in TILES} - {palette.empty}) == len(TILES)
+    assert len({palette.tile(tile).background for tile in TILES} - {palette.empty}) == len(TILES)
 
 
 def test_every_number_fits_its_tile_and_is_its_own():
     for width in range(4, 30):
         for half_lines in range(1, 14):
-            drawn = {lettering(tile, width, half_lines) for tile in TILES}
+            drawn = {render_number(tile, width, half_lines) for tile in TILES}
             assert len(drawn) == len(TILES)
             assert all(len(lines) % 2 and len(lines[0]) <= width for lines in drawn)
 
 
 @pytest.mark.parametrize("board", BOARDS, ids=str)
 def test_board_and_panel_fit_and_tiles_grow(board):
-    def lines_a_tile(position, width, height):
-        room = stage_size(Size(width, height))
+    def lines_per_tile(position, width, height):
+        room = main_area_size(Size(width, height))
         layout = choose_layout(position, room)
-        geometry = fit_board(position.width, position.height, *layout.board)
+        geometry = fit_board(position.width, position.height, *layout.board_view)
         across, down = (sum, max) if layout.side_by_side else (max, sum)
         assert across((geometry.size.width, layout.panel.width)) <= room.width
         assert down((geometry.size.height, layout.panel.height)) <= room.height
@@ -66,15 +67,15 @@ def test_board_and_panel_fit_and_tiles_grow(board):
     for position in (Position.empty(board), Position.empty(board).transposed()):
         for width in range(26, 220, 7):
             for height in range(11, 70, 3):
-                lines_a_tile(position, width, height)
-        assert 4 <= lines_a_tile(position, 80, 24) < lines_a_tile(position, 160, 50)
+                lines_per_tile(position, width, height)
+        assert 4 <= lines_per_tile(position, 80, 24) < lines_per_tile(position, 160, 50)
 
 
 async def test_tiles_slide_at_once_and_a_key_cuts_that_short(monkeypatch):
     clock = types.SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
-    monkeypatch.setattr(board_module, "time", clock)
+    monkeypatch.setattr(board_widget, "time", clock)
     async with playing("0,0,32/0,0,0", size=(30, 16)) as player:
-        board = player.screen.query_one(board_module.BoardView)
+        board = player.screen.query_one(board_widget.BoardView)
 
         def column():
             return next(line.index("32") for line in player.text.split("\n")[2:] if "32" in line)

@@ -23,6 +23,15 @@ async def test_every_key_of_a_burst_is_played_in_order(keys):
         assert player.screen.query_one(BoardView).position == expected.position
 
 
+async def test_keys_of_a_burst_go_to_the_screen_that_an_earlier_one_opened():
+    async with playing("2,4/0,0") as player:
+        await player.press("e", "down", "8", "enter")
+        assert (str(player.game.position), player.game.steps) == ("2,4/8,0", [])
+        await player.press("n", "n")
+        assert player.app.screen is player.screen
+        assert player.game.record == Game(Board(2, 2), 3).record
+
+
 async def test_game_over_stays_and_can_be_undone_and_redone():
     async with playing() as player:
         await player.press(*TO_THE_END)
@@ -104,7 +113,7 @@ async def test_damaged_settings_give_defaults_and_a_warning(home):
     settings_path().write_text("[b]{")
     async with playing() as player:
         await player.until(lambda: "settings.json is damaged" in player.warnings)
-        assert player.app.settings.theme == "dark"
+        assert player.app.preferences.settings.theme == "dark"
 
 
 async def test_the_editor_values_a_typed_position_and_plays_on_from_it():
@@ -143,7 +152,7 @@ async def test_game_over_leads_to_the_review_and_on_to_a_new_game_from_there():
         record = player.game.record
         await player.click("r review")
         assert player.app.screen.record == record
-        player.app.play_from(record.start)
+        await player.press("p")
         await player.see("aided: edited")
         assert player.app.screen is player.screen and player.game.position == record.start
 

@@ -10,7 +10,7 @@ from tui2048.formats.positions import parse_position
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.catalog import tables_for
 from tui2048.ui.services import table_build
-from tui2048.ui.services.advisor_supply import InstalledTables
+from tui2048.ui.services.installed_tables import InstalledTables
 
 FIRST_BUILD_SECONDS = 240
 
@@ -78,9 +78,9 @@ def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
     tables("3x2")
     script = (
         "from tui2048.ui.services.warm_up import load_look_ups; load_look_ups()\n"
-        "from tui2048.solver import probe\n"
+        "from tui2048.solver.tables import probe\n"
         "from tui2048.solver.rules.board import Board\n"
-        "from tui2048.ui.services.advisor_supply import InstalledTables\n"
+        "from tui2048.ui.services.installed_tables import InstalledTables\n"
         "def loaded(): return [len(k.signatures) for k in (probe.probe_all, probe.stored_move)]\n"
         "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
     )
@@ -89,6 +89,6 @@ def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
 
 def test_an_endgame_is_offered_before_a_corridor_that_costs_more():
     board, endgame = Board(4, 3), parse_position("16,2,16,4/4,8,2,8/2,0,0,0")
-    assert InstalledTables().missing(board, 32, None).spec.budget
-    assert InstalledTables().missing(board, 32, endgame).spec.start == endgame
-    assert InstalledTables().missing(board, 4096, endgame).spec.budget
+    assert InstalledTables().offer(board, 32, None).spec.budget
+    assert InstalledTables().offer(board, 32, endgame).spec.start == endgame
+    assert InstalledTables().offer(board, 4096, endgame).spec.budget

@@ -1,6 +1,6 @@
-"""Internal. The Textual app: a module or package a screen, and the widgets that they share."""
+"""Internal. The Textual app: app.py wires the screens to the services and to each other."""
 
 import os
 
-# Read when Textual is first imported. At its 60, a key waits up to 17 ms for the next frame.
+# Read when Textual is first imported. At the default of 60, a key waits up to 17 ms for a frame.
 os.environ.setdefault("TEXTUAL_FPS", "120")

@@ -1,28 +1,29 @@
-"""The one app. It starts on any screen, and holds what the screens share."""
+"""The app: creates the services, and opens screens with the services that they need."""
 
 import asyncio
 import codecs
-import dataclasses
 import gc
 import os
 import signal
 import sys
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import ClassVar
 
 from textual.app import App
 from textual.binding import Binding, BindingType
+from textual.message import Message
 from textual.screen import Screen
 
 import tui2048.assets
-from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.game.record import Record
-from tui2048.solver.rules.board import Board, Position
-from tui2048.storage.settings import Settings, load_settings, store_setting
-from tui2048.text import printable
-from tui2048.ui.palette import PALETTES, Palette, choose_palette
-from tui2048.ui.services.advisor_supply import AdvisorSupply, InstalledTables
+from tui2048.db.support.errors import InputError
+from tui2048.storage.kept_game import KeptGame
+from tui2048.ui import navigation
+from tui2048.ui.palette import PALETTES, choose_palette
+from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import abandon_background
+from tui2048.ui.services.installed_tables import InstalledTables
+from tui2048.ui.services.preferences import Preferences
+from tui2048.ui.widgets.toast import show_warning
 
 
 class Tui2048App(App[None]):
@@ -33,89 +34,110 @@ class Tui2048App(App[None]):
         Binding("ctrl+c", "interrupt", show=False, priority=True)
     ]
 
-    def __init__(self, first_screen: Screen[Any], tables: InstalledTables | None = None) -> None:
-        # Otherwise Textual answers NO_COLOR with shades of grey.
+    def __init__(
+        self,
+        first: navigation.Navigation,
+        tables: InstalledTables | None = None,
+        has_unicode: bool = True,
+    ) -> None:
+        # Without ansi_color, Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
-        self.tables = tables or InstalledTables()
-        self.has_blocks = True
-        """Whether the terminal's encoding has the letters that large digits are drawn with."""
-        self._first_screen = first_screen
-        self._supplies: dict[tuple[Board, int | None], AdvisorSupply] = {}
-        self._settings_problem: str | None = None
-        try:
-            self.settings = load_settings()
-        except Tui2048Error as error:
-            self.settings = Settings()
-            self._settings_problem = f"{error}. Using the default settings."
+        self.preferences = Preferences(self._warn, self._restyle, has_unicode)
+        self.advisors = Advisors(tables or InstalledTables(), self.run_worker, self._warn)
+        self._first_screen = self._create_screen(first)
         for palette in PALETTES.values():
             self.register_theme(palette.theme)
-        self.theme = self.palette.theme.name
+        self._choose_theme()
 
-    @property
-    def palette(self) -> Palette:
-        return choose_palette(self.settings.theme, self.console.color_system, self.no_color)
-
-    def get_default_screen(self) -> Screen[Any]:
+    def get_default_screen(self) -> Screen[None]:
         return self._first_screen
 
     def on_mount(self) -> None:
         if sys.platform != "win32" and not self.is_headless:
-            # Leave as on a key, so that the terminal is put back and a build is stopped.
+            # Exit as on Ctrl-C, so that the terminal is restored and any build is stopped.
             asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.action_interrupt)
-        if self._settings_problem:
-            self.warn(self._settings_problem)
+        if self.preferences.problem:
+            self._warn(self.preferences.problem)
 
     async def on_unmount(self) -> None:
-        for supply in self._supplies.values():
-            await supply.close()
+        await self.advisors.close()
 
-    def warn(self, message: str) -> None:
-        """Show a passing warning. Any text is safe."""
-        self.notify(printable(message), severity="warning", markup=False, timeout=8)
+    def action_interrupt(self) -> None:
+        self.exit(return_code=130)
 
-    def change_setting(self, name: str, value: Any) -> None:
-        self.settings = dataclasses.replace(self.settings, **{name: value})
-        self.theme = self.palette.theme.name
-        for screen in self.screen_stack:
-            for widget in screen.query("*"):
-                widget.refresh()
-        try:
-            store_setting(name, value)
-        except (Tui2048Error, OSError) as error:
-            if not self._settings_problem:
-                self._settings_problem = f"Settings are not being saved: {error}"
-                self.warn(self._settings_problem)
+    def post_message(self, message: Message) -> bool:
+        if isinstance(message, navigation.Navigation):
+            # It skips the queue, because the keys that wait there are meant for the new screen.
+            self.call_next(self._navigate, message)
+            return True
+        return super().post_message(message)
 
-    def advisor_supply(self, board: Board, goal: int | None) -> AdvisorSupply:
-        if (board, goal) not in self._supplies:
-            self._supplies[board, goal] = AdvisorSupply(self, self.tables, board, goal)
-        return self._supplies[board, goal]
+    def _navigate(self, request: navigation.Navigation) -> None:
+        if isinstance(request, navigation.StartGame):
+            self._start_game(request)
+        else:
+            self.push_screen(self._create_screen(request))
 
-    def play_from(self, position: Position, goal: int | None = None) -> None:
-        """Go to the play screen, with a new game that starts at this position."""
-        from tui2048.storage.kept_game import KeptGame
+    def _start_game(self, request: navigation.StartGame) -> None:
         from tui2048.ui.screens.play.screen import PlayScreen
 
         playing = next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
         if playing is None:
-            self.push_screen(PlayScreen(KeptGame.new(position), goal))
+            self._navigate(navigation.OpenPlay(KeptGame.new(request.start), request.goal))
             return
         while self.screen is not playing:
             self.pop_screen()
-        playing.start(position, goal or playing.state.goal)
+        playing.start(request.start, request.goal or playing.state.goal)
 
-    def review(self, record: Record, goal: int | None) -> None:
-        from tui2048.ui.screens.review.replay import ReplayScreen
+    def _create_screen(self, request: navigation.Navigation) -> Screen[None]:
+        """Each screen is imported on first use, so that a launch loads only one."""
+        match request:
+            case navigation.OpenPlay():
+                from tui2048.ui.screens.play.screen import PlayScreen
 
-        self.push_screen(ReplayScreen(record, goal))
+                return PlayScreen(request, self.advisors, self.preferences)
+            case navigation.OpenNewGame():
+                from tui2048.ui.screens.new_game import NewGameMenu
 
-    def browse(self, goal: int | None) -> None:
-        from tui2048.ui.screens.review.browser import BrowserScreen
+                return NewGameMenu(request, self.advisors)
+            case navigation.OpenEditor():
+                from tui2048.ui.screens.editor import EditorScreen
 
-        self.push_screen(BrowserScreen(goal))
+                return EditorScreen(request, self.advisors, self.preferences)
+            case navigation.OpenReplay():
+                from tui2048.ui.screens.replay.screen import ReplayScreen
 
-    def action_interrupt(self) -> None:
-        self.exit(return_code=130)
+                return ReplayScreen(request, self.advisors, self.preferences)
+            case navigation.OpenBrowser():
+                from tui2048.ui.screens.browser import BrowserScreen
+
+                return BrowserScreen(request, self.advisors)
+            case navigation.OpenDrill():
+                from tui2048.ui.screens.drill.screen import DrillScreen
+
+                return DrillScreen(request, self.advisors, self.preferences)
+            case navigation.OpenHelp():
+                from tui2048.ui.screens.help import HelpScreen
+
+                return HelpScreen(request)
+            case navigation.OpenSettings():
+                from tui2048.ui.screens.settings import SettingsMenu
+
+                return SettingsMenu(self.preferences)
+        raise TypeError(f"no screen answers {type(request).__name__}")
+
+    def _warn(self, message: str) -> None:
+        show_warning(self, message)
+
+    def _choose_theme(self) -> None:
+        wanted = self.preferences.settings.theme
+        self.theme = choose_palette(wanted, self.console.color_system, self.no_color).theme.name
+
+    def _restyle(self) -> None:
+        self._choose_theme()
+        for screen in self.screen_stack:
+            for widget in screen.query("*"):
+                widget.refresh()
 
 
 def require_terminal() -> None:
@@ -126,21 +148,21 @@ def require_terminal() -> None:
         )
 
 
-def _favour_keys() -> None:
-    # While a thread loads or compiles kernels, keys get the interpreter back sooner.
+def _reduce_key_latency() -> None:
+    # While a thread loads or compiles kernels, a key gets the interpreter back sooner.
     sys.setswitchinterval(0.001)
-    # Drawing makes many objects and few cycles. By default a full collection, which takes as long
-    # as a key may, would come every second or two.
+    # Drawing makes many objects and few cycles. By default a full collection would run every
+    # second or two, and each one delays a key noticeably.
     gc.freeze()
     gc.set_threshold(700, 5, 2000)
 
 
-def run_app(first_screen: Screen[Any], table: str | None = None) -> int:
+def run_app(first: navigation.Navigation, table: str | None = None) -> int:
     """Run the app until the player leaves, and return the exit status."""
     require_terminal()
-    _favour_keys()
-    app = Tui2048App(first_screen, InstalledTables(table))
-    app.has_blocks = codecs.lookup(sys.stderr.encoding).name.startswith("utf")
+    has_unicode = codecs.lookup(sys.stderr.encoding).name.startswith("utf")
+    app = Tui2048App(first, InstalledTables(table), has_unicode)
+    _reduce_key_latency()
     app.run()
     status = app.return_code or 0
     abandon_background(status)

@@ -11,18 +11,18 @@ from tui2048.game.verdict import Grade
 
 
 class TileColours(NamedTuple):
-    face: str
-    ink: str
+    background: str
+    foreground: str
 
 
 @dataclass(frozen=True, slots=True)
 class Palette:
-    """Colours and styles by role, as Rich names them. No role is told by colour alone."""
+    """Colours and styles by role, as Rich names them. Colour is never the only cue."""
 
     theme: Theme
     muted: str
     faint: str
-    """Rules and the unfilled part of a bar."""
+    """For the unfilled part of a bar."""
     accent: str
     chart: str
     good: str
@@ -38,7 +38,7 @@ class Palette:
         return self.tiles[min(tile.bit_length() - 2, len(self.tiles) - 1)]
 
     def chart_shade(self, depth: float) -> str:
-        """The chart fades towards its foot, at depth 1, where the terminal has the colours."""
+        """The chart's colour at a depth from 0 (top) to 1. It fades only in full colour."""
         if not (self.shades_chart and self.theme.background):
             return self.chart
         return Color.parse(self.chart).blend(Color.parse(self.theme.background), 0.7 * depth).hex
@@ -57,8 +57,8 @@ def _ansi_theme(name: str, base: str, primary: str) -> Theme:
     return dataclasses.replace(BUILTIN_THEMES[base], name=name, primary=primary)
 
 
-# Sand through ember for the small tiles, then a walk round the colour wheel, so that the large
-# tiles that a player steers by never look alike.
+# Small tiles go from beige to red. Large tiles go round the colour wheel, because a player must
+# tell them apart at a glance.
 _TILES = _tiles(
     "#ece4d8 #4a4038",
     "#e8d3a4 #4a3a22",
@@ -74,7 +74,7 @@ _TILES = _tiles(
     "#8447cf #ffffff",
     "#bf2f86 #ffffff",
 )
-# The nearest of 256 colours is often a poor one, so these are named one by one.
+# The nearest of the 256 colours is often a poor match, so each is chosen separately.
 _TILES_256 = _tiles(
     "grey89 grey19",
     "wheat1 grey19",
@@ -218,6 +218,7 @@ PALETTES = {
     palette.theme.name: palette
     for palette in (DARK, LIGHT, DARK_256, LIGHT_256, DARK_16, LIGHT_16, PLAIN)
 }
+"""By theme name, so that the app's current theme identifies the palette."""
 
 
 def choose_palette(theme: str, color_system: str | None, no_color: bool) -> Palette:

@@ -43,7 +43,7 @@ def add_commands(commands: Commands) -> None:
     )
     _add_game_options(autoplay)
     autoplay.add_argument(
-        "--speed", type=_speed, metavar="MOVES_PER_S", help="moves a second, or max (default 4)"
+        "--speed", type=_speed, metavar="MOVES_PER_S", help="moves per second, or max (default 4)"
     )
 
 
@@ -69,16 +69,17 @@ def _play(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
     from tui2048.storage.kept_game import KeptGame, resume_game
     from tui2048.ui.app import require_terminal, run_app
-    from tui2048.ui.screens.play.screen import PlayScreen
+    from tui2048.ui.navigation import OpenPlay
 
     require_terminal()
-    kept, warnings = None, list[str]()
+    kept = None
+    warnings: list[str] = []
     if isinstance(start, Board) and not options.new and options.seed is None:
         any_board = not (options.board or options.table or goal)
         kept = resume_game(None if any_board else start, warnings.append)
     kept = kept or KeptGame.new(start, options.seed)
-    screen = PlayScreen(kept, goal, seed=options.seed, hint=options.hint, warnings=warnings)
-    return run_app(screen, options.table)
+    request = OpenPlay(kept, goal, seed=options.seed, hint=options.hint, warnings=warnings)
+    return run_app(request, options.table)
 
 
 def _autoplay(options: argparse.Namespace) -> int:
@@ -89,11 +90,11 @@ def _autoplay(options: argparse.Namespace) -> int:
         raise InputError(f"there is nothing to play: {start} has reached the goal of {goal}")
     from tui2048.storage.kept_game import KeptGame
     from tui2048.ui.app import run_app
-    from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED
-    from tui2048.ui.screens.play.screen import PlayScreen
+    from tui2048.ui.navigation import OpenPlay
 
-    kept, speed = KeptGame.new(start, options.seed), options.speed or DEFAULT_SPEED
-    return run_app(PlayScreen(kept, goal, seed=options.seed, autoplay_speed=speed), options.table)
+    kept = KeptGame.new(start, options.seed)
+    request = OpenPlay(kept, goal, seed=options.seed, autoplay=True, speed=options.speed)
+    return run_app(request, options.table)
 
 
 def _start_and_goal(options: argparse.Namespace) -> tuple[Board | Position, int | None]:

@@ -49,22 +49,22 @@ def add_commands(commands: Commands) -> None:
 def _replay(options: argparse.Namespace) -> int:
     from tui2048.formats.files import display_name, read_game
     from tui2048.ui.app import run_app
-    from tui2048.ui.screens.review.browser import BrowserScreen
-    from tui2048.ui.screens.review.replay import ReplayScreen
+    from tui2048.ui.navigation import OpenBrowser, OpenReplay
 
     if options.file is None:
         _, goal = board_and_goal(None, options.goal, options.table)
-        return run_app(BrowserScreen(goal), options.table)
+        return run_app(OpenBrowser(goal), options.table)
     record = read_game(options.file)
     _, goal = board_and_goal(record.start.board, options.goal, options.table)
     _regain_keyboard([options.file])
-    return run_app(ReplayScreen(record, goal, Path(display_name(options.file)).name), options.table)
+    name = Path(display_name(options.file)).name
+    return run_app(OpenReplay(record, goal, name), options.table)
 
 
 def _drill(options: argparse.Namespace) -> int:
     from tui2048.formats.files import read_games
     from tui2048.ui.app import run_app
-    from tui2048.ui.screens.review.drill import DrillScreen
+    from tui2048.ui.navigation import OpenDrill
 
     board, goal = board_and_goal(options.board, options.goal, options.table)
     problems: list[InputError] = []
@@ -74,13 +74,12 @@ def _drill(options: argparse.Namespace) -> int:
     board = board or (records[0].start.board if records else None)
     records = [record for record in records if record.start.board == board]
     if options.files and not records:
-        raise InputError(
-            f"there is no {f'{board} ' if board else ''}game to practise in these files"
-        )
+        wanted = f"{board} game" if board else "game"
+        raise InputError(f"there is no {wanted} to practise in these files")
     if board and goal:
         board.check_goal(goal)
     _regain_keyboard(options.files)
-    status = run_app(DrillScreen(board, goal, records=records), options.table)
+    status = run_app(OpenDrill(board, goal, records=records), options.table)
     return status or (2 if problems else 0)
 
 

@@ -1,1 +1,1 @@
-"""The screens. None knows the app or another screen."""
+"""One module or package for each screen. None imports the app or another screen."""

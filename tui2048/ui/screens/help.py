@@ -11,7 +11,8 @@ from textual.binding import Binding, BindingType
 from textual.containers import VerticalScroll
 from textual.widgets import Static
 
-from tui2048.ui.screens.base import BaseScreen, HelpPage
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.navigation import OpenHelp
 from tui2048.ui.widgets.key_bar import KeyBar
 
 
@@ -23,18 +24,20 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
         Binding("escape,question_mark,f1,q", "back", "back", key_display="esc"),
     ]
 
-    def __init__(self, page: HelpPage, bindings: Iterable[Binding]) -> None:
+    def __init__(self, request: OpenHelp) -> None:
         super().__init__()
-        self._page = page
+        self._page = request.page
         self._explained = [
-            binding for binding in bindings if binding.tooltip and not binding.priority
+            binding for binding in request.bindings if binding.tooltip and not binding.priority
         ]
 
     def compose(self) -> ComposeResult:
         page = self._page
-        keys: dict[str, dict[str, None]] = {}
+        keys: dict[str, list[str]] = {}
         for binding in self._explained:
-            keys.setdefault(binding.tooltip, {})[self.app.get_key_display(binding)] = None
+            names = keys.setdefault(binding.tooltip, [])
+            if (name := self.app.get_key_display(binding)) not in names:
+                names.append(name)
         parts: list[RenderableType] = [Text(page.title, "bold")]
         if page.summary:
             parts.append(Text(page.summary))
@@ -48,7 +51,7 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
 
     def _table(self, rows: Iterable[tuple[str, str]]) -> Table:
         table = Table.grid(padding=(0, 1))
-        table.add_column(style=f"bold {self.app.palette.accent}", width=11)
+        table.add_column(style=f"bold {self.palette.accent}", width=11)
         table.add_column()
         for name, meaning in rows:
             table.add_row(Text(name), Text(meaning))

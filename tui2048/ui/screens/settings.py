@@ -5,27 +5,34 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.storage.settings import CHOICES
-from tui2048.ui.screens.menu import Menu
+from tui2048.ui.base.menu import Menu
+from tui2048.ui.services.preferences import Preferences
 
 _LABELS = {"theme": "Theme", "animation": "Animation", "large_digits": "Large digits"}
 
 
-class SettingsScreen(Menu):
+class SettingsMenu(Menu):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,right", "choose", show=False),
         Binding("o", "back", show=False),
     ]
 
-    def __init__(self) -> None:
+    def __init__(self, preferences: Preferences) -> None:
         super().__init__("Options")
+        self._preferences = preferences
 
     def rows(self) -> list[tuple[str, str]]:
-        values = (getattr(self.app.settings, name) for name in _LABELS)
-        shown = ({True: "on", False: "off"}.get(value, value) for value in values)
-        return list(zip(_LABELS.values(), shown, strict=True))
+        settings = self._preferences.settings
+        return [(label, _describe(getattr(settings, name))) for name, label in _LABELS.items()]
 
     def choose(self, row: int) -> None:
         name = list(_LABELS)[row]
         choices = CHOICES[name]
-        current = choices.index(getattr(self.app.settings, name))
-        self.app.change_setting(name, choices[(current + 1) % len(choices)])
+        current = choices.index(getattr(self._preferences.settings, name))
+        self._preferences.change(name, choices[(current + 1) % len(choices)])
+
+
+def _describe(choice: str | bool) -> str:
+    if isinstance(choice, bool):
+        return "on" if choice else "off"
+    return choice

@@ -1,1 +1,1 @@
-"""Slow work that screens ask for: advisors and builds."""
+"""Shared state and slow work: settings, advisors, builds, saved games. Nothing here draws."""

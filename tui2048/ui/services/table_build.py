@@ -1,4 +1,4 @@
-"""Runs `build-db` beside the app. It is another process, so that keys never wait for it."""
+"""Runs `build-db` as a child process, so that keys never wait for a build."""
 
 import asyncio
 import contextlib
@@ -27,43 +27,45 @@ class BuildProgress:
     seconds_left: float | None = None
 
 
-def _python_running(module: str) -> list[str]:
+def _python_command(module: str) -> list[str]:
     # Python's -P keeps files in the user's folder from standing in for modules.
     in_checkout = Path(sys.path[0]).absolute() == Path(tui2048.__file__).parent.parent
-    return [sys.executable, *([] if in_checkout else ["-P"]), "-m", module]
+    if in_checkout:
+        return [sys.executable, "-m", module]
+    return [sys.executable, "-P", "-m", module]
 
 
 def build_command(spec: TableSpec) -> list[str]:
     given = {"--board": spec.board, "--goal": spec.goal, "--from": spec.start}
     options = [f"{flag}={value}" for flag, value in given.items() if value]
-    return [*_python_running("tui2048"), "build-db", *options, "--progress", "json"]
+    return [*_python_command("tui2048"), "build-db", *options, "--progress", "json"]
 
 
 async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) -> None:
-    """Raises Tui2048Error if the build fails. Cancelled, it stops the build, which can resume."""
-    async with _running(build_command(spec)) as process:
+    """Raises Tui2048Error if the build fails. Cancelling stops the build, which can resume."""
+    async with _child_process(build_command(spec)) as process:
         assert process.stderr is not None
-        complaint = ""
+        last_error = ""
         async for data in process.stderr:
             line = data.decode(errors="replace").strip()
             if progress := _parse_progress(line):
                 report(progress)
             elif line:
-                complaint = line.removeprefix("tui2048: ")
+                last_error = line.removeprefix("tui2048: ")
         if status := await process.wait():
-            raise Tui2048Error(complaint or f"the build stopped with status {status}")
+            raise Tui2048Error(last_error or f"the build stopped with status {status}")
 
 
 async def prepare_look_ups() -> None:
     """Compile in another process what the first hint needs, then load it into this one."""
-    async with _running(_python_running(warm_up.__name__)) as process:
+    async with _child_process(_python_command(warm_up.__name__)) as process:
         await process.communicate()
     await in_background(warm_up.load_look_ups)
 
 
 @contextlib.asynccontextmanager
-async def _running(command: list[str]) -> AsyncIterator[asyncio.subprocess.Process]:
-    """A process that gives way to the screen, and is stopped on the way out."""
+async def _child_process(command: list[str]) -> AsyncIterator[asyncio.subprocess.Process]:
+    """A child process at low priority, stopped when the context exits."""
     process = await asyncio.create_subprocess_exec(
         *command,
         stdin=asyncio.subprocess.DEVNULL,

@@ -12,9 +12,10 @@ def load_look_ups() -> None:
     from tui2048.solver.tables.reader import empty_view
 
     # Every table has the same types, so the same compiled code serves it.
-    view, board = empty_view(TableSpec(Board(2, 2))), pack(Position((2, 2, 0, 0), 2))
-    probe.probe_all(view, np.array([board]), np.empty((1, 4)), np.empty((1, 4), np.int64))
-    probe.stored_move(view, board, False)
+    view = empty_view(TableSpec(Board(2, 2)))
+    packed = pack(Position((2, 2, 0, 0), 2))
+    probe.probe_all(view, np.array([packed]), np.empty((1, 4)), np.empty((1, 4), np.int64))
+    probe.stored_move(view, packed, False)
 
 
 if __name__ == "__main__":

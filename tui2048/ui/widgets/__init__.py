@@ -1,1 +1,1 @@
-"""Widgets that any screen can use. Each draws what it is given and knows no game."""
+"""Widgets that any screen can use. Each draws what it is given, and imports no service."""

@@ -22,12 +22,12 @@ class BoardGeometry:
         return 2 if self.lines >= 10 else 1
 
     @property
-    def _gap_down(self) -> int:
+    def _vertical_gap(self) -> int:
         return self.gap if self.lines > 1 else 0
 
     @property
     def _top(self) -> int:
-        """Of the first tile, placed so that a line of text runs through its middle."""
+        """The top of the first tile, placed so that a line of text runs through its middle."""
         if self.lines == 1:
             return 2
         return 2 + self.gap + (self.gap + self.lines) % 2
@@ -36,14 +36,14 @@ class BoardGeometry:
     def frame(self) -> Region:
         return Region(
             2,
-            self._top - self._gap_down,
+            self._top - self._vertical_gap,
             self.columns * (self.tile_width + self.gap) + self.gap,
-            self.rows * 2 * self.lines + self._gap_down,
+            self.rows * 2 * self.lines + self._vertical_gap,
         )
 
     @property
     def size(self) -> Size:
-        """In characters, with a margin all round for the marks of moves."""
+        """In characters, with a margin all round for the arrows."""
         return Size(self.frame.right + 2, (self.frame.bottom + 1) // 2 + 1)
 
     def tile(self, cell: int) -> Region:
@@ -52,13 +52,13 @@ class BoardGeometry:
             2 + self.gap + column * (self.tile_width + self.gap),
             self._top + row * 2 * self.lines,
             self.tile_width,
-            2 * self.lines - self._gap_down,
+            2 * self.lines - self._vertical_gap,
         )
 
 
 @functools.lru_cache(maxsize=64)
 def fit_board(columns: int, rows: int, width: int, height: int) -> BoardGeometry:
-    """The largest board with nearly square tiles that fits, or else the smallest there is."""
+    """The largest board with nearly square tiles that fits, or else the smallest."""
     for lines in range(_MOST_LINES, 0, -1):
         widest, narrowest = max(2 * lines + 1, 6), max(2 * lines - 2, _NARROWEST_TILE)
         for tile_width in range(widest, narrowest - 1, -1):

@@ -5,34 +5,37 @@ import itertools
 
 from rich.segment import Segment
 from rich.style import Style
+from textual.geometry import Region
 from textual.strip import Strip
 
 Colour = str | None
-"""None lets the background through."""
+"""None is transparent."""
+Glyph = tuple[str, str] | None
+"""A character and its style, or None where a cell has no text."""
 
 
 class Canvas:
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self._pixels: list[list[Colour]] = [[None] * width for _ in range(2 * height)]
-        self._letters: list[list[tuple[str, str] | None]] = [[None] * width for _ in range(height)]
+        self._glyphs: list[list[Glyph]] = [[None] * width for _ in range(height)]
 
-    def fill(self, x: int, y: int, width: int, height: int, colour: Colour) -> None:
+    def fill(self, region: Region, colour: Colour) -> None:
         """Paint a rectangle of pixels over whatever is there."""
-        left, right = max(x, 0), min(x + width, self.width)
+        left, right = max(region.x, 0), min(region.right, self.width)
         if left < right:
-            for row in range(max(y, 0), min(y + height, 2 * self.height)):
+            for row in range(max(region.y, 0), min(region.bottom, 2 * self.height)):
                 self._pixels[row][left:right] = [colour] * (right - left)
-                self._letters[row // 2][left:right] = [None] * (right - left)
+                self._glyphs[row // 2][left:right] = [None] * (right - left)
 
     def write(self, x: int, line: int, text: str, style: str) -> None:
         if 0 <= line < self.height:
-            for column, letter in enumerate(text, x):
+            for column, character in enumerate(text, x):
                 if 0 <= column < self.width:
-                    self._letters[line][column] = (letter, style)
+                    self._glyphs[line][column] = (character, style)
 
     def strips(self) -> list[Strip]:
-        lines = zip(self._pixels[::2], self._pixels[1::2], self._letters, strict=True)
+        lines = zip(self._pixels[::2], self._pixels[1::2], self._glyphs, strict=True)
         return [_strip(tuple(upper), tuple(lower), tuple(text)) for upper, lower, text in lines]
 
 
@@ -40,20 +43,23 @@ class Canvas:
 def _strip(
     upper: tuple[Colour, ...],
     lower: tuple[Colour, ...],
-    letters: tuple[tuple[str, str] | None, ...],
+    glyphs: tuple[Glyph, ...],
 ) -> Strip:
-    cells = map(_cell, upper, lower, letters)
+    cells = map(_cell, upper, lower, glyphs)
     runs = itertools.groupby(cells, key=lambda cell: cell[1])
     segments = [
-        Segment("".join(letter for letter, _ in run), Style.parse(style)) for style, run in runs
+        Segment("".join(character for character, _ in run), Style.parse(style))
+        for style, run in runs
     ]
     return Strip(segments, len(upper))
 
 
 @functools.cache
-def _cell(upper: Colour, lower: Colour, letter: tuple[str, str] | None) -> tuple[str, str]:
-    if letter:
-        return letter[0], f"{letter[1]} on {upper}" if upper else letter[1]
+def _cell(upper: Colour, lower: Colour, glyph: Glyph) -> tuple[str, str]:
+    """The character and the style that draw a cell."""
+    if glyph:
+        character, style = glyph
+        return character, f"{style} on {upper}" if upper else style
     if upper == lower:
         return " ", f"on {upper}" if upper else "none"
     if lower is None:

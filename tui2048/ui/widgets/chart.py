@@ -10,12 +10,12 @@ from textual.message import Message
 from tui2048.game.verdict import MISTAKE_MARKS, Grade, worst_mistake
 from tui2048.solver.tables.source import Source
 from tui2048.text import block_rows, chart_columns
-from tui2048.ui.widgets.drawn import Drawn
+from tui2048.ui.widgets.drawn import DrawnWidget
 
-_LEAST_RANGE = 0.01
+_MINIMUM_RANGE = 0.01
 
 
-class Chart(Drawn):
+class Chart(DrawnWidget):
     """Its highest and lowest values label the axis. A click posts Chart.Picked."""
 
     DEFAULT_CSS = "Chart { width: 1fr; height: 5; }"
@@ -28,7 +28,7 @@ class Chart(Drawn):
     def __init__(self, *, id: str | None = None) -> None:
         super().__init__(id=id)
         self.values: Sequence[float | None] = ()
-        self.marks: Mapping[int, Grade] | None = None
+        self.grades: Mapping[int, Grade] | None = None
         self.cursor: int | None = None
         self.percent = False
         self.source = Source.EXACT
@@ -37,13 +37,13 @@ class Chart(Drawn):
     def show(
         self,
         values: Sequence[float | None],
-        marks: Mapping[int, Grade] | None = None,
+        grades: Mapping[int, Grade] | None = None,
         cursor: int | None = None,
         percent: bool = False,
         source: Source = Source.EXACT,
     ) -> None:
-        """None in `values` leaves a gap. With `marks` or a `cursor`, the last line shows them."""
-        self.values, self.marks, self.cursor, self.percent = values, marks, cursor, percent
+        """None in `values` leaves a gap. With `grades` or a `cursor`, the last line shows them."""
+        self.values, self.grades, self.cursor, self.percent = values, grades, cursor, percent
         self.source = source
         self.redraw()
 
@@ -52,22 +52,21 @@ class Chart(Drawn):
         self._columns = []
         if not known:
             return []
-        # A floor under the range, or rounding in the table would look like drama.
+        # A minimum range keeps the table's rounding from looking like large changes.
         high = max(known)
-        low = min(*known, high - abs(high) * _LEAST_RANGE)
-        labels = [
-            "≈" * (self.source is not Source.EXACT) + self._label(value, high)
-            for value in (high, low)
-        ]
-        margin = max(map(len, labels)) + 1
+        low = min(*known, high - abs(high) * _MINIMUM_RANGE)
+        prefix = "" if self.source is Source.EXACT else "≈"
+        high_label, low_label = prefix + self._label(high, high), prefix + self._label(low, high)
+        margin = max(len(high_label), len(low_label)) + 1
         self._columns = chart_columns(len(self.values), max(width - margin, 1))
-        has_axis = (self.marks is not None or self.cursor is not None) and height > 1
-        rows = height - has_axis
+        has_axis = (self.grades is not None or self.cursor is not None) and height > 1
+        rows = height - 1 if has_axis else height
         eighths = [self._eighths(points, low, high, rows) for points in self._columns]
         cursor = self._cursor_column()
+        labels = {rows - 1: low_label, 0: high_label}
         lines = []
         for row, bars in enumerate(block_rows(eighths, rows)):
-            label = labels[0] if row == 0 else labels[1] if row == rows - 1 else ""
+            label = labels.get(row, "")
             line = Text.assemble(
                 (bars, self.palette.chart_shade(row / rows)),
                 (label.rjust(margin), self.palette.muted),
@@ -95,10 +94,10 @@ class Chart(Drawn):
         return columns[len(columns) // 2] if columns and self.cursor is not None else None
 
     def _axis(self, cursor: int | None) -> Text:
-        axis, marks, previous = Text(), self.marks or {}, None
+        axis, grades, previous = Text(), self.grades or {}, None
         for column, points in enumerate(self._columns):
-            grades = {marks.get(point) for point in points} if points != previous else set()
-            worst = worst_mistake(grades)
+            in_column = {grades.get(point) for point in points} if points != previous else set()
+            worst = worst_mistake(in_column)
             previous = points
             if column == cursor:
                 axis.append("▲", self.palette.accent)
@@ -109,8 +108,8 @@ class Chart(Drawn):
         return axis
 
     def on_click(self, event: events.Click) -> None:
-        spot = event.get_content_offset(self)
-        if spot is not None and spot.x < len(self._columns):
-            points, marks = self._columns[spot.x], self.marks or {}
-            marked = (point for point in points if marks.get(point) in MISTAKE_MARKS)
-            self.post_message(self.Picked(next(marked, points[-1])))
+        offset = event.get_content_offset(self)
+        if offset is not None and offset.x < len(self._columns):
+            points, grades = self._columns[offset.x], self.grades or {}
+            mistakes = (point for point in points if grades.get(point) in MISTAKE_MARKS)
+            self.post_message(self.Picked(next(mistakes, points[-1])))

@@ -14,52 +14,54 @@ _QUARTERS = " ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█"
 """Indexed by four bits: top left, top right, bottom left, bottom right."""
 
 
-class _Cut(NamedTuple):
+class _FontSize(NamedTuple):
     """One size of the font. Heights are in half lines, widths in half columns."""
 
     row_heights: tuple[int, ...]
-    stem: int
+    stroke: int
     hole: int
     spacing: int
 
 
 _LARGE, _MEDIUM, _SMALL = (2, 2, 2, 2, 2), (1, 2, 1, 2, 1), (1, 1, 1, 1, 1)
-_CUTS = (
-    _Cut(_LARGE, 4, 4, 4),
-    _Cut(_LARGE, 4, 2, 2),
-    _Cut(_MEDIUM, 2, 4, 2),
-    _Cut(_MEDIUM, 2, 2, 2),
-    _Cut(_SMALL, 2, 2, 2),
-    _Cut(_SMALL, 2, 1, 1),
-    _Cut(_SMALL, 1, 1, 1),
+_FONT_SIZES = (
+    _FontSize(_LARGE, 4, 4, 4),
+    _FontSize(_LARGE, 4, 2, 2),
+    _FontSize(_MEDIUM, 2, 4, 2),
+    _FontSize(_MEDIUM, 2, 2, 2),
+    _FontSize(_SMALL, 2, 2, 2),
+    _FontSize(_SMALL, 2, 1, 1),
+    _FontSize(_SMALL, 1, 1, 1),
 )
-_NARROWEST = 9
+_NARROWEST_TILE = 9
 
 
 @functools.cache
-def lettering(number: int, width: int, half_lines: int) -> tuple[str, ...]:
+def render_number(number: int, width: int, half_lines: int) -> tuple[str, ...]:
     """An odd number of lines, centred in `width`; or plain text if there is too little room."""
-    if width >= _NARROWEST:
-        for cut in _CUTS:
-            rows = _spell(str(number), cut)
-            if len(rows) <= half_lines and len(rows[0]) + 2 * cut.spacing <= 2 * width:
+    if width >= _NARROWEST_TILE:
+        for size in _FONT_SIZES:
+            rows = _pixel_rows(str(number), size)
+            if len(rows) <= half_lines and len(rows[0]) + 2 * size.spacing <= 2 * width:
                 spare = (2 - len(rows)) % 4
                 rows = [""] * ((spare + 1) // 2) + rows + [""] * (spare // 2)
                 return _in_quarters([row.center(2 * width, ".") for row in rows])
     return (str(number),)
 
 
-def _spell(digits: str, cut: _Cut) -> list[str]:
+def _pixel_rows(digits: str, size: _FontSize) -> list[str]:
     return [
-        ("." * cut.spacing).join(_stretch(row.split()[int(digit)], digit, cut) for digit in digits)
-        for row, height in zip(_FONT, cut.row_heights, strict=True)
+        ("." * size.spacing).join(
+            _stretch(row.split()[int(digit)], digit, size) for digit in digits
+        )
+        for row, height in zip(_FONT, size.row_heights, strict=True)
         for _ in range(height)
     ]
 
 
-def _stretch(pixels: str, digit: str, cut: _Cut) -> str:
-    serif = min(cut.hole, cut.stem)
-    widths = (serif, cut.stem, serif) if digit == "1" else (cut.stem, cut.hole, cut.stem)
+def _stretch(pixels: str, digit: str, size: _FontSize) -> str:
+    serif = min(size.hole, size.stroke)
+    widths = (serif, size.stroke, serif) if digit == "1" else (size.stroke, size.hole, size.stroke)
     return "".join(pixel * width for pixel, width in zip(pixels, widths, strict=True))
 
 

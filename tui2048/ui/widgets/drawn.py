@@ -1,6 +1,6 @@
 """The base of widgets that draw themselves from the palette."""
 
-from typing import TYPE_CHECKING, Self, cast
+from typing import Self
 
 from rich.text import Text
 from textual.geometry import Region, Size
@@ -9,10 +9,7 @@ from textual.strip import Strip
 from textual.widget import Widget
 
 from tui2048.solver.rules.board import Move
-from tui2048.ui.palette import Palette
-
-if TYPE_CHECKING:
-    from tui2048.ui.app import Tui2048App
+from tui2048.ui.palette import PALETTES, Palette
 
 
 class MoveChosen(Message):
@@ -23,7 +20,7 @@ class MoveChosen(Message):
         self.move = move
 
 
-class Drawn(Widget):
+class DrawnWidget(Widget):
     """Its size comes from the stylesheet, so `refresh` repaints it without a new layout."""
 
     ALLOW_SELECT = False
@@ -36,12 +33,8 @@ class Drawn(Widget):
         self._is_stale = False
 
     @property
-    def app(self) -> "Tui2048App":  # type: ignore[override]
-        return cast("Tui2048App", super().app)
-
-    @property
     def palette(self) -> Palette:
-        return self.app.palette
+        return PALETTES[self.app.theme]
 
     def draw(self, width: int, height: int) -> list[Text]:
         """The lines to show, from the top. Longer ones are cut."""
@@ -61,7 +54,7 @@ class Drawn(Widget):
         return super().refresh(*regions, **options)
 
     def redraw(self) -> None:
-        """Like `refresh`, but repaints only the lines that change, which is most of the cost."""
+        """Like `refresh`, but cheaper: it repaints only the lines that changed."""
         self._is_stale = True
         self.check_idle()
 
@@ -92,7 +85,7 @@ class Drawn(Widget):
 
 
 def spread(left: Text, right: Text, width: int) -> Text:
-    """One line with a text at each end. The left one gives way."""
+    """One line with a text at each end. The left one is cut if both do not fit."""
     left = left.copy()
     left.truncate(max(width - right.cell_len - 1, 1), overflow="ellipsis")
     return Text.assemble(left, " " * max(width - left.cell_len - right.cell_len, 0), right)

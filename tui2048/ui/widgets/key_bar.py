@@ -5,7 +5,7 @@ from rich.text import Text
 from textual.binding import Binding
 
 from tui2048.ui.palette import Palette
-from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
 
 def button(palette: Palette, key: str, label: str, action: str | None) -> Text:
@@ -16,8 +16,8 @@ def button(palette: Palette, key: str, label: str, action: str | None) -> Text:
     return text
 
 
-class KeyBar(Drawn):
-    """Shows as many of the shown bindings as fit, in order, and always a way out and help."""
+class KeyBar(DrawnWidget):
+    """Shows as many of the shown bindings as fit, in order, and always help and back or quit."""
 
     DEFAULT_CSS = "KeyBar { dock: bottom; width: 1fr; height: 1; padding: 0 1; }"
 
@@ -29,10 +29,11 @@ class KeyBar(Drawn):
         for _, binding, enabled, _ in self.screen.active_bindings.values():
             if binding.show and enabled:
                 shown.setdefault(binding.action, binding)
-        way_out = "quit" if "back" not in shown and width >= 50 else "back"
-        ways_out = [shown.pop(action) for action in (way_out, "help") if action in shown]
-        right = Text("  ").join(map(self._button, ways_out))
+        exit_action = "quit" if "back" not in shown and width >= 50 else "back"
+        pinned = [shown.pop(action) for action in (exit_action, "help") if action in shown]
+        right = Text("  ").join(map(self._button, pinned))
         if "quit" in shown:
+            # Move it to the end, so that it is the first to be left out.
             shown["quit"] = shown.pop("quit")
         buttons, room = [], width - right.cell_len
         for candidate in map(self._button, shown.values()):
@@ -42,6 +43,7 @@ class KeyBar(Drawn):
         return [spread(Text("  ").join(buttons), right, width)]
 
     def _button(self, binding: Binding) -> Text:
-        # One entry that stands for several keys, such as the arrows, has no one thing to do.
-        action = None if len(set(binding.key_display or "") & set("←→↑↓")) > 1 else binding.action
+        # An entry that stands for several arrow keys has no single action for a click.
+        arrows = set(binding.key_display or "") & set("←→↑↓")
+        action = None if len(arrows) > 1 else binding.action
         return button(self.palette, self.app.get_key_display(binding), binding.description, action)

@@ -1,4 +1,4 @@
-"""Each legal move's bar, value and loss, the best first."""
+"""Each legal move's bar, value and regret, the best first."""
 
 from rich.text import Text
 from textual import events
@@ -7,11 +7,11 @@ from tui2048.game.verdict import grade, regret_source
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 from tui2048.text import format_gap, format_move, format_value
-from tui2048.ui.widgets.drawn import Drawn, MoveChosen, spread
+from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen, spread
 
 
-class MoveBars(Drawn):
-    """Two lines a move if it is 8 lines high, else one. A click on a move posts MoveChosen."""
+class MoveBars(DrawnWidget):
+    """Two lines per move if it is 8 lines high, else one. A click on a move posts MoveChosen."""
 
     DEFAULT_CSS = "MoveBars { width: 1fr; height: 8; }"
 
@@ -23,7 +23,7 @@ class MoveBars(Drawn):
         self.note = ""
 
     def show(self, advice: Advice, goal: int | None = None, played: Move | None = None) -> None:
-        """`played` is set off with a hollow arrow, as on the board."""
+        """`played` is shown with a hollow arrow, as on the board."""
         self.advice, self.goal, self.played = advice, goal, played
         self.redraw()
 
@@ -35,7 +35,7 @@ class MoveBars(Drawn):
 
     @property
     def moves(self) -> list[Move]:
-        """From the top."""
+        """In the order shown."""
         if self.advice is None:
             return []
         values, best = self.advice.values, self.advice.best
@@ -57,14 +57,16 @@ class MoveBars(Drawn):
         label = format_move(move).ljust(7) + (" ◁" if move is self.played else "")
         name = Text(label, f"bold {colour}" if is_best else "")
         source = regret_source(advice, move)
-        loss = "best" if is_best else format_gap(value - advice.value, self.goal, source, True)
+        gap = (
+            "best" if is_best else format_gap(value - advice.value, self.goal, source, signed=True)
+        )
         figures = Text.assemble(
             (format_value(value, self.goal, advice.sources[move]), "bold" if is_best else ""),
-            (f" {loss:>9}", colour),
+            (f" {gap:>9}", colour),
         )
-        # A cube root, because most losses are well under 1% and would otherwise not show.
+        # A cube root, because most regrets are well under 1% and would otherwise not show.
         length = 1.0 if is_best else 1 - (1 - value / advice.value) ** (1 / 3)
-        if self._lines_a_move == 2:
+        if self._lines_per_move == 2:
             return [spread(name, figures, width), self._bar(length, width, colour)]
         if width >= 34:
             name = Text.assemble(name, " " * (10 - len(label)))
@@ -77,10 +79,10 @@ class MoveBars(Drawn):
         return Text.assemble((filled, colour), ("─" * (width - len(filled)), self.palette.faint))
 
     @property
-    def _lines_a_move(self) -> int:
+    def _lines_per_move(self) -> int:
         return 2 if self.size.height >= 8 else 1
 
     def on_click(self, event: events.Click) -> None:
-        spot = event.get_content_offset(self)
-        if spot is not None and (rank := spot.y // self._lines_a_move) < len(self.moves):
+        offset = event.get_content_offset(self)
+        if offset is not None and (rank := offset.y // self._lines_per_move) < len(self.moves):
             self.post_message(MoveChosen(self.moves[rank]))

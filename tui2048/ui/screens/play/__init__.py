@@ -1,1 +1,1 @@
-"""The play screen, its assistant and autoplay, and the screens that start a game."""
+"""The play screen, with its assistant and autoplay."""

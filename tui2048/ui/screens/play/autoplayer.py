@@ -1,4 +1,4 @@
-"""Plays the best move at a chosen pace, game after game."""
+"""Plays the best move at a chosen speed, game after game."""
 
 import asyncio
 import contextlib
@@ -12,7 +12,7 @@ from tui2048.game.tally import Tally
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Position
 from tui2048.storage.saved import Mark
-from tui2048.ui.screens.play.consultant import Consultant
+from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.background import in_background
 
@@ -29,25 +29,27 @@ class Autoplayer:
     def __init__(
         self,
         state: PlayState,
-        consultant: Consultant,
+        fetcher: AdviceFetcher,
         show: Callable[[Step | None], None],
         speed: float = DEFAULT_SPEED,
     ) -> None:
         """`show` redraws the screen, animating the step if it is given one."""
         self.speed = speed
         self.rate: float | None = None
-        """Moves a second, as measured."""
+        """Moves per second, as measured."""
         self.tally = Tally()
         self.expectation: float | None = None
         self.origin: Position | None = None
         """Where each game starts, if not at a random opening."""
-        self._state, self._consultant, self._show = state, consultant, show
+        self._state, self._fetcher, self._show = state, fetcher, show
         self._running = asyncio.Event()
-        self._disturbed = asyncio.Event()
+        self._schedule_changed = asyncio.Event()
         self._plays_whole_game = False
-        self._expectation_by: Advisor | None = None
-        self._due = self._shown = self._counted_since = 0.0
-        self._counted = 0
+        self._expectation_advisor: Advisor | None = None
+        self._next_move_at = 0.0
+        """When the next move is to be played, by the monotonic clock."""
+        self._shown_at = self._counted_since = 0.0
+        self._moves_counted = 0
 
     @property
     def is_running(self) -> bool:
@@ -59,30 +61,30 @@ class Autoplayer:
 
     @property
     def owns_game(self) -> bool:
-        """Whether the player has had no hand in the game."""
-        return self._state.is_watching and self._plays_whole_game
+        """Whether autoplay has made every move of the game."""
+        return self._state.is_autoplay and self._plays_whole_game
 
     def resume(self) -> None:
-        if not self._state.is_watching:
+        if not self._state.is_autoplay:
             game = self._state.game
             is_usual_start = game.start == self.origin or Mark.EDITED not in self._state.kept.marks
             self._plays_whole_game = not game.steps and is_usual_start
-        self._state.is_watching = True
+        self._state.is_autoplay = True
         self._restart_clock()
         self._running.set()
 
     def pause(self) -> None:
         self._running.clear()
-        self._disturbed.set()
+        self._schedule_changed.set()
 
     def stop(self) -> None:
         self.pause()
-        self._state.is_watching = False
+        self._state.is_autoplay = False
 
     def reset(self) -> None:
-        """Forget the games so far: the next ones are of another kind."""
+        """Clear the results, because the next games have another board, goal or start."""
         self.tally, self.origin = Tally(), None
-        self.expectation = self._expectation_by = None
+        self.expectation = self._expectation_advisor = None
 
     def change_speed(self, faster: bool) -> None:
         if faster:
@@ -109,61 +111,62 @@ class Autoplayer:
 
     async def run(self) -> None:
         while await self._running.wait():
-            answer = await self._consultant.current_answer()
-            await self._learn_expectation()
+            answer = await self._fetcher.current_answer()
+            await self._update_expectation()
             if not self.is_running:
                 continue
             if not isinstance(answer, Advice) and not self._is_finished():
                 self.pause()
                 self._show(None)
-            elif (wait := self._due - time.monotonic()) > 0:
-                self._disturbed.clear()
+            elif (wait := self._next_move_at - time.monotonic()) > 0:
+                self._schedule_changed.clear()
                 with contextlib.suppress(TimeoutError):
-                    await asyncio.wait_for(self._disturbed.wait(), wait)
+                    await asyncio.wait_for(self._schedule_changed.wait(), wait)
             else:
-                self._burst()
-                # A real sleep: a key passes through several queues, each needing a turn.
+                self._play_due_moves()
+                # sleep(0) is too short: a key passes through several queues, one per loop turn.
                 await asyncio.sleep(0.001)
 
-    def _burst(self) -> None:
-        """Play the moves that are due, for no longer than a key can wait."""
+    def _play_due_moves(self) -> None:
+        """Play the moves that are due, for at most _BURST_SECONDS, so that keys stay quick."""
         now = began = time.monotonic()
-        self._due = max(self._due, began - 2 * _FRAME_SECONDS)
+        self._next_move_at = max(self._next_move_at, began - 2 * _FRAME_SECONDS)
         step = None
-        while self.is_running and self._due <= now < began + _BURST_SECONDS:
+        while self.is_running and self._next_move_at <= now < began + _BURST_SECONDS:
             step = self.step()
-            self._counted += step is not None
-            self._due += 1 / self.speed
+            if step:
+                self._moves_counted += 1
+            self._next_move_at += 1 / self.speed
             if self._is_finished():
-                self._linger()
-            elif not isinstance(self._consultant.answer_at_once(), Advice):
+                self._wait_at_game_end()
+            elif not isinstance(self._fetcher.answer_at_once(), Advice):
                 break
             now = time.monotonic()
         if now - self._counted_since >= 1:
-            self.rate = self._counted / (now - self._counted_since)
-            self._counted, self._counted_since = 0, now
-        if not self.skips_frames or now - self._shown >= _FRAME_SECONDS:
-            self._shown = now
+            self.rate = self._moves_counted / (now - self._counted_since)
+            self._moves_counted, self._counted_since = 0, now
+        if not self.skips_frames or now - self._shown_at >= _FRAME_SECONDS:
+            self._shown_at = now
             self._show(step if self.speed <= _ANIMATED_SPEED else None)
 
-    def _linger(self) -> None:
+    def _wait_at_game_end(self) -> None:
         if not self._plays_whole_game:
             self.pause()
         elif self.speed <= _WATCHABLE_SPEED:
-            self._due += _GAME_OVER_SECONDS
+            self._next_move_at += _GAME_OVER_SECONDS
 
     def _is_finished(self) -> bool:
         return self._state.game.is_over or self._state.has_reached_goal
 
     def _restart_clock(self) -> None:
-        self._due = self._counted_since = time.monotonic()
-        self._counted, self.rate = 0, None
-        self._disturbed.set()
+        self._next_move_at = self._counted_since = time.monotonic()
+        self._moves_counted, self.rate = 0, None
+        self._schedule_changed.set()
 
-    async def _learn_expectation(self) -> None:
-        advisor = self._consultant.advisor
-        if advisor and advisor is not self._expectation_by:
-            self._expectation_by = advisor
+    async def _update_expectation(self) -> None:
+        advisor = self._fetcher.advisor
+        if advisor and advisor is not self._expectation_advisor:
+            self._expectation_advisor = advisor
             self.expectation = await in_background(_expected_result, advisor, self.origin)
 
 

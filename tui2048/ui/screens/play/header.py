@@ -5,10 +5,10 @@ from rich.text import Text
 from tui2048.storage.settings import Assistant
 from tui2048.text import SOURCE_MARKS
 from tui2048.ui.screens.play.state import PlayState
-from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
 
-class ScoreLine(Drawn):
+class ScoreLine(DrawnWidget):
     def __init__(self, state: PlayState) -> None:
         super().__init__()
         self._state = state
@@ -16,7 +16,8 @@ class ScoreLine(Drawn):
     def draw(self, width: int, height: int) -> list[Text]:
         state, palette = self._state, self.palette
         best_label = "Best aided " if state.kept.marks else "Best "
-        # With its rank: the least wanted give way first in a narrow terminal.
+        score_label = "Score " if width >= 30 else ""
+        # Each part has a rank. In a narrow terminal the highest ranks are left out first.
         left = [
             (5, Text("tui2048", f"bold {palette.accent}")),
             (4, Text(str(state.board), "bold")),
@@ -26,24 +27,17 @@ class ScoreLine(Drawn):
         if state.kept.file.problem:
             left.append((0, Text(" NOT SAVING ", f"bold reverse {palette.bad}")))
         right = [
-            (
-                0,
-                Text.assemble(
-                    ("Score " * (width >= 30), palette.muted), (f"{state.game.score:,}", "bold")
-                ),
-            ),
+            (0, Text.assemble((score_label, palette.muted), (f"{state.game.score:,}", "bold"))),
             (2, Text.assemble((best_label, palette.muted), f"{state.best_score:,}")),
         ]
-        for rank in range(5, -1, -1):
-            ends = [
-                Text("  ").join(text for at, text in end if at <= rank) for end in (left, right)
-            ]
-            if sum(end.cell_len for end in ends) + 2 <= width:
+        for highest_rank in range(5, -1, -1):
+            left_text, right_text = _join(left, highest_rank), _join(right, highest_rank)
+            if left_text.cell_len + right_text.cell_len + 2 <= width:
                 break
-        return [spread(ends[0], ends[1], width)]
+        return [spread(left_text, right_text, width)]
 
     def _mode(self) -> str:
-        if self._state.is_watching:
+        if self._state.is_autoplay:
             return "autoplay"
         return "assistant off" if self._state.assistant is Assistant.OFF else self._state.assistant
 
@@ -55,3 +49,7 @@ class ScoreLine(Drawn):
             return "no advice yet"
         note = "" if state.advice is None or state.advice.has_values else ", moves only"
         return f"{SOURCE_MARKS[state.source]} {state.source}{note}".strip()
+
+
+def _join(parts: list[tuple[int, Text]], highest_rank: int) -> Text:
+    return Text("  ").join(text for rank, text in parts if rank <= highest_rank)

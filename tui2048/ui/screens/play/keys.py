@@ -2,7 +2,7 @@
 
 from textual.binding import Binding, BindingType
 
-from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 
 PLAY_HELP = HelpPage(
     "Slide the tiles. Two equal tiles merge, and you score their sum.",
@@ -15,7 +15,9 @@ PLAY_HELP = HelpPage(
 
 def _key(keys: str, action: str, label: str, tooltip: str = "", shown_as: str = "") -> Binding:
     """A key with a label is in the footer, while its action applies."""
-    return Binding(keys, action, label, bool(label), shown_as or None, tooltip=tooltip)
+    return Binding(
+        keys, action, label, show=bool(label), key_display=shown_as or None, tooltip=tooltip
+    )
 
 
 # In the footer's order.

@@ -1,6 +1,7 @@
 """The panel beside the board: outlook, chart, hints or coach, totals, autoplay."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -10,46 +11,61 @@ from textual.widget import Widget
 from tui2048.solver.tables.source import Source
 from tui2048.text import printable
 from tui2048.ui.screens.play.autoplayer import Autoplayer
-from tui2048.ui.screens.play.lines import Lines
 from tui2048.ui.screens.play.state import PlayState
+from tui2048.ui.screens.play.text import PanelText
 from tui2048.ui.widgets.chart import Chart
-from tui2048.ui.widgets.drawn import Drawn
+from tui2048.ui.widgets.drawn import DrawnWidget
 from tui2048.ui.widgets.move_bars import MoveBars
 
 _TALLEST_CHART = 10
-_LEAST_POINTS = 24
-"""So that a young game's chart grows from the left."""
+_MINIMUM_CHART_POINTS = 24
+"""A shorter game is padded with gaps, so that its chart grows from the left."""
 
 
-class Part(Drawn):
-    """Some of the assistant's lines."""
+class _Slot(NamedTuple):
+    """The lines that a part takes in the panel."""
+
+    height: int
+    gap_above: int = 0
+
+
+class _TextPart(DrawnWidget):
+    """Draws the lines that `choose` picks from the panel's text, given the part's height."""
 
     def __init__(
-        self, state: PlayState, player: Autoplayer, choose: Callable[[Lines, int], list[Text]]
+        self,
+        state: PlayState,
+        autoplayer: Autoplayer,
+        choose: Callable[[PanelText, int], list[Text]],
     ) -> None:
         super().__init__()
-        self._state, self._player, self._choose = state, player, choose
+        self._state, self._autoplayer, self._choose = state, autoplayer, choose
 
     def draw(self, width: int, height: int) -> list[Text]:
-        return self._choose(Lines(self._state, self._player, self.palette, width), height)
+        return self._choose(PanelText(self._state, self._autoplayer, self.palette, width), height)
 
 
 class Panel(Vertical):
-    def __init__(self, state: PlayState, player: Autoplayer) -> None:
+    def __init__(self, state: PlayState, autoplayer: Autoplayer) -> None:
         super().__init__()
         self._state = state
         self.lines = 0
         """How high the panel is. The screen sets it."""
-        self._brief = Part(state, player, lambda lines, _: lines.brief())
-        self._headline = Part(state, player, lambda lines, _: lines.headline())
+        self._brief = _TextPart(state, autoplayer, lambda text, _: text.brief())
+        self._headline = _TextPart(state, autoplayer, lambda text, _: text.headline())
         self._chart = Chart()
         self._bars = MoveBars()
-        self._card = Part(state, player, self._draw_card)
-        self._ledger = Part(state, player, self._draw_ledger)
-        self._arranged: dict[Widget, tuple[int, int]] | None = None
+        self._details = _TextPart(state, autoplayer, self._draw_details)
+        self._totals = _TextPart(state, autoplayer, self._draw_totals)
+        self._slots: dict[Widget, _Slot] | None = None
 
     def compose(self) -> ComposeResult:
-        yield from (self._brief, self._headline, self._chart, self._bars, self._card, self._ledger)
+        yield self._brief
+        yield self._headline
+        yield self._chart
+        yield self._bars
+        yield self._details
+        yield self._totals
 
     def show(self) -> None:
         state = self._state
@@ -57,20 +73,24 @@ class Panel(Vertical):
         if state.hint:
             self._bars.show(state.hint, state.goal)
         else:
-            self._bars.clear(self._excuse())
+            self._bars.clear(self._why_no_hint())
         if self._chart.display:
-            standings = state.assessment.standings()
-            marks = {index: point.grade for index, point in enumerate(standings) if point.grade}
-            outlooks = [point.outlook for point in standings]
-            if not state.game.is_over:
-                outlooks += [None] * (_LEAST_POINTS - len(outlooks))
-            source = standings[-1].source if standings else Source.EXACT
-            self._chart.show(outlooks, marks, percent=bool(state.goal), source=source)
-        for part in (self._brief, self._headline, self._card, self._ledger):
+            self._show_chart()
+        for part in (self._brief, self._headline, self._details, self._totals):
             if part.display:
                 part.redraw()
 
-    def _excuse(self) -> str:
+    def _show_chart(self) -> None:
+        state = self._state
+        standings = state.assessment.standings()
+        grades = {index: point.grade for index, point in enumerate(standings) if point.grade}
+        outlooks = [point.outlook for point in standings]
+        if not state.game.is_over:
+            outlooks += [None] * (_MINIMUM_CHART_POINTS - len(outlooks))
+        source = standings[-1].source if standings else Source.EXACT
+        self._chart.show(outlooks, grades, percent=bool(state.goal), source=source)
+
+    def _why_no_hint(self) -> str:
         answer = self._state.assessment.answers.get(self._state.game.position)
         if isinstance(answer, str):
             return f"No value here: {printable(answer)}"
@@ -78,50 +98,52 @@ class Panel(Vertical):
             return printable(self._state.table_problem)
         return "" if self._state.source else "Hints come when the table is ready. Play on!"
 
-    def _draw_card(self, lines: Lines, height: int) -> list[Text]:
+    def _draw_details(self, text: PanelText, height: int) -> list[Text]:
         if self._state.game.is_over:
-            return lines.game_over(height)
+            return text.game_over(height)
         if self._state.table_problem and not self._state.source:
-            return lines.wrapped(self._excuse())
-        return lines.coach(height) if self._state.is_assisted else lines.keys()
+            return text.wrapped(self._why_no_hint())
+        return text.coach(height) if self._state.is_assisted else text.keys()
 
-    def _draw_ledger(self, lines: Lines, height: int) -> list[Text]:
-        if self._state.is_watching:
-            return lines.autoplay()
-        return lines.last_move()[: height - 2] + lines.totals()
+    def _draw_totals(self, text: PanelText, height: int) -> list[Text]:
+        if self._state.is_autoplay:
+            return text.autoplay()
+        return text.last_move()[: height - 2] + text.totals()
 
-    def _wanted_parts(self) -> dict[Widget, tuple[int, int]]:
-        """Each part that has room: its height, and the blank lines above it."""
+    def _choose_slots(self) -> dict[Widget, _Slot]:
+        """A slot for each part that is wanted and has room."""
         state, room = self._state, self.lines
         if room < 8:
-            return {self._brief: (room, 0)}
+            return {self._brief: _Slot(room)}
         if not state.is_assisted and not state.game.is_over:
-            return {self._card: (7, (room - 7) // 2)}
-        gap, roomy = int(room >= 11), room >= 19
-        ledger = 3 if state.is_watching or room < 12 else 5
+            return {self._details: _Slot(7, (room - 7) // 2)}
+        gap = 1 if room >= 11 else 0
         body: Widget = self._bars
-        body_lines = 8 if roomy else 4
+        body_lines = 8 if room >= 19 else 4
+        totals_lines = 3 if state.is_autoplay or room < 12 else 5
         if state.game.is_over:
-            body, body_lines = self._card, 8 if roomy else 4
-            ledger = 3 if state.is_watching else 0
+            body = self._details
+            totals_lines = 3 if state.is_autoplay else 0
         elif not state.wants_hint:
-            body, body_lines, ledger = self._card, body_lines + ledger - 2, 2
-        parts: dict[Widget, tuple[int, int]] = {self._headline: (1, 0), body: (body_lines, gap)}
-        if ledger:
-            parts[self._ledger] = (ledger, 0 if body_lines == 8 and room < 22 else gap)
-        spare = room - sum(map(sum, parts.values()))
+            body = self._details
+            body_lines += totals_lines - 2
+            totals_lines = 2
+        slots: dict[Widget, _Slot] = {self._headline: _Slot(1), body: _Slot(body_lines, gap)}
+        if totals_lines:
+            slots[self._totals] = _Slot(totals_lines, 0 if body_lines == 8 and room < 22 else gap)
+        spare = room - sum(slot.height + slot.gap_above for slot in slots.values())
         if spare >= 3:
-            # Its last line, of marks, is mostly blank and so does for the gap below.
-            parts[self._chart] = (min(spare + 1, _TALLEST_CHART), 0)
-            parts[body] = (body_lines, int(spare >= _TALLEST_CHART))
-        return parts
+            # The chart's last line is mostly blank, so it also serves as the gap below it.
+            slots[self._chart] = _Slot(min(spare + 1, _TALLEST_CHART))
+            slots[body] = _Slot(body_lines, 1 if spare >= _TALLEST_CHART else 0)
+        return slots
 
     def _arrange_parts(self) -> None:
-        wanted = self._wanted_parts()
-        if wanted != self._arranged:
-            self._arranged = wanted
+        slots = self._choose_slots()
+        if slots != self._slots:
+            self._slots = slots
             for part in self.children:
-                part.display = part in wanted
-                if part in wanted:
-                    part.styles.height, above = wanted[part]
-                    part.styles.margin = (above, 0, 0, 0)
+                part.display = part in slots
+                if part in slots:
+                    part.styles.height = slots[part].height
+                    part.styles.margin = (slots[part].gap_above, 0, 0, 0)

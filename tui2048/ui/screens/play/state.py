@@ -18,12 +18,12 @@ class PlayState:
     def __init__(
         self, kept: KeptGame, goal: int | None, seed: int | None, warn: Callable[[str], None]
     ) -> None:
-        """`seed` is that of `kept`; each later game takes the next."""
+        """`seed` is the seed of `kept`. Each later game takes the next."""
         self.kept, self.goal = kept, goal
         self.assessment = Assessment(kept.game, goal)
         self.scores = BestScores(warn)
         self.assistant = Assistant.OFF
-        self.is_watching = False
+        self.is_autoplay = False
         """Whether autoplay has the game, running or paused."""
         self.is_new_best = False
         self.table_problem: str | None = None
@@ -54,7 +54,7 @@ class PlayState:
 
     @property
     def wants_hint(self) -> bool:
-        always = self.assistant is Assistant.HINT or self.is_watching
+        always = self.assistant is Assistant.HINT or self.is_autoplay
         return (always or self._hinted == self.game.position) and not self.game.is_over
 
     @property
@@ -63,9 +63,9 @@ class PlayState:
 
     @property
     def source(self) -> Source | None:
-        """Of the numbers on screen: while an answer is awaited, that of the one before."""
+        """The source of the numbers on screen. While advice is awaited, the previous one."""
         if advice := self.advice:
-            # That a dead position is worth nothing is exact, but the game's totals may not be.
+            # A dead position's value of 0 is exact, but the game's totals may not be.
             standings = self.assessment.standings() if self.game.is_over else []
             self._source = standings[-1].source if standings else advice.source
         return self._source
@@ -82,23 +82,23 @@ class PlayState:
     def ask_for_hint(self) -> None:
         self._hinted = self.game.position
 
-    def note_hint(self) -> None:
-        """Mark the game if a hint is on show. Autoplay has its own mark."""
-        if self.hint and not self.is_watching:
+    def record_hint(self) -> None:
+        """Record the aid if a hint is on screen. Autoplay is recorded as a separate aid."""
+        if self.hint and not self.is_autoplay:
             self.kept.mark(Mark.HINTS)
 
-    def note_look_ahead(self) -> None:
-        """Mark the game, because another screen is about to show the values of its position."""
+    def record_look_ahead(self) -> None:
+        """Record the aid, because another screen is about to show this position's values."""
         if not self.game.is_over:
             self.kept.mark(Mark.HINTS)
 
     def play(self, move: Move) -> Step | None:
-        self.note_hint()
-        return self._moved(self.kept.play(move))
+        self.record_hint()
+        return self._after_move(self.kept.play(move))
 
     def redo(self) -> Step | None:
-        self.note_hint()
-        return self._moved(self.kept.redo())
+        self.record_hint()
+        return self._after_move(self.kept.redo())
 
     def undo(self) -> Step | None:
         self.is_new_best = False
@@ -109,10 +109,8 @@ class PlayState:
         self._seed = None if self._seed is None else self._seed + 1
         kept = KeptGame.new(start, self._seed)
         self.leave(give_up)
-        self.kept, self.goal = (
-            kept,
-            goal if goal and goal <= kept.game.start.board.max_tile else None,
-        )
+        self.kept = kept
+        self.goal = goal if goal and goal <= self.board.max_tile else None
         self.is_new_best, self._hinted = False, None
         self.assessment = Assessment(self.game, self.goal)
 
@@ -120,7 +118,7 @@ class PlayState:
         self._record_score()
         self.kept.close(give_up)
 
-    def _moved(self, step: Step | None) -> Step | None:
+    def _after_move(self, step: Step | None) -> Step | None:
         if step and self.game.is_over:
             self.is_new_best = self._record_score()
         return step

@@ -1,13 +1,13 @@
-"""Puts the game's positions to the advisor, in a thread, so that no key waits for an answer."""
+"""Asks the advisor about the game's positions in a thread, so that no key waits for it."""
 
 import asyncio
 import time
 from collections.abc import Callable
 
-from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Position
 from tui2048.ui.screens.play.state import PlayState
+from tui2048.ui.services.advisors import ask
 from tui2048.ui.services.background import in_background
 
 _BATCH_SECONDS = 0.03
@@ -15,18 +15,10 @@ _BATCH_POSITIONS = 256
 _QUICK_SECONDS = 0.002
 
 
-def ask(advisor: Advisor, position: Position, origin: Position | None = None) -> Advice | str:
-    """Advice, or why there is none."""
-    try:
-        return advisor.advise(position, origin)
-    except (Tui2048Error, OSError) as error:
-        return str(error)
-
-
-class Consultant:
-    def __init__(self, state: PlayState, answered: Callable[[], None]) -> None:
+class AdviceFetcher:
+    def __init__(self, state: PlayState, on_answer: Callable[[], None]) -> None:
         self.advisor: Advisor | None = None
-        self._state, self._answered = state, answered
+        self._state, self._on_answer = state, on_answer
         self._has_work = asyncio.Event()
         self._has_answers = asyncio.Event()
         self._is_quick = False
@@ -45,12 +37,13 @@ class Consultant:
         while await self._has_work.wait():
             self._has_work.clear()
             while self.advisor and (wanted := self._state.assessment.wanted(_BATCH_POSITIONS)):
-                # The game or the advisor may change meanwhile; this one is then dropped unseen.
+                # If the game or the advisor changes meanwhile, this assessment is discarded.
                 assessment = self._state.assessment
-                question = (self.advisor, wanted, assessment.game.start)
-                assessment.answers |= await in_background(self._ask_some, *question)
+                assessment.answers |= await in_background(
+                    self._ask_batch, self.advisor, wanted, assessment.game.start
+                )
                 self._has_answers.set()
-                self._answered()
+                self._on_answer()
 
     async def current_answer(self) -> Advice | str:
         """Wait for the answer about whatever position is current by then."""
@@ -61,13 +54,13 @@ class Consultant:
         return answer
 
     def answer_at_once(self) -> Advice | str | None:
-        """The current answer with no trip to a thread, if the advisor has lately been quick."""
+        """The current answer, asked for in this thread if the advisor's last answers were quick."""
         assessment, game = self._state.assessment, self._state.game
         if game.position not in assessment.answers and self.advisor and self._is_quick:
-            assessment.answers |= self._ask_some(self.advisor, [game.position], game.start)
+            assessment.answers |= self._ask_batch(self.advisor, [game.position], game.start)
         return assessment.answers.get(game.position)
 
-    def _ask_some(
+    def _ask_batch(
         self, advisor: Advisor, positions: list[Position], origin: Position
     ) -> dict[Position, Advice | str]:
         answers, began = {}, time.perf_counter()

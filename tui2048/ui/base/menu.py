@@ -7,8 +7,8 @@ from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from tui2048.ui.screens.base import BaseScreen
-from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.widgets.drawn import DrawnWidget, spread
 from tui2048.ui.widgets.key_bar import KeyBar
 
 
@@ -29,7 +29,7 @@ class Menu(BaseScreen, inherit_bindings=False):
         self._list.border_title = title
 
     def rows(self) -> list[tuple[str, str]]:
-        """A name and a detail each."""
+        """Each row's name and detail."""
         raise NotImplementedError
 
     def choose(self, row: int) -> None:
@@ -49,7 +49,7 @@ class Menu(BaseScreen, inherit_bindings=False):
         self._list.refresh()
 
 
-class _MenuList(Drawn):
+class _MenuList(DrawnWidget):
     def __init__(self, menu: Menu) -> None:
         super().__init__(classes="menu")
         self._menu = menu
@@ -60,18 +60,16 @@ class _MenuList(Drawn):
     def draw(self, width: int, height: int) -> list[Text]:
         lines = []
         for row, (name, detail) in enumerate(self._menu.rows()):
-            chosen = row == self._menu.selected
-            label = (
-                Text(f"▶ {name}", f"bold {self.palette.accent}") if chosen else Text(f"  {name}")
-            )
-            note = Text(
-                detail[: max(width - label.cell_len - 1, 0)], "" if chosen else self.palette.muted
-            )
-            lines.append(spread(label, note, width))
+            if row == self._menu.selected:
+                label, detail_style = Text(f"▶ {name}", f"bold {self.palette.accent}"), ""
+            else:
+                label, detail_style = Text(f"  {name}"), self.palette.muted
+            room = max(width - label.cell_len - 1, 0)
+            lines.append(spread(label, Text(detail[:room], detail_style), width))
         return lines[self._first_row() :]
 
     def on_click(self, event: events.Click) -> None:
-        spot = event.get_content_offset(self)
-        if spot is not None and (row := self._first_row() + spot.y) < len(self._menu.rows()):
+        offset = event.get_content_offset(self)
+        if offset is not None and (row := self._first_row() + offset.y) < len(self._menu.rows()):
             self._menu.selected = row
             self._menu.action_choose()

@@ -15,7 +15,7 @@ from tui2048.text import format_move
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
-NOTHING = (
+NOTHING_TO_PRACTISE = (
     "Nothing to practise on this board.\n\n"
     "Play a game, and its costliest positions will come back here. "
     "Or paste a replay, and press d there."
@@ -35,23 +35,25 @@ def header(
     board: Board | None,
     goal: int | None,
     question: Question | None,
-    sitting: Round | None,
+    drill_round: Round | None,
     palette: Palette,
     width: int,
 ) -> Text:
-    facts = (board, goal and f"goal {goal}", question and question.advice.source)
-    left = Text.assemble(
-        ("Drill  ", f"bold {palette.accent}"), " · ".join(str(fact) for fact in facts if fact)
-    )
-    if sitting is None:
+    facts = [str(board)] if board else []
+    if goal:
+        facts.append(f"goal {goal}")
+    if question:
+        facts.append(question.advice.source)
+    left = Text.assemble(("Drill  ", f"bold {palette.accent}"), " · ".join(facts))
+    if drill_round is None:
         return left
-    tally = Text.assemble(
+    counts = Text.assemble(
         ("Done ", palette.muted),
-        (str(sitting.done), "bold"),
-        (f" of {sitting.size}   Missed ", palette.muted),
-        (str(sitting.missed), "bold"),
+        (str(drill_round.done), "bold"),
+        (f" of {drill_round.size}   Missed ", palette.muted),
+        (str(drill_round.missed), "bold"),
     )
-    return spread(left, tally, width)
+    return spread(left, counts, width)
 
 
 def about_question(question: Question, palette: Palette) -> Text:
@@ -71,31 +73,33 @@ def about_question(question: Question, palette: Palette) -> Text:
             (f"✓ Right: {best}\n\n", f"bold {palette.good}"),
             (f"It comes back {_when(card.due)}.", palette.muted),
         )
-    said = Text(f"✗ The best move is {best}\n\n", f"bold {palette.bad}")
+    title = Text(f"✗ The best move is {best}\n\n", f"bold {palette.bad}")
     if move is None:
-        return Text.assemble(said, ("It comes back in this round.", palette.muted))
+        return Text.assemble(title, ("It comes back in this round.", palette.muted))
     loss = advice.value - advice.values[move]
     regret = wording.format_regret(loss, card.goal, regret_source(advice, move))
     return Text.assemble(
-        said,
+        title,
         f"{format_move(move)}: {grade(advice, move)}, regret {regret}\n",
         ("It comes back in this round.", palette.muted),
     )
 
 
-def about_round(sitting: Round, cards: Sequence[Card], palette: Palette) -> Text:
+def about_round(drill_round: Round, cards: Sequence[Card], palette: Palette) -> Text:
     if due := sum(card.due <= time.time() for card in cards):
-        outlook = f"{wording.counted(due, 'more position')} to do. Enter starts another round."
+        what_next = f"{wording.counted(due, 'more position')} to do. Enter starts another round."
     else:
         soonest = _when(min(card.due for card in cards))
-        outlook = f"The next is due {soonest}. Enter goes through them early."
+        what_next = f"The next is due {soonest}. Enter goes through them early."
     return Text.assemble(
         ("Round over\n\n", "bold"),
-        f"{sitting.size - sitting.missed} of {sitting.size} right at the first try.\n",
-        (outlook, palette.muted),
+        f"{drill_round.size - drill_round.missed} of {drill_round.size} right at the first try.\n",
+        (what_next, palette.muted),
     )
 
 
 def _when(due: int) -> str:
     days = round((due - time.time()) / 86_400)
-    return "today" if days < 1 else "tomorrow" if days == 1 else f"in {days} days"
+    if days < 1:
+        return "today"
+    return "tomorrow" if days == 1 else f"in {days} days"

@@ -1,9 +1,8 @@
-"""Brings back the costliest positions with the answer hidden."""
+"""Asks for the best move in the positions that cost the player most."""
 
 import asyncio
 import functools
 import time
-from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -12,27 +11,30 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.game.record import Record
 from tui2048.review.cards import Card, Round, cards_from, merged
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor
-from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
+from tui2048.solver.rules.board import DEFAULT_BOARD, Move, Position
 from tui2048.storage.drill_progress import load_progress, store_progress
 from tui2048.storage.reviews import PastGame
-from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
-from tui2048.ui.screens.review import drill_text
-from tui2048.ui.screens.review.base import ReviewScreen, in_thread
-from tui2048.ui.screens.review.drill_text import Question
-from tui2048.ui.screens.review.past_games import judge_past_games, read_past_games
-from tui2048.ui.screens.review.widgets import Lines
-from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import OpenDrill, StartGame
+from tui2048.ui.screens.drill import text as drill_text
+from tui2048.ui.screens.drill.text import Question
+from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.background import with_progress
+from tui2048.ui.services.past_games import judge_past_games, read_past_games
+from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
+from tui2048.ui.widgets.text_block import TextBlock
 
-_PATIENCE = 3
-"""Seconds spent on games not judged yet, so that a long history does not hold up the drill."""
+_JUDGING_SECONDS = 3
+"""Seconds spent on games not judged yet, so that a long history does not delay the drill."""
 
 
 class DrillScreen(ReviewScreen):
@@ -55,43 +57,35 @@ class DrillScreen(ReviewScreen):
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
     ]
 
-    def __init__(
-        self,
-        board: Board | None = None,
-        goal: int | None = None,
-        *,
-        records: Sequence[Record] = (),
-        cards: Sequence[Card] = (),
-    ) -> None:
-        """Practises `cards`, or those of `records`; with neither, the saved games and the past.
-
-        The board defaults to that of the game played last.
-        """
-        super().__init__(goal)
-        self.board, self._records, self._cards = board, records, list(cards)
+    def __init__(self, request: OpenDrill, advisors: Advisors, preferences: Preferences) -> None:
+        super().__init__(request.goal)
+        self.board = request.board
+        self._records, self._cards = request.records, list(request.cards)
         self.round: Round | None = None
         self.question: Question | None = None
         self._note = "Looking for your costliest positions…"
         self._advisor: Advisor | None = None
         self._is_saving = True
-        self._board, self._bars = BoardView(Position.empty(board or DEFAULT_BOARD)), MoveBars()
+        self._board_view = BoardView(Position.empty(self.board or DEFAULT_BOARD), preferences)
+        self._bars = MoveBars()
+        self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
-        yield Lines(self._header, id="header")
+        yield TextBlock(self._header, id="header")
         with Horizontal(id="middle"):
-            yield self._board
+            yield self._board_view
             with Vertical(id="panel"):
-                yield Lines(self._message, id="message")
+                yield TextBlock(self._message, id="message")
                 yield self._bars
-        yield AdvisorLine()
+        yield self._advisor_line
         yield KeyBar()
 
     def _header(self, width: int) -> list[Text]:
-        palette = self.app.palette
+        palette = self.palette
         return [drill_text.header(self.board, self.goal, self.question, self.round, palette, width)]
 
     def _message(self, width: int) -> list[Text]:
-        palette = self.app.palette
+        palette = self.palette
         if self.question:
             text = drill_text.about_question(self.question, palette)
         elif self.round and not self.round.card:
@@ -107,45 +101,52 @@ class DrillScreen(ReviewScreen):
         try:
             await self._gather_cards()
         except (Tui2048Error, OSError) as error:
-            self.app.warn(str(error))
+            self.warn(str(error))
         if self._advisor and self._cards:
             self.round = Round(self._cards, int(time.time()))
-            await self._ask()
+            await self._next_question()
         else:
-            self._tell(drill_text.NOTHING if self._advisor else "There is no table to judge with.")
+            self._show_note(
+                drill_text.NOTHING_TO_PRACTISE
+                if self._advisor
+                else "There is no table to judge with."
+            )
 
     async def _gather_cards(self) -> None:
-        practised = await asyncio.to_thread(self._practised)
+        practised = await asyncio.to_thread(self._load_practised)
         games = []
-        if is_open_ended := not (self._cards or self._records):
-            async for some in read_past_games(self.app, self.goal):
-                games += some
-        boards = [*(game.board for game in games), *(card.position.board for card in practised)]
+        uses_history = not (self._cards or self._records)
+        if uses_history:
+            async for batch in read_past_games(self.goal, self.warn):
+                games += batch
+        boards = [game.board for game in games] + [card.position.board for card in practised]
         self.board = board = self.board or next(iter(boards), DEFAULT_BOARD)
-        self._board.show(Position.empty(board))
+        self._board_view.show(Position.empty(board))
         if self.goal is not None:
             board.check_goal(self.goal)
-        self._advisor = advisor = await self.advisor_for(board)
+        self._advisor = advisor = await self._advisor_line.wait_for_advisor(board, self.goal)
         if advisor is None:
             return
         cards = await self._cards_of([game for game in games if game.board == board], advisor)
         for number, record in enumerate(self._records, 1):
-            self._tell(f"Judging game {number} of {len(self._records)}…")
-            cards += cards_from(await in_thread(functools.partial(review_game, record, advisor)))
-        if is_open_ended:
+            self._show_note(f"Judging game {number} of {len(self._records)}…")
+            cards += cards_from(
+                await with_progress(functools.partial(review_game, record, advisor))
+            )
+        if uses_history:
             cards += (card for card in practised if card.position.board == board)
         self._cards = merged(self._cards + cards, practised)
 
     async def _cards_of(self, games: list[PastGame], advisor: Advisor) -> list[Card]:
         findings = {game.path: game.findings for game in games}
-        deadline = time.monotonic() + _PATIENCE
-        async for game in judge_past_games(self.app, games, advisor):
+        deadline = time.monotonic() + _JUDGING_SECONDS
+        async for game in judge_past_games(games, advisor, self.warn):
             findings[game.path] = game.findings
             if time.monotonic() > deadline and game.findings and game.findings.cards:
                 break
         return [card for found in findings.values() if found for card in found.cards]
 
-    def _practised(self) -> list[Card]:
+    def _load_practised(self) -> list[Card]:
         try:
             return [card for card in load_progress() if card.goal == self.goal]
         except (Tui2048Error, OSError) as error:
@@ -154,13 +155,13 @@ class DrillScreen(ReviewScreen):
 
     def _stop_saving(self, error: Exception) -> None:
         self._is_saving = False
-        self.app.warn(f"Progress is not being saved: {error}")
+        self.warn(f"Progress is not being saved: {error}")
 
-    def _tell(self, note: str) -> None:
+    def _show_note(self, note: str) -> None:
         self._note = note
         self._show()
 
-    async def _ask(self) -> None:
+    async def _next_question(self) -> None:
         assert self.round and self._advisor
         self.question = None
         while (card := self.round.card) and not self.question:
@@ -168,7 +169,7 @@ class DrillScreen(ReviewScreen):
                 advice = await asyncio.to_thread(self._advisor.advise, card.position)
                 self.question = Question(card, advice) if advice.values else None
             except (Tui2048Error, OSError) as error:
-                self.app.warn(str(error))
+                self.warn(str(error))
             if not self.question:
                 self.round.drop()
         self._show()
@@ -176,14 +177,13 @@ class DrillScreen(ReviewScreen):
     def _show(self) -> None:
         question = self.question
         if question and question.answered:
-            self._board.show(question.card.position, question.advice.best_moves, question.move)
+            self._board_view.show(question.card.position, question.advice.best_moves, question.move)
             self._bars.show(question.advice, self.goal, question.move)
         else:
-            self._board.show(question.card.position if question else self._board.position)
+            self._board_view.show(question.card.position if question else self._board_view.position)
             self._bars.clear()
         self.refresh_bindings()
-        for lines in self.query(Lines):
-            lines.refresh()
+        self.refresh_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         is_asking = self.question is not None and not self.question.answered
@@ -200,15 +200,15 @@ class DrillScreen(ReviewScreen):
     def action_answer(self, move: str) -> None:
         assert self.question
         if Move(move) in self.question.advice.values:
-            self._judge(Move(move))
+            self._record_answer(Move(move))
         else:
             self.app.clear_notifications()
             self.notify(f"Nothing moves {move} here.", timeout=2)
 
     def action_give_up(self) -> None:
-        self._judge(None)
+        self._record_answer(None)
 
-    def _judge(self, move: Move | None) -> None:
+    def _record_answer(self, move: Move | None) -> None:
         assert self.question and self.round
         card = self.round.answer(move in self.question.advice.best_moves, int(time.time()))
         self.question = Question(card, self.question.advice, answered=True, move=move)
@@ -223,8 +223,8 @@ class DrillScreen(ReviewScreen):
     async def action_next(self) -> None:
         if self.question is None:
             self.round = Round(self._cards, int(time.time()))
-        await self._ask()
+        await self._next_question()
 
     def action_play_on(self) -> None:
         assert self.question
-        self.app.play_from(self.question.card.position, self.goal)
+        self.navigate(StartGame(self.question.card.position, self.goal))

@@ -13,11 +13,12 @@ from tui2048.text import ARROWS, format_move, printable
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
-_ROOMY_LIST = 32
+_WIDE_LIST = 32
+_LABEL_WIDTH = 7
 
 
 class ReplayText:
-    """Describes each moment of a game: by the record alone until its review arrives."""
+    """Describes each moment of a game: from the record alone until its review arrives."""
 
     def __init__(self, record: Record, goal: int | None, name: str) -> None:
         self.steps = list(record.steps())
@@ -30,16 +31,19 @@ class ReplayText:
         self._scores = [0, *itertools.accumulate(step.points for step in self.steps)]
         self._summary: Summary | None = None
 
-    def take(self, review: Review) -> None:
+    def set_review(self, review: Review) -> None:
         self.review = review
         self.moves = {move.number - 1: move for move in review.moves}
         self._summary = Summary.of(review)
 
     def header(self, index: int, palette: Palette, width: int) -> Text:
         facts = [str(self.positions[0].board)]
-        facts += [f"goal {self._goal}"] if self._goal else []
-        facts += [self._summary.source] if self._summary else []
-        facts += [self._name] if self._name else []
+        if self._goal:
+            facts.append(f"goal {self._goal}")
+        if self._summary:
+            facts.append(self._summary.source)
+        if self._name:
+            facts.append(self._name)
         left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
         score = Text.assemble(
             ("Score ", palette.muted),
@@ -59,17 +63,17 @@ class ReplayText:
         )
         move = self.moves.get(index)
         if move is None:
-            return [title, _pair("Played", played, "", "", palette, width)]
+            return [title, _labelled("Played", played, "", "", palette, width)]
         colour = palette.grade(move.grade)
         regret = wording.format_regret(move.regret, self._goal, move.source)
-        loss = "" if move.grade is Grade.BEST else f"regret {regret}"
+        cost = "" if move.grade is Grade.BEST else f"regret {regret}"
         spawn = str(self.steps[index].turn.spawn.tile)
         luck = wording.format_luck(move.luck, self._goal, move.source)
         return [
             title,
-            _pair("Played", played, move.grade, f"bold {colour}", palette, width),
-            _pair("Best", format_move(move.best), loss, colour, palette, width),
-            _pair("Spawn", spawn, f"luck {luck}", "", palette, width),
+            _labelled("Played", played, move.grade, f"bold {colour}", palette, width),
+            _labelled("Best", format_move(move.best), cost, colour, palette, width),
+            _labelled("Spawn", spawn, f"luck {luck}", "", palette, width),
         ]
 
     def totals(self, palette: Palette, width: int) -> list[Text]:
@@ -89,8 +93,7 @@ class ReplayText:
             lines.append(spread(name, Text(f"{count:,}"), width))
         return lines
 
-    def outlook(self, index: int, palette: Palette, width: int) -> Text:
-        """The line over the chart."""
+    def chart_caption(self, index: int, palette: Palette, width: int) -> Text:
         if not self.review:
             return Text()
         expected = wording.format_expected(self.review.moments[index], self._goal)
@@ -107,32 +110,32 @@ class ReplayText:
         return spread(left, right, width) if len(left) + len(right) < width else left
 
     def list_heading(self, width: int) -> Text:
-        return (
-            spread(Text("Move"), Text("Regret"), width)
-            if width >= _ROOMY_LIST
-            else Text("Move   Grade")
-        )
+        if width >= _WIDE_LIST:
+            return spread(Text("Move"), Text("Regret"), width)
+        return Text("Move   Grade")
 
     def list_row(self, index: int, palette: Palette, width: int) -> Text:
         if index == len(self.steps):
             return Text(" end", palette.muted)
         played = self.steps[index].turn.move
-        is_roomy = width >= _ROOMY_LIST
-        label = format_move(played).ljust(8) if is_roomy else ARROWS[played]
+        is_wide = width >= _WIDE_LIST
+        label = format_move(played).ljust(8) if is_wide else ARROWS[played]
         row = Text.assemble((f"{index + 1:4} ", palette.muted), label)
         move = self.moves.get(index)
         if move is None:
             return row
         colour = palette.muted if move.grade is Grade.BEST else palette.grade(move.grade)
         row.append(f" {move.grade}", colour)
-        if not is_roomy or move.grade is Grade.BEST:
+        if not is_wide or move.grade is Grade.BEST:
             return row
         return spread(
             row, Text(wording.format_regret(move.regret, self._goal, move.source), colour), width
         )
 
 
-def _pair(label: str, value: str, note: str, style: str, palette: Palette, width: int) -> Text:
-    if 7 + len(value) + len(note) >= width:
-        value = value.split()[0]  # A move's arrow says enough.
-    return spread(Text.assemble((f"{label:7}", palette.muted), value), Text(note, style), width)
+def _labelled(label: str, text: str, note: str, style: str, palette: Palette, width: int) -> Text:
+    if _LABEL_WIDTH + len(text) + len(note) >= width:
+        text = text.split()[0]  # Keep only a move's arrow.
+    return spread(
+        Text.assemble((label.ljust(_LABEL_WIDTH), palette.muted), text), Text(note, style), width
+    )

@@ -1,5 +1,6 @@
-"""The assistant's words: what each part of the play screen says about the game."""
+"""The words in the play screen's panel."""
 
+import math
 import re
 import textwrap
 
@@ -19,16 +20,22 @@ from tui2048.ui.widgets.key_bar import button
 _WAITING = "…"
 
 
-class Lines:
+class PanelText:
     """Each method gives the lines of one part, for a given width."""
 
-    def __init__(self, state: PlayState, player: Autoplayer, palette: Palette, width: int) -> None:
-        self.state, self.player, self.palette, self.width = state, player, palette, width
+    def __init__(
+        self, state: PlayState, autoplayer: Autoplayer, palette: Palette, width: int
+    ) -> None:
+        self.state, self.autoplayer, self.palette, self.width = state, autoplayer, palette, width
 
     def headline(self) -> list[Text]:
         state, good = self.state, f"bold {self.palette.good}"
         if state.game.is_over:
-            news = "★ new best" * state.is_new_best or f"★ {state.goal}" * state.has_reached_goal
+            news = ""
+            if state.is_new_best:
+                news = "★ new best"
+            elif state.has_reached_goal:
+                news = f"★ {state.goal}"
             return [spread(self._game_over_title(), Text(news, good), self.width)]
         if state.has_reached_goal:
             return [self._row(f"Goal {state.goal}", "reached ★", good)]
@@ -36,7 +43,7 @@ class Lines:
         return [self._row(label, self._outlook_figure(), "bold")]
 
     def last_move(self) -> list[Text]:
-        """Three lines."""
+        """Always three lines."""
         steps, assessment = self.state.game.steps, self.state.assessment
         if not steps:
             return [self._row("Last move", "none yet", self.palette.muted), Text(), Text()]
@@ -45,7 +52,9 @@ class Lines:
         if not (verdict and before and before.best):
             return [graded, Text(), Text()]
         cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
-        remark = self._muted(f"{ARROWS[before.best]} was best" * (verdict.grade is not Grade.BEST))
+        remark = Text()
+        if verdict.grade is not Grade.BEST:
+            remark = self._muted(f"{ARROWS[before.best]} was best")
         offer = Text()
         if verdict.grade is Grade.BLUNDER:
             offer = self._button("u", "take it back", "undo")
@@ -57,11 +66,15 @@ class Lines:
             figure = _WAITING if standing is None else "no value"
             return [self._row(name, figure, self.palette.muted) for name in ("Regret", "Luck")]
         moves = len(self.state.game.steps)
-        scope = f"in {standing.judged} of {moves}" if standing.judged < moves - 2 else "so far"
-        scope = "" if self.state.game.is_over and scope == "so far" else scope
+        if standing.judged < moves - 2:
+            scope = f"in {standing.judged} of {moves}"
+        else:
+            scope = "" if self.state.game.is_over else "so far"
         return [
             self._row(f"Regret {scope}", format_gap(standing.regret, goal, standing.source)),
-            self._row(f"Luck {scope}", format_gap(standing.luck, goal, standing.source, True)),
+            self._row(
+                f"Luck {scope}", format_gap(standing.luck, goal, standing.source, signed=True)
+            ),
         ]
 
     def coach(self, height: int) -> list[Text]:
@@ -69,12 +82,10 @@ class Lines:
         if not steps:
             invitation = "Make a move, and the coach will say what it cost."
             return [*self.wrapped(invitation), Text(), *self.keys()[:4]]
-        lines = self.last_move()
+        lines, digits = self.last_move(), len(str(len(steps)))
         for number in range(len(steps) - 1, max(len(steps) - height + 2, 0), -1):
             step = steps[number - 1]
-            graded = Text.assemble(
-                self._muted(f"{number:<{len(str(len(steps)))}} "), self._graded(step)
-            )
+            graded = Text.assemble(self._muted(f"{number:<{digits}} "), self._graded(step))
             lines.append(spread(graded, self._muted(self._regret(step)), self.width))
         return lines
 
@@ -100,36 +111,43 @@ class Lines:
                 self._row("Chance at the start" if state.goal else "Expected at start", expected),
             ]
             figures.append(self._row("Best moves", f"{standing.best_moves} of {standing.judged}"))
-        ways = Text("  ").join(
-            self._button(*way)
-            for way in (("r", "review", "review"), ("n", "new", "new_game"), ("u", "undo", "undo"))
-        )
-        return [*figures, *[Text()] * (height >= 5), ways]
+        if height >= 5:
+            figures.append(Text())
+        buttons = [
+            self._button("r", "review", "review"),
+            self._button("n", "new", "new_game"),
+            self._button("u", "undo", "undo"),
+        ]
+        return [*figures, Text("  ").join(buttons)]
 
     def autoplay(self) -> list[Text]:
-        player, tally = self.player, self.player.tally
-        pace = f"{player.speed:,g} moves/s"
-        if player.speed > 100 and player.rate:
-            pace = f"{player.rate:,.0f} moves/s"
-        pace = "flat out" if pace.startswith("inf") else pace
+        autoplayer, tally = self.autoplayer, self.autoplayer.tally
+        if autoplayer.speed > 100 and autoplayer.rate:
+            speed = f"{autoplayer.rate:,.0f} moves/s"
+        elif math.isinf(autoplayer.speed):
+            speed = "flat out"
+        else:
+            speed = f"{autoplayer.speed:,g} moves/s"
         title = Text(
-            "▶ Autoplay" if player.is_running else "‖ Paused", f"bold {self.palette.accent}"
+            "▶ Autoplay" if autoplayer.is_running else "‖ Paused", f"bold {self.palette.accent}"
         )
         error = "" if tally.error is None else f" ± {self._result(tally.error)}"
         mean = self._result(tally.mean) + error if tally.games else "no game yet"
         expected = "no value"
-        if player.expectation is not None:
+        if autoplayer.expectation is not None:
             start = self.state.assessment.advice(self.state.game.start)
             source = start.source if start else self.state.source
-            expected = format_value(player.expectation, self.state.goal, source or Source.ESTIMATE)
+            expected = format_value(
+                autoplayer.expectation, self.state.goal, source or Source.ESTIMATE
+            )
         return [
-            spread(title, Text(pace), self.width),
+            spread(title, Text(speed), self.width),
             self._row(f"Mean of {tally.games:,}" if tally.games else "Mean", mean),
             self._row("Expected", expected),
         ]
 
     def brief(self) -> list[Text]:
-        """All that matters in two lines, for a terminal with no room for the panel."""
+        """A summary in two lines, for a terminal with no room for the panel."""
         state, steps = self.state, self.state.game.steps
         if state.game.is_over:
             lines = [
@@ -137,7 +155,7 @@ class Lines:
             ]
             if (standing := self._standing()) and standing.judged:
                 regret = format_gap(standing.regret, state.goal, standing.source)
-                luck = format_gap(standing.luck, state.goal, standing.source, True)
+                luck = format_gap(standing.luck, state.goal, standing.source, signed=True)
                 both = f"regret {regret} luck {luck}"
                 lines.append(Text(both if len(both) <= self.width else re.sub(r"\.\d+", "", both)))
             return lines
@@ -149,11 +167,11 @@ class Lines:
             first = Text(format_move(hint.best), f"bold {self.palette.good}")
             figure = format_value(hint.value, state.goal, hint.source) if hint.has_values else ""
         lines = [spread(first, Text(figure), self.width)]
-        if state.is_watching:
-            return [*lines, self.autoplay()[1 if self.player.tally.games else 0]]
-        return lines + [
-            spread(self._graded(step), Text(self._regret(step)), self.width) for step in steps[-1:]
-        ]
+        if state.is_autoplay:
+            return [*lines, self.autoplay()[1 if self.autoplayer.tally.games else 0]]
+        if steps:
+            lines.append(spread(self._graded(steps[-1]), Text(self._regret(steps[-1])), self.width))
+        return lines
 
     def _outlook_figure(self) -> str:
         state = self.state
@@ -165,7 +183,7 @@ class Lines:
         return "no value" if state.game.position in state.assessment.answers else _WAITING
 
     def _standing(self) -> Standing | None:
-        """The totals, unless they are more than the newest moves behind the game."""
+        """The totals, or None if they lag more than two moves behind the game."""
         standings = self.state.assessment.standings()
         return standings[-1] if len(standings) >= max(len(self.state.game.steps) - 1, 1) else None
 

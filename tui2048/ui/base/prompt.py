@@ -1,4 +1,4 @@
-"""Asks for one line of text, over the screen below."""
+"""Asks for one entry of text, over the screen below."""
 
 from collections.abc import Callable
 from typing import ClassVar
@@ -7,23 +7,23 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.widgets import Input
 
-from tui2048.ui.screens.base import BaseScreen
+from tui2048.ui.base.screen import BaseScreen
 
 
 class Prompt(BaseScreen, inherit_bindings=False):
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back")]
 
-    def __init__(self, question: str, take: Callable[[str], None]) -> None:
+    def __init__(self, question: str, on_answer: Callable[[str], None]) -> None:
         super().__init__()
-        self._question, self._take = question, take
+        self._question, self._on_answer = question, on_answer
 
     def compose(self) -> ComposeResult:
-        line = Input()
-        line.border_title, line.border_subtitle = self._question, "enter · esc"
-        yield line
+        entry = Input()
+        entry.border_title, entry.border_subtitle = self._question, "enter · esc"
+        yield entry
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         self.app.pop_screen()
         if event.value.strip():
-            self._take(event.value)
+            self._on_answer(event.value)

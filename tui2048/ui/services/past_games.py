@@ -2,21 +2,22 @@
 
 import asyncio
 import functools
-from collections.abc import AsyncIterator, Sequence
+from collections.abc import AsyncIterator, Callable, Sequence
 from pathlib import Path
 
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.storage.reviews import PastGame, advisor_stamp, judged, past_game
 from tui2048.storage.saved import saved_game_paths
-from tui2048.ui.app import Tui2048App
-from tui2048.ui.screens.review.base import in_thread
+from tui2048.ui.services.background import with_progress
 
-_GAMES_AT_ONCE = 40
+_GAMES_PER_BATCH = 40
 
 
-async def read_past_games(app: Tui2048App, goal: int | None) -> AsyncIterator[list[PastGame]]:
-    """Every saved game that has a move, some at a time, the last played first."""
+async def read_past_games(
+    goal: int | None, warn: Callable[[str], None]
+) -> AsyncIterator[list[PastGame]]:
+    """Every saved game that has a move, in batches, the last played first."""
     problems: list[str] = []
 
     def read(paths: Sequence[Path]) -> list[PastGame]:
@@ -29,15 +30,15 @@ async def read_past_games(app: Tui2048App, goal: int | None) -> AsyncIterator[li
         return [game for game in games if game.moves]
 
     paths = await asyncio.to_thread(saved_game_paths)
-    for first in range(0, len(paths), _GAMES_AT_ONCE):
-        yield await asyncio.to_thread(read, paths[first : first + _GAMES_AT_ONCE])
+    for first in range(0, len(paths), _GAMES_PER_BATCH):
+        yield await asyncio.to_thread(read, paths[first : first + _GAMES_PER_BATCH])
     if problems:
         others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
-        app.warn(f"Left out {problems[0]}{others}")
+        warn(f"Left out {problems[0]}{others}")
 
 
 async def judge_past_games(
-    app: Tui2048App, games: Sequence[PastGame], advisor: Advisor
+    games: Sequence[PastGame], advisor: Advisor, warn: Callable[[str], None]
 ) -> AsyncIterator[PastGame]:
     """Those games of the advisor's board that it has not judged before, each as it is done."""
     problem = None
@@ -47,10 +48,10 @@ async def judge_past_games(
             if game.board != advisor.board or (game.findings and game.findings.stamp == stamp):
                 continue
             try:
-                yield await in_thread(functools.partial(judged, game, advisor, stamp))
+                yield await with_progress(functools.partial(judged, game, advisor, stamp))
             except (InputError, NoAdviceError) as error:
                 problem = error
     except (Tui2048Error, OSError) as error:
-        app.warn(str(error))
+        warn(str(error))
     if problem:
-        app.warn(str(problem))
+        warn(str(problem))

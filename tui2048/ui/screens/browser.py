@@ -12,21 +12,23 @@ from tui2048.review import wording
 from tui2048.solver.tables.source import Source
 from tui2048.storage.reviews import PastGame
 from tui2048.storage.saved import Mark
-from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
-from tui2048.ui.screens.review.base import ReviewScreen
-from tui2048.ui.screens.review.drill import DrillScreen
-from tui2048.ui.screens.review.past_games import judge_past_games, read_past_games
-from tui2048.ui.screens.review.prompt import Prompt
-from tui2048.ui.screens.review.widgets import Lines, RowList
-from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.prompt import Prompt
+from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import OpenBrowser, OpenDrill
+from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.past_games import judge_past_games, read_past_games
 from tui2048.ui.widgets.chart import Chart
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.row_list import RowList
+from tui2048.ui.widgets.text_block import TextBlock
 
-_COLUMNS = {"Board": 6, "Score": 8, "Moves": 6, "Luck": 11, "Regret": 10, "A move": 8}
+_COLUMN_WIDTHS = {"Board": 6, "Score": 8, "Moves": 6, "Luck": 11, "Regret": 10, "Per move": 9}
 _NARROW_COLUMNS = ("Board", "Score", "Regret")
-_WIDTH_FOR_ALL = 72
-_GAMES_IN_A_MEAN = 10
+_WIDTH_FOR_ALL_COLUMNS = 72
+_GAMES_PER_MEAN = 10
 
 
 class BrowserScreen(ReviewScreen):
@@ -35,7 +37,7 @@ class BrowserScreen(ReviewScreen):
         "The chart has a bar for each of your games on the selected game's board, the oldest "
         "first; lower is better. Games that autoplay had a hand in are left out of it. Paste a "
         "2048verse or 2048next replay, or drop its file here, to review it.",
-        (("a move", "The game's regret over its number of moves."), *VALUE_TERMS),
+        (("per move", "The game's regret divided by its number of moves."), *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "step(1)", "select", key_display="↑↓"),
@@ -50,34 +52,39 @@ class BrowserScreen(ReviewScreen):
         Binding("i", "import", "import", tooltip="Open a file or a replay from elsewhere"),
     ]
 
-    def __init__(self, goal: int | None = None) -> None:
-        super().__init__(goal)
+    def __init__(self, request: OpenBrowser, advisors: Advisors) -> None:
+        super().__init__(request.goal)
         self.games: list[PastGame] = []
         """The newest first."""
         self._activity = "reading…"
         self._charted: list[int] = []
-        self._list, self._chart = RowList(self._heading, self._row), Chart()
+        """The rows that the chart shows, the oldest first."""
+        self._list = RowList(self._heading, self._row)
+        self._chart = Chart()
+        self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
-        yield Lines(self._header, id="header")
+        yield TextBlock(self._header, id="header")
         yield self._list
-        yield Lines(self._trend, id="caption")
+        yield TextBlock(self._trend, id="caption")
         yield self._chart
-        yield AdvisorLine()
+        yield self._advisor_line
         yield KeyBar()
 
     def on_mount(self) -> None:
         self.run_worker(self._load(), exclusive=True)
 
     async def _load(self) -> None:
-        async for games in read_past_games(self.app, self.goal):
+        async for games in read_past_games(self.goal, self.warn):
             self.games = sorted(self.games + games, key=lambda game: game.started, reverse=True)
             self._select(self._list.selected)
         self._activity = "judging…"
         rows = {game.path: row for row, game in enumerate(self.games)}
         for board in dict.fromkeys(game.board for game in self.games):
-            if (self.goal or 0) <= board.max_tile and (advisor := await self.advisor_for(board)):
-                async for game in judge_past_games(self.app, self.games, advisor):
+            if self.goal and self.goal > board.max_tile:
+                continue
+            if advisor := await self._advisor_line.wait_for_advisor(board, self.goal):
+                async for game in judge_past_games(self.games, advisor, self.warn):
                     self.games[rows[game.path]] = game
                     self._select(self._list.selected)
         self._activity = ""
@@ -87,17 +94,18 @@ class BrowserScreen(ReviewScreen):
         row = max(min(row, len(self.games) - 1), 0)
         self._list.show(len(self.games), row)
         self._charted = [
-            at
-            for at, game in reversed(list(enumerate(self.games)))
+            index
+            for index, game in reversed(list(enumerate(self.games)))
             if game.findings and game.board == self.games[row].board
             if Mark.AUTOPLAY not in game.marks
         ]
         cursor = self._charted.index(row) if row in self._charted else None
-        self._chart.show(self._rates(), {}, cursor, self.goal is not None, self._source())
-        for lines in self.query(Lines):
-            lines.refresh()
+        self._chart.show(
+            self._regrets_per_move(), {}, cursor, self.goal is not None, self._source()
+        )
+        self.refresh_text()
 
-    def _rates(self) -> list[float]:
+    def _regrets_per_move(self) -> list[float]:
         games = (self.games[row] for row in self._charted)
         return [game.findings.total_regret / game.moves for game in games if game.findings]
 
@@ -106,20 +114,20 @@ class BrowserScreen(ReviewScreen):
         return least_certain({game.findings.source for game in games if game.findings})
 
     def _header(self, width: int) -> list[Text]:
-        palette = self.app.palette
-        facts = wording.counted(len(self.games), "game") + (
-            f" · goal {self.goal}" if self.goal else ""
-        )
+        palette = self.palette
+        facts = wording.counted(len(self.games), "game")
+        if self.goal:
+            facts += f" · goal {self.goal}"
         left = Text.assemble(("Your games  ", f"bold {palette.accent}"), facts)
         return [spread(left, Text(self._activity, palette.muted), width)]
 
     def _trend(self, width: int) -> list[Text]:
-        rates, muted = self._rates(), self.app.palette.muted
+        rates, muted = self._regrets_per_move(), self.palette.muted
         if not rates:
             return []
         board, source = self.games[self._charted[0]].board, self._source()
         title = Text(f"Regret per move on {board} · {source}", muted)
-        count = min(len(rates) // 2, _GAMES_IN_A_MEAN)
+        count = min(len(rates) // 2, _GAMES_PER_MEAN)
         if not count:
             return [title]
         first, last = (
@@ -133,22 +141,26 @@ class BrowserScreen(ReviewScreen):
 
     def _heading(self, width: int) -> Text:
         if self.games or self._activity:
-            return Text("Started".ljust(16) + _cells({name: name for name in _COLUMNS}, width))
+            return Text(
+                "Started".ljust(16) + _cells({name: name for name in _COLUMN_WIDTHS}, width)
+            )
         return Text("No saved games yet. Play one, or paste a replay here.")
 
     def _row(self, row: int, width: int) -> Text:
         game, goal = self.games[row], self.goal
-        cells = dict.fromkeys(_COLUMNS, "…" if self._activity else wording.NO_VALUE)
+        cells = dict.fromkeys(_COLUMN_WIDTHS, "…" if self._activity else wording.NO_VALUE)
         cells |= {"Board": str(game.board), "Score": f"{game.score:,}", "Moves": f"{game.moves:,}"}
         if found := game.findings:
             cells["Luck"] = wording.format_luck(found.total_luck, goal, found.source)
             cells["Regret"] = wording.format_regret(found.total_regret, goal, found.source)
             rate = found.total_regret / game.moves
-            cells["A move"] = wording.format_regret_per_move(rate, goal, found.source)
-        notes = [*sorted(game.marks), *([] if game.is_finished else ["unfinished"])]
+            cells["Per move"] = wording.format_regret_per_move(rate, goal, found.source)
+        notes: list[str] = sorted(game.marks)
+        if not game.is_finished:
+            notes.append("unfinished")
         return Text.assemble(
             f"{game.started.astimezone():%Y-%m-%d %H:%M}{_cells(cells, width)} ",
-            (", ".join(notes), self.app.palette.muted),
+            (", ".join(notes), self.palette.muted),
         )
 
     def on_row_list_picked(self, event: RowList.Picked) -> None:
@@ -168,12 +180,12 @@ class BrowserScreen(ReviewScreen):
 
     def action_drill(self) -> None:
         board = self.games[self._list.selected].board if self.games else None
-        self.app.push_screen(DrillScreen(board, self.goal))
+        self.navigate(OpenDrill(board, self.goal))
 
     def action_import(self) -> None:
         self.app.push_screen(Prompt("A file's name, or a pasted replay", self.open_text))
 
 
 def _cells(cells: dict[str, str], width: int) -> str:
-    names = _COLUMNS if width >= _WIDTH_FOR_ALL else _NARROW_COLUMNS
-    return "".join(f" {cells[name]}".rjust(_COLUMNS[name]) for name in names)
+    names = _COLUMN_WIDTHS if width >= _WIDTH_FOR_ALL_COLUMNS else _NARROW_COLUMNS
+    return "".join(f" {cells[name]}".rjust(_COLUMN_WIDTHS[name]) for name in names)

@@ -15,17 +15,20 @@ from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.text import SOURCE_MARKS, printable
-from tui2048.ui.screens.base import VALUE_TERMS, BaseScreen, HelpPage
-from tui2048.ui.screens.play.consultant import ask
-from tui2048.ui.screens.play.layout import choose_layout, stage_size
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.layout import choose_layout, main_area_size
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import OpenEditor, StartGame
+from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
-from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
-from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.drawn import DrawnWidget, spread
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 
-_SELECT = "Select a cell; or click it, and again to double it"
+_SELECT_TOOLTIP = "Select a cell; or click it, and again to double it"
 
 
 class EditorScreen(BaseScreen):
@@ -37,7 +40,7 @@ class EditorScreen(BaseScreen):
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("enter", "play", "play", key_display="enter", tooltip="Play on from here"),
-        Binding("left,a,h", "select(-1, 0)", "cell", key_display="←↑↓→", tooltip=_SELECT),
+        Binding("left,a,h", "select(-1, 0)", "cell", key_display="←↑↓→", tooltip=_SELECT_TOOLTIP),
         Binding("right,d,l", "select(1, 0)", show=False),
         Binding("up,w,k", "select(0, -1)", show=False),
         Binding("down,s,j", "select(0, 1)", show=False),
@@ -57,15 +60,16 @@ class EditorScreen(BaseScreen):
         Binding("n", "next_board", "board", tooltip="Another board"),
     ]
 
-    def __init__(self, position: Position, goal: int | None = None) -> None:
+    def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:
         super().__init__()
-        self.position, self.cursor = position, 0
-        self._goal = goal
+        self.position, self.cursor = request.position, 0
+        self._goal = request.goal
         self._typed = ""
         self._title = _Title(classes="title")
-        self._board, self._bars = BoardView(position), MoveBars()
+        self._board_view = BoardView(self.position, preferences)
+        self._bars = MoveBars()
         self._entry = Input(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
-        self._advisor_line = AdvisorLine(position.board, self.goal)
+        self._advisor_line = AdvisorLine(advisors, self.position.board, self.goal)
 
     @property
     def goal(self) -> int | None:
@@ -73,8 +77,8 @@ class EditorScreen(BaseScreen):
 
     def compose(self) -> ComposeResult:
         yield self._title
-        with Container(classes="stage"):
-            yield self._board
+        with Container(classes="main-area"):
+            yield self._board_view
             with Vertical(id="values"):
                 yield self._entry
                 yield self._bars
@@ -82,22 +86,23 @@ class EditorScreen(BaseScreen):
         yield KeyBar()
 
     def on_mount(self) -> None:
-        self._set(self.position)
+        self._set_position(self.position)
 
     def on_resize(self) -> None:
-        layout = choose_layout(self.position, stage_size(self.app.size))
-        layout.apply(self.query_one(".stage"), self._board, self.query_one("#values"))
+        layout = choose_layout(self.position, main_area_size(self.app.size))
+        layout.apply(self.query_one(".main-area"), self._board_view, self.query_one("#values"))
         self._bars.styles.height = 8 if layout.panel.height >= 10 else 4
-        self._bars.styles.margin = (int(layout.panel.height >= 6), 0, 0, 0)
+        gap = 1 if layout.panel.height >= 6 else 0
+        self._bars.styles.margin = (gap, 0, 0, 0)
 
     def on_advisor_line_ready(self) -> None:
-        self._set(self.position)
+        self._set_position(self.position)
 
     def on_paste(self, event: events.Paste) -> None:
-        self._read(event.text)
+        self._set_from_text(event.text)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        self._read(event.value)
+        self._set_from_text(event.value)
 
     def on_board_view_cell_clicked(self, event: BoardView.CellClicked) -> None:
         self.set_focus(None)
@@ -108,36 +113,40 @@ class EditorScreen(BaseScreen):
 
     def action_digit(self, digit: str) -> None:
         """Put the smallest tile that starts with what has been typed into this cell."""
-        tiles = [str(1 << power) for power in range(1, self.position.board.max_tile.bit_length())]
+        tiles = [
+            str(1 << exponent) for exponent in range(1, self.position.board.max_tile.bit_length())
+        ]
         for typed in (self._typed + digit, digit):
             if tile := next((tile for tile in tiles if tile.startswith(typed)), None):
-                self._put(int(tile))
+                self._set_tile(int(tile))
                 self._typed = typed
                 return
         if digit == "0":
-            self._put(0)
+            self._set_tile(0)
 
-    def action_select(self, across: int, down: int) -> None:
+    def action_select(self, columns: int, rows: int) -> None:
         width, height = self.position.width, self.position.height
         row, column = divmod(self.cursor, width)
-        self._select((row + down) % height * width + (column + across) % width)
+        self._select((row + rows) % height * width + (column + columns) % width)
 
     def action_double(self) -> None:
         tile = max(2 * self.position.tiles[self.cursor], 2)
-        self._put(tile if tile <= self.position.board.max_tile else 0)
+        self._set_tile(tile if tile <= self.position.board.max_tile else 0)
 
     def action_halve(self) -> None:
         tile = self.position.tiles[self.cursor]
-        self._put(tile // 2 if tile > 2 else 0)
+        self._set_tile(tile // 2 if tile > 2 else 0)
 
     def action_erase(self) -> None:
-        self._put(0)
+        self._set_tile(0)
 
     def action_clear(self) -> None:
-        self._set(Position((0,) * len(self.position.tiles), self.position.width))
+        self._set_position(Position((0,) * len(self.position.tiles), self.position.width))
 
     def action_next_board(self) -> None:
-        self._set(Position.empty(BOARDS[(BOARDS.index(self.position.board) + 1) % len(BOARDS)]))
+        self._set_position(
+            Position.empty(BOARDS[(BOARDS.index(self.position.board) + 1) % len(BOARDS)])
+        )
 
     def action_type(self) -> None:
         self._entry.focus()
@@ -145,29 +154,29 @@ class EditorScreen(BaseScreen):
     def action_back(self) -> None:
         if self.focused:
             self.set_focus(None)
-            self._set(self.position)
+            self._set_position(self.position)
         else:
             super().action_back()
 
     def action_play(self) -> None:
         if problem := self._problem():
-            self.app.warn(problem)
+            self.warn(problem)
         else:
-            self.app.play_from(self.position, self.goal)
+            self.navigate(StartGame(self.position, self.goal))
 
-    def _read(self, text: str) -> None:
+    def _set_from_text(self, text: str) -> None:
         try:
-            self._set(parse_position(text))
+            self._set_position(parse_position(text))
             self.set_focus(None)
         except InputError as error:
-            self.app.warn(str(error))
+            self.warn(str(error))
 
     def _select(self, cell: int) -> None:
         self.cursor, self._typed = cell, ""
-        self._board.show(self.position, self._board.best, cursor=cell)
+        self._board_view.show(self.position, self._board_view.best, cursor=cell)
 
-    def _put(self, tile: int) -> None:
-        self._set(place(self.position, Spawn(self.cursor, tile)))
+    def _set_tile(self, tile: int) -> None:
+        self._set_position(place(self.position, Spawn(self.cursor, tile)))
 
     def _problem(self) -> str | None:
         try:
@@ -176,21 +185,21 @@ class EditorScreen(BaseScreen):
             return f"Not a position yet: {error}."
         return "No move is left in this position." if self.position.is_dead else None
 
-    def _set(self, position: Position) -> None:
+    def _set_position(self, position: Position) -> None:
         previous, self.position, self._typed = self.position, position, ""
         if (position.width, position.height) != (previous.width, previous.height):
             self.cursor = 0
             self._advisor_line.use(position.board, self.goal)
             self.on_resize()
         self._entry.value = str(position)
-        self._board.show(position, cursor=self.cursor)
+        self._board_view.show(position, cursor=self.cursor)
         self._title.show(position, self.goal, None)
         problem = self._problem()
         self._bars.clear(problem or "")
         if not problem:
-            self.run_worker(self._value())
+            self.run_worker(self._evaluate())
 
-    async def _value(self) -> None:
+    async def _evaluate(self) -> None:
         position, advisor = self.position, self._advisor_line.advisor
         answer = await in_background(ask, advisor, position) if advisor else None
         if position != self.position:
@@ -198,13 +207,13 @@ class EditorScreen(BaseScreen):
         self._advisor_line.offer_for(position if isinstance(answer, str) else None)
         if isinstance(answer, Advice):
             self._bars.show(answer, self.goal)
-            self._board.mark(answer.best_moves)
+            self._board_view.show_arrows(answer.best_moves)
             self._title.show(position, self.goal, answer)
         elif answer:
             self._bars.clear(f"No value here: {printable(answer)}")
 
 
-class _Title(Drawn):
+class _Title(DrawnWidget):
     _facts: tuple[str, ...] = ()
 
     def show(self, position: Position, goal: int | None, advice: Advice | None) -> None:

@@ -1,4 +1,4 @@
-"""Two widgets that draw whatever their screen tells them to."""
+"""A scrolling list with one selected row."""
 
 from collections.abc import Callable
 
@@ -6,24 +6,10 @@ from rich.text import Text
 from textual import events
 from textual.message import Message
 
-from tui2048.ui.widgets.drawn import Drawn
+from tui2048.ui.widgets.drawn import DrawnWidget
 
 
-class Lines(Drawn):
-    """Text from a function of the width, so that it follows resizing and the theme."""
-
-    def __init__(self, lines: Callable[[int], list[Text]], *, id: str) -> None:
-        super().__init__(id=id)
-        self._lines = lines
-
-    def draw(self, width: int, height: int) -> list[Text]:
-        lines = self._lines(width)
-        # A paragraph that does not fit is left out whole.
-        breaks = [index for index, line in enumerate(lines[: height + 1]) if not line]
-        return lines[: breaks[-1]] if len(lines) > height and breaks else lines
-
-
-class RowList(Drawn):
+class RowList(DrawnWidget):
     """A heading and rows, of which only those in view are drawn. The screen moves `selected`."""
 
     class Picked(Message):
@@ -56,8 +42,8 @@ class RowList(Drawn):
         return lines
 
     def on_click(self, event: events.Click) -> None:
-        spot = event.get_content_offset(self)
-        if spot is not None and spot.y > 0 and (row := self._top + spot.y - 1) < self.count:
+        offset = event.get_content_offset(self)
+        if offset is not None and offset.y > 0 and (row := self._top + offset.y - 1) < self.count:
             self.post_message(self.Picked(row, is_click=True))
 
     def on_mouse_scroll_down(self) -> None:

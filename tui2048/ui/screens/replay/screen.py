@@ -11,22 +11,25 @@ from textual.timer import Timer
 
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.verse import write_new
-from tui2048.game.record import Record
 from tui2048.review.cards import cards_from
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor
-from tui2048.ui.screens.base import VALUE_TERMS, HelpPage
-from tui2048.ui.screens.review.base import ReviewScreen, in_thread
-from tui2048.ui.screens.review.drill import DrillScreen
-from tui2048.ui.screens.review.prompt import Prompt
-from tui2048.ui.screens.review.replay_text import ReplayText
-from tui2048.ui.screens.review.widgets import Lines, RowList
-from tui2048.ui.widgets.advisor_line import AdvisorLine
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.prompt import Prompt
+from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import OpenDrill, OpenReplay, StartGame
+from tui2048.ui.screens.replay.text import ReplayText
+from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.background import with_progress
+from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
-from tui2048.ui.widgets.drawn import Drawn, spread
+from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
+from tui2048.ui.widgets.row_list import RowList
+from tui2048.ui.widgets.text_block import TextBlock
 
 _SPEEDS = (1, 2, 4, 8, 15, 30, 60)
 _FASTEST_ANIMATED = 4
@@ -61,42 +64,46 @@ class ReplayScreen(ReviewScreen):
         Binding("e", "export", show=False, tooltip="Copy the game as a 2048verse replay"),
     ]
 
-    def __init__(self, record: Record, goal: int | None = None, name: str = "") -> None:
-        super().__init__(goal)
-        self.record = record
+    def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
+        super().__init__(request.goal)
+        self.record = record = request.record
         self.index = 0
         """How many moves have been played on the board that is shown."""
         self.speed = 4
-        """Moves a second."""
-        self.text = ReplayText(record, goal, name)
+        """Moves per second."""
+        self.text = ReplayText(record, self.goal, request.name)
         self._note = "Not judged yet."
-        self._has_asked = False
-        self._advisor_line = AdvisorLine(record.start.board, goal)
-        self._player: Timer | None = None
-        self._board, self._bars, self._chart = BoardView(record.start), MoveBars(), Chart()
+        self._has_tried_review = False
+        self._advisor_line = AdvisorLine(advisors, record.start.board, self.goal)
+        self._playback: Timer | None = None
+        self._board_view = BoardView(record.start, preferences)
+        self._bars = MoveBars()
+        self._chart = Chart()
         self._list = RowList(
             self.text.list_heading,
-            lambda index, width: self.text.list_row(index, self.app.palette, width),
+            lambda index, width: self.text.list_row(index, self.palette, width),
         )
 
     def compose(self) -> ComposeResult:
-        text, app = self.text, self.app
-        yield Lines(lambda width: [text.header(self.index, app.palette, width)], id="header")
+        text = self.text
+        yield TextBlock(lambda width: [text.header(self.index, self.palette, width)], id="header")
         with Horizontal(id="middle"):
-            yield self._board
+            yield self._board_view
             with Vertical(id="panel"):
-                yield Lines(self._verdict, id="verdict")
+                yield TextBlock(self._verdict, id="verdict")
                 yield self._bars
-                yield Lines(lambda width: text.totals(app.palette, width), id="totals")
+                yield TextBlock(lambda width: text.totals(self.palette, width), id="totals")
             yield self._list
-        yield Lines(lambda width: [text.outlook(self.index, app.palette, width)], id="caption")
+        yield TextBlock(
+            lambda width: [text.chart_caption(self.index, self.palette, width)], id="caption"
+        )
         yield self._chart
         yield self._advisor_line
         yield KeyBar()
 
     def _verdict(self, width: int) -> list[Text]:
-        title, *rest = self.text.verdict(self.index, self.app.palette, width)
-        speed = Text(f"▶ {self.speed}/s", self.app.palette.accent) if self._player else Text()
+        title, *rest = self.text.verdict(self.index, self.palette, width)
+        speed = Text(f"▶ {self.speed}/s", self.palette.accent) if self._playback else Text()
         return [spread(title, speed, width), *rest]
 
     def on_mount(self) -> None:
@@ -111,12 +118,12 @@ class ReplayScreen(ReviewScreen):
     async def _review(self, advisor: Advisor) -> None:
         try:
             work = functools.partial(review_game, self.record, advisor)
-            self.text.take(await in_thread(work, self._show_progress))
+            self.text.set_review(await with_progress(work, self._show_progress))
             self._note = "No table has values for this position."
         except (Tui2048Error, OSError) as error:
             self._note = "This game could not be judged."
-            self.app.warn(str(error))
-        self._has_asked = True
+            self.warn(str(error))
+        self._has_tried_review = True
         self._show(self.index)
 
     def _show_progress(self, share: float) -> None:
@@ -128,13 +135,13 @@ class ReplayScreen(ReviewScreen):
         text, review = self.text, self.text.review
         index = min(max(index, 0), len(text.steps))
         if animated and index == self.index + 1:
-            self._board.show_step(text.steps[self.index])
+            self._board_view.show_step(text.steps[self.index])
         else:
-            self._board.show(text.positions[index])
+            self._board_view.show(text.positions[index])
         self.index = index
         played = text.steps[index].turn.move if index < len(text.steps) else None
         advice = review.moments[index].advice if review else None
-        self._board.mark(advice.best_moves if advice else (), played)
+        self._board_view.show_arrows(advice.best_moves if advice else (), played)
         if advice:
             self._bars.show(advice, self.goal, played)
         else:
@@ -144,11 +151,10 @@ class ReplayScreen(ReviewScreen):
             expected = [moment.expected for moment in review.moments]
             values = review.regret_so_far() if text.charts_regret else expected
             self._chart.show(values, grades, index, self.goal is not None, review.source)
-        lacks_values = self._has_asked and advice is None
+        lacks_values = self._has_tried_review and advice is None
         self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
         self._list.show(len(text.positions), index)
-        for lines in self.query(Lines):
-            lines.refresh()
+        self.refresh_text()
 
     def go_to(self, index: int, animated: bool = False) -> None:
         self._pause()
@@ -169,19 +175,19 @@ class ReplayScreen(ReviewScreen):
         if beyond:
             self.go_to(beyond[0])
         else:
-            self._tell_none(f"No {'later' if direction > 0 else 'earlier'} mistake.")
+            self._notify_not_found(f"No {'later' if direction > 0 else 'earlier'} mistake.")
 
     def action_next_worst(self) -> None:
         review = self.text.review
         ranked = [move.number - 1 for move in review.worst_moves(10)] if review else []
         if not ranked:
-            self._tell_none("Every move was best.")
+            self._notify_not_found("Every move was best.")
         elif self.index in ranked[:-1]:
             self.go_to(ranked[ranked.index(self.index) + 1])
         else:
             self.go_to(ranked[0])
 
-    def _tell_none(self, message: str) -> None:
+    def _notify_not_found(self, message: str) -> None:
         self.app.clear_notifications()
         self.notify(message if self.text.review else "The game is not judged yet.", timeout=2)
 
@@ -190,7 +196,7 @@ class ReplayScreen(ReviewScreen):
             try:
                 self.go_to(int(answer.replace(",", "")) - 1)
             except ValueError:
-                self.app.warn(f"{answer[:20]!r} is not a move's number")
+                self.warn(f"{answer[:20]!r} is not a move's number")
 
         self.app.push_screen(Prompt(f"Go to move (1 to {len(self.text.steps):,})", jump))
 
@@ -199,19 +205,19 @@ class ReplayScreen(ReviewScreen):
         self._show(self.index)
 
     def action_toggle_playing(self) -> None:
-        if self._player:
+        if self._playback:
             self.go_to(self.index)
         else:
             self._play()
 
-    def action_change_speed(self, notches: int) -> None:
-        notch = _SPEEDS.index(self.speed) + notches
-        self.speed = _SPEEDS[min(max(notch, 0), len(_SPEEDS) - 1)]
+    def action_change_speed(self, levels: int) -> None:
+        level = _SPEEDS.index(self.speed) + levels
+        self.speed = _SPEEDS[min(max(level, 0), len(_SPEEDS) - 1)]
         self._play()
 
     def _play(self) -> None:
         self._pause()
-        self._player = self.set_interval(1 / self.speed, self._advance)
+        self._playback = self.set_interval(1 / self.speed, self._advance)
         self._show(0 if self.index == len(self.text.steps) else self.index)
 
     def _advance(self) -> None:
@@ -220,28 +226,28 @@ class ReplayScreen(ReviewScreen):
         self._show(self.index + 1, animated=self.speed <= _FASTEST_ANIMATED)
 
     def _pause(self) -> None:
-        if self._player:
-            self._player.stop()
-            self._player = None
-            self.query_one("#verdict", Drawn).refresh()
+        if self._playback:
+            self._playback.stop()
+            self._playback = None
+            self.query_one("#verdict", TextBlock).refresh()
 
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]
         if position.is_dead:
-            self.app.warn("No move is left here. Step back first.")
+            self.warn("No move is left here. Step back first.")
         else:
-            self.app.play_from(position, self.goal)
+            self.navigate(StartGame(position, self.goal))
 
     def action_drill(self) -> None:
         if self.text.review and (cards := cards_from(self.text.review)):
-            self.app.push_screen(DrillScreen(self.record.start.board, self.goal, cards=cards))
+            self.navigate(OpenDrill(self.record.start.board, self.goal, cards=cards))
         else:
-            self._tell_none("This game has no mistake to practise.")
+            self._notify_not_found("This game has no mistake to practise.")
 
     def action_export(self) -> None:
         try:
             self.app.copy_to_clipboard(write_new(self.record))
         except InputError as error:
-            self.app.warn(str(error))
+            self.warn(str(error))
         else:
             self.notify("Copied, if your terminal allows it. `tui2048 export` writes a file.")

@@ -1,0 +1,117 @@
+"""Connects a screen to its advisor, and shows the state of the table on the status line."""
+
+from rich.text import Text
+from textual.message import Message
+
+from tui2048.db.support.sizes import format_size
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Board, Position
+from tui2048.text import format_duration, printable
+from tui2048.ui.services.advisors import AdvisorLoader, Advisors
+from tui2048.ui.widgets.drawn import spread
+from tui2048.ui.widgets.key_bar import button
+from tui2048.ui.widgets.status_line import StatusLine
+
+_STAGE_LABELS = {
+    "starting": "Preparing the {} table",
+    "compiling": "Preparing the {} table",
+    "sizing": "Sizing the {} table",
+    "waiting": "Waiting for another {} build",
+}
+
+
+class AdvisorLine(StatusLine):
+    """A quick table is built without asking. A slow one is offered, and B starts it."""
+
+    class Ready(Message):
+        """There is an advisor. Posted again when a build brings a better one."""
+
+        def __init__(self, advisor: Advisor) -> None:
+            super().__init__()
+            self.advisor = advisor
+
+    class ProblemChanged(Message):
+        """Why the table could not be built or opened, or None once that no longer holds."""
+
+        def __init__(self, problem: str | None) -> None:
+            super().__init__()
+            self.problem = problem
+
+    def __init__(
+        self, advisors: Advisors, board: Board | None = None, goal: int | None = None
+    ) -> None:
+        super().__init__()
+        self.advisor: Advisor | None = None
+        self._advisors = advisors
+        self._board, self._goal = board, goal
+        self._loader: AdvisorLoader | None = None
+        self._problem: str | None = None
+
+    def on_mount(self) -> None:
+        # Loading numba slows everything else, so let the screen paint first.
+        self.call_after_refresh(self._connect)
+
+    def on_unmount(self) -> None:
+        self._disconnect()
+
+    def use(self, board: Board, goal: int | None) -> None:
+        """Change to another board or goal. Ready follows."""
+        self._board, self._goal = board, goal
+        self._connect()
+
+    async def wait_for_advisor(self, board: Board, goal: int | None) -> Advisor | None:
+        """Like `use`, but returns the advisor. If there is none, this line says why."""
+        self.use(board, goal)
+        return await self._advisors.loader(board, goal).wait_for_advisor()
+
+    def offer_for(self, uncovered: Position | None) -> None:
+        """Pass the position on screen if it has no advice, and otherwise None."""
+        if self._loader:
+            self._loader.offer_for(uncovered)
+
+    def toggle_build(self) -> None:
+        if self._loader and self._loader.progress:
+            self._loader.stop_build()
+        elif self._loader:
+            self._loader.build()
+
+    def _connect(self) -> None:
+        self._disconnect()
+        if self._board is not None:
+            self._loader = self._advisors.loader(self._board, self._goal)
+            self._loader.listeners.append(self._loader_changed)
+            self._loader_changed()
+
+    def _disconnect(self) -> None:
+        if self._loader:
+            self._loader.listeners.remove(self._loader_changed)
+        self._loader = self.advisor = None
+
+    def _loader_changed(self) -> None:
+        loader = self._loader
+        if loader and loader.advisor and loader.advisor is not self.advisor:
+            self.advisor = loader.advisor
+            self.post_message(self.Ready(self.advisor))
+        if loader and loader.problem != self._problem:
+            self._problem = loader.problem
+            self.post_message(self.ProblemChanged(self._problem))
+        self.redraw()
+
+    def draw_news(self, width: int) -> Text | None:
+        loader, palette = self._loader, self.palette
+        if loader is None:
+            return None
+        name = f"{loader.board} goal {loader.goal}" if loader.goal else str(loader.board)
+        if progress := loader.progress:
+            label = _STAGE_LABELS.get(progress.stage, "Building the {} table").format(name)
+            stop = button(palette, "B", "stop", "build")
+            return self.draw_progress(label, progress.fraction, progress.seconds_left, stop, width)
+        if loader.problem:
+            retry = button(palette, "B", "try again", "build") if loader.offer else Text()
+            return spread(Text(printable(loader.problem), palette.bad), retry, width)
+        if offer := loader.offer:
+            table = "a table from here" if offer.spec.start else f"the {name} table"
+            action = f"build {table}" if width >= 60 else "build"
+            cost = f"{format_duration(offer.cost.seconds)}, {format_size(offer.cost.disk_bytes)}"
+            return button(palette, "B", f"{action}: about {cost}", "build")
+        return None if loader.advisor else Text("Opening the table…", palette.muted)

@@ -1,0 +1,65 @@
+"""The base of the replay, browser and drill screens: their stylesheet, and pasted games."""
+
+import contextlib
+from collections.abc import Callable
+from importlib.resources import files
+from pathlib import Path
+
+from textual import events
+
+from tui2048.db.support.errors import InputError
+from tui2048.formats.files import read_game
+from tui2048.formats.games import parse_game
+from tui2048.game.record import Record
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.navigation import OpenReplay
+from tui2048.ui.widgets.text_block import TextBlock
+
+
+class ReviewScreen(BaseScreen):
+    # Not CSS_PATH, which Textual ignores on an app's first screen.
+    DEFAULT_CSS = files("tui2048.assets").joinpath("review.tcss").read_text(encoding="utf-8")
+    SCOPED_CSS = False
+    HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-normal"), (120, "-wide")]  # noqa: RUF012
+    VERTICAL_BREAKPOINTS = [(0, "-short"), (22, "-medium"), (36, "-tall")]  # noqa: RUF012
+
+    def __init__(self, goal: int | None) -> None:
+        super().__init__()
+        self.goal = goal
+
+    def refresh_text(self) -> None:
+        for block in self.query(TextBlock):
+            block.refresh()
+
+    def on_paste(self, event: events.Paste) -> None:
+        self.open_text(event.text)
+
+    def open_text(self, text: str) -> None:
+        """Replay a pasted game, or the file that the text names, as when one is dropped here."""
+        if path := _existing_file(text):
+            self.open_file(path)
+        else:
+            self._replay(lambda: parse_game(text), "pasted")
+
+    def open_file(self, path: Path) -> None:
+        self._replay(lambda: read_game(str(path)), path.name)
+
+    def _replay(self, read: Callable[[], Record], name: str) -> None:
+        try:
+            record = read()
+            if self.goal is not None:
+                record.start.board.check_goal(self.goal)
+        except InputError as error:
+            self.warn(str(error))
+        else:
+            self.navigate(OpenReplay(record, self.goal, name))
+
+
+def _existing_file(text: str) -> Path | None:
+    # Terminals quote the name of a dropped file, or escape its spaces.
+    name = text.strip().strip("'\"")
+    for spelling in (name, name.replace("\\", "")):
+        with contextlib.suppress(OSError, ValueError, RuntimeError):
+            if (path := Path(spelling).expanduser().absolute()).is_file():
+                return path
+    return None

@@ -1,0 +1,55 @@
+"""What every screen has: help, options, a way back, and the key that builds a table."""
+
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+from textual.screen import Screen
+
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.help_page import HelpPage
+from tui2048.ui.navigation import Navigation, OpenHelp, OpenSettings
+from tui2048.ui.palette import PALETTES, Palette
+from tui2048.ui.widgets.toast import show_warning
+
+
+class BaseScreen(Screen[None]):
+    HELP_PAGE: ClassVar[HelpPage] = HelpPage("Help")
+    AUTO_FOCUS = ""
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("question_mark,f1", "help", "help", key_display="?"),
+        Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
+        Binding("B", "build", "build", show=False, tooltip="Start or stop an offered table build"),
+        Binding("o", "settings", "options", show=False, tooltip="Options: theme, animation"),
+        Binding("q", "quit", "quit", tooltip="Quit"),
+    ]
+
+    @property
+    def palette(self) -> Palette:
+        return PALETTES[self.app.theme]
+
+    def navigate(self, request: Navigation) -> None:
+        self.app.post_message(request)
+
+    def warn(self, message: str) -> None:
+        show_warning(self.app, message)
+
+    def action_help(self) -> None:
+        bindings = [active.binding for active in self.active_bindings.values()]
+        self.navigate(OpenHelp(self.HELP_PAGE, bindings))
+
+    def action_settings(self) -> None:
+        self.navigate(OpenSettings())
+
+    def action_back(self) -> None:
+        """To the screen below; from the first screen, out of the app."""
+        if len(self.app.screen_stack) > 1:
+            self.app.pop_screen()
+        else:
+            self.app.exit()
+
+    def action_quit(self) -> None:
+        self.app.exit()
+
+    def action_build(self) -> None:
+        for line in self.query(AdvisorLine):
+            line.toggle_build()

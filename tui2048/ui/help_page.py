@@ -1,0 +1,36 @@
+"""A screen's help as data, and the terms that several screens explain."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class HelpPage:
+    """A screen's help. Its keys are listed too: every binding that has a tooltip."""
+
+    title: str
+    summary: str = ""
+    terms: tuple[tuple[str, str], ...] = ()
+    """Words on the screen, and what they mean."""
+
+
+VALUE_TERMS = (
+    (
+        "value",
+        "The points that a move will still bring on average, if every later move is the best "
+        "one. With a goal, the chance of making that tile.",
+    ),
+    ("regret", "What a move cost you: the best move's value minus its own. 0 is perfect play."),
+    (
+        "luck",
+        "What the new tiles gave or took, compared with an average tile. Your final score is "
+        "the score expected at the start, plus luck, minus regret.",
+    ),
+    (
+        "grades",
+        "By the share of the best value that a move keeps: best; good from 99.9%; inaccuracy "
+        "from 99%; mistake from 90%; blunder below that.",
+    ),
+    ("exact", "The number comes from a complete solution of the board."),
+    ("≥ bound", "From a partial table: the truth is at least this."),
+    ("≈ estimate", "An educated guess, where no table holds the position. It can be wrong."),
+)

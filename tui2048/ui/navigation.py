@@ -1,0 +1,90 @@
+"""The messages that a screen posts to open another. The app answers them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from textual.binding import Binding
+from textual.message import Message
+
+from tui2048.game.record import Record
+from tui2048.solver.rules.board import Board, Position
+from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.scores import BestScores
+from tui2048.ui.help_page import HelpPage
+
+if TYPE_CHECKING:
+    # Importing the review package would slow the launch of a game.
+    from tui2048.review.cards import Card
+
+
+class Navigation(Message):
+    """A request for a screen. The app's first screen is given as one too."""
+
+
+@dataclass
+class OpenPlay(Navigation):
+    kept: KeptGame
+    goal: int | None = None
+    seed: int | None = None
+    """The seed of `kept`. Each later game takes the next."""
+    hint: bool = False
+    autoplay: bool = False
+    speed: float | None = None
+    """Autoplay's moves per second, if not the default."""
+    warnings: Sequence[str] = ()
+    """To show once the screen is up."""
+
+
+@dataclass
+class StartGame(Navigation):
+    """Return to the play screen, or open one, with a new game."""
+
+    start: Board | Position
+    goal: int | None = None
+    """None keeps the play screen's goal."""
+
+
+@dataclass
+class OpenNewGame(Navigation):
+    current: Board
+    scores: BestScores
+
+
+@dataclass
+class OpenEditor(Navigation):
+    position: Position
+    goal: int | None = None
+
+
+@dataclass
+class OpenReplay(Navigation):
+    record: Record
+    goal: int | None = None
+    name: str = ""
+
+
+@dataclass
+class OpenBrowser(Navigation):
+    goal: int | None = None
+
+
+@dataclass
+class OpenDrill(Navigation):
+    """Practise `cards`, or those of `records`; with neither, saved games and earlier drills."""
+
+    board: Board | None = None
+    """Defaults to that of the game played last."""
+    goal: int | None = None
+    records: Sequence[Record] = ()
+    cards: Sequence["Card"] = ()
+
+
+@dataclass
+class OpenHelp(Navigation):
+    page: HelpPage
+    bindings: Sequence[Binding]
+
+
+class OpenSettings(Navigation):
+    pass

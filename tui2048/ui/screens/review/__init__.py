@@ -1,1 +1,0 @@
-"""Internal. The screens that look back: the replay, the browser of saved games, the drill."""

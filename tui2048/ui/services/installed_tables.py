@@ -1,0 +1,59 @@
+"""The tables on this machine: opens an advisor on them, and finds the one worth building."""
+
+import contextlib
+import gc
+from typing import TYPE_CHECKING, NamedTuple
+
+from tui2048.game.game import Game
+from tui2048.solver.advice.advice import Advisor, NoAdviceError
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.spec import TableSpec
+
+if TYPE_CHECKING:
+    # It imports numba, which must not load before the first paint.
+    from tui2048.solver.build.forecast import Forecast
+
+
+class Offer(NamedTuple):
+    """A table that the player can choose to build."""
+
+    spec: TableSpec
+    cost: "Forecast"
+
+
+class InstalledTables:
+    """Its methods load numba and are slow, so call them in a thread."""
+
+    def __init__(self, table: str | None = None) -> None:
+        self.table = table
+        """The name of the only table to use, if the player gave one."""
+
+    def open(self, board: Board, goal: int | None) -> Advisor:
+        from tui2048.solver.advice.advisor import open_advisor
+
+        advisor = open_advisor(board, goal, self.table)
+        # The first query loads or compiles the kernels, so make it in this thread.
+        with contextlib.suppress(NoAdviceError):
+            opening = Game(board, seed=0).position
+            advisor.advise(opening, opening)
+        # Numba makes many permanent objects, and a collection that visits them delays a key.
+        gc.freeze()
+        return advisor
+
+    def offer(self, board: Board, goal: int | None, uncovered: Position | None) -> Offer | None:
+        """The table worth building: the board's own, or one for a position without advice."""
+        from tui2048.solver.build.forecast import forecast
+        from tui2048.solver.tables.catalog import wanted_table
+
+        if self.table:
+            return None
+        spec = wanted_table(board, goal, need_values=uncovered is not None)
+        offer = Offer(spec, forecast(spec)) if spec else None
+        if uncovered is None or (goal and max(uncovered.tiles) >= goal):
+            return offer
+        endgame = TableSpec(board, goal, start=uncovered)
+        cost = forecast(endgame)
+        # A corridor may not hold this position, so an exact table that costs less comes first.
+        if offer is None or (offer.spec.budget and cost.disk_bytes < offer.cost.disk_bytes):
+            return Offer(endgame, cost)
+        return offer

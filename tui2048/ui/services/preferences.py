@@ -1,0 +1,44 @@
+"""The player's settings while the app runs."""
+
+import dataclasses
+from collections.abc import Callable
+from typing import Any
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.storage.settings import Settings, load_settings, store_setting
+
+
+class Preferences:
+    """A change applies at once, even if it cannot be saved."""
+
+    def __init__(
+        self, warn: Callable[[str], None], on_change: Callable[[], None], has_unicode: bool
+    ) -> None:
+        self.problem: str | None = None
+        """The first error in reading or saving the settings. Later ones are not reported."""
+        self._warn, self._on_change = warn, on_change
+        self._has_unicode = has_unicode
+        try:
+            self.settings = load_settings()
+        except Tui2048Error as error:
+            self.settings = Settings()
+            self.problem = f"{error}. Using the default settings."
+
+    @property
+    def animation(self) -> bool:
+        return self.settings.animation
+
+    @property
+    def large_digits(self) -> bool:
+        """Large digits are drawn with block characters, which need a Unicode terminal."""
+        return self.settings.large_digits and self._has_unicode
+
+    def change(self, name: str, value: Any) -> None:
+        self.settings = dataclasses.replace(self.settings, **{name: value})
+        self._on_change()
+        try:
+            store_setting(name, value)
+        except (Tui2048Error, OSError) as error:
+            if not self.problem:
+                self.problem = f"Settings are not being saved: {error}"
+                self._warn(self.problem)
