@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from tui2048.formats.positions import parse_position
     from tui2048.game.game import Game
     from tui2048.game.record import Record, Step
-    from tui2048.game.verdict import Grade
+    from tui2048.review.grades import Grade
     from tui2048.review.review import Review, ReviewedMove
     from tui2048.solver.advice.advice import Advice, NoAdviceError
     from tui2048.solver.rules.board import Board, Move, Position
@@ -64,7 +64,7 @@ _MODULES = (
     "solver.advice.advice",
     "game.record",
     "game.game",
-    "game.verdict",
+    "review.grades",
     "formats.positions",
     "formats.games",
     "review.review",

@@ -1,10 +1,11 @@
-"""The one question that screens, reviews and commands ask, and its answer. No numba here."""
+"""What screens, reviews and commands ask an advisor, and its answer. No numba here."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Protocol
 
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 
@@ -15,7 +16,10 @@ class NoAdviceError(Tui2048Error):
 
 @dataclass(frozen=True, slots=True)
 class Advice:
-    """What each move is worth in one position: points still to come, or a goal's chance."""
+    """What each move is worth in one position: points still to come, or a goal's chance.
+
+    The floats are the public API. Whatever is shown comes from the methods that return a Value.
+    """
 
     best: Move | None
     """None when the game is over."""
@@ -24,7 +28,7 @@ class Advice:
     sources: Mapping[Move, Source]
     """For each move in `values`."""
     source: Source
-    """That of the best move."""
+    """The source of the best move's value."""
     precision: float = 0.0
     """Values no further apart than this are a tie."""
 
@@ -44,6 +48,16 @@ class Advice:
             return () if self.best is None else (self.best,)
         floor = self.value - self.precision
         return tuple(move for move, value in self.values.items() if value >= floor)
+
+    @property
+    def best_value(self) -> Value:
+        return Value(self.value, self.source)
+
+    def value_of(self, move: Move) -> Value:
+        return Value(self.values[move], self.sources[move])
+
+    def regret_of(self, move: Move) -> Value:
+        return self.best_value - self.value_of(move)
 
 
 class Advisor(Protocol):

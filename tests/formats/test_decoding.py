@@ -1,6 +1,6 @@
 import pytest
 
-from tui2048.decoding import decode_text
+from tui2048.formats.decoding import decode_text
 
 TEXT = "3x3-1_¾ü0¾ûg\n"
 

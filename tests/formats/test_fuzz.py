@@ -23,12 +23,12 @@ ORIGINALS = {write.__name__: write(GAME).encode() for write in WRITERS} | {
 }
 
 
-def damaged(data, generator):
-    for _ in range(generator.randint(1, 3)):
-        start = generator.randrange(len(data) + 1)
-        end = start + generator.choice([0, 1, 1, 3, len(data)])
-        pieces = [b"", generator.randbytes(1), bytes([generator.choice(data or b"0")]), data[:end]]
-        data = data[:start] + generator.choice(pieces) + data[end:]
+def damaged(data, rng):
+    for _ in range(rng.randint(1, 3)):
+        start = rng.randrange(len(data) + 1)
+        end = start + rng.choice([0, 1, 1, 3, len(data)])
+        pieces = [b"", rng.randbytes(1), bytes([rng.choice(data or b"0")]), data[:end]]
+        data = data[:start] + rng.choice(pieces) + data[end:]
     return data
 
 
@@ -45,13 +45,13 @@ def is_refused(data):
 
 @pytest.mark.parametrize("name", ORIGINALS)
 def test_damaged_records(name):
-    generator = random.Random(name)
-    assert {is_refused(damaged(ORIGINALS[name], generator)) for _ in range(1500)} == {True, False}
+    rng = random.Random(name)
+    assert {is_refused(damaged(ORIGINALS[name], rng)) for _ in range(1500)} == {True, False}
 
 
 def test_damaged_rpl1_with_a_right_checksum():
-    generator = random.Random(1)
-    bodies = (damaged(rpl1_bytes(GAME)[:-4], generator) for _ in range(3000))
+    rng = random.Random(1)
+    bodies = (damaged(rpl1_bytes(GAME)[:-4], rng) for _ in range(3000))
     assert {is_refused(rpl1_sealed(body)) for body in bodies} == {True, False}
 
 

@@ -9,15 +9,15 @@ from hypothesis import strategies as st
 from tests.formats.writers import old_verse, rpl1_bytes, rpl1_move, rpl1_sealed, rpl1_text
 from tests.games import played_game, sample
 from tui2048.db.support.errors import InputError
-from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
+from tui2048.formats.decoding import decode_text
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game, parse_game_bytes
 from tui2048.formats.positions import parse_position
+from tui2048.formats.saved_game import SavedGame, format_saved_game
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.solver.rules.board import BOARDS, Board, Move
-from tui2048.storage.saved import SavedGame, format_saved_game
 
 GAME = played_game(Board(4, 3), seed=3)
 
@@ -137,7 +137,9 @@ def test_an_illegal_move_is_named_by_its_number(write):
     with pytest.raises(InputError, match=f"move {number}: {move} changes nothing"):
         parse_game(write(with_turn(GAME, number, Turn(move, Spawn(1, 2)))))
     taken = next(
-        cell for cell, tile in enumerate(slide(step.before, step.turn.move).after.tiles) if tile
+        cell
+        for cell, tile in enumerate(slide(step.before, step.turn.move).afterstate.tiles)
+        if tile
     )
     with pytest.raises(InputError, match=f"move {number}: the new tile lands on another"):
         parse_game(write(with_turn(GAME, number, Turn(step.turn.move, Spawn(taken, 2)))))

@@ -2,9 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.plain_solver import plain_solver
 from tui2048.db.support.errors import InputError
-from tui2048.game.assessment import Assessment
 from tui2048.game.game import Game
 from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
 
@@ -63,18 +61,3 @@ def test_one_spawn_in_ten_is_a_four():
 def test_a_word_that_is_no_move_is_refused():
     with pytest.raises(InputError, match="'north' is not a move"):
         Game().play("north")
-
-
-@given(st.integers(0, 1000), ACTIONS)
-def test_outlook_is_start_value_plus_luck_minus_regret_whatever_is_undone(seed, actions):
-    game, solver = Game(Board(2, 2), seed), plain_solver(Board(2, 2))
-    assessment = Assessment(game, None)
-    for action in actions:
-        act(game, action)
-        while wanted := assessment.wanted(3):
-            assessment.answers |= {position: solver.advise(position) for position in wanted}
-    if actions:
-        standings = assessment.standings()
-        assert [standing.step for standing in standings[1:]] == list(game.steps)
-        last = standings[-1]
-        assert last.outlook == pytest.approx(standings[0].outlook + last.luck - last.regret)

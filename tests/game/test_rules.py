@@ -5,7 +5,7 @@ import pytest
 
 from tui2048.formats.positions import parse_position
 from tui2048.game.game import Game
-from tui2048.game.rules import Journey, random_spawn, slide
+from tui2048.game.rules import TilePath, random_spawn, slide
 from tui2048.solver.rules.board import Board, Move, Position
 
 
@@ -24,13 +24,13 @@ def test_sliding_a_row_and_a_column(row, move, after, points):
     position = Position(row + (0,) * 8, 4)
     across = slide(position, move)
     along = slide(position.transposed(), Move.UP if move is Move.LEFT else Move.DOWN)
-    assert (across.after.rows[0], across.points) == (after, points)
-    assert (along.after.transposed(), along.points) == (across.after, points)
+    assert (across.afterstate.rows[0], across.points) == (after, points)
+    assert (along.afterstate.transposed(), along.points) == (across.afterstate, points)
 
 
 def test_merging_tiles_share_a_target():
     slid = slide(parse_position("2,2,2/0,0,0/0,0,0"), Move.RIGHT)
-    assert set(slid.journeys) == {Journey(2, 2), Journey(1, 2), Journey(0, 1)}
+    assert set(slid.paths) == {TilePath(2, 2), TilePath(1, 2), TilePath(0, 1)}
 
 
 def test_a_move_that_changes_nothing_spawns_nothing():
@@ -42,9 +42,9 @@ def test_a_move_that_changes_nothing_spawns_nothing():
 
 
 def test_a_four_spawns_one_time_in_ten_in_any_empty_cell():
-    generator = random.Random(1)
+    rng = random.Random(1)
     position = parse_position("2,0,0/0,4,8/8,0,2")
-    spawns = [random_spawn(position, generator) for _ in range(20_000)]
+    spawns = [random_spawn(position, rng) for _ in range(20_000)]
     assert Counter(spawn.tile for spawn in spawns)[4] == pytest.approx(2000, abs=130)
     cells = Counter(spawn.cell for spawn in spawns)
     assert cells == pytest.approx(dict.fromkeys((1, 2, 3, 7), 5000), abs=200)

@@ -1,15 +1,8 @@
-import json
-import shutil
-
-import pytest
-
-from tests.games import FIXTURES, played_game
+from tests.games import played_game
 from tests.review.advisors import BOARD, exact
-from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.review.cards import Card, Round, cards_from, merged
 from tui2048.review.review import review_game
-from tui2048.storage.drill_progress import load_progress, progress_path, store_progress
 
 DAY, NOW = 86_400, 1_000_000
 
@@ -26,8 +19,8 @@ def test_a_game_gives_its_costliest_positions():
 
 
 def test_symmetric_positions_count_as_one_and_share_their_progress():
-    images = ["8,2,0/0,0,0/0,0,0", "0,0,8/0,0,2/0,0,0", "0,0,0/0,0,0/8,2,0"]
-    first, costliest, practised = (parse_position(image) for image in images)
+    symmetries = ["8,2,0/0,0,0/0,0,0", "0,0,8/0,0,2/0,0,0", "0,0,0/0,0,0/8,2,0"]
+    first, costliest, practised = (parse_position(text) for text in symmetries)
     fresh = [Card(first, None, 1), Card(costliest, None, 5)]
     assert merged(fresh, [Card(practised, None, 2, misses=3)]) == [
         Card(costliest, None, 5, misses=3)
@@ -62,34 +55,3 @@ def test_a_round_takes_what_is_due_with_misses_first():
     sitting = Round([later, costly, missed], NOW)
     assert (sitting.size, sitting.card) == (2, missed)
     assert Round([later], NOW).card == later
-
-
-def test_progress_is_kept_card_by_card():
-    for stored in (card(4), card(8), card(4, misses=2)):
-        store_progress(stored)
-    assert load_progress() == [card(4, misses=2), card(8)]
-
-
-def test_version_1_opens(home):
-    home.mkdir()
-    shutil.copy(FIXTURES.parent / "review" / "drill-v1.json", progress_path())
-    position = parse_position("4,2,0/32,4,2/128,64,8")
-    assert load_progress() == [Card(position, None, 42.5, 1, 3, 2, 1_767_225_600)]
-
-
-@pytest.mark.parametrize(
-    ("content", "cause"),
-    [
-        (json.dumps({"version": 2, "decks": []}), "newer"),
-        ('{"version": 1, "cards": [{"position": "2,2/0,0"}]}', "damaged"),
-        ('{"version": 1, "car', "damaged"),
-        ("[" * 100_000, "damaged"),
-    ],
-    ids=["newer", "missing fields", "cut off", "nested"],
-)
-def test_a_file_that_cannot_be_read_is_not_overwritten(home, content, cause):
-    home.mkdir()
-    progress_path().write_text(content)
-    with pytest.raises(Tui2048Error, match=cause):
-        store_progress(card(4))
-    assert progress_path().read_text() == content

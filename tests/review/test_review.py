@@ -9,9 +9,9 @@ from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
-from tui2048.game.verdict import Grade
+from tui2048.review.grades import Grade
 from tui2048.review.review import review_game
-from tui2048.review.summary import stages
+from tui2048.review.summary import phases
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
@@ -51,7 +51,9 @@ def test_with_a_goal_the_chances_add_up_to_made_or_missed(seed, sloppy):
 
 def test_luck_averages_nothing_over_the_spawns():
     start = parse_position("16,8,4/2,0,0")
-    empty = [cell for cell, tile in enumerate(slide(start, Move.RIGHT).after.tiles) if not tile]
+    empty = [
+        cell for cell, tile in enumerate(slide(start, Move.RIGHT).afterstate.tiles) if not tile
+    ]
     lucks = {
         (cell, tile): review_game(
             Record(start, (Turn(Move.RIGHT, Spawn(cell, tile)),)), exact()
@@ -85,10 +87,12 @@ def test_the_worst_moves_come_first_with_what_was_better():
     assert GAME.turns[first.number - 1].move == first.played
 
 
-def test_the_stages_share_out_every_move():
+def test_the_phases_share_out_every_move():
     review = review_game(GAME, exact())
-    assert sum(stage.moves for stage in stages(review)) == len(GAME.turns)
-    assert sum(stage.regret for stage in stages(review)) == pytest.approx(review.total_regret)
+    assert sum(phase.totals.judged_moves for phase in phases(review)) == len(GAME.turns)
+    assert sum(phase.totals.regret.number for phase in phases(review)) == pytest.approx(
+        review.total_regret
+    )
 
 
 def test_one_estimate_makes_the_totals_estimates():

@@ -1,1 +1,1 @@
-"""Internal. What stands behind the names that `tui2048` exports."""
+"""Internal. The implementation of the names that `tui2048` exports."""

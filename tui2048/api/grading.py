@@ -10,6 +10,7 @@ from tui2048.api.tablebase import Tablebase
 from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
 from tui2048.solver.advice.simulate import mean_and_error
+from tui2048.solver.advice.value import least_certain
 from tui2048.solver.rules.board import MOVES, Move, Position
 from tui2048.solver.rules.starts import SPAWN_CHANCES, openings
 from tui2048.solver.tables.source import Source
@@ -23,13 +24,13 @@ class PolicyGrade:
     mean: float
     stderr: float
     adjusted_mean: float
-    """The mean score with the luck of the spawns taken out: the same in the long run."""
+    """The mean score minus the luck of the spawns: the same expectation, with less variance."""
     adjusted_stderr: float
     regret: float
-    """Points given up in a game."""
+    """Points lost per game."""
     regret_stderr: float
     source: Source
-    """The least certain of the values behind `regret`. The two means hold whatever it is."""
+    """The least certain of the values behind `regret`. Both means are unbiased anyway."""
 
 
 def grade_policy(
@@ -42,22 +43,43 @@ def grade_policy(
         raise InputError(f"a standard error takes at least 2 games, not {games}")
     chances = openings(table.board)
     opening_values = _best(table.probe_many([start.tiles for start in chances]).values)
-    new_game = opening_values @ list(chances.values())
-    results, least_certain = np.empty((3, games)), 0
+    new_game_value = float(opening_values @ list(chances.values()))
+    scores, lucks, regrets = np.empty((3, games))
+    sources = set()
     for number in range(games):
         game = _played(policy, Game(table.board, seed=(seed << 32) + number))
-        tiles = np.array([game.start.tiles, *(step.after.tiles for step in game.steps)])
-        values, sources = table.probe_many(tiles)
-        best = _best(values)
-        moves = [MOVES.index(step.turn.move) for step in game.steps]
-        regret = (best[:-1] - values[np.arange(len(moves)), moves]).sum()
-        afterstates = tiles[1:].copy()
-        afterstates[np.arange(len(moves)), [step.turn.spawn.cell for step in game.steps]] = 0
-        luck = best.sum() - new_game - _expected_total(table, afterstates)
-        results[:, number] = game.score, game.score - luck, regret
-        least_certain = max(least_certain, sources.max())
-    raw, adjusted, regrets = ((mean, error or 0.0) for mean, error in map(mean_and_error, results))
-    return PolicyGrade(games, *raw, *adjusted, *regrets, list(Source)[least_certain])
+        scores[number] = game.score
+        lucks[number], regrets[number], source = _luck_and_regret(game, table, new_game_value)
+        sources.add(source)
+    mean, stderr = mean_and_error(scores)
+    adjusted_mean, adjusted_stderr = mean_and_error(scores - lucks)
+    regret, regret_stderr = mean_and_error(regrets)
+    return PolicyGrade(
+        games=games,
+        mean=mean,
+        stderr=stderr or 0.0,
+        adjusted_mean=adjusted_mean,
+        adjusted_stderr=adjusted_stderr or 0.0,
+        regret=regret,
+        regret_stderr=regret_stderr or 0.0,
+        source=least_certain(sources),
+    )
+
+
+def _luck_and_regret(
+    game: Game, table: Tablebase, new_game_value: float
+) -> tuple[float, float, Source]:
+    """Unlike a review's, this luck has a mean of zero even if the values are not exact."""
+    tiles = np.array([game.start.tiles] + [step.after.tiles for step in game.steps])
+    values, sources = table.probe_many(tiles)
+    best = _best(values)
+    steps = np.arange(len(game.steps))
+    moves = [MOVES.index(step.turn.move) for step in game.steps]
+    regret = (best[:-1] - values[steps, moves]).sum()
+    afterstates = tiles[1:].copy()
+    afterstates[steps, [step.turn.spawn.cell for step in game.steps]] = 0
+    luck = best.sum() - new_game_value - _expected_total(table, afterstates)
+    return luck, regret, list(Source)[sources.max()]
 
 
 def _played(policy: Callable[[Position], Move | str], game: Game) -> Game:
@@ -73,7 +95,10 @@ def _best(values: NDArray[np.float64]) -> NDArray[np.float64]:
 
 
 def _expected_total(table: Tablebase, afterstates: NDArray[np.int64]) -> float:
-    """By trying every spawn, since only an exact table's own value is their mean."""
+    """The sum of each afterstate's mean value over its spawns.
+
+    Every spawn is probed, because an afterstate's own value is that mean only in an exact table.
+    """
     owners, cells = (afterstates == 0).nonzero()
     weights = 1 / np.bincount(owners)[owners]
     states, total = afterstates[owners], 0.0

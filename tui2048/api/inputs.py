@@ -1,4 +1,4 @@
-"""Takes arguments in the forms that are handy in Python."""
+"""Converts the API's arguments, which may be objects or their text."""
 
 import os
 

@@ -1,4 +1,4 @@
-"""Open tables, for programs."""
+"""Opens, builds and probes tables."""
 
 from types import TracebackType
 from typing import NamedTuple, Self
@@ -41,7 +41,7 @@ class Tablebase:
         self.goal: int | None = advisor.goal
 
     def probe(self, position: Position | str, origin: Position | str | None = None) -> Advice:
-        """What each move is worth. Raises NoAdviceError if nothing that is built knows.
+        """What each move is worth. Raises NoAdviceError if no table holds the position.
 
         A moves-only table also needs `origin`, the first position of the game that led here.
         """
@@ -70,22 +70,22 @@ class Tablebase:
     @property
     def ages(self) -> range:
         """The tile sums that `afterstates` takes."""
-        return self._stored.info.ages
+        return self._largest_table.info.ages
 
     @property
     def source(self) -> Source:
         """What kind of values `afterstates` gives."""
-        return self._stored.spec.source
+        return self._largest_table.spec.source
 
     def afterstates(self, age: int) -> tuple[NDArray[np.uint16], NDArray[np.float64]]:
         """An age's afterstates up to symmetry, shaped (count, height, width), and their values."""
         if age not in self.ages:
             raise InputError(f"ages are even, from {self.ages[0]} to {self.ages[-1]}; not {age}")
-        boards, values = self._stored.afterstates(age)
-        return unpack_array(boards, self.board), values
+        packed, values = self._largest_table.afterstates(age)
+        return unpack_array(packed, self.board), values
 
     def close(self) -> None:
-        """Let go of the files."""
+        """Release the table files."""
         self._open_advisor = None
 
     def __enter__(self) -> Self:
@@ -106,7 +106,7 @@ class Tablebase:
         return self._open_advisor
 
     @property
-    def _stored(self) -> Table:
+    def _largest_table(self) -> Table:
         valued = [table for table in self._advisor.tables if not table.spec.moves_only]
         if not valued:
             raise NoAdviceError(f"no {self.board} table with values is built")
@@ -120,14 +120,16 @@ def open_table(
     name: str | None = None,
     build: bool = True,
 ) -> Tablebase:
-    """Whatever answers for a board (3x3 unless told), or only the table `name`.
+    """Open every table of a board (3x3 by default), or only the table `name`.
 
     A missing table that takes seconds is built first, unless `build` is false.
     """
-    size = as_board(board or (DEFAULT_BOARD if name is None else table_named(name).spec.board))
-    if build and name is None and (spec := quick_missing_table(size, goal)):
+    if not board:
+        board = DEFAULT_BOARD if name is None else table_named(name).spec.board
+    board = as_board(board)
+    if build and name is None and (spec := quick_missing_table(board, goal)):
         building.build_table(spec)
-    return Tablebase(open_advisor(size, goal, name))
+    return Tablebase(open_advisor(board, goal, name))
 
 
 def build_table(

@@ -1,1 +1,1 @@
-"""Internal. The command line: a module a command, each importing its work lazily."""
+"""Internal. The command line: what all commands share, and the commands in `commands/`."""

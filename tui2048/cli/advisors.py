@@ -1,6 +1,6 @@
-"""Settles what a command asks about, and gets an advisor for those that have no screen."""
+"""Resolves a command's board, goal and table, and opens an advisor for them."""
 
-from tui2048.cli.long_run import run_watched
+from tui2048.cli.long_run import run_with_progress
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import BOARDS, Board, is_tile
@@ -12,7 +12,7 @@ _LARGEST_TILE = max(board.max_tile for board in BOARDS)
 def board_and_goal(
     board: Board | None, goal: int | None, table: str | None
 ) -> tuple[Board | None, int | None]:
-    """A named table sets both, and refuses others."""
+    """A named table determines both. Raises InputError if the options disagree with it."""
     if table is None:
         if goal is not None and board is not None:
             board.check_goal(goal)
@@ -42,4 +42,4 @@ def build_if_quick(board: Board, goal: int | None) -> None:
     if spec := quick_missing_table(board, goal):
         from tui2048.solver.build.build import build_table
 
-        run_watched(f"building {spec.name}", lambda report: build_table(spec, report=report))
+        run_with_progress(f"building {spec.name}", lambda report: build_table(spec, report=report))

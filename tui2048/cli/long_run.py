@@ -3,7 +3,6 @@
 import argparse
 import json
 import os
-import shutil
 import sys
 import threading
 import time
@@ -11,8 +10,9 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
+from tui2048.cli.status_line import StatusLine, write_status
 from tui2048.solver.jobs.progress import Progress, Report, Stage
-from tui2048.text import format_duration
+from tui2048.text.phrases import format_duration
 
 Result = TypeVar("Result")
 
@@ -24,22 +24,22 @@ _STAGE_NAMES = {
     Stage.FORWARD: "finding positions",
     Stage.BACKWARD: "valuing positions",
 }
-_SECONDS_BETWEEN = {"bar": 0.1, "json": 0.1, "lines": 5.0, "none": 0.0}
+_SECONDS_BETWEEN_UPDATES = {"bar": 0.1, "json": 0.1, "lines": 5.0, "none": 0.0}
 _BAR_WIDTH = 12
 
 
 def add_progress(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--progress",
-        choices=list(_SECONDS_BETWEEN),
+        choices=list(_SECONDS_BETWEEN_UPDATES),
         help="how standard error shows progress (default: bar on a terminal, else lines)",
     )
 
 
-def run_watched(
+def run_with_progress(
     title: str, job: Callable[[Report], Result], style: str | None = None, resumes: bool = True
 ) -> Result:
-    """`job` must survive being cut off at any point, because Ctrl-C ends the process there."""
+    """`job` must survive being interrupted at any point, because Ctrl-C ends the process there."""
     display = _Display(title, style or ("bar" if sys.stderr.isatty() else "lines"))
     outcome: Future[Result] = Future()
 
@@ -49,7 +49,7 @@ def run_watched(
         except BaseException as error:
             outcome.set_exception(error)
 
-    # Compiling or writing a checkpoint would keep the main thread from the signal for seconds.
+    # The job gets its own thread: compiling or writing a checkpoint would delay Ctrl-C by seconds.
     try:
         threading.Thread(target=work, daemon=True).start()
         while not wait([outcome], timeout=0.2).done:
@@ -57,9 +57,7 @@ def run_watched(
     except KeyboardInterrupt:
         display.close()
         if resumes:
-            print(
-                "tui2048: stopped; the same command goes on from here", file=sys.stderr, flush=True
-            )
+            write_status("tui2048: stopped; the same command goes on from here\n")
         os._exit(130)
     display.close()
     return outcome.result()
@@ -67,38 +65,29 @@ def run_watched(
 
 class _Display:
     def __init__(self, title: str, style: str) -> None:
-        self._title, self._style = title, style
+        self._title = title
+        self._style = style
+        self._line = StatusLine()
         self._stage: Stage | None = None
-        self._due = 0.0
+        self._next_update = 0.0
 
     def show(self, progress: Progress) -> None:
-        if self._style == "none" or (
-            progress.stage is self._stage and time.monotonic() < self._due
-        ):
+        is_due = progress.stage is not self._stage or time.monotonic() >= self._next_update
+        if self._style == "none" or not is_due:
             return
-        self._stage, self._due = progress.stage, time.monotonic() + _SECONDS_BETWEEN[self._style]
+        self._stage = progress.stage
+        self._next_update = time.monotonic() + _SECONDS_BETWEEN_UPDATES[self._style]
         if self._style == "json":
-            self._write(json.dumps(progress._asdict()) + "\n")
+            write_status(json.dumps(progress._asdict()) + "\n")
         elif self._style == "lines":
-            self._write(f"{self._title}: {_describe(progress)}\n")
+            write_status(f"{self._title}: {_describe(progress)}\n")
         else:
             filled = round(_BAR_WIDTH * progress.fraction)
-            self._redraw(f"{'█' * filled:░<{_BAR_WIDTH}} {_describe(progress)}")
+            self._line.show(f"{'█' * filled:░<{_BAR_WIDTH}} {_describe(progress)}")
 
     def close(self) -> None:
-        if self._style == "bar" and self._stage:
-            self._redraw("")
         self._style = "none"
-
-    def _redraw(self, line: str) -> None:
-        width = shutil.get_terminal_size().columns - 1
-        self._write(f"\r{line[:width]:<{width}}\r")
-
-    def _write(self, text: str) -> None:
-        try:
-            print(text, end="", file=sys.stderr, flush=True)
-        except OSError:
-            self._style = "none"  # Nobody is watching, which is no reason to stop.
+        self._line.clear()
 
 
 def _describe(progress: Progress) -> str:

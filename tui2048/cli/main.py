@@ -37,7 +37,7 @@ examples:
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        """One line, like any other failure, in place of a usage that can fill the screen."""
+        """Print one line, as for any other failure, instead of the long usage text."""
         report_error(f"{message} (see `{self.prog} --help`)")
         self.exit(2)
 
@@ -71,7 +71,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2 if isinstance(error, InputError) else 1
     except OSError as error:
         if _is_broken_pipe(error):
-            return 0  # The reader has seen enough.
+            return 0  # The reader, such as `head`, needs no more output.
         report_error(_explain(error))
         return 1
     except MemoryError:
@@ -92,8 +92,9 @@ def _explain(error: OSError) -> str:
     if not isinstance(error.filename, str | Path):
         return cause
     path = Path(error.filename)
-    is_ours = path.is_relative_to(data_dir()) or data_dir().is_relative_to(path)
-    return f"{path}: {cause}" + "; set TUI2048_HOME to a folder that you can write to" * is_ours
+    if path.is_relative_to(data_dir()) or data_dir().is_relative_to(path):
+        return f"{path}: {cause}; set TUI2048_HOME to a folder that you can write to"
+    return f"{path}: {cause}"
 
 
 def _with_default_command(arguments: Sequence[str] | None) -> list[str]:

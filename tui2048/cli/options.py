@@ -41,14 +41,14 @@ def checked(parse: Callable[[str], Parsed]) -> Callable[[str], Parsed]:
     return convert
 
 
-def whole_number(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
+def whole_number(minimum: int, maximum: int = 2**63 - 1) -> Callable[[str], int]:
     def convert(text: str) -> int:
         try:
             number = int(text)
         except ValueError:
             raise argparse.ArgumentTypeError(f"{text!r} is not a whole number") from None
-        if not least <= number <= most:
-            limit = f"at least {least}" if number < least else f"at most {most}"
+        if not minimum <= number <= maximum:
+            limit = f"at least {minimum}" if number < minimum else f"at most {maximum}"
             raise argparse.ArgumentTypeError(f"must be {limit}, not {number}")
         return number
 
@@ -75,12 +75,6 @@ def add_table(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--table", metavar="NAME", help="ask this table only (see `db list`)")
 
 
-def add_table_name(group: argparse._MutuallyExclusiveGroup) -> None:
-    """For the `db` commands, which take a table's name with or without `--table`."""
-    group.add_argument("name", nargs="?", metavar="NAME", help="one table (see `db list`)")
-    group.add_argument("--table", metavar="NAME", help="the same")
-
-
 def add_start(parser: argparse.ArgumentParser, summary: str) -> None:
     parser.add_argument(
         "--from", dest="start", type=checked(parse_position), metavar="POSITION", help=summary
@@ -96,7 +90,7 @@ def add_threads(parser: argparse.ArgumentParser) -> None:
         "--threads",
         type=whole_number(1, 1024),
         metavar="N",
-        help="how many threads work (default: one a core)",
+        help="how many threads work (default: one per core)",
     )
 
 

@@ -1,14 +1,14 @@
-"""Makes the standard streams safe to write to: closed, full, or in a narrow encoding."""
+"""Makes the standard streams safe to write to even if closed, full, or in a narrow encoding."""
 
 import codecs
 import io
 import os
 import sys
 
-# One letter for one, so that columns stay in line. A sign or a mark must never become "?".
-_PLAIN_LETTERS = {
-    letter: plain
-    for plain, letters in {
+# One character each, so that columns stay aligned. A sign or a mark must never become "?".
+_ASCII_FALLBACKS = {
+    char: plain
+    for plain, chars in {
         "~": "≈±",
         "-": "−–─━",
         ">": "≥→▶►▷",
@@ -25,12 +25,12 @@ _PLAIN_LETTERS = {
         "*": "★",
         "x": "×",
     }.items()
-    for letter in letters
+    for char in chars
 }
 
 
 def prepare_streams() -> None:
-    codecs.register_error("tui2048-plain", _spell_plainly)
+    codecs.register_error("tui2048-plain", _replace_with_ascii)
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:
@@ -40,7 +40,7 @@ def prepare_streams() -> None:
 
 
 def flush_or_drop_output() -> None:
-    """Keep Python from failing once more, and aloud, on its own last flush."""
+    """Keep Python's own flush at exit from failing again and printing a traceback."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()
@@ -48,8 +48,8 @@ def flush_or_drop_output() -> None:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
-def _spell_plainly(error: UnicodeError) -> tuple[str, int]:
+def _replace_with_ascii(error: UnicodeError) -> tuple[str, int]:
     if not isinstance(error, UnicodeEncodeError):
         raise error
-    letters = error.object[error.start : error.end]
-    return "".join(_PLAIN_LETTERS.get(letter, "?") for letter in letters), error.end
+    chars = error.object[error.start : error.end]
+    return "".join(_ASCII_FALLBACKS.get(char, "?") for char in chars), error.end

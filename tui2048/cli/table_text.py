@@ -3,8 +3,9 @@
 from typing import Any
 
 from tui2048.db.support.sizes import format_size
+from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.catalog import TableInfo
-from tui2048.text import format_value
+from tui2048.text.values import format_value
 
 
 def table_fields(table: TableInfo) -> dict[str, Any]:
@@ -24,7 +25,7 @@ def table_fields(table: TableInfo) -> dict[str, Any]:
 
 
 def table_value(table: TableInfo) -> str:
-    return format_value(table.value, table.spec.goal, table.spec.source)
+    return format_value(Value(table.value, table.spec.source), table.spec.goal)
 
 
 def table_summary(table: TableInfo) -> str:
@@ -34,5 +35,5 @@ def table_summary(table: TableInfo) -> str:
         f"  value  {table_value(table)} for {start} ({table.spec.source})\n"
         f"  holds  {table.states:,} states, {table.afterstates:,} afterstates\n"
         f"  size   {format_size(table.size)}, of which the move table is "
-        f"{format_size(table.move_table_size)} ({move_bits:.2f} bits a state)"
+        f"{format_size(table.move_table_size)} ({move_bits:.2f} bits per state)"
     )

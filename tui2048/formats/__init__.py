@@ -1,1 +1,1 @@
-"""Internal. Positions and games as people and other 2048 tools write them."""
+"""Internal. Positions and games as people, tui2048 and other 2048 tools write them."""

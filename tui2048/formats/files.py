@@ -18,21 +18,21 @@ def display_name(name: str) -> str:
 
 
 def is_folder(name: str) -> bool:
-    # Unlike Path.is_dir, this takes "" for no folder and never raises.
+    # Unlike Path.is_dir, this is false for "" and never raises.
     return name != STANDARD_INPUT and os.path.isdir(name)  # noqa: PTH112
 
 
 def read_game(name: str) -> Record:
     """Read a file, or standard input for `-`. Any failure is an InputError that names it."""
     data = read_bytes(name)
-    with blaming(name):
+    with errors_naming(name):
         return parse_game_bytes(data)
 
 
 def read_games(
     names: Iterable[str], on_error: Callable[[InputError], None]
 ) -> Iterator[tuple[str, Record, int]]:
-    """Each game in some files and folders: its name, itself, and how many files there are."""
+    """For each game in these files and folders: its name, its record and the number of files."""
     files = []
     for name in names:
         try:
@@ -47,8 +47,8 @@ def read_games(
 
 
 def read_bytes(name: str) -> bytes:
-    """No more than it takes to know that a file is too large."""
-    with blaming(name):
+    """Reads at most one byte over the limit, which is enough to refuse a file as too large."""
+    with errors_naming(name):
         if name == STANDARD_INPUT:
             return sys.stdin.buffer.read(MAX_BYTES + 1) if sys.stdin else b""
         if not name:
@@ -67,7 +67,7 @@ def _game_files(name: str) -> list[str]:
     folders = [name]
     while folders:
         folder = folders.pop()
-        with blaming(folder), os.scandir(folder) as entries:
+        with errors_naming(folder), os.scandir(folder) as entries:
             for entry in entries:
                 if entry.name.startswith("."):
                     continue
@@ -81,11 +81,11 @@ def _game_files(name: str) -> list[str]:
 
 
 @contextlib.contextmanager
-def blaming(name: str) -> Iterator[None]:
+def errors_naming(name: str) -> Iterator[None]:
     """Turn a failure to read or understand a file into an InputError that names it."""
     try:
         yield
     except OSError as error:
         raise InputError(f"{display_name(name)}: {error.strerror or error}") from None
-    except ValueError as error:  # InputError is one, and so is a name with a NUL in it.
+    except ValueError as error:  # An InputError, or a name that contains NUL.
         raise InputError(f"{display_name(name)}: {error}") from None

@@ -1,13 +1,13 @@
-"""A game in any format that we read, told apart by its content."""
+"""A game in any format that we read, recognised by its content."""
 
 import re
 
 from tui2048.db.support.errors import InputError
-from tui2048.decoding import decode_text
 from tui2048.formats import rpl1, verse
+from tui2048.formats.decoding import decode_text
 from tui2048.formats.positions import looks_like_position, parse_position
+from tui2048.formats.saved_game import is_saved_game, parse_saved_game
 from tui2048.game.record import Record
-from tui2048.storage.saved import is_saved_game, parse_saved_game
 
 MAX_BYTES = 16_000_000
 
@@ -22,7 +22,7 @@ def parse_game(text: str) -> Record:
     A position reads as a game with no moves yet.
     """
     _check_size(len(text))
-    return _checked(_decode(_unfenced(text.lstrip("\ufeff").lstrip())))
+    return _checked(_parse_any_format(_without_code_fence(text.lstrip("\ufeff").lstrip())))
 
 
 def parse_game_bytes(data: bytes) -> Record:
@@ -38,13 +38,13 @@ def _check_size(size: int) -> None:
         raise InputError(f"this is over {MAX_BYTES // 1_000_000} MB, far larger than any game")
 
 
-def _unfenced(text: str) -> str:
-    """Without the backticks that chat and forums put round code."""
+def _without_code_fence(text: str) -> str:
+    """Strip the backticks that chats and forums put around code."""
     fence = _FENCE.match(text)
     return text[fence.end() :].rstrip().removesuffix(fence[1]).lstrip() if fence else text
 
 
-def _decode(text: str) -> Record:
+def _parse_any_format(text: str) -> Record:
     if not text:
         raise InputError("this is empty, so it holds no game")
     if is_saved_game(text):
@@ -59,7 +59,7 @@ def _decode(text: str) -> Record:
         return verse.read_old(text)
     if looks_like_position(text):
         return Record(parse_position(text))
-    # JSON is recognised without parsing it, so no depth of nesting costs anything.
+    # JSON is recognised without parsing it, so deep nesting cannot exhaust the stack.
     if text.startswith("{") and '"seed"' in text and re.search(r'"v"\s*:\s*3\b', text):
         raise InputError(
             "this is an older 2048next export (JSON, version 3), which holds a seed and no spawns; "

@@ -11,12 +11,12 @@ OFF_BOARD = -1
 
 
 def spawn_at(row: int, column: int, columns: int, tile: int) -> Spawn:
-    """A column past the edge must not wrap round to the next row."""
+    """A column past the edge must not wrap around to the next row."""
     return Spawn(row * columns + column if column < columns else OFF_BOARD, tile)
 
 
 def opening(rows: int, columns: int, spawns: Iterable[Spawn]) -> Position:
-    """The first position, on a grid of any size: readers do not ask which boards we have."""
+    """The first position, on a grid of any size: the caller checks that we have such a board."""
     if not (2 <= rows <= 15 and 2 <= columns <= 15):
         raise InputError(f"the header says {rows}x{columns}, which is not a 2048 board")
     position = Position((0,) * (rows * columns), columns)

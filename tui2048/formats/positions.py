@@ -8,7 +8,7 @@ from tui2048.solver.rules.board import Position
 
 _MAX_LENGTH = 2000
 _EXAMPLE = "write rows of tiles, like 2,4,1024/4,16,64/0,8,8"
-_EMPTY_MARKS = (".", "·", "-", "_")
+_EMPTY_CELLS = (".", "·", "-", "_")
 _WIDTH_BY_CELLS = {8: 4, 9: 3, 12: 4, 16: 4}
 """For notations that do not say where a row ends."""
 _WALL = "f"
@@ -52,7 +52,7 @@ def parse_position(text: str) -> Position:
 
 
 def _from_code(code: str) -> Position:
-    """One base-36 exponent a cell."""
+    """One base-36 exponent per cell."""
     if not _CODE.fullmatch(code) or len(code) not in _WIDTH_BY_CELLS:
         raise InputError(
             f"{_quoted(code)} is not a position: a code has 8, 9, 12 or 16 digits and letters; "
@@ -69,7 +69,9 @@ def _without_walls(code: str) -> tuple[str, int]:
     open_cells = [divmod(cell, 4) for cell, digit in enumerate(code) if digit != _WALL]
     if not open_cells:
         raise InputError(f"every cell of {code} is a wall")
-    rows, columns = (range(min(side), max(side) + 1) for side in zip(*open_cells, strict=True))
+    open_rows, open_columns = zip(*open_cells, strict=True)
+    rows = range(min(open_rows), max(open_rows) + 1)
+    columns = range(min(open_columns), max(open_columns) + 1)
     return "".join(code[4 * row + column] for row in rows for column in columns), len(columns)
 
 
@@ -100,7 +102,7 @@ def _from_rows(rows: list[list[str]]) -> Position:
 
 
 def _tile(word: str) -> int:
-    if word in _EMPTY_MARKS:
+    if word in _EMPTY_CELLS:
         return 0
     if not word:
         raise InputError("a tile is missing beside a comma; write 0 for an empty cell")

@@ -19,11 +19,11 @@ _RULE_SET = 2
 
 
 def read_text(text: str) -> Record:
-    letters = "".join(text.removeprefix(TEXT_PREFIX).split()).rstrip("=\ufffd")
-    if stray := re.search(r"[^A-Za-z0-9+/]", letters):
+    chars = "".join(text.removeprefix(TEXT_PREFIX).split()).rstrip("=\ufffd")
+    if stray := re.search(r"[^A-Za-z0-9+/]", chars):
         raise InputError(f"the 2048next replay has {stray[0]!r} in it, which is not Base64")
-    # A lone last letter holds no byte. The checksum then says that the replay is cut off.
-    whole = letters[:-1] if len(letters) % 4 == 1 else letters
+    # A lone last character holds no byte. The checksum then says that the replay is cut off.
+    whole = chars[:-1] if len(chars) % 4 == 1 else chars
     return read_bytes(base64.b64decode(whole + "=="))
 
 
@@ -77,30 +77,30 @@ class _Reader:
         elif kind == _CHECKPOINT:
             self._take((5 * cells + 7) // 8)
         elif kind == _EXTENSION:
-            topic, content = self._varint(), self._take(self._varint())
-            if topic == _RULE_SET and content != b"pow2":
+            extension, content = self._varint(), self._take(self._varint())
+            if extension == _RULE_SET and content != b"pow2":
                 rules = content[:24].decode("latin-1")
                 raise InputError(f"the game has the {rules!r} rules; only plain 2048 is read")
         else:
-            raise self._fault(f"the replay has an entry of unknown type {kind:#x}")
+            raise self._error(f"the replay has an entry of unknown type {kind:#x}")
 
     def _add_turn(self, direction: int, cell: int, is_four: int) -> None:
         if direction > 3:
-            raise self._fault("a diagonal move; only plain 2048 is read")
+            raise self._error("a diagonal move; only plain 2048 is read")
         if is_four > 1:
-            raise self._fault("the new tile is neither a 2 nor a 4")
+            raise self._error("the new tile is neither a 2 nor a 4")
         self._varint()  # The time taken.
         self.turns.append(Turn(CLOCKWISE[direction], Spawn(cell, 2 << is_four)))
 
     def _undo(self, count: int) -> None:
         if count > len(self.turns):
-            raise self._fault("the replay undoes more moves than were played")
+            raise self._error("the replay undoes more moves than were played")
         self._varint()  # The time taken.
         del self.turns[len(self.turns) - count :]
 
     def _take(self, count: int) -> bytes:
         if self._offset + count > len(self._data):
-            raise self._fault("the replay is cut off")
+            raise self._error("the replay is cut off")
         self._offset += count
         return self._data[self._offset - count : self._offset]
 
@@ -114,7 +114,7 @@ class _Reader:
             number |= (byte & 127) << shift
             if byte < 128:
                 return number
-        raise self._fault("the replay has a number that never ends")
+        raise self._error("the replay has a number that never ends")
 
-    def _fault(self, problem: str) -> InputError:
+    def _error(self, problem: str) -> InputError:
         return InputError(f"move {len(self.turns) + 1}: {problem}")

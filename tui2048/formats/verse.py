@@ -14,17 +14,17 @@ from tui2048.solver.rules.board import Move
 NEW_HEADER = re.compile(r"([0-9]{1,3})x([0-9]{1,3})-")
 OLD_HEADER = re.compile(r"replay[_:]?(?:([0-9])x([0-9]))?")
 
-_MOST_EVENTS = 200_000
-"""Far more than fit on a 4x4 board."""
+_MAX_EVENTS = 200_000
+"""Far more moves than the longest 4x4 game has."""
 
 _NEW_MOVES = (Move.UP, Move.DOWN, Move.LEFT, Move.RIGHT)
 _NEW_ALPHABET = string.digits + string.ascii_letters + "".join(map(chr, range(0xC0, 0x100))) + "¤¾"
-_NEW_DIGITS = {letter: digit for digit, letter in enumerate(_NEW_ALPHABET)}
+_NEW_DIGITS = {char: digit for digit, char in enumerate(_NEW_ALPHABET)}
 _UNKNOWN_TIME = 0x7FF << 10
 
 _OLD_ALPHABET = bytes([*range(32, 127), *range(0x80, 0xA1)]).decode("cp850")
 # Windows-1252 keeps ƒ at 0x83, which is a control character once decoded as Latin-1.
-_OLD_DIGITS = {letter: digit for digit, letter in enumerate(_OLD_ALPHABET)}
+_OLD_DIGITS = {char: digit for digit, char in enumerate(_OLD_ALPHABET)}
 _OLD_DIGITS["\x83"] = _OLD_DIGITS["ƒ"]
 _OLD_SPACE = Turn(Move.UP, Spawn(0, 2))
 
@@ -91,20 +91,20 @@ def _digits(body: str, alphabet: Mapping[str, int], per_event: int) -> list[int]
         number = index // per_event - 1
         return f"move {number}" if number >= 1 else "before move 1"
 
-    if len(body) > _MOST_EVENTS * per_event:
-        raise InputError(f"the replay has over {_MOST_EVENTS:,} moves, more than any game")
+    if len(body) > _MAX_EVENTS * per_event:
+        raise InputError(f"the replay has over {_MAX_EVENTS:,} moves, more than any game")
     body = unicodedata.normalize("NFC", body)
-    for index, letter in enumerate(body):
-        if letter == "\ufffd" and index == len(body) - 1:
+    for index, char in enumerate(body):
+        if char == "\ufffd" and index == len(body) - 1:
             raise InputError(f"{where(index)}: the replay is cut off")
-        if letter not in alphabet:
+        if char not in alphabet:
             raise InputError(
-                f"{where(index)}: {letter!r} is not a character of a 2048verse replay; "
+                f"{where(index)}: {char!r} is not a character of a 2048verse replay; "
                 "was the file edited, or saved in another encoding?"
             )
     if len(body) % per_event or len(body) < 2 * per_event:
         raise InputError(f"{where(len(body))}: the replay is cut off")
-    return [alphabet[letter] for letter in body]
+    return [alphabet[char] for char in body]
 
 
 def write_new(record: Record) -> str:
@@ -114,20 +114,21 @@ def write_new(record: Record) -> str:
             "a 2048verse replay starts from two small tiles, "
             f"but this game starts from {record.start}"
         )
-    record = _lying_down(record)
+    record = _landscape(record)
     start = record.start
-    first = (Turn(Move.UP, Spawn(cell, tile)) for cell, tile in enumerate(start.tiles) if tile)
-    letters = []
-    for move, spawn in (*first, *record.turns):
+    # The two starting tiles are written as turns, whose moves are ignored.
+    setup = [Turn(Move.UP, Spawn(cell, tile)) for cell, tile in enumerate(start.tiles) if tile]
+    chars = []
+    for move, spawn in setup + list(record.turns):
         row, column = divmod(spawn.cell, start.width)
         event = _UNKNOWN_TIME | row << 7 | column << 4 | (spawn.tile == 4) << 2
         event |= _NEW_MOVES.index(move)
-        letters += [_NEW_ALPHABET[event >> shift & 127] for shift in (14, 7, 0)]
-    return f"{start.height}x{start.width}-1_{''.join(letters)}"
+        chars += [_NEW_ALPHABET[event >> shift & 127] for shift in (14, 7, 0)]
+    return f"{start.height}x{start.width}-1_{''.join(chars)}"
 
 
-def _lying_down(record: Record) -> Record:
-    """2048verse has no board that is taller than it is wide."""
+def _landscape(record: Record) -> Record:
+    """Transpose a game that is taller than it is wide, because 2048verse has no such board."""
     width, height = record.start.width, record.start.height
     if width >= height:
         return record

@@ -1,1 +1,1 @@
-"""Internal. The game and its records, in plain Python."""
+"""Internal. The rules, a game in progress and its record, in plain Python."""

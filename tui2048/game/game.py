@@ -12,13 +12,13 @@ from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 class Game:
     """Starts from a random opening on a board, or from a position at score 0.
 
-    The same seed and the same moves give the same game, whatever was undone on the way.
+    The same seed and the same moves give the same game, whatever was undone in between.
     """
 
     def __init__(self, start: Board | Position = DEFAULT_BOARD, seed: int | None = None) -> None:
         self.seed = random.SystemRandom().getrandbits(48) if seed is None else seed
         if isinstance(start, Board):
-            start = rules.random_opening(start, self._generator(0))
+            start = rules.random_opening(start, self._rng(0))
         start.check()
         self.start = start
         self._score = 0
@@ -51,7 +51,7 @@ class Game:
 
     @property
     def steps(self) -> Sequence[Step]:
-        """The moves that stand, first to last."""
+        """The moves played and not undone, in order."""
         return self._steps
 
     @property
@@ -71,8 +71,8 @@ class Game:
         if slid is None:
             return None
         self._undone.clear()
-        spawn = rules.random_spawn(slid.after, self._generator(len(self._steps) + 1))
-        after = rules.place(slid.after, spawn)
+        spawn = rules.random_spawn(slid.afterstate, self._rng(len(self._steps) + 1))
+        after = rules.place(slid.afterstate, spawn)
         return self._advance(Step(before, Turn(move, spawn), slid.points, after))
 
     def undo(self) -> Step | None:
@@ -93,6 +93,6 @@ class Game:
         self._score += step.points
         return step
 
-    def _generator(self, move_number: int) -> random.Random:
-        # One for each move, so that undoing cannot draw a spawn again.
+    def _rng(self, move_number: int) -> random.Random:
+        # Seeded per move, so that undoing a move cannot get it a different spawn.
         return random.Random(f"{self.seed}/{move_number}")

@@ -16,13 +16,13 @@ class Turn(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Step:
-    """A turn, played out."""
+    """A turn with the positions before and after it."""
 
     before: Position
     turn: Turn
     points: int
     after: Position
-    """With the spawn."""
+    """Includes the spawn."""
 
 
 def play_turn(position: Position, turn: Turn, number: int) -> Step:
@@ -32,11 +32,11 @@ def play_turn(position: Position, turn: Turn, number: int) -> Step:
         raise InputError(f"move {number}: {turn.move} changes nothing in {position}")
     if not 0 <= turn.spawn.cell < len(position.tiles):
         raise InputError(f"move {number}: the new tile is off the board")
-    if slid.after.tiles[turn.spawn.cell]:
+    if slid.afterstate.tiles[turn.spawn.cell]:
         raise InputError(f"move {number}: the new tile lands on another tile")
     if turn.spawn.tile not in (2, 4):
         raise InputError(f"move {number}: a new tile is a 2 or a 4, not {turn.spawn.tile}")
-    return Step(position, turn, slid.points, place(slid.after, turn.spawn))
+    return Step(position, turn, slid.points, place(slid.afterstate, turn.spawn))
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,4 +1,4 @@
-"""The rules of 2048. The solver's kernels are tested against this statement of them."""
+"""The rules of 2048. The solver's kernels are tested against this implementation."""
 
 import functools
 import random
@@ -14,32 +14,40 @@ class Spawn(NamedTuple):
     tile: int
 
 
-class Journey(NamedTuple):
-    """Where one tile went. Two tiles that merge share a target."""
+class TilePath(NamedTuple):
+    """Where one tile went. Two tiles that merge end on the same cell."""
 
-    source: int
-    target: int
+    from_cell: int
+    to_cell: int
 
 
 @dataclass(frozen=True, slots=True)
 class Slide:
     """What a legal move does, before the spawn."""
 
-    after: Position
+    afterstate: Position
     points: int
-    journeys: tuple[Journey, ...]
+    paths: tuple[TilePath, ...]
+
+    @property
+    def after(self) -> Position:  # COMPAT
+        return self.afterstate
+
+    @property
+    def journeys(self) -> tuple[TilePath, ...]:  # COMPAT
+        return self.paths
 
 
 def slide(position: Position, move: Move) -> Slide | None:
     """Play a move without its spawn. None if it changes nothing, which makes it illegal."""
     tiles = [0] * len(position.tiles)
-    journeys = []
+    paths = []
     points = 0
     for line in _lines(position.width, position.height, move):
         filled = 0
         can_merge = False
-        for source in line:
-            tile = position.tiles[source]
+        for from_cell in line:
+            tile = position.tiles[from_cell]
             if not tile:
                 continue
             if can_merge and tiles[line[filled - 1]] == tile:
@@ -50,9 +58,9 @@ def slide(position: Position, move: Move) -> Slide | None:
                 tiles[line[filled]] = tile
                 filled += 1
                 can_merge = True
-            journeys.append(Journey(source, line[filled - 1]))
-    after = Position(tuple(tiles), position.width)
-    return None if after == position else Slide(after, points, tuple(journeys))
+            paths.append(TilePath(from_cell, line[filled - 1]))
+    afterstate = Position(tuple(tiles), position.width)
+    return None if afterstate == position else Slide(afterstate, points, tuple(paths))
 
 
 @functools.cache
@@ -74,15 +82,15 @@ def place(position: Position, spawn: Spawn) -> Position:
     return Position((*tiles[: spawn.cell], spawn.tile, *tiles[spawn.cell + 1 :]), position.width)
 
 
-def random_spawn(position: Position, generator: random.Random) -> Spawn:
-    # Only random() is promised to repeat across Python versions.
+def random_spawn(position: Position, rng: random.Random) -> Spawn:
+    # Only random() is guaranteed to give the same sequence across Python versions.
     empty = [cell for cell, tile in enumerate(position.tiles) if not tile]
-    cell = empty[int(generator.random() * len(empty))]
-    return Spawn(cell, 4 if generator.random() < FOUR_CHANCE else 2)
+    cell = empty[int(rng.random() * len(empty))]
+    return Spawn(cell, 4 if rng.random() < FOUR_CHANCE else 2)
 
 
-def random_opening(board: Board, generator: random.Random) -> Position:
+def random_opening(board: Board, rng: random.Random) -> Position:
     position = Position.empty(board)
     for _ in range(2):
-        position = place(position, random_spawn(position, generator))
+        position = place(position, random_spawn(position, rng))
     return position

@@ -1,4 +1,4 @@
-"""Positions to practise, and the order in which they come back."""
+"""Positions to practise, scheduled by spaced repetition."""
 
 import dataclasses
 from collections import deque
@@ -13,8 +13,8 @@ from tui2048.solver.tables.source import Source
 CardKey: TypeAlias = tuple[Position, int | None]
 
 _ROUND_SIZE = 15
-_CARDS_A_GAME = 10
-_DAY = 86_400
+_CARDS_PER_GAME = 10
+_SECONDS_PER_DAY = 86_400
 _DAYS_BY_LEVEL = (0, 1, 4, 10, 30, 90)
 _CARDS_BEFORE_RETURN = 3
 
@@ -22,7 +22,7 @@ _CARDS_BEFORE_RETURN = 3
 @dataclass(frozen=True, slots=True)
 class Card:
     position: Position
-    """As it stood in the game, which is how its player knows it."""
+    """In the orientation that it had in the game, so that the player recognises it."""
     goal: int | None
     cost: float
     """The regret of the move that was played."""
@@ -42,21 +42,23 @@ class Card:
         card = dataclasses.replace(self, answers=self.answers + 1)
         if not is_right:
             return dataclasses.replace(card, level=0, misses=self.misses + 1, due=now)
-        if now < self.due:  # Knowing it early proves nothing.
+        if now < self.due:  # A right answer before the card is due does not raise its level.
             return card
         level = min(self.level + 1, len(_DAYS_BY_LEVEL) - 1) if self.answers else 2
-        return dataclasses.replace(card, level=level, due=now + _DAYS_BY_LEVEL[level] * _DAY)
+        return dataclasses.replace(
+            card, level=level, due=now + _DAYS_BY_LEVEL[level] * _SECONDS_PER_DAY
+        )
 
 
 def cards_from(review: Review) -> tuple[Card, ...]:
     """A game's costliest positions."""
 
     def is_worth_practice(move: ReviewedMove) -> bool:
-        # A small loss is only real if it is exact.
+        # A small regret may be noise unless it is exact.
         return move.is_mistake or (move.source is Source.EXACT and move.regret >= 1)
 
     worst = filter(is_worth_practice, review.worst_moves(len(review.moves)))
-    return tuple(Card(move.position, review.goal, move.regret) for move in worst)[:_CARDS_A_GAME]
+    return tuple(Card(move.position, review.goal, move.regret) for move in worst)[:_CARDS_PER_GAME]
 
 
 def merged(fresh: Iterable[Card], practised: Iterable[Card]) -> list[Card]:
@@ -70,9 +72,9 @@ def merged(fresh: Iterable[Card], practised: Iterable[Card]) -> list[Card]:
 
 
 class Round:
-    """A sitting: the cards that are due, or if none is, those that will be soonest.
+    """The cards that are due or, if none is, those that are due soonest.
 
-    It is over once each has been answered rightly.
+    The round is over once each has been answered correctly.
     """
 
     def __init__(self, cards: Iterable[Card], now: int) -> None:
@@ -104,6 +106,6 @@ class Round:
         return card
 
     def drop(self) -> None:
-        """Leave out the present card, which cannot be asked."""
+        """Remove the current card, because it cannot be asked."""
         self._missed.discard(self._queue.popleft().key)
         self.size -= 1

@@ -1,6 +1,5 @@
 """A whole game judged move by move, and split into luck and regret."""
 
-import math
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,14 +8,18 @@ from typing import NamedTuple
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.record import Record, Step
-from tui2048.game.verdict import MISTAKE_MARKS, Grade, judge, least_certain, outlook
+from tui2048.review.grades import MISTAKE_MARKS, Grade
+from tui2048.review.judgement import Judgement, Totals, expectation, judge
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)
 class ReviewedMove:
+    """The floats are the public API. Whatever is shown comes from `judgement`."""
+
     number: int
     """The first move is 1."""
     position: Position
@@ -37,6 +40,12 @@ class ReviewedMove:
         """An inaccuracy or worse."""
         return self.grade in MISTAKE_MARKS
 
+    @property
+    def judgement(self) -> Judgement:
+        regret = Value.difference(self.regret, self.source)
+        luck = Value.difference(self.luck, self.source)
+        return Judgement(self.grade, regret, luck, self.source)
+
 
 class Moment(NamedTuple):
     """The game between two moves."""
@@ -44,9 +53,14 @@ class Moment(NamedTuple):
     position: Position
     score: int
     advice: Advice | None
-    """None where no table has values, and so is `expected`."""
-    expected: float | None
+    """None where no table has values. Then `expectation` is None too."""
+    expectation: Value | None
     """The final score, or the goal's chance, with best play from here."""
+
+    @property
+    def expected(self) -> float | None:
+        """The number alone, for the public API, JSON and the points of a chart."""
+        return None if self.expectation is None else self.expectation.number
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +73,7 @@ class Review:
     moments: tuple[Moment, ...]
     """The start, then one after each move."""
     moves: tuple[ReviewedMove, ...]
-    """Every move, but for those into or out of a position that no table has values for."""
+    """Every move, except those into or out of a position that no table has values for."""
 
     @property
     def board(self) -> Board:
@@ -83,22 +97,30 @@ class Review:
 
     @property
     def end_value(self) -> float | None:
-        """A finished game's score; for an unfinished one, with what is still to come."""
+        """The score, plus what is still to come if the game is unfinished."""
         return self.moments[-1].expected
 
     @property
+    def totals(self) -> Totals:
+        return Totals.of([move.judgement for move in self.moves], self.source)
+
+    def totals_until(self, moment: int) -> Totals:
+        """Of the moves before the moment with this index."""
+        return Totals.of([move.judgement for move in self.moves if move.number <= moment])
+
+    @property
     def total_regret(self) -> float:
-        return math.fsum(move.regret for move in self.moves)
+        return self.totals.regret.number
 
     @property
     def total_luck(self) -> float:
-        return math.fsum(move.luck for move in self.moves)
+        return self.totals.luck.number
 
     @property
     def source(self) -> Source:
         """The least certain of the values behind any figure here."""
-        values = {moment.advice.source for moment in self.moments if moment.advice}
-        return least_certain(values | {move.source for move in self.moves})
+        sources = {moment.advice.source for moment in self.moments if moment.advice}
+        return least_certain(sources | {move.source for move in self.moves})
 
     @property
     def grade_counts(self) -> dict[Grade, int]:
@@ -108,10 +130,10 @@ class Review:
     @property
     def best_share(self) -> float | None:
         """None if no move was judged."""
-        return self.grade_counts[Grade.BEST] / len(self.moves) if self.moves else None
+        return self.totals.best_share
 
     def regret_so_far(self) -> list[float]:
-        """One for each moment."""
+        """The points of the regret chart, one for each moment."""
         regrets = {move.number: move.regret for move in self.moves}
         return list(accumulate(regrets.get(number, 0.0) for number in range(len(self.moments))))
 
@@ -124,7 +146,7 @@ class Review:
 def review_game(
     record: Record, advisor: Advisor, progress: Callable[[float], None] | None = None
 ) -> Review:
-    """Judge a game. `progress` is told the share done, and may raise to give up.
+    """Judge a game. `progress` is called with the fraction done, and may raise to cancel.
 
     Raises InputError for an illegal move, and NoAdviceError if no position has a value.
     """
@@ -132,13 +154,11 @@ def review_game(
         raise InputError(f"this game is on {record.start.board}, not {advisor.board}")
     steps = list(record.steps())
     moments = _moments(record.start, steps, advisor, progress)
-    moves = (
-        _reviewed(number, step, before.advice, after.advice, advisor.goal)
-        for number, (step, before, after) in enumerate(
-            zip(steps, moments, moments[1:], strict=False), 1
-        )
-        if before.advice and after.advice
-    )
+    moves = []
+    for number, step in enumerate(steps, 1):
+        before, after = moments[number - 1].advice, moments[number].advice
+        if before and after:
+            moves.append(_reviewed_move(number, step, before, after, advisor.goal))
     return Review(record, advisor.goal, tuple(moments), tuple(moves))
 
 
@@ -146,39 +166,46 @@ def _moments(
     start: Position, steps: list[Step], advisor: Advisor, progress: Callable[[float], None] | None
 ) -> list[Moment]:
     moments: list[Moment] = []
-    refusal = None
+    first_error = None
     score = 0
-    for position, points in [(start, 0), *((step.after, step.points) for step in steps)]:
+    arrivals = [(start, 0)] + [(step.after, step.points) for step in steps]
+    for position, points in arrivals:
         score += points
         try:
-            moments.append(_valued(position, score, advisor.advise(position, start), advisor.goal))
+            moments.append(_moment(position, score, advisor.advise(position, start), advisor.goal))
         except NoAdviceError as error:
-            refusal = refusal or error
+            first_error = first_error or error
             moments.append(Moment(position, score, None, None))
         if progress:
-            progress(len(moments) / (len(steps) + 1))
-    # That a dead position is worth nothing says nothing about the game.
-    if refusal and not any(moment.advice and moment.advice.best for moment in moments):
-        raise refusal
+            progress(len(moments) / len(arrivals))
+    # A dead position has a value without any table, so it does not count.
+    if first_error and not any(moment.advice and moment.advice.best for moment in moments):
+        raise first_error
     return moments
 
 
-def _valued(position: Position, score: int, advice: Advice, goal: int | None) -> Moment:
+def _moment(position: Position, score: int, advice: Advice, goal: int | None) -> Moment:
     if not advice.has_values:
         raise NoAdviceError(
             f"the {position.board} table holds moves only, and a review needs values; "
             f"run `tui2048 build-db --board {position.board}` without --moves-only"
         )
-    return Moment(position, score, advice, outlook(position, score, advice, goal))
+    return Moment(position, score, advice, expectation(position, score, advice, goal))
 
 
-def _reviewed(
+def _reviewed_move(
     number: int, step: Step, before: Advice, after: Advice, goal: int | None
 ) -> ReviewedMove:
-    verdict = judge(step, before, after, goal)
+    judgement = judge(step, before, after, goal)
     played = step.turn.move
-    best = (
-        played if verdict.grade is Grade.BEST else max(before.values, key=before.values.__getitem__)
+    is_best = judgement.grade is Grade.BEST
+    return ReviewedMove(
+        number=number,
+        position=step.before,
+        played=played,
+        best=played if is_best else max(before.values, key=before.values.__getitem__),
+        grade=judgement.grade,
+        regret=judgement.regret.number,
+        luck=judgement.luck.number,
+        source=judgement.source,
     )
-    figures = verdict.grade, verdict.regret, verdict.luck, verdict.source
-    return ReviewedMove(number, step.before, played, best, *figures)

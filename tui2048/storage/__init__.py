@@ -1,1 +1,1 @@
-"""The user's files: saved games, scores, settings, drill progress and cached reviews."""
+"""Internal. The user's files: saved games, scores, settings, drill progress and cached reviews."""

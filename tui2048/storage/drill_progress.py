@@ -4,17 +4,19 @@ import math
 from pathlib import Path
 from typing import Any
 
-from filelock import FileLock
-
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.locations import data_dir
 from tui2048.formats.positions import parse_position
 from tui2048.review.cards import Card
-from tui2048.storage.small_files import UnreadableFileError, read_document, write_document
+from tui2048.storage.documents import (
+    MALFORMED,
+    UnreadableFileError,
+    read_document,
+    write_document,
+    write_lock,
+)
 
 VERSION = 1
-MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
-"""What reading JSON of the wrong shape can raise."""
 
 _COUNTS = ("level", "answers", "misses", "due")
 
@@ -40,9 +42,9 @@ def load_progress() -> list[Card]:
 def store_progress(card: Card) -> None:
     """Keeps what other instances stored, and never replaces a file that it cannot read."""
     path = progress_path()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with FileLock(path.with_suffix(".lock"), timeout=2):
-        cards = {known.key: known for known in (*load_progress(), card)}
+    with write_lock(path.with_suffix(".lock"), timeout=2):
+        cards = {stored.key: stored for stored in load_progress()}
+        cards[card.key] = card
         write_document(path, VERSION, {"cards": list(map(card_to_json, cards.values()))})
 
 
@@ -52,8 +54,8 @@ def card_to_json(card: Card) -> dict[str, object]:
 
 
 def card_from_json(fields: Any) -> Card:
-    counts = [int(fields[name]) for name in _COUNTS]
+    counts = {name: int(fields[name]) for name in _COUNTS}
     goal, cost = fields["goal"], float(fields["cost"])
-    if not (math.isfinite(cost) and all(0 <= count < 2**40 for count in counts)):
+    if not (math.isfinite(cost) and all(0 <= count < 2**40 for count in counts.values())):
         raise ValueError("a card's figure is out of range")
-    return Card(parse_position(fields["position"]), goal and int(goal), cost, *counts)
+    return Card(parse_position(fields["position"]), goal and int(goal), cost, **counts)

@@ -1,20 +1,16 @@
-"""The file of a game in progress, which one instance alone writes."""
+"""The file of a game in progress, which only one instance writes."""
 
 import contextlib
-import secrets
-from datetime import datetime
 from pathlib import Path
 
 import filelock
 
-from tui2048.db.support.locations import data_dir, games_dir
-from tui2048.solver.rules.board import Board
-from tui2048.storage.saved import SUFFIX
-from tui2048.storage.small_files import replace_file
+from tui2048.db.support.files import replacing
+from tui2048.db.support.locations import data_dir
 
 
 class GameFile:
-    """The file is always the start of the text, so a write that failed is made good by the next."""
+    """The file is always a prefix of the text in memory, so the next save repairs a failed one."""
 
     def __init__(self, path: Path) -> None:
         self.path = path
@@ -25,11 +21,6 @@ class GameFile:
         self._lock_path = data_dir() / "locks" / f"{path.name}.lock"
         self._lock = filelock.FileLock(self._lock_path, timeout=0, thread_local=False)
 
-    @classmethod
-    def new(cls, board: Board, started: datetime) -> "GameFile":
-        name = f"{started:%Y-%m-%d-%H%M%S}-{board}-{secrets.token_hex(4)}{SUFFIX}"
-        return cls(games_dir() / name)
-
     def claim(self) -> bool:
         """False if another instance is playing this game. The claim ends with the process."""
         try:
@@ -37,13 +28,14 @@ class GameFile:
         except filelock.Timeout:
             return False
         except OSError:
-            # A read-only disk: the game can be played on, and saving will tell of it.
+            # On a read-only disk the game is still playable, and `save` reports the problem.
             return True
         return True
 
     def begin_with(self, text: bytes, replace: bool = False) -> None:
-        """`replace` if the file holds something else."""
-        self._text, self._must_replace = bytearray(text), replace
+        """Set the text. Pass `replace` if the file is not a prefix of it."""
+        self._text = bytearray(text)
+        self._must_replace = replace
 
     def add(self, line: str) -> None:
         self._text += line.encode("ascii")
@@ -59,10 +51,10 @@ class GameFile:
         except OSError as error:
             self.problem = error.strerror or str(error)
 
-    def close(self, for_good: bool) -> None:
+    def close(self, remove_lock: bool) -> None:
         self._lock.release()
-        # Removing a lock that someone may still want would let two instances hold it.
-        if for_good:
+        # The lock of a game that can be resumed stays: removing it could give it two holders.
+        if remove_lock:
             with contextlib.suppress(OSError):
                 self._lock_path.unlink()
 
@@ -72,7 +64,9 @@ class GameFile:
 
     def _write(self) -> None:
         if self._must_replace or not self.path.exists():
-            replace_file(self.path, bytes(self._text))
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            with replacing(self.path) as new_file:
+                new_file.write(self._text)
             self._must_replace = False
         else:
             with self.path.open("ab") as file:

@@ -10,34 +10,49 @@ from pathlib import Path
 from typing import Any
 
 from tui2048.db.support.locations import cache_dir
-from tui2048.decoding import decode_text
-from tui2048.formats.files import blaming, read_bytes, read_game
+from tui2048.formats.decoding import decode_text
+from tui2048.formats.files import errors_naming, read_bytes, read_game
+from tui2048.formats.saved_game import parse_saved_game
+from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.review.cards import Card, cards_from
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
-from tui2048.storage.drill_progress import MALFORMED, card_from_json, card_to_json
-from tui2048.storage.saved import Mark, parse_saved_game
-from tui2048.storage.small_files import (
+from tui2048.storage.documents import (
+    MALFORMED,
     NewerFileError,
     UnreadableFileError,
     read_document,
     write_document,
+    write_lock,
 )
+from tui2048.storage.drill_progress import card_from_json, card_to_json
 
 VERSION = 1
 
 
 @dataclass(frozen=True, slots=True)
 class Findings:
+    """The part of a review that is cached."""
+
     stamp: float | None
-    """Of the advisor that judged: see `advisor_stamp`."""
+    """Identifies the advisor that judged the game: see `advisor_stamp`."""
     source: Source
-    total_regret: float
-    total_luck: float
+    """The least certain of the values that were compared."""
+    regret: Value
+    luck: Value
     cards: tuple[Card, ...]
+
+    @property
+    def total_regret(self) -> float:  # COMPAT
+        return self.regret.number
+
+    @property
+    def total_luck(self) -> float:  # COMPAT
+        return self.luck.number
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,7 +60,7 @@ class PastGame:
     path: Path
     digest: str
     started: datetime
-    marks: frozenset[Mark]
+    aids: frozenset[Aid]
     board: Board
     moves: int
     score: int
@@ -53,8 +68,12 @@ class PastGame:
     findings: Findings | None = None
     """None until the game is judged."""
 
+    @property
+    def marks(self) -> frozenset[Aid]:  # COMPAT
+        return self.aids
 
-def past_game(path: Path, goal: int | None = None) -> PastGame:
+
+def load_past_game(path: Path, goal: int | None = None) -> PastGame:
     """A saved game, with its cached findings if it has not changed. Raises InputError."""
     data = read_bytes(str(path))
     digest = hashlib.sha256(data).hexdigest()
@@ -62,12 +81,18 @@ def past_game(path: Path, goal: int | None = None) -> PastGame:
         cached = read_document(_cache_path(path, goal), VERSION)
         if cached["digest"] == digest:
             return _from_json(path, cached)
-    with blaming(str(path)):
+    with errors_naming(str(path)):
         saved = parse_saved_game(decode_text(data))
         game = Game.from_record(saved.record)
-    moves, board = len(game.steps), game.start.board
     return PastGame(
-        path, digest, saved.started, saved.marks, board, moves, game.score, game.is_over
+        path=path,
+        digest=digest,
+        started=saved.started,
+        aids=saved.aids,
+        board=game.start.board,
+        moves=len(game.steps),
+        score=game.score,
+        is_finished=game.is_over,
     )
 
 
@@ -79,20 +104,23 @@ def advisor_stamp(advisor: Advisor) -> float | None:
         return None
 
 
-def judged(
+def review_past_game(
     game: PastGame, advisor: Advisor, stamp: float | None, progress: Callable[[float], None]
 ) -> PastGame:
     """The game with findings from this advisor, which are cached if that is possible."""
     review = review_game(read_game(str(game.path)), advisor, progress)
-    findings = Findings(
-        stamp, review.source, review.total_regret, review.total_luck, cards_from(review)
-    )
+    totals = review.totals
+    findings = Findings(stamp, totals.source, totals.regret, totals.luck, cards_from(review))
     path = _cache_path(game.path, advisor.goal)
-    with contextlib.suppress(OSError, NewerFileError):
+    with contextlib.suppress(OSError, NewerFileError), write_lock(cache_dir() / "reviews.lock"):
         with contextlib.suppress(UnreadableFileError):
-            read_document(path, VERSION)  # Only to leave a newer one alone.
+            read_document(path, VERSION)  # Raises for a newer file, which must not be replaced.
         write_document(path, VERSION, _to_json(game, findings))
     return dataclasses.replace(game, findings=findings)
+
+
+past_game = load_past_game  # COMPAT
+judged = review_past_game  # COMPAT
 
 
 def _cache_path(game: Path, goal: int | None) -> Path:
@@ -103,35 +131,36 @@ def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
     return {
         "digest": game.digest,
         "started": game.started.isoformat(),
-        "marks": sorted(game.marks),
+        "marks": sorted(game.aids),
         "board": str(game.board),
         "moves": game.moves,
         "score": game.score,
         "finished": game.is_finished,
         "stamp": findings.stamp,
         "source": findings.source,
-        "total_regret": findings.total_regret,
-        "total_luck": findings.total_luck,
+        "total_regret": findings.regret.number,
+        "total_luck": findings.luck.number,
         "cards": list(map(card_to_json, findings.cards)),
     }
 
 
 def _from_json(path: Path, fields: Any) -> PastGame:
+    source = Source(fields["source"])
     findings = Findings(
-        fields["stamp"],
-        Source(fields["source"]),
-        float(fields["total_regret"]),
-        float(fields["total_luck"]),
-        tuple(map(card_from_json, fields["cards"])),
+        stamp=fields["stamp"],
+        source=source,
+        regret=Value.difference(float(fields["total_regret"]), source),
+        luck=Value.difference(float(fields["total_luck"]), source),
+        cards=tuple(map(card_from_json, fields["cards"])),
     )
     return PastGame(
-        path,
-        fields["digest"],
-        datetime.fromisoformat(fields["started"]).astimezone(),
-        frozenset(map(Mark, fields["marks"])),
-        Board.parse(fields["board"]),
-        int(fields["moves"]),
-        int(fields["score"]),
-        bool(fields["finished"]),
-        findings,
+        path=path,
+        digest=fields["digest"],
+        started=datetime.fromisoformat(fields["started"]).astimezone(),
+        aids=frozenset(map(Aid, fields["marks"])),
+        board=Board.parse(fields["board"]),
+        moves=int(fields["moves"]),
+        score=int(fields["score"]),
+        is_finished=bool(fields["finished"]),
+        findings=findings,
     )

@@ -4,12 +4,10 @@ import contextlib
 from collections.abc import Callable
 from pathlib import Path
 
-import filelock
-
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.locations import data_dir
 from tui2048.solver.rules.board import Board
-from tui2048.storage.small_files import UnreadableFileError, read_document, write_document
+from tui2048.storage.documents import UnreadableFileError, read_document, write_document, write_lock
 
 VERSION = 1
 
@@ -19,7 +17,7 @@ def scores_path() -> Path:
 
 
 class BestScores:
-    """Trouble with the file goes to `warn`, once, and the scores are still kept in memory."""
+    """The first problem with the file goes to `warn`. The scores are still kept in memory."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self._warn = warn
@@ -45,9 +43,8 @@ class BestScores:
         return score == self.get(board, aided)
 
     def _store(self) -> None:
-        path, lock = scores_path(), data_dir() / "locks" / "scores.lock"
-        lock.parent.mkdir(parents=True, exist_ok=True)
-        with filelock.FileLock(lock, timeout=1):
+        path = scores_path()
+        with write_lock(data_dir() / "locks" / "scores.lock"):
             try:
                 self._merge_stored()
             except UnreadableFileError:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tui2048.db.support.locations import config_dir
-from tui2048.storage.small_files import UnreadableFileError, read_document, write_document
+from tui2048.storage.documents import UnreadableFileError, read_document, write_document, write_lock
 
 VERSION = 1
 
@@ -17,7 +17,7 @@ class Assistant(StrEnum):
     COACH = "coach"
     """Judges a move after it is played."""
     HINT = "hint"
-    """Also shows the best move before."""
+    """Also shows the best move before it is played."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,8 +55,10 @@ def load_settings() -> Settings:
 
 def store_setting(name: str, value: object) -> None:
     """Change one setting and keep what another instance chose. Raises NewerFileError or OSError."""
-    try:
-        stored = load_settings()
-    except UnreadableFileError:
-        stored = Settings()
-    write_document(settings_path(), VERSION, dataclasses.asdict(stored) | {name: value})
+    path = settings_path()
+    with write_lock(path.with_suffix(".lock")):
+        try:
+            stored = load_settings()
+        except UnreadableFileError:
+            stored = Settings()
+        write_document(path, VERSION, dataclasses.asdict(stored) | {name: value})

@@ -1,1 +1,1 @@
-"""A module for each command. Each imports its work only when it runs."""
+"""A module or package for each command. Each imports its work only when it runs."""

@@ -1,9 +1,9 @@
-"""`build-db`."""
+"""`build-db`: builds a table, or forecasts its cost."""
 
 import argparse
 import time
 
-from tui2048.cli.long_run import add_progress, run_watched
+from tui2048.cli.long_run import add_progress, run_with_progress
 from tui2048.cli.options import (
     Commands,
     add_board,
@@ -21,7 +21,7 @@ from tui2048.db.support.sizes import format_size, parse_size
 from tui2048.db.tables.store import Slot
 from tui2048.solver.rules.board import DEFAULT_BOARD
 from tui2048.solver.tables.spec import MAX_PRECISION, SpawnRule, TableSpec, choose_spec
-from tui2048.text import format_duration
+from tui2048.text.phrases import format_count, format_duration
 
 
 def add_commands(commands: Commands) -> None:
@@ -37,14 +37,14 @@ def add_commands(commands: Commands) -> None:
     )
     add_board(parser)
     add_goal(parser)
-    width = parser.add_mutually_exclusive_group()
-    width.add_argument(
+    extent = parser.add_mutually_exclusive_group()
+    extent.add_argument(
         "--budget",
         type=checked(parse_size),
         metavar="SIZE",
         help="solve the widest corridor that fits this size (on 4x3, 5GB by default)",
     )
-    width.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
+    extent.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
     add_start(parser, "solve exactly what can follow this position")
     parser.add_argument(
         "--max-age", type=whole_number(4), metavar="N", help="score nothing beyond this tile sum"
@@ -105,7 +105,7 @@ def _build(spec: TableSpec, options: argparse.Namespace) -> None:
     if not options.ignore_forecast:
         check_fit(spec, options.force)
     title = f"building {spec.name}"
-    table = TableInfo.read(folder) if folder else run_watched(title, job, options.progress)
+    table = TableInfo.read(folder) if folder else run_with_progress(title, job, options.progress)
     seconds = time.monotonic() - began
     if options.json:
         print_json(table_fields(table) | {"seconds": round(seconds, 3), "built": not folder})
@@ -137,7 +137,7 @@ def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
         )
         return
     print(f"{spec.name} ({spec.source}), as forecast")
-    print(f"  time  about {format_duration(cost.seconds)} on {threads} thread{'s' * (threads > 1)}")
+    print(f"  time  about {format_duration(cost.seconds)} on {format_count(threads, 'thread')}")
     print(f"  RAM   about {format_size(cost.ram_bytes)}")
     print(f"  disk  about {format_size(cost.disk_bytes)}")
     if obstacle:

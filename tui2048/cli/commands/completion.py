@@ -28,7 +28,7 @@ def _run(options: argparse.Namespace) -> None:
     root = options.root_parser
     for argument in list(_arguments(root)):
         if isinstance(argument, argparse._SubParsersAction) and "play" in argument.choices:
-            # With no command it plays, so play's flags belong at the top too.
+            # With no command it plays, so play's flags are valid at the top level too.
             for flag in argument.choices["play"]._actions[1:]:
                 root._add_action(flag)
         elif argument.metavar == "B":

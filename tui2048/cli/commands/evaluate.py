@@ -1,4 +1,4 @@
-"""`eval`."""
+"""`eval`: the value of each move in a position."""
 
 import argparse
 import functools
@@ -11,14 +11,14 @@ from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 from tui2048.cli.output import print_json, report_error
 from tui2048.db.support.errors import InputError
-from tui2048.decoding import decode_text
+from tui2048.formats.decoding import decode_text
 from tui2048.formats.games import MAX_BYTES
 from tui2048.formats.positions import parse_position
-from tui2048.game.verdict import regret_source
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.tables.source import Source
-from tui2048.text import format_gap, format_value
+from tui2048.text.values import format_gap, format_value
 
 
 def add_commands(commands: Commands) -> None:
@@ -35,7 +35,7 @@ def add_commands(commands: Commands) -> None:
         "position",
         nargs="+",
         metavar="POSITION",
-        help="rows from the top, or a code or link; - reads one a line and writes JSON Lines",
+        help="rows from the top, or a code or link; - reads one per line and writes JSON Lines",
     )
     add_goal(parser)
     add_table(parser)
@@ -61,7 +61,7 @@ def _run(options: argparse.Namespace) -> int:
 
 
 def _evaluate_lines(advisor_for: Callable[[Board], Advisor]) -> int:
-    """A bad line gets a line of output too, so that answers stay in step with questions."""
+    """A bad line gets a line of output too, so that the output lines match the input lines."""
     status = 0
     for number, line in enumerate(_input_lines(), 1):
         if not line.strip():
@@ -107,20 +107,32 @@ def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, A
 
 
 def _describe(position: Position, advice: Advice, goal: int | None) -> str:
-    rows = ["".join(f"{tile or '.':>6}" for tile in row) for row in position.rows]
+    lines = ["".join(f"{tile or '.':>6}" for tile in row) for row in position.rows]
+    lines.append("")
     if advice.best is None:
-        return "\n".join([*rows, "", "The game is over: no move changes anything."])
-    if not advice.values:
-        return "\n".join(
-            [*rows, "", f"best move: {advice.best} (a moves-only table has no values)"]
-        )
-    measure = f"chance of making {goal}" if goal else "expected score still to come"
-    is_coarse = advice.source is Source.EXACT and advice.precision > (1e-5 if goal else 0.1)
-    limit = f", to within {format_value(advice.precision / 2, goal)}" * is_coarse
-    lines = [*rows, "", f"{measure} ({advice.source}{limit})"]
-    for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
-        value = advice.values[move]
-        gap = format_gap(value - advice.value, goal, regret_source(advice, move), signed=True)
-        loss = "best" if move in advice.best_moves else gap
-        lines.append(f"  {move:<6}{format_value(value, goal, advice.sources[move]):>11}{loss:>11}")
+        lines.append("The game is over: no move changes anything.")
+    elif not advice.values:
+        lines.append(f"best move: {advice.best} (a moves-only table has no values)")
+    else:
+        lines.append(_heading(advice, goal))
+        lines += _move_lines(advice, goal)
     return "\n".join(lines)
+
+
+def _heading(advice: Advice, goal: int | None) -> str:
+    measure = f"chance of making {goal}" if goal else "expected score still to come"
+    is_coarse = advice.precision > (1e-5 if goal else 0.1)
+    if advice.source is Source.EXACT and is_coarse:
+        tolerance = format_value(Value.exact(advice.precision / 2), goal)
+        return f"{measure} ({advice.source}, to within {tolerance})"
+    return f"{measure} ({advice.source})"
+
+
+def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
+    for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
+        value = format_value(advice.value_of(move), goal)
+        if move in advice.best_moves:
+            loss = "best"
+        else:
+            loss = format_gap(-advice.regret_of(move), goal, signed=True)
+        yield f"  {move:<6}{value:>11}{loss:>11}"

@@ -34,7 +34,7 @@ def _run(options: argparse.Namespace) -> None:
 
     replay = write_new(read_game(_last_game() if options.file is None else options.file))
     if options.output is None:
-        # Not print: a console's own encoding may lack some of the replay's letters.
+        # Not print: a console's own encoding may lack some of the replay's characters.
         sys.stdout.buffer.write(f"{replay}\n".encode())
         return
     try:
@@ -47,7 +47,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _last_game() -> str:
-    from tui2048.storage.saved import saved_game_paths
+    from tui2048.storage.saved_games import saved_game_paths
 
     paths = saved_game_paths()
     if not paths:

@@ -1,11 +1,11 @@
-"""`simulate`."""
+"""`simulate`: the mean score of playing by the hints."""
 
 import argparse
 import secrets
 import time
 
 from tui2048.cli.advisors import board_and_goal, build_if_quick
-from tui2048.cli.long_run import add_progress, run_watched
+from tui2048.cli.long_run import add_progress, run_with_progress
 from tui2048.cli.options import (
     Commands,
     add_board,
@@ -18,7 +18,7 @@ from tui2048.cli.options import (
 )
 from tui2048.cli.output import print_json
 from tui2048.solver.rules.board import DEFAULT_BOARD
-from tui2048.text import format_duration
+from tui2048.text.phrases import format_duration
 
 
 def add_commands(commands: Commands) -> None:
@@ -52,17 +52,15 @@ def _run(options: argparse.Namespace) -> None:
     table = advisor.oracle_for_new_games().table
     seed = secrets.randbits(32) if options.seed is None else options.seed
     began = time.monotonic()
-    outcomes = run_watched(
+    outcomes = run_with_progress(
         f"simulating {board}",
         lambda report: simulate(advisor, options.games, seed, options.threads, report),
         options.progress,
         resumes=False,
     )
     seconds = time.monotonic() - began
-    raw, adjusted = (
-        mean_and_error(outcomes.scores),
-        mean_and_error(outcomes.scores - outcomes.lucks),
-    )
+    mean, stderr = mean_and_error(outcomes.scores)
+    adjusted_mean, adjusted_stderr = mean_and_error(outcomes.scores - outcomes.lucks)
     reached = outcomes.largest_tiles
     tiles = [1 << exponent for exponent in range(2, int(reached.max()).bit_length())]
     shares = {tile: float((reached >= tile).mean()) for tile in tiles}
@@ -73,17 +71,24 @@ def _run(options: argparse.Namespace) -> None:
                 "table": table and table.spec.name,
                 "games": options.games,
                 "seed": seed,
-                **dict(zip(("mean", "stderr"), raw, strict=True)),
-                **dict(zip(("adjusted_mean", "adjusted_stderr"), adjusted, strict=True)),
+                "mean": mean,
+                "stderr": stderr,
+                "adjusted_mean": adjusted_mean,
+                "adjusted_stderr": adjusted_stderr,
                 "tiles": shares,
                 "seconds": round(seconds, 3),
             }
         )
         return
-    by = f"the table {table.spec.name}" if table else "the estimator alone"
-    print(f"{options.games:,} games by {by}, seed {seed}, in {format_duration(seconds)}")
-    for name, (mean, error) in (("mean score", raw), ("without luck", adjusted)):
-        print(f"  {name:<14}{mean:>10,.2f}" + ("" if error is None else f" ± {error:,.2f}"))
+    player = f"the table {table.spec.name}" if table else "the estimator alone"
+    print(f"{options.games:,} games by {player}, seed {seed}, in {format_duration(seconds)}")
+    _print_mean("mean score", mean, stderr)
+    _print_mean("without luck", adjusted_mean, adjusted_stderr)
     for tile, share in shares.items():
         if 2 * tile > reached.min():
             print(f"  reached {tile:<6}{share:>10.1%}")
+
+
+def _print_mean(label: str, mean: float, stderr: float | None) -> None:
+    margin = "" if stderr is None else f" ± {stderr:,.2f}"
+    print(f"  {label:<14}{mean:>10,.2f}{margin}")

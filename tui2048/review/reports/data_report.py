@@ -1,25 +1,45 @@
-"""Reviews as JSON documents and CSV rows. Their fields are promises: see docs/reviewing.md."""
+"""Reviews as JSON and CSV. The fields are a stable interface: see docs/reviewing.md."""
 
 from collections.abc import Iterator
 
-from tui2048.game.verdict import Grade
+from tui2048.review.grades import Grade
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary
-from tui2048.text import printable
+from tui2048.text.terminal import printable
 
 MOVE_COLUMNS = (
-    *("number", "position", "played", "best", "regret", "luck", "grade", "source"),
-    *("score", "expected"),
+    "number",
+    "position",
+    "played",
+    "best",
+    "regret",
+    "luck",
+    "grade",
+    "source",
+    "score",
+    "expected",
 )
 GAME_COLUMNS = (
-    *("file", "board", "goal", "source", "finished", "score", "largest_tile", "start_value"),
-    *("end_value", "total_regret", "total_luck", "best_share", "moves", *Grade),
+    "file",
+    "board",
+    "goal",
+    "source",
+    "finished",
+    "score",
+    "largest_tile",
+    "start_value",
+    "end_value",
+    "total_regret",
+    "total_luck",
+    "best_share",
+    "moves",
+    *Grade,
 )
 
 
 def game_document(name: str, review: Review) -> dict[str, object]:
     return {
-        **_totals(name, Summary.of(review)),
+        **_game_fields(name, Summary.of(review)),
         "grades": review.grade_counts,
         "moves": list(move_rows(review)),
     }
@@ -27,11 +47,11 @@ def game_document(name: str, review: Review) -> dict[str, object]:
 
 def game_row(name: str, summary: Summary) -> dict[str, object]:
     counts = {str(grade): count for grade, count in summary.grade_counts.items()}
-    return {**_totals(_inert(name), summary), "moves": summary.moves, **counts}
+    return {**_game_fields(_formula_safe(name), summary), "moves": summary.move_count, **counts}
 
 
 def move_rows(review: Review) -> Iterator[dict[str, object]]:
-    """One for every move played. A move that could not be judged has None for its verdict."""
+    """One row per move played. A move that could not be judged has None for its judgement."""
     judged = {move.number: move for move in review.moves}
     for number, turn in enumerate(review.record.turns, 1):
         moment, move = review.moments[number - 1], judged.get(number)
@@ -49,24 +69,24 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
         }
 
 
-def _totals(name: str, summary: Summary) -> dict[str, object]:
+def _game_fields(name: str, summary: Summary) -> dict[str, object]:
     return {
         "file": name,
         "board": str(summary.board),
         "goal": summary.goal,
-        "source": summary.source,
+        "source": summary.totals.source,
         "finished": summary.is_finished,
         "score": summary.score,
         "largest_tile": summary.largest_tile,
         "start_value": summary.start_value,
         "end_value": summary.end_value,
-        "total_regret": summary.total_regret,
-        "total_luck": summary.total_luck,
-        "best_share": summary.best_share,
+        "total_regret": summary.totals.regret.number,
+        "total_luck": summary.totals.luck.number,
+        "best_share": summary.totals.best_share,
     }
 
 
-def _inert(text: str) -> str:
+def _formula_safe(text: str) -> str:
     """Keep a spreadsheet from running a file's name as a formula."""
     text = printable(text)
     return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text

@@ -5,12 +5,14 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
 
-from tui2048.review import wording
+from tui2048.review.reports import wording
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.rules.board import Move, Position
-from tui2048.text import ARROWS, format_move, printable
+from tui2048.text.phrases import ARROWS, format_count, format_move
+from tui2048.text.terminal import printable
+from tui2048.text.values import format_luck, format_value
 
 _WORST_MOVES = 6
 _GLOSSARY = (
@@ -20,12 +22,16 @@ _GLOSSARY = (
 
 
 def game_page(name: str, review: Review) -> str:
-    cards = "".join(
-        f"<div><dt>{label}</dt><dd>{figure}</dd></div>" for label, figure in wording.ledger(review)
+    figures = "".join(
+        f"<div><dt>{label}</dt><dd>{figure}</dd></div>"
+        for label, figure in wording.breakdown(review)
     )
-    body = [f'<p class="facts">{wording.headline(review)}</p>', f'<dl class="ledger">{cards}</dl>']
+    body = [
+        f'<p class="facts">{wording.headline(review)}</p>',
+        f'<dl class="ledger">{figures}</dl>',
+    ]
     if review.moves:
-        tables = _table(wording.grade_table(review)) + _table(wording.stage_table(review))
+        tables = _table(wording.grade_table(review)) + _table(wording.phase_table(review))
         body += [_game_section(review), f'<section class="tables">{tables}</section>']
     if worst := review.worst_moves(_WORST_MOVES):
         costly = "".join(_costly_move(review, move) for move in worst)
@@ -37,12 +43,12 @@ def batch_page(games: Sequence[tuple[str, Summary]]) -> str:
     rows = wording.batch_table(games)
     table = _table(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
     body = [f'<section class="batch">{table}</section>']
-    return _page(wording.counted(len(games), "game"), body, wording.batch_notes(games))
+    return _page(format_count(len(games), "game"), body, wording.batch_notes(games))
 
 
 def _page(title: str, body: Iterable[str], remarks: Iterable[str]) -> str:
     title = escape(printable(title))
-    notes = "".join(f"<p>{escape(note)}</p>" for note in (*remarks, _GLOSSARY))
+    notes = "".join(f"<p>{escape(note)}</p>" for note in [*remarks, _GLOSSARY])
     return "\n".join(
         [
             '<!doctype html>\n<html lang="en">\n<meta charset="utf-8">',
@@ -60,7 +66,7 @@ def _asset(name: str) -> str:
     return files("tui2048.assets").joinpath(name).read_text(encoding="utf-8")
 
 
-def _table(rows: wording.Table, footer: Sequence[tuple[str, ...]] = ()) -> str:
+def _table(rows: wording.Rows, footer: Sequence[tuple[str, ...]] = ()) -> str:
     def lines(tag: str, part: Sequence[tuple[str, ...]]) -> str:
         return "".join(
             "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>\n"
@@ -101,36 +107,39 @@ def _moments_json(review: Review) -> str:
     moments = []
     for index, moment in enumerate(review.moments):
         move = judged.get(index + 1)
-        luck = move and wording.format_luck(move.luck, goal, move.source)
+        verdict = ""
+        if move:
+            luck = format_luck(move.judgement.luck, goal)
+            verdict = f"{wording.grade_and_regret(move, goal)}; luck {luck}"
         is_last = index == len(review.record.turns)
-        expected = f"{wording.chart_title(goal).lower()}: {wording.format_expected(moment, goal)}"
+        expected = f"{wording.chart_title(goal).lower()}: {format_value(moment.expectation, goal)}"
         moments.append(
             {
                 "title": "The end" if is_last else f"Move {index + 1:,}",
                 "tiles": moment.position.tiles,
                 "facts": f"score {moment.score:,} · {expected}",
-                "options": _options(review, index),
-                "verdict": f"{wording.verdict_line(move, goal)}; luck {luck}" if move else "",
+                "options": _move_cells(review, index),
+                "verdict": verdict,
                 "mistake": bool(move and move.is_mistake),
             }
         )
     return json.dumps(moments, ensure_ascii=False, separators=(",", ":"))
 
 
-def _options(review: Review, index: int) -> list[tuple[str, str, str]]:
+def _move_cells(review: Review, index: int) -> list[tuple[str, str, str]]:
     return [
-        (format_move(move), value, note) for move, value, note in wording.options(review, index)
+        (format_move(move), value, note) for move, value, note in wording.move_rows(review, index)
     ]
 
 
 def _costly_move(review: Review, move: ReviewedMove) -> str:
     rows = "".join(
         f'<tr class="{note}"><td>{name}</td><td>{value}</td><td>{note}</td></tr>'
-        for name, value, note in _options(review, move.number - 1)
+        for name, value, note in _move_cells(review, move.number - 1)
     )
     return (
         f'<article data-moment="{move.number - 1}"><h3>Move {move.number:,}</h3>'
-        f'<p class="{move.grade}">{wording.verdict_line(move, review.goal)}</p>'
+        f'<p class="{move.grade}">{wording.grade_and_regret(move, review.goal)}</p>'
         f"{_board(move.position, move.played, move.best)}"
         f'<table class="options">{rows}</table></article>'
     )

@@ -4,19 +4,16 @@ import itertools
 import textwrap
 from collections.abc import Sequence
 
-from tui2048.game.verdict import MISTAKE_MARKS, worst_mistake
-from tui2048.review import wording
+from tui2048.review.grades import MISTAKE_MARKS, worst_mistake
+from tui2048.review.reports import wording
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.text import (
-    block_rows,
-    chart_columns,
-    display_width,
-    format_move,
-    format_value,
-    printable,
-)
+from tui2048.text.block_chart import block_rows, chart_columns
+from tui2048.text.phrases import format_move
+from tui2048.text.terminal import display_width, printable
+from tui2048.text.values import format_value
 
 _WIDTH = 78
 _CHART_HEIGHT = 6
@@ -25,15 +22,16 @@ _WORST_MOVES = 5
 
 
 def game_report(name: str, review: Review) -> str:
-    sections = [[printable(name), wording.headline(review)], _aligned(wording.ledger(review))]
+    sections = [[printable(name), wording.headline(review)], _aligned(wording.breakdown(review))]
     if review.moves:
         sections += [
             _chart(review),
             _aligned(wording.grade_table(review)),
-            _aligned(wording.stage_table(review)),
+            _aligned(wording.phase_table(review)),
         ]
     if worst := review.worst_moves(_WORST_MOVES):
-        sections += [["Costliest moves"], *(_costly_move(review, move) for move in worst)]
+        sections.append(["Costliest moves"])
+        sections += [_costly_move(review, move) for move in worst]
     sections.append(_wrapped(wording.remarks(review)))
     return _joined(sections)
 
@@ -54,7 +52,7 @@ def _joined(sections: list[list[str]]) -> str:
 
 
 def _aligned(rows: Sequence[Sequence[str]], gap: int = 3) -> list[str]:
-    """The first column to the left and the others to the right."""
+    """Align the first column to the left and the others to the right."""
     widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
     return [
         label
@@ -65,43 +63,59 @@ def _aligned(rows: Sequence[Sequence[str]], gap: int = 3) -> list[str]:
 
 
 def _chart(review: Review) -> list[str]:
-    """Block characters, and under them each column's worst mistake."""
-    known = [moment.expected for moment in review.moments if moment.expected is not None]
+    """The expected outcome in block characters, and under each column its worst mistake."""
+    expected = [moment.expected for moment in review.moments]
+    known = [number for number in expected if number is not None]
     low, high = min(known), max(known)
-    count, width = len(review.moments), _WIDTH - _CHART_MARGIN
-    grades = {move.number - 1: move.grade for move in review.moves}
-    levels, marks, marked = [], "", None
-    for points in chart_columns(count, width):
-        value = review.moments[points[-1]].expected
-        share = 0 if value is None else (value - low) / (high - low or 1)
-        levels.append(0 if value is None else 1 + round(share * (8 * _CHART_HEIGHT - 1)))
-        worst = worst_mistake({grades.get(index) for index in points})
-        marks += MISTAKE_MARKS[worst] if worst and points != marked else " "
-        marked = points
-    top, bottom = (format_value(value, review.goal, review.source) for value in (high, low))
+    width = _WIDTH - _CHART_MARGIN
+    columns = chart_columns(len(expected), width)
+    eighths = [_column_height(expected[points[-1]], low, high) for points in columns]
+    labels = [""] * _CHART_HEIGHT
+    labels[0] = format_value(Value(high, review.source), review.goal)
+    labels[-1] = format_value(Value(low, review.source), review.goal)
     lines = [wording.chart_title(review.goal)]
-    labels = [top, *[""] * (_CHART_HEIGHT - 2), bottom]
-    for label, row in zip(labels, block_rows(levels, _CHART_HEIGHT), strict=True):
+    for label, row in zip(labels, block_rows(eighths, _CHART_HEIGHT), strict=True):
         lines.append(f"{label} ".rjust(_CHART_MARGIN) + row)
     legend = "  ".join(f"{mark} {grade}" for grade, mark in MISTAKE_MARKS.items())
-    axis = legend + f"move {count - 1:,}".rjust(width - len(legend))
-    return [*lines, *(" " * _CHART_MARGIN + line for line in (marks, axis))]
+    axis = legend + f"move {len(expected) - 1:,}".rjust(width - len(legend))
+    margin = " " * _CHART_MARGIN
+    return [*lines, margin + _mistake_marks(review, columns), margin + axis]
+
+
+def _column_height(number: float | None, low: float, high: float) -> int:
+    """In eighths of a row. Only an unknown value gets an empty column."""
+    if number is None:
+        return 0
+    share = (number - low) / (high - low or 1)
+    return 1 + round(share * (8 * _CHART_HEIGHT - 1))
+
+
+def _mistake_marks(review: Review, columns: list[range]) -> str:
+    """Of the columns that repeat one move, only the first is marked."""
+    grades = {move.number - 1: move.grade for move in review.moves}
+    marks = ""
+    previous = None
+    for points in columns:
+        worst = worst_mistake({grades.get(index) for index in points})
+        marks += MISTAKE_MARKS[worst] if worst and points != previous else " "
+        previous = points
+    return marks
 
 
 def _costly_move(review: Review, move: ReviewedMove) -> list[str]:
-    story = [f"Move {move.number}: {wording.verdict_line(move, review.goal)}"]
-    story += (
+    details = [f"Move {move.number}: {wording.grade_and_regret(move, review.goal)}"]
+    details += (
         f"{format_move(option):8}{value:>10}  {note}"
-        for option, value, note in wording.options(review, move.number - 1)
+        for option, value, note in wording.move_rows(review, move.number - 1)
     )
-    board = _small_board(move.position)
+    grid = _grid(move.position)
     return [
-        f"{left:{len(board[0])}}   {right}"
-        for left, right in itertools.zip_longest(board, story, fillvalue="")
+        f"{left:{len(grid[0])}}   {right}"
+        for left, right in itertools.zip_longest(grid, details, fillvalue="")
     ]
 
 
-def _small_board(position: Position) -> list[str]:
+def _grid(position: Position) -> list[str]:
     rows = ["".join(f"{tile or '·':>5}" for tile in row) + " " for row in position.rows]
     edge = "─" * len(rows[0])
     return [f"┌{edge}┐", *(f"│{row}│" for row in rows), f"└{edge}┘"]

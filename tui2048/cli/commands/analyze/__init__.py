@@ -23,13 +23,13 @@ def add_commands(commands: Commands) -> None:
     )
     add_goal(parser)
     add_table(parser)
-    form = parser.add_mutually_exclusive_group()
-    add_json(form)
-    form.add_argument("--csv", action="store_true", help="print a row a move, or a row a game")
+    output = parser.add_mutually_exclusive_group()
+    add_json(output)
+    output.add_argument("--csv", action="store_true", help="print one row per move, or per game")
     parser.add_argument("--html", metavar="FILE", help="also write a page to share")
 
 
 def _run(options: argparse.Namespace) -> int:
-    from tui2048.cli.commands.analysis import analyze
+    from tui2048.cli.commands.analyze.run import analyze
 
     return analyze(options)

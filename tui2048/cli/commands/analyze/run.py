@@ -1,7 +1,6 @@
 """The work of `analyze`: reviews each file, and prints as it goes."""
 
 import argparse
-import csv
 import functools
 import json
 import sys
@@ -10,7 +9,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
-from tui2048.cli.output import print_json, report_error
+from tui2048.cli.output import print_csv, print_json, report_error
+from tui2048.cli.status_line import StatusLine, write_status
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
 from tui2048.game.record import Record
@@ -35,12 +35,12 @@ def analyze(options: argparse.Namespace) -> int:
 
 def _report_game(name: str, review: Review, options: argparse.Namespace) -> None:
     if options.html is not None:
-        # The page is for sharing, so it does not say where the file lies.
+        # The page is for sharing, so it leaves out the file's folder.
         _write_page(options.html, html_report.game_page(Path(display_name(name)).name, review))
     if options.json:
         print_json(data_report.game_document(name, review))
     elif options.csv:
-        _print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
+        print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
     else:
         print(text_report.game_report(display_name(name), review))
 
@@ -60,7 +60,7 @@ def _report_batch(reviews: Iterable[tuple[str, Review]], options: argparse.Names
     if options.json:
         print("]")
     elif options.csv:
-        _print_csv(data_report.GAME_COLUMNS, (data_report.game_row(*game) for game in games))
+        print_csv(data_report.GAME_COLUMNS, (data_report.game_row(*game) for game in games))
     elif games:
         print(text_report.batch_report(labelled))
 
@@ -72,14 +72,8 @@ def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, 
     return [(str(Path(*path)), game) for path, (_, game) in zip(paths, games, strict=True)]
 
 
-def _print_csv(columns: Sequence[str], rows: Iterable[dict[str, object]]) -> None:
-    writer = csv.DictWriter(sys.stdout, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(rows)
-
-
 def _check_page_path(path: Path) -> None:
-    """`analyze --html *.vrs` is an easy slip, and must not cost the first game."""
+    """`analyze --html *.vrs` is an easy mistake, and must not overwrite the first game."""
     if path.is_dir():
         raise InputError(f"--html needs a file's name, and {path} is a folder")
     if not path.parent.is_dir():
@@ -95,7 +89,7 @@ def _write_page(name: str, page: str) -> None:
 
 
 class _Batch:
-    """Reviews files one by one. A bad one is reported, sets the status, and stops nothing."""
+    """Reviews files one by one. A bad one is reported and sets the status; the rest still run."""
 
     def __init__(self, goal: int | None, table: str | None) -> None:
         self.status = 0
@@ -115,7 +109,7 @@ class _Batch:
             record.start.board.check_goal(self._goal)
         advisor = self._advisor(record.start.board)
         review = review_game(
-            record, advisor, lambda share: self._progress.show((index + share) / count)
+            record, advisor, lambda fraction: self._progress.show((index + fraction) / count)
         )
         self._progress.clear()
         return review
@@ -127,28 +121,25 @@ class _Batch:
 
 
 class _Progress:
-    """The share done, on standard error, once the work has lasted long enough to wonder."""
+    """Shows the fraction done on standard error, once the work has taken a second."""
 
     def __init__(self) -> None:
         self._is_terminal = sys.stderr.isatty()
-        self._due: float | None = None
-        self._shown = ""
+        self._line = StatusLine()
+        self._next_update: float | None = None
 
-    def show(self, share: float) -> None:
+    def show(self, fraction: float) -> None:
         now = time.monotonic()
-        if self._due is None:
-            self._due = now + 1
-        if now < self._due:
+        if self._next_update is None:
+            self._next_update = now + 1
+        if now < self._next_update:
             return
-        line = f"analysing: {share:.0%}"
-        if not self._is_terminal:
-            self._due = now + 2
-            print(line, file=sys.stderr, flush=True)
-        elif line != self._shown:
-            self._shown = line
-            print(f"\r{line}", end="", file=sys.stderr, flush=True)
+        text = f"analysing: {fraction:.0%}"
+        if self._is_terminal:
+            self._line.show(text)
+        else:
+            self._next_update = now + 2
+            write_status(f"{text}\n")
 
     def clear(self) -> None:
-        if self._shown:
-            print(f"\r{' ' * len(self._shown)}\r", end="", file=sys.stderr)
-            self._shown = ""
+        self._line.clear()

@@ -1,9 +1,9 @@
-"""The one place where the bytes that users saved become text."""
+"""Decodes users' files, whatever their encoding."""
 
 import codecs
 
-# UTF-32's little-endian mark starts with UTF-16's, so it goes first.
-_MARKS = (
+# UTF-32's little-endian byte-order mark starts with UTF-16's, so it is tried first.
+_BOMS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
@@ -22,10 +22,10 @@ def decode_text(data: bytes) -> str:
 
 
 def _encoding(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
+    for bom, encoding in _BOMS:
+        if data.startswith(bom):
             return encoding
-    # Everything that we read starts with ASCII, which gives away UTF-16 that has no mark.
+    # Every format starts with ASCII, so one zero byte means UTF-16 without a byte-order mark.
     if data[:2].count(0) == 1:
         return "utf-16-le" if data[0] else "utf-16-be"
     try:

@@ -1,11 +1,16 @@
-"""Small files that are replaced whole, never torn, and the versioned JSON in most of them."""
+"""Small JSON files that have a version and are replaced atomically."""
 
 import json
-import os
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock
+
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.files import replacing
+
+MALFORMED = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+"""What reading JSON of the wrong shape can raise."""
 
 
 class UnreadableFileError(Tui2048Error):
@@ -17,7 +22,7 @@ class NewerFileError(Tui2048Error):
 
 
 def read_document(path: Path, version: int) -> dict[str, Any]:
-    """The document's fields, none if there is no file."""
+    """The document's fields. Empty if there is no file."""
     try:
         document = json.loads(path.read_bytes())
     except (FileNotFoundError, NotADirectoryError):
@@ -34,15 +39,14 @@ def read_document(path: Path, version: int) -> dict[str, Any]:
 
 
 def write_document(path: Path, version: int, fields: dict[str, Any]) -> None:
-    replace_file(path, (json.dumps({"version": version, **fields}, indent=2) + "\n").encode())
-
-
-def replace_file(path: Path, content: bytes) -> None:
-    """Unlike a table's files, these need no lock and never wait for the disk: a key may be next."""
+    """The caller must hold the document's `write_lock`."""
+    text = json.dumps({"version": version, **fields}, indent=2) + "\n"
     path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.{os.getpid()}")
-    try:
-        draft.write_bytes(content)
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    with replacing(path) as file:
+        file.write(text.encode())
+
+
+def write_lock(lock_path: Path, timeout: float = 1) -> FileLock:
+    """Keeps other instances from writing. Entering it raises an OSError after `timeout` seconds."""
+    lock_path.parent.mkdir(parents=True, exist_ok=True)
+    return FileLock(lock_path, timeout=timeout)

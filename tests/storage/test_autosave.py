@@ -1,7 +1,6 @@
 import contextlib
 import errno
 import os
-import statistics
 import subprocess
 import sys
 from pathlib import Path
@@ -11,69 +10,70 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tui2048.db.support.errors import InputError
+from tui2048.formats.saved_game import parse_saved_game
+from tui2048.game.aid import Aid
 from tui2048.game.game import Game
-from tui2048.game.tally import KEPT_GAMES, Tally
 from tui2048.solver.rules.board import Board, Position
-from tui2048.storage.kept_game import KeptGame, resume_game
-from tui2048.storage.saved import Mark, parse_saved_game, saved_game_paths
+from tui2048.storage.autosave import AutosavedGame, resume_game
+from tui2048.storage.saved_games import saved_game_paths
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "stored" / "game-v1.txt"
 
 
-def play(kept, moves):
+def play(autosaved, moves):
     for _ in range(moves):
-        if not kept.game.is_over:
-            kept.play(kept.game.legal_moves[0])
-            kept.save()
-    return kept
+        if not autosaved.game.is_over:
+            autosaved.play(autosaved.game.legal_moves[0])
+            autosaved.save()
+    return autosaved
 
 
 def left_game(board="3x3", moves=5, when=None):
-    kept = play(KeptGame.new(Board.parse(board), 1), moves)
-    kept.close()
+    autosaved = play(AutosavedGame.new(Board.parse(board), 1), moves)
+    autosaved.close()
     if when:
-        os.utime(kept.file.path, (when, when))
-    return kept
+        os.utime(autosaved.file.path, (when, when))
+    return autosaved
 
 
 def resume(board=None):
     return resume_game(board, pytest.fail)
 
 
-def on_disk(kept):
-    return parse_saved_game(kept.file.path.read_text())
+def on_disk(autosaved):
+    return parse_saved_game(autosaved.file.path.read_text())
 
 
 def test_version_1_opens():
     saved = parse_saved_game(FIXTURE.read_text())
     game = Game.from_record(saved.record)
     assert (str(game.position), game.score) == ("2,0,0/4,0,0/4,0,0", 8)
-    assert saved.marks == {Mark.HINTS, Mark.UNDO}
+    assert saved.aids == {Aid.HINTS, Aid.UNDO}
     assert saved.started.year == 2026
 
 
 def test_a_resumed_game_goes_on_as_if_never_left():
     left_game(moves=5)
-    resumed, unbroken = play(resume(), 5), play(KeptGame.new(Board(3, 3), 1), 10)
+    resumed, unbroken = play(resume(), 5), play(AutosavedGame.new(Board(3, 3), 1), 10)
     assert on_disk(resumed).record == resumed.game.record == unbroken.game.record
 
 
-def test_undo_marks_and_an_upright_board_survive():
-    kept = play(KeptGame.new(Position((2, 0, 0, 4, 0, 0, 8, 0, 0, 16, 0, 0), 3)), 6)
-    kept.undo()
-    kept.close()
+def test_undo_aids_and_an_upright_board_survive():
+    autosaved = play(AutosavedGame.new(Position((2, 0, 0, 4, 0, 0, 8, 0, 0, 16, 0, 0), 3)), 6)
+    autosaved.undo()
+    autosaved.close()
     resumed = resume()
-    assert resumed.game.record == kept.game.record
-    assert resumed.marks == {Mark.UNDO, Mark.EDITED}
+    assert resumed.game.record == autosaved.game.record
+    assert resumed.aids == {Aid.UNDO, Aid.EDITED}
 
 
 def test_a_torn_last_line_costs_that_move_alone():
-    kept = left_game()
-    data, turns = kept.file.path.read_bytes(), kept.game.record.turns
+    autosaved = left_game()
+    data, turns = autosaved.file.path.read_bytes(), autosaved.game.record.turns
     last_line = len(data.splitlines(keepends=True)[-1])
     for cut in range(1, last_line + 1):
         for padding in (b"", b"\0\0\0"):
-            kept.file.path.write_bytes(data[:-cut] + padding)
+            autosaved.file.path.write_bytes(data[:-cut] + padding)
             resumed = resume()
             assert resumed.game.record.turns == (turns if cut == 1 and not padding else turns[:-1])
             play(resumed, 2).close()
@@ -82,33 +82,33 @@ def test_a_torn_last_line_costs_that_move_alone():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "latin-1"])
 def test_a_game_saved_again_by_an_editor_resumes(encoding):
-    kept = left_game()
-    text = "\n" + kept.file.path.read_text() + "\n"
-    kept.file.path.write_text(text, encoding=encoding, newline="\r\n")
+    autosaved = left_game()
+    text = "\n" + autosaved.file.path.read_text() + "\n"
+    autosaved.file.path.write_text(text, encoding=encoding, newline="\r\n")
     resumed = play(resume(), 1)
-    assert on_disk(resumed).record.turns[:-1] == kept.game.record.turns
+    assert on_disk(resumed).record.turns[:-1] == autosaved.game.record.turns
 
 
 def test_the_last_unfinished_game_is_resumed_by_board():
     small, wide = left_game("3x3", when=1000), left_game("4x3", when=2000)
     assert left_game("2x2", moves=100).game.is_over
-    play(KeptGame.new(Board(3, 3)), 3).close(give_up=True)
+    play(AutosavedGame.new(Board(3, 3)), 3).close(give_up=True)
     assert resume(Board(3, 3)).file.path == small.file.path
     assert resume().file.path == wide.file.path
     assert resume(Board(2, 2)) is None
 
 
 def test_an_untouched_opening_leaves_no_file():
-    KeptGame.new(Board(3, 3)).close()
+    AutosavedGame.new(Board(3, 3)).close()
     assert saved_game_paths() == []
 
 
 def test_a_game_is_its_instances_own_until_that_is_killed():
     script = """
-from tui2048.storage.kept_game import *
-kept = KeptGame.new(Board(3, 3), 1)
-kept.play(kept.game.legal_moves[0]); kept.save()
-print(kept.game.position, flush=True); input()
+from tui2048.storage.autosave import *
+autosaved = AutosavedGame.new(Board(3, 3), 1)
+autosaved.play(autosaved.game.legal_moves[0]); autosaved.save()
+print(autosaved.game.position, flush=True); input()
 """
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
     with subprocess.Popen([sys.executable, "-c", script], **pipes) as other:
@@ -118,19 +118,19 @@ print(kept.game.position, flush=True); input()
     assert str(resume().game.position) == position
 
 
-def test_a_full_disk_is_told_and_made_good_later(monkeypatch):
-    kept = play(KeptGame.new(Board(3, 3), 1), 2)
+def test_a_full_disk_is_reported_and_the_file_repaired_later(monkeypatch):
+    autosaved = play(AutosavedGame.new(Board(3, 3), 1), 2)
 
     def tear(path, mode):
         with open(path, mode) as file:  # noqa: PTH123
-            file.write(kept.file._text[file.tell() :][:3])
+            file.write(autosaved.file._text[file.tell() :][:3])
         raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch:
         patch.setattr(Path, "open", tear)
-        assert play(kept, 3).file.problem == "No space left on device"
-    assert play(kept, 1).file.problem is None
-    assert on_disk(kept).record == kept.game.record
+        assert play(autosaved, 3).file.problem == "No space left on device"
+    assert play(autosaved, 1).file.problem is None
+    assert on_disk(autosaved).record == autosaved.game.record
 
 
 @pytest.mark.parametrize(
@@ -158,14 +158,3 @@ def test_damage_gives_a_legal_game_or_an_input_error(at, length, junk):
     with contextlib.suppress(InputError):
         record = parse_saved_game(text[:at] + junk + text[at + length :]).record
         assert Game.from_record(record).record == record
-
-
-def test_autoplay_keeps_its_latest_games_and_its_best(tmp_path):
-    tally, scores = Tally(), [5, 900, 7, 3] + [10] * KEPT_GAMES
-    for number, score in enumerate(scores):
-        (tmp_path / f"game{number}").touch()
-        tally.add(score, score, tmp_path / f"game{number}")
-    kept = {int(path.name[4:]) for path in tmp_path.glob("game*")}
-    assert kept == {1, *range(4, len(scores))}
-    assert tally.mean == pytest.approx(statistics.mean(scores))
-    assert tally.error == pytest.approx(statistics.stdev(scores) / len(scores) ** 0.5)

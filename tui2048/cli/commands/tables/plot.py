@@ -1,9 +1,9 @@
-"""A series as a chart of block characters."""
+"""A figure by age, as a chart of block characters."""
 
 from collections.abc import Sequence
 from statistics import fmean
 
-from tui2048.text import block_rows, chart_columns
+from tui2048.text.block_chart import block_rows, chart_columns
 
 _HEIGHT = 8
 _MARGIN = 10
@@ -17,7 +17,8 @@ def plot(points: Sequence[tuple[int, float]], width: int) -> str:
     columns = [fmean(points[at][1] for at in span) for span in chart_columns(len(points), count)]
     top = max(columns)
     eighths = [round(8 * _HEIGHT * column / top) if top > 0 else 0 for column in columns]
-    labels = [_short(top), *[""] * (_HEIGHT - 2), "0"]
+    labels = [""] * _HEIGHT
+    labels[0], labels[-1] = _short(top), "0"
     lines = [
         f"{label:>{_MARGIN}} │{row.rstrip()}"
         for label, row in zip(labels, block_rows(eighths, _HEIGHT), strict=True)

@@ -1,9 +1,11 @@
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from tui2048.solver.rules.board import Board
+from tui2048.storage.documents import NewerFileError, UnreadableFileError
 from tui2048.storage.scores import BestScores, scores_path
 from tui2048.storage.settings import (
     Assistant,
@@ -12,7 +14,6 @@ from tui2048.storage.settings import (
     settings_path,
     store_setting,
 )
-from tui2048.storage.small_files import NewerFileError, UnreadableFileError
 
 FIXTURES = Path(__file__).parent.parent / "fixtures" / "stored"
 SMALL, WIDE = Board(3, 3), Board(4, 3)
@@ -34,6 +35,13 @@ def test_each_setting_is_stored_without_losing_the_others():
     store_setting("theme", "light")
     store_setting("assistant", Assistant.OFF)
     assert load_settings() == Settings(theme="light", assistant=Assistant.OFF)
+
+
+def test_settings_that_are_stored_at_once_are_all_kept():
+    changes = {"theme": "light", "animation": False, "large_digits": False}
+    with ThreadPoolExecutor(len(changes)) as pool:
+        list(pool.map(store_setting, changes, changes.values()))
+    assert load_settings() == Settings(**changes)
 
 
 @pytest.mark.parametrize("data", [*DAMAGE, b'{"version": 1, "theme": []}'], ids=len)

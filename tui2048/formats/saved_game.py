@@ -1,0 +1,129 @@
+"""Our own format for saved games (see docs/game-format.md)."""
+
+import re
+from dataclasses import dataclass
+from datetime import datetime
+
+from tui2048.db.support.errors import InputError
+from tui2048.game.aid import Aid
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import Spawn
+from tui2048.solver.rules.board import Move, Position
+
+VERSION = 1
+UNDO_LINE = "undo\n"
+END_LINE = "end\n"
+
+_SIGNATURE = re.compile(r"\s*tui2048 game ([0-9]{1,9})\b")
+_START = re.compile(r"[0-9]{1,5}([,/][0-9]{1,5}){3,11}")
+_TURN = re.compile(r"(left|right|up|down) ([24]) ([a-d])([1-4])")
+_COLUMNS = "abcd"
+
+
+@dataclass(frozen=True, slots=True)
+class SavedGame:
+    record: Record
+    """The moves that were not undone. `Record.steps` checks that they are legal."""
+    started: datetime
+    aids: frozenset[Aid] = frozenset()
+    seed: int | None = None
+    """Only needed to play on: the record holds every spawn so far."""
+
+
+def turn_line(turn: Turn, width: int) -> str:
+    row, column = divmod(turn.spawn.cell, width)
+    return f"{turn.move} {turn.spawn.tile} {_COLUMNS[column]}{row + 1}\n"
+
+
+def aid_line(aid: Aid) -> str:
+    return f"mark {aid}\n"
+
+
+def format_saved_game(game: SavedGame) -> str:
+    start = game.record.start
+    lines = [
+        f"tui2048 game {VERSION}\n",
+        f"started {game.started.isoformat(timespec='seconds')}\n",
+        f"start {start}\n",
+    ]
+    if game.seed is not None:
+        lines.append(f"seed {game.seed}\n")
+    lines += [aid_line(aid) for aid in Aid if aid in game.aids]
+    lines += [turn_line(turn, start.width) for turn in game.record.turns]
+    return "".join(lines)
+
+
+def is_saved_game(text: str) -> bool:
+    return _SIGNATURE.match(text) is not None
+
+
+def parse_saved_game(text: str) -> SavedGame:
+    """Read a saved game, or raise InputError. A torn last line is left out."""
+    signature = _SIGNATURE.match(text)
+    if not signature:
+        raise InputError("this is not a game saved by tui2048")
+    if int(signature[1]) > VERSION:
+        raise InputError(
+            f"this game is in format {signature[1]}, from a newer tui2048; upgrade to read it"
+        )
+    lines = [" ".join(words) for line in text.splitlines() if (words := line.split())]
+    if len(lines) < 3:
+        raise InputError("the saved game is cut off before its first position")
+    reader = _Reader(_parse_started(lines[1]), _parse_start(lines[2]))
+    may_be_torn = not text.endswith(("\n", "\r"))
+    for number, line in enumerate(lines[3:], 4):
+        if not reader.read_line(line) and not (may_be_torn and number == len(lines)):
+            raise InputError(f"move {len(reader.turns) + 1}: cannot read {line[:40]!r}")
+    record = Record(reader.start, tuple(reader.turns))
+    return SavedGame(record, reader.started, frozenset(reader.aids), reader.seed)
+
+
+class _Reader:
+    """Reads the lines after the header."""
+
+    def __init__(self, started: datetime, start: Position) -> None:
+        self.started = started
+        self.start = start
+        self.turns: list[Turn] = []
+        self.aids: set[Aid] = set()
+        self.seed: int | None = None
+
+    def read_line(self, line: str) -> bool:
+        """Apply a line. False, and nothing changes, if it is not valid here."""
+        word, _, rest = line.partition(" ")
+        if turn := _TURN.fullmatch(line):
+            column, row = _COLUMNS.index(turn[3]), int(turn[4]) - 1
+            if column >= self.start.width:
+                return False
+            spawn = Spawn(row * self.start.width + column, int(turn[2]))
+            self.turns.append(Turn(Move(turn[1]), spawn))
+        elif line == "undo" and self.turns:
+            self.turns.pop()
+            self.aids.add(Aid.UNDO)
+        elif word == "mark" and rest in tuple(Aid):
+            self.aids.add(Aid(rest))
+        elif word == "seed" and re.fullmatch(r"-?[0-9]{1,40}", rest):
+            self.seed = int(rest)
+        else:
+            return line == "end"
+        return True
+
+
+def _parse_started(line: str) -> datetime:
+    try:
+        started = datetime.fromisoformat(line.removeprefix("started "))
+        # Also checks that the time can be shown in this time zone.
+        local = started.astimezone()
+    except (ValueError, OverflowError, OSError):
+        raise InputError(f"cannot read when the game started from {line[:40]!r}") from None
+    return started if started.tzinfo else local
+
+
+def _parse_start(line: str) -> Position:
+    text = line.removeprefix("start ")
+    rows = [row.split(",") for row in text.split("/")]
+    if not _START.fullmatch(text) or len({len(row) for row in rows}) > 1:
+        raise InputError(f"cannot read the first position from {line[:80]!r}")
+    start = Position(tuple(int(tile) for row in rows for tile in row), len(rows[0]))
+    start.check()
+    return start

@@ -1,0 +1,13 @@
+"""The kinds of help that a player can have in a game."""
+
+from enum import StrEnum
+
+
+class Aid(StrEnum):
+    """A game with any aid has its score counted apart from unaided ones."""
+
+    HINTS = "hints"
+    UNDO = "undo"
+    AUTOPLAY = "autoplay"
+    EDITED = "edited"
+    """The first position was set up by hand."""

@@ -1,0 +1,79 @@
+"""The regret and luck of one move, and their totals over many."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tui2048.game.record import Step
+from tui2048.review.grades import Grade, grade
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value, least_certain, total
+from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.source import Source
+
+
+def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
+    """The final score to expect with best play, or the goal's chance."""
+    if goal is None:
+        return Value.exact(score) + advice.best_value
+    return Value.exact(1.0) if max(position.tiles) >= goal else advice.best_value
+
+
+@dataclass(frozen=True, slots=True)
+class Judgement:
+    grade: Grade
+    regret: Value
+    """The best move's value minus the played one's."""
+    luck: Value
+    """The value after the spawn minus the value expected before it."""
+    source: Source
+    """The least certain of the values that were compared. Unlike a regret, it can be a bound."""
+
+
+def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement:
+    """Judge a step from the advice for its two positions. Both must have values."""
+    move = step.turn.move
+    played = before.value_of(move)
+    return Judgement(
+        grade=grade(before, move),
+        regret=before.regret_of(move),
+        luck=expectation(step.after, step.points, after, goal) - played,
+        source=least_certain((before.source, played.source, after.source)),
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Totals:
+    """Sums over judged moves."""
+
+    judged_moves: int
+    best_moves: int
+    regret: Value
+    luck: Value
+    source: Source
+    """The least certain of the values that were compared."""
+
+    @staticmethod
+    def of(judgements: Sequence[Judgement], source: Source = Source.EXACT) -> "Totals":
+        """The totals are no more certain than `source`, even if there are no judgements."""
+        zero = Value.difference(0.0, source)
+        return Totals(
+            judged_moves=len(judgements),
+            best_moves=sum(judgement.grade is Grade.BEST for judgement in judgements),
+            regret=zero + total([judgement.regret for judgement in judgements]),
+            luck=zero + total([judgement.luck for judgement in judgements]),
+            source=least_certain({source} | {judgement.source for judgement in judgements}),
+        )
+
+    def plus(self, judgement: Judgement) -> "Totals":
+        return Totals(
+            judged_moves=self.judged_moves + 1,
+            best_moves=self.best_moves + int(judgement.grade is Grade.BEST),
+            regret=self.regret + judgement.regret,
+            luck=self.luck + judgement.luck,
+            source=least_certain((self.source, judgement.source)),
+        )
+
+    @property
+    def best_share(self) -> float | None:
+        """None if no move was judged."""
+        return self.best_moves / self.judged_moves if self.judged_moves else None

@@ -1,0 +1,25 @@
+"""Moves, counts, shares and durations as text."""
+
+from tui2048.solver.rules.board import Move
+from tui2048.text.values import NO_VALUE
+
+ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
+
+
+def format_move(move: Move) -> str:
+    return f"{ARROWS[move]} {move}"
+
+
+def format_count(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def format_share(share: float | None) -> str:
+    return NO_VALUE if share is None else f"{share:.1%}"
+
+
+def format_duration(seconds: float) -> str:
+    for unit, scale in (("days", 86400), ("h", 3600)):
+        if seconds >= 2 * scale:
+            return f"{seconds / scale:.1f} {unit}"
+    return f"{seconds / 60:.0f} min" if seconds >= 120 else f"{seconds:.0f} s"
