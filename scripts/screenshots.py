@@ -16,10 +16,10 @@ from benchmarks.terminal import scratch_home
 from scripts.camera import screen_html, write_png
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
-from tui2048.game.verdict import Grade, grade
+from tui2048.review.grades import Grade, grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Board
-from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import store_setting
 from tui2048.ui.app import Tui2048App
 from tui2048.ui.navigation import OpenPlay
@@ -58,29 +58,29 @@ SCENES = (
 )
 
 
-def play_up_to(scene: Scene, seed: int) -> KeptGame | None:
+def play_up_to(scene: Scene, seed: int) -> AutosavedGame | None:
     """A good player's game: the best move, except for an occasional small error."""
     advisor, rng = ready_advisor(scene.board), random.Random(seed)
-    kept = KeptGame.new(scene.board, seed)
-    while not scene.is_ready(kept.game, advice := advisor.advise(kept.game.position)):
+    autosave = AutosavedGame.new(scene.board, seed)
+    while not scene.is_ready(autosave.game, advice := advisor.advise(autosave.game.position)):
         if advice.best is None:
             return None
         floor = advice.value * _MINIMUM_SHARE
         weaker = min((value, move) for move, value in advice.values.items() if value >= floor)[1]
-        kept.play(weaker if rng.random() < _ERROR_CHANCE else advice.best)
+        autosave.play(weaker if rng.random() < _ERROR_CHANCE else advice.best)
     if scene.blunder:
         worst = min(advice.values, key=advice.values.__getitem__)
-        kept.play(worst)
-        if grade(advice, worst) is not Grade.BLUNDER or kept.game.is_over:
+        autosave.play(worst)
+        if grade(advice, worst) is not Grade.BLUNDER or autosave.game.is_over:
             return None
-    return kept
+    return autosave
 
 
-async def capture(scene: Scene, kept: KeptGame) -> str:
+async def capture(scene: Scene, autosave: AutosavedGame) -> str:
     store_setting("theme", scene.theme)
-    app = Tui2048App(OpenPlay(kept, hint=scene.hint))
+    app = Tui2048App(OpenPlay(autosave, hint=scene.hint))
     async with app.run_test(size=scene.size) as pilot:
-        while app.screen.state.assessment.wanted(1):
+        while app.screen.state.review.unanswered(1):
             await pilot.pause(0.1)
         if scene.hint:
             await pilot.press("i")
@@ -96,10 +96,10 @@ def main() -> None:
         os.environ["TUI2048_HOME"] = home
         for scene in SCENES:
             games = (play_up_to(scene, seed) for seed in range(1, 1000))
-            kept = next(game for game in games if game)
+            autosave = next(game for game in games if game)
             columns, lines = scene.size
             path = FOLDER / f"{scene.name}.png"
-            write_png(asyncio.run(capture(scene, kept)), columns, lines, path)
+            write_png(asyncio.run(capture(scene, autosave)), columns, lines, path)
             print(path.name)
 
 

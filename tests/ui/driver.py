@@ -8,7 +8,7 @@ from textual import events
 from tests.plain_solver import plain_solver
 from tui2048.formats.positions import parse_position
 from tui2048.solver.rules.board import Board
-from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.ui.app import Tui2048App
 from tui2048.ui.navigation import OpenPlay
 from tui2048.ui.services.installed_tables import InstalledTables
@@ -86,7 +86,7 @@ class Player:
 
     async def advised(self):
         """Wait until the play screen has all its advice and has stopped animating."""
-        await self.until(lambda: not self.state.assessment.wanted(1))
+        await self.until(lambda: not self.state.review.unanswered(1))
         await self.until(lambda: not self.screen.query_one("BoardView").is_moving)
         await self.press()
 
@@ -102,8 +102,10 @@ async def running(request, *, size=(80, 24), advisor=plain_solver, tables=None, 
 def playing(
     start="2x2", goal=None, *, seed=1, hint=False, autoplay=False, speed=None, **app_options
 ):
-    """The play screen, on a board, a position or a KeptGame. No toast covers it."""
+    """The play screen, on a board, a position or a AutosavedGame. No toast covers it."""
     if isinstance(start, str):
-        start = KeptGame.new(Board.parse(start) if "x" in start else parse_position(start), seed)
+        start = AutosavedGame.new(
+            Board.parse(start) if "x" in start else parse_position(start), seed
+        )
     request = OpenPlay(start, goal, seed=seed, hint=hint, autoplay=autoplay, speed=speed)
     return running(request, toasts=False, **app_options)

@@ -4,10 +4,10 @@ import threading
 from tests.plain_solver import plain_solver
 from tests.review.advisors import altered
 from tests.ui.driver import playing
+from tui2048.game.aid import Aid
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
-from tui2048.storage.saved import Mark
 from tui2048.storage.settings import Assistant, load_settings
 from tui2048.ui.widgets.board import BoardView
 
@@ -26,7 +26,7 @@ async def test_hints_show_each_move_and_can_be_clicked():
         await player.press("u")
         await player.click("▼")
         assert [turn.move for turn in player.game.record.turns] == [Move.DOWN]
-        assert Mark.HINTS in player.state.kept.marks
+        assert Aid.HINTS in player.state.autosave.aids
 
 
 async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blunder():
@@ -36,7 +36,7 @@ async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blund
         await player.press("left")
         for words in ("← blunder", "regret 46.5", "↓ was best", "Regret so far 46.5"):
             await player.see(words)
-        assert Mark.HINTS not in player.state.kept.marks
+        assert Aid.HINTS not in player.state.autosave.aids
         await player.click("take it back")
         assert not player.game.steps
 
@@ -56,12 +56,12 @@ async def test_one_hint_lasts_one_move_and_b_plays_the_best():
     async with playing("3x2") as player:
         await player.advised()
         await player.press("i")
-        assert player.state.hint and player.state.kept.marks == {Mark.HINTS}
+        assert player.state.hint and player.state.autosave.aids == {Aid.HINTS}
         await player.press(*"bbbbb")
         await player.until(lambda: len(player.game.steps) == 5)
         await player.advised()
         assert player.state.hint is None
-        assert player.state.assessment.standings()[-1].best_moves == 5
+        assert player.state.review.standings()[-1].totals.best_moves == 5
 
 
 async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position():
@@ -77,7 +77,7 @@ async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position()
         await player.press("down")
         assert len(player.game.steps) == 1
         go.release()
-        await player.until(lambda: player.game.start in player.state.assessment.answers)
+        await player.until(lambda: player.game.start in player.state.review.answers)
         await player.press()
         assert "Expected final score …" in " ".join(player.text.split())
         assert not player.screen.query_one(BoardView).best and "best" not in player.text

@@ -5,7 +5,8 @@ import sys
 
 import pytest
 
-from tui2048.storage.saved import parse_saved_game, saved_game_paths
+from tui2048.formats.saved_game import parse_saved_game
+from tui2048.storage.saved_games import saved_game_paths
 
 in_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 

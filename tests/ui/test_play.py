@@ -1,10 +1,10 @@
 import pytest
 
 from tests.ui.driver import playing
+from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.solver.rules.board import Board, Move
-from tui2048.storage.kept_game import resume_game
-from tui2048.storage.saved import Mark
+from tui2048.storage.autosave import resume_game
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import load_settings, settings_path
 from tui2048.ui.widgets.board import BoardView
@@ -63,7 +63,7 @@ async def test_quitting_keeps_the_game():
     assert resumed.game.steps and resumed.game.record == player.game.record
     async with playing(resumed) as player:
         await player.advised()
-        assert player.state.assessment.standings()[-1].judged == len(resumed.game.steps)
+        assert player.state.review.standings()[-1].totals.judged_moves == len(resumed.game.steps)
 
 
 async def test_a_new_game_on_another_board_gets_that_boards_advice():
@@ -128,7 +128,7 @@ async def test_the_editor_values_a_typed_position_and_plays_on_from_it():
         await player.see("best")
         await player.press("enter")
         assert (str(player.game.position), player.game.score) == ("32,16,4/0,0,4", 0)
-        assert player.state.kept.marks == {Mark.EDITED}
+        assert player.state.autosave.aids == {Aid.EDITED}
 
 
 async def test_a_pasted_position_opens_in_the_editor_and_junk_is_explained():
@@ -160,7 +160,7 @@ async def test_game_over_leads_to_the_review_and_on_to_a_new_game_from_there():
 async def test_a_pasted_replay_and_the_saved_games_open_over_the_game():
     async with playing() as player:
         await player.press(*TO_THE_END)
-        await player.paste(player.state.kept.file.path.read_text())
+        await player.paste(player.state.autosave.file.path.read_text())
         assert player.app.screen.record == player.game.record
         await player.press("escape")
         await player.press("g")

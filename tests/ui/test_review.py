@@ -6,12 +6,13 @@ from tests.ui.driver import running
 from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
 from tui2048.formats.verse import write_new
+from tui2048.game.aid import Aid
 from tui2048.review.cards import Card
 from tui2048.review.review import review_game
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
 from tui2048.storage.drill_progress import load_progress, progress_path
-from tui2048.storage.saved import Mark
 from tui2048.ui.navigation import OpenBrowser, OpenDrill, OpenReplay
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
@@ -46,7 +47,7 @@ async def test_replay_steps_and_jumps():
         await player.pilot.click(Chart, offset=(1, 1))
         assert screen.index == 0
         await player.type("c")
-        assert screen.query_one(Chart).values[-1] == pytest.approx(REVIEW.total_regret)
+        assert screen.query_one(Chart).values[-1].number == pytest.approx(REVIEW.total_regret)
 
 
 async def test_replay_plays_to_the_end_and_survives_any_size():
@@ -90,7 +91,7 @@ async def test_replay_marks_estimates_and_gets_by_without_values():
 async def test_the_browser_lists_charts_and_opens_games():
     save_game(GAME, day=1)
     save_game(played_game(BOARD, 1, exact(), sloppiness=0), day=2)
-    save_game(played_game(BOARD, 3), day=3, marks=[Mark.AUTOPLAY])
+    save_game(played_game(BOARD, 3), day=3, marks=[Aid.AUTOPLAY])
     save_game(played_game(Board(2, 2), 3), day=4)
     save_game(GAME, day=5).write_text("tui2048 game 1\nnonsense")
     async with running(OpenBrowser()) as player:
@@ -103,7 +104,8 @@ async def test_the_browser_lists_charts_and_opens_games():
         await player.see("Regret Per move")
         oldest = next(line for line in player.text.splitlines() if "▶" in line).split()
         assert {"3x2", str(REVIEW.score), f"{REVIEW.total_regret:.1f}"} <= set(oldest)
-        assert screen.query_one(Chart).values == [REVIEW.total_regret / len(GAME.turns), 0]
+        charted = screen.query_one(Chart).values
+        assert charted == [REVIEW.totals.regret / len(GAME.turns), Value.exact(0)]
         await player.type("enter")
         assert player.app.screen.record == GAME
         await player.type("escape")

@@ -16,7 +16,7 @@ from textual.screen import Screen
 
 import tui2048.assets
 from tui2048.db.support.errors import InputError
-from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.ui import navigation
 from tui2048.ui.palette import PALETTES, choose_palette
 from tui2048.ui.services.advisors import Advisors
@@ -83,7 +83,7 @@ class Tui2048App(App[None]):
 
         playing = next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
         if playing is None:
-            self._navigate(navigation.OpenPlay(KeptGame.new(request.start), request.goal))
+            self._navigate(navigation.OpenPlay(AutosavedGame.new(request.start), request.goal))
             return
         while self.screen is not playing:
             self.pop_screen()

@@ -9,12 +9,12 @@ from textual.message import Message
 
 from tui2048.game.record import Record
 from tui2048.solver.rules.board import Board, Position
-from tui2048.storage.kept_game import KeptGame
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.ui.help_page import HelpPage
 
 if TYPE_CHECKING:
-    # Importing the review package would slow the launch of a game.
+    # A game's launch does not need this module.
     from tui2048.review.cards import Card
 
 
@@ -24,10 +24,10 @@ class Navigation(Message):
 
 @dataclass
 class OpenPlay(Navigation):
-    kept: KeptGame
+    autosave: AutosavedGame
     goal: int | None = None
     seed: int | None = None
-    """The seed of `kept`. Each later game takes the next."""
+    """The seed of `autosave`. Each later game takes the next."""
     hint: bool = False
     autoplay: bool = False
     speed: float | None = None

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from textual.color import Color
 from textual.theme import BUILTIN_THEMES, Theme
 
-from tui2048.game.verdict import Grade
+from tui2048.review.grades import Grade
 
 
 class TileColours(NamedTuple):

@@ -67,18 +67,18 @@ def _speed(text: str) -> float:
 
 def _play(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
-    from tui2048.storage.kept_game import KeptGame, resume_game
+    from tui2048.storage.autosave import AutosavedGame, resume_game
     from tui2048.ui.app import require_terminal, run_app
     from tui2048.ui.navigation import OpenPlay
 
     require_terminal()
-    kept = None
+    autosave = None
     warnings: list[str] = []
     if isinstance(start, Board) and not options.new and options.seed is None:
         any_board = not (options.board or options.table or goal)
-        kept = resume_game(None if any_board else start, warnings.append)
-    kept = kept or KeptGame.new(start, options.seed)
-    request = OpenPlay(kept, goal, seed=options.seed, hint=options.hint, warnings=warnings)
+        autosave = resume_game(None if any_board else start, warnings.append)
+    autosave = autosave or AutosavedGame.new(start, options.seed)
+    request = OpenPlay(autosave, goal, seed=options.seed, hint=options.hint, warnings=warnings)
     return run_app(request, options.table)
 
 
@@ -88,12 +88,12 @@ def _autoplay(options: argparse.Namespace) -> int:
         raise InputError(f"there is nothing to play: no move is left in {start}")
     if isinstance(start, Position) and goal and max(start.tiles) >= goal:
         raise InputError(f"there is nothing to play: {start} has reached the goal of {goal}")
-    from tui2048.storage.kept_game import KeptGame
+    from tui2048.storage.autosave import AutosavedGame
     from tui2048.ui.app import run_app
     from tui2048.ui.navigation import OpenPlay
 
-    kept = KeptGame.new(start, options.seed)
-    request = OpenPlay(kept, goal, seed=options.seed, autoplay=True, speed=options.speed)
+    autosave = AutosavedGame.new(start, options.seed)
+    request = OpenPlay(autosave, goal, seed=options.seed, autoplay=True, speed=options.speed)
     return run_app(request, options.table)
 
 

@@ -6,7 +6,8 @@ from textual.message import Message
 from tui2048.db.support.sizes import format_size
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board, Position
-from tui2048.text import format_duration, printable
+from tui2048.text.phrases import format_duration
+from tui2048.text.terminal import printable
 from tui2048.ui.services.advisors import AdvisorLoader, Advisors
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button

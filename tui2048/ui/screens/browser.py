@@ -1,17 +1,17 @@
 """The saved games, and how regret per move has changed over them."""
 
-from statistics import fmean
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
-from tui2048.game.verdict import least_certain
-from tui2048.review import wording
+from tui2048.game.aid import Aid
+from tui2048.solver.advice.value import Value, least_certain, mean
 from tui2048.solver.tables.source import Source
 from tui2048.storage.reviews import PastGame
-from tui2048.storage.saved import Mark
+from tui2048.text.phrases import format_count
+from tui2048.text.values import NO_VALUE, format_luck, format_regret, format_regret_per_move
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
@@ -97,17 +97,15 @@ class BrowserScreen(ReviewScreen):
             index
             for index, game in reversed(list(enumerate(self.games)))
             if game.findings and game.board == self.games[row].board
-            if Mark.AUTOPLAY not in game.marks
+            if Aid.AUTOPLAY not in game.aids
         ]
         cursor = self._charted.index(row) if row in self._charted else None
-        self._chart.show(
-            self._regrets_per_move(), {}, cursor, self.goal is not None, self._source()
-        )
+        self._chart.show(self._regrets_per_move(), {}, cursor, percent=self.goal is not None)
         self.refresh_text()
 
-    def _regrets_per_move(self) -> list[float]:
+    def _regrets_per_move(self) -> list[Value]:
         games = (self.games[row] for row in self._charted)
-        return [game.findings.total_regret / game.moves for game in games if game.findings]
+        return [game.findings.regret / game.moves for game in games if game.findings]
 
     def _source(self) -> Source:
         games = (self.games[row] for row in self._charted)
@@ -115,24 +113,24 @@ class BrowserScreen(ReviewScreen):
 
     def _header(self, width: int) -> list[Text]:
         palette = self.palette
-        facts = wording.counted(len(self.games), "game")
+        facts = format_count(len(self.games), "game")
         if self.goal:
             facts += f" · goal {self.goal}"
         left = Text.assemble(("Your games  ", f"bold {palette.accent}"), facts)
         return [spread(left, Text(self._activity, palette.muted), width)]
 
     def _trend(self, width: int) -> list[Text]:
-        rates, muted = self._regrets_per_move(), self.palette.muted
-        if not rates:
+        regrets, muted = self._regrets_per_move(), self.palette.muted
+        if not regrets:
             return []
         board, source = self.games[self._charted[0]].board, self._source()
         title = Text(f"Regret per move on {board} · {source}", muted)
-        count = min(len(rates) // 2, _GAMES_PER_MEAN)
+        count = min(len(regrets) // 2, _GAMES_PER_MEAN)
         if not count:
             return [title]
         first, last = (
-            wording.format_regret_per_move(fmean(part), self.goal, source)
-            for part in (rates[:count], rates[-count:])
+            format_regret_per_move(mean(part), self.goal)
+            for part in (regrets[:count], regrets[-count:])
         )
         change = Text.assemble(
             (f"first {count}: ", muted), first, (f"  last {count}: ", muted), (last, "bold")
@@ -148,14 +146,13 @@ class BrowserScreen(ReviewScreen):
 
     def _row(self, row: int, width: int) -> Text:
         game, goal = self.games[row], self.goal
-        cells = dict.fromkeys(_COLUMN_WIDTHS, "…" if self._activity else wording.NO_VALUE)
+        cells = dict.fromkeys(_COLUMN_WIDTHS, "…" if self._activity else NO_VALUE)
         cells |= {"Board": str(game.board), "Score": f"{game.score:,}", "Moves": f"{game.moves:,}"}
         if found := game.findings:
-            cells["Luck"] = wording.format_luck(found.total_luck, goal, found.source)
-            cells["Regret"] = wording.format_regret(found.total_regret, goal, found.source)
-            rate = found.total_regret / game.moves
-            cells["Per move"] = wording.format_regret_per_move(rate, goal, found.source)
-        notes: list[str] = sorted(game.marks)
+            cells["Luck"] = format_luck(found.luck, goal)
+            cells["Regret"] = format_regret(found.regret, goal)
+            cells["Per move"] = format_regret_per_move(found.regret / game.moves, goal)
+        notes: list[str] = sorted(game.aids)
         if not game.is_finished:
             notes.append("unfinished")
         return Text.assemble(

@@ -14,7 +14,8 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
-from tui2048.text import SOURCE_MARKS, printable
+from tui2048.text.terminal import printable
+from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen

@@ -7,8 +7,8 @@ from pathlib import Path
 
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
-from tui2048.storage.reviews import PastGame, advisor_stamp, judged, past_game
-from tui2048.storage.saved import saved_game_paths
+from tui2048.storage.reviews import PastGame, advisor_stamp, load_past_game, review_past_game
+from tui2048.storage.saved_games import saved_game_paths
 from tui2048.ui.services.background import with_progress
 
 _GAMES_PER_BATCH = 40
@@ -24,7 +24,7 @@ async def read_past_games(
         games = []
         for path in paths:
             try:
-                games.append(past_game(path, goal))
+                games.append(load_past_game(path, goal))
             except InputError as error:
                 problems.append(str(error))
         return [game for game in games if game.moves]
@@ -48,7 +48,7 @@ async def judge_past_games(
             if game.board != advisor.board or (game.findings and game.findings.stamp == stamp):
                 continue
             try:
-                yield await with_progress(functools.partial(judged, game, advisor, stamp))
+                yield await with_progress(functools.partial(review_past_game, game, advisor, stamp))
             except (InputError, NoAdviceError) as error:
                 problem = error
     except (Tui2048Error, OSError) as error:

@@ -125,17 +125,17 @@ class BoardView(DrawnWidget):
 
     def _paint_step(self, painter: BoardPainter, step: Step, seconds: float) -> None:
         geometry, slid = painter.geometry, slide(step.before, step.turn.move)
-        journeys = slid.journeys if slid else ()
+        paths = slid.paths if slid else ()
         if seconds < _SLIDE_SECONDS:
             eased = 1 - (1 - seconds / _SLIDE_SECONDS) ** 2
-            for from_cell, to_cell in journeys:
+            for from_cell, to_cell in paths:
                 start, end = geometry.tile(from_cell), geometry.tile(to_cell)
                 # Move by whole lines, so that the number keeps its region on the tile.
                 down = 2 * round((end.y - start.y) * eased / 2)
                 shift = Offset(round((end.x - start.x) * eased), down)
                 painter.tile(start.translate(shift), step.before.tiles[from_cell])
             return
-        arrivals = Counter(to_cell for _, to_cell in journeys)
+        arrivals = Counter(to_cell for _, to_cell in paths)
         growth = {cell: 1 for cell, count in arrivals.items() if count > 1 and geometry.lines > 2}
         pop_left = max(1 - (seconds - _SLIDE_SECONDS) / _POP_SECONDS, 0)
         growth[step.turn.spawn.cell] = -round(pop_left * (geometry.lines - 1) / 2)

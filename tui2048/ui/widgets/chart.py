@@ -7,9 +7,11 @@ from rich.text import Text
 from textual import events
 from textual.message import Message
 
-from tui2048.game.verdict import MISTAKE_MARKS, Grade, worst_mistake
+from tui2048.review.grades import MISTAKE_MARKS, Grade, worst_mistake
+from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
-from tui2048.text import block_rows, chart_columns
+from tui2048.text.block_chart import block_rows, chart_columns
+from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.widgets.drawn import DrawnWidget
 
 _MINIMUM_RANGE = 0.01
@@ -27,24 +29,21 @@ class Chart(DrawnWidget):
 
     def __init__(self, *, id: str | None = None) -> None:
         super().__init__(id=id)
-        self.values: Sequence[float | None] = ()
+        self.values: Sequence[Value | None] = ()
         self.grades: Mapping[int, Grade] | None = None
         self.cursor: int | None = None
         self.percent = False
-        self.source = Source.EXACT
         self._columns: list[range] = []
 
     def show(
         self,
-        values: Sequence[float | None],
+        values: Sequence[Value | None],
         grades: Mapping[int, Grade] | None = None,
         cursor: int | None = None,
         percent: bool = False,
-        source: Source = Source.EXACT,
     ) -> None:
         """None in `values` leaves a gap. With `grades` or a `cursor`, the last line shows them."""
         self.values, self.grades, self.cursor, self.percent = values, grades, cursor, percent
-        self.source = source
         self.redraw()
 
     def draw(self, width: int, height: int) -> list[Text]:
@@ -53,9 +52,12 @@ class Chart(DrawnWidget):
         if not known:
             return []
         # A minimum range keeps the table's rounding from looking like large changes.
-        high = max(known)
-        low = min(*known, high - abs(high) * _MINIMUM_RANGE)
-        prefix = "" if self.source is Source.EXACT else "≈"
+        numbers = [value.number for value in known]
+        high = max(numbers)
+        low = min(min(numbers), high - abs(high) * _MINIMUM_RANGE)
+        # The axis serves every point, so it is exact only if they all are.
+        is_exact = all(value.source is Source.EXACT for value in known)
+        prefix = SOURCE_MARKS[Source.EXACT if is_exact else Source.ESTIMATE]
         high_label, low_label = prefix + self._label(high, high), prefix + self._label(low, high)
         margin = max(len(high_label), len(low_label)) + 1
         self._columns = chart_columns(len(self.values), max(width - margin, 1))
@@ -76,10 +78,10 @@ class Chart(DrawnWidget):
             lines.append(line)
         return [*lines, self._axis(cursor)] if has_axis else lines
 
-    def _label(self, value: float, high: float) -> str:
+    def _label(self, number: float, high: float) -> str:
         if self.percent:
-            return f"{value:.1%}"
-        return f"{value:,.0f}" if high >= 100 else f"{value:.1f}"
+            return f"{number:.1%}"
+        return f"{number:,.0f}" if high >= 100 else f"{number:.1f}"
 
     def _eighths(self, points: range, low: float, high: float, rows: int) -> int:
         shown = [self.cursor] if self.cursor is not None and self.cursor in points else points
@@ -87,7 +89,7 @@ class Chart(DrawnWidget):
         if not known:
             return 0
         span = max(high - low, 1e-9)
-        return 1 + math.floor((known[-1] - low) / span * (8 * rows - 4) + 0.5)
+        return 1 + math.floor((known[-1].number - low) / span * (8 * rows - 4) + 0.5)
 
     def _cursor_column(self) -> int | None:
         columns = [x for x, points in enumerate(self._columns) if self.cursor in points]

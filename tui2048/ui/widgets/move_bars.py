@@ -3,10 +3,11 @@
 from rich.text import Text
 from textual import events
 
-from tui2048.game.verdict import grade, regret_source
+from tui2048.review.grades import grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
-from tui2048.text import format_gap, format_move, format_value
+from tui2048.text.phrases import format_move
+from tui2048.text.values import format_gap, format_value
 from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen, spread
 
 
@@ -52,20 +53,17 @@ class MoveBars(DrawnWidget):
         return [line for move in self.moves for line in self._draw_move(self.advice, move, width)]
 
     def _draw_move(self, advice: Advice, move: Move, width: int) -> list[Text]:
-        is_best, value = move in advice.best_moves, advice.values[move]
+        is_best, value = move in advice.best_moves, advice.value_of(move)
         colour = self.palette.grade(grade(advice, move))
         label = format_move(move).ljust(7) + (" ◁" if move is self.played else "")
         name = Text(label, f"bold {colour}" if is_best else "")
-        source = regret_source(advice, move)
-        gap = (
-            "best" if is_best else format_gap(value - advice.value, self.goal, source, signed=True)
-        )
+        gap = "best" if is_best else format_gap(value - advice.best_value, self.goal, signed=True)
         figures = Text.assemble(
-            (format_value(value, self.goal, advice.sources[move]), "bold" if is_best else ""),
+            (format_value(value, self.goal), "bold" if is_best else ""),
             (f" {gap:>9}", colour),
         )
         # A cube root, because most regrets are well under 1% and would otherwise not show.
-        length = 1.0 if is_best else 1 - (1 - value / advice.value) ** (1 / 3)
+        length = 1.0 if is_best else 1 - (1 - value.number / advice.value) ** (1 / 3)
         if self._lines_per_move == 2:
             return [spread(name, figures, width), self._bar(length, width, colour)]
         if width >= 34:

@@ -2,7 +2,7 @@
 
 from rich.text import Text
 
-from tui2048.text import format_duration
+from tui2048.text.phrases import format_duration
 from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
 

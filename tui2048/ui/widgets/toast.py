@@ -4,7 +4,7 @@ from typing import Any
 
 from textual.app import App
 
-from tui2048.text import printable
+from tui2048.text.terminal import printable
 
 
 def show_warning(app: App[Any], message: str) -> None:

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from rich.text import Text
 
-from tui2048.game.verdict import grade, regret_source
-from tui2048.review import wording
 from tui2048.review.cards import Card, Round
+from tui2048.review.grades import grade
 from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move
-from tui2048.text import format_move
+from tui2048.text.phrases import format_count, format_move
+from tui2048.text.values import format_regret
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -59,7 +60,8 @@ def header(
 def about_question(question: Question, palette: Palette) -> Text:
     card, advice, move = question.card, question.advice, question.move
     if not question.answered:
-        cost = wording.format_regret(card.cost, card.goal, advice.source)
+        # A stored card has no source, so that of the position's advice stands in.
+        cost = format_regret(Value.difference(card.cost, advice.source), card.goal)
         past = (
             f"Right {card.answers - card.misses} of {card.answers} so far." if card.answers else ""
         )
@@ -76,8 +78,7 @@ def about_question(question: Question, palette: Palette) -> Text:
     title = Text(f"✗ The best move is {best}\n\n", f"bold {palette.bad}")
     if move is None:
         return Text.assemble(title, ("It comes back in this round.", palette.muted))
-    loss = advice.value - advice.values[move]
-    regret = wording.format_regret(loss, card.goal, regret_source(advice, move))
+    regret = format_regret(advice.regret_of(move), card.goal)
     return Text.assemble(
         title,
         f"{format_move(move)}: {grade(advice, move)}, regret {regret}\n",
@@ -87,7 +88,7 @@ def about_question(question: Question, palette: Palette) -> Text:
 
 def about_round(drill_round: Round, cards: Sequence[Card], palette: Palette) -> Text:
     if due := sum(card.due <= time.time() for card in cards):
-        what_next = f"{wording.counted(due, 'more position')} to do. Enter starts another round."
+        what_next = f"{format_count(due, 'more position')} to do. Enter starts another round."
     else:
         soonest = _when(min(card.due for card in cards))
         what_next = f"The next is due {soonest}. Enter goes through them early."

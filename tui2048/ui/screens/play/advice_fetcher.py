@@ -36,18 +36,18 @@ class AdviceFetcher:
     async def run(self) -> None:
         while await self._has_work.wait():
             self._has_work.clear()
-            while self.advisor and (wanted := self._state.assessment.wanted(_BATCH_POSITIONS)):
-                # If the game or the advisor changes meanwhile, this assessment is discarded.
-                assessment = self._state.assessment
-                assessment.answers |= await in_background(
-                    self._ask_batch, self.advisor, wanted, assessment.game.start
+            while self.advisor and (wanted := self._state.review.unanswered(_BATCH_POSITIONS)):
+                # If the game or the advisor changes meanwhile, this review is discarded.
+                review = self._state.review
+                review.answers |= await in_background(
+                    self._ask_batch, self.advisor, wanted, review.game.start
                 )
                 self._has_answers.set()
                 self._on_answer()
 
     async def current_answer(self) -> Advice | str:
         """Wait for the answer about whatever position is current by then."""
-        while (answer := self._state.assessment.answers.get(self._state.game.position)) is None:
+        while (answer := self._state.review.answers.get(self._state.game.position)) is None:
             self._has_answers.clear()
             self.wake()
             await self._has_answers.wait()
@@ -55,10 +55,10 @@ class AdviceFetcher:
 
     def answer_at_once(self) -> Advice | str | None:
         """The current answer, asked for in this thread if the advisor's last answers were quick."""
-        assessment, game = self._state.assessment, self._state.game
-        if game.position not in assessment.answers and self.advisor and self._is_quick:
-            assessment.answers |= self._ask_batch(self.advisor, [game.position], game.start)
-        return assessment.answers.get(game.position)
+        review, game = self._state.review, self._state.game
+        if game.position not in review.answers and self.advisor and self._is_quick:
+            review.answers |= self._ask_batch(self.advisor, [game.position], game.start)
+        return review.answers.get(game.position)
 
     def _ask_batch(
         self, advisor: Advisor, positions: list[Position], origin: Position

@@ -7,11 +7,14 @@ import time
 from collections.abc import Callable
 
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.game.aid import Aid
+from tui2048.game.game import Game
 from tui2048.game.record import Step
-from tui2048.game.tally import Tally
+from tui2048.game.running_mean import RunningMean
 from tui2048.solver.advice.advice import Advice, Advisor
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.storage.saved import Mark
+from tui2048.storage.autoplay_games import AutoplayGames
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.background import in_background
@@ -37,11 +40,13 @@ class Autoplayer:
         self.speed = speed
         self.rate: float | None = None
         """Moves per second, as measured."""
-        self.tally = Tally()
-        self.expectation: float | None = None
+        self.results = RunningMean()
+        """Of the games that it played whole: their scores, or with a goal 1 or 0."""
+        self.expectation: Value | None = None
         self.origin: Position | None = None
         """Where each game starts, if not at a random opening."""
         self._state, self._fetcher, self._show = state, fetcher, show
+        self._saved_games = AutoplayGames()
         self._running = asyncio.Event()
         self._schedule_changed = asyncio.Event()
         self._plays_whole_game = False
@@ -67,7 +72,9 @@ class Autoplayer:
     def resume(self) -> None:
         if not self._state.is_autoplay:
             game = self._state.game
-            is_usual_start = game.start == self.origin or Mark.EDITED not in self._state.kept.marks
+            is_usual_start = (
+                game.start == self.origin or Aid.EDITED not in self._state.autosave.aids
+            )
             self._plays_whole_game = not game.steps and is_usual_start
         self._state.is_autoplay = True
         self._restart_clock()
@@ -83,7 +90,9 @@ class Autoplayer:
 
     def reset(self) -> None:
         """Clear the results, because the next games have another board, goal or start."""
-        self.tally, self.origin = Tally(), None
+        self.results = RunningMean()
+        self._saved_games = AutoplayGames()
+        self.origin = None
         self.expectation = self._expectation_advisor = None
 
     def change_speed(self, faster: bool) -> None:
@@ -102,11 +111,12 @@ class Autoplayer:
             return None
         if state.advice is None or state.advice.best is None:
             return None
-        state.kept.mark(Mark.AUTOPLAY)
+        state.autosave.add_aid(Aid.AUTOPLAY)
         step = state.play(state.advice.best)
         if self._is_finished() and self._plays_whole_game:
             result = state.has_reached_goal if state.goal else state.game.score
-            self.tally.add(result, state.game.score, state.kept.file.path)
+            self.results.add(result)
+            self._saved_games.add(state.game.score, state.autosave.file.path)
         return step
 
     async def run(self) -> None:
@@ -170,11 +180,12 @@ class Autoplayer:
             self.expectation = await in_background(_expected_result, advisor, self.origin)
 
 
-def _expected_result(advisor: Advisor, origin: Position | None) -> float | None:
+def _expected_result(advisor: Advisor, origin: Position | None) -> Value | None:
     try:
         if origin is None:
-            return advisor.new_game_value()
+            opening = Game(advisor.board, seed=0).position
+            return Value(advisor.new_game_value(), advisor.advise(opening, opening).source)
         advice = advisor.advise(origin, origin)
     except (Tui2048Error, OSError):
         return None
-    return advice.value if advice.has_values else None
+    return advice.best_value if advice.has_values else None

@@ -3,7 +3,7 @@
 from rich.text import Text
 
 from tui2048.storage.settings import Assistant
-from tui2048.text import SOURCE_MARKS
+from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
@@ -15,7 +15,7 @@ class ScoreLine(DrawnWidget):
 
     def draw(self, width: int, height: int) -> list[Text]:
         state, palette = self._state, self.palette
-        best_label = "Best aided " if state.kept.marks else "Best "
+        best_label = "Best aided " if state.autosave.aids else "Best "
         score_label = "Score " if width >= 30 else ""
         # Each part has a rank. In a narrow terminal the highest ranks are left out first.
         left = [
@@ -24,7 +24,7 @@ class ScoreLine(DrawnWidget):
             (1, Text(self._source())),
             (3, Text(self._mode(), palette.muted)),
         ]
-        if state.kept.file.problem:
+        if state.autosave.file.problem:
             left.append((0, Text(" NOT SAVING ", f"bold reverse {palette.bad}")))
         right = [
             (0, Text.assemble((score_label, palette.muted), (f"{state.game.score:,}", "bold"))),
@@ -43,7 +43,7 @@ class ScoreLine(DrawnWidget):
 
     def _source(self) -> str:
         state = self._state
-        if isinstance(state.assessment.answers.get(state.game.position), str):
+        if isinstance(state.review.answers.get(state.game.position), str):
             return "no value"
         if state.source is None:
             return "no advice yet"

@@ -1,4 +1,4 @@
-"""The panel beside the board: outlook, chart, hints or coach, totals, autoplay."""
+"""The panel beside the board: expectation, chart, hints or coach, totals, autoplay."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -8,8 +8,7 @@ from textual.app import ComposeResult
 from textual.containers import Vertical
 from textual.widget import Widget
 
-from tui2048.solver.tables.source import Source
-from tui2048.text import printable
+from tui2048.text.terminal import printable
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.screens.play.text import PanelText
@@ -82,16 +81,15 @@ class Panel(Vertical):
 
     def _show_chart(self) -> None:
         state = self._state
-        standings = state.assessment.standings()
+        standings = state.review.standings()
         grades = {index: point.grade for index, point in enumerate(standings) if point.grade}
-        outlooks = [point.outlook for point in standings]
+        expectations = [point.expectation for point in standings]
         if not state.game.is_over:
-            outlooks += [None] * (_MINIMUM_CHART_POINTS - len(outlooks))
-        source = standings[-1].source if standings else Source.EXACT
-        self._chart.show(outlooks, grades, percent=bool(state.goal), source=source)
+            expectations += [None] * (_MINIMUM_CHART_POINTS - len(expectations))
+        self._chart.show(expectations, grades, percent=bool(state.goal))
 
     def _why_no_hint(self) -> str:
-        answer = self._state.assessment.answers.get(self._state.game.position)
+        answer = self._state.review.answers.get(self._state.game.position)
         if isinstance(answer, str):
             return f"No value here: {printable(answer)}"
         if self._state.table_problem and not self._state.source:

@@ -7,9 +7,9 @@ from textual.app import ComposeResult
 from textual.containers import Container
 
 from tui2048.db.support.errors import InputError
+from tui2048.game.aid import Aid
 from tui2048.game.record import Step
 from tui2048.solver.rules.board import Board, Move, Position
-from tui2048.storage.saved import Mark
 from tui2048.storage.settings import Assistant
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
@@ -43,7 +43,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._was_saving, self._was_autoplay = True, False
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
-        self.state = PlayState(request.kept, request.goal, request.seed, self.warn)
+        self.state = PlayState(request.autosave, request.goal, request.seed, self.warn)
         self.state.assistant = Assistant.HINT if request.hint else preferences.settings.assistant
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
@@ -67,7 +67,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.run_worker(self.fetcher.run(), group="assistant")
         self.run_worker(self.autoplayer.run(), group="assistant")
         if self._starts_with_autoplay:
-            self.autoplayer.origin = state.game.start if Mark.EDITED in state.kept.marks else None
+            self.autoplayer.origin = state.game.start if Aid.EDITED in state.autosave.aids else None
             self.autoplayer.resume()
         self.on_resize()
         self._changed()
@@ -223,27 +223,26 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _advice_arrived(self) -> None:
         state = self.state
-        if self._pending_best_moves and state.game.position in state.assessment.answers:
+        if self._pending_best_moves and state.game.position in state.review.answers:
             self._pending_best_moves -= 1
             state.ask_for_hint()
             if state.advice and state.advice.best:
                 self._changed(state.play(state.advice.best))
                 return
             self._pending_best_moves = 0
-        if (answer := state.assessment.answers.get(state.game.position)) is not None:
+        if (answer := state.review.answers.get(state.game.position)) is not None:
             self._advisor_line.offer_for(state.game.position if isinstance(answer, str) else None)
         if not self.autoplayer.skips_frames:
             self._show()
 
     def _changed(self, step: Step | None = None) -> None:
         """After any change: save, ask for advice, and redraw."""
-        kept = self.state.kept
-        kept.save()
-        if kept.file.problem and self._was_saving:
-            self.warn(
-                f"This game is not being saved: {kept.file.problem} ({kept.file.path.parent})"
-            )
-        self._was_saving = not kept.file.problem
+        autosave = self.state.autosave
+        autosave.save()
+        if autosave.file.problem and self._was_saving:
+            folder = autosave.file.path.parent
+            self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")
+        self._was_saving = not autosave.file.problem
         self.fetcher.wake()
         if step:
             self._board_view.show_step(step)
@@ -257,7 +256,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._header.redraw()
         self._panel.show()
         caption = [f"Move {len(state.game.steps):,}"]
-        if aids := ", ".join(aid for aid in Mark if aid in state.kept.marks):
+        if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):
             caption.append(f"aided: {aids}")
         self._advisor_line.show_caption(caption, str(state.game.position))
         if state.is_autoplay != self._was_autoplay:

@@ -6,11 +6,11 @@ import textwrap
 
 from rich.text import Text
 
-from tui2048.game.assessment import Standing
 from tui2048.game.record import Step
-from tui2048.game.verdict import Grade
-from tui2048.solver.tables.source import Source
-from tui2048.text import ARROWS, format_gap, format_move, format_value
+from tui2048.review.grades import Grade
+from tui2048.review.judgement import Totals
+from tui2048.text.phrases import ARROWS, format_move
+from tui2048.text.values import format_gap, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.state import PlayState
@@ -40,41 +40,39 @@ class PanelText:
         if state.has_reached_goal:
             return [self._row(f"Goal {state.goal}", "reached ★", good)]
         label = f"Chance of {state.goal}" if state.goal else "Expected final score"
-        return [self._row(label, self._outlook_figure(), "bold")]
+        return [self._row(label, self._expectation_figure(), "bold")]
 
     def last_move(self) -> list[Text]:
         """Always three lines."""
-        steps, assessment = self.state.game.steps, self.state.assessment
+        steps, review = self.state.game.steps, self.state.review
         if not steps:
             return [self._row("Last move", "none yet", self.palette.muted), Text(), Text()]
-        verdict, before = assessment.verdict(steps[-1]), assessment.advice(steps[-1].before)
+        judgement, before = review.judgement(steps[-1]), review.advice(steps[-1].before)
         graded = spread(self._muted("Last move"), self._graded(steps[-1]), self.width)
-        if not (verdict and before and before.best):
+        if not (judgement and before and before.best):
             return [graded, Text(), Text()]
         cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
         remark = Text()
-        if verdict.grade is not Grade.BEST:
+        if judgement.grade is not Grade.BEST:
             remark = self._muted(f"{ARROWS[before.best]} was best")
         offer = Text()
-        if verdict.grade is Grade.BLUNDER:
+        if judgement.grade is Grade.BLUNDER:
             offer = self._button("u", "take it back", "undo")
         return [graded, spread(cost, remark, self.width), spread(Text(), offer, self.width)]
 
     def totals(self) -> list[Text]:
-        standing, goal = self._standing(), self.state.goal
-        if standing is None or (self.state.game.steps and not standing.judged):
-            figure = _WAITING if standing is None else "no value"
+        totals, goal = self._current_totals(), self.state.goal
+        if totals is None or (self.state.game.steps and not totals.judged_moves):
+            figure = _WAITING if totals is None else "no value"
             return [self._row(name, figure, self.palette.muted) for name in ("Regret", "Luck")]
         moves = len(self.state.game.steps)
-        if standing.judged < moves - 2:
-            scope = f"in {standing.judged} of {moves}"
+        if totals.judged_moves < moves - 2:
+            scope = f"in {totals.judged_moves} of {moves}"
         else:
             scope = "" if self.state.game.is_over else "so far"
         return [
-            self._row(f"Regret {scope}", format_gap(standing.regret, goal, standing.source)),
-            self._row(
-                f"Luck {scope}", format_gap(standing.luck, goal, standing.source, signed=True)
-            ),
+            self._row(f"Regret {scope}", format_gap(totals.regret, goal)),
+            self._row(f"Luck {scope}", format_gap(totals.luck, goal, signed=True)),
         ]
 
     def coach(self, height: int) -> list[Text]:
@@ -101,16 +99,16 @@ class PanelText:
         ]
 
     def game_over(self, height: int) -> list[Text]:
-        state, standing = self.state, self._standing()
+        state, totals = self.state, self._current_totals()
         figures = [self._row("Score", f"{state.game.score:,}", "bold"), *self.totals()]
-        first = state.assessment.advice(state.game.start)
-        if standing and first and first.has_values and height >= 8:
-            expected = format_value(first.value, state.goal, first.source)
+        first = state.review.advice(state.game.start)
+        if totals and first and first.has_values and height >= 8:
+            expected = format_value(first.best_value, state.goal)
             figures[1:1] = [
                 Text(),
                 self._row("Chance at the start" if state.goal else "Expected at start", expected),
             ]
-            figures.append(self._row("Best moves", f"{standing.best_moves} of {standing.judged}"))
+            figures.append(self._row("Best moves", f"{totals.best_moves} of {totals.judged_moves}"))
         if height >= 5:
             figures.append(Text())
         buttons = [
@@ -121,7 +119,7 @@ class PanelText:
         return [*figures, Text("  ").join(buttons)]
 
     def autoplay(self) -> list[Text]:
-        autoplayer, tally = self.autoplayer, self.autoplayer.tally
+        autoplayer, results = self.autoplayer, self.autoplayer.results
         if autoplayer.speed > 100 and autoplayer.rate:
             speed = f"{autoplayer.rate:,.0f} moves/s"
         elif math.isinf(autoplayer.speed):
@@ -131,18 +129,15 @@ class PanelText:
         title = Text(
             "▶ Autoplay" if autoplayer.is_running else "‖ Paused", f"bold {self.palette.accent}"
         )
-        error = "" if tally.error is None else f" ± {self._result(tally.error)}"
-        mean = self._result(tally.mean) + error if tally.games else "no game yet"
+        mean = self._result(results.mean) if results.count else "no game yet"
+        if results.standard_error is not None:
+            mean += f" ± {self._result(results.standard_error)}"
         expected = "no value"
         if autoplayer.expectation is not None:
-            start = self.state.assessment.advice(self.state.game.start)
-            source = start.source if start else self.state.source
-            expected = format_value(
-                autoplayer.expectation, self.state.goal, source or Source.ESTIMATE
-            )
+            expected = format_value(autoplayer.expectation, self.state.goal)
         return [
             spread(title, Text(speed), self.width),
-            self._row(f"Mean of {tally.games:,}" if tally.games else "Mean", mean),
+            self._row(f"Mean of {results.count:,}" if results.count else "Mean", mean),
             self._row("Expected", expected),
         ]
 
@@ -153,49 +148,50 @@ class PanelText:
             lines = [
                 spread(self._game_over_title(), self._button("r", "review", "review"), self.width)
             ]
-            if (standing := self._standing()) and standing.judged:
-                regret = format_gap(standing.regret, state.goal, standing.source)
-                luck = format_gap(standing.luck, state.goal, standing.source, signed=True)
+            if (totals := self._current_totals()) and totals.judged_moves:
+                regret = format_gap(totals.regret, state.goal)
+                luck = format_gap(totals.luck, state.goal, signed=True)
                 both = f"regret {regret} luck {luck}"
                 lines.append(Text(both if len(both) <= self.width else re.sub(r"\.\d+", "", both)))
             return lines
         if not state.is_assisted:
             return []
         hint = state.hint
-        first, figure = self._muted("Chance" if state.goal else "Expected"), self._outlook_figure()
+        first = self._muted("Chance" if state.goal else "Expected")
+        figure = self._expectation_figure()
         if hint and hint.best:
             first = Text(format_move(hint.best), f"bold {self.palette.good}")
-            figure = format_value(hint.value, state.goal, hint.source) if hint.has_values else ""
+            figure = format_value(hint.best_value, state.goal) if hint.has_values else ""
         lines = [spread(first, Text(figure), self.width)]
         if state.is_autoplay:
-            return [*lines, self.autoplay()[1 if self.autoplayer.tally.games else 0]]
+            return [*lines, self.autoplay()[1 if self.autoplayer.results.count else 0]]
         if steps:
             lines.append(spread(self._graded(steps[-1]), Text(self._regret(steps[-1])), self.width))
         return lines
 
-    def _outlook_figure(self) -> str:
+    def _expectation_figure(self) -> str:
         state = self.state
-        outlook = state.assessment.outlook(state.game.position, state.game.score)
-        if outlook is not None:
-            return format_value(
-                outlook, state.goal, state.advice.source if state.advice else Source.EXACT
-            )
-        return "no value" if state.game.position in state.assessment.answers else _WAITING
+        if expectation := state.review.expectation(state.game.position, state.game.score):
+            return format_value(expectation, state.goal)
+        return "no value" if state.game.position in state.review.answers else _WAITING
 
-    def _standing(self) -> Standing | None:
+    def _current_totals(self) -> Totals | None:
         """The totals, or None if they lag more than two moves behind the game."""
-        standings = self.state.assessment.standings()
-        return standings[-1] if len(standings) >= max(len(self.state.game.steps) - 1, 1) else None
+        standings = self.state.review.standings()
+        is_current = len(standings) >= max(len(self.state.game.steps) - 1, 1)
+        return standings[-1].totals if is_current else None
 
     def _graded(self, step: Step) -> Text:
-        verdict = self.state.assessment.verdict(step)
-        if verdict is None:
+        judgement = self.state.review.judgement(step)
+        if judgement is None:
             return self._muted(format_move(step.turn.move))
-        return Text(f"{ARROWS[step.turn.move]} {verdict.grade}", self.palette.grade(verdict.grade))
+        return Text(
+            f"{ARROWS[step.turn.move]} {judgement.grade}", self.palette.grade(judgement.grade)
+        )
 
     def _regret(self, step: Step) -> str:
-        verdict = self.state.assessment.verdict(step)
-        return format_gap(verdict.regret, self.state.goal, verdict.source) if verdict else ""
+        judgement = self.state.review.judgement(step)
+        return format_gap(judgement.regret, self.state.goal) if judgement else ""
 
     def _game_over_title(self) -> Text:
         return Text(" GAME OVER ", f"bold reverse {self.palette.accent}")

@@ -90,7 +90,7 @@ class ReplayScreen(ReviewScreen):
         with Horizontal(id="middle"):
             yield self._board_view
             with Vertical(id="panel"):
-                yield TextBlock(self._verdict, id="verdict")
+                yield TextBlock(self._judgement, id="judgement")
                 yield self._bars
                 yield TextBlock(lambda width: text.totals(self.palette, width), id="totals")
             yield self._list
@@ -101,8 +101,8 @@ class ReplayScreen(ReviewScreen):
         yield self._advisor_line
         yield KeyBar()
 
-    def _verdict(self, width: int) -> list[Text]:
-        title, *rest = self.text.verdict(self.index, self.palette, width)
+    def _judgement(self, width: int) -> list[Text]:
+        title, *rest = self.text.judgement(self.index, self.palette, width)
         speed = Text(f"▶ {self.speed}/s", self.palette.accent) if self._playback else Text()
         return [spread(title, speed, width), *rest]
 
@@ -148,9 +148,7 @@ class ReplayScreen(ReviewScreen):
             self._bars.clear(self._note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
-            expected = [moment.expected for moment in review.moments]
-            values = review.regret_so_far() if text.charts_regret else expected
-            self._chart.show(values, grades, index, self.goal is not None, review.source)
+            self._chart.show(text.chart_values(), grades, index, percent=self.goal is not None)
         lacks_values = self._has_tried_review and advice is None
         self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
         self._list.show(len(text.positions), index)
@@ -229,7 +227,7 @@ class ReplayScreen(ReviewScreen):
         if self._playback:
             self._playback.stop()
             self._playback = None
-            self.query_one("#verdict", TextBlock).refresh()
+            self.query_one("#judgement", TextBlock).refresh()
 
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]

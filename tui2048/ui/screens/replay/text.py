@@ -5,11 +5,15 @@ import itertools
 from rich.text import Text
 
 from tui2048.game.record import Record
-from tui2048.game.verdict import MISTAKE_MARKS, Grade, least_certain
-from tui2048.review import wording
+from tui2048.review.grades import MISTAKE_MARKS, Grade
+from tui2048.review.judgement import Totals
+from tui2048.review.reports.wording import chart_title
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
-from tui2048.text import ARROWS, format_move, printable
+from tui2048.solver.advice.value import Value
+from tui2048.text.phrases import ARROWS, format_move, format_share
+from tui2048.text.terminal import printable
+from tui2048.text.values import format_luck, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -30,18 +34,29 @@ class ReplayText:
         self._goal, self._name = goal, printable(name)
         self._scores = [0, *itertools.accumulate(step.points for step in self.steps)]
         self._summary: Summary | None = None
+        self._totals_so_far: list[Totals] = []
 
     def set_review(self, review: Review) -> None:
         self.review = review
         self.moves = {move.number - 1: move for move in review.moves}
         self._summary = Summary.of(review)
+        self._totals_so_far = [Totals.of([])]
+        for index in range(len(self.steps)):
+            totals, move = self._totals_so_far[-1], self.moves.get(index)
+            self._totals_so_far.append(totals.plus(move.judgement) if move else totals)
+
+    def chart_values(self) -> list[Value | None]:
+        """One for each moment."""
+        if self.charts_regret:
+            return [totals.regret for totals in self._totals_so_far]
+        return [moment.expectation for moment in self.review.moments] if self.review else []
 
     def header(self, index: int, palette: Palette, width: int) -> Text:
         facts = [str(self.positions[0].board)]
         if self._goal:
             facts.append(f"goal {self._goal}")
         if self._summary:
-            facts.append(self._summary.source)
+            facts.append(self._summary.totals.source)
         if self._name:
             facts.append(self._name)
         left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
@@ -52,7 +67,7 @@ class ReplayText:
         )
         return spread(left, score, width)
 
-    def verdict(self, index: int, palette: Palette, width: int) -> list[Text]:
+    def judgement(self, index: int, palette: Palette, width: int) -> list[Text]:
         """The played move beside the best."""
         if index == len(self.steps):
             ending = "Game over" if self.positions[-1].is_dead else "The game stops here"
@@ -65,10 +80,10 @@ class ReplayText:
         if move is None:
             return [title, _labelled("Played", played, "", "", palette, width)]
         colour = palette.grade(move.grade)
-        regret = wording.format_regret(move.regret, self._goal, move.source)
+        regret = format_regret(move.judgement.regret, self._goal)
         cost = "" if move.grade is Grade.BEST else f"regret {regret}"
         spawn = str(self.steps[index].turn.spawn.tile)
-        luck = wording.format_luck(move.luck, self._goal, move.source)
+        luck = format_luck(move.judgement.luck, self._goal)
         return [
             title,
             _labelled("Played", played, move.grade, f"bold {colour}", palette, width),
@@ -78,13 +93,13 @@ class ReplayText:
 
     def totals(self, palette: Palette, width: int) -> list[Text]:
         game = self._summary
-        if not (game and game.judged_moves):
+        if not (game and game.totals.judged_moves):
             return []
         lines = [Text("Whole game", "bold")]
         rows = [
-            ("Luck", wording.format_luck(game.total_luck, game.goal, game.source)),
-            ("Regret", wording.format_regret(game.total_regret, game.goal, game.source)),
-            ("Best moves", wording.format_share(game.best_share)),
+            ("Luck", format_luck(game.totals.luck, game.goal)),
+            ("Regret", format_regret(game.totals.regret, game.goal)),
+            ("Best moves", format_share(game.totals.best_share)),
         ]
         lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
         lines.append(Text())
@@ -96,12 +111,11 @@ class ReplayText:
     def chart_caption(self, index: int, palette: Palette, width: int) -> Text:
         if not self.review:
             return Text()
-        expected = wording.format_expected(self.review.moments[index], self._goal)
-        earlier = [move for move in self.review.moves if move.number <= index]
-        source = least_certain({move.source for move in earlier})
-        luck = wording.format_luck(sum(move.luck for move in earlier), self._goal, source)
-        regret = wording.format_regret(sum(move.regret for move in earlier), self._goal, source)
-        title = "Regret so far" if self.charts_regret else wording.chart_title(self._goal)
+        expected = format_value(self.review.moments[index].expectation, self._goal)
+        so_far = self._totals_so_far[index]
+        luck = format_luck(so_far.luck, self._goal)
+        regret = format_regret(so_far.regret, self._goal)
+        title = "Regret so far" if self.charts_regret else chart_title(self._goal)
         figure = regret if self.charts_regret else expected
         left = Text.assemble((f"{title} ", palette.muted), (figure, "bold"))
         right = Text.assemble(
@@ -128,9 +142,7 @@ class ReplayText:
         row.append(f" {move.grade}", colour)
         if not is_wide or move.grade is Grade.BEST:
             return row
-        return spread(
-            row, Text(wording.format_regret(move.regret, self._goal, move.source), colour), width
-        )
+        return spread(row, Text(format_regret(move.judgement.regret, self._goal), colour), width)
 
 
 def _labelled(label: str, text: str, note: str, style: str, palette: Palette, width: int) -> Text:
