@@ -8,9 +8,9 @@ from pathlib import Path
 import pytest
 
 from tui2048.db.support.locations import games_dir
+from tui2048.formats.saved_game import SavedGame, format_saved_game
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import legal_moves, place, random_opening, random_spawn, slide
-from tui2048.storage.saved import SavedGame, format_saved_game
 
 FIXTURES = Path(__file__).parent / "fixtures" / "replays"
 
@@ -25,7 +25,7 @@ def played_game(board, seed, advisor=None, sloppiness=1.0, most_moves=10_000):
             move = moves[int(generator.random() * len(moves))]
         else:
             move = advisor.advise(position).best
-        after = slide(position, move).after
+        after = slide(position, move).afterstate
         turns.append(Turn(move, random_spawn(after, generator)))
         position = place(after, turns[-1].spawn)
     return Record(start, tuple(turns))

@@ -33,10 +33,6 @@ class Slide:
     def after(self) -> Position:  # COMPAT
         return self.afterstate
 
-    @property
-    def journeys(self) -> tuple[TilePath, ...]:  # COMPAT
-        return self.paths
-
 
 def slide(position: Position, move: Move) -> Slide | None:
     """Play a move without its spawn. None if it changes nothing, which makes it illegal."""

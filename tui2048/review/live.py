@@ -24,30 +24,6 @@ class Standing:
     """None if the step could not be judged."""
     totals: Totals
 
-    @property
-    def outlook(self) -> float | None:  # COMPAT
-        return None if self.expectation is None else self.expectation.number
-
-    @property
-    def judged(self) -> int:  # COMPAT
-        return self.totals.judged_moves
-
-    @property
-    def best_moves(self) -> int:  # COMPAT
-        return self.totals.best_moves
-
-    @property
-    def regret(self) -> float:  # COMPAT
-        return self.totals.regret.number
-
-    @property
-    def luck(self) -> float:  # COMPAT
-        return self.totals.luck.number
-
-    @property
-    def source(self) -> Source:  # COMPAT
-        return self.totals.source
-
 
 class LiveReview:
     """Advice is keyed by position, so a late answer cannot be shown for another position."""

@@ -9,7 +9,6 @@ from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
 from tui2048.review.review import Review
 from tui2048.solver.rules.board import Board
-from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,26 +40,6 @@ class Summary:
             totals=review.totals,
             grade_counts=review.grade_counts,
         )
-
-    @property
-    def judged_moves(self) -> int:  # COMPAT
-        return self.totals.judged_moves
-
-    @property
-    def best_share(self) -> float | None:  # COMPAT
-        return self.totals.best_share
-
-    @property
-    def source(self) -> Source:  # COMPAT
-        return self.totals.source
-
-    @property
-    def total_regret(self) -> float:  # COMPAT
-        return self.totals.regret.number
-
-    @property
-    def total_luck(self) -> float:  # COMPAT
-        return self.totals.luck.number
 
 
 def by_board(summaries: Sequence[Summary]) -> dict[Board, list[Summary]]:

@@ -42,12 +42,6 @@ class AutosavedGame:
             self.aids |= {aid}
             self.file.add(saved_game.aid_line(aid))
 
-    mark = add_aid  # COMPAT
-
-    @property
-    def marks(self) -> frozenset[Aid]:  # COMPAT
-        return self.aids
-
     def play(self, move: Move) -> Step | None:
         return self._record(self.game.play(move))
 

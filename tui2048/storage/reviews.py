@@ -46,14 +46,6 @@ class Findings:
     luck: Value
     cards: tuple[Card, ...]
 
-    @property
-    def total_regret(self) -> float:  # COMPAT
-        return self.regret.number
-
-    @property
-    def total_luck(self) -> float:  # COMPAT
-        return self.luck.number
-
 
 @dataclass(frozen=True, slots=True)
 class PastGame:
@@ -67,10 +59,6 @@ class PastGame:
     is_finished: bool
     findings: Findings | None = None
     """None until the game is judged."""
-
-    @property
-    def marks(self) -> frozenset[Aid]:  # COMPAT
-        return self.aids
 
 
 def load_past_game(path: Path, goal: int | None = None) -> PastGame:
@@ -117,10 +105,6 @@ def review_past_game(
             read_document(path, VERSION)  # Raises for a newer file, which must not be replaced.
         write_document(path, VERSION, _to_json(game, findings))
     return dataclasses.replace(game, findings=findings)
-
-
-past_game = load_past_game  # COMPAT
-judged = review_past_game  # COMPAT
 
 
 def _cache_path(game: Path, goal: int | None) -> Path:
