@@ -1,9 +1,12 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
+from tui2048.game.record import Record
 from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
 
 ACTIONS = st.lists(st.sampled_from([*MOVES, "undo", "redo"]), max_size=60)
@@ -61,3 +64,26 @@ def test_one_spawn_in_ten_is_a_four():
 def test_a_word_that_is_no_move_is_refused():
     with pytest.raises(InputError, match="'north' is not a move"):
         Game().play("north")
+
+
+def timed_game():
+    game = Game(Board(3, 3), 7, goal=64)
+    for move, time_ms in (("down", 300), ("right", None), ("up", 900)):
+        game.play(move, time_ms=time_ms)
+    return game
+
+
+def test_a_record_carries_the_goal_and_the_times_of_the_moves_that_stand():
+    game = timed_game()
+    game.undo()
+    game.play("up", time_ms=50)
+    record = Game.from_record(game.record).record
+    assert (record.goal, record.times_ms) == (64, (300, None, 50))
+
+
+def test_goal_and_times_leave_equality_alone_and_there_is_a_time_for_each_turn():
+    record = timed_game().record
+    bare = Record(record.start, record.turns)
+    assert bare == record and hash(bare) == hash(record)
+    assert (bare.goal, bare.times_ms) == (None, (None, None, None))
+    assert replace(record, turns=record.turns[:1]).times_ms == (300,)

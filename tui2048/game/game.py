@@ -15,22 +15,30 @@ class Game:
     The same seed and the same moves give the same game, whatever was undone in between.
     """
 
-    def __init__(self, start: Board | Position = DEFAULT_BOARD, seed: int | None = None) -> None:
+    def __init__(
+        self,
+        start: Board | Position = DEFAULT_BOARD,
+        seed: int | None = None,
+        *,
+        goal: int | None = None,
+    ) -> None:
         self.seed = random.SystemRandom().getrandbits(48) if seed is None else seed
         if isinstance(start, Board):
             start = rules.random_opening(start, self._rng(0))
         start.check()
         self.start = start
+        self.goal = goal
         self._score = 0
+        self._times_ms: list[int | None] = []
         self._steps: list[Step] = []
         self._undone: list[Step] = []
 
     @classmethod
     def from_record(cls, record: Record, seed: int | None = None) -> "Game":
         """The game after its last recorded move. Raises InputError at an illegal one."""
-        game = cls(record.start, seed)
-        for step in record.steps():
-            game._advance(step)
+        game = cls(record.start, seed, goal=record.goal)
+        for step, time_ms in zip(record.steps(), record.times_ms, strict=True):
+            game._advance(step, time_ms)
         return game
 
     @property
@@ -56,16 +64,17 @@ class Game:
 
     @property
     def record(self) -> Record:
-        return Record(self.start, tuple(step.turn for step in self._steps))
+        turns = tuple(step.turn for step in self._steps)
+        return Record(self.start, turns, goal=self.goal, times_ms=tuple(self._times_ms))
 
-    def play(self, move: Move | str) -> Step | None:
+    def play(self, move: Move | str, *, time_ms: int | None = None) -> Step | None:
         """Move and spawn a tile. None, and nothing happens, if the move changes nothing."""
         try:
             move = Move(move)
         except ValueError:
             raise InputError(f"{move!r} is not a move: left, right, up or down") from None
         if self._undone and self._undone[-1].turn.move is move:
-            return self.redo()
+            return self._advance(self._undone.pop(), time_ms)
         before = self.position
         slid = rules.slide(before, move)
         if slid is None:
@@ -73,23 +82,25 @@ class Game:
         self._undone.clear()
         spawn = rules.random_spawn(slid.afterstate, self._rng(len(self._steps) + 1))
         after = rules.place(slid.afterstate, spawn)
-        return self._advance(Step(before, Turn(move, spawn), slid.points, after))
+        return self._advance(Step(before, Turn(move, spawn), slid.points, after), time_ms)
 
     def undo(self) -> Step | None:
         """Take back the last move and return it, or None at the start."""
         if not self._steps:
             return None
         step = self._steps.pop()
+        self._times_ms.pop()
         self._undone.append(step)
         self._score -= step.points
         return step
 
     def redo(self) -> Step | None:
         """Play the move last taken back, with the same spawn. None if there is none."""
-        return self._advance(self._undone.pop()) if self._undone else None
+        return self._advance(self._undone.pop(), None) if self._undone else None
 
-    def _advance(self, step: Step) -> Step:
+    def _advance(self, step: Step, time_ms: int | None) -> Step:
         self._steps.append(step)
+        self._times_ms.append(time_ms)
         self._score += step.points
         return step
 

@@ -1,7 +1,7 @@
 """A game as its first position and every move and spawn, wherever it was played."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tui2048.db.support.errors import InputError
@@ -41,8 +41,18 @@ def play_turn(position: Position, turn: Turn, number: int) -> Step:
 
 @dataclass(frozen=True, slots=True)
 class Record:
+    """Two records are equal if they hold the same moves and spawns, whatever the goal and times."""
+
     start: Position
     turns: tuple[Turn, ...] = ()
+    goal: int | None = field(default=None, kw_only=True, compare=False)
+    """What the game was played for. None if for points, or if its file does not say."""
+    times_ms: tuple[int | None, ...] = field(default=(), kw_only=True, compare=False)
+    """For each turn, how long the player took over it, or None if that is not known."""
+
+    def __post_init__(self) -> None:
+        count = len(self.turns)
+        object.__setattr__(self, "times_ms", (*self.times_ms, *[None] * count)[:count])
 
     def steps(self) -> Iterator[Step]:
         position = self.start
