@@ -56,7 +56,7 @@ def batches(folder: Path) -> None:
             (folder / f"{number}.vrs").write_text(write_new(game), encoding="utf-8")
         moves, seconds = sum(len(game.turns) for game in games), seconds_to_analyze(folder)
         print(
-            f"{size:,} 3x3 games, {moves:,} moves: {seconds:.1f} s, {seconds / size:.3f} s a game"
+            f"{size:,} 3x3 games, {moves:,} moves: {seconds:.1f} s, {seconds / size:.3f} s per game"
         )
 
 

@@ -1,4 +1,4 @@
-"""Moves a second of autoplay flat out, drawn, judged and saved, as its own screen counts them."""
+"""Moves per second of autoplay at top speed, drawn, judged and saved, as its screen reports."""
 
 import argparse
 import statistics

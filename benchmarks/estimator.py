@@ -10,47 +10,47 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.estimator import (
     Estimator,
-    Scratch,
+    SearchTree,
     estimate_moves,
     load_estimator,
-    new_scratch,
+    new_search_tree,
     shipped_estimator,
 )
 from tui2048.solver.estimator.calibration import expected_points, luck_in_points
-from tui2048.solver.estimator.network import Shape
 from tui2048.solver.estimator.positions import (
-    after_slips,
-    new_dice,
-    roll,
+    after_random_moves,
+    new_rng,
+    sample,
     scattered_afterstate,
-    spawn,
     tidy_afterstate,
+    with_random_spawn,
 )
 from tui2048.solver.estimator.selfplay import STEP, Steps, play_game
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, rules_for
+from tui2048.solver.rules.symmetry import Shape
 
-_STARTS = ("opening", "slipped", "scattered", "late")
+_STARTS = ("opening", "disturbed", "scattered", "late")
 
 
 @kernel
-def _start(shape: Shape, rules: Rules, dice: Words, kind: int) -> int:
+def _start(shape: Shape, rules: Rules, rng: Words, kind: int) -> int:
     cells = shape.width * shape.height
     if kind == 0:
-        return spawn(rules, dice, 0)
+        return with_random_spawn(rules, rng, 0)
     if kind == 1:
-        tidy = tidy_afterstate(shape, dice, roll(dice, 1 << cells))
-        return after_slips(rules, dice, tidy, 16)
+        tidy = tidy_afterstate(shape, rng, sample(rng, 1 << cells))
+        return after_random_moves(rules, rng, tidy, 16)
     if kind == 2:
-        return scattered_afterstate(rules, dice, cells - 1 - roll(dice, 4))
-    return tidy_afterstate(shape, dice, (1 << cells) + roll(dice, 2 << cells))
+        return scattered_afterstate(rules, rng, cells - 1 - sample(rng, 4))
+    return tidy_afterstate(shape, rng, (1 << cells) + sample(rng, 2 << cells))
 
 
 @kernel
 def _advise(
-    estimator: Estimator, rules: Rules, dice: Words, start: int, scratch: Scratch, values: Floats
+    estimator: Estimator, rules: Rules, rng: Words, start: int, tree: SearchTree, values: Floats
 ) -> None:
-    estimate_moves(estimator, rules, spawn(rules, dice, start), scratch, values)
+    estimate_moves(estimator, rules, with_random_spawn(rules, rng, start), tree, values)
 
 
 def _mean(samples: Floats) -> str:
@@ -62,8 +62,8 @@ def _report(name: str, estimator: Estimator, games: list[Steps]) -> None:
     if not games:
         return
     firsts = np.concatenate([game[:1] for game in games])
-    shown = firsts["worth"] + expected_points(estimator, firsts)
-    raw = firsts["worth"] + np.array([game["points"][1:].sum() for game in games])
+    shown = firsts["tile_score"] + expected_points(estimator, firsts)
+    raw = firsts["tile_score"] + np.array([game["points"][1:].sum() for game in games])
     adjusted = raw - np.array([luck_in_points(estimator, game).sum() for game in games])
     error = (shown - adjusted) / adjusted.mean()
     print(
@@ -86,21 +86,21 @@ def main() -> None:
     assert estimator
     print(f"loaded in {1000 * (time.perf_counter() - began):.0f} ms")
     board = estimator.board
-    rules, scratch, values = rules_for(board), new_scratch(), np.zeros(4)
+    rules, tree, values = rules_for(board), new_search_tree(), np.zeros(4)
     steps = np.zeros(board.max_age // 2, STEP)
-    warm_up = new_dice(0)
-    _advise(estimator, rules, warm_up, 1, scratch, values)
-    play_game(estimator, rules, scratch, warm_up, 1, values, steps)
+    warm_up = new_rng(0)
+    _advise(estimator, rules, warm_up, 1, tree, values)
+    play_game(estimator, rules, tree, warm_up, 1, values, steps)
     for name in options.starts:
         kind = _STARTS.index(name)
-        dice = new_dice(options.seed, 2, kind)
-        starts = [_start(estimator.shape, rules, dice, kind) for _ in range(options.games)]
+        rng = new_rng(options.seed, 2, kind)
+        starts = [_start(estimator.shape, rules, rng, kind) for _ in range(options.games)]
         games, slowest, began = [], 0.0, time.thread_time()
         for start in starts:
             asked = time.thread_time()
-            _advise(estimator, rules, dice, start, scratch, values)
+            _advise(estimator, rules, rng, start, tree, values)
             slowest = max(slowest, time.thread_time() - asked)
-            if count := play_game(estimator, rules, scratch, dice, start, values, steps):
+            if count := play_game(estimator, rules, tree, rng, start, values, steps):
                 games.append(steps[:count].copy())
         seconds = time.thread_time() - began
         _report(name, estimator, games)
@@ -110,7 +110,7 @@ def main() -> None:
                 rests = [game[game["age"] >= age] for game in games]
                 _report(f"from age {age}", estimator, [rest for rest in rests if len(rest)])
         print(
-            f"{'':16}{seconds:.0f} s of CPU, {1000 * seconds / sum(map(len, games)):.2f} ms a "
+            f"{'':16}{seconds:.0f} s of CPU, {1000 * seconds / sum(map(len, games)):.2f} ms per "
             f"move, slowest first move {1000 * slowest:.1f} ms"
         )
 

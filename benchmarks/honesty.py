@@ -1,7 +1,7 @@
-"""Whether the numbers that a corridor and the estimator show can be believed.
+"""Whether the numbers that a corridor and the estimator show are accurate.
 
-`regret` holds them against a better table: the exact one on 3x3, or a much wider corridor.
-`expected` plays on by the hints, and holds the expected final score against what comes.
+`regret` compares them with a better table: the exact one on 3x3, or a much wider corridor.
+`expected` plays on by the hints, and compares the expected final score with the one delivered.
 """
 
 import argparse
@@ -16,7 +16,7 @@ import numpy as np
 from tui2048.game.game import Game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
-from tui2048.solver.advice.guide import new_work
+from tui2048.solver.advice.guide import new_workspace
 from tui2048.solver.advice.simulate import Player
 from tui2048.solver.estimator import load_estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Position
@@ -25,18 +25,18 @@ from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.source import Source
 
 STYLES = {"good": (0.0, 0.0), "loose": (0.01, 0.0), "sloppy": (0.1, 0.02)}
-"""How much of the best value a player will give up for another move; how often it plays blind."""
+"""How much of the best value a player will give up for another move; its share of random moves."""
 
 
 def _games(advisor: Advisor, style: str, seed: int) -> Iterator[Game]:
-    slack, blind = STYLES[style]
-    generator = random.Random(f"{seed} {style}")
+    slack, random_share = STYLES[style]
+    rng = random.Random(f"{seed} {style}")
     while True:
-        game = Game(advisor.board, seed=generator.getrandbits(48))
+        game = Game(advisor.board, seed=rng.getrandbits(48))
         while not game.is_over:
             advice = advisor.advise(game.position)
-            floor = -1 if generator.random() < blind else advice.value * (1 - slack)
-            game.play(generator.choice([m for m, value in advice.values.items() if value >= floor]))
+            floor = -1 if rng.random() < random_share else advice.value * (1 - slack)
+            game.play(rng.choice([m for m, value in advice.values.items() if value >= floor]))
         yield game
 
 
@@ -54,7 +54,7 @@ def check_regret(advisor: Advisor, truth: TableAdvisor, positions: int, seed: in
                 if known.source is Source.ESTIMATE:
                     continue
                 tally["judged"] += 1
-                # The table's own values: its advice would lean on the estimator under test.
+                # The table's own values: its advice would depend on the estimator under test.
                 values, missing = truth.tables[0].probe(np.array([pack(step.before)]))
                 for move, value, is_lacking in zip(MOVES, values[0], missing[0], strict=True):
                     if value < 0 or is_lacking:
@@ -77,29 +77,29 @@ def check_regret(advisor: Advisor, truth: TableAdvisor, positions: int, seed: in
 
 def _starts(advisor: Advisor, kind: str, count: int, seed: int) -> Iterator[tuple[Position, int]]:
     """Positions, with the score so far."""
-    generator = random.Random(f"{seed} {kind}")
+    rng = random.Random(f"{seed} {kind}")
     games = _games(advisor, "sloppy" if kind == "untidy" else "good", seed)
     for number in range(count):
         if kind == "opening":
-            yield Game(advisor.board, seed=generator.getrandbits(48)).position, 0
+            yield Game(advisor.board, seed=rng.getrandbits(48)).position, 0
             continue
         if number % 10 == 0:
             steps = next(games).steps
-        turn = generator.randrange(len(steps))
+        turn = rng.randrange(len(steps))
         game = Game(steps[turn].before, seed=number)
         for _ in range(8 if kind == "scrambled" else 0):
-            if game.play(generator.choice(game.legal_moves)) and game.is_over:
+            if game.play(rng.choice(game.legal_moves)) and game.is_over:
                 game.undo()
         yield game.position, game.score + sum(step.points for step in steps[:turn])
 
 
 def check_expected(advisor: TableAdvisor, games: int, seed: int) -> None:
-    player, work, generator = Player(advisor), new_work(), np.random.default_rng(seed)
+    player, space, rng = Player(advisor), new_workspace(), np.random.default_rng(seed)
     for kind in ("opening", "mid-game", "untidy", "scrambled"):
         rows = []
         for start, so_far in _starts(advisor, kind, games, seed):
-            draws = generator.random((advisor.board.max_age // 2, 2))
-            score, luck, _ = player.play_out(pack(start), draws, work)
+            draws = rng.random((advisor.board.max_age // 2, 2))
+            score, luck, _ = player.play_out(pack(start), draws, space)
             rows.append((so_far, advisor.advise(start).value, score - luck))
         so_far, shown, delivered = np.array(rows).T
         gap, error = (shown - delivered).mean(), (shown - delivered).std() / np.sqrt(games)

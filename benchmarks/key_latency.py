@@ -1,4 +1,4 @@
-"""Milliseconds from a key to the redrawn board, with keys at 30 a second, hints and animation."""
+"""Milliseconds from a key to the redrawn board, with keys at 30 per second, hints and animation."""
 
 import argparse
 import random
@@ -12,19 +12,19 @@ from tui2048.game.game import Game
 from tui2048.solver.rules.board import MOVES, Board
 
 SEED = 1
-KEYS_A_SECOND = 30
+KEYS_PER_SECOND = 30
 _ARROWS = dict(zip(MOVES, ("\x1b[D", "\x1b[C", "\x1b[A", "\x1b[B"), strict=True))
 
 
 def script(board: Board) -> Iterator[tuple[str, int]]:
     """Keys that all change the board, each with the move number that the screen then prints."""
-    game, generator = Game(board, SEED), random.Random(SEED)
+    game, rng = Game(board, SEED), random.Random(SEED)
     while True:
         if game.is_over:
             for _ in range(min(len(game.steps), 20)):
                 game.undo()
                 yield "u", len(game.steps)
-        move = generator.choice(game.legal_moves)
+        move = rng.choice(game.legal_moves)
         game.play(move)
         yield _ARROWS[move], len(game.steps)
 
@@ -37,7 +37,7 @@ def measure(terminal: Terminal, board: Board, count: int) -> list[float]:
         key, number = next(keys)
         waiting.append((time.perf_counter(), number))
         terminal.send(key)
-        due += 1 / KEYS_A_SECOND if left else 1
+        due += 1 / KEYS_PER_SECOND if left else 1
         while found := terminal.find(r"Move (\d+) ", due - time.perf_counter()):
             # A frame that shows a later move answers the keys before it too.
             while int(found[1]) in (number for _, number in waiting):

@@ -14,6 +14,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from tui2048.db.tables.layout import KEYS, MOVES, VALUES
 from tui2048.db.tables.sections import Section
 from tui2048.db.tables.stream_index import new_index
 from tui2048.db.tables.stream_writer import StreamWriter
@@ -35,12 +36,15 @@ class Window:
         self._last = self._first + 2 * (ages + WARM_UP - 1)
         # Values in a window are small, so more fraction bits make them as wide as real ones.
         self._engine = Engine(TableSpec(BOARD, max_age=self._last, precision=18), threads)
-        self._streams = [StreamWriter(folder / name, new_index(self._last)) for name in "kvm"]
+        self._streams = {
+            name: StreamWriter(folder / name, new_index(self._last))
+            for name in (KEYS, VALUES, MOVES)
+        }
         self._counts: dict[int, tuple[int, int]] = {}
         self.totals: defaultdict[str, float] = defaultdict(float)
 
     def _keys_of(self, age: int) -> Section:
-        return self._so_far.keys_of(age) if age < self._first else self._streams[0].read(age)
+        return self._so_far.keys_of(age) if age < self._first else self._streams[KEYS].read(age)
 
     @contextlib.contextmanager
     def _timing(self, name: str) -> Iterator[None]:
@@ -49,7 +53,7 @@ class Window:
         yield
         shared = self._engine.workers.busy_seconds - shared
         self.totals["serial"] += time.perf_counter() - wall - shared
-        for stream in self._streams:
+        for stream in self._streams.values():
             stream.read(0)  # Waits for the writer's thread.
         self.totals[f"{name} wall"] += time.perf_counter() - wall
         self.totals[f"{name} cpu"] += time.process_time() - cpu
@@ -59,7 +63,7 @@ class Window:
 
         def step() -> int:
             found = next(ages)
-            self._streams[0].append(found.age, found.keys)
+            self._streams[KEYS].append(found.age, found.keys)
             self._counts[found.age] = found.states, found.afterstates
             self.totals["key bits"] = found.keys.bits / found.afterstates
             return found.afterstates
@@ -77,8 +81,8 @@ class Window:
             age = backward.age
             values, moves, _ = backward.step()
             assert values
-            self._streams[1].append(age, values)
-            self._streams[2].append(age, moves)
+            self._streams[VALUES].append(age, values)
+            self._streams[MOVES].append(age, moves)
             self.totals["move bits"] = moves.bits / self._counts[age][0]
             self.totals["value bits"] = values.bits / self._counts[age][1]
             return self._counts[age][1]
@@ -103,15 +107,16 @@ class Window:
         return (
             f"age {self._first}: {states:,} states, {afterstates:,} afterstates; "
             f"CPU {each('cpu')[0]:.0f} + {each('cpu')[1]:.0f} = {sum(each('cpu')):.0f} ns and "
-            f"wall {sum(each('wall')):.0f} ns an afterstate, "
+            f"wall {sum(each('wall')):.0f} ns per afterstate, "
             f"{serial:.2%} serial; bits: keys {totals['key bits']:.2f}, "
-            f"values {totals['value bits']:.1f}, moves {totals['move bits']:.2f} a state; "
+            f"values {totals['value bits']:.1f}, moves {totals['move bits']:.2f} per state; "
             f"peak RAM {peak * (1 if sys.platform == 'darwin' else 1024) / 2**30:.2f} GiB"
         )
 
     def close(self) -> None:
-        for part in (self._engine, *self._streams):
-            part.close()
+        self._engine.close()
+        for stream in self._streams.values():
+            stream.close()
 
 
 def main() -> None:
@@ -130,7 +135,8 @@ def main() -> None:
             with contextlib.closing(window):
                 window.go_forward()
                 window.go_backward()
-            print(f"{threads} thread{'s' * (threads > 1)}, {window.report()}", flush=True)
+            noun = "thread" if threads == 1 else "threads"
+            print(f"{threads} {noun}, {window.report()}", flush=True)
 
 
 if __name__ == "__main__":

@@ -29,10 +29,10 @@ def _timed(*arguments: str) -> tuple[str, str]:
 
 def _reachable_positions(table: tui2048.Tablebase, count: int) -> np.ndarray:
     """Drawn evenly from all over the table, and shuffled: the worst case for the cache."""
-    generator = np.random.default_rng(1)
+    rng = np.random.default_rng(1)
     parts = [table.afterstates(age)[0].reshape(-1, 9) for age in table.ages]
-    tiles = generator.choice(np.concatenate(parts), count)
-    cells = (generator.random(tiles.shape) * (tiles == 0)).argmax(axis=1)
+    tiles = rng.choice(np.concatenate(parts), count)
+    cells = (rng.random(tiles.shape) * (tiles == 0)).argmax(axis=1)
     tiles[np.arange(count), cells] = 2
     return tiles
 
@@ -55,7 +55,7 @@ def _time_look_ups() -> None:
         began = time.perf_counter()
         table.probe_many(tiles[-count:])
         rate = count / (time.perf_counter() - began)
-        print(f"an array of {count:,}: {rate / 1e6:.2f} million positions a second")
+        print(f"an array of {count:,}: {rate / 1e6:.2f} million positions per second")
 
 
 def main() -> None:
@@ -71,7 +71,7 @@ def main() -> None:
             print(f"build, kernels cached: {_timed('build-db', '--force')[1]}")
         table = json.loads(output)
         move_bits = 8 * table["move_table_bytes"] / table["states"]
-        print(f"table: {table['bytes'] / 1e6:.1f} MB; move table {move_bits:.3f} bits a state")
+        print(f"table: {table['bytes'] / 1e6:.1f} MB; move table {move_bits:.3f} bits per state")
         for _ in repeats:
             print(f"--help: {_timed('--help')[1]}")
         _time_look_ups()

@@ -1,1 +1,1 @@
-"""Internal. What knows bytes: codecs and table files, with no game rules."""
+"""Internal. Codecs and table files. Nothing here knows the rules of the game."""

@@ -16,11 +16,11 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.db.support.sizes import parse_size
-from tui2048.solver.advice.guide import Work, new_work
+from tui2048.solver.advice.guide import Workspace, new_workspace
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import age_handicaps, fit_table, save_counts
-from tui2048.solver.corridor.population import walk
-from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, Model, list_decisions
+from tui2048.solver.corridor.model import age_penalties, fit_surprisals, save_counts
+from tui2048.solver.corridor.population import play_population
+from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, Model, list_decisions
 from tui2048.solver.estimator import Estimator, afterstate_value, load_estimator, shipped_estimator
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import (
@@ -33,23 +33,23 @@ from tui2048.solver.tables.probe import TableView, probe_moves
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.spec import TableSpec
 
-_MEMORY = 0.5
-"""What earlier rounds still count for. A corridor's own games alone would narrow it every round."""
+_DECAY = 0.5
+"""The weight of earlier rounds. A corridor's own games alone would narrow it every round."""
 _LEAST_WEIGHT = 0.1
 
 
 @kernel
 def _choose(
-    table: TableView, estimator: Estimator, boards: Words, work: Work, chosen: Words
+    table: TableView, estimator: Estimator, states: Words, space: Workspace, chosen: Words
 ) -> None:
     """By the table while it holds its own best move, and else by the estimator, unsearched."""
-    values = work.bounds
-    for game, board in enumerate(boards):
-        afterstates, points = slide_all(table.rules, board)
-        probe_moves(table, board, values, work.missing)
-        if work.missing[best_of(values)]:
+    values = space.bounds
+    for game, state in enumerate(states):
+        afterstates, points = slide_all(table.rules, state)
+        probe_moves(table, state, values, space.missing)
+        if space.missing[best_of(values)]:
             for move in range(4):
-                if afterstates[move] != board:
+                if afterstates[move] != state:
                     values[move] = points[move] + afterstate_value(estimator, afterstates[move])
         chosen[game] = afterstates[best_of(values)]
 
@@ -62,16 +62,20 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
 
 
 def _count_decisions(
-    table: TableView, estimator: Estimator, games: int, generator: np.random.Generator
+    table: TableView, estimator: Estimator, games: int, rng: np.random.Generator
 ) -> Floats:
-    counts, entries, work = np.zeros(TABLE_SIZE), np.zeros(MAX_DECISIONS, np.int64), new_work()
+    counts, entries, space = (
+        np.zeros(MODEL_SIZE),
+        np.zeros(MAX_DECISIONS, np.int64),
+        new_workspace(),
+    )
 
-    def move(boards: Words) -> Words:
-        chosen = np.empty_like(boards)
-        _choose(table, estimator, boards, work, chosen)
+    def move(states: Words) -> Words:
+        chosen = np.empty_like(states)
+        _choose(table, estimator, states, space, chosen)
         return chosen
 
-    for afterstates, survival in walk(estimator.board, games, generator, move):
+    for afterstates, survival in play_population(estimator.board, games, rng, move):
         _count(table.rules, afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
     return counts
 
@@ -86,14 +90,14 @@ def learn_counts(
     report: Callable[[str], None] = lambda _line: None,
 ) -> Floats:
     """Each round builds over the table for `budget` in the program's home."""
-    board, generator = estimator.board, np.random.default_rng(seed)
+    board, rng = estimator.board, np.random.default_rng(seed)
     spec = TableSpec(board, budget=budget)
-    counts = _count_decisions(empty_view(spec), estimator, games, generator)
+    counts = _count_decisions(empty_view(spec), estimator, games, rng)
     for number in range(1, rounds + 1):
-        model = Model(fit_table(board, counts), age_handicaps(board, None))
+        model = Model(fit_surprisals(board, counts), age_penalties(board, None))
         table = Table(build_table(spec, force=True, model=model))
         report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
-        counts = _MEMORY * counts + _count_decisions(table.view, estimator, games, generator)
+        counts = _DECAY * counts + _count_decisions(table.view, estimator, games, rng)
     return counts
 
 

@@ -1,1 +1,1 @@
-"""Internal. What knows values: the passes that build tables, and the advisor."""
+"""Internal. Everything that computes a value: tables, the estimator and the advisor."""

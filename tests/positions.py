@@ -18,7 +18,7 @@ def positions(draw, board):
     return Position(tuple(draw(st.permutations(tiles))), board.width)
 
 
-def images(position):
+def symmetries(position):
     """Every rotation and reflection, those that stand a wide board on end too."""
     return [
         Position(sum((row[::across] for row in view.rows[::down]), ()), view.width)

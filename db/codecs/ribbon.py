@@ -1,7 +1,7 @@
 """One bit for each key, without the keys: a standard ribbon (Dillinger and Walzer).
 
 A key hashes to 64 coefficients over a window of a bit vector, and its bit is their dot product.
-Building solves that banded linear system. A key that was never stored gets noise.
+Building solves that banded linear system. A key that was never stored gets a random bit.
 
 The layout is a header word, `length << 16 | seed`, then the vector's `length` words.
 """

@@ -29,7 +29,7 @@ _IMPORT = re.compile(r"^from tui2048\.([\w.]+) import (\([^)]*\)|.*)", re.MULTIL
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk where that is possible."""
     compiled = numba.njit(**_OPTIONS)(function)
-    others_folder = numba.config.CACHE_DIR
+    previous_folder = numba.config.CACHE_DIR
     try:
         folder = _cache_folder(Path(function.__code__.co_filename).resolve())
         folder.mkdir(parents=True, exist_ok=True)
@@ -39,7 +39,7 @@ def kernel(function: Function) -> Function:
     except (OSError, RuntimeError):
         pass  # Nowhere to write: compile on every run.
     finally:
-        numba.config.CACHE_DIR = others_folder
+        numba.config.CACHE_DIR = previous_folder
     return cast(Function, compiled)
 
 

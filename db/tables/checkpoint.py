@@ -1,4 +1,4 @@
-"""What a long run needs to carry on: a few arrays, replaced in one step, from time to time."""
+"""The arrays that a long run resumes from, saved atomically at intervals."""
 
 import json
 import time
@@ -41,7 +41,7 @@ class Checkpoint:
                 return dict(saved) if str(saved["job"]) == self._job else None
         except MemoryError:
             raise
-        except Exception as error:  # Zip and numpy raise all sorts for a flipped bit.
+        except Exception as error:  # A flipped bit can raise any type in zip and numpy.
             raise DamagedTableError(self.path, "it cannot be read") from error
 
     @property

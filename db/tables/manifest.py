@@ -1,4 +1,4 @@
-"""The small file that says what a table is, and vouches for its other files."""
+"""The small file that describes a table, and holds the digests of its other files."""
 
 import hashlib
 import json
@@ -22,7 +22,7 @@ class FileRecord(NamedTuple):
 @dataclass(frozen=True)
 class Manifest:
     about: dict[str, Any]
-    """The solver's own account of the table."""
+    """The solver's description of the table."""
     files: dict[str, FileRecord]
 
     def write(self, folder: Path) -> None:
@@ -37,12 +37,12 @@ class Manifest:
         try:
             with path.open("rb") as file:
                 content = json.loads(file.read(_SIZE_LIMIT))
-            is_sound = content.pop("sha256") == _digest(content)
+            is_intact = content.pop("sha256") == _digest(content)
         except FileNotFoundError:
             raise DamagedTableError(path, "it is missing") from None
         except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
             raise DamagedTableError(path, "it is not a manifest") from None
-        if not is_sound:
+        if not is_intact:
             raise DamagedTableError(path, "it fails its checksum")
         if content["version"] > FORMAT_VERSION:
             raise Tui2048Error(f"{path} was written by a newer tui2048; upgrade to use it")

@@ -53,14 +53,14 @@ def checked_section(words: Words, index: Index, age: int, path: Path) -> Section
     row = index[age // 2]
     payload = row[DIRECTORY] - row[START]
     section = Section(words[:payload], words[payload:].reshape(-1, ENTRY_WORDS))
-    directory_is_sound = checksum(words, payload, len(words)) == row[DIRECTORY_CHECKSUM]
-    if not (directory_is_sound and _shards_are_sound(*section)):
+    directory_is_intact = checksum(words, payload, len(words)) == row[DIRECTORY_CHECKSUM]
+    if not (directory_is_intact and _shards_are_intact(*section)):
         raise DamagedTableError(path, f"age {age} fails its checksum")
     return section
 
 
 @kernel
-def _shards_are_sound(words: Words, directory: Words) -> bool:
+def _shards_are_intact(words: Words, directory: Words) -> bool:
     for shard in range(len(directory)):
         start, end = shard_start(directory, shard), directory[shard, END]
         if not 0 <= start < end <= len(words):

@@ -48,15 +48,15 @@ class Slot:
                 f"the new table is built, but the old one could not be replaced ({error}). "
                 "Close any program that uses it and run the same command again."
             ) from error
-        self.sweep()
+        self.clean_up()
         return self._current
 
-    def sweep(self) -> None:
+    def clean_up(self) -> None:
         """Free what a crash left of a replaced or removed table."""
         if self._current.is_dir():
             with contextlib.suppress(OSError):
                 _delete(self._replaced)
-        shutil.rmtree(_doomed(self._current), ignore_errors=True)
+        shutil.rmtree(_trash(self._current), ignore_errors=True)
 
     def discard_partial(self) -> None:
         _delete(self.partial)
@@ -72,7 +72,7 @@ class Slot:
 def slots() -> list[Slot]:
     """Every name that has a table: finished, unfinished or half removed."""
     folders = (path for path in tables_dir().glob("[0-9]x[0-9]*") if path.is_dir())
-    names = set(map(_name_of, folders))
+    names = {_name_of(folder) for folder in folders}
     return [Slot(name) for name in sorted(names)]
 
 
@@ -84,7 +84,8 @@ def folder_size(folder: Path) -> int:
     return size
 
 
-def _doomed(folder: Path) -> Path:
+def _trash(folder: Path) -> Path:
+    """The name that a folder takes while it is deleted."""
     return folder.with_name(_name_of(folder) + _DELETED)
 
 
@@ -94,6 +95,6 @@ def _name_of(folder: Path) -> str:
 
 def _delete(folder: Path) -> None:
     """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
-    shutil.rmtree(_doomed(folder), ignore_errors=True)
+    shutil.rmtree(_trash(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
-        shutil.rmtree(folder.rename(_doomed(folder)))
+        shutil.rmtree(folder.rename(_trash(folder)))

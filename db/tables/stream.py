@@ -23,7 +23,7 @@ from tui2048.db.tables.stream_index import (
     section_span,
 )
 
-_READ_AHEAD_LIMIT = 1 << 30  # A file under this size may as well be paged in eagerly.
+_READ_AHEAD_LIMIT = 1 << 30  # Read-ahead is turned off for files over this size.
 
 
 class Stream(NamedTuple):
@@ -35,7 +35,7 @@ class Stream(NamedTuple):
     """By age: where its flags start in `checked`; the directory's, then one for each shard."""
     checked: Bytes
     damaged_age: Words
-    """One word, where kernels report a failed check. 0 while all is well."""
+    """One word, where kernels report a failed check. 0 until one fails."""
 
 
 def _stream(words: Words, index: Index) -> Stream:
@@ -59,7 +59,7 @@ class StreamFile:
         self.stream = _stream(np.frombuffer(mapped, np.int64), index)
 
     def raise_if_damaged(self) -> None:
-        """Call after any kernel that used `stream`, before believing its results."""
+        """Call after any kernel that used `stream`, before using its results."""
         if age := self.stream.damaged_age[0]:
             raise DamagedTableError(self.path, f"age {age} fails its checksum")
 
@@ -96,8 +96,8 @@ def open_shard(stream: Stream, age: int, shard: int) -> int:
     entry = stream.ages[age >> 1, DIRECTORY] + ENTRY_WORDS * shard
     start = section + (stream.words[entry - ENTRY_WORDS + END] if shard else 0)
     end = section + stream.words[entry + END]
-    sound = _check(stream, age, 1 + shard, start, end, stream.words[entry + CHECKSUM])
-    return int(start) if sound else -1
+    is_intact = _check(stream, age, 1 + shard, start, end, stream.words[entry + CHECKSUM])
+    return int(start) if is_intact else -1
 
 
 @inline

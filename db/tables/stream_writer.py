@@ -89,7 +89,7 @@ class StreamWriter:
         digest = hashlib.sha256()
         directory = draft.directory.ravel()
         start = self._end
-        for piece in (*draft.pieces, directory):
+        for piece in [*draft.pieces, directory]:
             digest.update(piece.data)
             self._write(8 * self._end, piece.data.cast("B"))
             self._end += len(piece)

@@ -1,14 +1,14 @@
-"""Answers from whichever table, search or estimator knows a position best."""
+"""Advice for a position, from the first oracle that knows it."""
 
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advice import Advice, NoAdviceError
-from tui2048.solver.advice.oracles import Answer, Bounds, Guided, LookUp, MovesOnly, Search, Won
+from tui2048.solver.advice.oracles import Answer, Oracle, Query
+from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.tables.catalog import TableInfo, table_named, tables_for
-from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import answers_for
 
@@ -45,26 +45,16 @@ class TableAdvisor:
         is_named: bool = False,
     ) -> None:
         self.board, self.goal = board, goal
-        solved = [Table(info) for info in tables if not info.spec.budget]
-        corridor = next((Table(info) for info in tables if info.spec.budget), None)
-        self.tables = [*solved, corridor] if corridor else solved
+        self.oracles = oracles_in_order(board, goal, tables, estimator)
+        self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
         self._is_named = is_named
-        valued = [table for table in solved if not table.spec.moves_only]
-        self.oracles: list[LookUp | Guided] = [
-            *map(LookUp, valued),
-            *(Search(table) for table in valued if table.spec.start is None),
-            *(MovesOnly(table) for table in solved if table.spec.moves_only),
-        ]
-        if estimator is not None:
-            self.oracles.append(Guided(estimator, corridor))
-        elif corridor:
-            self.oracles.append(Bounds(corridor))
 
-    def oracle_for_new_games(self) -> LookUp | Guided:
+    def oracle_for_new_games(self) -> Oracle:
+        """The first that answers for a whole game, whatever its opening."""
         for oracle in self.oracles:
-            if oracle.table is None or oracle.table.spec.start is None:
+            if oracle.policy:
                 return oracle
-        raise NoAdviceError(self._why_not(next(iter(openings(self.board)))))
+        raise NoAdviceError(self.why_no_advice(next(iter(openings(self.board)))))
 
     def advise(self, position: Position, origin: Position | None = None) -> Advice:
         position.check()
@@ -73,24 +63,24 @@ class TableAdvisor:
         if position.is_dead:
             return _GAME_OVER
         is_upright = position.width == self.board.width
-        packed = pack(position if is_upright else position.transposed())
-        is_won = self.goal and max(position.tiles) >= self.goal
-        for oracle in [Won(self.board)] if is_won else self.oracles:
-            if answer := oracle.answer(packed, origin):
+        query = Query(position, pack(position if is_upright else position.transposed()), origin)
+        for oracle in self.oracles:
+            if answer := oracle.answer(query):
                 return _advice(answer, MOVES if is_upright else _TRANSPOSED_MOVES)
-        raise NoAdviceError(self._why_not(position))
+        raise NoAdviceError(self.why_no_advice(position))
 
     def new_game_value(self) -> float:
-        oracle = self.oracle_for_new_games()
-        if isinstance(oracle, LookUp):
-            return oracle.table.info.value
+        stored = self.oracle_for_new_games().new_game_value
+        if stored is not None:
+            return stored
         chances = openings(self.board)
         return sum(chance * self.advise(opening).value for opening, chance in chances.items())
 
-    def _why_not(self, position: Position) -> str:
-        build = f"tui2048 build-db --board {self.board}" + (
-            f" --goal {self.goal}" * bool(self.goal)
-        )
+    def why_no_advice(self, position: Position) -> str:
+        """What to tell the user when no oracle knows a position."""
+        build = f"tui2048 build-db --board {self.board}"
+        if self.goal:
+            build += f" --goal {self.goal}"
         if self.tables and all(table.spec.moves_only for table in self.tables):
             start = self.tables[0].spec.start or "a normal start"
             return (

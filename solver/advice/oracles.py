@@ -1,26 +1,40 @@
-"""The ways in which tables and the estimator answer for a packed board.
+"""The ways in which the rules, a table or the estimator can answer for a position.
 
-Each has `answer(board, origin)`, which is None if it does not know. None is asked about a dead
-position.
+Each says only what it knows. `priority.py` decides which are asked, and in what order.
 """
 
 import threading
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.solver.advice.guide import guided_values, new_guide, new_work
+from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.jit import kernel
+from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_workspace
 from tui2048.solver.advice.search import search_values
 from tui2048.solver.estimator import Estimator
-from tui2048.solver.rules.board import Board, Position
-from tui2048.solver.rules.moves import ILLEGAL, legal_mask, rules_for, unpack
+from tui2048.solver.rules.board import Board, Position, exponent_of
+from tui2048.solver.rules.moves import ILLEGAL, Rules, has_tile, legal_mask, rules_for, unpack
+from tui2048.solver.tables.probe import TableView
 from tui2048.solver.tables.reader import Table, empty_view
-from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import TableSpec
 
 LARGE_SEARCH_LIMIT = 5_000
 """Afterstates. On 4x3 a search that does not rejoin the table soon may never do so."""
+_EXACT = SOURCES.index(Source.EXACT)
+
+
+class Query(NamedTuple):
+    """A position that has a legal move."""
+
+    position: Position
+    state: int
+    """The position, packed."""
+    origin: Position | None = None
+    """The first position of the game that led here, if there is one."""
 
 
 class Answer(NamedTuple):
@@ -33,84 +47,186 @@ class Answer(NamedTuple):
     precision: float
 
 
-class Won:
-    """The goal is on the board, so no table is needed to say that every move keeps it."""
+class Batch(NamedTuple):
+    """Many states, and a row of four values and four source numbers to fill in for each."""
 
-    def __init__(self, board: Board) -> None:
-        self._rules = rules_for(board)
+    board: Board
+    states: Words
+    values: Floats
+    sources: Bytes
+    """Exact until a row is answered."""
 
-    def answer(self, board: int, origin: Position | None) -> Answer:
-        legal = legal_mask(self._rules, board)
+
+class Policy(NamedTuple):
+    """What a kernel needs to play an oracle's best moves."""
+
+    view: TableView
+    guide: Guide | None = None
+    holds_every_game: bool = False
+    """Whether the move table is used without the keys."""
+
+
+class Oracle(ABC):
+    """A new source of answers needs only `answer`, and a place in `priority.py`."""
+
+    table: Table | None = None
+    policy: Policy | None = None
+    """None unless it answers for a whole game from any opening."""
+    new_game_value: float | None = None
+    """None unless it is stored."""
+
+    @abstractmethod
+    def answer(self, query: Query) -> Answer | None:
+        """None if it does not know."""
+
+    def fill(self, batch: Batch, rows: Words) -> Words:
+        """`answer` for these rows of a batch. Returns those that remain, in the same order."""
+        remaining = []
+        for row in rows.tolist():
+            state = int(batch.states[row])
+            position = unpack(state, batch.board)
+            answer = None if position.is_dead else self.answer(Query(position, state))
+            if answer is None:
+                remaining.append(row)
+                continue
+            batch.values[row] = answer.values
+            batch.sources[row] = [
+                SOURCES.index(source) if value >= 0 else _EXACT
+                for value, source in zip(answer.values, answer.sources, strict=True)
+            ]
+        return np.array(remaining, np.int64)
+
+
+class Won(Oracle):
+    """Answers where the goal is on the board: every legal move keeps it."""
+
+    def __init__(self, board: Board, goal: int) -> None:
+        self._rules, self._goal = rules_for(board), goal
+
+    def answer(self, query: Query) -> Answer | None:
+        if max(query.position.tiles) < self._goal:
+            return None
+        legal = legal_mask(self._rules, query.state)
         values = [1.0 if legal >> move & 1 else ILLEGAL for move in range(4)]
         return Answer(values.index(1.0), values, (Source.EXACT,) * 4, 0.0)
 
+    def fill(self, batch: Batch, rows: Words) -> Words:
+        remaining, exponent = rows.copy(), exponent_of(self._goal)
+        count = _fill_won(self._rules, exponent, batch.states, remaining, batch.values)
+        return remaining[:count]
 
-class LookUp:
-    """Answers where the table holds every move."""
+
+@kernel
+def _fill_won(rules: Rules, goal_exponent: int, states: Words, rows: Words, values: Floats) -> int:
+    """Move the rows that are not won to the front of `rows`; return how many those are."""
+    count = 0
+    for row in rows:
+        if has_tile(states[row], goal_exponent):
+            legal = legal_mask(rules, states[row])
+            for move in range(4):
+                values[row, move] = 1.0 if legal >> move & 1 else ILLEGAL
+        else:
+            rows[count] = row
+            count += 1
+    return count
+
+
+class _TableOracle(Oracle):
+    """Answers from one table, with that table's source."""
+
+    table: Table
 
     def __init__(self, table: Table) -> None:
-        self.table, self.view = table, table.view
+        self.table, self.new_game_value = table, table.info.value
         self._sources = (table.spec.source,) * 4
+        if table.spec.start is None:
+            self.policy = Policy(table.view, holds_every_game=table.spec.moves_only)
 
-    def answer(self, board: int, origin: Position | None) -> Answer | None:
-        values, missing = self.table.probe(np.array([board]))
-        return None if any(missing[0].tolist()) else self._answer(board, values[0].tolist())
+    def _look_up(self, state: int) -> Answer | None:
+        values, missing = self.table.probe(np.array([state]))
+        return None if any(missing[0].tolist()) else self._answer(state, values[0].tolist())
 
-    def _answer(self, board: int, values: list[float]) -> Answer:
+    def _answer(self, state: int, values: list[float]) -> Answer:
         # The move table was made from unrounded values, so it breaks their ties the right way.
-        best = self.table.stored_move(board)
+        best = self.table.stored_move(state)
         best = values.index(max(values)) if best is None else best
         return Answer(best, values, self._sources, self.table.view.unit)
 
+    def _set_rows(self, batch: Batch, rows: Words, values: Floats) -> None:
+        batch.values[rows] = values
+        if self.table.spec.source is not Source.EXACT:
+            batch.sources[rows] = SOURCES.index(self.table.spec.source)
 
-class Search(LookUp):
+
+class LookUp(_TableOracle):
+    """Answers where the table holds every move."""
+
+    def answer(self, query: Query) -> Answer | None:
+        return self._look_up(query.state)
+
+    def fill(self, batch: Batch, rows: Words) -> Words:
+        values, missing = self.table.probe(batch.states[rows])
+        self._set_rows(batch, rows, values)
+        remaining = rows[np.unique(missing.ravel().nonzero()[0] // 4)]
+        batch.sources[remaining] = _EXACT
+        return remaining
+
+
+class Search(_TableOracle):
     """Answers for positions that no game reaches."""
 
-    def answer(self, board: int, origin: Position | None) -> Answer | None:
+    def answer(self, query: Query) -> Answer | None:
         limit = None if self.table.spec.board.is_small else LARGE_SEARCH_LIMIT
-        values = search_values(self.table, np.array([board]), limit)
-        return None if values is None else self._answer(board, values[0].tolist())
+        values = search_values(self.table, np.array([query.state]), limit)
+        return None if values is None else self._answer(query.state, values[0].tolist())
+
+    def fill(self, batch: Batch, rows: Words) -> Words:
+        if not batch.board.is_small:  # The limit applies to each position.
+            return super().fill(batch, rows)
+        values = search_values(self.table, batch.states[rows], None)
+        assert values is not None
+        self._set_rows(batch, rows, values)
+        return rows[:0]
 
 
-class MovesOnly(LookUp):
+class MovesOnly(_TableOracle):
     """With no keys, it knows that a state is held only from where the game began."""
 
-    def answer(self, board: int, origin: Position | None) -> Answer | None:
-        table, spec = self.table, self.table.spec
-        if origin is None or not table.holds_games_from(origin):
+    def answer(self, query: Query) -> Answer | None:
+        if query.origin is None or not self.table.holds_games_from(query.origin):
             return None
-        if unpack(board, spec.board).age > spec.last_age:
-            return super().answer(board, origin)  # Every move is worth the same: no look-up.
-        best = table.stored_move(board, is_known_held=True)
+        if query.position.age > self.table.spec.last_age:
+            return self._look_up(query.state)  # Every move is worth 0, so this needs no keys.
+        best = self.table.stored_move(query.state, is_known_held=True)
         return None if best is None else Answer(best, (), self._sources, 0.0)
 
 
-class Bounds(LookUp):
-    """A corridor by itself. It answers where a move that it holds has a bound above nothing."""
+class Bounds(_TableOracle):
+    """A corridor by itself. It answers where a move that it holds has a bound above 0."""
 
-    def answer(self, board: int, origin: Position | None) -> Answer | None:
-        values, missing = self.table.probe(np.array([board]))
+    def answer(self, query: Query) -> Answer | None:
+        values, missing = self.table.probe(np.array([query.state]))
         if not ((values > 0) & (missing == 0)).any():
             return None
-        return self._answer(board, values[0].tolist())
+        return self._answer(query.state, values[0].tolist())
 
 
-class Guided:
+class Guided(Oracle):
     """The estimator, with a corridor if there is one. It always answers."""
 
     def __init__(self, estimator: Estimator, corridor: Table | None) -> None:
         self.table = corridor
-        self.view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
-        self.guide = new_guide(estimator, corridor)
+        self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
+        self._guide = new_guide(estimator, corridor)
+        self.policy = Policy(self._view, self._guide)
         self._memory = threading.local()
 
-    def answer(self, board: int, origin: Position | None) -> Answer:
-        if not hasattr(self._memory, "work"):
-            self._memory.work = new_work()
-        work, values = self._memory.work, np.empty(4)
-        best = guided_values(self.view, self.guide, board, work, values)
+    def answer(self, query: Query) -> Answer:
+        if not hasattr(self._memory, "space"):
+            self._memory.space = new_workspace()
+        space, values, numbers = self._memory.space, np.empty(4), np.empty(4, np.uint8)
+        best = guided_values(self._view, self._guide, query.state, space, values, numbers)
         if self.table:
             self.table.raise_if_damaged()
-        are_bounds = (values == work.bounds) & (work.missing == 0)
-        sources = [Source.BOUND if is_bound else Source.ESTIMATE for is_bound in are_bounds]
-        return Answer(best, values.tolist(), sources, self.view.unit)
+        sources = [SOURCES[number] for number in numbers.tolist()]
+        return Answer(best, values.tolist(), sources, self._view.unit)

@@ -8,7 +8,7 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.rules.moves import age_of
-from tui2048.solver.rules.ranking import Ranking, board_of, rank_of
+from tui2048.solver.rules.ranking import Ranking, rank_of, unrank
 from tui2048.solver.rules.starts import SPAWN_CHANCES
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import SpawnRule
@@ -24,20 +24,20 @@ class _Probed(NamedTuple):
     gaps: tuple[Words, ...]
     """Indices into `values`."""
     lacked: Words
-    """For each gap, the afterstate's age << 48 | its one orientation."""
+    """For each gap, the afterstate's age << 48 | the symmetry that its rank stands for."""
 
 
 @kernel
-def _identify(ranking: Ranking, boards: Words) -> None:
-    for index in range(len(boards)):
-        age = age_of(boards[index])
-        boards[index] = age << 48 | board_of(ranking, age, rank_of(ranking, age, boards[index]))
+def _identify(ranking: Ranking, packed: Words) -> None:
+    for index in range(len(packed)):
+        age = age_of(packed[index])
+        packed[index] = age << 48 | unrank(ranking, age, rank_of(ranking, age, packed[index]))
 
 
-def search_values(table: Table, boards: Words, limit: int | None) -> Floats | None:
-    """Four move values for each board; None if more than `limit` afterstates are lacking."""
+def search_values(table: Table, states: Words, limit: int | None) -> Floats | None:
+    """Four move values for each state; None if more than `limit` afterstates are lacking."""
     search = _Search(table)
-    root = search.probe(boards)
+    root = search.probe(states)
     layers = []
     while search.waiting:
         age = min(search.waiting)
@@ -68,13 +68,13 @@ class _Search:
 
     def spawn(self, afterstates: Words) -> tuple[Words, list[_Probed]]:
         """How many empty cells each has, and the states that follow for each new tile."""
-        boards = afterstates & (1 << 48) - 1
-        is_empty = (boards[:, None] & 15 * _CELLS == 0) & (
+        packed = afterstates & (1 << 48) - 1
+        is_empty = (packed[:, None] & 15 * _CELLS == 0) & (
             _CELLS & self._table.view.rules.cells > 0
         )
         owners, cells = is_empty.nonzero()
         spawned = [
-            self.probe(boards[owners] + _CELLS[cells] * (tile // 2)) for tile in SPAWN_CHANCES
+            self.probe(packed[owners] + _CELLS[cells] * (tile // 2)) for tile in SPAWN_CHANCES
         ]
         return is_empty.sum(axis=1), spawned
 

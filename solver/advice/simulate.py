@@ -15,20 +15,20 @@ from tui2048.db.support.bits import Floats, popcount
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.guide import Guide, Work, guided_move, new_work
-from tui2048.solver.advice.oracles import Guided, MovesOnly
+from tui2048.solver.advice.guide import Guide, Workspace, guided_move, new_workspace
 from tui2048.solver.estimator.model import points_to_come
 from tui2048.solver.estimator.search import root_node, safety_after_spawn
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
-from tui2048.solver.rules.board import FOUR_CHANCE
 from tui2048.solver.rules.moves import (
     age_of,
     best_of,
     empty_cells,
     is_dead,
     pack,
+    sampled_spawn,
     slide_all,
+    spawn_chance,
     unpack,
     with_spawn,
 )
@@ -53,36 +53,38 @@ def mean_and_error(samples: Floats) -> tuple[float, float | None]:
 
 @inline
 def _weight_in_luck(spawn: int, drawn: int, cells: int) -> float:
-    return (spawn == drawn) - (FOUR_CHANCE if spawn & 1 else 1 - FOUR_CHANCE) / cells
+    return (spawn == drawn) - spawn_chance(spawn) / cells
 
 
 @subroutine
-def _luck_by_table(table: TableView, afterstate: int, drawn: int, work: Work) -> float:
+def _luck_by_table(table: TableView, afterstate: int, drawn: int, space: Workspace) -> float:
     empty, luck = empty_cells(table.rules, afterstate), 0.0
     for spawn in range(2 * popcount(empty)):
-        probe_moves(table, with_spawn(table.rules, afterstate, spawn), work.bounds, work.missing)
-        value = max(work.bounds[best_of(work.bounds)], 0.0)
+        probe_moves(table, with_spawn(table.rules, afterstate, spawn), space.bounds, space.missing)
+        value = max(space.bounds[best_of(space.bounds)], 0.0)
         luck += _weight_in_luck(spawn, drawn, popcount(empty)) * value
     return luck
 
 
 @subroutine
-def _luck_by_search(guide: Guide, afterstate: int, cells: int, drawn: int, work: Work) -> float:
+def _luck_by_search(
+    guide: Guide, afterstate: int, cells: int, drawn: int, space: Workspace
+) -> float:
     """From the search that chose the move, which has already looked past every spawn."""
     estimator, luck = guide.estimator, 0.0
-    node = root_node(estimator, work.search, afterstate)
+    node = root_node(estimator, space.search, afterstate)
     for spawn in range(2 * cells):
-        safety = safety_after_spawn(estimator, work.search, node, spawn)
+        safety = safety_after_spawn(estimator, space.search, node, spawn)
         luck += _weight_in_luck(spawn, drawn, cells) * points_to_come(estimator, afterstate, safety)
     return float(luck * guide.uplift[age_of(afterstate) >> 1])
 
 
 @inline
-def _table_move(table: TableView, board: int, holds_every_game: bool, work: Work) -> int:
-    move = stored_move(table, board, holds_every_game)
+def _table_move(table: TableView, state: int, holds_every_game: bool, space: Workspace) -> int:
+    move = stored_move(table, state, holds_every_game)
     if move == NO_MOVE:
-        probe_moves(table, board, work.bounds, work.missing)
-        move = best_of(work.bounds)
+        probe_moves(table, state, space.bounds, space.missing)
+        move = best_of(space.bounds)
     return move
 
 
@@ -91,48 +93,46 @@ def play_out(
     table: TableView,
     guide: Guide | None,
     holds_every_game: bool,
-    board: int,
+    state: int,
     draws: Floats,
-    work: Work,
+    space: Workspace,
 ) -> tuple[int, float, int]:
-    """Play to the end, with two draws a move. Returns the score, its luck and the last board."""
+    """Play to the end, with two draws per move. Returns the score, its luck and the last state."""
     score, luck, turn = 0, 0.0, 0
-    while not is_dead(table.rules, board):
+    while not is_dead(table.rules, state):
         if guide is None:
-            move, is_the_tables = _table_move(table, board, holds_every_game, work), True
+            move, is_table_move = _table_move(table, state, holds_every_game, space), True
         else:
-            move, is_the_tables = guided_move(table, guide, board, work)
-        afterstates, points = slide_all(table.rules, board)
-        afterstate, empty = afterstates[move], empty_cells(table.rules, afterstates[move])
-        drawn = 2 * int(draws[turn, 0] * popcount(empty)) + (draws[turn, 1] < FOUR_CHANCE)
-        if is_the_tables:
-            luck += _luck_by_table(table, afterstate, drawn, work)
+            move, is_table_move = guided_move(table, guide, state, space)
+        afterstates, points = slide_all(table.rules, state)
+        afterstate = afterstates[move]
+        drawn = sampled_spawn(table.rules, afterstate, draws[turn, 0], draws[turn, 1])
+        if is_table_move:
+            luck += _luck_by_table(table, afterstate, drawn, space)
         elif guide is not None:
-            luck += _luck_by_search(guide, afterstate, popcount(empty), drawn, work)
-        board, score, turn = (
-            with_spawn(table.rules, afterstate, drawn),
-            score + points[move],
-            turn + 1,
-        )
-    return score, luck, board
+            cells = popcount(empty_cells(table.rules, afterstate))
+            luck += _luck_by_search(guide, afterstate, cells, drawn, space)
+        state = with_spawn(table.rules, afterstate, drawn)
+        score += points[move]
+        turn += 1
+    return score, luck, state
 
 
 class Player:
-    """Follows an advisor's hints, at the speed of a kernel."""
+    """Follows the hints of an advisor's oracle for new games, at the speed of a kernel."""
 
     def __init__(self, advisor: TableAdvisor) -> None:
         if advisor.goal:
             raise InputError("games are simulated for points, and this table is for a goal")
         oracle = advisor.oracle_for_new_games()
-        self._oracle = oracle
-        self._guide = oracle.guide if isinstance(oracle, Guided) else None
-        self._holds_every_game = isinstance(oracle, MovesOnly)
+        assert oracle.policy
+        self._policy, self._table = oracle.policy, oracle.table
 
-    def play_out(self, board: int, draws: Floats, work: Work) -> tuple[int, float, int]:
-        view, table = self._oracle.view, self._oracle.table
-        result = play_out(view, self._guide, self._holds_every_game, board, draws, work)
-        if table:
-            table.raise_if_damaged()
+    def play_out(self, state: int, draws: Floats, space: Workspace) -> tuple[int, float, int]:
+        view, guide, holds_every_game = self._policy
+        result = play_out(view, guide, holds_every_game, state, draws, space)
+        if self._table:
+            self._table.raise_if_damaged()
         return result
 
 
@@ -152,18 +152,18 @@ def simulate(
     results = np.empty((3, games))
     meter, lock, done = Meter(Stage.PLAYING, report), threading.Lock(), 0
 
-    def play(work: Work, first: int, last: int) -> None:
+    def play(space: Workspace, first: int, last: int) -> None:
         nonlocal done
         for game in range(first, last):
-            generator = np.random.default_rng([abs(seed), seed < 0, game])
-            start = generator.choice(len(starts), p=chances)
-            draws = generator.random((board.max_age // 2, 2))
-            score, luck, end = player.play_out(pack(starts[start]), draws, work)
+            rng = np.random.default_rng([abs(seed), seed < 0, game])
+            start = rng.choice(len(starts), p=chances)
+            draws = rng.random((board.max_age // 2, 2))
+            score, luck, end = player.play_out(pack(starts[start]), draws, space)
             results[:, game] = score, luck + start_lucks[start], max(unpack(end, board).tiles)
         with lock:
             done += last - first
             meter.advance(None, last - first, done / games)
 
-    with closing(Workers(threads or core_count(), new_work)) as workers:
+    with closing(Workers(threads or core_count(), new_workspace)) as workers:
         workers.map(play, games, 1, 16 if board.is_small else 1)
     return Outcomes(*results)

@@ -21,15 +21,17 @@ from tui2048.db.tables.stream_index import new_index
 from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.build.forecast import forecast
+from tui2048.solver.corridor.filter import corridor_filter
 from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import trial_size, within_budget
-from tui2048.solver.corridor.surprise import Corridor, Model
+from tui2048.solver.corridor.surprisal import Model
+from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
 from tui2048.solver.corridor.typical import typical_afterstates
-from tui2048.solver.corridor.width import EVERYTHING, widths_to_try
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.passes.backward import BackwardPass
 from tui2048.solver.passes.engine import Engine
+from tui2048.solver.passes.filters import Filter
 from tui2048.solver.passes.forward import FoundAge, forward
 from tui2048.solver.tables.catalog import TableInfo
 from tui2048.solver.tables.reader import Table
@@ -52,7 +54,7 @@ def build_table(
     slot = Slot(spec.name)
     try:
         with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
-            slot.sweep()
+            slot.clean_up()
             if (folder := slot.complete()) and not force:
                 return TableInfo.read(folder)
             if not (slot.partial / MANIFEST).exists():
@@ -110,8 +112,11 @@ class _Build:
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
-        self._widest = int(self._saved.get("widest", EVERYTHING))  # That may yet fit.
-        self._trials = {int(width): float(size) for width, size in self._saved.get("trials", ())}
+        # Every higher threshold is known to exceed the budget.
+        self._max_threshold = int(self._saved.get("widest", KEEP_ALL))
+        self._trials = {
+            int(threshold): float(size) for threshold, size in self._saved.get("trials", ())
+        }
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams: dict[str, StreamWriter] = {}
         for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
@@ -123,11 +128,11 @@ class _Build:
         self._write_manifest()
 
     def _backward_pass(self) -> BackwardPass:
-        """Where it stopped, or else at its start, after what is left of the forward pass."""
+        """Resume the backward pass, or else finish the forward pass and start it."""
         saved = self._saved
         keys_of = self._streams[KEYS].read
         if "backward_age" in saved:
-            # Popped, because they are gigabytes that the pass lets go of as it moves on.
+            # Popped, so that the pass can free these gigabytes as it moves on.
             later = saved.pop("with_two"), saved.pop("with_four")
             return BackwardPass(self._engine, int(saved["backward_age"]), keys_of, later)
         self._find_afterstates()
@@ -144,34 +149,36 @@ class _Build:
             return
         may_hold_all = forecast(replace(self._spec, budget=None)).disk_bytes <= self._spec.budget
         size_at = functools.partial(self._trial_size, model)
-        for width in widths_to_try(self._spec.budget, size_at, may_hold_all):
-            if width <= self._widest and self._go_forward(Corridor(model, width)):
-                return
+        for threshold in thresholds_to_try(self._spec.budget, size_at, may_hold_all):
+            if threshold <= self._max_threshold:
+                self._max_threshold = threshold
+                if self._go_forward(corridor_filter(model, threshold)):
+                    return
         raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
 
-    def _trial_size(self, model: Model, width: int) -> float:
+    def _trial_size(self, model: Model, threshold: int) -> float:
         def report(found: FoundAge) -> None:
             self._report(Progress(Stage.SIZING, age=found.age))
 
-        if width not in self._trials:
-            self._trials[width] = trial_size(self._engine, Corridor(model, width), report)
+        if threshold not in self._trials:
+            prune = corridor_filter(model, threshold)
+            self._trials[threshold] = trial_size(self._engine, prune, report)
             if self._checkpoint.is_due:
                 self._save()
-        return self._trials[width]
+        return self._trials[threshold]
 
-    def _go_forward(self, corridor: Corridor | None) -> bool:
+    def _go_forward(self, prune: Filter | None) -> bool:
         """False, with everything undone, if the table outgrows its budget."""
         expected = (expected_afterstates(self._spec) + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)
         keys = self._streams[KEYS]
         first_age = int(self._saved.pop("forward_age", self._spec.first_age))
-        ages = forward(self._engine, first_age, keys.read, corridor)
-        self._widest = corridor.width if corridor else EVERYTHING
+        ages = forward(self._engine, first_age, keys.read, prune)
         for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
             if used == math.inf:
                 self._tallies = new_tallies(self._spec.last_age)
                 keys.forget_after(0)
-                self._widest -= 1
+                self._max_threshold -= 1
                 self._save()
                 keys.shrink()
                 return False
@@ -207,12 +214,15 @@ class _Build:
             keys.forget_after(backward.age + 2)
         with_two, with_four = backward.later_values
         self._save(backward_age=backward.age, with_two=with_two, with_four=with_four)
-        keys.shrink()  # Only now: the checkpoint before this one still needed them.
+        keys.shrink()  # After saving, since the previous checkpoint needed those keys.
 
     def _save(self, **place: Any) -> None:
         def collect() -> Arrays:
             indices = {name: stream.sync() for name, stream in self._streams.items()}
-            sizing: dict[str, Any] = {"trials": list(self._trials.items()), "widest": self._widest}
+            sizing: dict[str, Any] = {
+                "trials": list(self._trials.items()),
+                "widest": self._max_threshold,
+            }
             return {"tallies": self._tallies, **sizing, **indices, **place}
 
         self._checkpoint.save(collect)

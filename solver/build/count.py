@@ -89,11 +89,11 @@ def count_ages(
         folder.mkdir(exist_ok=True)
         so_far = CountSoFar(board, folder)
         if so_far.next_age <= spec.last_age:
-            _count_on(spec, so_far, threads or core_count(), report)
+            _continue_count(spec, so_far, threads or core_count(), report)
     return [count for count in so_far.ages if count.age <= spec.last_age]
 
 
-def _count_on(spec: TableSpec, so_far: CountSoFar, threads: int, report: Report) -> None:
+def _continue_count(spec: TableSpec, so_far: CountSoFar, threads: int, report: Report) -> None:
     report(Progress(Stage.COMPILING))
     expected = (expected_afterstates(spec) + 1).cumsum()
     meter = Meter(Stage.FORWARD, report)

@@ -9,26 +9,26 @@ from numpy.typing import NDArray
 
 from tui2048.solver.tables.spec import TableSpec
 
-# Of the boards with an empty cell, the share that are afterstates; on 4x3 it falls with age.
+# Of the positions with an empty cell, the share that are afterstates; on 4x3 it falls with age.
 _SMALL_REACHABLE_SHARE = 0.26
 _LARGE_REACHABLE_SHARE = {0: 0.18, 2000: 0.168, 8000: 0.125, 16380: 0.115}
 # How a corridor is spread over the game, by age as a share of the largest.
-_CORRIDOR_WIDTH = {0: 0.7, 0.25: 1, 0.28: 0.45, 0.5: 0.35, 0.52: 0.02, 1: 0}
+_CORRIDOR_SPREAD = {0: 0.7, 0.25: 1, 0.28: 0.45, 0.5: 0.35, 0.52: 0.02, 1: 0}
 _CORRIDOR_OTHER_BITS = 17  # An afterstate's key and its states' moves.
 
 
 def expected_afterstates(spec: TableSpec) -> NDArray[np.float64]:
     """By half the age."""
-    by_age = boards_by_age(spec, empty_cells=1) / spec.board.images
+    by_age = positions_by_age(spec, empty_cells=1) / spec.board.symmetries
     ages = 2 * np.arange(len(by_age))
     if spec.board.is_small:
         by_age *= _SMALL_REACHABLE_SHARE
     else:
-        by_age *= _along(_LARGE_REACHABLE_SHARE, ages)
+        by_age *= _interpolate(_LARGE_REACHABLE_SHARE, ages)
     if spec.budget:
-        widths = _along(_CORRIDOR_WIDTH, ages / spec.board.max_age) * (by_age > 0)
+        spread = _interpolate(_CORRIDOR_SPREAD, ages / spec.board.max_age) * (by_age > 0)
         afterstates = 8 * spec.budget / (_CORRIDOR_OTHER_BITS + value_bits(spec))
-        by_age = np.minimum(by_age, afterstates * widths / widths.sum())
+        by_age = np.minimum(by_age, afterstates * spread / spread.sum())
     return by_age
 
 
@@ -36,12 +36,12 @@ def value_bits(spec: TableSpec) -> int:
     return spec.fraction_bits + (0 if spec.goal else spec.board.cells + 2)
 
 
-def _along(curve: Mapping[Any, float], places: NDArray[Any]) -> NDArray[np.float64]:
+def _interpolate(curve: Mapping[Any, float], places: NDArray[Any]) -> NDArray[np.float64]:
     return np.asarray(np.interp(places, list(curve), list(curve.values())))
 
 
-def boards_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
-    """By half the age: boards with at least so many empty cells that merging could make."""
+def positions_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
+    """By half the age: positions with at least so many empty cells that merging could make."""
     board = spec.board
     ages = spec.last_age // 2 + 1
     ways = np.zeros((board.cells + 1, ages))  # By cells filled, and half their sum.

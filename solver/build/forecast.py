@@ -11,21 +11,21 @@ from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.locations import tables_dir
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.store import Slot, folder_size
-from tui2048.solver.build.expected_size import boards_by_age, expected_afterstates, value_bits
+from tui2048.solver.build.expected_size import expected_afterstates, positions_by_age, value_bits
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.catalog import wanted_table
 from tui2048.solver.tables.spec import TableSpec
 
 # Fitted to real builds; docs/performance.md has the machine.
-_SECONDS_AN_AFTERSTATE = 190e-9
-_SECONDS_AN_AGE = 0.002
-_CORRIDOR_SECONDS_AN_AFTERSTATE = 600e-9  # Its fringe is found too, and narrower ones are tried.
+_SECONDS_PER_AFTERSTATE = 190e-9
+_SECONDS_PER_AGE = 0.002
+_CORRIDOR_SECONDS_PER_AFTERSTATE = 600e-9  # Includes dropped afterstates, and trials.
 _TRIAL_AFTERSTATES = 2_000_000
-_STATES_AN_AFTERSTATE = 1.6
-_RANKS_TOUCHED_AN_AFTERSTATE = 10_000
+_STATES_PER_AFTERSTATE = 1.6
+_RANKS_TOUCHED_PER_AFTERSTATE = 10_000
 _KEY_BITS = 5.5
-_MOVE_BITS = 1.6  # For a state.
+_MOVE_BITS = 1.6  # Per state.
 _BASE_RAM = 300e6
 _QUICK_CPU_SECONDS = 30
 
@@ -45,13 +45,13 @@ def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
     by_age = _afterstates_by_age(spec)
     afterstates, peak = by_age.sum(), by_age.max()
     work = afterstates * (
-        _CORRIDOR_SECONDS_AN_AFTERSTATE if spec.budget else _SECONDS_AN_AFTERSTATE
+        _CORRIDOR_SECONDS_PER_AFTERSTATE if spec.budget else _SECONDS_PER_AFTERSTATE
     )
-    overhead = np.count_nonzero(by_age) * _SECONDS_AN_AGE
-    state_values = 2 * 8 * _STATES_AN_AFTERSTATE * peak
-    # Four bitmaps, three of them numbered, over a quarter of the boards of an age.
-    ranks = boards_by_age(spec, empty_cells=0)[: len(by_age)][by_age > 0].max(initial=0) / 4
-    bitmaps = 4.75 / 8 * min(ranks, _RANKS_TOUCHED_AN_AFTERSTATE * peak)
+    overhead = np.count_nonzero(by_age) * _SECONDS_PER_AGE
+    state_values = 2 * 8 * _STATES_PER_AFTERSTATE * peak
+    # Four bitmaps, three of them numbered, over a quarter of the positions of an age.
+    ranks = positions_by_age(spec, empty_cells=0)[: len(by_age)][by_age > 0].max(initial=0) / 4
+    bitmaps = 4.75 / 8 * min(ranks, _RANKS_TOUCHED_PER_AFTERSTATE * peak)
     return Forecast(
         seconds=float(overhead + work / (threads or core_count())),
         ram_bytes=int(_BASE_RAM + bitmaps + state_values + (8 + 6) * peak),
@@ -69,11 +69,11 @@ def _corridor_bytes(spec: TableSpec) -> int | None:
 def _disk_bits(spec: TableSpec) -> float:
     if spec.moves_only:
         return _KEY_BITS  # The keys shrink faster than the moves grow.
-    return _KEY_BITS + value_bits(spec) + _MOVE_BITS * _STATES_AN_AFTERSTATE
+    return _KEY_BITS + value_bits(spec) + _MOVE_BITS * _STATES_PER_AFTERSTATE
 
 
 def _afterstates_by_age(spec: TableSpec) -> NDArray[np.float64]:
-    """Counting boards cannot see that a crowded start locks up, so such a game is tried."""
+    """Counting positions misses that a crowded start soon ends, so a forward pass is tried."""
     by_age = expected_afterstates(spec)
     if spec.start and by_age.sum() > _TRIAL_AFTERSTATES:
         from tui2048.solver.build.count import count_if_small
@@ -103,23 +103,22 @@ def why_it_cannot_fit(spec: TableSpec) -> str | None:
     disk = shutil.disk_usage(folder).free + folder_size(Slot(spec.name).partial)
     ram = psutil.virtual_memory().total
     needs = [
-        f"about {format_size(needed)} of {kind}, and there is {format_size(there)}"
-        for kind, needed, there in (
+        f"about {format_size(needed)} of {kind}, and there is {format_size(available)}"
+        for kind, needed, available in (
             (f"disk in {folder}", cost.disk_bytes, disk),
             ("RAM", cost.ram_bytes, ram),
         )
-        if needed > there
+        if needed > available
     ]
     if not needs:
         return None
-    instead = [
-        "a corridor of the size you can spare (--budget SIZE)" * (spec.start is None),
-        "what follows a later position (--from POSITION)",
-        "fewer ages (--max-age N)",
-        "best moves alone (--moves-only)" * (not spec.moves_only and not spec.budget),
-    ]
+    instead = ["what follows a later position (--from POSITION)", "fewer ages (--max-age N)"]
+    if spec.start is None:
+        instead.insert(0, "a corridor of the size you can spare (--budget SIZE)")
+    if not spec.moves_only and not spec.budget:
+        instead.append("best moves alone (--moves-only)")
     return (
         f"{spec.name} will not fit: it needs {'; and '.join(needs)}. Instead, build "
-        f"{', or '.join(filter(None, instead))}; or set TUI2048_HOME to a larger disk. "
+        f"{', or '.join(instead)}; or set TUI2048_HOME to a larger disk. "
         "The forecast may be high; --ignore-forecast starts the build anyway."
     )

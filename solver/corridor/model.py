@@ -1,4 +1,4 @@
-"""A corridor's model: made from counts of its decisions, saved, and found again."""
+"""A corridor's model: fitted to counts of its decisions, which are saved and loaded."""
 
 import functools
 import math
@@ -11,39 +11,39 @@ import numpy as np
 from tui2048 import assets
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.solver.corridor.surprise import (
+from tui2048.solver.corridor.surprisal import (
     AMOUNTS,
     FILLINGS,
     FILLINGS_START,
+    MODEL_SIZE,
     PLACES,
     PLACES_START,
-    STEPS_A_BIT,
-    TABLE_SIZE,
+    STEPS_PER_BIT,
     Model,
 )
 from tui2048.solver.rules.board import Board
 
 FORMAT_VERSION = 1
-_LEVELS_A_DOUBLING = 4
-_KIN_WEIGHT = 30.0  # In moves seen.
-# The prior's share of every chance: what a wider corridor has beyond the play that was seen.
+_LEVELS_PER_DOUBLING = 4
+_BACK_OFF_WEIGHT = 30.0  # In moves seen.
+# The prior's share of every chance. It lets a wider corridor go beyond the play that was seen.
 _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
 
 
 def shipped_model(board: Board, goal: int | None) -> Model:
-    return Model(_shipped_table(board), age_handicaps(board, goal))
+    return Model(_shipped_surprisals(board), age_penalties(board, goal))
 
 
 @functools.cache
-def _shipped_table(board: Board) -> Bytes:
+def _shipped_surprisals(board: Board) -> Bytes:
     """Boards that are solved in a second ship no counts, and get the prior."""
     path = Path(assets.__file__).with_name(f"corridor-{board}.npz")
-    return fit_table(board, load_counts(path) if path.exists() else np.zeros(TABLE_SIZE))
+    return fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
 
 
 def save_counts(counts: Floats, path: Path) -> None:
-    """A byte each, on a logarithmic scale. Most are 0, so they pack far better than the table."""
-    levels = np.rint(_LEVELS_A_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
+    """A byte each, on a logarithmic scale. Most are 0, so they compress well."""
+    levels = np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
     with path.open("wb") as file:
         np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
 
@@ -54,63 +54,64 @@ def load_counts(path: Path) -> Floats:
             version, levels = saved["version"], saved["levels"]
     except (OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error) as error:
         raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
-    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (TABLE_SIZE,)):
+    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (MODEL_SIZE,)):
         raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
-    return np.asarray((2 ** (np.arange(256) / _LEVELS_A_DOUBLING) - 1)[levels])
+    return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
 
 
-def age_handicaps(board: Board, goal: int | None) -> Words:
-    """By half the age: a surprise that narrows the corridor where width buys little."""
+def age_penalties(board: Board, goal: int | None) -> Words:
+    """By half the age: a surprisal that narrows the corridor where more afterstates gain little."""
     ages = np.arange(0, board.max_age + 1, 2)
     # Games are lost where the board is about to need many different large tiles at once.
     soon = ages[:, None] + np.arange(0, 160, 8)
     spare_cells = board.cells - 5 - np.bitwise_count(soon >> 4).max(axis=1).astype(np.int64)
     bits = np.clip(0.75 * spare_cells, -1.5, 2)
     if goal is None:  # Few games go on for long after the second largest tile.
-        stage = ages / (board.max_tile / 2)
-        bits += np.select([stage < 1.05, stage < 1.55, stage < 2.05], [0, 2, 3], 10)
-    return np.asarray(np.rint(STEPS_A_BIT * (bits + 1.5)), np.int64)
+        progress = ages / (board.max_tile / 2)
+        bits += np.select([progress < 1.05, progress < 1.55, progress < 2.05], [0, 2, 3], 10)
+    return np.asarray(np.rint(STEPS_PER_BIT * (bits + 1.5)), np.int64)
 
 
-def fit_table(board: Board, counts: Floats) -> Bytes:
-    """`counts` is laid out like the table."""
+def fit_surprisals(board: Board, counts: Floats) -> Bytes:
+    """`counts` is laid out like the model's entries."""
     seen = counts[:PLACES_START].reshape(AMOUNTS)
-    amounts = _surprises(_smooth(seen, [(0, 3), (0,)], _amount_prior(), _AMOUNT_PRIOR_SHARE))
+    amounts = _surprisals(_smooth(seen, [(0, 3), (0,)], _amount_prior(), _AMOUNT_PRIOR_SHARE))
     places = np.full(PLACES, 255, np.uint8)
     cells = [4 * row + column for row in range(board.height) for column in range(board.width)]
     masks = np.flatnonzero(np.arange(PLACES[4]) & ~sum(1 << cell for cell in cells) == 0)
     for last in cells:
-        taken = masks[(masks >> last & 1 == 1) | (masks == 0)]  # No other can come up.
+        taken = masks[(masks >> last & 1 == 1) | (masks == 0)]  # No other mask occurs.
         seen = counts[PLACES_START:FILLINGS_START].reshape(PLACES)[..., last, :, :][..., taken, :]
         chances = _smooth(
             seen, [(0, 1), (0,)], _place_prior(cells, last, taken), _PLACE_PRIOR_SHARE
         )
-        places[..., last, :, :][..., taken, :] = _surprises(chances)
-    return np.concatenate([amounts, places, _surprises(_filling_chances())], axis=None)
+        places[..., last, :, :][..., taken, :] = _surprisals(chances)
+    return np.concatenate([amounts, places, _surprisals(_filling_chances())], axis=None)
 
 
-def _surprises(chances: Floats) -> Bytes:
-    steps = -STEPS_A_BIT * np.log2(np.maximum(chances, 1e-30))
+def _surprisals(chances: Floats) -> Bytes:
+    steps = -STEPS_PER_BIT * np.log2(np.maximum(chances, 1e-30))
     return np.asarray(np.minimum(np.rint(steps), 255), np.uint8)
 
 
-def _smooth(counts: Floats, kin: list[tuple[int, ...]], prior: Floats, share: float) -> Floats:
-    """Chances along the last axis. A context seldom seen leans on its kin: counts pooled over
-    some axes, the broadest first.
+def _smooth(counts: Floats, back_off: list[tuple[int, ...]], prior: Floats, share: float) -> Floats:
+    """Chances along the last axis.
+
+    A rare context backs off to counts pooled over each set of axes, the broadest first.
     """
     chances = prior
-    for axes in (*kin, ()):
+    for axes in [*back_off, ()]:
         pooled = counts.sum(axis=axes, keepdims=True)
         seen = pooled.sum(axis=-1, keepdims=True)
-        chances = (pooled + _KIN_WEIGHT * chances) / (seen + _KIN_WEIGHT)
+        chances = (pooled + _BACK_OFF_WEIGHT * chances) / (seen + _BACK_OFF_WEIGHT)
     return (1 - share) * chances + share * prior
 
 
 def _amount_prior() -> Floats:
-    """Tiles that could have merged are the rarer the larger they are, and the longer ago."""
+    """Tiles that could have merged are rarer when they are large, or have long been unmerged."""
     exponent, _, rest_bits, _, short = np.indices(AMOUNTS, sparse=True)
-    bits_a_tile = np.minimum(exponent - 1, 4) / 2 + np.maximum(rest_bits - 4, 0)
-    return _normalised(2.0 ** -(short * bits_a_tile))
+    bits_per_tile = np.minimum(exponent - 1, 4) / 2 + np.maximum(rest_bits - 4, 0)
+    return _normalised(2.0 ** -(short * bits_per_tile))
 
 
 def _place_prior(cells: list[int], last: int, taken: Words) -> Floats:

@@ -4,14 +4,19 @@
 """
 
 from tui2048.solver.estimator.model import Estimator, load_estimator, shipped_estimator
-from tui2048.solver.estimator.search import Scratch, afterstate_value, estimate_moves, new_scratch
+from tui2048.solver.estimator.search import (
+    SearchTree,
+    afterstate_value,
+    estimate_moves,
+    new_search_tree,
+)
 
 __all__ = [
     "Estimator",
-    "Scratch",
+    "SearchTree",
     "afterstate_value",
     "estimate_moves",
     "load_estimator",
-    "new_scratch",
+    "new_search_tree",
     "shipped_estimator",
 ]

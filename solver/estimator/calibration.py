@@ -7,17 +7,17 @@ from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.estimator.model import STEEP_POWER, Estimator
-from tui2048.solver.estimator.network import Shape
 from tui2048.solver.estimator.selfplay import Steps
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.symmetry import Shape
 
 _KNOTS = 256
 _LOOK_AHEAD = 6
 """In knots: how far a game is followed before the curve fitted so far values the rest."""
-_POINTS_A_MOVE = 4
+_POINTS_PER_MOVE = 4
 """About what small merges bring in a game that is nearly over."""
 _STEEP_SHARES = np.linspace(0, 0.9, 10)
-_STAGES = 16
+_PHASES = 16
 """Runs of knots that share one steep share, which takes more games to fit than a prospect."""
 
 
@@ -38,7 +38,7 @@ class _Record(NamedTuple):
 
 
 def uncalibrated(board: Board, weights: NDArray[np.int8], horizon: float) -> Estimator:
-    """Plays for safety alone: its prospects dwarf the points of any merge."""
+    """Plays for safety alone: its prospects far exceed the points of any merge."""
     shape = Shape(board.width, board.height)
     return Estimator(shape, weights, horizon, 1.0, np.full(2, 100.0 * board.max_age), np.zeros(2))
 
@@ -78,7 +78,7 @@ def _knot_ages(estimator: Estimator) -> Floats:
 def _curves(estimator: Estimator, steps: Steps) -> tuple[Floats, Floats]:
     """For each step: the points at stake, and the steep share."""
     ages = _knot_ages(estimator)
-    stake = np.interp(steps["age"], ages, estimator.prospects) - steps["worth"]
+    stake = np.interp(steps["age"], ages, estimator.prospects) - steps["tile_score"]
     return np.maximum(stake, 0), np.interp(steps["age"], ages, estimator.steep_shares)
 
 
@@ -90,36 +90,36 @@ def _with_prospects(estimator: Estimator, record: _Record, gains: Floats) -> Est
     """From the last knot to the first, make the mean estimate the mean outcome."""
     prospects, age_step = estimator.prospects.copy(), int(estimator.age_step)
     estimator = estimator._replace(prospects=prospects)
-    headroom = _POINTS_A_MOVE * estimator.horizon
+    headroom = _POINTS_PER_MOVE * estimator.horizon
     for knot in reversed(range(len(prospects))):
         near = np.flatnonzero(record.knots == knot)
         steps, ends = record.steps[near], record.ends[near]
         shares = _shares(steps, _curves(estimator, steps)[1])
-        merged = _most_worth(min(knot * age_step, estimator.board.max_age))
-        if shares.sum() < 1:  # Hardly any game lived to tell, so go by the knot after.
+        merged = _highest_tile_score(min(knot * age_step, estimator.board.max_age))
+        if shares.sum() < 1:  # Too few games reached this knot, so follow the next one.
             prospects[knot] = merged + headroom
             continue
         until = np.minimum(near + _LOOK_AHEAD * age_step // 2, ends)
         rest = expected_points(estimator, record.steps[np.minimum(until, ends - 1)])
         outcomes = gains[until] - gains[near] + (until < ends) * rest
-        prospect = (outcomes + shares * steps["worth"]).sum() / shares.sum()
-        prospects[knot] = max(prospect, steps["worth"].max() + age_step)
+        prospect = (outcomes + shares * steps["tile_score"]).sum() / shares.sum()
+        prospects[knot] = max(prospect, steps["tile_score"].max() + age_step)
         headroom = max(prospects[knot] - merged, age_step)
     return estimator
 
 
 def _with_steep_shares(estimator: Estimator, record: _Record, gains: Floats) -> Estimator:
-    """For each late stage, the share with the least squared error, keeping each knot's mean.
+    """For each late phase, the share with the least squared error, keeping each knot's mean.
 
     The first half of the ages stays linear: a steep curve also magnifies the network's noise, and
     harmless moves then look like mistakes.
     """
     ages = _knot_ages(estimator)
     outcomes = gains[record.ends] - gains[:-1]
-    stages = record.knots * _STAGES // len(ages)
-    fitted = np.zeros(_STAGES)
-    for stage in np.unique(stages[stages >= _STAGES // 2]):
-        within = stages == stage
+    phases = record.knots * _PHASES // len(ages)
+    fitted = np.zeros(_PHASES)
+    for phase in np.unique(phases[phases >= _PHASES // 2]):
+        within = phases == phase
         steps, knots = record.steps[within], record.knots[within]
         stake = _curves(estimator, steps)[0]
         totals = np.bincount(knots, expected_points(estimator, steps))
@@ -128,11 +128,11 @@ def _with_steep_shares(estimator: Estimator, record: _Record, gains: Floats) -> 
             guesses = stake * _shares(steps, share)
             guesses *= (totals / np.maximum(np.bincount(knots, guesses), 1e-9))[knots]
             errors.append(((guesses - outcomes[within]) ** 2).sum())
-        fitted[stage] = _STEEP_SHARES[np.argmin(errors)]
-    middles = (np.arange(_STAGES) + 0.5) * ages[-1] / _STAGES
+        fitted[phase] = _STEEP_SHARES[np.argmin(errors)]
+    middles = (np.arange(_PHASES) + 0.5) * ages[-1] / _PHASES
     return estimator._replace(steep_shares=np.interp(ages, middles, fitted))
 
 
-def _most_worth(age: int) -> int:
-    """That of a board of this age with everything merged."""
+def _highest_tile_score(age: int) -> int:
+    """That of a position of this age with everything merged."""
     return sum(exponent - 1 << exponent for exponent in range(1, 16) if age >> exponent & 1)

@@ -7,33 +7,33 @@ by TD(λ) with a temporal-coherence rate for each weight.
 import zipfile
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Counts, Floats, Words, choose, prefetch, unsigned
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.files import replacing
 from tui2048.db.support.jit import kernel, subroutine
 from tui2048.solver.estimator.network import (
     BATCH,
     FEATURES,
     WEIGHT_UNIT,
-    Shape,
     add_weights,
-    canonical,
     find_slots,
     logistic,
 )
 from tui2048.solver.estimator.positions import (
-    after_slips,
-    new_dice,
+    after_random_moves,
+    new_rng,
     practice_afterstate,
-    roll,
-    spawn,
+    sample,
+    with_random_spawn,
 )
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, has_tile, rules_for, slide_all
+from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
 _GAMES = BATCH // 4
 _STRETCH = 64
@@ -50,7 +50,7 @@ class Learner(NamedTuple):
     weights: NDArray[np.float32]
     errors: NDArray[np.float32]
     """For each weight: the sum of its errors, then the sum of their sizes."""
-    dice: Words
+    rng: Words
     trail: Words
     """By move and game: the afterstates of this stretch."""
     ended: NDArray[np.bool_]
@@ -60,24 +60,29 @@ class Learner(NamedTuple):
     lengths: Words
     """By game: how many afterstates it has put in its history."""
     targets: Floats
-    boards: Words
+    candidates: Words
     slots: Counts
     sums: Floats
     offsets: Words
-    """By game: where its candidate afterstates start in `boards`."""
+    """By game: where its candidate afterstates start in `candidates`."""
+
+
+_RENAMED = {"rng": "dice", "candidates": "boards"}
+_SAVED_NAMES = [_RENAMED.get(field, field) for field in Learner._fields]
+"""The key of each field in a checkpoint."""
 
 
 def _new_learner(size: int, seed: int) -> Learner:
     return Learner(
         weights=np.zeros(size, np.float32),
         errors=np.zeros(2 * size, np.float32),
-        dice=new_dice(seed),
+        rng=new_rng(seed),
         trail=np.ones((_STRETCH + 1, _GAMES), np.int64),
         ended=np.zeros((_STRETCH, _GAMES), np.bool_),
         history=np.zeros((_GAMES, _HISTORY), np.int64),
         lengths=np.zeros(_GAMES, np.int64),
         targets=np.zeros(_GAMES),
-        boards=np.zeros(BATCH, np.int64),
+        candidates=np.zeros(BATCH, np.int64),
         slots=np.zeros(FEATURES * BATCH, np.uint32),
         sums=np.zeros(BATCH),
         offsets=np.zeros(_GAMES + 1, np.int64),
@@ -118,16 +123,16 @@ def learn_weights(
 def _load(path: Path) -> tuple[Learner, int]:
     try:
         with np.load(path) as arrays:
-            return Learner(*(arrays[name] for name in Learner._fields)), int(arrays["rounds"])
+            return Learner(*(arrays[name] for name in _SAVED_NAMES)), int(arrays["rounds"])
     except (zipfile.BadZipFile, ValueError, KeyError, EOFError) as error:
         raise Tui2048Error(f"{path} is damaged; delete it to start over") from error
 
 
 def _save(learner: Learner, rounds: int, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_suffix(".partial.npz")
-    np.savez(partial, rounds=rounds, **learner._asdict())
-    partial.replace(path)
+    arrays: dict[str, Any] = dict(zip(_SAVED_NAMES, learner, strict=True))
+    with replacing(path) as file:
+        np.savez(file, rounds=rounds, **arrays)
 
 
 @kernel
@@ -145,15 +150,15 @@ def _learn(
 
 @subroutine
 def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
-    boards, sums, offsets = learner.boards, learner.sums, learner.offsets
+    candidates, sums, offsets = learner.candidates, learner.sums, learner.offsets
     count = 0
     for game in range(_GAMES):
-        board = spawn(rules, learner.dice, learner.trail[move, game])
-        for slid in slide_all(rules, board)[0]:
-            boards[unsigned(count)] = canonical(shape, slid)
-            count += slid != board
+        state = with_random_spawn(rules, learner.rng, learner.trail[move, game])
+        for slid in slide_all(rules, state)[0]:
+            candidates[unsigned(count)] = least_symmetry(shape, slid)
+            count += slid != state
         offsets[game + 1] = count
-    find_slots(shape, len(learner.weights), boards, count, learner.slots)
+    find_slots(shape, len(learner.weights), candidates, count, learner.slots)
     add_weights(learner.weights, learner.slots, count, sums)
     for game in range(_GAMES):
         best, end = offsets[game], offsets[game + 1]
@@ -163,8 +168,8 @@ def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
             continue
         for other in range(best + 1, end):
             best = choose(sums[unsigned(other)] > sums[unsigned(best)], other, best)
-        learner.trail[move + 1, game] = boards[best]
-        learner.history[game, learner.lengths[game] % _HISTORY] = boards[best]
+        learner.trail[move + 1, game] = candidates[best]
+        learner.history[game, learner.lengths[game] % _HISTORY] = candidates[best]
         learner.lengths[game] += 1
         if move == _STRETCH - 1:
             learner.targets[game] = logistic(sums[best])
@@ -172,16 +177,18 @@ def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
 
 @subroutine
 def _restart(learner: Learner, shape: Shape, rules: Rules, game: int) -> int:
-    """Mostly go back a little and try again, so that practice gathers where games are lost."""
-    dice, length = learner.dice, learner.lengths[game]
+    """Mostly go back a little and try again, so that training concentrates where games are lost."""
+    rng, length = learner.rng, learner.lengths[game]
     learner.lengths[game] = 0
     if length > 16:
-        earlier = learner.history[game, (length - 1 - roll(dice, min(length, _HISTORY))) % _HISTORY]
+        earlier = learner.history[
+            game, (length - 1 - sample(rng, min(length, _HISTORY))) % _HISTORY
+        ]
         is_late = has_tile(earlier, shape.width * shape.height)
-        if roll(dice, 16) < (8 if is_late else 15):
-            slips = roll(dice, 8) if roll(dice, 4) == 0 else 0
-            return canonical(shape, after_slips(rules, dice, earlier, slips))
-    return canonical(shape, practice_afterstate(shape, rules, dice))
+        if sample(rng, 16) < (8 if is_late else 15):
+            random_moves = sample(rng, 8) if sample(rng, 4) == 0 else 0
+            return least_symmetry(shape, after_random_moves(rules, rng, earlier, random_moves))
+    return least_symmetry(shape, practice_afterstate(shape, rules, rng))
 
 
 @subroutine

@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 from tui2048 import assets
 from tui2048.db.support.bits import Floats
 from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.files import replacing
 from tui2048.db.support.jit import inline
-from tui2048.solver.estimator.network import Shape
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import age_of
+from tui2048.solver.rules.symmetry import Shape
 
 FORMAT_VERSION = 1
 STEEP_POWER = 8
@@ -24,10 +25,10 @@ class Estimator(NamedTuple):
     shape: Shape
     weights: NDArray[np.int8]
     horizon: float
-    """The mean length, in moves, of the clock that safety is measured against."""
+    """The mean number of moves that safety is the chance to survive."""
     age_step: float
     prospects: Floats
-    """At every `age_step` ages: the final `worth` that a perfectly safe afterstate leads to."""
+    """At every `age_step` ages: the final `tile_score` from a perfectly safe afterstate."""
     steep_shares: Floats
     """At the same ages: the share of its points that follows a high power of safety."""
 
@@ -37,11 +38,11 @@ class Estimator(NamedTuple):
 
 
 @inline
-def worth(board: int) -> int:
+def tile_score(packed: int) -> int:
     """The points that it takes to build these tiles from 2s."""
     points = 0
     for shift in range(0, 48, 4):
-        exponent = board >> shift & 15
+        exponent = packed >> shift & 15
         points += max(exponent - 1, 0) << exponent
     return points
 
@@ -58,15 +59,13 @@ def points_to_come(estimator: Estimator, afterstate: int, safety: float) -> floa
     age = age_of(afterstate)
     steep = _at_age(estimator, estimator.steep_shares, age)
     share = (1 - steep) * safety + steep * safety**STEEP_POWER
-    return share * max(_at_age(estimator, estimator.prospects, age) - worth(afterstate), 0.0)
+    return share * max(_at_age(estimator, estimator.prospects, age) - tile_score(afterstate), 0.0)
 
 
 def save_estimator(estimator: Estimator, path: Path) -> None:
     """The same estimator always gives the same bytes."""
-    partial = path.with_name(path.name + ".partial")
-    with partial.open("wb") as file:
+    with replacing(path) as file:
         np.savez(file, version=FORMAT_VERSION, **estimator._asdict())
-    partial.replace(path)
 
 
 def load_estimator(path: Path) -> Estimator:

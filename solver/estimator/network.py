@@ -1,14 +1,14 @@
 """The n-tuple network: which weights an afterstate adds up. The sum is the logit of its safety.
 
-Safety, from 0 to 1, is the chance to outlive a clock that runs out after `horizon` moves on
-average. Unlike points it means the same at every age, so all stages of a game share weights.
+Safety, from 0 to 1, is the chance to survive a random number of moves whose mean is `horizon`.
+Unlike points it means the same at every age, so all phases of a game share weights.
 
-A feature is some cells of one view of the board, hashed into one table of weights. Boards come in
-batches, so that the compiler hashes several at once and their cache misses overlap.
+A feature is some cells of one view of the board, hashed into one array of weights. Afterstates
+come in batches, so that the compiler hashes several at once and their cache misses overlap.
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import Any
 
 from numpy.typing import NDArray
 
@@ -22,7 +22,8 @@ from tui2048.db.support.bits import (
     wrapping_product,
 )
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.rules.moves import COLUMN, LOW_BITS, ROW
+from tui2048.solver.rules.moves import LOW_BITS
+from tui2048.solver.rules.symmetry import Shape, least_reflection, reflections
 
 BATCH = 128
 FEATURES = 24
@@ -36,61 +37,22 @@ _TWO_COLUMNS = 0x00FF_00FF_00FF
 _THREE_COLUMNS = 0x0FFF_0FFF_0FFF
 _HASH_FACTOR = -0x61C8_8646_80B5_83EB
 
-Images = tuple[int, int, int, int]
-
-
-class Shape(NamedTuple):
-    width: int
-    height: int
-
 
 @inline
-def _images(shape: Shape, board: int) -> Images:
-    """The board as it is, mirrored, upside down, and both."""
-    pairs = (board & 0x0F0F_0F0F_0F0F) << 4 | board >> 4 & 0x0F0F_0F0F_0F0F
-    mirrored = ((pairs & _TWO_COLUMNS) << 8 | pairs >> 8 & _TWO_COLUMNS) >> 16 - 4 * shape.width
-    return board, mirrored, _upside_down(shape, board), _upside_down(shape, mirrored)
-
-
-@inline
-def _upside_down(shape: Shape, board: int) -> int:
-    return (board >> 32 | board & ROW << 16 | (board & ROW) << 32) >> 48 - 16 * shape.height
-
-
-@inline
-def _least_image(shape: Shape, board: int) -> int:
-    images = _images(shape, board)
-    return min(min(images[0], images[1]), min(images[2], images[3]))
-
-
-@inline
-def canonical(shape: Shape, board: int) -> int:
-    """The one packed board that stands for all of this one's rotations and reflections."""
-    least = _least_image(shape, board)
-    if shape.width != shape.height:
-        return least
-    transposed = 0
-    for column in range(3):
-        cells = board >> 4 * column & COLUMN
-        transposed |= ((cells | cells >> 12 | cells >> 24) & 0xFFF) << 16 * column
-    return min(least, _least_image(shape, transposed))
-
-
-@inline
-def _from(board: int, exponent: int) -> int:
+def _cells_from(packed: int, exponent: int) -> int:
     """All four bits of each cell that holds at least this exponent."""
     alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
     lift = (16 - exponent) * 0x0101_0101_0101
-    even, odd = (board & alternate) + lift & carries, (board >> 4 & alternate) + lift & carries
+    even, odd = (packed & alternate) + lift & carries, (packed >> 4 & alternate) + lift & carries
     return (even >> 4 | odd) * 15
 
 
 @inline
-def _ranked(board: int) -> int:
+def _renumbered(packed: int) -> int:
     """The tiles above 16 renumbered without gaps, so that 2048, 256, 64 reads 128, 64, 32."""
-    present = 0b11111 | _present(board) | _present(board >> 16) | _present(board >> 32)
-    top, middle = _ranked_row(present, board), _ranked_row(present, board >> 16)
-    return top | middle << 16 | _ranked_row(present, board >> 32) << 32
+    present = 0b11111 | _present(packed) | _present(packed >> 16) | _present(packed >> 32)
+    top, middle = _renumbered_row(present, packed), _renumbered_row(present, packed >> 16)
+    return top | middle << 16 | _renumbered_row(present, packed >> 32) << 32
 
 
 @inline
@@ -99,17 +61,17 @@ def _present(row: int) -> int:
 
 
 @inline
-def _ranked_row(present: int, row: int) -> int:
-    ranked = 0
+def _renumbered_row(present: int, row: int) -> int:
+    renumbered = 0
     for cell in range(4):
-        ranked |= popcount(present & (1 << (row >> 4 * cell & 15)) - 1) << 4 * cell
-    return ranked
+        renumbered |= popcount(present & (1 << (row >> 4 * cell & 15)) - 1) << 4 * cell
+    return renumbered
 
 
 @inline
-def _when_crowded(board: int, blockers: int, least: int) -> int:
-    """Small tiles among blockers; among too few they have more fillings than can be learned."""
-    return board | blockers if popcount(blockers & LOW_BITS) >= least else blockers
+def _when_crowded(packed: int, blockers: int, least: int) -> int:
+    """Small tiles among blockers, or the blockers alone if they leave too many cells to learn."""
+    return packed | blockers if popcount(blockers & LOW_BITS) >= least else blockers
 
 
 @inline
@@ -119,19 +81,23 @@ def scatter(key: int, size: int) -> int:
 
 
 @inline
-def _key(table: int, cells: int) -> int:
-    return table << 48 | cells
+def _key(kind: int, cells: int) -> int:
+    return kind << 48 | cells
 
 
 @inline
-def _keys(shape: Shape, board: int) -> tuple[int, ...]:
+def _keys(shape: Shape, afterstate: int) -> tuple[int, ...]:
     """One for each feature of a canonical afterstate."""
-    ranked = _ranked(board)
-    from_16, from_32, from_64 = _from(board, 4), _from(board, 5), _from(board, 6)
-    a, b, c, d = _images(shape, ranked)
-    e, f, g, h = _images(shape, board | from_32)
+    renumbered = _renumbered(afterstate)
+    from_16, from_32, from_64 = (
+        _cells_from(afterstate, 4),
+        _cells_from(afterstate, 5),
+        _cells_from(afterstate, 6),
+    )
+    a, b, c, d = reflections(shape, renumbered)
+    e, f, g, h = reflections(shape, afterstate | from_32)
     return (
-        # Parts of the board, with large tiles by rank.
+        # Parts of the board, with large tiles renumbered.
         _key(0, a & _BLOCK),
         _key(0, b & _BLOCK),
         _key(0, c & _BLOCK),
@@ -148,54 +114,59 @@ def _keys(shape: Shape, board: int) -> tuple[int, ...]:
         _key(4, min(e & _THREE_COLUMNS, g & _THREE_COLUMNS)),
         _key(4, min(f & _THREE_COLUMNS, h & _THREE_COLUMNS)),
         # The whole board: large tiles alone.
-        _key(5, _least_image(shape, board & from_32)),
-        _key(6, _least_image(shape, board & _from(board, 7))),
-        _key(7, _least_image(shape, board & _from(board, 9))),
-        _key(8, _least_image(shape, ranked & from_16)),
-        _key(9, _least_image(shape, ranked & from_64)),
+        _key(5, least_reflection(shape, afterstate & from_32)),
+        _key(6, least_reflection(shape, afterstate & _cells_from(afterstate, 7))),
+        _key(7, least_reflection(shape, afterstate & _cells_from(afterstate, 9))),
+        _key(8, least_reflection(shape, renumbered & from_16)),
+        _key(9, least_reflection(shape, renumbered & from_64)),
         # The whole board: smaller tiles among blockers.
-        _key(10, _least_image(shape, board | _from(board, 3))),
-        _key(11, _least_image(shape, board | from_16)),
-        _key(12, _least_image(shape, _when_crowded(board, from_32, 4))),
-        _key(13, _least_image(shape, _when_crowded(board, from_64, 5))),
-        _key(14, _least_image(shape, board & _from(board, 3) | _from(board, 7))),
+        _key(10, least_reflection(shape, afterstate | _cells_from(afterstate, 3))),
+        _key(11, least_reflection(shape, afterstate | from_16)),
+        _key(12, least_reflection(shape, _when_crowded(afterstate, from_32, 4))),
+        _key(13, least_reflection(shape, _when_crowded(afterstate, from_64, 5))),
+        _key(
+            14,
+            least_reflection(
+                shape, afterstate & _cells_from(afterstate, 3) | _cells_from(afterstate, 7)
+            ),
+        ),
     )
 
 
 @inline
-def _put_four(slots: Counts, i: int, size: int, keys: tuple[int, ...], first: int) -> None:
+def _put_four(slots: Counts, index: int, size: int, keys: tuple[int, ...], first: int) -> None:
     for feature in range(first, first + 4):
-        slots[unsigned(feature * BATCH + i)] = scatter(keys[feature], size)
+        slots[unsigned(feature * BATCH + index)] = scatter(keys[feature], size)
 
 
 @subroutine
-def find_slots(shape: Shape, size: int, boards: Words, count: int, slots: Counts) -> None:
-    """Set `slots[feature * BATCH + i]` to the index of each weight of `boards[i]`."""
-    for i in range(count):
-        keys = _keys(shape, boards[unsigned(i)])
+def find_slots(shape: Shape, size: int, afterstates: Words, count: int, slots: Counts) -> None:
+    """Set `slots[feature * BATCH + index]` to the place of each weight of `afterstates[index]`."""
+    for index in range(count):
+        keys = _keys(shape, afterstates[unsigned(index)])
         # LLVM vectorises this loop only if it holds no other, and it unrolls only short ones.
-        _put_four(slots, i, size, keys, 0)
-        _put_four(slots, i, size, keys, 4)
-        _put_four(slots, i, size, keys, 8)
-        _put_four(slots, i, size, keys, 12)
-        _put_four(slots, i, size, keys, 16)
-        _put_four(slots, i, size, keys, 20)
+        _put_four(slots, index, size, keys, 0)
+        _put_four(slots, index, size, keys, 4)
+        _put_four(slots, index, size, keys, 8)
+        _put_four(slots, index, size, keys, 12)
+        _put_four(slots, index, size, keys, 16)
+        _put_four(slots, index, size, keys, 20)
 
 
 @subroutine
 def add_weights(weights: NDArray[Any], slots: Counts, count: int, sums: Floats) -> None:
-    for i in range(count):
+    for index in range(count):
         total = 0.0
         for feature in range(FEATURES):
-            total += weights[slots[unsigned(feature * BATCH + i)]]
-        sums[i] = total
+            total += weights[slots[unsigned(feature * BATCH + index)]]
+        sums[index] = total
 
 
 @inline
-def weight_sum(shape: Shape, weights: NDArray[Any], board: int) -> float:
-    """The same sum for one board, with no working memory."""
+def weight_sum(shape: Shape, weights: NDArray[Any], afterstate: int) -> float:
+    """The same sum for one afterstate, with no working memory."""
     total = 0.0
-    for key in _keys(shape, board):
+    for key in _keys(shape, afterstate):
         total += weights[unsigned(scatter(key, len(weights)))]
     return total
 

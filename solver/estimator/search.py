@@ -1,7 +1,7 @@
 """A selective expectimax over the network.
 
 Afterstates are expanded an age at a time, each once however many lines lead to it. One is
-expanded only if it is both likely to be reached and in doubt, so a safe position costs almost
+expanded only if it is both likely to be reached and uncertain, so a safe position costs almost
 nothing, while a crowded and risky one is followed many moves deep.
 """
 
@@ -18,14 +18,13 @@ from tui2048.solver.estimator.network import (
     FEATURES,
     WEIGHT_UNIT,
     add_weights,
-    canonical,
     find_slots,
     logistic,
     scatter,
     weight_sum,
 )
-from tui2048.solver.rules.board import FOUR_CHANCE
-from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all
+from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
+from tui2048.solver.rules.symmetry import least_symmetry
 
 _MAX_NODES = 20_000
 _MAX_DEPTH = 32
@@ -39,14 +38,14 @@ _MARGIN = 1.0
 """A move whose logit is this far below the best one's is not followed."""
 _LEAST_ROOT_REACH = 0.3
 """Every move's value is shown, so even a poor one is searched."""
-_THRESHOLD = 0.001
-"""The least product of reach and doubt that is worth expanding."""
+_LEAST_PRIORITY = 0.001
+"""The least product of reach and uncertainty that is worth expanding."""
 
 
-class Scratch(NamedTuple):
+class SearchTree(NamedTuple):
     """One thread's working memory. A node is a canonical afterstate."""
 
-    boards: Words
+    afterstates: Words
     depths: Words
     """Half the age that a node is past the root."""
     logits: Floats
@@ -59,13 +58,13 @@ class Scratch(NamedTuple):
     """For an expanded node, by empty cell, spawned tile and move: the node that follows."""
     expanded: Words
     latest: Counts
-    """By hash: a node. Never cleared, since an earlier search's entry cannot pass for a match."""
+    """By hash: a node. Never cleared, since an entry is checked before it is used."""
     slots: Counts
 
 
-def new_scratch() -> Scratch:
-    return Scratch(
-        boards=np.zeros(_MAX_NODES, np.int64),
+def new_search_tree() -> SearchTree:
+    return SearchTree(
+        afterstates=np.zeros(_MAX_NODES, np.int64),
         depths=np.zeros(_MAX_NODES, np.int64),
         logits=np.full(_MAX_NODES, -1e9),
         safeties=np.full(_MAX_NODES, -1.0),
@@ -81,106 +80,103 @@ def new_scratch() -> Scratch:
 @subroutine
 def afterstate_value(estimator: Estimator, afterstate: int) -> float:
     """Points still to come, by the network alone."""
-    total = weight_sum(estimator.shape, estimator.weights, canonical(estimator.shape, afterstate))
+    total = weight_sum(
+        estimator.shape, estimator.weights, least_symmetry(estimator.shape, afterstate)
+    )
     return points_to_come(estimator, afterstate, logistic(total * WEIGHT_UNIT))
 
 
 @subroutine
 def estimate_moves(
-    estimator: Estimator, rules: Rules, board: int, scratch: Scratch, values: Floats
+    estimator: Estimator, rules: Rules, state: int, tree: SearchTree, values: Floats
 ) -> None:
     """Set `values[0:4]` to each move's points plus the points still to come, or to ILLEGAL."""
-    _search(estimator, rules, canonical(estimator.shape, board), scratch)
-    afterstates, points = slide_all(rules, board)
+    _search(estimator, rules, least_symmetry(estimator.shape, state), tree)
+    afterstates, points = slide_all(rules, state)
     for move in range(4):
         values[move] = ILLEGAL
-        if afterstates[move] != board:
-            safety = scratch.safeties[root_node(estimator, scratch, afterstates[move])]
+        if afterstates[move] != state:
+            safety = tree.safeties[root_node(estimator, tree, afterstates[move])]
             values[move] = points[move] + points_to_come(estimator, afterstates[move], safety)
 
 
 @inline
-def root_node(estimator: Estimator, scratch: Scratch, afterstate: int) -> int:
+def root_node(estimator: Estimator, tree: SearchTree, afterstate: int) -> int:
     """The node of a legal move from the position last searched."""
-    node, board = 1, canonical(estimator.shape, afterstate)
-    while scratch.boards[node] != board:
+    node, canonical = 1, least_symmetry(estimator.shape, afterstate)
+    while tree.afterstates[node] != canonical:
         node += 1
     return node
 
 
 @inline
-def safety_after_spawn(estimator: Estimator, scratch: Scratch, node: int, spawn: int) -> float:
+def safety_after_spawn(estimator: Estimator, tree: SearchTree, node: int, spawn: int) -> float:
     """What one spawn makes of an expanded node's safety. Spawns go by empty cell, 2 before 4."""
-    edge = scratch.first_edges[node] + 4 * spawn
-    best = _best_of_moves(scratch, scratch.safeties, edge)
+    edge = tree.first_edges[node] + 4 * spawn
+    best = _best_of_moves(tree, tree.safeties, edge)
     return 0.0 if best < 0 else best + (1 - best) / estimator.horizon
 
 
 @subroutine
-def _search(estimator: Estimator, rules: Rules, board: int, scratch: Scratch) -> None:
-    nodes = _add_moves(estimator, rules, scratch, board, 0, 0, 1)
+def _search(estimator: Estimator, rules: Rules, state: int, tree: SearchTree) -> None:
+    nodes = _add_moves(estimator, rules, tree, state, 0, 0, 1)
     edges, expansions = 4, 0
-    _evaluate(estimator, scratch, 1, nodes)
-    _spread_reach(scratch, 0, 1.0)
+    _evaluate(estimator, tree, 1, nodes)
+    _spread_reach(tree, 0, 1.0)
     # A spawn adds one depth or two, so a depth's nodes were all added at the two before it.
     older = newer = 1
     for depth in range(_MAX_DEPTH):
         known, first_expansion = nodes, expansions
         for node in range(older, known):
-            if scratch.depths[node] != depth:
+            if tree.depths[node] != depth:
                 continue
             if depth == 0:
-                scratch.reaches[node] = max(scratch.reaches[node], _LEAST_ROOT_REACH)
-            elif not _is_worth_expanding(scratch, node):
+                tree.reaches[node] = max(tree.reaches[node], _LEAST_ROOT_REACH)
+            elif not _is_worth_expanding(tree, node):
                 continue
             if nodes + _MOST_EDGES > _MAX_NODES or edges + _MOST_EDGES > _MAX_EDGES:
                 break
-            scratch.expanded[expansions], scratch.first_edges[node] = node, edges
+            tree.expanded[expansions], tree.first_edges[node] = node, edges
             expansions += 1
-            nodes, edges = _expand(estimator, rules, scratch, node, nodes, edges)
-        _evaluate(estimator, scratch, known, nodes)
-        for node in scratch.expanded[first_expansion:expansions]:
-            cells = popcount(empty_cells(rules, scratch.boards[node]))
+            nodes, edges = _expand(estimator, rules, tree, node, nodes, edges)
+        _evaluate(estimator, tree, known, nodes)
+        for node in tree.expanded[first_expansion:expansions]:
+            cells = popcount(empty_cells(rules, tree.afterstates[node]))
             for spawn in range(2 * cells):
-                reach = scratch.reaches[node] * _chance(spawn) / cells
-                _spread_reach(scratch, scratch.first_edges[node] + 4 * spawn, reach)
+                reach = tree.reaches[node] * spawn_chance(spawn) / cells
+                _spread_reach(tree, tree.first_edges[node] + 4 * spawn, reach)
         older, newer = newer, known
-    _back_up(estimator, rules, scratch, expansions)
+    _back_up(estimator, rules, tree, expansions)
 
 
 @inline
-def _back_up(estimator: Estimator, rules: Rules, scratch: Scratch, expansions: int) -> None:
+def _back_up(estimator: Estimator, rules: Rules, tree: SearchTree, expansions: int) -> None:
     for expansion in range(expansions - 1, -1, -1):
-        node = scratch.expanded[expansion]
-        cells = popcount(empty_cells(rules, scratch.boards[node]))
+        node = tree.expanded[expansion]
+        cells = popcount(empty_cells(rules, tree.afterstates[node]))
         total = 0.0
         for spawn in range(2 * cells):
-            total += _chance(spawn) * safety_after_spawn(estimator, scratch, node, spawn)
-        scratch.safeties[node] = total / cells
+            total += spawn_chance(spawn) * safety_after_spawn(estimator, tree, node, spawn)
+        tree.safeties[node] = total / cells
 
 
 @inline
-def _chance(spawn: int) -> float:
-    return FOUR_CHANCE if spawn & 1 else 1 - FOUR_CHANCE
-
-
-@inline
-def _is_worth_expanding(scratch: Scratch, node: int) -> bool:
-    safety = scratch.safeties[node]
-    doubt = math.sqrt(safety * (1 - safety))
-    return bool(scratch.reaches[node] * doubt > _THRESHOLD)
+def _is_worth_expanding(tree: SearchTree, node: int) -> bool:
+    safety = tree.safeties[node]
+    uncertainty = math.sqrt(safety * (1 - safety))
+    return bool(tree.reaches[node] * uncertainty > _LEAST_PRIORITY)
 
 
 @inline
 def _expand(
-    estimator: Estimator, rules: Rules, scratch: Scratch, node: int, nodes: int, edges: int
+    estimator: Estimator, rules: Rules, tree: SearchTree, node: int, nodes: int, edges: int
 ) -> tuple[int, int]:
-    afterstate, depth = scratch.boards[node], scratch.depths[node]
+    afterstate, depth = tree.afterstates[node], tree.depths[node]
     empty = empty_cells(rules, afterstate)
     while empty:
         for exponent in range(1, 3):
-            board = afterstate + exponent * (empty & -empty)
-            nodes = _add_moves(estimator, rules, scratch, board, depth + exponent, edges, nodes)
+            state = afterstate + exponent * (empty & -empty)
+            nodes = _add_moves(estimator, rules, tree, state, depth + exponent, edges, nodes)
             edges += 4
         empty &= empty - 1
     return nodes, edges
@@ -190,62 +186,62 @@ def _expand(
 def _add_moves(
     estimator: Estimator,
     rules: Rules,
-    scratch: Scratch,
-    board: int,
+    tree: SearchTree,
+    state: int,
     depth: int,
     edge: int,
     nodes: int,
 ) -> int:
-    """Point four edges at the board's afterstates, and return the new number of nodes."""
-    for slid in slide_all(rules, board)[0]:
+    """Point four edges at the state's afterstates, and return the new number of nodes."""
+    for slid in slide_all(rules, state)[0]:
         node = _NO_MOVE
-        if slid != board:
-            afterstate = canonical(estimator.shape, slid)
+        if slid != state:
+            afterstate = least_symmetry(estimator.shape, slid)
             place = unsigned(scatter(afterstate, _HASHES))
-            node = int(scratch.latest[place])
-            if node >= nodes or scratch.boards[unsigned(node)] != afterstate:
+            node = int(tree.latest[place])
+            if node >= nodes or tree.afterstates[unsigned(node)] != afterstate:
                 node, nodes = nodes, nodes + 1
-                scratch.latest[place] = node
-                scratch.boards[unsigned(node)] = afterstate
-                scratch.depths[unsigned(node)] = depth
-                scratch.reaches[unsigned(node)] = 0.0
-        scratch.edges[unsigned(edge)] = node
+                tree.latest[place] = node
+                tree.afterstates[unsigned(node)] = afterstate
+                tree.depths[unsigned(node)] = depth
+                tree.reaches[unsigned(node)] = 0.0
+        tree.edges[unsigned(edge)] = node
         edge += 1
     return nodes
 
 
 @subroutine
-def _evaluate(estimator: Estimator, scratch: Scratch, start: int, end: int) -> None:
+def _evaluate(estimator: Estimator, tree: SearchTree, start: int, end: int) -> None:
     for first in range(start, end, BATCH):
         count, size = min(BATCH, end - first), len(estimator.weights)
-        find_slots(estimator.shape, size, scratch.boards[first:], count, scratch.slots)
-        add_weights(estimator.weights, scratch.slots, count, scratch.logits[first:])
+        find_slots(estimator.shape, size, tree.afterstates[first:], count, tree.slots)
+        add_weights(estimator.weights, tree.slots, count, tree.logits[first:])
     for node in range(start, end):
-        scratch.logits[node] *= WEIGHT_UNIT
-        scratch.safeties[node] = logistic(scratch.logits[node])
+        tree.logits[node] *= WEIGHT_UNIT
+        tree.safeties[node] = logistic(tree.logits[node])
 
 
 @inline
-def _best_of_moves(scratch: Scratch, by_node: Floats, edge: int) -> float:
+def _best_of_moves(tree: SearchTree, by_node: Floats, edge: int) -> float:
     best = -math.inf
     for move in range(4):
-        best = max(best, by_node[scratch.edges[unsigned(edge + move)]])
+        best = max(best, by_node[tree.edges[unsigned(edge + move)]])
     return best
 
 
 @inline
-def _closeness(scratch: Scratch, best_logit: float, edge: int) -> float:
-    behind = best_logit - scratch.logits[scratch.edges[unsigned(edge)]]
+def _closeness(tree: SearchTree, best_logit: float, edge: int) -> float:
+    behind = best_logit - tree.logits[tree.edges[unsigned(edge)]]
     return float(max(0.0, 1 - behind / _MARGIN) ** 2)
 
 
 @inline
-def _spread_reach(scratch: Scratch, edge: int, reach: float) -> None:
+def _spread_reach(tree: SearchTree, edge: int, reach: float) -> None:
     """Share a position's reach among its best move and that move's close rivals."""
-    best = _best_of_moves(scratch, scratch.logits, edge)
+    best = _best_of_moves(tree, tree.logits, edge)
     total = 0.0
     for move in range(4):
-        total += _closeness(scratch, best, edge + move)
+        total += _closeness(tree, best, edge + move)
     for move in range(4):
-        share = _closeness(scratch, best, edge + move) / total
-        scratch.reaches[scratch.edges[unsigned(edge + move)]] += reach * share
+        share = _closeness(tree, best, edge + move) / total
+        tree.reaches[tree.edges[unsigned(edge + move)]] += reach * share

@@ -6,30 +6,31 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.estimator.model import Estimator, worth
-from tui2048.solver.estimator.network import Shape, canonical
+from tui2048.solver.estimator.model import Estimator, tile_score
 from tui2048.solver.estimator.positions import (
-    new_dice,
+    new_rng,
     practice_afterstate,
-    roll,
-    spawn,
+    sample,
+    sample_spawn,
     tidy_afterstate,
+    with_random_spawn,
 )
 from tui2048.solver.estimator.search import (
-    Scratch,
+    SearchTree,
     estimate_moves,
-    new_scratch,
+    new_search_tree,
     root_node,
     safety_after_spawn,
 )
-from tui2048.solver.rules.moves import Rules, age_of, empty_cells, rules_for, slide_all
+from tui2048.solver.rules.moves import Rules, age_of, best_of, rules_for, slide_all, with_spawn
+from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
 STEP = np.dtype(
     [
         ("age", np.int64),
-        ("worth", np.int64),
+        ("tile_score", np.int64),
         ("points", np.int64),
         ("safety", np.float64),
         ("luck", np.float64),
@@ -44,13 +45,13 @@ def play_games(
 ) -> list[Steps]:
     """Games of the searching player from every kind of start, about this many moves in all."""
     board = estimator.board
-    rules, scratch, dice, values = rules_for(board), new_scratch(), new_dice(seed, 1), np.zeros(4)
+    rules, tree, rng, values = rules_for(board), new_search_tree(), new_rng(seed, 1), np.zeros(4)
     steps = np.zeros(board.max_age // 2, STEP)
     games: list[Steps] = []
     played = 0
     while played < moves:
-        start = _start(estimator.shape, rules, dice, board.max_age)
-        count = play_game(estimator, rules, scratch, dice, start, values, steps)
+        start = _start(estimator.shape, rules, rng, board.max_age)
+        count = play_game(estimator, rules, tree, rng, start, values, steps)
         # A scattered start can hold more than any real game does.
         if count and steps[count - 1]["age"] <= board.max_age:
             games.append(steps[:count].copy())
@@ -61,40 +62,38 @@ def play_games(
 
 
 @kernel
-def _start(shape: Shape, rules: Rules, dice: Words, max_age: int) -> int:
+def _start(shape: Shape, rules: Rules, rng: Words, max_age: int) -> int:
     """Practice seldom starts very late, and the curves need every age."""
-    if roll(dice, 4) == 0:
-        return tidy_afterstate(shape, dice, roll(dice, max_age))
-    return practice_afterstate(shape, rules, dice)
+    if sample(rng, 4) == 0:
+        return tidy_afterstate(shape, rng, sample(rng, max_age))
+    return practice_afterstate(shape, rules, rng)
 
 
 @kernel
 def play_game(
     estimator: Estimator,
     rules: Rules,
-    scratch: Scratch,
-    dice: Words,
+    tree: SearchTree,
+    rng: Words,
     afterstate: int,
     values: Floats,
     steps: Steps,
 ) -> int:
     """Follow the hints from a spawn on `afterstate` to the end. Returns the number of steps."""
-    board, count = spawn(rules, dice, afterstate), 0
+    state, count = with_random_spawn(rules, rng, afterstate), 0
     while True:
-        estimate_moves(estimator, rules, board, scratch, values)
-        move = 0
-        for other in range(1, 4):
-            move = other if values[other] > values[move] else move
+        estimate_moves(estimator, rules, state, tree, values)
+        move = best_of(values)
         if values[move] < 0:
             return count
-        afterstates, points = slide_all(rules, board)
-        afterstate = canonical(estimator.shape, afterstates[move])
-        node = root_node(estimator, scratch, afterstate)
-        board = spawn(rules, dice, afterstate)
-        tile, empty = board - afterstate, empty_cells(rules, afterstate)
-        which = 2 * popcount(empty & tile - 1) - (tile & empty == 0)
+        afterstates, points = slide_all(rules, state)
+        afterstate = least_symmetry(estimator.shape, afterstates[move])
+        node = root_node(estimator, tree, afterstate)
+        spawn = sample_spawn(rules, rng, afterstate)
+        state = with_spawn(rules, afterstate, spawn)
         step = steps[count]
-        step.age, step.worth, step.points = age_of(afterstate), worth(afterstate), points[move]
-        step.safety = scratch.safeties[node]
-        step.luck = safety_after_spawn(estimator, scratch, node, which) - step.safety
+        step.age, step.points = age_of(afterstate), points[move]
+        step.tile_score = tile_score(afterstate)
+        step.safety = tree.safeties[node]
+        step.luck = safety_after_spawn(estimator, tree, node, spawn) - step.safety
         count += 1

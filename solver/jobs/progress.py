@@ -26,7 +26,7 @@ class Progress(NamedTuple):
     """Of the whole job. Like the time left, it rests on a forecast."""
     age: int | None = None
     rate: float | None = None
-    """Afterstates, or games, a second."""
+    """Afterstates, or games, per second."""
     seconds_left: float | None = None
 
 

@@ -10,9 +10,8 @@ from tui2048.db.support.bits import Floats
 from tui2048.db.tables.sections import Draft, Section
 from tui2048.solver.passes import evaluate
 from tui2048.solver.passes.engine import Engine, member_count, shard_count
-from tui2048.solver.passes.evaluate import Objective, Valued
-from tui2048.solver.rules.moves import exponent_of, pack
-from tui2048.solver.rules.starts import start_positions
+from tui2048.solver.passes.evaluate import Later, Objective, Stored, Valued
+from tui2048.solver.rules.moves import pack
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import SpawnRule, TableSpec
 
@@ -59,10 +58,10 @@ class BackwardPass:
         self._sizes = [0, 0]
         if later_values:
             self._restore(*later_values)
-        # The states of `age + 2` are there already or worth nothing, so those go to waste.
-        waste = self._afterstates.members
-        engine.add_spawns(self._keys_of(age - 2), age - 2, self._states, waste)
-        engine.clear(waste, age + 2)
+        # The states of `age + 2` are restored already or worth 0, so these are discarded.
+        discarded = self._afterstates.members
+        engine.add_spawns(self._keys_of(age - 2), age - 2, self._states, discarded)
+        engine.clear(discarded, age + 2)
 
     @property
     def later_values(self) -> tuple[Floats, Floats]:
@@ -84,25 +83,31 @@ class BackwardPass:
         tallies = np.zeros((shards, 3))
         engine.run(
             evaluate.value_afterstates,
+            age,
             shards,
-            *(engine.rules, engine.ranking, self._objective, age, keys, first_member),
-            *(self._with_two.valued, self._with_four.valued, self._afterstates.valued, tallies),
+            self._objective,
+            Stored(keys, first_member),
+            Later(self._with_two.valued, self._with_four.valued),
+            self._afterstates.valued,
+            tallies,
         )
         engine.number(self._afterstates.members, age)
         values = None
         if not engine.spec.moves_only:
-            unrounded = self._objective, first_member, self._afterstates.values
-            values = engine.encode(evaluate.encode_values, shards, *unrounded)
+            unrounded = self._afterstates.values
+            values = engine.encode(
+                evaluate.encode_values, age, shards, self._objective, first_member, unrounded
+            )
         totals = tallies.sum(axis=0)
         return values, {
             "best_value": tallies[:, evaluate.BEST_VALUE].max(initial=0.0),
-            "terminal_afterstates": totals[evaluate.DOOMED],
+            "terminal_afterstates": totals[evaluate.TERMINAL_AFTERSTATES],
             "empty_cells": totals[evaluate.EMPTY_CELLS],
         }
 
     def _value_states(self) -> tuple[Draft, dict[str, float]]:
         engine, age = self._engine, self.age
-        layer = self._with_four  # Age + 4 is done with, so its memory takes this age.
+        layer = self._with_four  # Age + 4 is no longer needed, so its memory is reused.
         engine.clear(layer.members, age + 4)
         layer.members, self._states = self._states, layer.members
         engine.add_spawns(self._keys_of(age - 4), age - 4, self._states, layer.members)
@@ -112,16 +117,20 @@ class BackwardPass:
         tallies = np.zeros((shard_count(shards), 4))
         moves = engine.encode(
             evaluate.value_states,
+            age,
             shard_count(shards),
-            *(engine.rules, engine.ranking, self._objective, age),
-            *(self._afterstates.valued, layer.valued, shards, tallies),
+            self._objective,
+            self._afterstates.valued,
+            shards,
+            layer.values,
+            tallies,
         )
         engine.clear(self._afterstates.members, age)
         self._with_two, self._with_four = layer, self._with_two
         self._sizes = [member_count(shards), self._sizes[0]]
         totals = tallies.sum(axis=0)
         return moves, {
-            "terminal_states": totals[evaluate.TERMINAL],
+            "terminal_states": totals[evaluate.TERMINAL_STATES],
             "other_moves": totals[evaluate.OTHER_MOVES],
             "gaps": totals[evaluate.GAPS],
             "close_calls": totals[evaluate.CLOSE_CALLS],
@@ -135,36 +144,36 @@ class BackwardPass:
             return 0.0
         return sum(
             chance * evaluate.value_of(engine.ranking, self.age, pack(position), layer.valued)
-            for position, chance in start_positions(engine.spec).items()
+            for position, chance in engine.spec.start_positions.items()
             if position.age == self.age
         )
 
     def _restore(self, with_two: Floats, with_four: Floats) -> None:
-        engine, waste = self._engine, self._afterstates.members
+        engine, discarded = self._engine, self._afterstates.members
         layers = (self._with_two, with_two), (self._with_four, with_four)
         for later, (layer, values) in zip((2, 4), layers, strict=True):
             age = self.age + later
             layer.values = values
             if len(values) > 1:
-                engine.add_spawns(self._keys_of(age - 2), age - 2, layer.members, waste)
-                engine.clear(waste, age + 2)
-                engine.add_spawns(self._keys_of(age - 4), age - 4, waste, layer.members)
-                engine.clear(waste, age - 2)
+                engine.add_spawns(self._keys_of(age - 2), age - 2, layer.members, discarded)
+                engine.clear(discarded, age + 2)
+                engine.add_spawns(self._keys_of(age - 4), age - 4, discarded, layer.members)
+                engine.clear(discarded, age - 2)
                 engine.add_starts(layer.members, age)
                 engine.number(layer.members, age)
         self._sizes = [len(with_two) - 1, len(with_four) - 1]
 
 
 def _make_room(layer: _Layer, members: int) -> None:
-    """Fresh memory costs page faults, so grow seldom. What is spare is never touched."""
+    """Fresh memory costs page faults, so grow seldom. Spare room is never written to."""
     if len(layer.values) <= members:
-        layer.values = np.zeros(1)
+        layer.values = np.zeros(1)  # Frees the old array before the new one is made.
         layer.values = np.zeros(1 + members + members // 4)
 
 
 def _objective(spec: TableSpec) -> Objective:
     return Objective(
-        goal_exponent=exponent_of(spec.goal or 0),
+        goal_exponent=spec.goal_exponent,
         spawn_bias=_SPAWN_BIAS[spec.spawn],
         scale=2.0**spec.fraction_bits,
         rounding=0.5 if spec.source is Source.EXACT else 0.0,

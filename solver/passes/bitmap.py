@@ -41,6 +41,7 @@ class Bitmap(NamedTuple):
 class Shards(NamedTuple):
     """A numbered set cut into units of work, which depend on its members alone."""
 
+    members: Bitmap
     pages: Words
     first_page: Words
     """By shard, and one more: an index into `pages`."""
@@ -61,7 +62,7 @@ def new_bitmap(rank_limit: int) -> Bitmap:
 @subroutine
 def add_all(bitmap: Bitmap, ranks: Words) -> None:
     for start in range(0, len(ranks), 64):
-        # Most are there already. Sifting with no branch and no store lets cache misses overlap.
+        # Most are members already. Testing with no branch and no store lets cache misses overlap.
         missing = 0
         for index in range(min(64, len(ranks) - start) - 1, -1, -1):
             rank = ranks[unsigned(start + index)]
@@ -99,8 +100,9 @@ def count_pages(bitmap: Bitmap, pages: Words) -> None:
 
 
 @kernel
-def cut_shards(bitmap: Bitmap, shards: Shards) -> int:
+def cut_shards(shards: Shards) -> int:
     """The serial half of numbering. Fills in the shards' bounds; returns how many there are."""
+    bitmap = shards.members
     count = members = 0
     for index, page in enumerate(shards.pages):
         in_page = np.int64(bitmap.before_page[page])
@@ -122,12 +124,12 @@ def clear_pages(bitmap: Bitmap, pages: Words) -> None:
 
 
 @subroutine
-def list_shard(bitmap: Bitmap, shards: Shards, shard: int, ranks: Words) -> int:
+def list_shard(shards: Shards, shard: int, ranks: Words) -> int:
     """Fill `ranks` with a shard's members, in order; return how many."""
-    count = 0
+    words, count = shards.members.words, 0
     for page in shards.pages[shards.first_page[shard] : shards.first_page[shard + 1]]:
         for word in range(page * PAGE_WORDS, (page + 1) * PAGE_WORDS):
-            bits = bitmap.words[unsigned(word)]
+            bits = words[unsigned(word)]
             while bits:
                 ranks[unsigned(count)] = 64 * word + trailing_zeros(bits)
                 bits &= bits - 1

@@ -5,25 +5,25 @@ from typing import NamedTuple
 from tui2048.db.codecs.packed import pack_numbers
 from tui2048.db.codecs.ribbon import build_ribbon
 from tui2048.db.support.bits import Floats, Words, choose, popcount, unsigned
-from tui2048.db.support.jit import kernel, subroutine
+from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, note_shard
 from tui2048.solver.passes.bitmap import Bitmap, Shards, add_shard, look_up_all, place_of
 from tui2048.solver.passes.expand import (
     list_legal,
     list_spawns,
-    shard_boards,
+    shard_positions,
     slide_batch,
-    stored_boards,
+    stored_afterstates,
 )
-from tui2048.solver.passes.scratch import BATCH, Scratch
+from tui2048.solver.passes.task import BATCH, Scratch, Task
 from tui2048.solver.rules.board import FOUR_CHANCE
-from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, has_tile, is_doomed
+from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, has_tile, is_terminal_afterstate
 from tui2048.solver.rules.ranking import Ranking, rank_all, rank_of
 from tui2048.solver.tables.move_code import append_choice
 
 # The columns of the tallies that each shard leaves.
-BEST_VALUE, DOOMED, EMPTY_CELLS = range(3)
-TERMINAL, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
+BEST_VALUE, TERMINAL_AFTERSTATES, EMPTY_CELLS = range(3)
+TERMINAL_STATES, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
 
 
 class Objective(NamedTuple):
@@ -40,36 +40,51 @@ class Objective(NamedTuple):
 
 
 class Valued(NamedTuple):
-    """A numbered set and, from index 1, its members' values. Any other board is worth 0."""
+    """A numbered set and, from index 1, its members' values. Any other position is worth 0."""
 
     members: Bitmap
     values: Floats
 
 
+class Later(NamedTuple):
+    """The states that follow an age's afterstates, with a new 2 and with a new 4."""
+
+    with_two: Valued
+    with_four: Valued
+
+
+class Stored(NamedTuple):
+    """An age's afterstates, as the forward pass wrote them."""
+
+    keys: Section
+    first_member: Words
+    """By shard, and one more."""
+
+
+@inline
+def _places(first_member: Words, shard: int) -> slice:
+    """Where a shard's members are in the values of their set."""
+    return slice(1 + first_member[shard], 1 + first_member[shard + 1])
+
+
 @kernel
-def value_of(ranking: Ranking, age: int, board: int, known: Valued) -> float:
-    return float(known.values[place_of(known.members, rank_of(ranking, age, board))])
+def value_of(ranking: Ranking, age: int, packed: int, known: Valued) -> float:
+    return float(known.values[place_of(known.members, rank_of(ranking, age, packed))])
 
 
 @subroutine
-def _look_up(ranking: Ranking, age: int, boards: Words, known: Valued, scratch: Scratch) -> None:
-    """Put each board's value in `found`."""
-    rank_all(ranking, age, boards, scratch.successor_ranks)
-    look_up_all(known.members, known.values, scratch.successor_ranks[: len(boards)], scratch.found)
+def _look_up(ranking: Ranking, age: int, packed: Words, known: Valued, scratch: Scratch) -> None:
+    """Put each position's value in `found`."""
+    rank_all(ranking, age, packed, scratch.successor_ranks)
+    look_up_all(known.members, known.values, scratch.successor_ranks[: len(packed)], scratch.found)
 
 
 @subroutine
 def _add_over_cells(
-    rules: Rules,
-    bias: int,
-    chance: float,
-    afterstates: Words,
-    found: Floats,
-    scratch: Scratch,
-    values: Floats,
+    task: Task, bias: int, chance: float, afterstates: Words, found: Floats, values: Floats
 ) -> None:
     """Add to each value the mean, best or worst over its cells, for one size of new tile."""
-    totals, owners = scratch.totals, scratch.owners
+    rules, totals, owners = task.rules, task.scratch.totals, task.scratch.owners
     for index in range(len(afterstates)):
         totals[index] = -1e300 if bias else 0.0
     if bias:
@@ -86,65 +101,47 @@ def _add_over_cells(
 
 @subroutine
 def _tally_afterstates(rules: Rules, afterstates: Words, values: Floats, tally: Floats) -> None:
-    doomed = empty = 0
+    terminal = empty = 0
     for index in range(len(afterstates)):
-        doomed += is_doomed(rules, afterstates[index])
+        terminal += is_terminal_afterstate(rules, afterstates[index])
         empty += popcount(empty_cells(rules, afterstates[index]))
     best = 0.0
     for value in values:
         best = max(best, value)
-    tally[BEST_VALUE], tally[DOOMED], tally[EMPTY_CELLS] = best, doomed, empty
+    tally[BEST_VALUE], tally[TERMINAL_AFTERSTATES], tally[EMPTY_CELLS] = best, terminal, empty
 
 
 @kernel
 def value_afterstates(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    rules: Rules,
-    ranking: Ranking,
-    objective: Objective,
-    age: int,
-    keys: Section,
-    first_member: Words,
-    with_two: Valued,
-    with_four: Valued,
-    afterstates: Valued,
-    tallies: Floats,
+    task: Task, objective: Objective, stored: Stored, later: Later, into: Valued, tallies: Floats
 ) -> None:
-    """Fill `afterstates` with the stored keys and their values."""
-    bias = objective.spawn_bias
-    for shard in range(first, last):
-        ranks, boards = stored_boards(ranking, age, keys, shard, scratch)
-        add_shard(afterstates.members, ranks)
-        values = afterstates.values[1 + first_member[shard] : 1 + first_member[shard + 1]]
+    """Fill `into` with the stored afterstates and their values."""
+    ranking, age, scratch, bias = task.ranking, task.age, task.scratch, objective.spawn_bias
+    for shard in range(task.start, task.end):
+        ranks, afterstates = stored_afterstates(task, stored.keys, shard)
+        add_shard(into.members, ranks)
+        values = into.values[_places(stored.first_member, shard)]
         for index in range(len(values)):
             values[index] = 0.0
-        for start in range(0, len(boards), BATCH):
-            batch = boards[start : start + BATCH]
-            count = list_spawns(rules, batch, scratch)
+        for start in range(0, len(afterstates), BATCH):
+            batch = afterstates[start : start + BATCH]
+            count = list_spawns(task.rules, batch, scratch)
             found = scratch.found[:count]
-            _look_up(ranking, age + 2, scratch.successors[:count], with_two, scratch)
-            _add_over_cells(rules, bias, 1 - FOUR_CHANCE, batch, found, scratch, values[start:])
-            _look_up(ranking, age + 4, scratch.other_successors[:count], with_four, scratch)
-            _add_over_cells(rules, bias, FOUR_CHANCE, batch, found, scratch, values[start:])
-        _tally_afterstates(rules, boards, values, tallies[shard])
+            _look_up(ranking, age + 2, scratch.successors[:count], later.with_two, scratch)
+            _add_over_cells(task, bias, 1 - FOUR_CHANCE, batch, found, values[start:])
+            _look_up(ranking, age + 4, scratch.other_successors[:count], later.with_four, scratch)
+            _add_over_cells(task, bias, FOUR_CHANCE, batch, found, values[start:])
+        _tally_afterstates(task.rules, afterstates, values, tallies[shard])
 
 
 @kernel
 def encode_values(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    objective: Objective,
-    first_member: Words,
-    values: Floats,
-    directory: Words,
+    task: Task, directory: Words, objective: Objective, first_member: Words, values: Floats
 ) -> int:
     """Round and pack values, which stay unrounded for the ages to come; return the words used."""
-    used = 0
-    for shard in range(first, last):
-        unrounded = values[1 + first_member[shard] : 1 + first_member[shard + 1]]
+    scratch, used = task.scratch, 0
+    for shard in range(task.start, task.end):
+        unrounded = values[_places(first_member, shard)]
         for index in range(len(unrounded)):
             scratch.numbers[index] = int(unrounded[index] * objective.scale + objective.rounding)
         start, used = used, pack_numbers(scratch.numbers[: len(unrounded)], scratch.output, used)
@@ -191,7 +188,7 @@ def _choose_moves(close_call: float, scratch: Scratch, values: Floats, tally: Fl
         terminal += legal == 0
         other_moves += max(legal - 1, 0)
         close_calls += (legal > 1) & (best - second < close_call)
-    tally[TERMINAL] += terminal
+    tally[TERMINAL_STATES] += terminal
     tally[OTHER_MOVES] += other_moves
     tally[CLOSE_CALLS] += close_calls
 
@@ -213,31 +210,26 @@ def _collect_gaps(gaps: Floats, tally: Floats) -> None:
 
 @kernel
 def value_states(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    rules: Rules,
-    ranking: Ranking,
-    objective: Objective,
-    age: int,
-    afterstates: Valued,
-    states: Valued,
-    shards: Shards,
-    tallies: Floats,
+    task: Task,
     directory: Words,
+    objective: Objective,
+    afterstates: Valued,
+    shards: Shards,
+    state_values: Floats,
+    tallies: Floats,
 ) -> int:
     """Fill in the states' values and encode their best moves; return the words of output."""
-    used = 0
-    for shard in range(first, last):
-        ranks, boards = shard_boards(ranking, age, states.members, shards, shard, scratch)
-        values = states.values[1 + shards.first_member[shard] : 1 + shards.first_member[shard + 1]]
+    scratch, used = task.scratch, 0
+    for shard in range(task.start, task.end):
+        ranks, states = shard_positions(task, shards, shard)
+        values = state_values[_places(shards.first_member, shard)]
         entries = 0
-        for start in range(0, len(boards), BATCH):
+        for start in range(0, len(states), BATCH):
             batch = slice(start, start + BATCH)
-            slide_batch(rules, boards[batch], scratch, True)
-            count = list_legal(boards[batch], scratch)
-            _look_up(ranking, age, scratch.successors[:count], afterstates, scratch)
-            _value_moves(objective.goal_exponent, boards[batch], scratch.found[:count], scratch)
+            slide_batch(task.rules, states[batch], scratch, True)
+            count = list_legal(states[batch], scratch)
+            _look_up(task.ranking, task.age, scratch.successors[:count], afterstates, scratch)
+            _value_moves(objective.goal_exponent, states[batch], scratch.found[:count], scratch)
             _choose_moves(objective.close_call, scratch, values[batch], tallies[shard])
             entries = _append_choices(ranks[batch], scratch, entries)
         _collect_gaps(scratch.gaps, tallies[shard])

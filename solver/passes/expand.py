@@ -1,11 +1,11 @@
-"""Kernels that find what follows a set of boards."""
+"""Kernels that find what follows a set of positions."""
 
 from tui2048.db.codecs.elias_fano import decode_keys, encode_keys
 from tui2048.db.support.bits import Words, trailing_zeros, unsigned
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, note_shard, shard_start
 from tui2048.solver.passes.bitmap import Bitmap, Shards, add_all, list_shard
-from tui2048.solver.passes.scratch import BATCH, Scratch
+from tui2048.solver.passes.task import BATCH, Scratch, Task
 from tui2048.solver.rules.moves import Rules, empty_cells, slide_all
 from tui2048.solver.rules.ranking import Ranking, rank_all, unrank_all
 
@@ -44,7 +44,7 @@ def list_legal(states: Words, scratch: Scratch) -> int:
 
 @subroutine
 def list_spawns(rules: Rules, afterstates: Words, scratch: Scratch) -> int:
-    """Put each board with a new 2 in `successors`, and with a new 4 in `other_successors`."""
+    """Put each state with a new 2 in `successors`, and with a new 4 in `other_successors`."""
     count = 0
     for index in range(len(afterstates)):
         afterstate = afterstates[index]
@@ -60,107 +60,71 @@ def list_spawns(rules: Rules, afterstates: Words, scratch: Scratch) -> int:
 
 
 @kernel
-def add_boards(ranking: Ranking, age: int, boards: Words, ranks: Words, into: Bitmap) -> None:
+def add_positions(ranking: Ranking, age: int, packed: Words, ranks: Words, into: Bitmap) -> None:
     """`ranks` is working memory."""
-    rank_all(ranking, age, boards, ranks)
-    add_all(into, ranks[: len(boards)])
+    rank_all(ranking, age, packed, ranks)
+    add_all(into, ranks[: len(packed)])
 
 
 @inline
-def shard_boards(
-    ranking: Ranking, age: int, members: Bitmap, shards: Shards, shard: int, scratch: Scratch
-) -> tuple[Words, Words]:
-    """A shard's ranks and boards."""
-    ranks = scratch.ranks[: list_shard(members, shards, shard, scratch.ranks)]
-    unrank_all(ranking, age, ranks, scratch.boards)
-    return ranks, scratch.boards[: len(ranks)]
+def shard_positions(task: Task, shards: Shards, shard: int) -> tuple[Words, Words]:
+    """A shard's ranks and packed positions."""
+    return _unranked(task, list_shard(shards, shard, task.scratch.ranks))
 
 
 @inline
-def stored_boards(
-    ranking: Ranking, age: int, keys: Section, shard: int, scratch: Scratch
-) -> tuple[Words, Words]:
-    """A stored shard's ranks and boards."""
-    count = decode_keys(keys.words, shard_start(keys.directory, shard), scratch.ranks)
-    unrank_all(ranking, age, scratch.ranks[:count], scratch.boards)
-    return scratch.ranks[:count], scratch.boards[:count]
+def stored_afterstates(task: Task, keys: Section, shard: int) -> tuple[Words, Words]:
+    """A stored shard's ranks and afterstates."""
+    start = shard_start(keys.directory, shard)
+    return _unranked(task, decode_keys(keys.words, start, task.scratch.ranks))
+
+
+@inline
+def _unranked(task: Task, count: int) -> tuple[Words, Words]:
+    ranks, packed = task.scratch.ranks[:count], task.scratch.packed[:count]
+    unrank_all(task.ranking, task.age, ranks, packed)
+    return ranks, packed
 
 
 @kernel
-def slide_states(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    rules: Rules,
-    ranking: Ranking,
-    age: int,
-    states: Bitmap,
-    shards: Shards,
-    afterstates: Bitmap,
-) -> None:
-    for shard in range(first, last):
-        _, boards = shard_boards(ranking, age, states, shards, shard, scratch)
-        for start in range(0, len(boards), BATCH):
-            slide_batch(rules, boards[start : start + BATCH], scratch, False)
-            count = list_legal(boards[start : start + BATCH], scratch)
-            add_boards(
-                ranking, age, scratch.successors[:count], scratch.successor_ranks, afterstates
-            )
+def slide_states(task: Task, shards: Shards, afterstates: Bitmap) -> None:
+    """Add the afterstate of every legal move."""
+    scratch = task.scratch
+    for shard in range(task.start, task.end):
+        _, states = shard_positions(task, shards, shard)
+        for start in range(0, len(states), BATCH):
+            batch = states[start : start + BATCH]
+            slide_batch(task.rules, batch, scratch, False)
+            slid = scratch.successors[: list_legal(batch, scratch)]
+            add_positions(task.ranking, task.age, slid, scratch.successor_ranks, afterstates)
 
 
 @subroutine
-def _add_spawns(
-    rules: Rules,
-    ranking: Ranking,
-    age: int,
-    afterstates: Words,
-    with_two: Bitmap,
-    with_four: Bitmap,
-    scratch: Scratch,
-) -> None:
+def _add_spawns(task: Task, afterstates: Words, with_two: Bitmap, with_four: Bitmap) -> None:
+    ranking, age, scratch = task.ranking, task.age, task.scratch
     for start in range(0, len(afterstates), BATCH):
-        count = list_spawns(rules, afterstates[start : start + BATCH], scratch)
+        count = list_spawns(task.rules, afterstates[start : start + BATCH], scratch)
         ranks = scratch.successor_ranks
-        add_boards(ranking, age + 2, scratch.successors[:count], ranks, with_two)
-        add_boards(ranking, age + 4, scratch.other_successors[:count], ranks, with_four)
+        add_positions(ranking, age + 2, scratch.successors[:count], ranks, with_two)
+        add_positions(ranking, age + 4, scratch.other_successors[:count], ranks, with_four)
 
 
 @kernel
 def encode_and_spawn(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    rules: Rules,
-    ranking: Ranking,
-    age: int,
-    afterstates: Bitmap,
-    shards: Shards,
-    with_two: Bitmap,
-    with_four: Bitmap,
-    directory: Words,
+    task: Task, directory: Words, shards: Shards, with_two: Bitmap, with_four: Bitmap
 ) -> int:
     """Add the states that follow, and encode the keys; return the words of output."""
-    used = 0
-    for shard in range(first, last):
-        ranks, boards = shard_boards(ranking, age, afterstates, shards, shard, scratch)
-        start, used = used, encode_keys(ranks, scratch.output, used)
-        note_shard(directory[shard], ranks[0], scratch.output, start, used)
-        _add_spawns(rules, ranking, age, boards, with_two, with_four, scratch)
+    output, used = task.scratch.output, 0
+    for shard in range(task.start, task.end):
+        ranks, afterstates = shard_positions(task, shards, shard)
+        start, used = used, encode_keys(ranks, output, used)
+        note_shard(directory[shard], ranks[0], output, start, used)
+        _add_spawns(task, afterstates, with_two, with_four)
     return used
 
 
 @kernel
-def decode_and_spawn(
-    scratch: Scratch,
-    first: int,
-    last: int,
-    rules: Rules,
-    ranking: Ranking,
-    age: int,
-    keys: Section,
-    with_two: Bitmap,
-    with_four: Bitmap,
-) -> None:
-    for shard in range(first, last):
-        _, boards = stored_boards(ranking, age, keys, shard, scratch)
-        _add_spawns(rules, ranking, age, boards, with_two, with_four, scratch)
+def decode_and_spawn(task: Task, keys: Section, with_two: Bitmap, with_four: Bitmap) -> None:
+    for shard in range(task.start, task.end):
+        _, afterstates = stored_afterstates(task, keys, shard)
+        _add_spawns(task, afterstates, with_two, with_four)

@@ -1,4 +1,4 @@
-"""Boards, moves and positions: the words that every layer above shares. No numba here."""
+"""Boards, moves and positions: the types that every layer above shares. No numba here."""
 
 import operator
 import re
@@ -38,8 +38,8 @@ class Board:
         return self.width * self.height
 
     @property
-    def images(self) -> int:
-        """How many rotations and reflections keep its shape."""
+    def symmetries(self) -> int:
+        """How many rotations and reflections keep its shape, the identity included."""
         return 8 if self.width == self.height else 4
 
     @property
@@ -84,6 +84,11 @@ _BOARD_NAMES = ", ".join(map(str, BOARDS))
 
 def is_tile(number: int) -> bool:
     return number >= 2 and number & (number - 1) == 0
+
+
+def exponent_of(tile: int) -> int:
+    """0 for an empty cell."""
+    return max(tile.bit_length() - 1, 0)
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,13 +146,13 @@ class Position:
     def canonical(self) -> "Position":
         """The one position that stands for all of this one's rotations and reflections."""
         views = [view for view in (self, self.transposed()) if view.width >= view.height]
-        images = (
+        symmetries = (
             sum((row[::across] for row in view.rows[::down]), ())
             for view in views
             for across in (1, -1)
             for down in (1, -1)
         )
-        return Position(max(images), views[0].width)
+        return Position(max(symmetries), views[0].width)
 
     def check(self) -> None:
         """Raise InputError unless the solver can take this position."""

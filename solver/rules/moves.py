@@ -1,7 +1,8 @@
-"""Moves on packed boards.
+"""Moves on packed positions.
 
-A packed board is an int64 with 16 bits a row, the top row lowest, and 4 bits a cell, the left
-cell lowest. A cell holds its tile's exponent, or 0. The longer side is always the width.
+A packed position is an int64 with 16 bits per row, the top row lowest, and 4 bits per cell, the
+left cell lowest. A cell holds its tile's exponent, or 0. The longer side is always the width.
+It is named `state` or `afterstate` where it is known to be one, and `packed` otherwise.
 """
 
 import functools
@@ -10,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Floats, Words, shift_right, unsigned, wrapping_product
+from tui2048.db.support.bits import Floats, Words, popcount, shift_right, unsigned, wrapping_product
 from tui2048.db.support.jit import inline, kernel
-from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.board import FOUR_CHANCE, Board, Position, exponent_of
 
 ROW = 0xFFFF
 COLUMN = 0x000F_000F_000F
@@ -28,13 +29,12 @@ class Rules(NamedTuple):
     rows: Words
     """By row: after left | after right << 16 | the points of either << 32."""
     columns: Words
-    """By column, as 12 bits: after up and after down (both as packed boards), and the points."""
+    """By column, as 12 bits: after up and after down (both packed), and the points."""
     cells: int
     """The lowest bit of each cell on the board."""
     width: int
     height: int
-    images: int
-    """How many rotations and reflections a board has, itself included."""
+    symmetries: int
 
 
 @functools.cache
@@ -44,7 +44,7 @@ def rules_for(board: Board) -> Rules:
     up, down, points = _slide_lines(board.height, stride=16)
     columns = np.stack([up, down, points, np.zeros_like(up)], axis=1).ravel()
     cells = pack(Position((2,) * board.cells, board.width))
-    return Rules(rows, columns, cells, board.width, board.height, board.images)
+    return Rules(rows, columns, cells, board.width, board.height, board.symmetries)
 
 
 def _slide_lines(length: int, stride: int) -> tuple[Words, Words, Words]:
@@ -71,11 +71,6 @@ def _close_gaps(lines: Words) -> Words:
     return np.take_along_axis(lines, np.argsort(lines == 0, axis=1, kind="stable"), axis=1)
 
 
-def exponent_of(tile: int) -> int:
-    """0 for an empty cell."""
-    return max(tile.bit_length() - 1, 0)
-
-
 def pack(position: Position) -> int:
     """Pack a position that is at least as wide as it is high."""
     packed = 0
@@ -95,22 +90,22 @@ def unpack(packed: int, board: Board) -> Position:
 
 
 @inline
-def slide_across(rules: Rules, board: int) -> tuple[int, int, int]:
-    """The board after left and after right, and the points of either."""
-    top = rules.rows[board & ROW]
-    middle = rules.rows[board >> 16 & ROW]
-    bottom = rules.rows[board >> 32 & ROW]
+def slide_across(rules: Rules, state: int) -> tuple[int, int, int]:
+    """The position after left and after right, and the points of either."""
+    top = rules.rows[state & ROW]
+    middle = rules.rows[state >> 16 & ROW]
+    bottom = rules.rows[state >> 32 & ROW]
     left = top & ROW | (middle & ROW) << 16 | (bottom & ROW) << 32
     right = top >> 16 & ROW | middle & ROW << 16 | (bottom & ROW << 16) << 16
     return left, right, (top >> 32) + (middle >> 32) + (bottom >> 32)
 
 
 @inline
-def slide_along(rules: Rules, board: int) -> tuple[int, int, int]:
-    """The board after up and after down, and the points of either."""
+def slide_along(rules: Rules, state: int) -> tuple[int, int, int]:
+    """The position after up and after down, and the points of either."""
     up = down = points = 0
     for shift in range(0, 16, 4):
-        entry = shift_right(wrapping_product(board >> shift & COLUMN, _GATHER_COLUMN), 52) * 4
+        entry = shift_right(wrapping_product(state >> shift & COLUMN, _GATHER_COLUMN), 52) * 4
         up |= rules.columns[unsigned(entry)] << shift
         down |= rules.columns[unsigned(entry + 1)] << shift
         points += rules.columns[unsigned(entry + 2)]
@@ -118,24 +113,25 @@ def slide_along(rules: Rules, board: int) -> tuple[int, int, int]:
 
 
 @inline
-def slide_all(rules: Rules, board: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
-    """The board after each of the four moves, and each move's points. Illegal: no change."""
-    left, right, across = slide_across(rules, board)
-    up, down, along = slide_along(rules, board)
+def slide_all(rules: Rules, state: int) -> tuple[tuple[int, ...], tuple[int, ...]]:
+    """The position after each of the four moves, and each move's points. Illegal: no change."""
+    left, right, across = slide_across(rules, state)
+    up, down, along = slide_along(rules, state)
     return (left, right, up, down), (across, across, along, along)
 
 
 @kernel
-def legal_mask(rules: Rules, board: int) -> int:
+def legal_mask(rules: Rules, state: int) -> int:
     """A bit for each move."""
     mask = 0
-    for move, afterstate in enumerate(slide_all(rules, board)[0]):
-        mask |= (afterstate != board) << move
+    for move, afterstate in enumerate(slide_all(rules, state)[0]):
+        mask |= (afterstate != state) << move
     return mask
 
 
 @inline
 def best_of(values: Floats) -> int:
+    """The first move with the highest value."""
     best = 0
     for move in range(1, 4):
         best = move if values[move] > values[best] else best
@@ -143,9 +139,9 @@ def best_of(values: Floats) -> int:
 
 
 @inline
-def empty_cells(rules: Rules, board: int) -> int:
+def empty_cells(rules: Rules, packed: int) -> int:
     """The lowest bit of each empty cell. Adding one spawns a 2 there, and twice it a 4."""
-    filled = board | board >> 1
+    filled = packed | packed >> 1
     return ~(filled | filled >> 2) & rules.cells
 
 
@@ -159,14 +155,27 @@ def with_spawn(rules: Rules, afterstate: int, spawn: int) -> int:
 
 
 @inline
-def is_dead(rules: Rules, board: int) -> bool:
-    twins_across = empty_cells(rules, board ^ board >> 4) & (rules.cells & ~COLUMN) >> 4
-    twins_along = empty_cells(rules, board ^ board >> 16) & rules.cells >> 16
-    return empty_cells(rules, board) | twins_across | twins_along == 0
+def spawn_chance(spawn: int) -> float:
+    """The chance of a spawn's tile, given its cell."""
+    return FOUR_CHANCE if spawn & 1 else 1 - FOUR_CHANCE
 
 
 @inline
-def is_doomed(rules: Rules, afterstate: int) -> bool:
+def sampled_spawn(rules: Rules, afterstate: int, cell_draw: float, tile_draw: float) -> int:
+    """The spawn that two uniform draws from 0 to 1 select."""
+    cell = int(cell_draw * popcount(empty_cells(rules, afterstate)))
+    return 2 * cell + (tile_draw < FOUR_CHANCE)
+
+
+@inline
+def is_dead(rules: Rules, packed: int) -> bool:
+    twins_across = empty_cells(rules, packed ^ packed >> 4) & (rules.cells & ~COLUMN) >> 4
+    twins_along = empty_cells(rules, packed ^ packed >> 16) & rules.cells >> 16
+    return empty_cells(rules, packed) | twins_across | twins_along == 0
+
+
+@inline
+def is_terminal_afterstate(rules: Rules, afterstate: int) -> bool:
     """Whether the game ends whatever spawns."""
     empty = empty_cells(rules, afterstate)
     cell = empty & -empty
@@ -174,18 +183,18 @@ def is_doomed(rules: Rules, afterstate: int) -> bool:
 
 
 @inline
-def has_tile(board: int, exponent: int) -> bool:
+def has_tile(packed: int, exponent: int) -> bool:
     """Whether some tile's exponent is at least this, which is from 1 to 16."""
     alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
     lift = (16 - exponent) * 0x0101_0101_0101
-    return ((board & alternate) + lift | (board >> 4 & alternate) + lift) & carries != 0
+    return ((packed & alternate) + lift | (packed >> 4 & alternate) + lift) & carries != 0
 
 
 @inline
-def age_of(board: int) -> int:
+def age_of(packed: int) -> int:
     age = 0
     for shift in range(0, 48, 4):
-        age += 1 << (board >> shift & 15) & ~1
+        age += 1 << (packed >> shift & 15) & ~1
     return age
 
 

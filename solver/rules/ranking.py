@@ -1,8 +1,8 @@
-"""Numbers the boards of an age densely, so that a set of them can be a bitmap.
+"""Numbers the positions of an age densely, so that a set of them can be a bitmap.
 
-Rows with the same tile sum form a class, and have an index within it. Of a board's reflections,
-the one that counts has the heavier outer row on top, and that row the way round with the lower
-index. Boards are then ordered by top row, bottom row's class, middle row and bottom row. Every
+Rows with the same tile sum form a class, and have an index within it. Of a position's reflections,
+the one that is ranked has the heavier outer row on top, and that row the way round with the lower
+index. Positions are then ordered by top row, bottom row's class, middle row and bottom row. Every
 rank is under 2**32. Sums and ages are halved wherever they index an array.
 """
 
@@ -15,8 +15,8 @@ from numpy.typing import NDArray
 from tui2048.db.support.bits import Counts, Words, choose, unlikely, unsigned
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import COLUMN, ROW
-from tui2048.solver.rules.symmetry import swap_cells, transpose
+from tui2048.solver.rules.moves import ROW
+from tui2048.solver.rules.symmetry import greatest_symmetry
 
 # A view is a row, << 1, and | 1 if it is seen in the mirror. These are the facts about each.
 _CLASS, _INDEX, _CLASS_SIZE, _SUM = range(4)
@@ -29,7 +29,7 @@ class Ranking(NamedTuple):
     facts: NDArray[np.uint16]
     """Four for each view."""
     precedence: NDArray[np.int32]
-    """By row: the claim of its better view to be the top row, << 2, and the two flags."""
+    """By row: the priority of its better view as the top row, << 2, and the two flags."""
     rows: Words
     """By class and index."""
     sums: Words
@@ -41,13 +41,13 @@ class Ranking(NamedTuple):
     class_of_sum: Words
     pairs_before: Counts
     """By [sum of middle and bottom, class]: pairs of those rows whose bottom is lighter."""
-    boards_before: Counts
+    ranks_before: Counts
     """By [age, class]: ranks whose top row is lighter."""
     middle_mask: int
     """0 on boards with two rows, which are ranked as having an empty row between."""
     bottom_shift: int
     is_square: bool
-    """Square boards are first turned, to settle which sides are the rows."""
+    """Positions on a square board are first turned, to settle which sides are the rows."""
 
 
 @functools.cache
@@ -60,10 +60,10 @@ def ranking_for(board: Board) -> Ranking:
     indices = np.arange(len(rows)) - firsts[classes]
     facts = np.zeros((16**board.width, 2, 4), np.uint16)
     facts[rows, 0] = facts[mirrors, 1] = np.stack([classes, indices, sizes[classes], row_sums], 1)
-    claims = (classes * _CLASS_ROOM + _CLASS_ROOM - 1 - indices)[leads] << 2
+    priorities = (classes * _CLASS_ROOM + _CLASS_ROOM - 1 - indices)[leads] << 2
     precedence = np.zeros(16**board.width, np.int32)
-    precedence[mirrors[leads]] = claims | _MIRRORED
-    precedence[rows[leads]] = claims | _SYMMETRIC * (rows == mirrors)[leads]
+    precedence[mirrors[leads]] = priorities | _MIRRORED
+    precedence[rows[leads]] = priorities | _SYMMETRIC * (rows == mirrors)[leads]
     rows_by_class = np.zeros(len(sums) * _CLASS_ROOM, np.int64)
     rows_by_class[classes * _CLASS_ROOM + indices] = rows
 
@@ -72,12 +72,19 @@ def ranking_for(board: Board) -> Ranking:
     class_of_sum[sums] = np.arange(len(sums))
     middle_sizes[sums] = sizes if board.height == 3 else sums == 0
     pairs_before = np.zeros((ages, len(sums) + 1), np.uint32)
-    boards_before = np.zeros((ages, len(sums) + 1), np.uint32)
+    ranks_before = np.zeros((ages, len(sums) + 1), np.uint32)
     lead_counts = np.bincount(classes[leads])
-    _count_boards(sums, sizes, lead_counts, middle_sizes, pairs_before, boards_before)
+    _count_ranks(sums, sizes, lead_counts, middle_sizes, pairs_before, ranks_before)
     return Ranking(
-        *(facts.ravel(), precedence, rows_by_class, sums, sizes),
-        *((1 << _RECIPROCAL_BITS) // sizes + 1, class_of_sum, pairs_before, boards_before),
+        facts=facts.ravel(),
+        precedence=precedence,
+        rows=rows_by_class,
+        sums=sums,
+        sizes=sizes,
+        reciprocals=(1 << _RECIPROCAL_BITS) // sizes + 1,
+        class_of_sum=class_of_sum,
+        pairs_before=pairs_before,
+        ranks_before=ranks_before,
         middle_mask=ROW if board.height == 3 else 0,
         bottom_shift=16 * (board.height - 1),
         is_square=board.width == board.height,
@@ -100,29 +107,29 @@ def _possible_rows(board: Board) -> tuple[Words, Words, Words]:
 
 
 @kernel
-def _count_boards(
+def _count_ranks(
     sums: Words,
     sizes: Words,
     lead_counts: Words,
     middle_sizes: Words,
     pairs_before: Counts,
-    boards_before: Counts,
+    ranks_before: Counts,
 ) -> None:
     for total in range(len(pairs_before)):
-        pairs = boards = 0
+        pairs = ranks = 0
         for row_class in range(len(sums)):
             rest = total - sums[row_class]
             if rest >= 0:
                 pairs += sizes[row_class] * middle_sizes[rest]
             pairs_before[total, row_class + 1] = pairs
             if rest >= 0:
-                boards += lead_counts[row_class] * pairs_before[rest, row_class + 1]
-            boards_before[total, row_class + 1] = boards
+                ranks += lead_counts[row_class] * pairs_before[rest, row_class + 1]
+            ranks_before[total, row_class + 1] = ranks
 
 
 def rank_limit(ranking: Ranking, age: int) -> int:
     """Every rank of this age is below this."""
-    ages = ranking.boards_before
+    ages = ranking.ranks_before
     return int(ages[age // 2, -1]) if 0 <= age // 2 < len(ages) else 0
 
 
@@ -136,7 +143,7 @@ def _rank_of_views(ranking: Ranking, age: int, top: int, middle: int, bottom: in
     top_class = _fact(ranking, top, _CLASS)
     pairs_before = ranking.pairs_before[unsigned((age >> 1) - _fact(ranking, top, _SUM))]
     return int(
-        np.int64(ranking.boards_before[unsigned(age >> 1), top_class])
+        np.int64(ranking.ranks_before[unsigned(age >> 1), top_class])
         + _fact(ranking, top, _INDEX) * np.int64(pairs_before[top_class + 1])
         + np.int64(pairs_before[_fact(ranking, bottom, _CLASS)])
         + _fact(ranking, middle, _INDEX) * _fact(ranking, bottom, _CLASS_SIZE)
@@ -145,73 +152,69 @@ def _rank_of_views(ranking: Ranking, age: int, top: int, middle: int, bottom: in
 
 
 @inline
-def _rows_of(ranking: Ranking, board: int) -> tuple[int, int, int]:
-    return board & ROW, board >> 16 & ranking.middle_mask, board >> (ranking.bottom_shift & 63)
+def _rows_of(ranking: Ranking, packed: int) -> tuple[int, int, int]:
+    return packed & ROW, packed >> 16 & ranking.middle_mask, packed >> (ranking.bottom_shift & 63)
 
 
 @inline
-def _claim(ranking: Ranking, view: int) -> int:
+def _priority(ranking: Ranking, view: int) -> int:
     return (_fact(ranking, view, _CLASS) + 1) * _CLASS_ROOM - 1 - _fact(ranking, view, _INDEX)
 
 
 @inline
-def _views_of_tied(ranking: Ranking, board: int) -> tuple[int, int, int]:
+def _views_of_tied(ranking: Ranking, packed: int) -> tuple[int, int, int]:
     """Where no one reflection has the best top row, the middle row decides, then the bottom."""
-    upper, middle, lower = _rows_of(ranking, board)
+    upper, middle, lower = _rows_of(ranking, packed)
     best, views = -1, (0, 0, 0)
-    for image in range(4):
-        top, bottom = (lower, upper) if image & 2 else (upper, lower)
-        seen = 2 * top + (image & 1), 2 * middle + (image & 1), 2 * bottom + (image & 1)
-        claim = _claim(ranking, seen[0]) << 36 | _claim(ranking, seen[1]) << 18
-        claim |= _claim(ranking, seen[2])
-        if claim > best:
-            best, views = claim, seen
+    for reflection in range(4):
+        top, bottom = (lower, upper) if reflection & 2 else (upper, lower)
+        seen = (
+            2 * top + (reflection & 1),
+            2 * middle + (reflection & 1),
+            2 * bottom + (reflection & 1),
+        )
+        priority = _priority(ranking, seen[0]) << 36 | _priority(ranking, seen[1]) << 18
+        priority |= _priority(ranking, seen[2])
+        if priority > best:
+            best, views = priority, seen
     return views
 
 
 @inline
-def _rank_of_turned(ranking: Ranking, age: int, board: int) -> int:
-    top, middle, bottom = _rows_of(ranking, board)
+def _rank_of_turned(ranking: Ranking, age: int, packed: int) -> int:
+    top, middle, bottom = _rows_of(ranking, packed)
     upper, lower = ranking.precedence[top], ranking.precedence[unsigned(bottom)]
-    claim = max(upper, lower)
-    if unlikely((upper ^ lower < 4) | (claim & _SYMMETRIC != 0)):
-        top, middle, bottom = _views_of_tied(ranking, board)
+    priority = max(upper, lower)
+    if unlikely((upper ^ lower < 4) | (priority & _SYMMETRIC != 0)):
+        top, middle, bottom = _views_of_tied(ranking, packed)
     else:
         top, bottom = choose(lower > upper, bottom, top), choose(lower > upper, top, bottom)
-        mirror = claim & _MIRRORED
+        mirror = priority & _MIRRORED
         top, middle, bottom = 2 * top + mirror, 2 * middle + mirror, 2 * bottom + mirror
     return _rank_of_views(ranking, age, top, middle, bottom)
 
 
 @inline
-def _greatest_reflection(board: int, bottom_shift: int) -> int:
-    mirrored = swap_cells(board, COLUMN, bottom_shift >> 2)
-    flipped = swap_cells(board, ROW, bottom_shift)
-    return max(board, mirrored, flipped, swap_cells(mirrored, ROW, bottom_shift))
-
-
-@inline
-def _turn(board: int, bottom_shift: int) -> int:
-    """Of a square board and its transpose, the one with the greater packed reflection."""
-    plain = _greatest_reflection(board, bottom_shift)
-    return max(plain, _greatest_reflection(transpose(board), bottom_shift))
+def _turn(ranking: Ranking, packed: int) -> int:
+    """Settle which sides of a position on a square board are the rows."""
+    return greatest_symmetry((ranking.bottom_shift >> 4) + 1, packed)
 
 
 @subroutine
-def rank_of(ranking: Ranking, age: int, board: int) -> int:
-    """The same for all of a board's rotations and reflections."""
-    turned = _turn(board, ranking.bottom_shift) if ranking.is_square else board
+def rank_of(ranking: Ranking, age: int, packed: int) -> int:
+    """The same for all of a position's rotations and reflections."""
+    turned = _turn(ranking, packed) if ranking.is_square else packed
     return _rank_of_turned(ranking, age, turned)
 
 
 @subroutine
-def rank_all(ranking: Ranking, age: int, boards: Words, ranks: Words) -> None:
+def rank_all(ranking: Ranking, age: int, packed: Words, ranks: Words) -> None:
     if ranking.is_square:  # In a loop of its own, turning becomes vector instructions.
-        for index in range(len(boards)):
-            ranks[index] = _turn(boards[index], ranking.bottom_shift)
-        boards = ranks[: len(boards)]
-    for index in range(len(boards)):
-        ranks[index] = _rank_of_turned(ranking, age, boards[index])
+        for index in range(len(packed)):
+            ranks[index] = _turn(ranking, packed[index])
+        packed = ranks[: len(packed)]
+    for index in range(len(packed)):
+        ranks[index] = _rank_of_turned(ranking, age, packed[index])
 
 
 @inline
@@ -232,7 +235,7 @@ def _row(ranking: Ranking, row_class: int, index: int) -> int:
 @inline
 def _find_top(ranking: Ranking, age: int, rank: int) -> tuple[int, int, int, int]:
     """A rank's top row, that row's class, and the span of ranks that share the row."""
-    before = ranking.boards_before[age >> 1]
+    before = ranking.ranks_before[age >> 1]
     top_class = _last_at_most(before, len(ranking.sums), rank)
     span = np.int64(ranking.pairs_before[(age >> 1) - ranking.sums[top_class], top_class + 1])
     index = (rank - np.int64(before[top_class])) // span
@@ -259,15 +262,16 @@ def _lower_rows(ranking: Ranking, middle_class: int, bottom_class: int, offset: 
 
 
 @subroutine
-def board_of(ranking: Ranking, age: int, rank: int) -> int:
+def unrank(ranking: Ranking, age: int, rank: int) -> int:
+    """The packed position that a rank stands for."""
     top, top_class, top_start, _ = _find_top(ranking, age, rank)
     middle_class, bottom_class, start, _ = _find_block(ranking, age, top_class, rank - top_start)
     return top | _lower_rows(ranking, middle_class, bottom_class, rank - top_start - start)
 
 
 @subroutine
-def unrank_all(ranking: Ranking, age: int, ranks: Words, boards: Words) -> None:
-    """`board_of` for increasing ranks, whose neighbours share most of the work."""
+def unrank_all(ranking: Ranking, age: int, ranks: Words, packed: Words) -> None:
+    """`unrank` for increasing ranks, whose neighbours share most of the work."""
     top = top_class = top_start = top_end = done = 0
     while done < len(ranks):
         if ranks[done] >= top_end:
@@ -277,5 +281,5 @@ def unrank_all(ranking: Ranking, age: int, ranks: Words, boards: Words) -> None:
         while done < len(ranks) and ranks[unsigned(done)] < top_start + end:
             offset = ranks[unsigned(done)] - top_start - start
             lower_rows = _lower_rows(ranking, middle_class, bottom_class, offset)
-            boards[unsigned(done)] = top | lower_rows
+            packed[unsigned(done)] = top | lower_rows
             done += 1

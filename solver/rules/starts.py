@@ -6,7 +6,6 @@ from collections import defaultdict
 from collections.abc import Mapping
 
 from tui2048.solver.rules.board import FOUR_CHANCE, Board, Position
-from tui2048.solver.tables.spec import TableSpec
 
 SPAWN_CHANCES = {2: 1 - FOUR_CHANCE, 4: FOUR_CHANCE}
 
@@ -23,7 +22,3 @@ def openings(board: Board) -> Mapping[Position, float]:
             chance = SPAWN_CHANCES[first] * SPAWN_CHANCES[second] / len(placements)
             chances[Position(tuple(tiles), board.width).canonical()] += chance
     return dict(chances)
-
-
-def start_positions(spec: TableSpec) -> Mapping[Position, float]:
-    return {spec.start.canonical(): 1.0} if spec.start else openings(spec.board)

@@ -77,7 +77,7 @@ def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
     """The tables that answer without being named, in the order in which to ask them."""
     tables = []
     for slot in slots_of(board):
-        # Told by its name, so that damage to a table that would not be asked stays its own.
+        # Chosen by name, so that a damaged table raises only if it would be asked.
         if answers_for(slot.name, goal) and (folder := slot.complete()):
             tables.append(TableInfo.read(folder))
     return sorted(tables, key=_preference)
@@ -92,7 +92,7 @@ def _preference(table: TableInfo) -> tuple[int, ...]:
 def wanted_table(
     board: Board, goal: int | None = None, need_values: bool = False
 ) -> TableSpec | None:
-    """What to build so that a new game has the advice it should; None if it has."""
+    """The board's default table, unless one that is built serves new games as well."""
     spec = choose_spec(board, goal=goal)
     for table in tables_for(board, goal):
         is_enough = table.spec.source is Source.EXACT or spec.source is Source.BOUND

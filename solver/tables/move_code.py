@@ -1,4 +1,4 @@
-"""How the move table spells a state's best move, in as few bits as its legal moves allow.
+"""How the move table encodes a state's best move, in as few bits as its legal moves allow.
 
 The choice counts legal moves only, in the orientation that the state's rank stands for. Its high
 bit is stored under key `2 * rank + 1` and its low bit under `2 * rank`, each only where needed.

@@ -9,7 +9,7 @@ from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, shard_start
 from tui2048.db.tables.stream import Stream, find_shard, open_shard
 from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_tile, slide_all
-from tui2048.solver.rules.ranking import Ranking, board_of, rank_of, unrank_all
+from tui2048.solver.rules.ranking import Ranking, rank_of, unrank, unrank_all
 from tui2048.solver.tables.move_code import read_choice
 
 ABSENT = -1.0
@@ -27,7 +27,7 @@ class TableView(NamedTuple):
     unit: float
     """The value of a stored 1."""
     goal_exponent: int
-    horizon: int
+    last_age: int
     """The last age at which moves score."""
 
 
@@ -43,16 +43,16 @@ def stored_value(table: TableView, age: int, afterstate: int) -> float:
 
 
 @subroutine
-def probe_moves(table: TableView, board: int, values: Floats, missing: Words) -> None:
+def probe_moves(table: TableView, state: int, values: Floats, missing: Words) -> None:
     """Value the four moves. An afterstate that is not held counts 0 and is put in `missing`."""
-    age = age_of(board)
-    afterstates, points = slide_all(table.rules, board)
+    age = age_of(state)
+    afterstates, points = slide_all(table.rules, state)
     for move in range(4):
         afterstate = afterstates[move]
         missing[move] = 0
-        if afterstate == board:
+        if afterstate == state:
             values[move] = ILLEGAL
-        elif age > table.horizon:
+        elif age > table.last_age:
             values[move] = 0.0
         elif table.goal_exponent and has_tile(afterstate, table.goal_exponent):
             values[move] = 1.0
@@ -64,17 +64,17 @@ def probe_moves(table: TableView, board: int, values: Floats, missing: Words) ->
 
 
 @kernel
-def probe_all(table: TableView, boards: Words, values: Floats, missing: Words) -> None:
-    for index in range(len(boards)):
-        probe_moves(table, boards[index], values[index], missing[index])
+def probe_all(table: TableView, states: Words, values: Floats, missing: Words) -> None:
+    for index in range(len(states)):
+        probe_moves(table, states[index], values[index], missing[index])
 
 
 @inline
-def _follows_a_held_afterstate(table: TableView, age: int, board: int) -> bool:
+def _follows_a_held_afterstate(table: TableView, age: int, state: int) -> bool:
     for shift in range(0, 48, 4):
-        exponent = board >> shift & 15
+        exponent = state >> shift & 15
         if exponent == 1 or exponent == 2:
-            before = board ^ exponent << shift
+            before = state ^ exponent << shift
             if stored_value(table, age - 2 * exponent, before) != ABSENT:
                 return True
     return False
@@ -82,17 +82,17 @@ def _follows_a_held_afterstate(table: TableView, age: int, board: int) -> bool:
 
 @inline
 def _stored_afterstate(table: TableView, age: int, rank: int) -> int:
-    """Where the move table's move leads, from the board that the rank stands for; 0 if nowhere."""
+    """Where the move table's move leads, from the state that the rank stands for; 0 if nowhere."""
     shard = find_shard(table.moves, age, rank)
     start = open_shard(table.moves, age, shard) if shard >= 0 else -1
-    board = board_of(table.ranking, age, rank)
-    afterstates, _ = slide_all(table.rules, board)
+    state = unrank(table.ranking, age, rank)
+    afterstates, _ = slide_all(table.rules, state)
     legal = 0
     for afterstate in afterstates:
-        legal += afterstate != board
+        legal += afterstate != state
     choice = read_choice(table.moves.words, start, rank, legal) if start >= 0 else -1
     for afterstate in afterstates:
-        if afterstate != board:
+        if afterstate != state:
             if choice == 0:
                 return afterstate
             choice -= 1
@@ -100,31 +100,33 @@ def _stored_afterstate(table: TableView, age: int, rank: int) -> int:
 
 
 @kernel
-def stored_move(table: TableView, board: int, is_known_held: bool) -> int:
-    """The move table's move. It has noise for other states, so unless the caller knows that this
-    one is held, the keys must prove it; else NO_MOVE.
+def stored_move(table: TableView, state: int, is_known_held: bool) -> int:
+    """The move table's move, or NO_MOVE.
+
+    The move table gives an arbitrary move for a state that it does not hold. So unless the caller
+    knows that this one is held, the keys must prove it.
     """
-    age = age_of(board)
-    if age > table.horizon or not (is_known_held or _follows_a_held_afterstate(table, age, board)):
+    age = age_of(state)
+    if age > table.last_age or not (is_known_held or _follows_a_held_afterstate(table, age, state)):
         return NO_MOVE
-    target = _stored_afterstate(table, age, rank_of(table.ranking, age, board))
+    target = _stored_afterstate(table, age, rank_of(table.ranking, age, state))
     if target:
         target_rank = rank_of(table.ranking, age, target)
-        for move, afterstate in enumerate(slide_all(table.rules, board)[0]):
-            if afterstate != board and rank_of(table.ranking, age, afterstate) == target_rank:
+        for move, afterstate in enumerate(slide_all(table.rules, state)[0]):
+            if afterstate != state and rank_of(table.ranking, age, afterstate) == target_rank:
                 return move
     return NO_MOVE
 
 
 @kernel
 def decode_age(
-    ranking: Ranking, age: int, keys: Section, values: Section, boards: Words, numbers: Words
+    ranking: Ranking, age: int, keys: Section, values: Section, afterstates: Words, numbers: Words
 ) -> None:
     """Every afterstate of an age, and its value in stored units."""
     done = 0
     for shard in range(len(keys.directory)):
         count = decode_keys(keys.words, shard_start(keys.directory, shard), numbers[done:])
-        unrank_all(ranking, age, numbers[done : done + count], boards[done:])
+        unrank_all(ranking, age, numbers[done : done + count], afterstates[done:])
         start = shard_start(values.directory, shard)
         for index in range(count):
             numbers[done + index] = packed_number(values.words, start, index)

@@ -6,7 +6,7 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.tables.layout import KEYS, MOVES, STATS, VALUES
 from tui2048.db.tables.stream import StreamFile, absent_stream
 from tui2048.solver.rules.board import Position
-from tui2048.solver.rules.moves import exponent_of, rules_for
+from tui2048.solver.rules.moves import rules_for
 from tui2048.solver.rules.ranking import ranking_for
 from tui2048.solver.tables import probe
 from tui2048.solver.tables.catalog import TableInfo
@@ -23,15 +23,19 @@ def _view(spec: TableSpec, files: dict[str, StreamFile]) -> probe.TableView:
         files[name].stream if name in files else absent_stream() for name in (KEYS, VALUES, MOVES)
     )
     return probe.TableView(
-        *(rules_for(spec.board), ranking_for(spec.board), keys, values, moves),
+        rules=rules_for(spec.board),
+        ranking=ranking_for(spec.board),
+        keys=keys,
+        values=values,
+        moves=moves,
         unit=2.0**-spec.fraction_bits,
-        goal_exponent=exponent_of(spec.goal or 0),
-        horizon=spec.last_age,
+        goal_exponent=spec.goal_exponent,
+        last_age=spec.last_age,
     )
 
 
 class Table:
-    """Its methods take packed boards, and raise DamagedTableError before returning bad data."""
+    """Its methods take packed positions. They raise DamagedTableError in place of bad data."""
 
     def __init__(self, info: TableInfo) -> None:
         self.info, self.spec = info, info.spec
@@ -43,19 +47,19 @@ class Table:
         self.view = _view(self.spec, self._files)
 
     def raise_if_damaged(self) -> None:
-        """For those who pass `view` to kernels of their own."""
+        """Call after passing `view` to a kernel, before using its results."""
         for file in self._files.values():
             file.raise_if_damaged()
 
-    def probe(self, boards: Words) -> tuple[Floats, Words]:
-        """Four move values for each board, and four afterstates: 0 unless the table lacks it."""
-        values, missing = np.empty((len(boards), 4)), np.empty((len(boards), 4), np.int64)
-        probe.probe_all(self.view, boards, values, missing)
+    def probe(self, states: Words) -> tuple[Floats, Words]:
+        """Four move values for each state, and four afterstates: 0 unless the table lacks it."""
+        values, missing = np.empty((len(states), 4)), np.empty((len(states), 4), np.int64)
+        probe.probe_all(self.view, states, values, missing)
         self.raise_if_damaged()
         return values, missing
 
-    def stored_move(self, board: int, is_known_held: bool = False) -> int | None:
-        move = probe.stored_move(self.view, board, is_known_held)
+    def stored_move(self, state: int, is_known_held: bool = False) -> int | None:
+        move = probe.stored_move(self.view, state, is_known_held)
         self.raise_if_damaged()
         return None if move == probe.NO_MOVE else move
 
@@ -67,6 +71,6 @@ class Table:
     def afterstates(self, age: int) -> tuple[Words, Floats]:
         """Every afterstate of an age, up to symmetry, and its value."""
         keys, values = self._files[KEYS].section(age), self._files[VALUES].section(age)
-        boards, numbers = np.empty((2, keys.words[keys.shard_starts()].sum()), np.int64)
-        probe.decode_age(self.view.ranking, age, keys, values, boards, numbers)
-        return boards, numbers * self.view.unit
+        afterstates, numbers = np.empty((2, keys.words[keys.shard_starts()].sum()), np.int64)
+        probe.decode_age(self.view.ranking, age, keys, values, afterstates, numbers)
+        return afterstates, numbers * self.view.unit

@@ -10,3 +10,7 @@ class Source(StrEnum):
     BOUND = "bound"
     """A partial table's own value: the truth is at least this."""
     ESTIMATE = "estimate"
+
+
+SOURCES = tuple(Source)
+"""Kernels and arrays number the sources in this order."""

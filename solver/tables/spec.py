@@ -1,11 +1,13 @@
-"""Which table: everything that decides its bytes. No numba here."""
+"""A table's specification: everything that decides its bytes. No numba here."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
 
 from tui2048.db.support.errors import InputError
-from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.board import Board, Position, exponent_of
+from tui2048.solver.rules.starts import openings
 from tui2048.solver.tables.source import Source
 
 MAX_PRECISION = 32
@@ -48,7 +50,7 @@ class TableSpec:
                 raise InputError(f"{self.start} has already reached the goal of {self.goal}")
         if self.max_age is not None and self.max_age < self.first_age:
             raise InputError(
-                f"the horizon {self.max_age} is before the first age, {self.first_age}"
+                f"the last age, {self.max_age}, is before the first age, {self.first_age}"
             )
         if self.precision is not None and not 0 <= self.precision <= MAX_PRECISION:
             raise InputError(f"precision is from 0 to {MAX_PRECISION} bits, not {self.precision}")
@@ -65,6 +67,16 @@ class TableSpec:
                 "a corridor cannot be moves-only: it needs its keys to know when a game leaves it. "
                 "Add --full, --from or --max-age"
             )
+
+    @property
+    def start_positions(self) -> Mapping[Position, float]:
+        """Up to symmetry, each with its chance."""
+        return {self.start.canonical(): 1.0} if self.start else openings(self.board)
+
+    @property
+    def goal_exponent(self) -> int:
+        """0 when playing for points."""
+        return exponent_of(self.goal or 0)
 
     @property
     def first_age(self) -> int:
@@ -92,17 +104,22 @@ class TableSpec:
 
     @property
     def name(self) -> str:
-        parts = [
-            str(self.board),
-            self.goal and f"goal{self.goal}",
-            self.start and f"from{_code(self.start.canonical())}",
-            self.max_age and f"age{self.max_age}",
-            self.spawn is not SpawnRule.RANDOM and str(self.spawn),
-            self.budget and f"corridor{_short_size(self.budget)}",
-            self.fraction_bits != self._default_precision and f"p{self.precision}",
-            self.moves_only and "moves",
-        ]
-        return "-".join(part for part in parts if isinstance(part, str))
+        parts = [str(self.board)]
+        if self.goal:
+            parts.append(f"goal{self.goal}")
+        if self.start:
+            parts.append(f"from{_code(self.start.canonical())}")
+        if self.max_age:
+            parts.append(f"age{self.max_age}")
+        if self.spawn is not SpawnRule.RANDOM:
+            parts.append(str(self.spawn))
+        if self.budget:
+            parts.append(f"corridor{_short_size(self.budget)}")
+        if self.fraction_bits != self._default_precision:
+            parts.append(f"p{self.precision}")
+        if self.moves_only:
+            parts.append("moves")
+        return "-".join(parts)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -151,7 +168,7 @@ def answers_for(name: str, goal: int | None) -> bool:
 
 
 def _code(position: Position) -> str:
-    return "".join(f"{max(tile.bit_length() - 1, 0):x}" for tile in position.tiles)
+    return "".join(f"{exponent_of(tile):x}" for tile in position.tiles)
 
 
 def _short_size(size: int) -> str:

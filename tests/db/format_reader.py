@@ -29,7 +29,7 @@ def number(row):
 
 
 class Reader:
-    """For boards with two rows."""
+    """For positions with two rows."""
 
     def __init__(self, folder):
         self.folder = folder
@@ -41,9 +41,9 @@ class Reader:
             rows, key=lambda row: (sum(row), number(row) < number(row[::-1]), number(row))
         )
         self.place = {row: place for place, row in enumerate(order)}
-        self.boards = functools.cache(self.boards)
+        self.positions = functools.cache(self.positions)
 
-    def boards(self, age):
+    def positions(self, age):
         return [
             (top, bottom)
             for top in self.place
@@ -63,7 +63,7 @@ class Reader:
 
     def rank(self, rows):
         age = sum(map(sum, rows))
-        return age, self.boards(age).index(self.standing(rows))
+        return age, self.positions(age).index(self.standing(rows))
 
     def shards(self, name, age):
         data = (self.folder / name).read_bytes()

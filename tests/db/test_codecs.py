@@ -50,12 +50,12 @@ def assert_wrote_only_its_own(words, end):
 @st.composite
 def key_sets(draw):
     """Clusters of any density, anywhere among the 32-bit keys."""
-    generator = np.random.default_rng(draw(st.integers(0, 2**32)))
+    rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     clusters = draw(st.lists(st.tuples(st.integers(0, 32), st.integers(1, 700)), max_size=4))
     keys = set()
     for span_bits, count in clusters:
-        first = generator.integers(0, 2**32 - 2**span_bits + 1)
-        keys.update((first + generator.integers(0, 2**span_bits, count)).tolist())
+        first = rng.integers(0, 2**32 - 2**span_bits + 1)
+        keys.update((first + rng.integers(0, 2**span_bits, count)).tolist())
     return sorted(keys)
 
 

@@ -40,13 +40,13 @@ def verify(folder):
     verify_files(folder, table.manifest, table.ages)
 
 
-def damaged(data, generator):
-    at, length = generator.randrange(len(data)), generator.choice([1, 8, 64, 4096])
-    flipped = bytes([data[at] ^ 1 << generator.randrange(8)])
-    return generator.choice(
+def damaged(data, rng):
+    at, length = rng.randrange(len(data)), rng.choice([1, 8, 64, 4096])
+    flipped = bytes([data[at] ^ 1 << rng.randrange(8)])
+    return rng.choice(
         [
             data[:at] + flipped + data[at + 1 :],
-            (data[:at] + generator.randbytes(length) + data[at + length :])[: len(data)],
+            (data[:at] + rng.randbytes(length) + data[at + length :])[: len(data)],
             (data[:at] + b"\xff" * length + data[at + length :])[: len(data)],
             (data[:at] + bytes(length) + data[at + length :])[: len(data)],
             data[:at],
@@ -58,10 +58,10 @@ def damaged(data, generator):
 @pytest.mark.parametrize("name", FILES)
 def test_fuzzed_files(tables, states, name):
     folder = tables("3x2").folder
-    path, generator = folder / name, random.Random(name)
+    path, rng = folder / name, random.Random(name)
     sound, expected = path.read_bytes(), everything(folder, states)
     for _ in range(40):
-        data = damaged(sound, generator)
+        data = damaged(sound, rng)
         path.unlink()  # A new file, since the old one may still be mapped.
         path.write_bytes(data)
         try:

@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.plain_solver import PlainSolver, plain_solver, spawned
-from tests.positions import images, positions
+from tests.positions import positions, symmetries
 from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
 from tui2048.solver.advice.advisor import TableAdvisor
@@ -64,9 +64,9 @@ def test_every_afterstate(shelf, board, fields):
 
 @pytest.mark.parametrize("fields", VARIANTS, ids=str)
 @settings(max_examples=40)
-@given(position=positions(SMALL), image=st.integers(0, 7))
-def test_any_position_in_any_orientation(advisor, fields, position, image):
-    position = images(position)[image]
+@given(position=positions(SMALL), symmetry=st.integers(0, 7))
+def test_any_position_in_any_orientation(advisor, fields, position, symmetry):
+    position = symmetries(position)[symmetry]
     advice = advisor(SMALL, **fields).advise(position)
     truth = plain_solver(SMALL, **fields).move_values(position)
     if position.age > fields.get("max_age", SMALL.max_age):

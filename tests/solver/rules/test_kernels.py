@@ -6,39 +6,48 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tests.plain_solver import spawned
-from tests.positions import images, positions
+from tests.positions import positions, symmetries
 from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import legal_moves, slide
 from tui2048.solver.rules import moves
 from tui2048.solver.rules.board import BOARDS, MOVES, Board
 from tui2048.solver.rules.moves import pack, rules_for, unpack
-from tui2048.solver.rules.ranking import board_of, rank_limit, rank_of, ranking_for, unrank_all
-from tui2048.solver.rules.symmetry import image_of
+from tui2048.solver.rules.ranking import rank_limit, rank_of, ranking_for, unrank, unrank_all
+from tui2048.solver.rules.symmetry import Shape, greatest_symmetry, least_symmetry, symmetry_of
 
 any_position = st.sampled_from(BOARDS).flatmap(positions)
 
 
 @kernel
-def inspect(rules, board, exponent):
-    facts = moves.age_of(board), moves.has_tile(board, exponent), moves.is_doomed(rules, board)
-    return moves.slide_all(rules, board), facts
+def inspect(rules, packed, exponent):
+    facts = (
+        moves.age_of(packed),
+        moves.has_tile(packed, exponent),
+        moves.is_terminal_afterstate(rules, packed),
+    )
+    return moves.slide_all(rules, packed), facts
 
 
 @kernel
-def image(rules, board, number):
-    return image_of(rules, board, number)
+def symmetry(shape, packed, number):
+    return symmetry_of(shape, packed, number)
 
 
 @kernel
-def round_trip(ranking, age, board):
-    rank = rank_of(ranking, age, board)
-    return rank, board_of(ranking, age, rank)
+def extremes(shape, packed):
+    return least_symmetry(shape, packed), greatest_symmetry(shape.height, packed)
 
 
 @kernel
-def unrank(ranking, age, ranks, boards):
-    unrank_all(ranking, age, ranks, boards)
+def round_trip(ranking, age, packed):
+    rank = rank_of(ranking, age, packed)
+    return rank, unrank(ranking, age, rank)
+
+
+@kernel
+def run_unrank_all(ranking, age, ranks, packed):
+    unrank_all(ranking, age, ranks, packed)
 
 
 def assert_slides_like_the_game(position):
@@ -61,40 +70,52 @@ def test_a_large_tile_in_the_third_row_moves_up():
 
 @given(any_position, st.integers(1, 14))
 @example(parse_position("8,2,4,2/0,8,2,4"), 1)
-def test_facts_about_a_board(position, exponent):
-    _, (age, has_tile, is_doomed) = inspect(rules_for(position.board), pack(position), exponent)
+def test_facts_about_a_position(position, exponent):
+    _, (age, has_tile, is_terminal_afterstate) = inspect(
+        rules_for(position.board), pack(position), exponent
+    )
     assert age == position.age
     assert has_tile == (max(position.tiles) >= 2**exponent)
     if 0 in position.tiles:
-        assert is_doomed == all(
+        assert is_terminal_afterstate == all(
             state.is_dead for tile in (2, 4) for state in spawned(position, tile)
         )
 
 
 @given(any_position)
-def test_every_image_has_one_rank_which_leads_back(position):
+def test_every_symmetry_has_one_rank_which_leads_back(position):
     board = position.board
-    upright = {view for view in images(position) if view.width == board.width}
+    upright = {view for view in symmetries(position) if view.width == board.width}
     ((rank, standing),) = {
         round_trip(ranking_for(board), position.age, pack(view)) for view in upright
     }
     assert 0 <= rank < rank_limit(ranking_for(board), position.age)
     assert unpack(standing, board) in upright
-    found = {image(rules_for(board), pack(position), number) for number in range(board.images)}
-    assert found == set(map(pack, upright))
+
+
+@given(any_position)
+def test_symmetries(position):
+    board, packed = position.board, pack(position)
+    shape = Shape(board.width, board.height)
+    expected = {pack(view) for view in symmetries(position) if view.width == board.width}
+    assert {symmetry(shape, packed, number) for number in range(board.symmetries)} == expected
+    least, greatest = extremes(shape, packed)
+    assert least == min(expected)
+    if board.width == board.height:
+        assert greatest == max(expected)
 
 
 @pytest.mark.parametrize("board", BOARDS, ids=str)
-def test_ranks_are_distinct_boards_of_their_age(board):
+def test_ranks_are_distinct_positions_of_their_age(board):
     ranking, age = ranking_for(board), 22
     ranks = np.arange(rank_limit(ranking, age))
-    boards = np.empty_like(ranks)
-    unrank(ranking, age, ranks, boards)
-    assert len(np.unique(boards)) == len(ranks)
-    assert (moves.unpack_array(boards, board).sum(axis=(1, 2)) == age).all()
+    packed = np.empty_like(ranks)
+    run_unrank_all(ranking, age, ranks, packed)
+    assert len(np.unique(packed)) == len(ranks)
+    assert (moves.unpack_array(packed, board).sum(axis=(1, 2)) == age).all()
 
 
 def test_every_rank_fits_32_bits():
     """The counts are 32-bit, so an overflow would show as a fall."""
-    before = ranking_for(Board(4, 3)).boards_before
+    before = ranking_for(Board(4, 3)).ranks_before
     assert (before[:, 1:] >= before[:, :-1]).all()

@@ -1,7 +1,7 @@
-"""How surprising an afterstate is in good play: minus the logarithm of its modelled chance.
+"""An afterstate's surprisal: minus the logarithm of its chance under a model of good play.
 
-The model deals the tiles from the largest down. For each size it decides how many there are, and
-then where each goes. Every decision is one entry of a table, so a surprise is a short sum.
+The model places the tiles from the largest down. For each size it decides how many there are, and
+then where each goes. Every decision is one entry of the model, so a surprisal is a short sum.
 The 2s and 4s are placed evenly, which keeps every filling of them or none.
 """
 
@@ -11,13 +11,13 @@ from typing import NamedTuple
 from tui2048.db.support.bits import Bytes, Words, bit_length, popcount, trailing_zeros, unsigned
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import LOW_BITS, Rules, empty_cells
-from tui2048.solver.rules.symmetry import image_of
+from tui2048.solver.rules.symmetry import Shape, symmetry_of
 
-STEPS_A_BIT = 8
-"""Surprises are whole numbers of these, so that every machine keeps the same afterstates."""
+STEPS_PER_BIT = 8
+"""Surprisals are whole numbers of steps, so that every machine keeps the same afterstates."""
 MAX_DECISIONS = 32
 
-# The table is these parts, flattened, one after another. The last axis is what is decided.
+# A model's entries are these parts, flattened, one after another. The last axis is what is decided.
 AMOUNTS = (14, 8, 14, 13, 8)
 """[exponent, tiles of it that the sum allows, bit length of the rest, free cells, tiles short]"""
 PLACES = (3, 4, 3, 12, 4096, 12)
@@ -26,36 +26,31 @@ FILLINGS = (13, 13, 13)
 """[free cells, 4s, 2s]"""
 PLACES_START = math.prod(AMOUNTS)
 FILLINGS_START = PLACES_START + math.prod(PLACES)
-TABLE_SIZE = FILLINGS_START + math.prod(FILLINGS)
+MODEL_SIZE = FILLINGS_START + math.prod(FILLINGS)
 
 
 class Model(NamedTuple):
-    table: Bytes
-    by_age: Words
-    """By half the age: a handicap, added to every surprise."""
-
-
-class Corridor(NamedTuple):
-    model: Model
-    width: int
-    """The greatest surprise that is kept."""
+    surprisals: Bytes
+    """By entry."""
+    penalties: Words
+    """By half the age: added to every surprisal."""
 
 
 @inline
-def _cells_of(rules: Rules, board: int, exponent: int) -> int:
-    return empty_cells(rules, board ^ exponent * LOW_BITS)
+def _cells_of(rules: Rules, packed: int, exponent: int) -> int:
+    return empty_cells(rules, packed ^ exponent * LOW_BITS)
 
 
 @inline
-def _upright(rules: Rules, board: int, top_exponent: int) -> int:
-    """The image that has its larger tiles in the earlier cells."""
-    best = board
-    for number in range(1, rules.images):
-        image = image_of(rules, board, number)
+def _upright(rules: Rules, packed: int, top_exponent: int) -> int:
+    """The symmetry that has its larger tiles in the earlier cells."""
+    best, shape = packed, Shape(rules.width, rules.height)
+    for number in range(1, rules.symmetries):
+        candidate = symmetry_of(shape, packed, number)
         for exponent in range(top_exponent, 0, -1):
-            ours, theirs = _cells_of(rules, best, exponent), _cells_of(rules, image, exponent)
+            ours, theirs = _cells_of(rules, best, exponent), _cells_of(rules, candidate, exponent)
             if ours != theirs:
-                best = image if theirs < ours else best
+                best = candidate if theirs < ours else best
                 break
     return best
 
@@ -77,13 +72,13 @@ def _place_context(exponent: int, rest: int, free: int, last_exponent: int) -> i
 
 @subroutine
 def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> int:
-    """Fill `entries` with the table's index for each decision; return how many."""
+    """Fill `entries` with the model's entry for each decision; return how many."""
     top_exponent = bit_length(age) - 1
-    board = _upright(rules, afterstate, top_exponent)
+    packed = _upright(rules, afterstate, top_exponent)
     rest, free, last_exponent = age, popcount(rules.cells), 16
     count = taken = last_cell = 0
     for exponent in range(top_exponent, 2, -1):
-        cells = _cells_of(rules, board, exponent)
+        cells = _cells_of(rules, packed, exponent)
         entries[unsigned(count)] = _amount_entry(exponent, rest, free, popcount(cells))
         count += 1
         while cells:
@@ -94,16 +89,16 @@ def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> i
             count += 1
             rest, free, last_exponent = rest - (1 << exponent), free - 1, exponent
             taken, last_cell = taken | 1 << cell, cell
-    fours = popcount(_cells_of(rules, board, 2))
+    fours = popcount(_cells_of(rules, packed, 2))
     entries[count] = _amount_entry(2, rest, free, fours)
     entries[count + 1] = FILLINGS_START + (free * 13 + fours) * 13 + (rest >> 1) - 2 * fours
     return count + 2
 
 
 @inline
-def surprise(rules: Rules, model: Model, age: int, afterstate: int, entries: Words) -> int:
+def surprisal(rules: Rules, model: Model, age: int, afterstate: int, entries: Words) -> int:
     """`entries` is working memory."""
-    total = model.by_age[age >> 1]
+    total = model.penalties[age >> 1]
     for index in range(list_decisions(rules, age, afterstate, entries)):
-        total += model.table[unsigned(entries[index])]
+        total += model.surprisals[unsigned(entries[index])]
     return int(total)

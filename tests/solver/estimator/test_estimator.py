@@ -15,27 +15,28 @@ from tui2048.solver.estimator import (
     afterstate_value,
     estimate_moves,
     load_estimator,
-    new_scratch,
+    new_search_tree,
     shipped_estimator,
 )
 from tui2048.solver.estimator.calibration import expected_points, luck_in_points
 from tui2048.solver.estimator.learning import learn_weights
 from tui2048.solver.estimator.model import save_estimator
-from tui2048.solver.estimator.positions import new_dice
+from tui2048.solver.estimator.positions import new_rng
 from tui2048.solver.estimator.selfplay import STEP, play_game
 from tui2048.solver.estimator.train import train_estimator
 from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
+from tui2048.solver.rules.symmetry import Shape
 
 SMALL, LARGE = Board(3, 2), Board(4, 3)
 QUICK = {"moves": 1, "weights": 1000, "calibration_moves": 200, "seed": 1}
 FIXTURE = ROOT / "tests" / "fixtures" / "estimator-2x2-v1.npz"
-SCRATCH = new_scratch()
+TREE = new_search_tree()
 
 
 @kernel
-def _estimate_moves(estimator, rules, board, scratch, values):
-    estimate_moves(estimator, rules, board, scratch, values)
+def _estimate_moves(estimator, rules, state, tree, values):
+    estimate_moves(estimator, rules, state, tree, values)
 
 
 @kernel
@@ -43,9 +44,9 @@ def _afterstate_value(estimator, afterstate):
     return afterstate_value(estimator, afterstate)
 
 
-def values_of(estimator, position, scratch=SCRATCH):
+def values_of(estimator, position, tree=TREE):
     values = np.zeros(4)
-    _estimate_moves(estimator, rules_for(position.board), pack(position), scratch, values)
+    _estimate_moves(estimator, rules_for(position.board), pack(position), tree, values)
     return values.tolist()
 
 
@@ -61,10 +62,10 @@ def positions(board):
 
 
 def new_games(estimator, count):
-    board, dice = estimator.board, new_dice(99)
+    board, rng = estimator.board, new_rng(99)
     rules, values, steps = rules_for(board), np.zeros(4), np.zeros(board.max_age // 2, STEP)
     return [
-        steps[: play_game(estimator, rules, SCRATCH, dice, 1, values, steps)].copy()
+        steps[: play_game(estimator, rules, TREE, rng, 1, values, steps)].copy()
         for _ in range(count)
     ]
 
@@ -100,7 +101,7 @@ def test_luck_has_no_mean_and_explains_most_of_the_spread(small, games):
 def test_values_are_legal_and_do_not_depend_on_earlier_questions(position):
     estimator = shipped_estimator(LARGE)
     values = values_of(estimator, position)
-    assert values == values_of(estimator, position, new_scratch())
+    assert values == values_of(estimator, position, new_search_tree())
     for move, value in zip(MOVES, values, strict=True):
         slid = slide(position, move)
         assert slid.points <= value < 250_000 if slid else value == -1
@@ -111,10 +112,10 @@ def test_values_are_legal_and_do_not_depend_on_earlier_questions(position):
 def test_values_follow_every_symmetry(board, data):
     # Any weights will do, so long as they are not symmetric themselves.
     estimator = shipped_estimator(LARGE)
-    estimator = estimator._replace(shape=type(estimator.shape)(board.width, board.height))
+    estimator = estimator._replace(shape=Shape(board.width, board.height))
     position = data.draw(positions(board))
     left, right, up, down = values_of(estimator, position)
-    images = [
+    symmetries = [
         (
             Position(sum((row[::-1] for row in position.rows), ()), board.width),
             [right, left, up, down],
@@ -122,11 +123,11 @@ def test_values_follow_every_symmetry(board, data):
         (Position(sum(position.rows[::-1], ()), board.width), [left, right, down, up]),
     ]
     if board.width == board.height:
-        images.append((position.transposed(), [up, down, left, right]))
+        symmetries.append((position.transposed(), [up, down, left, right]))
     unsearched = _afterstate_value(estimator, pack(position))
-    for image, expected in images:
-        assert values_of(estimator, image) == expected
-        assert _afterstate_value(estimator, pack(image)) == unsearched
+    for symmetry, expected in symmetries:
+        assert values_of(estimator, symmetry) == expected
+        assert _afterstate_value(estimator, pack(symmetry)) == unsearched
 
 
 def test_a_move_that_must_end_the_game_is_worth_its_points_alone():
@@ -176,6 +177,8 @@ def test_a_resumed_run_learns_the_same_weights(tmp_path):
 
     with pytest.raises(KeyboardInterrupt):
         learn_weights(SMALL, 1, 1000, 1, tmp_path, interrupt)
+    with np.load(next(tmp_path.iterdir())) as saved:
+        assert {"dice", "boards"} < set(saved.files)  # Stored keys outlive the fields' names.
     lines = []
     resumed = learn_weights(SMALL, 1, 1000, 1, tmp_path, lines.append)
     assert lines[0] == "learning: 50%"

@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.positions import images, positions
-from tests.solver.test_long_builds import CutOff, contents
+from tests.positions import positions, symmetries
+from tests.solver.build.test_long_builds import CutOff, contents
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import kernel
 from tui2048.db.tables import checkpoint
@@ -16,9 +16,9 @@ from tui2048.db.tables.store import Slot
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.build import build
-from tui2048.solver.corridor import width
+from tui2048.solver.corridor import threshold
 from tui2048.solver.corridor.model import load_counts, save_counts, shipped_model
-from tui2048.solver.corridor.surprise import MAX_DECISIONS, TABLE_SIZE, list_decisions
+from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
 from tui2048.solver.rules.board import BOARDS, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
 from tui2048.solver.tables.reader import Table
@@ -32,9 +32,11 @@ BUDGETS = [6_000, 20_000, 30_000, 35_000, 45_000, 60_000, 75_000, 90_000, 1_000_
 def held(info):
     table = Table(info)
     return {
-        board: value
+        afterstate: value
         for age in info.ages
-        for board, value in zip(*(part.tolist() for part in table.afterstates(age)), strict=True)
+        for afterstate, value in zip(
+            *(part.tolist() for part in table.afterstates(age)), strict=True
+        )
     }
 
 
@@ -48,7 +50,7 @@ def test_a_corridor_is_a_lower_bound_that_rises_to_the_truth(shelf, goal):
     for narrow, wide in itertools.pairwise([*corridors, exact]):
         assert narrow.value <= wide.value
         narrow_values, wide_values = held(narrow), held(wide)
-        assert all(value <= wide_values[board] for board, value in narrow_values.items())
+        assert all(value <= wide_values[key] for key, value in narrow_values.items())
     assert (corridors[-1].value, corridors[-1].afterstates) == (exact.value, exact.afterstates)
 
 
@@ -58,7 +60,7 @@ def test_the_shipped_model_keeps_most_of_3x3_in_a_thirtieth_of_the_space(shelf):
     assert 2_000_000 < table.size <= 3_000_000
 
 
-def test_a_corridor_with_a_horizon(shelf):
+def test_a_corridor_with_a_last_age(shelf):
     assert shelf(SMALL, budget=10**12, max_age=10).value == shelf(SMALL, max_age=10).value
 
 
@@ -73,7 +75,7 @@ def test_a_build_that_outgrows_its_budget_narrows_and_resumes(monkeypatch):
         if next(reports) % 37 == 36:
             raise CutOff
 
-    monkeypatch.setattr(build, "widths_to_try", lambda *_: range(400, 0, -100))
+    monkeypatch.setattr(build, "thresholds_to_try", lambda *_: range(400, 0, -100))
     spec = TableSpec(SMALL, budget=60_000)
     expected, reports = contents(build.build_table(spec)), itertools.count()
     assert sum(map(len, expected.values())) <= 60_000
@@ -96,7 +98,7 @@ def test_a_larger_budget_never_gets_a_narrower_corridor(growth):
     budgets = [int(10 ** (tenth / 10)) for tenth in range(50, 131)]
     guesses = [
         next(
-            width.widths_to_try(
+            threshold.thresholds_to_try(
                 budget, lambda w, b=budget: math.inf if size_at(w) > b else size_at(w)
             )
         )
@@ -108,33 +110,33 @@ def test_a_larger_budget_never_gets_a_narrower_corridor(growth):
 
 
 @kernel
-def decisions(rules, age, board, entries):
-    return list_decisions(rules, age, board, entries)
+def decisions(rules, age, afterstate, entries):
+    return list_decisions(rules, age, afterstate, entries)
 
 
 @given(st.sampled_from(BOARDS).flatmap(positions))
-def test_every_image_makes_the_same_decisions_within_the_table(position):
+def test_every_symmetry_makes_the_same_decisions_within_the_model(position):
     found = set()
-    for image in images(position):
-        if image.width == position.width:
+    for symmetry in symmetries(position):
+        if symmetry.width == position.width:
             entries = np.zeros(MAX_DECISIONS, np.int64)
-            count = decisions(rules_for(position.board), position.age, pack(image), entries)
+            count = decisions(rules_for(position.board), position.age, pack(symmetry), entries)
             found.add(tuple(entries[:count]))
     (entries,) = found
     assert len(entries) <= MAX_DECISIONS
-    assert 0 <= min(entries) <= max(entries) < TABLE_SIZE
+    assert 0 <= min(entries) <= max(entries) < MODEL_SIZE
 
 
 def test_counts_survive_saving(tmp_path):
-    counts = np.zeros(TABLE_SIZE)
+    counts = np.zeros(MODEL_SIZE)
     counts[:4] = 0.5, 3, 1000, 5e7
     save_counts(counts, tmp_path / "model.npz")
     np.testing.assert_allclose(load_counts(tmp_path / "model.npz")[:5], counts[:5], rtol=0.2)
 
 
-def test_a_goal_is_not_handicapped_for_being_far_off():
+def test_a_goal_is_not_penalised_for_being_far_off():
     board = Board(4, 3)
-    assert shipped_model(board, 8192).by_age[4000] < shipped_model(board, None).by_age[4000]
+    assert shipped_model(board, 8192).penalties[4000] < shipped_model(board, None).penalties[4000]
 
 
 def test_with_a_goal_a_position_outside_the_corridor_has_no_value(shelf):

@@ -1,4 +1,4 @@
-"""One thread's working memory, since kernels cannot allocate."""
+"""What every kernel of a pass is given: its task, and working memory, as it cannot allocate."""
 
 from typing import NamedTuple
 
@@ -7,21 +7,25 @@ import numpy as np
 from tui2048.db.codecs.ribbon import workspace_size
 from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.passes.bitmap import MAX_SHARD
+from tui2048.solver.rules.moves import Rules
+from tui2048.solver.rules.ranking import Ranking
 
 BATCH = 256
-"""Boards whose successors are made, ranked and looked up together, within the L1 cache."""
+"""Positions whose successors are made, ranked and looked up together, within the L1 cache."""
 MAX_TASK = 32
 """Shards in one call of a kernel: a few milliseconds, so that Ctrl-C is prompt."""
 _MAX_SUCCESSORS = 12 * BATCH
 
 
 class Scratch(NamedTuple):
+    """One thread's working memory."""
+
     ranks: Words
-    boards: Words
+    packed: Words
     successors: Words
     other_successors: Words
     owners: Words
-    """Which board, or which of its moves, each successor came from."""
+    """Which position, or which of its moves, each successor came from."""
     slid: Words
     points: Words
     choices: Words
@@ -35,13 +39,24 @@ class Scratch(NamedTuple):
     output: Words
 
 
+class Task(NamedTuple):
+    """One call of a kernel: the shards of an age from `start` to before `end`."""
+
+    rules: Rules
+    ranking: Ranking
+    age: int
+    start: int
+    end: int
+    scratch: Scratch
+
+
 def new_scratch() -> Scratch:
     def words(count: int) -> Words:
         return np.zeros(count, np.int64)
 
     return Scratch(
         ranks=words(MAX_SHARD),
-        boards=words(MAX_SHARD),
+        packed=words(MAX_SHARD),
         successors=words(_MAX_SUCCESSORS),
         other_successors=words(_MAX_SUCCESSORS),
         owners=words(_MAX_SUCCESSORS),

@@ -9,12 +9,13 @@ from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048.game.rules import Spawn, legal_moves, place, slide
-from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
-from tui2048.solver.advice.guide import new_work
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.advice.guide import new_workspace
 from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import age_handicaps, fit_table
-from tui2048.solver.corridor.surprise import Model
+from tui2048.solver.corridor.model import age_penalties, fit_surprisals
+from tui2048.solver.corridor.surprisal import Model
+from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.estimator.train import train_estimator
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import pack
@@ -81,7 +82,7 @@ def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kin
                 slid.after, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
             )
             score += slid.points
-        played, _, end = Player(advisor).play_out(pack(start), draws, new_work())
+        played, _, end = Player(advisor).play_out(pack(start), draws, new_workspace())
         assert (played, end) == (score, pack(position))
 
 
@@ -114,16 +115,15 @@ def test_a_learned_model_beats_the_prior(shelf):
         board, moves=1_000_000, weights=200_000, calibration_moves=5000, seed=1
     )
     counts = learn_counts(player, budget=budget, rounds=1, games=300, seed=1)
-    model = Model(fit_table(board, counts), age_handicaps(board, None))
+    model = Model(fit_surprisals(board, counts), age_penalties(board, None))
     learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
     assert learned.value > 1.2 * shelf(board, budget=budget).value
 
 
 @pytest.fixture(scope="module")
 def large(shelf):
-    advisor = open_advisor(Board(4, 3))
-    corridor = shelf("4x3", budget=3_000_000)
-    return TableAdvisor(advisor.board, None, [corridor], advisor.oracles[-1].guide.estimator)
+    board = Board(4, 3)
+    return TableAdvisor(board, None, [shelf(board, budget=3_000_000)], shipped_estimator(board))
 
 
 @settings(max_examples=50)
