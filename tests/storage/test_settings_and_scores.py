@@ -31,6 +31,13 @@ def test_version_1_settings_open(encoding):
     assert load_settings() == Settings("light", False, True, Assistant.HINT)
 
 
+def test_version_2_settings_open_and_keep_their_keymap():
+    shutil.copy(FIXTURES / "settings-v2.json", settings_path())
+    store_setting("animation", True)
+    keymap = {"play.undo": "u,backspace", "*.quit": "ctrl+x"}
+    assert load_settings() == Settings("light", True, True, Assistant.HINT, "azerty", keymap)
+
+
 def test_each_setting_is_stored_without_losing_the_others():
     store_setting("theme", "light")
     store_setting("assistant", Assistant.OFF)
@@ -44,24 +51,30 @@ def test_settings_that_are_stored_at_once_are_all_kept():
     assert load_settings() == Settings(**changes)
 
 
-@pytest.mark.parametrize("data", [*DAMAGE, b'{"version": 1, "theme": []}'], ids=len)
-def test_damaged_settings_are_reported_and_then_replaced(data):
+WRONG_FIELDS = [b'"theme": []', b'"layout": "abc"', b'"keymap": 5', b'"keymap": {"play.undo": 1}']
+
+
+@pytest.mark.parametrize(
+    "data", [*DAMAGE, *(b'{"version": 2, %s}' % field for field in WRONG_FIELDS)], ids=len
+)
+def test_damaged_settings_are_reported_and_then_set_aside(data):
     settings_path().write_bytes(data)
     with pytest.raises(UnreadableFileError, match=r"settings\.json is damaged"):
         load_settings()
     store_setting("animation", False)
     assert load_settings() == Settings(animation=False)
+    assert settings_path().with_suffix(".damaged").read_bytes() == data
 
 
 def test_newer_files_are_never_overwritten():
     for path in (settings_path(), scores_path()):
-        path.write_text('{"version": 2}')
+        path.write_text('{"version": 99}')
     with pytest.raises(NewerFileError):
         store_setting("theme", "light")
     warnings = []
     assert BestScores(warnings.append).record(SMALL, False, 100)
     assert len(warnings) == 1 and "newer" in warnings[0]
-    assert settings_path().read_text() == scores_path().read_text() == '{"version": 2}'
+    assert settings_path().read_text() == scores_path().read_text() == '{"version": 99}'
 
 
 def test_version_1_scores_open():

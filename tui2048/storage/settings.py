@@ -1,4 +1,4 @@
-"""What the player has chosen, kept between runs (see docs/game-format.md)."""
+"""The player's choices, kept between runs (see docs/game-format.md and docs/keys.md)."""
 
 import dataclasses
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from typing import Any
 from tui2048.db.support.locations import config_dir
 from tui2048.storage.documents import UnreadableFileError, read_document, write_document, write_lock
 
-VERSION = 1
+VERSION = 2
 
 
 class Assistant(StrEnum):
@@ -26,6 +26,9 @@ class Settings:
     animation: bool = True
     large_digits: bool = True
     assistant: Assistant = Assistant.COACH
+    layout: str = "qwerty"
+    keymap: dict[str, str] = dataclasses.field(default_factory=dict)
+    """Keys with commas between them, by binding id. The player edits it in the file."""
 
 
 CHOICES: dict[str, tuple[Any, ...]] = {
@@ -33,6 +36,7 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "animation": (True, False),
     "large_digits": (True, False),
     "assistant": tuple(Assistant),
+    "layout": ("qwerty", "azerty", "dvorak", "colemak"),
 }
 
 
@@ -50,7 +54,16 @@ def load_settings() -> Settings:
         if stored[name] not in choices:
             raise UnreadableFileError(f"{settings_path()} is damaged (it has a wrong {name})")
         chosen[name] = choices[choices.index(stored[name])]
-    return Settings(**chosen)
+    return Settings(**chosen, keymap=_checked_keymap(stored.get("keymap", {})))
+
+
+def _checked_keymap(keymap: object) -> dict[str, str]:
+    if not isinstance(keymap, dict) or not all(isinstance(keys, str) for keys in keymap.values()):
+        example = '{"play.undo": "u,backspace"}'
+        raise UnreadableFileError(
+            f"{settings_path()} is damaged (its keymap is not like {example})"
+        )
+    return keymap
 
 
 def store_setting(name: str, value: object) -> None:
@@ -60,5 +73,7 @@ def store_setting(name: str, value: object) -> None:
         try:
             stored = load_settings()
         except UnreadableFileError:
+            # One typing error must not cost the player a whole keymap.
+            path.replace(path.with_suffix(".damaged"))
             stored = Settings()
         write_document(path, VERSION, dataclasses.asdict(stored) | {name: value})

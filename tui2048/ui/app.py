@@ -1,38 +1,35 @@
 """The app: creates the services, and opens screens with the services that they need."""
 
-import asyncio
 import codecs
 import gc
+import importlib
 import os
-import signal
+import pkgutil
 import sys
 from pathlib import Path
-from typing import ClassVar
+from typing import Any
 
-from textual.app import App
-from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.screen import Screen
 
 import tui2048.assets
 from tui2048.db.support.errors import InputError
 from tui2048.storage.autosave import AutosavedGame
-from tui2048.ui import navigation
+from tui2048.storage.settings import settings_path
+from tui2048.ui import navigation, screens
+from tui2048.ui.keyboard.terminal_app import TerminalApp
 from tui2048.ui.palette import PALETTES, choose_palette
 from tui2048.ui.services.advisors import Advisors
-from tui2048.ui.services.background import abandon_background
+from tui2048.ui.services.background import abandon_background, in_background
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.toast import show_warning
 
 
-class Tui2048App(App[None]):
+class Tui2048App(TerminalApp):
     TITLE = "tui2048"
     CSS_PATH = Path(tui2048.assets.__file__).with_name("app.tcss")
     ENABLE_COMMAND_PALETTE = False
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("ctrl+c", "interrupt", show=False, priority=True)
-    ]
 
     def __init__(
         self,
@@ -42,9 +39,10 @@ class Tui2048App(App[None]):
     ) -> None:
         # Without ansi_color, Textual answers NO_COLOR with shades of grey.
         super().__init__(ansi_color=True if "NO_COLOR" in os.environ else None)
-        self.preferences = Preferences(self._warn, self._restyle, has_unicode)
+        self.preferences = Preferences(self._warn, self._apply_settings, has_unicode)
+        self.keymap = self.preferences.keymap
         self.advisors = Advisors(tables or InstalledTables(), self.run_worker, self._warn)
-        self._first_screen = self._create_screen(first)
+        self._first_screen = self.with_keymap(self._create_screen(first))
         for palette in PALETTES.values():
             self.register_theme(palette.theme)
         self._choose_theme()
@@ -53,17 +51,17 @@ class Tui2048App(App[None]):
         return self._first_screen
 
     def on_mount(self) -> None:
-        if sys.platform != "win32" and not self.is_headless:
-            # Exit as on Ctrl-C, so that the terminal is restored and any build is stopped.
-            asyncio.get_running_loop().add_signal_handler(signal.SIGTERM, self.action_interrupt)
+        if self.keymap.chosen:
+            self.run_worker(self._check_keymap())
         if self.preferences.problem:
             self._warn(self.preferences.problem)
 
     async def on_unmount(self) -> None:
         await self.advisors.close()
 
-    def action_interrupt(self) -> None:
-        self.exit(return_code=130)
+    async def _check_keymap(self) -> None:
+        if problems := self.keymap.problems(await in_background(screen_types)):
+            self._warn(f"In the keymap of {settings_path()}: {'; '.join(problems)}.")
 
     def post_message(self, message: Message) -> bool:
         if isinstance(message, navigation.Navigation):
@@ -76,7 +74,7 @@ class Tui2048App(App[None]):
         if isinstance(request, navigation.StartGame):
             self._start_game(request)
         else:
-            self.push_screen(self._create_screen(request))
+            self.push_screen(self.with_keymap(self._create_screen(request)))
 
     def _start_game(self, request: navigation.StartGame) -> None:
         from tui2048.ui.screens.play.screen import PlayScreen
@@ -133,11 +131,22 @@ class Tui2048App(App[None]):
         wanted = self.preferences.settings.theme
         self.theme = choose_palette(wanted, self.console.color_system, self.no_color).theme.name
 
-    def _restyle(self) -> None:
+    def _apply_settings(self) -> None:
+        self.change_keymap(self.preferences.keymap)
         self._choose_theme()
         for screen in self.screen_stack:
             for widget in screen.query("*"):
                 widget.refresh()
+
+
+def screen_types() -> list[type[Screen[Any]]]:
+    """Imports every screen, which a launch otherwise avoids."""
+    found: list[type[Screen[Any]]] = []
+    for module in pkgutil.walk_packages(screens.__path__, f"{screens.__name__}."):
+        for item in vars(importlib.import_module(module.name)).values():
+            if isinstance(item, type) and item.__module__ == module.name and Screen in item.__mro__:
+                found.append(item)
+    return found
 
 
 def require_terminal() -> None:
@@ -164,6 +173,6 @@ def run_app(first: navigation.Navigation, table: str | None = None) -> int:
     app = Tui2048App(first, InstalledTables(table), has_unicode)
     _reduce_key_latency()
     app.run()
-    status = app.return_code or 0
+    status = app.exit_status
     abandon_background(status)
     return status

@@ -19,7 +19,7 @@ class BaseScreen(Screen[None]):
         Binding("question_mark,f1", "help", "help", key_display="?"),
         Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
         Binding("B", "build", "build", show=False, tooltip="Start or stop an offered table build"),
-        Binding("o", "settings", "options", show=False, tooltip="Options: theme, animation"),
+        Binding("o", "settings", "options", show=False, tooltip="Options: theme, keyboard"),
         Binding("q", "quit", "quit", tooltip="Quit"),
     ]
 

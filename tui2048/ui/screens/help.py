@@ -12,6 +12,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.keyboard.keymap import key_label, stands_for_several
 from tui2048.ui.navigation import OpenHelp
 from tui2048.ui.widgets.key_bar import KeyBar
 
@@ -33,25 +34,33 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         page = self._page
-        keys: dict[str, list[str]] = {}
-        for binding in self._explained:
-            names = keys.setdefault(binding.tooltip, [])
-            if (name := self.app.get_key_display(binding)) not in names:
-                names.append(name)
         parts: list[RenderableType] = [Text(page.title, "bold")]
         if page.summary:
             parts.append(Text(page.summary))
         if page.terms:
             parts += [Text("\nWords", "bold"), self._table(page.terms)]
-        key_rows = ((" ".join(names), tooltip) for tooltip, names in keys.items())
-        parts += [Text("\nKeys", "bold"), self._table(key_rows)]
+        parts += [Text("\nKeys", "bold"), self._table(self._key_rows())]
         with VerticalScroll():
             yield Static(Group(*parts))
         yield KeyBar()
 
+    def _key_rows(self) -> list[tuple[str, str]]:
+        by_tooltip: dict[str, list[Binding]] = {}
+        for binding in self._explained:
+            by_tooltip.setdefault(binding.tooltip, []).append(binding)
+        return [(self._keys(bindings), tooltip) for tooltip, bindings in by_tooltip.items()]
+
+    def _keys(self, bindings: list[Binding]) -> str:
+        """A binding whose siblings have no rows of their own is shown with their keys."""
+        verb = bindings[0].action.partition("(")[0]
+        siblings = {b.action for b in self._explained if b.action.startswith(f"{verb}(")}
+        if stands_for_several(bindings[0]) and len(siblings) == 1:
+            return self.app.get_key_display(bindings[0])
+        return " ".join(key_label(binding.key) for binding in bindings)
+
     def _table(self, rows: Iterable[tuple[str, str]]) -> Table:
         table = Table.grid(padding=(0, 1))
-        table.add_column(style=f"bold {self.palette.accent}", width=11)
+        table.add_column(style=f"bold {self.palette.accent}", min_width=11)
         table.add_column()
         for name, meaning in rows:
             table.add_row(Text(name), Text(meaning))

@@ -8,7 +8,12 @@ from tui2048.storage.settings import CHOICES
 from tui2048.ui.base.menu import Menu
 from tui2048.ui.services.preferences import Preferences
 
-_LABELS = {"theme": "Theme", "animation": "Animation", "large_digits": "Large digits"}
+_LABELS = {
+    "theme": "Theme",
+    "animation": "Animation",
+    "large_digits": "Large digits",
+    "layout": "Keyboard",
+}
 
 
 class SettingsMenu(Menu):

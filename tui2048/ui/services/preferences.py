@@ -6,6 +6,7 @@ from typing import Any
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.storage.settings import Settings, load_settings, store_setting
+from tui2048.ui.keyboard.keymap import Keymap
 
 
 class Preferences:
@@ -32,6 +33,10 @@ class Preferences:
     def large_digits(self) -> bool:
         """Large digits are drawn with block characters, which need a Unicode terminal."""
         return self.settings.large_digits and self._has_unicode
+
+    @property
+    def keymap(self) -> Keymap:
+        return Keymap(self.settings.layout, self.settings.keymap)
 
     def change(self, name: str, value: Any) -> None:
         self.settings = dataclasses.replace(self.settings, **{name: value})

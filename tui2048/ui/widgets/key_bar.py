@@ -4,12 +4,17 @@ from rich.style import Style
 from rich.text import Text
 from textual.binding import Binding
 
+from tui2048.ui.keyboard.keymap import key_in_force, stands_for_several
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
 
 def button(palette: Palette, key: str, label: str, action: str | None) -> Text:
-    """A key and what it does. A click runs the screen's action."""
+    """A key and what it does. A click runs the screen's action, and a remapped key is shown."""
+    return _draw_button(palette, key_in_force(action, key) if action else key, label, action)
+
+
+def _draw_button(palette: Palette, key: str, label: str, action: str | None) -> Text:
     text = Text.assemble((key, f"bold {palette.accent}"), " ", (label, palette.muted))
     if action:
         text.stylize(Style(meta={"@click": f"screen.{action}"}))
@@ -44,6 +49,6 @@ class KeyBar(DrawnWidget):
 
     def _button(self, binding: Binding) -> Text:
         # An entry that stands for several arrow keys has no single action for a click.
-        arrows = set(binding.key_display or "") & set("←→↑↓")
-        action = None if len(arrows) > 1 else binding.action
-        return button(self.palette, self.app.get_key_display(binding), binding.description, action)
+        action = None if stands_for_several(binding) else binding.action
+        key = self.app.get_key_display(binding)
+        return _draw_button(self.palette, key, binding.description, action)
