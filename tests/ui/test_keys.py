@@ -61,6 +61,10 @@ def test_capitals_keep_their_own_meaning_without_caps_lock():
     assert actions("WaUB")[2:] == ["redo", "build"]
 
 
+def test_a_capital_that_means_nothing_is_no_sign_of_caps_lock():
+    assert actions("XB") == [None, "build"]
+
+
 def test_punctuation_is_a_letter_only_in_its_alphabet():
     assert actions(";/'") == [None] * 3
     assert actions("αa;")[2] is None

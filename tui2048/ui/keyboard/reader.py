@@ -35,10 +35,10 @@ class KeyReader:
         if typed.islower():
             self._has_caps_lock = False
         elif typed.isupper():
-            # Nobody holds Shift for a capital that does nothing.
-            self._has_caps_lock = self._has_caps_lock or not is_bound(character)
-            if self._has_caps_lock:
-                character = typed.lower() if is_bound(typed.lower()) else character.lower()
+            small = typed.lower() if is_bound(typed.lower()) else character.lower()
+            # A capital that does something only as a small letter was not meant as a capital.
+            if is_bound(small) and (self._has_caps_lock or not is_bound(character)):
+                self._has_caps_lock, character = True, small
         return key if character == typed or len(character) > 1 else key_of(character)
 
     def _in_latin(self, typed: str, layout: str) -> str:
