@@ -31,7 +31,7 @@ class PlainSolver:
     def move_values(self, position):
         slides = {move: slid for move in Move if (slid := slide(position, move))}
         return {
-            move: (0 if self.goal else slid.points) + self.afterstate_value(slid.after)
+            move: (0 if self.goal else slid.points) + self.afterstate_value(slid.afterstate)
             for move, slid in slides.items()
         }
 

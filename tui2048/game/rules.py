@@ -29,10 +29,6 @@ class Slide:
     points: int
     paths: tuple[TilePath, ...]
 
-    @property
-    def after(self) -> Position:  # COMPAT
-        return self.afterstate
-
 
 def slide(position: Position, move: Move) -> Slide | None:
     """Play a move without its spawn. None if it changes nothing, which makes it illegal."""

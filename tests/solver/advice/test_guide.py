@@ -77,9 +77,9 @@ def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kin
             if position.is_dead:
                 break
             slid = slide(position, advisor.advise(position, start).best)
-            empty = [cell for cell, tile in enumerate(slid.after.tiles) if not tile]
+            empty = [cell for cell, tile in enumerate(slid.afterstate.tiles) if not tile]
             position = place(
-                slid.after, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
+                slid.afterstate, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
             )
             score += slid.points
         played, _, end = Player(advisor).play_out(pack(start), draws, new_workspace())

@@ -152,7 +152,7 @@ def test_shipped_values_are_sane_from_first_to_last(text, low, high):
 def test_the_network_alone_is_close_to_the_search():
     estimator, position = shipped_estimator(LARGE), parse("1024,256,64,16/2,4,8,0/0,0,2,0")
     slid = slide(position, MOVES[0])
-    alone = slid.points + _afterstate_value(estimator, pack(slid.after))
+    alone = slid.points + _afterstate_value(estimator, pack(slid.afterstate))
     assert alone == pytest.approx(values_of(estimator, position)[0], rel=0.02)
 
 

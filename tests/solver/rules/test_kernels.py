@@ -54,7 +54,7 @@ def assert_slides_like_the_game(position):
     (afterstates, points), _ = inspect(rules_for(position.board), pack(position), 1)
     for move, afterstate, gain in zip(MOVES, afterstates, points, strict=True):
         slid = slide(position, move)
-        assert unpack(afterstate, position.board) == (slid.after if slid else position)
+        assert unpack(afterstate, position.board) == (slid.afterstate if slid else position)
         assert gain == (slid.points if slid else 0)
 
 
