@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tui2048.api.grading import PolicyGrade, grade_policy
     from tui2048.api.inputs import read_game
-    from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table
+    from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table, solve_exactly
     from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
     from tui2048.formats.games import parse_game
     from tui2048.formats.positions import parse_position
@@ -55,6 +55,7 @@ __all__ = [
     "parse_game",
     "parse_position",
     "read_game",
+    "solve_exactly",
 ]
 
 # Searched in order, so a name costs only the imports that it needs: numba comes last.

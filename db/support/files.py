@@ -1,10 +1,14 @@
 """Writing files safely beside crashes and other processes."""
 
 import contextlib
+import errno
 import os
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.locations import data_dir
 
 
 @contextlib.contextmanager
@@ -37,3 +41,20 @@ def locked(folder: Path, while_waiting: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         lock.release()
+
+
+@contextlib.contextmanager
+def explaining_shortages(job: str) -> Iterator[None]:
+    """For a job that resumes: turns a lack of disk or memory into an error that says so."""
+    cure = "then run the same command to go on from there."
+    try:
+        yield
+    except OSError as error:
+        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            raise
+        raise Tui2048Error(
+            f"the disk is full while writing to {data_dir()} ({error.strerror}). "
+            f"Free some space, {cure}"
+        ) from error
+    except MemoryError as error:
+        raise Tui2048Error(f"the {job} ran out of memory. Free some, {cure}") from error

@@ -31,5 +31,9 @@ def tables_dir() -> Path:
     return data_dir() / "tables"
 
 
+def sweeps_dir() -> Path:
+    return data_dir() / "sweeps"
+
+
 def games_dir() -> Path:
     return data_dir() / "games"

@@ -40,7 +40,7 @@ class Slot:
     def publish(self) -> Path:
         try:
             if self._current.exists():
-                _delete(self._replaced)
+                delete_folder(self._replaced)
                 self._current.rename(self._replaced)
             self.partial.rename(self._current)
         except PermissionError as error:  # Windows will not rename what another program maps.
@@ -55,15 +55,15 @@ class Slot:
         """Free what a crash left of a replaced or removed table."""
         if self._current.is_dir():
             with contextlib.suppress(OSError):
-                _delete(self._replaced)
+                delete_folder(self._replaced)
         shutil.rmtree(_trash(self._current), ignore_errors=True)
 
     def discard_partial(self) -> None:
-        _delete(self.partial)
+        delete_folder(self.partial)
 
     def remove(self) -> None:
         for path in (self.partial, self._replaced, self._current):
-            _delete(path)
+            delete_folder(path)
 
     def locked(self, while_waiting: Callable[[], None]) -> AbstractContextManager[None]:
         return locked(self._current, while_waiting)
@@ -93,7 +93,7 @@ def _name_of(folder: Path) -> str:
     return folder.name.partition(".")[0]
 
 
-def _delete(folder: Path) -> None:
+def delete_folder(folder: Path) -> None:
     """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
     shutil.rmtree(_trash(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):

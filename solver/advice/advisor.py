@@ -8,6 +8,7 @@ from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.starts import openings
+from tui2048.solver.sweep.answers import Answers, read_answers
 from tui2048.solver.tables.catalog import TableInfo, table_named, tables_for
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import answers_for
@@ -22,7 +23,9 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
         board.check_goal(goal)
     if table is None:
         estimator = None if goal else shipped_estimator(board)
-        return TableAdvisor(board, goal, tables_for(board, goal), estimator)
+        return TableAdvisor(
+            board, goal, tables_for(board, goal), estimator, read_answers(board, goal)
+        )
     named = table_named(table)
     if named.spec.board != board:
         raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
@@ -31,6 +34,13 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
     needs_estimator = named.spec.budget and answers_for(table, goal=None)
     estimator = shipped_estimator(board) if needs_estimator else None
     return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
+
+
+def open_exact_advisor(board: Board, goal: int | None = None) -> "TableAdvisor":
+    """For after `exact.solve`. It gives true values or none."""
+    if goal is not None:
+        board.check_goal(goal)
+    return _ExactAdvisor(board, goal, tables_for(board, goal), answers=read_answers(board, goal))
 
 
 class TableAdvisor:
@@ -42,10 +52,11 @@ class TableAdvisor:
         goal: int | None,
         tables: list[TableInfo],
         estimator: Estimator | None = None,
+        answers: Answers | None = None,
         is_named: bool = False,
     ) -> None:
         self.board, self.goal = board, goal
-        self.oracles = oracles_in_order(board, goal, tables, estimator)
+        self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
         self._is_named = is_named
 
@@ -70,9 +81,10 @@ class TableAdvisor:
         raise NoAdviceError(self.why_no_advice(position))
 
     def new_game_value(self) -> float:
-        stored = self.oracle_for_new_games().new_game_value
-        if stored is not None:
-            return stored
+        for oracle in self.oracles:
+            if oracle.new_game_value is not None:
+                return oracle.new_game_value
+        self.oracle_for_new_games()
         chances = openings(self.board)
         return sum(chance * self.advise(opening).value for opening, chance in chances.items())
 
@@ -92,6 +104,17 @@ class TableAdvisor:
         if any(table.spec.start is None for table in self.tables):
             build += f" --from {position}"
         return f"no table holds {position}; `{build}` builds one"
+
+
+class _ExactAdvisor(TableAdvisor):
+    def advise(self, position: Position, origin: Position | None = None) -> Advice:
+        advice = super().advise(position)
+        if any(source is not Source.EXACT for source in advice.sources.values()):
+            raise NoAdviceError(self.why_no_advice(position))
+        return advice
+
+    def why_no_advice(self, position: Position) -> str:
+        return f"no game reaches {position}, and it is too far from those that do to solve exactly"
 
 
 def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:

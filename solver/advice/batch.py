@@ -48,7 +48,7 @@ def pack_checked(tiles: ArrayLike, board: Board) -> tuple[Words, Words]:
     return states, ages
 
 
-def value_boards(advisor: TableAdvisor, states: Words, ages: Words) -> tuple[Floats, Bytes]:
+def value_states(advisor: TableAdvisor, states: Words, ages: Words) -> tuple[Floats, Bytes]:
     """Each move's value, NaN if illegal, and the number of its source."""
     values, sources = np.empty((len(states), 4)), np.zeros((len(states), 4), np.uint8)
     batch = Batch(advisor.board, states, values, sources)

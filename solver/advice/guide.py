@@ -21,12 +21,12 @@ from tui2048.solver.estimator import (
 )
 from tui2048.solver.estimator.model import tile_score
 from tui2048.solver.rules.moves import age_of, best_of, slide_all
-from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.stats import read_tallies
 
-_BOUND, _ESTIMATE = SOURCES.index(Source.BOUND), SOURCES.index(Source.ESTIMATE)
+_EXACT, _BOUND, _ESTIMATE = map(SOURCES.index, (Source.EXACT, Source.BOUND, Source.ESTIMATE))
 _SMOOTHING = 65  # Ages.
 # A bound is shown as it is unless it is short of the lifted estimate by this share of the final
 # score, or by that share of what is still to come.
@@ -40,6 +40,8 @@ class Guide(NamedTuple):
     estimator: Estimator
     uplift: Floats
     """By half the age: the ratio of the corridor's values to the estimator's."""
+    is_swept: bool = False
+    """Whether the corridor has true values and best moves."""
     followed_share: float = 0.5
     """The table's move is played while its bound is at least this share of the lifted estimate."""
 
@@ -67,7 +69,7 @@ def new_guide(estimator: Estimator, corridor: Table | None) -> Guide:
         bounds, estimates = (_smoothed(values) for values in (tallies["typical_value"], estimates))
         first = corridor.spec.first_age // 2
         uplift[first : first + len(tallies)] = np.maximum(bounds / np.maximum(estimates, 1), 1)
-    return Guide(estimator, uplift)
+    return Guide(estimator, uplift, bool(corridor and corridor.spec.is_swept))
 
 
 def _smoothed(values: Floats) -> Floats:
@@ -97,6 +99,15 @@ def _unsearched_estimate(table: TableView, guide: Guide, state: int) -> float:
     return best
 
 
+@inline
+def _true_move(table: TableView, guide: Guide, state: int, space: Workspace) -> int:
+    """NO_MOVE unless a swept corridor knows the best move. Needs `bounds` and `missing`."""
+    if not guide.is_swept:
+        return NO_MOVE
+    move = stored_move(table, state, False)
+    return best_of(space.bounds) if move == NO_MOVE and not space.missing.any() else move
+
+
 @subroutine
 def guided_move(table: TableView, guide: Guide, state: int, space: Workspace) -> tuple[int, bool]:
     """The move for a living position, and whether it is the table's.
@@ -104,6 +115,11 @@ def guided_move(table: TableView, guide: Guide, state: int, space: Workspace) ->
     Fills `bounds` and `missing`; and `estimates` and `search`, if the move is not the table's.
     """
     probe_moves(table, state, space.bounds, space.missing)
+    move = _true_move(table, guide, state, space)
+    if move != NO_MOVE:
+        if space.missing[move]:
+            estimate_moves(guide.estimator, table.rules, state, space.search, space.estimates)
+        return move, not space.missing[move]
     move = best_of(space.bounds)
     enough = guide.followed_share * guide.uplift[age_of(state) >> 1]
     bound = -1.0 if space.missing[move] else space.bounds[move]
@@ -121,6 +137,25 @@ def _estimated_share(estimate: float, best_estimate: float) -> float:
     return 1 - loss * min(max(loss / _CLEAR_LOSS, 0.5), 1.0)
 
 
+@subroutine
+def _complete_true_values(
+    unit: float, uplift: float, best: int, space: Workspace, values: Floats, sources: Bytes
+) -> None:
+    """Estimate the moves that a swept corridor lacks, in step with the best one that it holds."""
+    best_held = 0.0
+    for move in range(4):
+        values[move] = space.bounds[move]
+        sources[move] = _ESTIMATE if space.missing[move] else _EXACT
+        if not space.missing[move] and values[move] > best_held and space.estimates[move] > 0:
+            best_held, uplift = values[move], values[move] / space.estimates[move]
+    if space.missing[best]:
+        values[best] = max(uplift * space.estimates[best], values[best_of(values)] + 2 * unit)
+    for move in range(4):
+        if space.missing[move] and move != best:
+            estimate = min(uplift * space.estimates[move], values[best] - 2 * unit)
+            values[move] = max(values[move], estimate)
+
+
 @kernel
 def guided_values(
     table: TableView, guide: Guide, state: int, space: Workspace, values: Floats, sources: Bytes
@@ -129,8 +164,12 @@ def guided_values(
     best, is_table_move = guided_move(table, guide, state, space)
     if is_table_move:
         estimate_moves(guide.estimator, table.rules, state, space.search, space.estimates)
+    uplift = guide.uplift[age_of(state) >> 1]
+    if _true_move(table, guide, state, space) != NO_MOVE:
+        _complete_true_values(table.unit, uplift, best, space, values, sources)
+        return best
     bound = space.bounds[best_of(space.bounds)]
-    lifted = guide.uplift[age_of(state) >> 1] * space.estimates[best]
+    lifted = uplift * space.estimates[best]
     is_trusted = is_table_move and _is_trusted(state, bound, lifted)
     top = bound if is_trusted else max(lifted, bound + table.unit)
     for move in range(4):

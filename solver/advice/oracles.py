@@ -3,6 +3,7 @@
 Each says only what it knows. `priority.py` decides which are asked, and in what order.
 """
 
+import math
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -13,10 +14,12 @@ import numpy as np
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_workspace
-from tui2048.solver.advice.search import search_values
+from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.rules.board import Board, Position, exponent_of
-from tui2048.solver.rules.moves import ILLEGAL, Rules, has_tile, legal_mask, rules_for, unpack
+from tui2048.solver.rules.moves import ILLEGAL, Rules, has_tile, legal_mask, pack, rules_for, unpack
+from tui2048.solver.rules.starts import openings
+from tui2048.solver.sweep.answers import Answers
 from tui2048.solver.tables.probe import TableView
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.source import SOURCES, Source
@@ -137,9 +140,10 @@ class _TableOracle(Oracle):
     table: Table
 
     def __init__(self, table: Table) -> None:
-        self.table, self.new_game_value = table, table.info.value
+        self.table = table
         self._sources = (table.spec.source,) * 4
         if table.spec.start is None:
+            self.new_game_value = table.info.value
             self.policy = Policy(table.view, holds_every_game=table.spec.moves_only)
 
     def _look_up(self, state: int) -> Answer | None:
@@ -161,6 +165,11 @@ class _TableOracle(Oracle):
 class LookUp(_TableOracle):
     """Answers where the table holds every move."""
 
+    def __init__(self, table: Table) -> None:
+        super().__init__(table)
+        if table.spec.budget:
+            self.policy = None  # Games leave a corridor.
+
     def answer(self, query: Query) -> Answer | None:
         return self._look_up(query.state)
 
@@ -172,18 +181,46 @@ class LookUp(_TableOracle):
         return remaining
 
 
+class KeptAnswers(Oracle):
+    """Answers where a sweep was asked."""
+
+    def __init__(self, answers: Answers) -> None:
+        self._answers = answers
+        self._precision = 2.0 ** -TableSpec(answers.board, answers.goal).fraction_bits
+        chances = openings(answers.board)
+        values, lacking = answers.probe(np.array([pack(opening) for opening in chances]))
+        if not lacking.any():
+            self.new_game_value = math.fsum(values.max(axis=1) * list(chances.values()))
+
+    def answer(self, query: Query) -> Answer | None:
+        values, lacking = self._answers.probe(np.array([query.state]))
+        if lacking.any():
+            return None
+        return Answer(
+            int(values.argmax()), values[0].tolist(), (Source.EXACT,) * 4, self._precision
+        )
+
+    def fill(self, batch: Batch, rows: Words) -> Words:
+        batch.values[rows], lacking = self._answers.probe(batch.states[rows])
+        return rows[lacking.any(axis=1)]
+
+
 class Search(_TableOracle):
     """Answers for positions that no game reaches."""
 
+    @property
+    def _prober(self) -> Prober:
+        return Prober(self.table.spec.board, self.table.spec.spawn, self.table.probe)
+
     def answer(self, query: Query) -> Answer | None:
         limit = None if self.table.spec.board.is_small else LARGE_SEARCH_LIMIT
-        values = search_values(self.table, np.array([query.state]), limit)
+        values = search_values(self._prober, np.array([query.state]), limit)
         return None if values is None else self._answer(query.state, values[0].tolist())
 
     def fill(self, batch: Batch, rows: Words) -> Words:
         if not batch.board.is_small:  # The limit applies to each position.
             return super().fill(batch, rows)
-        values = search_values(self.table, batch.states[rows], None)
+        values = search_values(self._prober, batch.states[rows], None)
         assert values is not None
         self._set_rows(batch, rows, values)
         return rows[:0]
@@ -208,7 +245,15 @@ class Bounds(_TableOracle):
         values, missing = self.table.probe(np.array([query.state]))
         if not ((values > 0) & (missing == 0)).any():
             return None
-        return self._answer(query.state, values[0].tolist())
+        answer = self._answer(query.state, values[0].tolist())
+        if not self.table.spec.is_swept:
+            return answer
+        if self.table.stored_move(query.state) is None:  # A move that it lacks may be the best.
+            return answer._replace(sources=(Source.BOUND,) * 4)
+        if missing[0, answer.best]:
+            values[0, answer.best] = values.max()
+        sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing[0]]
+        return answer._replace(values=values[0].tolist(), sources=sources)
 
 
 class Guided(Oracle):

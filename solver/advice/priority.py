@@ -1,26 +1,49 @@
 """The one place that decides who answers. Advice, batches and simulated games all follow it."""
 
-from tui2048.solver.advice.oracles import Bounds, Guided, LookUp, MovesOnly, Oracle, Search, Won
+from tui2048.solver.advice.oracles import (
+    Bounds,
+    Guided,
+    KeptAnswers,
+    LookUp,
+    MovesOnly,
+    Oracle,
+    Search,
+    Won,
+)
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.rules.board import Board
+from tui2048.solver.sweep.answers import Answers
 from tui2048.solver.tables.catalog import TableInfo
 from tui2048.solver.tables.reader import Table
 
 
 def oracles_in_order(
-    board: Board, goal: int | None, tables: list[TableInfo], estimator: Estimator | None
+    board: Board,
+    goal: int | None,
+    infos: list[TableInfo],
+    answers: Answers | None,
+    estimator: Estimator | None,
 ) -> list[Oracle]:
-    """The first that knows a position answers for it. `tables` come best first."""
-    solved = [Table(info) for info in tables if not info.spec.budget]
-    valued = [table for table in solved if not table.spec.moves_only]
-    corridor = next((Table(info) for info in tables if info.spec.budget), None)
-
-    oracles: list[Oracle] = [Won(board, goal)] if goal else []
-    oracles += [LookUp(table) for table in valued]
-    oracles += [Search(table) for table in valued if table.spec.start is None]
-    oracles += [MovesOnly(table) for table in solved if table.spec.moves_only]
+    """The first that knows a position answers for it. The tables come best first."""
+    tables = [Table(info) for info in infos]
+    corridor = next((table for table in tables if table.spec.budget), None)
+    oracles = exact_oracles(board, goal, tables, answers)
+    oracles += [MovesOnly(table) for table in tables if table.spec.moves_only]
     if estimator is not None:
         oracles.append(Guided(estimator, corridor))
     elif corridor:
         oracles.append(Bounds(corridor))
+    return oracles
+
+
+def exact_oracles(
+    board: Board, goal: int | None, tables: list[Table], answers: Answers | None
+) -> list[Oracle]:
+    """Those that give every move's true value, under the rules that the tables were built for."""
+    solved = [table for table in tables if not table.spec.budget and not table.spec.moves_only]
+    oracles: list[Oracle] = [Won(board, goal)] if goal else []
+    oracles += [LookUp(table) for table in solved]
+    oracles += [Search(table) for table in solved if table.spec.start is None]
+    oracles += [KeptAnswers(answers)] if answers else []
+    oracles += [LookUp(table) for table in tables if table.spec.is_swept]
     return oracles

@@ -1,20 +1,30 @@
 """Exact values for positions that a table lacks: play on, age by age, until it answers."""
 
 from collections import defaultdict
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.rules.moves import age_of
-from tui2048.solver.rules.ranking import Ranking, rank_of, unrank
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import age_of, rules_for
+from tui2048.solver.rules.ranking import Ranking, rank_of, ranking_for, unrank
 from tui2048.solver.rules.starts import SPAWN_CHANCES
-from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import SpawnRule
 
 _CELLS = 1 << 4 * np.arange(12)
 _OVER_CELLS = {SpawnRule.RANDOM: np.add, SpawnRule.BEST: np.maximum, SpawnRule.WORST: np.minimum}
+
+
+class Prober(NamedTuple):
+    """What a search plays on towards: a table, or a sweep's answers."""
+
+    board: Board
+    spawn: SpawnRule
+    probe: Callable[[Words], tuple[Floats, Words]]
+    """Four move values for each state, and four afterstates: 0 unless its value is lacking."""
 
 
 class _Probed(NamedTuple):
@@ -34,9 +44,9 @@ def _identify(ranking: Ranking, packed: Words) -> None:
         packed[index] = age << 48 | unrank(ranking, age, rank_of(ranking, age, packed[index]))
 
 
-def search_values(table: Table, states: Words, limit: int | None) -> Floats | None:
+def search_values(prober: Prober, states: Words, limit: int | None) -> Floats | None:
     """Four move values for each state; None if more than `limit` afterstates are lacking."""
-    search = _Search(table)
+    search = _Search(prober)
     root = search.probe(states)
     layers = []
     while search.waiting:
@@ -51,17 +61,17 @@ def search_values(table: Table, states: Words, limit: int | None) -> Floats | No
 
 
 class _Search:
-    def __init__(self, table: Table) -> None:
-        self._table = table
+    def __init__(self, prober: Prober) -> None:
+        self._prober = prober
         self.waiting: dict[int, list[Words]] = defaultdict(list)
         self._settled: dict[int, tuple[Words, Floats]] = {}
 
     def probe(self, states: Words) -> _Probed:
-        values, missing = self._table.probe(states)
+        values, missing = self._prober.probe(states)
         gaps = missing.nonzero()
         lacked = missing[gaps]
         if len(lacked):
-            _identify(self._table.view.ranking, lacked)
+            _identify(ranking_for(self._prober.board), lacked)
             for age in np.unique(lacked >> 48).tolist():
                 self.waiting[age].append(lacked[lacked >> 48 == age])
         return _Probed(values, gaps, lacked)
@@ -70,7 +80,7 @@ class _Search:
         """How many empty cells each has, and the states that follow for each new tile."""
         packed = afterstates & (1 << 48) - 1
         is_empty = (packed[:, None] & 15 * _CELLS == 0) & (
-            _CELLS & self._table.view.rules.cells > 0
+            _CELLS & rules_for(self._prober.board).cells > 0
         )
         owners, cells = is_empty.nonzero()
         spawned = [
@@ -79,7 +89,7 @@ class _Search:
         return is_empty.sum(axis=1), spawned
 
     def settle(self, age: int, afterstates: Words, cells: Words, spawned: list[_Probed]) -> None:
-        rule = self._table.spec.spawn
+        rule = self._prober.spawn
         values = np.zeros(len(afterstates))
         for chance, probed in zip(SPAWN_CHANCES.values(), spawned, strict=True):
             states = self.completed(probed).max(axis=1, initial=0.0)

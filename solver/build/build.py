@@ -1,17 +1,16 @@
 """Builds a table: both passes, with checkpoints, so that it can be cut off at any moment."""
 
 import contextlib
-import errno
 import functools
 import math
 import zlib
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
+from tui2048.db.support.errors import DamagedTableError, InputError
+from tui2048.db.support.files import explaining_shortages
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.checkpoint import Arrays, Checkpoint
 from tui2048.db.tables.layout import KEYS, MANIFEST, MOVES, STATS, VALUES
@@ -21,6 +20,7 @@ from tui2048.db.tables.stream_index import new_index
 from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.build.forecast import forecast
+from tui2048.solver.build.swept_pass import SweptPass
 from tui2048.solver.corridor.filter import corridor_filter
 from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import trial_size, within_budget
@@ -29,10 +29,13 @@ from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
 from tui2048.solver.corridor.typical import typical_afterstates
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
-from tui2048.solver.passes.backward import BackwardPass
+from tui2048.solver.passes.backward import BackwardPass, ValuedAge
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.filters import Filter
 from tui2048.solver.passes.forward import FoundAge, forward
+from tui2048.solver.sweep.closure import patterns_for
+from tui2048.solver.sweep.descent import descend, sole_sweeper
+from tui2048.solver.sweep.space import Space
 from tui2048.solver.tables.catalog import TableInfo
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
@@ -52,30 +55,19 @@ def build_table(
     A corridor follows `model`, or else the one that ships.
     """
     slot = Slot(spec.name)
-    try:
-        with slot.locked(functools.partial(report, Progress(Stage.WAITING))):
-            slot.clean_up()
-            if (folder := slot.complete()) and not force:
-                return TableInfo.read(folder)
-            if not (slot.partial / MANIFEST).exists():
-                if spec.budget and model is None:
-                    model = shipped_model(spec.board, spec.goal)
-                _build_partial(spec, slot, threads or core_count(), report, model)
-            listed = {MANIFEST, *Manifest.read(slot.partial).files}
-            for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:
-                leftover.unlink()
-            return TableInfo.read(slot.publish())
-    except OSError as error:
-        if error.errno not in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
-            raise
-        raise Tui2048Error(
-            f"the disk is full while writing to {slot.partial} ({error.strerror}). "
-            "Free some space, then run the same command to go on from there."
-        ) from error
-    except MemoryError as error:
-        raise Tui2048Error(
-            "the build ran out of memory. Free some, then run the same command to go on from there."
-        ) from error
+    waiting = functools.partial(report, Progress(Stage.WAITING))
+    with explaining_shortages("build"), slot.locked(waiting):
+        slot.clean_up()
+        if (folder := slot.complete()) and not force:
+            return TableInfo.read(folder)
+        if not (slot.partial / MANIFEST).exists():
+            if spec.budget and model is None:
+                model = shipped_model(spec.board, spec.goal)
+            _build_partial(spec, slot, threads or core_count(), report, model)
+        listed = {MANIFEST, *Manifest.read(slot.partial).files}
+        for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:
+            leftover.unlink()
+        return TableInfo.read(slot.publish())
 
 
 def _build_partial(
@@ -90,9 +82,27 @@ def _build_partial(
         slot.discard_partial()
         raise
     except DamagedTableError as error:
+        if error.path.parent != slot.partial:
+            raise
+        raise DamagedTableError(error.path, error.problem, _after_damage(spec, slot)) from error
+
+
+def _after_damage(spec: TableSpec, slot: Slot) -> str:
+    """Discards a build that is quick to repeat, and says what to do next."""
+    if forecast(spec).is_quick:
         slot.discard_partial()
-        cure = "The unfinished build was discarded; run the same command to start it again."
-        raise DamagedTableError(error.path, error.problem, cure) from error
+        return "The unfinished build was discarded; run the same command to start it again."
+    return (
+        "The unfinished build is left as it is. Restore that file, or else start again after "
+        f"`tui2048 db remove --unfinished {spec.name}`."
+    )
+
+
+def _forward_share(spec: TableSpec) -> float:
+    """Of the time."""
+    if spec.is_swept:
+        return 0.1
+    return 0.45 if spec.budget else 0.35
 
 
 class _Build:
@@ -106,8 +116,8 @@ class _Build:
         resources: contextlib.ExitStack,
     ) -> None:
         self._spec, self._folder, self._report = spec, folder, report
-        self._model = model
-        self._forward_share = 0.45 if spec.budget else 0.35  # Of the time.
+        self._threads, self._model = threads, model
+        self._forward_share = _forward_share(spec)
         job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
@@ -124,7 +134,10 @@ class _Build:
             self._streams[name] = resources.enter_context(contextlib.closing(writer))
 
     def run(self) -> None:
-        self._go_backward(self._backward_pass())
+        if self._spec.is_swept:
+            self._go_with_sweep()
+        else:
+            self._go_backward(self._backward_pass())
         self._write_manifest()
 
     def _backward_pass(self) -> BackwardPass:
@@ -147,7 +160,7 @@ class _Build:
         if self._spec.budget is None or model is None:
             self._go_forward(None)
             return
-        may_hold_all = forecast(replace(self._spec, budget=None)).disk_bytes <= self._spec.budget
+        may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= self._spec.budget
         size_at = functools.partial(self._trial_size, model)
         for threshold in thresholds_to_try(self._spec.budget, size_at, may_hold_all):
             if threshold <= self._max_threshold:
@@ -195,18 +208,41 @@ class _Build:
         work_left = np.concatenate(([0], self._tallies["states"].cumsum()))
         meter = Meter(Stage.BACKWARD, self._report)
         while (age := backward.age) >= self._spec.first_age:
-            values, moves, tallies = backward.step()
-            if values:
-                self._streams[VALUES].append(age, values)
-            self._streams[MOVES].append(age, moves)
-            del values, moves
-            tally = self._tallies[age // 2]
-            for name, total in tallies.items():
-                tally[name] = total
+            self._write_age(age, backward.step())
             left = work_left[age // 2] / work_left[-1]
-            meter.advance(age, int(tally["afterstates"]), 1 - (1 - self._forward_share) * left)
+            afterstates = int(self._tallies["afterstates"][age // 2])
+            meter.advance(age, afterstates, 1 - (1 - self._forward_share) * left)
             if self._checkpoint.is_due:
                 self._save_backward(backward)
+
+    def _go_with_sweep(self) -> None:
+        spec, threads = self._spec, self._threads
+        if "backward_age" not in self._saved:
+            self._find_afterstates()
+        next_age = int(self._saved.get("backward_age", self._last_age))
+        swept = SweptPass(self._engine, self._streams[KEYS].read)
+
+        def save() -> None:
+            self._save(backward_age=next_age)
+
+        def report(progress: Progress) -> None:
+            left = (1 - self._forward_share) * (1 - progress.fraction)
+            self._report(progress._replace(fraction=1 - left))
+
+        save()
+        if ages := range(next_age, spec.first_age - 2, -2):
+            with sole_sweeper(spec.board, spec.goal, report):
+                space = Space(spec.board, spec.goal, patterns_for(spec.board, threads, report))
+                for sweep in descend(space, ages, threads, report, save):
+                    self._write_age(sweep.age, swept.value_age(sweep))
+                    next_age = sweep.age - 2
+
+    def _write_age(self, age: int, valued: ValuedAge) -> None:
+        if valued.values:
+            self._streams[VALUES].append(age, valued.values)
+        self._streams[MOVES].append(age, valued.moves)
+        for name, total in valued.tallies.items():
+            self._tallies[name][age // 2] = total
 
     def _save_backward(self, backward: BackwardPass) -> None:
         keys = self._streams[KEYS]

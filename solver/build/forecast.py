@@ -1,7 +1,8 @@
 """What a build will cost, before it starts. Estimates throughout."""
 
 import shutil
-from dataclasses import dataclass, replace
+from collections.abc import Collection
+from dataclasses import dataclass
 
 import numpy as np
 import psutil
@@ -14,6 +15,7 @@ from tui2048.db.tables.store import Slot, folder_size
 from tui2048.solver.build.expected_size import expected_afterstates, positions_by_age, value_bits
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
+from tui2048.solver.sweep.kept import Kept
 from tui2048.solver.tables.catalog import wanted_table
 from tui2048.solver.tables.spec import TableSpec
 
@@ -42,6 +44,56 @@ class Forecast:
 
 
 def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
+    passes = _passes_forecast(spec, threads)
+    if not spec.is_swept:
+        return passes
+    last_age = 2 * int(expected_afterstates(spec).nonzero()[0][-1])
+    sweep = sweep_forecast(spec.board, spec.goal, last_age, spec.first_age, threads)
+    return Forecast(
+        seconds=passes.seconds + sweep.seconds,
+        ram_bytes=int(passes.ram_bytes + sweep.ram_bytes - _BASE_RAM),
+        disk_bytes=passes.disk_bytes + sweep.disk_bytes,
+        afterstates=passes.afterstates,
+        is_quick=passes.is_quick and sweep.is_quick,
+    )
+
+
+def sweep_forecast(
+    board: Board, goal: int | None, highest_age: int, lowest_age: int, threads: int | None = None
+) -> Forecast:
+    """From the nearest restart point. The disk is what it adds to what is kept already."""
+    from tui2048.solver.sweep.cost import age_costs, pattern_costs
+    from tui2048.solver.sweep.restarts import Restarts
+
+    restarts, costs = Restarts(board, goal), age_costs(board, goal)
+    first_age = restarts.nearest(highest_age) or board.max_age
+    half_ages = slice(lowest_age // 2, first_age // 2 + 1)
+    work, values = costs.seconds[half_ages].sum(), costs.values[half_ages]
+    disk = restarts.expected_growth(range(lowest_age, first_age, 2))
+    pattern_seconds, pattern_bytes = pattern_costs(board)
+    if not Kept.patterns(board).size:
+        work, disk = work + pattern_seconds, disk + pattern_bytes
+    return Forecast(
+        seconds=float(work / (threads or core_count())),
+        ram_bytes=int(_BASE_RAM + 4 * pattern_bytes + 3 * 4 * values.max()),
+        disk_bytes=disk,
+        afterstates=int(values.sum()),
+        is_quick=bool(work < _QUICK_CPU_SECONDS),
+    )
+
+
+def in_sequence(costs: Collection[Forecast]) -> Forecast:
+    """Of jobs that run one after another."""
+    return Forecast(
+        seconds=sum(cost.seconds for cost in costs),
+        ram_bytes=max((cost.ram_bytes for cost in costs), default=0),
+        disk_bytes=sum(cost.disk_bytes for cost in costs),
+        afterstates=sum(cost.afterstates for cost in costs),
+        is_quick=all(cost.is_quick for cost in costs),
+    )
+
+
+def _passes_forecast(spec: TableSpec, threads: int | None) -> Forecast:
     by_age = _afterstates_by_age(spec)
     afterstates, peak = by_age.sum(), by_age.max()
     work = afterstates * (
@@ -63,7 +115,7 @@ def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
 
 
 def _corridor_bytes(spec: TableSpec) -> int | None:
-    return spec.budget and min(spec.budget, forecast(replace(spec, budget=None)).disk_bytes)
+    return spec.budget and min(spec.budget, forecast(spec.without_budget()).disk_bytes)
 
 
 def _disk_bits(spec: TableSpec) -> float:
@@ -97,10 +149,10 @@ def check_fit(spec: TableSpec, force: bool) -> None:
         raise Tui2048Error(obstacle)
 
 
-def why_it_cannot_fit(spec: TableSpec) -> str | None:
-    cost = forecast(spec)
+def _shortage(cost: Forecast, reused_bytes: int = 0) -> str | None:
+    """What a job needs and the machine lacks, in words."""
     folder = next(path for path in (tables_dir(), *tables_dir().parents) if path.exists())
-    disk = shutil.disk_usage(folder).free + folder_size(Slot(spec.name).partial)
+    disk = shutil.disk_usage(folder).free + reused_bytes
     ram = psutil.virtual_memory().total
     needs = [
         f"about {format_size(needed)} of {kind}, and there is {format_size(available)}"
@@ -110,6 +162,19 @@ def why_it_cannot_fit(spec: TableSpec) -> str | None:
         )
         if needed > available
     ]
+    return "; and ".join(needs) or None
+
+
+def why_sweep_cannot_fit(cost: Forecast) -> str | None:
+    needs = _shortage(cost)
+    return needs and (
+        f"the sweep will not fit: it needs {needs}. "
+        "The forecast may be high; --ignore-forecast starts the sweep anyway."
+    )
+
+
+def why_it_cannot_fit(spec: TableSpec) -> str | None:
+    needs = _shortage(forecast(spec), folder_size(Slot(spec.name).partial))
     if not needs:
         return None
     instead = ["what follows a later position (--from POSITION)", "fewer ages (--max-age N)"]
@@ -118,7 +183,7 @@ def why_it_cannot_fit(spec: TableSpec) -> str | None:
     if not spec.moves_only and not spec.budget:
         instead.append("best moves alone (--moves-only)")
     return (
-        f"{spec.name} will not fit: it needs {'; and '.join(needs)}. Instead, build "
+        f"{spec.name} will not fit: it needs {needs}. Instead, build "
         f"{', or '.join(instead)}; or set TUI2048_HOME to a larger disk. "
         "The forecast may be high; --ignore-forecast starts the build anyway."
     )

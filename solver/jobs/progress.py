@@ -17,6 +17,9 @@ class Stage(StrEnum):
     """Trying corridors, to find the widest that fits the budget."""
     FORWARD = "forward"
     BACKWARD = "backward"
+    PATTERNS = "patterns"
+    """Finding those that a sweep needs, once for a board."""
+    SWEEP = "sweep"
     PLAYING = "playing"
 
 

@@ -1,6 +1,7 @@
 """The backward pass: what each afterstate is worth, and each state's best move."""
 
 import functools
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -51,7 +52,7 @@ class BackwardPass:
         """`later_values` resumes a pass. Without them, nothing is scored after `age`."""
         self.age = age
         self._engine = engine
-        self._objective = _objective(engine.spec)
+        self._objective = objective_of(engine.spec)
         self._keys_of = functools.lru_cache(3)(keys_of)
         self._afterstates, self._with_two, self._with_four = (_Layer(engine) for _ in range(3))
         self._states = engine.new_set()  # Only partly filled: those with a new 2.
@@ -76,9 +77,8 @@ class BackwardPass:
         return ValuedAge(values, moves, afterstate_tallies | state_tallies)
 
     def _value_afterstates(self) -> tuple[Draft | None, dict[str, float]]:
-        engine, age, keys = self._engine, self.age, self._keys_of(self.age)
-        shards = len(keys.directory)
-        first_member = np.concatenate(([0], keys.words[keys.shard_starts()].cumsum()))
+        engine, age, stored = self._engine, self.age, stored_keys(self._keys_of(self.age))
+        shards, first_member = len(stored.keys.directory), stored.first_member
         _make_room(self._afterstates, int(first_member[-1]))
         tallies = np.zeros((shards, 3))
         engine.run(
@@ -86,7 +86,7 @@ class BackwardPass:
             age,
             shards,
             self._objective,
-            Stored(keys, first_member),
+            stored,
             Later(self._with_two.valued, self._with_four.valued),
             self._afterstates.valued,
             tallies,
@@ -98,12 +98,7 @@ class BackwardPass:
             values = engine.encode(
                 evaluate.encode_values, age, shards, self._objective, first_member, unrounded
             )
-        totals = tallies.sum(axis=0)
-        return values, {
-            "best_value": tallies[:, evaluate.BEST_VALUE].max(initial=0.0),
-            "terminal_afterstates": totals[evaluate.TERMINAL_AFTERSTATES],
-            "empty_cells": totals[evaluate.EMPTY_CELLS],
-        }
+        return values, afterstate_totals(tallies)
 
     def _value_states(self) -> tuple[Draft, dict[str, float]]:
         engine, age = self._engine, self.age
@@ -128,21 +123,14 @@ class BackwardPass:
         engine.clear(self._afterstates.members, age)
         self._with_two, self._with_four = layer, self._with_two
         self._sizes = [member_count(shards), self._sizes[0]]
-        totals = tallies.sum(axis=0)
-        return moves, {
-            "terminal_states": totals[evaluate.TERMINAL_STATES],
-            "other_moves": totals[evaluate.OTHER_MOVES],
-            "gaps": totals[evaluate.GAPS],
-            "close_calls": totals[evaluate.CLOSE_CALLS],
-            "start_value": self._start_value(layer),
-        }
+        return moves, state_totals(tallies) | {"start_value": self._start_value(layer)}
 
     def _start_value(self, layer: _Layer) -> float:
         """This age's share of the value of the start."""
         engine = self._engine
         if self.age > engine.last_start_age:
             return 0.0
-        return sum(
+        return math.fsum(
             chance * evaluate.value_of(engine.ranking, self.age, pack(position), layer.valued)
             for position, chance in engine.spec.start_positions.items()
             if position.age == self.age
@@ -164,6 +152,29 @@ class BackwardPass:
         self._sizes = [len(with_two) - 1, len(with_four) - 1]
 
 
+def stored_keys(keys: Section) -> Stored:
+    return Stored(keys, np.concatenate(([0], keys.words[keys.shard_starts()].cumsum())))
+
+
+def afterstate_totals(tallies: Floats) -> dict[str, float]:
+    totals = tallies.sum(axis=0)
+    return {
+        "best_value": tallies[:, evaluate.BEST_VALUE].max(initial=0.0),
+        "terminal_afterstates": totals[evaluate.TERMINAL_AFTERSTATES],
+        "empty_cells": totals[evaluate.EMPTY_CELLS],
+    }
+
+
+def state_totals(tallies: Floats) -> dict[str, float]:
+    totals = tallies.sum(axis=0)
+    return {
+        "terminal_states": totals[evaluate.TERMINAL_STATES],
+        "other_moves": totals[evaluate.OTHER_MOVES],
+        "gaps": totals[evaluate.GAPS],
+        "close_calls": totals[evaluate.CLOSE_CALLS],
+    }
+
+
 def _make_room(layer: _Layer, members: int) -> None:
     """Fresh memory costs page faults, so grow seldom. Spare room is never written to."""
     if len(layer.values) <= members:
@@ -171,7 +182,7 @@ def _make_room(layer: _Layer, members: int) -> None:
         layer.values = np.zeros(1 + members + members // 4)
 
 
-def _objective(spec: TableSpec) -> Objective:
+def objective_of(spec: TableSpec) -> Objective:
     return Objective(
         goal_exponent=spec.goal_exponent,
         spawn_bias=_SPAWN_BIAS[spec.spawn],

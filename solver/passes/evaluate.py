@@ -62,7 +62,7 @@ class Stored(NamedTuple):
 
 
 @inline
-def _places(first_member: Words, shard: int) -> slice:
+def shard_places(first_member: Words, shard: int) -> slice:
     """Where a shard's members are in the values of their set."""
     return slice(1 + first_member[shard], 1 + first_member[shard + 1])
 
@@ -100,7 +100,7 @@ def _add_over_cells(
 
 
 @subroutine
-def _tally_afterstates(rules: Rules, afterstates: Words, values: Floats, tally: Floats) -> None:
+def tally_afterstates(rules: Rules, afterstates: Words, values: Floats, tally: Floats) -> None:
     terminal = empty = 0
     for index in range(len(afterstates)):
         terminal += is_terminal_afterstate(rules, afterstates[index])
@@ -120,7 +120,7 @@ def value_afterstates(
     for shard in range(task.start, task.end):
         ranks, afterstates = stored_afterstates(task, stored.keys, shard)
         add_shard(into.members, ranks)
-        values = into.values[_places(stored.first_member, shard)]
+        values = into.values[shard_places(stored.first_member, shard)]
         for index in range(len(values)):
             values[index] = 0.0
         for start in range(0, len(afterstates), BATCH):
@@ -131,7 +131,7 @@ def value_afterstates(
             _add_over_cells(task, bias, 1 - FOUR_CHANCE, batch, found, values[start:])
             _look_up(ranking, age + 4, scratch.other_successors[:count], later.with_four, scratch)
             _add_over_cells(task, bias, FOUR_CHANCE, batch, found, values[start:])
-        _tally_afterstates(task.rules, afterstates, values, tallies[shard])
+        tally_afterstates(task.rules, afterstates, values, tallies[shard])
 
 
 @kernel
@@ -141,7 +141,7 @@ def encode_values(
     """Round and pack values, which stay unrounded for the ages to come; return the words used."""
     scratch, used = task.scratch, 0
     for shard in range(task.start, task.end):
-        unrounded = values[_places(first_member, shard)]
+        unrounded = values[shard_places(first_member, shard)]
         for index in range(len(unrounded)):
             scratch.numbers[index] = int(unrounded[index] * objective.scale + objective.rounding)
         start, used = used, pack_numbers(scratch.numbers[: len(unrounded)], scratch.output, used)
@@ -194,18 +194,33 @@ def _choose_moves(close_call: float, scratch: Scratch, values: Floats, tally: Fl
 
 
 @subroutine
-def _append_choices(ranks: Words, scratch: Scratch, entries: int) -> int:
+def append_choices(ranks: Words, scratch: Scratch, entries: int) -> int:
     for index in range(len(ranks)):
         legal, choice = scratch.choices[index] >> 2, scratch.choices[index] & 3
         entries = append_choice(scratch.numbers, entries, ranks[index], legal, choice)
     return entries
 
 
+@inline
+def choose_batch(
+    objective: Objective, states: Words, legal: int, scratch: Scratch, values: Floats, tally: Floats
+) -> None:
+    """`scratch.found` has the values of the afterstates of the `legal` moves."""
+    _value_moves(objective.goal_exponent, states, scratch.found[:legal], scratch)
+    _choose_moves(objective.close_call, scratch, values, tally)
+
+
 @subroutine
-def _collect_gaps(gaps: Floats, tally: Floats) -> None:
+def encode_choices(
+    first_rank: int, entries: int, used: int, scratch: Scratch, entry: Words, tally: Floats
+) -> int:
+    """End a shard of the move table, and fill in its directory entry. Returns the words used."""
     for index in range(BATCH):
-        tally[GAPS] += gaps[index]
-        gaps[index] = 0.0
+        tally[GAPS] += scratch.gaps[index]
+        scratch.gaps[index] = 0.0
+    end = build_ribbon(scratch.numbers[:entries], scratch.ribbon, scratch.output, used)
+    note_shard(entry, first_rank, scratch.output, used, end)
+    return end
 
 
 @kernel
@@ -222,18 +237,14 @@ def value_states(
     scratch, used = task.scratch, 0
     for shard in range(task.start, task.end):
         ranks, states = shard_positions(task, shards, shard)
-        values = state_values[_places(shards.first_member, shard)]
+        values = state_values[shard_places(shards.first_member, shard)]
         entries = 0
         for start in range(0, len(states), BATCH):
             batch = slice(start, start + BATCH)
             slide_batch(task.rules, states[batch], scratch, True)
             count = list_legal(states[batch], scratch)
             _look_up(task.ranking, task.age, scratch.successors[:count], afterstates, scratch)
-            _value_moves(objective.goal_exponent, states[batch], scratch.found[:count], scratch)
-            _choose_moves(objective.close_call, scratch, values[batch], tallies[shard])
-            entries = _append_choices(ranks[batch], scratch, entries)
-        _collect_gaps(scratch.gaps, tallies[shard])
-        end = build_ribbon(scratch.numbers[:entries], scratch.ribbon, scratch.output, used)
-        note_shard(directory[shard], ranks[0], scratch.output, used, end)
-        used = end
+            choose_batch(objective, states[batch], count, scratch, values[batch], tallies[shard])
+            entries = append_choices(ranks[batch], scratch, entries)
+        used = encode_choices(ranks[0], entries, used, scratch, directory[shard], tallies[shard])
     return used

@@ -198,6 +198,13 @@ def age_of(packed: int) -> int:
     return age
 
 
+def ages_of(packed: Words) -> Words:
+    ages = np.zeros_like(packed)
+    for shift in range(0, 48, 4):
+        ages += 1 << (packed >> shift & 15) & ~1
+    return ages
+
+
 def _cell_shifts(board: Board) -> Words:
     return 16 * np.arange(board.height)[:, None] + 4 * np.arange(board.width)
 

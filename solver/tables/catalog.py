@@ -8,7 +8,6 @@ from tui2048.db.tables.layout import MANIFEST, MOVES
 from tui2048.db.tables.manifest import Manifest, check_size
 from tui2048.db.tables.store import Slot, slots
 from tui2048.solver.rules.board import Board
-from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import TableSpec, answers_for, choose_spec
 
 
@@ -84,9 +83,10 @@ def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
 
 
 def _preference(table: TableInfo) -> tuple[int, ...]:
+    """True values make up for a corridor of half the size."""
     spec = table.spec
-    is_bound = spec.source is not Source.EXACT
-    return is_bound, spec.moves_only, -table.afterstates, -spec.fraction_bits
+    worth = table.afterstates * (2 if spec.is_swept else 1)
+    return spec.budget is not None, spec.moves_only, -worth, -spec.fraction_bits
 
 
 def wanted_table(
@@ -95,7 +95,7 @@ def wanted_table(
     """The board's default table, unless one that is built serves new games as well."""
     spec = choose_spec(board, goal=goal)
     for table in tables_for(board, goal):
-        is_enough = table.spec.source is Source.EXACT or spec.source is Source.BOUND
+        is_enough = table.spec.budget is None or spec.budget is not None
         if board.is_small and table.spec.fraction_bits < spec.fraction_bits:
             is_enough = False  # A finer one takes only seconds.
         if is_enough and table.spec.start is None and not (need_values and table.spec.moves_only):

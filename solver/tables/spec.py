@@ -12,6 +12,7 @@ from tui2048.solver.tables.source import Source
 
 MAX_PRECISION = 32
 _LEAST_GOAL_PRECISION = 8
+_SWEPT_EXTRA_BITS = 4  # Most of a good player's regrets are under a point.
 DEFAULT_BUDGET = 5 * 10**9
 """The size of the corridor that 4x3 gets unless the full table is asked for."""
 
@@ -38,6 +39,8 @@ class TableSpec:
     precision: int | None = None
     """Fraction bits of stored values; None for the default."""
     moves_only: bool = False
+    is_swept: bool = False
+    """A corridor whose values and best moves are the sweep's, and so the true ones."""
 
     def __post_init__(self) -> None:
         if self.goal is not None:
@@ -94,13 +97,14 @@ class TableSpec:
     def _default_precision(self) -> int:
         # On 4x3, a corridor is too far from the truth for more bits to be worth their space.
         is_coarse = self.budget and not self.board.is_small
-        if self.goal:
-            return 16 if is_coarse else 24
-        return 0 if is_coarse else 8
+        if not is_coarse:
+            return 24 if self.goal else 8
+        return (16 if self.goal else 0) + (_SWEPT_EXTRA_BITS if self.is_swept else 0)
 
     @property
     def source(self) -> Source:
-        return Source.EXACT if self.max_age is None and self.budget is None else Source.BOUND
+        is_cut_short = self.max_age is not None or (self.budget is not None and not self.is_swept)
+        return Source.BOUND if is_cut_short else Source.EXACT
 
     @property
     def name(self) -> str:
@@ -114,15 +118,22 @@ class TableSpec:
         if self.spawn is not SpawnRule.RANDOM:
             parts.append(str(self.spawn))
         if self.budget:
-            parts.append(f"corridor{_short_size(self.budget)}")
+            kind = "exact" if self.is_swept else "corridor"
+            parts.append(f"{kind}{_short_size(self.budget)}")
         if self.fraction_bits != self._default_precision:
             parts.append(f"p{self.precision}")
         if self.moves_only:
             parts.append("moves")
         return "-".join(parts)
 
+    def without_budget(self) -> "TableSpec":
+        return replace(self, budget=None, is_swept=False)
+
     def to_json(self) -> dict[str, Any]:
-        return {
+        swept: dict[str, Any] = (
+            {"swept": True} if self.is_swept else {}
+        )  # Other tables keep their bytes.
+        return swept | {
             "board": str(self.board),
             "goal": self.goal,
             "start": self.start and self.start.canonical().tiles,
@@ -145,18 +156,26 @@ class TableSpec:
             budget=fields["budget"],
             precision=fields["precision"],
             moves_only=fields["moves_only"],
+            is_swept=fields.get("swept", False),
         )
 
 
-def choose_spec(board: Board, *, full: bool = False, **fields: Any) -> TableSpec:
+def choose_spec(
+    board: Board, *, full: bool = False, exact: bool = False, **fields: Any
+) -> TableSpec:
     """What `build-db` makes: on 4x3 a corridor, unless something else already limits the work."""
     spec = TableSpec(board, **fields)
     if full and spec.budget:
         raise InputError("a full table has no budget: ask for one or the other")
-    is_limited = spec.budget or spec.start or spec.max_age
-    if full or is_limited or board.is_small:
+    if not (full or spec.budget or spec.start or spec.max_age or board.is_small):
+        spec = replace(spec, budget=DEFAULT_BUDGET)
+    if not exact or spec.source is Source.EXACT:
         return spec
-    return replace(spec, budget=DEFAULT_BUDGET)
+    if spec.max_age:
+        raise InputError("--max-age gives bounds, so it cannot be combined with --exact")
+    if spec.spawn is not SpawnRule.RANDOM:
+        raise InputError("an exact table within a budget is only for random spawns")
+    return replace(spec, is_swept=True)
 
 
 def answers_for(name: str, goal: int | None) -> bool:

@@ -70,7 +70,7 @@ def test_bad_options(run, arguments, cause):
 
 
 def test_list_verify_and_remove(run, tables):
-    assert run("db list --json").json == {"tables": []}
+    assert run("db list --json").json == {"tables": [], "kept": []}
     tables("2x2"), tables("3x2"), tables("3x2", goal=32)
     Slot("4x2").partial.mkdir()
     listed = {table["name"]: table["state"] for table in run("db list --json").json["tables"]}

@@ -1,5 +1,6 @@
 """Opens, builds and probes tables."""
 
+from collections.abc import Iterable
 from types import TracebackType
 from typing import NamedTuple, Self
 
@@ -7,20 +8,23 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tui2048.api.inputs import as_board, as_position
-from tui2048.db.support.errors import InputError
+from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.game.record import Record
 from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advice, NoAdviceError
-from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
-from tui2048.solver.advice.batch import pack_checked, value_boards
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact_advisor
+from tui2048.solver.advice.batch import pack_checked, value_states
+from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
-from tui2048.solver.build.forecast import check_fit, quick_missing_table
+from tui2048.solver.build.forecast import check_fit, quick_missing_table, why_sweep_cannot_fit
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Position
 from tui2048.solver.rules.moves import unpack_array
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import SpawnRule, choose_spec
+
+Asked = Position | str | Record
 
 
 class BatchValues(NamedTuple):
@@ -57,7 +61,7 @@ class Tablebase:
 
     def probe_many(self, tiles: ArrayLike) -> BatchValues:
         """`probe` for an array of tiles, of shape (count, height, width) or (count, cells)."""
-        return BatchValues(*value_boards(self._advisor, *pack_checked(tiles, self.board)))
+        return BatchValues(*value_states(self._advisor, *pack_checked(tiles, self.board)))
 
     def new_game_value(self) -> float:
         """What a new game is worth before its first two tiles."""
@@ -132,6 +136,44 @@ def open_table(
     return Tablebase(open_advisor(board, goal, name))
 
 
+def solve_exactly(
+    asked: Asked | Iterable[Asked], *, goal: int | None = None, threads: int | None = None
+) -> Tablebase:
+    """Sweep once for these positions and games of one board, as `--exact` does.
+
+    The true values are kept. The result has them all, and gives true values or none.
+    """
+    _check_threads(threads)
+    several = [asked] if isinstance(asked, Asked) else list(asked)
+    positions = [position for each in several for position in _positions_of(each)]
+    boards = {position.board for position in positions}
+    if len(boards) != 1:
+        names = " and ".join(sorted(map(str, boards))) or "none"
+        raise InputError(f"a sweep takes positions of one board, not of {names}")
+    board = boards.pop()
+    if goal is not None:
+        board.check_goal(goal)
+    cost = forecast_solving(board, goal, positions, threads)
+    if cost and (obstacle := why_sweep_cannot_fit(cost)):
+        raise Tui2048Error(obstacle)
+    solve(board, goal, positions, threads)
+    return Tablebase(open_exact_advisor(board, goal))
+
+
+def _positions_of(asked: Asked) -> list[Position]:
+    if isinstance(asked, Record):
+        asked.start.check()
+        return list(asked.positions())
+    position = as_position(asked)
+    position.check()
+    return [position]
+
+
+def _check_threads(threads: int | None) -> None:
+    if threads is not None and threads < 1:
+        raise InputError(f"threads must be at least 1, not {threads}")
+
+
 def build_table(
     board: Board | str | None = None,
     *,
@@ -145,18 +187,19 @@ def build_table(
     moves_only: bool = False,
     threads: int | None = None,
     force: bool = False,
+    exact: bool = False,
 ) -> Tablebase:
     """Build or resume a table as `tui2048 build-db` does, and open it alone."""
     if spawn not in list(SpawnRule):
         raise InputError(f"spawn is random, best or worst, not {spawn!r}")
-    if threads is not None and threads < 1:
-        raise InputError(f"threads must be at least 1, not {threads}")
+    _check_threads(threads)
     position = None if start is None else as_position(start)
     spec = choose_spec(
         as_board(board or (position.board if position else DEFAULT_BOARD)),
         goal=goal,
         budget=budget,
         full=full,
+        exact=exact,
         start=position,
         max_age=max_age,
         spawn=SpawnRule(spawn),

@@ -27,9 +27,14 @@ def board_and_goal(
     return spec.board, spec.goal
 
 
-def ready_advisor(board: Board, goal: int | None = None, table: str | None = None) -> Advisor:
-    from tui2048.solver.advice.advisor import open_advisor
+def ready_advisor(
+    board: Board, goal: int | None = None, table: str | None = None, exact: bool = False
+) -> Advisor:
+    """`exact` is for after a sweep, and builds no table."""
+    from tui2048.solver.advice.advisor import open_advisor, open_exact_advisor
 
+    if exact:
+        return open_exact_advisor(board, goal)
     if table is None:
         build_if_quick(board, goal)
     return open_advisor(board, goal, table)

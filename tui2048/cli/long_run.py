@@ -23,12 +23,14 @@ _STAGE_NAMES = {
     Stage.PLAYING: "playing",
     Stage.FORWARD: "finding positions",
     Stage.BACKWARD: "valuing positions",
+    Stage.PATTERNS: "finding the patterns, once for this board",
+    Stage.SWEEP: "sweeping",
 }
 _SECONDS_BETWEEN_UPDATES = {"bar": 0.1, "json": 0.1, "lines": 5.0, "none": 0.0}
 _BAR_WIDTH = 12
 
 
-def add_progress(parser: argparse.ArgumentParser) -> None:
+def add_progress(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--progress",
         choices=list(_SECONDS_BETWEEN_UPDATES),
@@ -91,7 +93,7 @@ class _Display:
 
 
 def _describe(progress: Progress) -> str:
-    if progress.stage in (Stage.WAITING, Stage.COMPILING):
+    if progress.stage in (Stage.WAITING, Stage.COMPILING, Stage.PATTERNS):
         return _STAGE_NAMES[progress.stage]
     parts = [f"{progress.fraction:.0%} {_STAGE_NAMES[progress.stage]}"]
     if progress.age is not None:

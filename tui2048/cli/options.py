@@ -85,7 +85,13 @@ def add_seed(parser: argparse.ArgumentParser, summary: str) -> None:
     parser.add_argument("--seed", type=whole_number(0), metavar="N", help=summary)
 
 
-def add_threads(parser: argparse.ArgumentParser) -> None:
+def add_ignore_forecast(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--ignore-forecast", action="store_true", help="start even if it seems not to fit"
+    )
+
+
+def add_threads(parser: argparse._ActionsContainer) -> None:
     parser.add_argument(
         "--threads",
         type=whole_number(1, 1024),

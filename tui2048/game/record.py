@@ -60,3 +60,8 @@ class Record:
             step = play_turn(position, turn, number)
             yield step
             position = step.after
+
+    def positions(self) -> Iterator[Position]:
+        """The start, then the one after each turn."""
+        yield self.start
+        yield from (step.after for step in self.steps())

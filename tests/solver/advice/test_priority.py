@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from tests.positions import positions
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.batch import pack_checked, value_boards
+from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.oracles import Answer, Oracle
 from tui2048.solver.rules.board import MOVES, Board, Position
 from tui2048.solver.tables.source import SOURCES, Source
@@ -19,7 +19,7 @@ DEAD = Position((2, 4, 2, 4, 2, 4), 3)
 
 
 def value_all(advisor, asked):
-    return value_boards(advisor, *pack_checked([position.tiles for position in asked], SMALL))
+    return value_states(advisor, *pack_checked([position.tiles for position in asked], SMALL))
 
 
 def assert_a_batch_agrees(advisor, asked):

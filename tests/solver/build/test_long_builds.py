@@ -1,5 +1,8 @@
 """Builds that are cut off, repeated or run twice at once."""
 
+import errno
+import io
+import itertools
 import os
 import signal
 import subprocess
@@ -192,3 +195,39 @@ def test_a_second_builder_waits_and_then_finds_the_table_built():
     first = build_table(SMALL, report=first_report)
     second.join()
     assert (stages, results) == ({Stage.WAITING}, [first])
+
+
+def unfinished_build():
+    with pytest.raises(CutOff):
+        build_table(SMALL, report=cut_off_at(Stage.BACKWARD, 60))
+    return Slot(SMALL.name).partial
+
+
+@pytest.mark.parametrize("failing_read", [0, 1, 3, 10, 40])
+def test_a_read_error_is_not_damage(shelf, eager_checkpoints, monkeypatch, failing_read):
+    partial, reads = unfinished_build(), itertools.count()
+
+    class FailingDisk(io.FileIO):
+        def readinto(self, buffer):
+            if next(reads) == failing_read:
+                raise OSError(errno.EIO, "Input/output error")
+            return super().readinto(memoryview(buffer)[:64])
+
+    with monkeypatch.context() as patch, pytest.raises(OSError, match=r"output error.*checkpoint"):
+        patch.setattr(checkpoint.io, "FileIO", FailingDisk)
+        build_table(SMALL)
+    assert (partial / checkpoint.CHECKPOINT).exists()
+    reports = []
+    assert contents(build_table(SMALL, report=reports.append)) == contents(shelf("3x2"))
+    assert next(progress for progress in reports if progress.age).age == 60
+
+
+def test_only_the_user_discards_a_long_build(eager_checkpoints, monkeypatch, run):
+    partial = unfinished_build()
+    (partial / checkpoint.CHECKPOINT).write_bytes(b"torn")
+    monkeypatch.setattr("tui2048.solver.build.forecast._QUICK_CPU_SECONDS", 0)
+    with pytest.raises(DamagedTableError, match="db remove --unfinished 3x2"):
+        build_table(SMALL)
+    assert partial.exists()
+    assert run("db remove --unfinished 3x2").status == 0
+    assert not partial.exists()

@@ -3,12 +3,14 @@
 import argparse
 import time
 
+from tui2048.cli.forecasts import forecast_fields, forecast_text
 from tui2048.cli.long_run import add_progress, run_with_progress
 from tui2048.cli.options import (
     Commands,
     add_board,
     add_command,
     add_goal,
+    add_ignore_forecast,
     add_json,
     add_start,
     add_threads,
@@ -17,11 +19,11 @@ from tui2048.cli.options import (
 )
 from tui2048.cli.output import print_json
 from tui2048.cli.table_text import table_fields, table_summary
-from tui2048.db.support.sizes import format_size, parse_size
+from tui2048.db.support.sizes import parse_size
 from tui2048.db.tables.store import Slot
 from tui2048.solver.rules.board import DEFAULT_BOARD
 from tui2048.solver.tables.spec import MAX_PRECISION, SpawnRule, TableSpec, choose_spec
-from tui2048.text.phrases import format_count, format_duration
+from tui2048.text.phrases import format_duration
 
 
 def add_commands(commands: Commands) -> None:
@@ -32,6 +34,7 @@ def add_commands(commands: Commands) -> None:
         "build a table, or go on with one that was cut off",
         "build-db --board 3x3 --goal 512",
         "build-db --board 4x3 --budget 2GB",
+        "build-db --board 4x3 --exact",
         "build-db --board 4x3 --full --dry-run",
         "build-db --from 8192,4096,2048,1024/64,128,256,512/2,0,0,2",
     )
@@ -45,6 +48,11 @@ def add_commands(commands: Commands) -> None:
         help="solve the widest corridor that fits this size (on 4x3, 5GB by default)",
     )
     extent.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
+    parser.add_argument(
+        "--exact",
+        action="store_true",
+        help="give the corridor true values and best moves, by a sweep (on 4x3, hours)",
+    )
     add_start(parser, "solve exactly what can follow this position")
     parser.add_argument(
         "--max-age", type=whole_number(4), metavar="N", help="score nothing beyond this tile sum"
@@ -65,9 +73,7 @@ def add_commands(commands: Commands) -> None:
     add_threads(parser)
     parser.add_argument("--dry-run", action="store_true", help="only forecast time, RAM and disk")
     parser.add_argument("--force", action="store_true", help="rebuild a table that is complete")
-    parser.add_argument(
-        "--ignore-forecast", action="store_true", help="start even if it seems not to fit"
-    )
+    add_ignore_forecast(parser)
     add_progress(parser)
     add_json(parser)
 
@@ -81,6 +87,7 @@ def _run(options: argparse.Namespace) -> None:
         spawn=SpawnRule(options.spawn),
         budget=options.budget,
         full=options.full,
+        exact=options.exact,
         precision=options.precision,
         moves_only=options.moves_only,
     )
@@ -121,24 +128,7 @@ def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
     threads = options.threads or core_count()
     cost, obstacle = forecast(spec, threads), why_it_cannot_fit(spec)
     if options.json:
-        print_json(
-            {
-                "name": spec.name,
-                "board": str(spec.board),
-                "source": spec.source,
-                "dry_run": True,
-                "threads": threads,
-                "expected_seconds": round(cost.seconds),
-                "expected_ram_bytes": cost.ram_bytes,
-                "expected_disk_bytes": cost.disk_bytes,
-                "expected_afterstates": cost.afterstates,
-                "fits": obstacle is None,
-            }
-        )
-        return
-    print(f"{spec.name} ({spec.source}), as forecast")
-    print(f"  time  about {format_duration(cost.seconds)} on {format_count(threads, 'thread')}")
-    print(f"  RAM   about {format_size(cost.ram_bytes)}")
-    print(f"  disk  about {format_size(cost.disk_bytes)}")
-    if obstacle:
-        print(obstacle)
+        about = {"name": spec.name, "board": str(spec.board), "source": spec.source}
+        print_json(about | forecast_fields(cost, threads, obstacle))
+    else:
+        print(forecast_text(f"{spec.name} ({spec.source})", cost, threads, obstacle))

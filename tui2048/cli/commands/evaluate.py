@@ -1,13 +1,15 @@
 """`eval`: the value of each move in a position."""
 
 import argparse
+import contextlib
 import functools
 import io
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, cast
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
+from tui2048.cli.exact import add_exact, batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 from tui2048.cli.output import print_json, report_error
 from tui2048.db.support.errors import InputError
@@ -30,6 +32,7 @@ def add_commands(commands: Commands) -> None:
         "eval 4,2,0/32,4,2/128,64,8",
         "eval 4,2,0/32,4,2/128,64,8 --goal 512 --json",
         "eval - < positions.txt",
+        "eval 4,16,8,4/0,4,64,128/2,4,256,2 --exact --dry-run",
     )
     parser.add_argument(
         "position",
@@ -40,17 +43,28 @@ def add_commands(commands: Commands) -> None:
     add_goal(parser)
     add_table(parser)
     add_json(parser)
+    add_exact(parser)
 
 
 def _run(options: argparse.Namespace) -> int:
     @functools.cache
     def advisor_for(board: Board) -> Advisor:
-        return ready_advisor(board, options.goal, options.table)
+        return ready_advisor(board, options.goal, options.table, options.exact)
 
     board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each line.
+    check_exact(options)
     if options.position == ["-"]:
-        return _evaluate_lines(advisor_for)
+        lines: Iterable[str] = _input_lines()
+        if options.exact:
+            lines = list(lines)
+            if not _sweep(_valid_positions(lines), options, as_json=True):
+                return 0
+        return _evaluate_lines(lines, advisor_for)
     position = parse_position(" ".join(options.position))
+    if options.exact:
+        board_and_goal(position.board, options.goal, None)
+        if not _sweep([position], options, options.json):
+            return 0
     advisor = advisor_for(position.board)
     advice = advisor.advise(position, origin=position)
     if options.json:
@@ -60,10 +74,27 @@ def _run(options: argparse.Namespace) -> int:
     return 0
 
 
-def _evaluate_lines(advisor_for: Callable[[Board], Advisor]) -> int:
+def _sweep(positions: Iterable[Position], options: argparse.Namespace, as_json: bool) -> bool:
+    """False if the options ask only for its forecast."""
+    batches = batches_of((position, options.goal) for position in positions)
+    if options.dry_run:
+        print_forecast(batches, options, as_json)
+    else:
+        sweep_for(batches, options)
+    return not options.dry_run
+
+
+def _valid_positions(lines: Iterable[str]) -> Iterator[Position]:
+    """The others are reported in their turn."""
+    for line in lines:
+        with contextlib.suppress(InputError):
+            yield parse_position(line)
+
+
+def _evaluate_lines(lines: Iterable[str], advisor_for: Callable[[Board], Advisor]) -> int:
     """A bad line gets a line of output too, so that the output lines match the input lines."""
     status = 0
-    for number, line in enumerate(_input_lines(), 1):
+    for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
         try:

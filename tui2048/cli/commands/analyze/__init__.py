@@ -2,6 +2,7 @@
 
 import argparse
 
+from tui2048.cli.exact import add_exact
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 
 
@@ -14,6 +15,7 @@ def add_commands(commands: Commands) -> None:
         "analyze game.vrs",
         "analyze game.vrs --goal 512 --html review.html",
         "analyze games/ --csv",
+        "analyze games/ --exact",
     )
     parser.add_argument(
         "files",
@@ -27,6 +29,7 @@ def add_commands(commands: Commands) -> None:
     add_json(output)
     output.add_argument("--csv", action="store_true", help="print one row per move, or per game")
     parser.add_argument("--html", metavar="FILE", help="also write a page to share")
+    add_exact(parser)
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -5,10 +5,11 @@ import functools
 import json
 import sys
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
+from tui2048.cli.exact import batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.output import print_csv, print_json, report_error
 from tui2048.cli.status_line import StatusLine, write_status
 from tui2048.db.support.errors import InputError, Tui2048Error
@@ -18,13 +19,26 @@ from tui2048.review.reports import data_report, html_report, text_report
 from tui2048.review.review import Review, review_game
 from tui2048.review.summary import Summary
 
+_NamedGame = tuple[str, Record, int]  # With the number of files.
+
 
 def analyze(options: argparse.Namespace) -> int:
     if options.html is not None:
         _check_page_path(Path(options.html))
     board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each file.
-    batch = _Batch(options.goal, options.table)
-    reviews = batch.reviews(options.files)
+    check_exact(options)
+    batch = _Batch(options.goal, options.table, options.exact)
+    games: Iterable[_NamedGame] = read_games(options.files, batch.fail)
+    if options.exact:
+        games = list(games)
+        sweeps = batches_of(
+            (position, options.goal) for _, record, _ in games for position in record.positions()
+        )
+        if options.dry_run:
+            print_forecast(sweeps, options, options.json)
+            return batch.status
+        sweep_for(sweeps, options)
+    reviews = batch.reviews(games)
     if len(options.files) > 1 or is_folder(options.files[0]):
         _report_batch(reviews, options)
     else:
@@ -91,18 +105,20 @@ def _write_page(name: str, page: str) -> None:
 class _Batch:
     """Reviews files one by one. A bad one is reported and sets the status; the rest still run."""
 
-    def __init__(self, goal: int | None, table: str | None) -> None:
+    def __init__(self, goal: int | None, table: str | None, exact: bool) -> None:
         self.status = 0
         self._goal = goal
-        self._advisor = functools.cache(functools.partial(ready_advisor, goal=goal, table=table))
+        self._advisor = functools.cache(
+            functools.partial(ready_advisor, goal=goal, table=table, exact=exact)
+        )
         self._progress = _Progress()
 
-    def reviews(self, names: Sequence[str]) -> Iterator[tuple[str, Review]]:
-        for index, (name, record, count) in enumerate(read_games(names, self._fail)):
+    def reviews(self, games: Iterable[_NamedGame]) -> Iterator[tuple[str, Review]]:
+        for index, (name, record, count) in enumerate(games):
             try:
                 yield name, self._review(record, index, count)
             except Tui2048Error as error:
-                self._fail(error, f"{display_name(name)}: ")
+                self.fail(error, f"{display_name(name)}: ")
 
     def _review(self, record: Record, index: int, count: int) -> Review:
         if self._goal is not None:
@@ -114,7 +130,7 @@ class _Batch:
         self._progress.clear()
         return review
 
-    def _fail(self, error: Tui2048Error, prefix: str = "") -> None:
+    def fail(self, error: Tui2048Error, prefix: str = "") -> None:
         self._progress.clear()
         report_error(f"{prefix}{error}")
         self.status = max(self.status, 2 if isinstance(error, InputError) else 1)

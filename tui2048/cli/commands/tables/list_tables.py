@@ -1,16 +1,17 @@
-"""`db list`: the tables, with the unfinished and the unreadable ones."""
+"""`db list`: the tables, with the unfinished and the unreadable ones, and what sweeps keep."""
 
 import argparse
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
-from tui2048.cli.commands.tables.selection import add_selection, selected_slots
+from tui2048.cli.commands.tables.selection import add_selection, selected
 from tui2048.cli.options import Commands, add_command, add_json
 from tui2048.cli.output import print_json, report_error
 from tui2048.cli.table_text import table_fields, table_value
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.store import Slot, folder_size
+from tui2048.solver.sweep.kept import Kept
 from tui2048.solver.tables.catalog import TableInfo
 from tui2048.text.terminal import printable
 
@@ -24,20 +25,31 @@ class _Row(NamedTuple):
 
 
 def add_commands(commands: Commands) -> None:
-    parser = add_command(commands, "list", run, "list the tables", "db list --json")
+    parser = add_command(
+        commands, "list", run, "list the tables, and what sweeps keep", "db list --json"
+    )
     add_selection(parser)
     add_json(parser)
 
 
 def run(options: argparse.Namespace) -> None:
-    slots = selected_slots(options, allow_none=True)
-    entries = [entry for slot in slots for entry in _entries(slot)]
+    slots, folders = selected(options, allow_none=True)
+    tables = [entry for slot in slots for entry in _entries(slot)]
+    kept = [_kept_entry(folder) for folder in folders]
     if options.json:
-        print_json({"tables": [fields for fields, _ in entries]})
-    elif entries:
-        _print_rows([_Row(*_Row._fields)] + [row for _, row in entries])
+        print_json(
+            {"tables": [fields for fields, _ in tables], "kept": [fields for fields, _ in kept]}
+        )
+    elif tables or kept:
+        _print_rows([_Row(*_Row._fields)] + [row for _, row in tables + kept])
     else:
         print("No tables yet; `tui2048 build-db` builds one.")
+
+
+def _kept_entry(kept: Kept) -> tuple[dict[str, Any], _Row]:
+    size = kept.size
+    fields = {"name": kept.name, "board": kept.board_name, "kind": kept.kind, "bytes": size}
+    return fields | {"path": str(kept.folder)}, _Row(kept.name, "sweep", size=format_size(size))
 
 
 def _entries(slot: Slot) -> Iterator[tuple[dict[str, Any], _Row]]:

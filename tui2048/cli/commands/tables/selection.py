@@ -5,6 +5,7 @@ import argparse
 from tui2048.cli.options import add_board
 from tui2048.db.support.errors import InputError
 from tui2048.db.tables.store import Slot, slots
+from tui2048.solver.sweep.kept import Kept, everything_kept
 from tui2048.solver.tables.catalog import slot_named, slots_of
 
 
@@ -25,7 +26,7 @@ def add_selection(parser: argparse.ArgumentParser, required: bool = False) -> No
     add_board(group)
 
 
-def selected_slots(options: argparse.Namespace, *, allow_none: bool = False) -> list[Slot]:
+def _selected_slots(options: argparse.Namespace, *, allow_none: bool) -> list[Slot]:
     """The named table, a board's tables, or all. `allow_none` accepts a board that has none."""
     if (name := table_name(options)) is not None:
         return [slot_named(name)]
@@ -35,3 +36,17 @@ def selected_slots(options: argparse.Namespace, *, allow_none: bool = False) -> 
     if not found and not allow_none:
         raise InputError(f"there is no {options.board} table")
     return found
+
+
+def selected(
+    options: argparse.Namespace, *, allow_none: bool = False
+) -> tuple[list[Slot], list[Kept]]:
+    """The selected tables, and the selected folders that sweeps keep."""
+    name, kept = table_name(options), everything_kept()
+    if name is not None and Kept(name) in kept:
+        return [], [Kept(name)]
+    if name is not None:
+        kept = []
+    elif options.board:
+        kept = [each for each in kept if each.board_name == str(options.board)]
+    return _selected_slots(options, allow_none=allow_none or bool(kept)), kept

@@ -1,0 +1,143 @@
+"""Eight numbers at a time, for kernels. LLVM maps these to whatever the processor has.
+
+A loop that LLVM vectorises by itself tests for overlap and for a remainder each time it starts,
+which costs more than a short loop's work. These have no tests: the caller leaves room for whole
+vectors.
+"""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic, models, register_model
+from numpy.typing import NDArray
+
+Ints = NDArray[np.int32]
+
+VECTOR = 8
+"""Numbers in a vector."""
+CACHE_LINE = 16
+"""int32 in a cache line."""
+
+
+def aligned_ints(count: int) -> Ints:
+    """Uninitialised, starting on a cache line, and with room for a vector at the last index."""
+    spare = np.empty(count + VECTOR + CACHE_LINE, np.int32)
+    start = -spare.ctypes.data // spare.itemsize % CACHE_LINE
+    return spare[start : start + count + VECTOR]
+
+
+if TYPE_CHECKING:
+
+    class Vector:
+        """Of int32."""
+
+    class Sums:
+        """Of float64, in which sums of int32 are exact."""
+
+    def advance(index: int, step: int) -> int: ...
+    def load(array: Ints, index: int) -> Vector: ...
+    def store(array: Ints, index: int, vector: Vector) -> None: ...
+    def broadcast(number: int) -> Vector: ...
+    def add(one: Vector, other: Vector) -> Vector: ...
+    def maximum(one: Vector, other: Vector) -> Vector: ...
+    def widen(vector: Vector) -> Sums: ...
+    def accumulate(sums: Sums, vector: Vector) -> Sums: ...
+    def round_scaled(sums: Sums, factor: float, offset: float) -> Vector: ...
+
+else:
+    _INTS = ir.VectorType(ir.IntType(32), VECTOR)
+    _FLOATS = ir.VectorType(ir.DoubleType(), VECTOR)
+
+    class _VectorType(types.Type):
+        def __init__(self, name, is_float):
+            super().__init__(name)
+            self.is_float = is_float
+
+    @register_model(_VectorType)
+    class _VectorModel(models.PrimitiveModel):
+        def __init__(self, manager, vector_type):
+            super().__init__(manager, vector_type, _FLOATS if vector_type.is_float else _INTS)
+
+    _VECTOR, _SUMS = _VectorType("Vector", is_float=False), _VectorType("Sums", is_float=True)
+
+    def _address(context, builder, signature, arguments):
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        return builder.bitcast(builder.gep(array.data, [arguments[1]]), _INTS.as_pointer())
+
+    def _repeat(builder, vector_type, number):
+        undefined = ir.Constant(vector_type, ir.Undefined)
+        first = builder.insert_element(undefined, number, ir.IntType(32)(0))
+        return builder.shuffle_vector(first, undefined, ir.Constant(_INTS, None))
+
+    @intrinsic
+    def advance(_, index, step):
+        """`index + step`, hidden from LLVM, so that it does not unroll the loop that it counts."""
+
+        def emit(_context, builder, _signature, arguments):
+            identity = ir.FunctionType(ir.IntType(64), [ir.IntType(64)])
+            return builder.asm(identity, "", "=r,0", [builder.add(*arguments)], side_effect=False)
+
+        return types.int64(types.int64, types.int64), emit
+
+    @intrinsic
+    def load(_, array, index):
+        def emit(context, builder, signature, arguments):
+            return builder.load(_address(context, builder, signature, arguments), align=4)
+
+        return _VECTOR(array, types.int64), emit
+
+    @intrinsic
+    def store(_, array, index, vector):
+        def emit(context, builder, signature, arguments):
+            builder.store(arguments[2], _address(context, builder, signature, arguments), align=4)
+            return context.get_dummy_value()
+
+        return types.void(array, types.int64, _VECTOR), emit
+
+    @intrinsic
+    def broadcast(_, number):
+        def emit(_context, builder, _signature, arguments):
+            return _repeat(builder, _INTS, builder.trunc(arguments[0], ir.IntType(32)))
+
+        return _VECTOR(types.int64), emit
+
+    @intrinsic
+    def add(_, one, other):
+        return _VECTOR(_VECTOR, _VECTOR), lambda _c, builder, _s, arguments: builder.add(*arguments)
+
+    @intrinsic
+    def maximum(_, one, other):
+        def emit(_context, builder, _signature, arguments):
+            return builder.select(builder.icmp_signed(">", *arguments), *arguments)
+
+        return _VECTOR(_VECTOR, _VECTOR), emit
+
+    @intrinsic
+    def widen(_, vector):
+        def emit(_context, builder, _signature, arguments):
+            return builder.sitofp(arguments[0], _FLOATS)
+
+        return _SUMS(_VECTOR), emit
+
+    @intrinsic
+    def accumulate(_, sums, vector):
+        def emit(_context, builder, _signature, arguments):
+            return builder.fadd(arguments[0], builder.sitofp(arguments[1], _FLOATS))
+
+        return _SUMS(_SUMS, _VECTOR), emit
+
+    @intrinsic
+    def round_scaled(_, sums, factor, offset):
+        """`sums * factor + offset` to the nearest int32. Ties go to even, so they add no bias."""
+
+        def emit(_context, builder, _signature, arguments):
+            scaled = builder.fmul(arguments[0], _repeat(builder, _FLOATS, arguments[1]))
+            scaled = builder.fadd(scaled, _repeat(builder, _FLOATS, arguments[2]))
+            rint = builder.module.declare_intrinsic(
+                f"llvm.rint.v{VECTOR}f64", fnty=ir.FunctionType(_FLOATS, [_FLOATS])
+            )
+            return builder.fptosi(builder.call(rint, [scaled]), _INTS)
+
+        return _VECTOR(_SUMS, types.float64, types.float64), emit

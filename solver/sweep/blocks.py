@@ -1,0 +1,86 @@
+"""Which blocks an age has, and which lanes a block has.
+
+A lane is a sequence of large tiles in reading order. Here a tile is a digit, 0 for a 32, and a sum
+is counted in 32s.
+"""
+
+import functools
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.support.bits import Bytes
+from tui2048.solver.rules.board import Board, exponent_of
+from tui2048.solver.sweep.numbering import WEIGHTS
+from tui2048.solver.sweep.patterns import LARGE, LARGE_WEIGHT, MOST_LARGE_TILES
+
+
+class Block(NamedTuple):
+    """The positions of an age that have so many large tiles, with this sum."""
+
+    tiles: int
+    total: int
+    weight: int
+    """Half the sum of the small tiles."""
+    lane_count: int
+
+
+def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
+    """Those that have lanes."""
+    blocks, digits = [], _digit_count(board, goal)
+    for weight in range(age // 2 % LARGE_WEIGHT, min(age // 2 + 1, WEIGHTS), LARGE_WEIGHT):
+        total = (age // 2 - weight) // LARGE_WEIGHT
+        for tiles in range(MOST_LARGE_TILES + 1):
+            if count := _count(board.cells, digits, total, tiles):
+                blocks.append(Block(tiles, total, weight, count))
+    return blocks
+
+
+def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes:
+    """Every lane as a row of digits, sorted by where the 32s are, then the 64s, and so on.
+
+    In that order, any move takes a run of neighbouring lanes to a few runs of neighbouring lanes.
+    """
+    return _sequences(board.cells, _digit_count(board, goal), total, tiles)
+
+
+def _digit_count(board: Board, goal: int | None) -> int:
+    """Of the large tiles below the goal. There is always the 32, since two 16s may make one."""
+    return max(exponent_of(goal or 2 * board.max_tile) - LARGE, 1)
+
+
+@functools.cache
+def _count(cells: int, digits: int, total: int, tiles: int) -> int:
+    if tiles == 0 or digits == 0:
+        return int(total == tiles == 0)
+    return sum(
+        len(_places_left(tiles, count))
+        * _count(cells - 1, digits - 1, (total - count) // 2, tiles - count)
+        for count in _counts_of_smallest(cells, total, tiles)
+    )
+
+
+def _sequences(cells: int, digits: int, total: int, tiles: int) -> Bytes:
+    """The tiles above the smallest are the same problem: halved, on a board with a cell less."""
+    if tiles == 0 or _count(cells, digits, total, tiles) == 0:
+        return np.zeros((_count(cells, digits, total, tiles), tiles), np.uint8)
+    parts = []
+    for count in _counts_of_smallest(cells, total, tiles):
+        larger = _sequences(cells - 1, digits - 1, (total - count) // 2, tiles - count) + 1
+        for places in _places_left(tiles, count):
+            parts.append(np.zeros((len(larger), tiles), np.uint8))
+            parts[-1][:, places] = larger
+    return np.concatenate(parts)
+
+
+def _counts_of_smallest(cells: int, total: int, tiles: int) -> range:
+    """A 32 takes four cells to build, so the other large tiles must have left that room."""
+    most = min(tiles, total) if tiles + 3 <= cells else 0
+    return range(total % 2, most + 1, 2)
+
+
+@functools.cache
+def _places_left(tiles: int, count: int) -> list[list[int]]:
+    """For larger tiles, after each way to place `count` of the smallest."""
+    return [list(places) for places in itertools.combinations(range(tiles), tiles - count)]

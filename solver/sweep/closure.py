@@ -1,0 +1,206 @@
+"""Finds the patterns that games can reach if any two neighbouring large tiles may be equal.
+
+They are the same at every age, so they are found once for a board, and kept.
+"""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.support.bits import Counts, Words, atomic_or, unsigned
+from tui2048.db.support.errors import DamagedTableError
+from tui2048.db.support.jit import inline, kernel
+from tui2048.db.tables.checkpoint import Checkpoint
+from tui2048.solver.jobs.progress import Progress, Report, Stage
+from tui2048.solver.jobs.workers import Workers
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import Rules, empty_cells
+from tui2048.solver.sweep.kept import LAYOUT_VERSION, PATTERNS, Kept
+from tui2048.solver.sweep.numbering import (
+    MASKS,
+    WEIGHTS,
+    WORD_RANKS,
+    Numbering,
+    chosen_masks,
+    contains,
+    family_size,
+    list_family,
+    numbering_for,
+    rank_of,
+)
+from tui2048.solver.sweep.patterns import (
+    LARGE_WEIGHT,
+    MOST_PAIRS,
+    Pairs,
+    find_pairs,
+    mask_of,
+    new_pairs,
+    next_merges,
+    pattern_rules,
+    promotions,
+    slide,
+    touching_pairs,
+    with_merges,
+)
+
+
+class _Search(NamedTuple):
+    rules: Rules
+    numbering: Numbering
+    states: Words
+    afterstates: Words
+    expanded: Words
+    """The afterstates whose spawns have been made."""
+    fresh: Words
+    """The afterstates whose spawns are being made."""
+
+
+class _Memory(NamedTuple):
+    patterns: Words
+    pairs: Pairs
+
+
+class Patterns(NamedTuple):
+    """Bitmaps by rank, with their counts."""
+
+    states: Words
+    afterstates: Words
+
+
+def patterns_for(board: Board, threads: int, report: Report) -> Patterns:
+    """Those that are kept, or else found now. Damaged ones are found again."""
+    kept = Kept.patterns(board)
+    with kept.locked(functools.partial(report, Progress(Stage.WAITING))):
+        file = Checkpoint(kept.folder, {"layout": LAYOUT_VERSION}, PATTERNS)
+        try:
+            bits = file.load()
+        except DamagedTableError:
+            bits = None
+        if bits is None:
+            found = _find_patterns(board, threads, report)._asdict()
+            bits = {name: bitmap.astype(np.uint32) for name, bitmap in found.items()}
+            kept.folder.mkdir(exist_ok=True)
+            file.save(bits.copy)
+    return Patterns(_with_counts(bits.pop("states")), _with_counts(bits.pop("afterstates")))
+
+
+def _with_counts(bits: Counts) -> Words:
+    bitmap = np.zeros(len(bits), np.int64)
+    np.cumsum(np.bitwise_count(bits[:-1]), dtype=np.int64, out=bitmap[1:])
+    bitmap <<= WORD_RANKS
+    bitmap |= bits
+    return bitmap
+
+
+def _find_patterns(board: Board, threads: int, report: Report) -> Patterns:
+    """The bitmaps come without their counts."""
+    numbering = numbering_for(board)
+    bitmaps = np.zeros((4, numbering.rank_count // WORD_RANKS + 1), np.int64)
+    search = _Search(pattern_rules(board), numbering, *bitmaps)
+    _move_openings(search, new_pairs())
+    largest_family = int(numbering.sizes[board.cells].max())
+    workers = Workers(threads, lambda: _Memory(np.empty(largest_family, np.int64), new_pairs()))
+    levels, found = _levels(board), 0
+    try:
+        # A merge of large tiles leads back to an earlier level, so go round until nothing is new.
+        while True:
+            found_before = found
+            for families in levels:
+                found += _expand_level(search, workers, families)
+                report(Progress(Stage.PATTERNS))
+            if found == found_before:
+                return Patterns(search.states, search.afterstates)
+    finally:
+        workers.close()
+
+
+def _levels(board: Board) -> list[Words]:
+    """Families in the order in which spawns and promotions reach them.
+
+    A level has each mask once, so its families spawn different states, and can run side by side.
+    """
+    masks = np.concatenate([chosen_masks(board, tiles) for tiles in range(board.cells)])
+    tiles = np.bitwise_count(masks).astype(np.int64)
+    levels = []
+    for level in range(LARGE_WEIGHT * board.cells):
+        weights = level - LARGE_WEIGHT * tiles
+        levels.append((weights * MASKS + masks)[(weights >= 0) & (weights < WEIGHTS - 2)])
+    return levels
+
+
+def _expand_level(search: _Search, workers: Workers[_Memory], families: Words) -> int:
+    def expand(memory: _Memory, start: int, end: int) -> int:
+        return _expand_families(search, memory, families[start:end])
+
+    return sum(workers.map(expand, len(families), least=1, most=16))
+
+
+@kernel
+def _expand_families(search: _Search, memory: _Memory, families: Words) -> int:
+    """Spawn on the afterstates that are new, and move the states that are. Returns how many."""
+    expanded = 0
+    for family in families:
+        if _take_fresh(search, family):
+            count = list_family(search.numbering, search.fresh, family, memory.patterns)
+            find_pairs(family % MASKS, memory.pairs)
+            for afterstate in memory.patterns[:count]:
+                _spawn_all(search, memory.pairs, family, afterstate)
+            expanded += count
+    return expanded
+
+
+@inline
+def _take_fresh(search: _Search, family: int) -> bool:
+    first = search.numbering.families[family]["first_rank"]
+    end = first + family_size(search.numbering, family) + WORD_RANKS - 1
+    any_fresh = 0
+    for word in range(first // WORD_RANKS, end // WORD_RANKS):
+        search.fresh[word] = search.afterstates[word] & ~search.expanded[word]
+        search.expanded[word] |= search.fresh[word]
+        any_fresh |= search.fresh[word]
+    return any_fresh != 0
+
+
+@inline
+def _spawn_all(search: _Search, pairs: Pairs, family: int, afterstate: int) -> None:
+    empty = empty_cells(search.rules, afterstate)
+    while empty:
+        for exponent in (1, 2):
+            state = afterstate + (empty & -empty) * exponent
+            rank = rank_of(search.numbering, family + exponent * MASKS, state)
+            if not contains(search.states, rank):
+                search.states[unsigned(rank >> 5)] |= 1 << (rank & 31)
+                _move_all(search, pairs, state, family // MASKS + exponent)
+        empty &= empty - 1
+
+
+@inline
+def _move_all(search: _Search, pairs: Pairs, state: int, weight: int) -> None:
+    for move in range(4):
+        afterstate = slide(search.rules, state, move)
+        if afterstate != state:
+            _add_afterstate(search, afterstate, weight)
+        touching = touching_pairs(pairs, move, state)
+        merges = next_merges(pairs, move, touching, 0, MOST_PAIRS)
+        while merges:
+            merged = with_merges(pairs, move, state, merges)
+            _add_afterstate(search, slide(search.rules, merged, move), weight)
+            merges = next_merges(pairs, move, touching, merges, MOST_PAIRS)
+
+
+@inline
+def _add_afterstate(search: _Search, afterstate: int, state_weight: int) -> None:
+    weight = state_weight - LARGE_WEIGHT * promotions(afterstate)
+    rank = rank_of(search.numbering, weight * MASKS + mask_of(afterstate), afterstate)
+    if not contains(search.afterstates, rank):
+        atomic_or(search.afterstates, rank >> 5, 1 << (rank & 31))
+
+
+@kernel
+def _move_openings(search: _Search, pairs: Pairs) -> None:
+    for first in range(0, 48, 4):
+        for second in range(0, first, 4):
+            if search.rules.cells >> first & search.rules.cells >> second & 1:
+                for one, other in ((1, 1), (1, 2), (2, 1), (2, 2)):
+                    _move_all(search, pairs, one << first | other << second, one + other)

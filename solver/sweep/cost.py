@@ -1,0 +1,50 @@
+"""What a sweep will cost, before its patterns are known. Estimates throughout."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.support.bits import Floats
+from tui2048.solver.rules.board import Board
+from tui2048.solver.sweep.blocks import blocks_of
+from tui2048.solver.sweep.numbering import WORD_RANKS, chosen_masks, family_sizes
+
+# By number of large tiles, fitted on 4x3; docs/performance.md has the machine.
+_STATE_SHARES = (0.27, 0.32, 0.36, 0.40, 0.42, 0.42, 0.38, 0.32, 0.19, 0.07)  # Of all patterns.
+_AFTERSTATE_SHARES = (0.09, 0.13, 0.16, 0.20, 0.24, 0.26, 0.26, 0.23, 0.15, 0.05)
+_SECONDS_PER_LANE = tuple(1e-9 * each for each in (2, 2, 2, 2, 2, 2, 2.2, 2.8, 4.6, 8))
+_SECONDS_PER_PATTERN = 70e-9
+_SECONDS_PER_AGE = 0.001
+_SECONDS_TO_FIND_A_PATTERN = 80e-9
+
+
+class AgeCosts(NamedTuple):
+    """By half the age."""
+
+    seconds: Floats
+    """Of one core."""
+    values: Floats
+
+
+@functools.cache
+def age_costs(board: Board, goal: int | None) -> AgeCosts:
+    costs, sizes = AgeCosts(*np.zeros((2, board.max_age // 2 + 1))), family_sizes()
+    for half_age in range(len(costs.seconds)):
+        for tiles, _, weight, lanes in blocks_of(board, goal, 2 * half_age):
+            patterns = sizes[board.cells - tiles, weight] * len(chosen_masks(board, tiles))
+            per_state = _SECONDS_PER_PATTERN + lanes * _SECONDS_PER_LANE[tiles]
+            costs.seconds[half_age] += patterns * _STATE_SHARES[tiles] * per_state
+            costs.values[half_age] += patterns * _AFTERSTATE_SHARES[tiles] * lanes
+    costs.seconds[costs.seconds > 0] += _SECONDS_PER_AGE
+    return costs
+
+
+def pattern_costs(board: Board) -> tuple[float, int]:
+    """The seconds of one core that finding them takes, and their bytes on disk."""
+    by_tiles = [
+        len(chosen_masks(board, tiles)) * int(family_sizes()[board.cells - tiles].sum())
+        for tiles in range(min(len(_STATE_SHARES), board.cells))
+    ]
+    states = sum(count * share for count, share in zip(by_tiles, _STATE_SHARES, strict=False))
+    return states * _SECONDS_TO_FIND_A_PATTERN, 2 * 4 * sum(by_tiles) // WORD_RANKS

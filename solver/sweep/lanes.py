@@ -1,0 +1,149 @@
+"""A block's lanes as kernels take them: cut into strips, and found from their tiles."""
+
+import functools
+import itertools
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Bytes, Words, unsigned
+from tui2048.db.support.jit import inline
+from tui2048.db.support.vectors import CACHE_LINE, VECTOR, Ints
+from tui2048.solver.sweep.patterns import LARGE
+from tui2048.solver.sweep.scale import Scale, lane_floors
+
+STRIP_BITS = 10
+MOST_WIDTH = 1 << STRIP_BITS
+"""A block is cut into strips of at most this many lanes, so that a state's fit the first cache."""
+NO_LANE = -1
+
+_DIGITS = 9
+_SUFFIX_TILES, _SUFFIX_BITS = 4, 13  # A code is the last four digits, and the others above them.
+_LEAST_ALIGNED_WIDTH = 64
+
+
+class Lanes(NamedTuple):
+    """Those of one block, by strip. Each strip is padded to the same width."""
+
+    width: int
+    most_merges: int
+    """The most pairs of equal tiles in any lane."""
+    sequences: Words
+    """By strip and lane: four bits a digit, the first lowest."""
+    floors: Ints
+    """By strip and lane: what the large tiles add to the value of a game that is over."""
+    equal: Words
+    """By strip and two tiles: a bitmap of the lanes in which they are equal."""
+
+
+class Directory(NamedTuple):
+    """Finds a sequence's lane from its code."""
+
+    prefixes: Ints
+    """By a code's prefix: where its sequences start in `lanes`."""
+    lanes: Ints
+    """strip << STRIP_BITS | lane in the strip, or NO_LANE."""
+
+
+def strips_of(count: int) -> tuple[int, int]:
+    """How many strips `count` lanes take, and their width."""
+    if count < _LEAST_ALIGNED_WIDTH:
+        return 1, count
+    fewest_strips = math.ceil(count / MOST_WIDTH)
+    width = _round_up(math.ceil(count / fewest_strips), CACHE_LINE)
+    return math.ceil(count / width), width
+
+
+def make_lanes(digits: Bytes, scale: Scale) -> Lanes:
+    count, tiles = digits.shape
+    strips, width = strips_of(count)
+
+    def by_strip(column: NDArray[Any], multiple: int) -> NDArray[Any]:
+        padded = np.zeros((strips, _round_up(width, multiple)), column.dtype)
+        padded[:, :width] = np.pad(column, (0, strips * width - count)).reshape(strips, width)
+        return padded
+
+    # With no tiles there is still the entry [0, 0], which marks the lanes that are not padding.
+    columns = np.ascontiguousarray(digits.T) if tiles else np.zeros((1, count), np.uint8)
+    equal = np.zeros((strips, len(columns), len(columns), _round_up(width, 64) // 64), np.int64)
+    for one, other in itertools.combinations_with_replacement(range(len(columns)), 2):
+        flags = by_strip(columns[one] == columns[other], 64)
+        equal[:, one, other] = np.packbits(flags, axis=1, bitorder="little").view("<i8")
+    pairs = sum((columns == digit).sum(axis=0, dtype=np.uint8) // 2 for digit in range(_DIGITS))
+    return Lanes(
+        width,
+        int(np.max(pairs)),
+        by_strip(digits @ (1 << 4 * np.arange(tiles)), 1),
+        by_strip(lane_floors(scale, digits + LARGE), VECTOR),
+        equal,
+    )
+
+
+def make_directory(digits: Bytes, total: int) -> Directory:
+    count, tiles = digits.shape
+    suffix_tiles = min(tiles, _SUFFIX_TILES)
+    suffix_counts = np.bincount(_sums(suffix_tiles), minlength=total + 1)
+    suffix_sums = total - _sums(tiles - suffix_tiles)
+    sizes = np.where(suffix_sums >= 0, suffix_counts[suffix_sums.clip(0)], 0)
+    prefixes = (sizes.cumsum() - sizes).astype(np.int32)
+    codes = digits @ CODE_WEIGHTS[tiles, :tiles]
+    places = (
+        prefixes[codes >> _SUFFIX_BITS] + SUFFIX_RANKS[suffix_tiles, codes % (1 << _SUFFIX_BITS)]
+    )
+    strip, lane = np.divmod(np.arange(count), strips_of(count)[1])
+    lanes = np.full(sizes.sum(), NO_LANE, np.int32)
+    lanes[places] = strip << STRIP_BITS | lane
+    return Directory(prefixes, lanes)
+
+
+@inline
+def find_lane(directory: Directory, first_prefix: int, tiles: int, code: int) -> int:
+    suffix = SUFFIX_RANKS[unsigned(min(tiles, _SUFFIX_TILES)), code & (1 << _SUFFIX_BITS) - 1]
+    prefix = directory.prefixes[unsigned(first_prefix + (code >> _SUFFIX_BITS))]
+    return int(directory.lanes[unsigned(prefix + suffix)])
+
+
+@inline
+def lane_offset(lane: int, stride: int) -> int:
+    """Of a lane's value, from that of its pattern's first lane."""
+    return (lane >> STRIP_BITS) * stride + (lane & MOST_WIDTH - 1)
+
+
+def _round_up(count: int, multiple: int) -> int:
+    return -(-count // multiple) * multiple
+
+
+@functools.cache
+def _sums(tiles: int) -> Words:
+    """Of every sequence of this length, by its number in base `_DIGITS`."""
+    digits = np.arange(_DIGITS**tiles)[:, None] // _DIGITS ** np.arange(tiles) % _DIGITS
+    sums: Words = (1 << digits).sum(axis=1)
+    return sums
+
+
+def _suffix_ranks() -> Ints:
+    ranks = np.zeros((_SUFFIX_TILES + 1, _DIGITS**_SUFFIX_TILES), np.int32)
+    for tiles in range(_SUFFIX_TILES + 1):
+        order = np.argsort(_sums(tiles), kind="stable")
+        sums = _sums(tiles)[order]
+        ranks[tiles, order] = np.arange(len(sums)) - np.searchsorted(sums, sums)
+    return ranks
+
+
+def _code_weights() -> Words:
+    weights = np.zeros((_DIGITS + 1, _DIGITS), np.int64)
+    for tiles in range(_DIGITS + 1):
+        for place, from_end in enumerate(reversed(range(tiles))):
+            in_prefix = from_end - _SUFFIX_TILES
+            weights[tiles, place] = (
+                _DIGITS**from_end if in_prefix < 0 else _DIGITS**in_prefix << _SUFFIX_BITS
+            )
+    return weights
+
+
+SUFFIX_RANKS = _suffix_ranks()
+"""By length and suffix: its rank among those with the same sum."""
+CODE_WEIGHTS = _code_weights()
+"""By length and place: what a digit there counts for in a code."""

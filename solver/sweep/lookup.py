@@ -1,0 +1,120 @@
+"""Finds an afterstate among the values of its age."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.db.support.vectors import Ints
+from tui2048.solver.rules.moves import Rules, has_tile
+from tui2048.solver.rules.symmetry import Shape, symmetry_of
+from tui2048.solver.sweep.lanes import CODE_WEIGHTS, find_lane, lane_offset
+from tui2048.solver.sweep.numbering import (
+    MASKS,
+    Numbering,
+    contains,
+    family_of,
+    rank_of,
+    reflected_cell,
+    slot_of,
+)
+from tui2048.solver.sweep.patterns import LARGE, pattern_of
+from tui2048.solver.sweep.scale import Scale, to_value
+from tui2048.solver.sweep.space import Layout
+
+_OUTSIDE = 0
+
+
+class Coverage(NamedTuple):
+    """Which afterstates a sweep values. They include all that games reach."""
+
+    rules: Rules
+    numbering: Numbering
+    afterstates: Words
+    scale: Scale
+
+
+class SolvedAge(NamedTuple):
+    coverage: Coverage
+    layout: Layout
+    values: Ints
+
+
+@kernel
+def mark_covered(coverage: Coverage, afterstates: Words, is_covered: NDArray[np.bool_]) -> None:
+    for index in range(len(afterstates)):
+        afterstate = afterstates[index]
+        is_covered[index] = _is_won(coverage, afterstate) or _held(coverage, afterstate) != _OUTSIDE
+
+
+@kernel
+def read_values(solved: SolvedAge, afterstates: Words, values: Floats) -> None:
+    """The points still to come, or the goal's chance. NaN for an afterstate that is not covered."""
+    for index in range(len(afterstates)):
+        values[index] = _value_of(solved, afterstates[index])
+
+
+@inline
+def _is_won(coverage: Coverage, afterstate: int) -> bool:
+    exponent = coverage.scale.goal_exponent
+    return exponent > 0 and has_tile(afterstate, exponent)
+
+
+@subroutine
+def _held(coverage: Coverage, afterstate: int) -> int:
+    """The symmetry that is held. Where the mask is symmetric, the patterns may have just one."""
+    rules, numbering = coverage.rules, coverage.numbering
+    if not _has_room(numbering.cells, afterstate):
+        return _OUTSIDE
+    for number in range(rules.symmetries):
+        symmetry = symmetry_of(Shape(rules.width, rules.height), afterstate, number)
+        pattern = pattern_of(symmetry)
+        if contains(coverage.afterstates, rank_of(numbering, family_of(pattern), pattern)):
+            return symmetry
+    return _OUTSIDE
+
+
+@inline
+def _has_room(cells: int, afterstate: int) -> bool:
+    """Whether its large tiles are a lane: the larger ones left each room to be built."""
+    counts = 0
+    for shift in range(0, 48, 4):
+        counts += 1 << 4 * (afterstate >> shift & 15)
+    at_least = 0
+    for exponent in range(14, LARGE - 1, -1):
+        count = counts >> 4 * exponent & 15
+        at_least += count
+        if count and exponent + at_least > cells + 2:
+            return False
+    return True
+
+
+@inline
+def _value_of(solved: SolvedAge, afterstate: int) -> float:
+    coverage, numbering = solved.coverage, solved.coverage.numbering
+    if _is_won(coverage, afterstate):
+        return 1.0
+    held = _held(coverage, afterstate)
+    if held == _OUTSIDE:
+        return np.nan
+    pattern = pattern_of(held)
+    family = family_of(pattern)
+    tiles = popcount(family % MASKS)
+    place = solved.layout.places[tiles, family // MASKS]
+    code = _code_of(numbering, family, held)
+    lane = find_lane(solved.layout.directory, place["first_prefix"], tiles, code)
+    slot = slot_of(coverage.afterstates, rank_of(numbering, family, pattern))
+    index = place["start"] + slot * place["width"] + lane_offset(lane, place["stride"])
+    return to_value(coverage.scale, solved.values[index], held)
+
+
+@inline
+def _code_of(numbering: Numbering, family: int, afterstate: int) -> int:
+    mask, code = numbering.families[family]["mask"], 0
+    for cell in range(12):
+        if family >> cell & 1:
+            place = popcount(mask & (1 << reflected_cell(numbering, family, cell)) - 1)
+            code += ((afterstate >> 4 * cell & 15) - LARGE) * CODE_WEIGHTS[popcount(mask), place]
+    return code

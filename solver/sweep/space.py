@@ -1,0 +1,126 @@
+"""Everything that the sweep values on one board, and where each value lies in its age."""
+
+import functools
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Words
+from tui2048.solver.rules.board import Board
+from tui2048.solver.sweep.blocks import Block, blocks_of, lane_digits
+from tui2048.solver.sweep.closure import Patterns
+from tui2048.solver.sweep.lanes import Directory, Lanes, make_directory, make_lanes, strips_of
+from tui2048.solver.sweep.numbering import MASKS, WEIGHTS, WORD_RANKS, chosen_masks, numbering_for
+from tui2048.solver.sweep.patterns import MOST_LARGE_TILES
+from tui2048.solver.sweep.scale import scale_for
+
+# A lane's value is at start + strip * stride + the pattern's slot * width + the lane in its strip.
+_PLACE = np.dtype(
+    [
+        ("start", np.int64),
+        ("stride", np.int64),
+        ("width", np.int64),  # 0 if the block has no values.
+        ("first_prefix", np.int64),  # In the age's directory.
+    ]
+)
+_CACHED_BLOCKS = 64  # More than an age has.
+
+
+class Layout(NamedTuple):
+    """Of one age's afterstates."""
+
+    places: NDArray[np.void]
+    """Of each block, by its number of large tiles and its weight."""
+    directory: Directory
+    size: int
+
+
+class Space:
+    def __init__(self, board: Board, goal: int | None, patterns: Patterns) -> None:
+        self.board, self.goal, self.patterns = board, goal, patterns
+        self.numbering = numbering_for(board)
+        self.scale = scale_for(board, goal)
+        self._state_slots, self._afterstate_slots = (
+            [self._first_slots(bitmap, tiles) for tiles in range(MOST_LARGE_TILES + 1)]
+            for bitmap in patterns
+        )
+        self._lanes = functools.lru_cache(_CACHED_BLOCKS)(self._make_lanes)
+        self._directory = functools.lru_cache(1)(self._join_directories)
+
+    def _first_slots(self, bitmap: Words, tiles: int) -> Words:
+        """By weight: the first slot of each family, and the end of the last."""
+        masks = chosen_masks(self.board, tiles)
+        if len(masks) == 0:
+            return np.zeros((WEIGHTS, 1), np.int64)
+        firsts = self.numbering.families.reshape(WEIGHTS, MASKS)["first_rank"][:, masks]
+        ends = firsts[:, -1] + self.numbering.sizes[self.board.cells - tiles] + WORD_RANKS - 1
+        words: Words = bitmap[np.column_stack([firsts, ends]) // WORD_RANKS]
+        return words >> WORD_RANKS
+
+    @functools.cached_property
+    def last_age(self) -> int:
+        """No state is older. The afterstates of this age and the one before do not exist."""
+        ages = range(self.board.max_age, 0, -2)
+        return next(age for age in ages if self.state_blocks(age))
+
+    def state_blocks(self, age: int) -> list[Block]:
+        blocks = blocks_of(self.board, self.goal, age)
+        return [block for block in blocks if self.state_count(block)]
+
+    def state_count(self, block: Block) -> int:
+        """Of patterns."""
+        slots = self._state_slots[block.tiles][block.weight]
+        return int(slots[-1] - slots[0])
+
+    def families(self, block: Block) -> tuple[Words, Words]:
+        """The numbers of those that have states, and how many each has."""
+        sizes = np.diff(self._state_slots[block.tiles][block.weight])
+        numbers = block.weight * MASKS + chosen_masks(self.board, block.tiles)
+        return numbers[sizes > 0], sizes[sizes > 0]
+
+    def lanes(self, block: Block) -> Lanes:
+        return self._lanes(block.tiles, block.total)[0]
+
+    def size(self, age: int) -> int:
+        return self._place_blocks(age)[1]
+
+    def places(self, age: int) -> NDArray[np.void]:
+        """Without the directory, which only reading needs."""
+        places = np.zeros((MOST_LARGE_TILES + 1, WEIGHTS), _PLACE)
+        for block, place in self._place_blocks(age)[0].items():
+            places[block.tiles, block.weight] = (*place, 0)
+        return places
+
+    def layout(self, age: int) -> Layout:
+        places, (blocks, size) = self.places(age), self._place_blocks(age)
+        directory, starts = self._directory(tuple((block.tiles, block.total) for block in blocks))
+        for block, start in zip(blocks, starts, strict=True):
+            places[block.tiles, block.weight]["first_prefix"] = start
+        return Layout(places, directory, size)
+
+    def _place_blocks(self, age: int) -> tuple[dict[Block, tuple[int, int, int]], int]:
+        """The widest come first, so that their strips start on cache lines."""
+        places, size = {}, 0
+        blocks = blocks_of(self.board, self.goal, age)
+        for block in sorted(blocks, key=lambda block: block.lane_count, reverse=True):
+            strips, width = strips_of(block.lane_count)
+            slots = self._afterstate_slots[block.tiles][block.weight]
+            if stride := int(slots[-1] - slots[0]) * width:
+                places[block] = (size - int(slots[0]) * width, stride, width)
+                size += strips * stride
+        return places, size
+
+    def _make_lanes(self, tiles: int, total: int) -> tuple[Lanes, Directory]:
+        digits = lane_digits(self.board, self.goal, tiles, total)
+        return make_lanes(digits, self.scale), make_directory(digits, total)
+
+    def _join_directories(self, blocks: tuple[tuple[int, int], ...]) -> tuple[Directory, list[int]]:
+        """Also returns where each block's prefixes start."""
+        prefixes, lanes, starts = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], []
+        for tiles, total in blocks:
+            directory = self._lanes(tiles, total)[1]
+            starts.append(sum(map(len, prefixes)))
+            prefixes.append(directory.prefixes + sum(map(len, lanes)))
+            lanes.append(directory.lanes)
+        return Directory(np.concatenate(prefixes), np.concatenate(lanes)), starts

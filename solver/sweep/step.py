@@ -1,0 +1,159 @@
+"""One step of the sweep: values an age's states, and hands them to the two ages below."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Words, popcount
+from tui2048.db.support.jit import inline, kernel
+from tui2048.db.support.vectors import Ints, aligned_ints
+from tui2048.solver.rules.moves import Rules
+from tui2048.solver.sweep.best_moves import new_move_values, value_states
+from tui2048.solver.sweep.edges import (
+    Edges,
+    forget_routes,
+    has_room_for_batch,
+    list_edges,
+    locate_edges,
+    new_edges,
+)
+from tui2048.solver.sweep.lane_maps import LaneMaps, Strip, add_lane_maps, new_lane_maps
+from tui2048.solver.sweep.lanes import Directory, Lanes
+from tui2048.solver.sweep.numbering import MASKS, Numbering, list_family, slot_of
+from tui2048.solver.sweep.scale import Scale
+from tui2048.solver.sweep.spawns import Spawns, add_spawns, list_spawns, new_spawns
+
+
+class Age(NamedTuple):
+    """The values of an age's afterstates."""
+
+    places: NDArray[np.void]
+    values: Ints
+
+
+class Step(NamedTuple):
+    rules: Rules
+    numbering: Numbering
+    states: Words
+    afterstates: Words
+    scale: Scale
+    directory: Directory
+    ages: tuple[Age, Age, Age]
+    """The states' own, which is complete, and those that a 2 and a 4 spawn them from."""
+
+
+class Memory(NamedTuple):
+    """One thread's working space."""
+
+    patterns: Words
+    """A family's states; the afterstates that spawn them with a 2; and those that do with a 4."""
+    counts: Words
+    state_values: Ints
+    edges: Edges
+    lane_maps: LaneMaps
+    maps_made: Words
+    move_values: Ints
+    spawns: Spawns
+
+
+def new_memory(most_state_values: int) -> Memory:
+    """Each state has a value, and each afterstate has a state of its own, so this bounds all."""
+    return Memory(
+        np.empty((3, most_state_values), np.int64),
+        np.zeros(3, np.int64),
+        aligned_ints(most_state_values),
+        new_edges(),
+        new_lane_maps(),
+        np.zeros(1, np.int64),
+        new_move_values(),
+        new_spawns(),
+    )
+
+
+@kernel
+def step_families(step: Step, lanes: Lanes, families: Words, memory: Memory) -> None:
+    """The families are consecutive ones of a block. No other writes to the same place."""
+    _forget(memory)
+    _list_patterns(step, families, memory)
+    has_edges = False
+    for number in range(len(lanes.sequences)):
+        strip = Strip(lanes, number, popcount(families[0] % MASKS), families[0] // MASKS)
+        memory.maps_made[0] = 0
+        has_edges = _value_states(step, strip, has_edges, memory)
+        for exponent in range(1, 3):
+            _hand_down(step, strip, families[0], exponent, memory)
+
+
+@inline
+def _forget(memory: Memory) -> None:
+    forget_routes(memory.edges)
+    memory.maps_made[0] = 0
+
+
+@inline
+def _list_patterns(step: Step, families: Words, memory: Memory) -> None:
+    for exponent in range(3):
+        bitmap, count = step.afterstates if exponent else step.states, 0
+        for family in families:
+            if family // MASKS >= exponent:
+                patterns = memory.patterns[exponent, count:]
+                count += list_family(step.numbering, bitmap, family - exponent * MASKS, patterns)
+        memory.counts[exponent] = count
+
+
+@inline
+def _value_states(step: Step, strip: Strip, has_edges: bool, memory: Memory) -> bool:
+    """Returns whether the states were one batch, whose edges then serve the next strip too."""
+    states, found, made = memory.patterns[0, : memory.counts[0]], memory.edges, memory.lane_maps
+    places, values = step.ages[0]
+    done, size = 0, len(states)
+    while done < len(states):
+        if not has_edges:
+            size = _find_edges(step, strip, states[done:], memory)
+        add_lane_maps(strip, places, step.directory, found, memory.maps_made[0], made)
+        memory.maps_made[0] = found.recipe_numbers.size[0]
+        batch, out = states[done : done + size], memory.state_values[done * strip.lanes.width :]
+        value_states(step.scale, strip, values, batch, found, made, memory.move_values, out)
+        done += size
+    return size == len(states)
+
+
+@inline
+def _find_edges(step: Step, strip: Strip, states: Words, memory: Memory) -> int:
+    found, places = memory.edges, step.ages[0].places
+    if not has_room_for_batch(found):
+        _forget(memory)
+    size = list_edges(step.rules, states, strip.lanes.most_merges, found)
+    for listed in (found.slides, found.merges):
+        edges = listed.edges[: listed.firsts[size]]
+        locate_edges(step.numbering, step.afterstates, places, strip.weight, edges, found)
+    return size
+
+
+@inline
+def _hand_down(step: Step, strip: Strip, first_family: int, exponent: int, memory: Memory) -> None:
+    afterstates = memory.patterns[exponent, : memory.counts[exponent]]
+    if len(afterstates) == 0:
+        return
+    places, values = step.ages[exponent]
+    place, width = places[strip.tiles, strip.weight - exponent], strip.lanes.width
+    first_rank = step.numbering.families[first_family - exponent * MASKS]["first_rank"]
+    start = place["start"] + strip.number * place["stride"]
+    start += slot_of(step.afterstates, first_rank) * width
+    first_slot = slot_of(step.states, step.numbering.families[first_family]["first_rank"])
+    is_four, spawns = exponent == 2, memory.spawns
+    cost = step.scale.four_cost if is_four else 0
+    while len(afterstates):
+        size = list_spawns(
+            step.rules,
+            step.numbering,
+            step.states,
+            strip.weight,
+            first_slot,
+            afterstates,
+            exponent,
+            spawns,
+        )
+        add_spawns(memory.state_values, width, is_four, cost, size, spawns, values[start:])
+        afterstates, start = afterstates[size:], start + size * width

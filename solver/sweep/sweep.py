@@ -1,0 +1,117 @@
+"""Holds three ages of values, and steps them down."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.vectors import Ints, aligned_ints
+from tui2048.solver.jobs.workers import Workers
+from tui2048.solver.rules.moves import rules_for
+from tui2048.solver.sweep.blocks import Block
+from tui2048.solver.sweep.lanes import Lanes, strips_of
+from tui2048.solver.sweep.lookup import Coverage, SolvedAge, read_values
+from tui2048.solver.sweep.patterns import pattern_rules
+from tui2048.solver.sweep.space import Space
+from tui2048.solver.sweep.step import Age, Memory, Step, new_memory, step_families
+
+_TASK_VALUES = 1 << 18
+"""A task takes families until their states have this many values in a strip. More families share
+more lane maps, and fewer stay in the cache."""
+_PATTERN_COST = 30  # Moving a pattern takes about as long as valuing this many of its lanes.
+
+
+class _Task(NamedTuple):
+    cost: int
+    lanes: Lanes
+    families: Words
+
+
+def coverage_of(space: Space) -> Coverage:
+    return Coverage(
+        rules_for(space.board), space.numbering, space.patterns.afterstates, space.scale
+    )
+
+
+class Sweep:
+    """The afterstates of `age` are solved, and those of the age below have their 4s' share.
+
+    That holds at the space's last age, or after `restore`.
+    """
+
+    def __init__(self, space: Space, age: int, lowest_age: int, threads: int) -> None:
+        self.space, self.age = space, age
+        ages = range(max(lowest_age - 4, 0), age + 2, 2)
+        largest = max(map(space.size, ages))
+        self._buffers = [aligned_ints(largest) for _ in range(3)]
+        self._layout = space.layout(age)
+        most_values = _TASK_VALUES + max(map(self._largest_family, ages))
+        self.workers = Workers(threads, lambda: new_memory(most_values))
+
+    def _largest_family(self, age: int) -> int:
+        """The values of its states in one strip."""
+        sizes = (
+            int(self.space.families(block)[1].max()) * strips_of(block.lane_count)[1]
+            for block in self.space.state_blocks(age)
+        )
+        return max(sizes, default=0)
+
+    def close(self) -> None:
+        self.workers.close()
+
+    @property
+    def restart_values(self) -> tuple[Ints, Ints]:
+        own, below, _ = self._buffers
+        return own[: self._layout.size], below[: self.space.size(self.age - 2)]
+
+    def restore(self, values: tuple[Ints, Ints]) -> None:
+        for buffer, saved in zip(self.restart_values, values, strict=True):
+            buffer[:] = saved
+
+    @property
+    def solved(self) -> SolvedAge:
+        return SolvedAge(coverage_of(self.space), self._layout, self._buffers[0])
+
+    def values_of(self, afterstates: Words) -> Floats:
+        """Of afterstates of `age`. NaN for one that the sweep does not cover."""
+        values = np.empty(len(afterstates))
+        read_values(self.solved, afterstates, values)
+        return values
+
+    def step(self) -> None:
+        space, (own, below_2, below_4) = self.space, self._buffers
+        ages = (
+            Age(self._layout.places, own),
+            Age(space.places(self.age - 2), below_2),
+            Age(space.places(self.age - 4), below_4),
+        )
+        step = Step(
+            pattern_rules(space.board),
+            space.numbering,
+            space.patterns.states,
+            space.patterns.afterstates,
+            space.scale,
+            self._layout.directory,
+            ages,
+        )
+        tasks = [task for block in space.state_blocks(self.age) for task in self._tasks(block)]
+        tasks.sort(key=lambda task: task.cost, reverse=True)  # So that the threads end together.
+        layouts = []
+
+        def run(memory: Memory, start: int, _end: int) -> None:
+            if start == 0:  # As a task, this does not hold up the other threads.
+                layouts.append(space.layout(self.age - 2))
+            else:
+                step_families(step, tasks[start - 1].lanes, tasks[start - 1].families, memory)
+
+        self.workers.map(run, 1 + len(tasks), least=1, most=1)
+        self.age -= 2
+        self._layout, self._buffers = layouts[0], [below_2, below_4, own]
+
+    def _tasks(self, block: Block) -> list[_Task]:
+        (families, sizes), lanes = self.space.families(block), self.space.lanes(block)
+        values_before = (sizes.cumsum() - sizes) * lanes.width
+        firsts = np.flatnonzero(np.diff(values_before // _TASK_VALUES, prepend=-1))
+        costs = np.add.reduceat(sizes, firsts) * (block.lane_count + _PATTERN_COST)
+        parts = np.split(families, firsts[1:])
+        return [_Task(cost, lanes, part) for cost, part in zip(costs.tolist(), parts, strict=True)]

@@ -1,0 +1,100 @@
+"""`--exact`, and what `db` does with the folders that it leaves."""
+
+import io
+import json
+import sys
+
+import pytest
+
+import tui2048
+from tests.games import played_game, save_game
+from tests.plain_solver import plain_solver
+from tui2048 import Board, InputError, Source
+
+BOARD = Board(3, 2)
+POSITION = "16,8,4/2,0,2"
+TRUTH = plain_solver(BOARD).move_values
+
+
+def test_eval_sweeps_builds_no_table_and_keeps_the_answer(run):
+    answer = run(f"eval {POSITION} --exact --json").json
+    assert answer["source"] == "exact"
+    assert answer["moves"] == pytest.approx(TRUTH(tui2048.parse_position(POSITION)), abs=1e-4)
+    assert run("db list --json").json["tables"] == []
+    assert tui2048.open_table("3x2", build=False).probe(POSITION).values == answer["moves"]
+    assert run(f"eval {POSITION} --exact --dry-run --json").json["sweeps"] == 0
+
+
+def test_a_stored_exact_value_needs_no_sweep(run, tables):
+    tables("3x2")
+    assert run(f"eval {POSITION} --exact --json").json["source"] == "exact"
+    assert run("db list --json").json["kept"] == []
+
+
+def test_lines_share_a_sweep_for_each_board_and_keep_their_places(run, monkeypatch):
+    lines = f"{POSITION}\nnonsense\n2,2/0,4\n32,8,4/2,0,2\n"
+    monkeypatch.setattr(
+        sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(lines.encode())))
+    )
+    status, out, err = run("eval - --exact --goal 64 --progress json")
+    answers = [json.loads(line) for line in out.splitlines()]
+    assert status == 2
+    assert [answer.get("source") for answer in answers] == ["exact", None, None, "exact"]
+    assert "a goal on 2x2" in answers[2]["error"]
+    assert err.count('"stage": "compiling"') == 1
+
+
+def test_analyze_gives_the_true_review(run):
+    records = [played_game(BOARD, seed) for seed in (1, 2)]
+    paths = [save_game(record, day) for day, record in enumerate(records, 1)]
+    documents = run("analyze --exact --json", *paths).json
+    assert run("db list --json").json["tables"] == []
+    for record, document in zip(records, documents, strict=True):
+        values = [(TRUTH(step.before), step.turn.move) for step in record.steps()]
+        regret = sum(max(moves.values()) - moves[played] for moves, played in values)
+        assert document["source"] == "exact"
+        assert document["total_regret"] == pytest.approx(regret, abs=0.01)
+
+
+def test_a_dry_run_forecasts_and_stores_nothing(run, home):
+    forecast = run("eval 4,16,8,4/0,4,64,128/2,4,256,2 --exact --dry-run --json --threads 1").json
+    assert forecast["expected_seconds"] > 3600
+    assert 4e9 < forecast["expected_ram_bytes"] < 6e9
+    assert not home.exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        (f"eval {POSITION} --dry-run", "needs --exact"),
+        (f"eval {POSITION} --exact --goal 256", "a goal on 3x2"),
+        ("build-db --board 4x3 --exact --max-age 100", "--max-age gives bounds"),
+        ("build-db --board 4x3 --exact --spawn worst", "only for random spawns"),
+    ],
+)
+def test_what_cannot_be_exact_is_refused(run, line, cause):
+    status, _, err = run(line)
+    assert (status, cause in err) == (2, True), err
+
+
+def test_db_lists_checks_and_removes_what_is_kept(run, home):
+    run(f"eval {POSITION} --exact")
+    names = ["3x2-answers", "3x2-patterns", "3x2-restarts"]
+    assert [kept["name"] for kept in run("db list --json").json["kept"]] == names
+    assert run("db verify").status == 0
+    (home / "sweeps" / "3x2-answers" / "answers.npz").write_bytes(b"torn")
+    assert "3x2-answers: FAILED" in run("db verify").out
+    assert run("db remove 3x2-answers --json").json["removed"] == names[:1]
+    assert run("db remove --board 3x2 --json").json["removed"] == names[1:]
+    assert run("db list --json").json["kept"] == []
+
+
+def test_the_api_solves_games_and_positions():
+    record = played_game(BOARD, seed=3)
+    with tui2048.solve_exactly([record, POSITION]) as solved:
+        assert solved.review(record).source is Source.EXACT
+        assert solved.probe(POSITION).source is Source.EXACT
+        assert solved.new_game_value() == pytest.approx(480.258272, abs=1e-4)
+        assert solved.get("64,32,16/2,0,2") is None
+    with pytest.raises(InputError, match="one board"):
+        tui2048.solve_exactly([POSITION, "2,2/0,4"])

@@ -1,0 +1,71 @@
+"""Corridors with the sweep's values and best moves."""
+
+import os
+
+import pytest
+
+from tests.games import played_game
+from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.build.build import build_table
+from tui2048.solver.jobs.progress import Stage
+from tui2048.solver.rules.board import Board
+from tui2048.solver.sweep import restarts
+from tui2048.solver.tables.catalog import wanted_table
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import TableSpec
+
+BOARD = Board(4, 2)
+SWEPT = {"budget": 1_000_000, "is_swept": True}
+
+
+@pytest.mark.parametrize(("goal", "margin"), [(None, 0.005), (256, 2e-6)])
+def test_its_values_are_the_true_ones(shelf, goal, margin):
+    swept, whole = shelf(BOARD, goal=goal, **SWEPT), shelf(BOARD, goal=goal)
+    assert swept.spec.source is Source.EXACT
+    assert swept.size <= swept.spec.budget
+    assert 0 < swept.afterstates < whole.afterstates / 4
+    assert swept.value == pytest.approx(whole.value, abs=margin)
+    for age in swept.ages[::7]:
+        afterstates, values = Table(swept).afterstates(age)
+        true_values = dict(zip(*Table(whole).afterstates(age), strict=True))
+        assert values == pytest.approx([true_values[each] for each in afterstates], abs=margin)
+
+
+def test_it_calls_exact_only_what_is(shelf):
+    swept = TableAdvisor(BOARD, None, [shelf(BOARD, **SWEPT)])
+    whole = TableAdvisor(BOARD, None, [shelf(BOARD)])
+    seen = set()
+    for seed in range(6):
+        for position in played_game(BOARD, seed, whole, sloppiness=0.05).positions():
+            truth = whole.advise(position)
+            try:
+                advice = swept.advise(position)
+            except NoAdviceError:
+                continue
+            seen |= {(advice.source, source) for source in advice.sources.values()}
+            for move, value in advice.values.items():
+                assert value <= truth.values[move] + 0.005
+                assert advice.sources[move] is Source.BOUND or value >= truth.values[move] - 0.005
+            if advice.best and advice.source is Source.EXACT:
+                assert truth.values[advice.best] >= truth.value - 0.005
+    assert len(seen) >= 3
+
+
+def test_a_build_that_is_cut_off_goes_on_to_the_same_bytes(shelf, monkeypatch):
+    monkeypatch.setattr(restarts, "LEAST_INTERVAL", 0)
+    monkeypatch.setattr(restarts, "WORK_PER_SAVE", 0)
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+    spec, reports = TableSpec(BOARD, **SWEPT), []
+    with pytest.raises(CutOff):
+        build_table(spec, threads=1, report=cut_off_at(Stage.SWEEP, 200))
+    table = build_table(spec, threads=3, report=reports.append)
+    assert 200 <= next(progress.age for progress in reports if progress.age) < 232
+    assert contents(table) == contents(shelf(BOARD, **SWEPT))
+
+
+def test_it_does_not_stand_in_for_a_small_boards_whole_table(tables):
+    tables(BOARD, **SWEPT)
+    assert wanted_table(BOARD) == TableSpec(BOARD)

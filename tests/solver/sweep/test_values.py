@@ -1,0 +1,102 @@
+"""The sweep against the passes and the plain solver, which share no kernel with it."""
+
+import contextlib
+import hashlib
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+
+from tests.plain_solver import plain_solver
+from tests.positions import positions
+from tui2048.formats.positions import parse_position
+from tui2048.solver.advice.advisor import open_advisor, open_exact_advisor
+from tui2048.solver.advice.exact import solve
+from tui2048.solver.advice.search import Prober, search_values
+from tui2048.solver.jobs.progress import ignore_progress
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import pack, unpack
+from tui2048.solver.rules.starts import openings
+from tui2048.solver.sweep.closure import patterns_for
+from tui2048.solver.sweep.space import Space
+from tui2048.solver.sweep.sweep import Sweep
+from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.spec import SpawnRule
+
+
+def swept_ages(board, goal, lowest_age, threads=2):
+    space = Space(board, goal, patterns_for(board, threads, ignore_progress))
+    with contextlib.closing(Sweep(space, space.last_age, lowest_age, threads)) as sweep:
+        yield sweep
+        while sweep.age > lowest_age:
+            sweep.step()
+            yield sweep
+
+
+def largest_error(info):
+    table, errors, compared = Table(info), [], 0
+    for sweep in swept_ages(info.spec.board, info.spec.goal, info.ages[0]):
+        if sweep.age in info.ages:
+            afterstates, values = table.afterstates(sweep.age)
+            errors.append(np.abs(sweep.values_of(afterstates) - values).max(initial=0))
+            compared += len(values)
+    assert compared == info.afterstates
+    return np.max(errors)
+
+
+@pytest.mark.parametrize("board", ["2x2", "3x2", "4x2"])
+def test_every_afterstate_agrees_with_the_table(shelf, board):
+    assert largest_error(shelf(board)) < 0.005
+
+
+@pytest.mark.parametrize(
+    ("board", "goal"),
+    [("3x2", 8), ("3x2", 16), ("3x2", 32), ("3x2", 64), ("4x2", 256), ("3x3", 64)],
+)
+def test_every_chance_agrees_with_the_table(shelf, board, goal):
+    assert largest_error(shelf(board, goal=goal)) < 2e-6
+
+
+def test_the_last_ages_of_4x3_agree_with_a_table_from_there(shelf):
+    """The lanes of eight and nine large tiles take many strips. No game reaches this start."""
+    table = Table(shelf("4x3", start=parse_position("8192,4096,2048,1024/64,64,256,512/32,32,0,2")))
+    board, asked = table.spec.board, [parse_position("8192,4096,2048,1024/64,128,256,512/2,0,0,2")]
+    for age in table.info.ages:
+        asked += [unpack(each, board) for each in table.afterstates(age)[0][::40].tolist()]
+    solve(board, None, asked)
+    swept = open_exact_advisor(board)
+    assert swept.advise(asked[0]).value == pytest.approx(34.028873, abs=0.005)
+    for position in asked[1:]:
+        true_values = search_values(
+            Prober(board, SpawnRule.RANDOM, table.probe), np.array([pack(position)]), None
+        )
+        assert swept.advise(position).value == pytest.approx(true_values.max(), abs=0.005)
+
+
+def test_a_new_game_has_its_known_value():
+    board = Board(4, 2)
+    solve(board, None, openings(board))
+    assert open_advisor(board).new_game_value() == pytest.approx(2641.873036, abs=1e-4)
+
+
+@pytest.mark.parametrize("goal", [None, 64])
+def test_positions_that_no_game_reaches_have_their_true_values(goal):
+    board, asked = Board(3, 2), []
+    settings(max_examples=150)(given(positions(board))(lambda position: asked.append(position)))()
+    asked += [position.transposed() for position in asked[:20]]
+    solve(board, goal, asked)
+    advisor, plain = open_exact_advisor(board, goal), plain_solver(board, goal)
+    for position in asked:
+        assert advisor.advise(position).values == pytest.approx(
+            plain.move_values(position), abs=1e-4
+        )
+
+
+def test_the_same_values_at_any_thread_count():
+    def digest(threads):
+        everything = hashlib.sha256()
+        for sweep in swept_ages(Board(3, 3), None, 1700, threads):
+            everything.update(b"".join(sweep.restart_values))
+        return everything.digest()
+
+    assert digest(1) == digest(5)
