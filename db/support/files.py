@@ -12,14 +12,19 @@ from tui2048.db.support.locations import data_dir
 
 
 @contextlib.contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """A crash leaves the old file or the new one. The writer must hold the folder's lock."""
+def replacing(path: Path, *, sync: bool = True) -> Iterator[BinaryIO]:
+    """A crash leaves the old file or the new one. The writer must hold the folder's lock.
+
+    Without `sync` it never waits for the disk, which suits a file written between two keys; the
+    promise then covers a crash of the program, but not a power cut.
+    """
     temporary = path.with_name(path.name + ".new")
     try:
         with temporary.open("wb") as file:
             yield file
-            file.flush()
-            os.fsync(file.fileno())
+            if sync:
+                file.flush()
+                os.fsync(file.fileno())
         temporary.replace(path)
     finally:
         temporary.unlink(missing_ok=True)

@@ -3,6 +3,9 @@
 Kernels are serial and release the GIL, so threads run them side by side. They are compiled
 without numba's reference counting, whose atomic updates would dominate the hot loops; the price
 is that a kernel cannot allocate, so callers pass in every array.
+
+That option, some others and the cache's wrapper rest on numba's internals. Each is left out where
+numba lacks it: kernels are then slower, or a torn cache is an error, but results are the same.
 """
 
 import contextlib
@@ -15,62 +18,82 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core.caching import FunctionCache
 
 from tui2048.db.support.locations import cache_dir
 
+try:
+    from numba.core.cpu import CPUTargetOptions as _KnownOptions
+except ImportError:
+    _KnownOptions = None
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _ROOT = Path(__file__).resolve().parents[2]  # The folder that holds db/ and solver/.
 _IMPORT = re.compile(r"^from tui2048\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk where that is possible."""
-    compiled = numba.njit(**_OPTIONS)(function)
-    previous_folder = numba.config.CACHE_DIR
     try:
         folder = _cache_folder(Path(function.__code__.co_filename).resolve())
         folder.mkdir(parents=True, exist_ok=True)
-        if os.access(folder, os.W_OK):
-            numba.config.CACHE_DIR = str(folder)
-            compiled._cache = _OptionalCache(function)
+        if os.access(folder, os.W_OK) and hasattr(numba.config, "CACHE_DIR"):
+            return cast(Function, _compile_with_cache(function, folder))
     except (OSError, RuntimeError):
         pass  # Nowhere to write: compile on every run.
-    finally:
-        numba.config.CACHE_DIR = previous_folder
-    return cast(Function, compiled)
+    return cast(Function, _compile(function))
 
 
 def inline(function: Function) -> Function:
     """Compile a small function into each kernel that calls it. Python cannot call it."""
-    return cast(Function, _compile_for_kernels(function, forceinline=True))
+    return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=True))
 
 
 def subroutine(function: Function) -> Function:
     """Compile a loop that only kernels call."""
-    return cast(Function, _compile_for_kernels(function, forceinline=False))
+    return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=False))
 
 
-def _compile_for_kernels(function: Callable[..., Any], *, forceinline: bool) -> Any:
-    return numba.njit(**_OPTIONS, no_cpython_wrapper=True, forceinline=forceinline)(function)
+def _compile(function: Callable[..., Any], *, cache: bool = False, **speedups: bool) -> Any:
+    speedups = {"_nrt": False, "no_cfunc_wrapper": True, **speedups}
+    known = {name: value for name, value in speedups.items() if hasattr(_KnownOptions, name)}
+    return numba.njit(nogil=True, error_model="numpy", cache=cache, **known)(function)
 
 
-class _OptionalCache(FunctionCache):  # type: ignore[misc]
-    """A cache whose failure, on a full disk or a torn file, only costs a compilation."""
+def _compile_with_cache(function: Callable[..., Any], folder: Path) -> Any:
+    previous_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+    try:
+        compiled = _compile(function, cache=True)
+    finally:
+        numba.config.CACHE_DIR = previous_folder
+    cache = getattr(compiled, "_cache", None)
+    if all(hasattr(cache, name) for name in ("load_overload", "save_overload", "flush")):
+        compiled._cache = _OptionalCache(cache)
+    return compiled
 
-    def load_overload(self, signature: Any, context: Any) -> Any:
+
+class _OptionalCache:
+    """Wraps numba's cache, so that a full disk or a torn file only costs a compilation."""
+
+    def __init__(self, cache: Any) -> None:
+        self._cache = cache
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._cache, name)
+
+    def load_overload(self, signature: Any, *more: Any) -> Any:
         try:
-            return super().load_overload(signature, context)
+            loaded = self._cache.load_overload(signature, *more)
+            # Two processes that save at once can give one file's name to two signatures.
+            return loaded if loaded and loaded.signature.args == tuple(signature) else None
         except Exception:
             with contextlib.suppress(OSError):
-                self.flush()
+                self._cache.flush()
             return None
 
-    def save_overload(self, signature: Any, compiled: Any) -> None:
+    def save_overload(self, *arguments: Any) -> None:
         with contextlib.suppress(OSError):
-            super().save_overload(signature, compiled)
+            self._cache.save_overload(*arguments)
 
 
 @functools.cache

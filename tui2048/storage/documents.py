@@ -42,7 +42,7 @@ def write_document(path: Path, version: int, fields: dict[str, Any]) -> None:
     """The caller must hold the document's `write_lock`."""
     text = json.dumps({"version": version, **fields}, indent=2) + "\n"
     path.parent.mkdir(parents=True, exist_ok=True)
-    with replacing(path) as file:
+    with replacing(path, sync=False) as file:
         file.write(text.encode())
 
 

@@ -65,7 +65,7 @@ class GameFile:
     def _write(self) -> None:
         if self._must_replace or not self.path.exists():
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with replacing(self.path) as new_file:
+            with replacing(self.path, sync=False) as new_file:
                 new_file.write(self._text)
             self._must_replace = False
         else:

@@ -1,0 +1,89 @@
+"""Kernels run whatever happens to their cache, and without numba's internals."""
+
+import importlib
+import runpy
+
+import numba
+import numpy as np
+import pytest
+
+from tui2048.db.support import jit
+
+SOURCE = """
+from tui2048.db.support.bits import popcount
+from tui2048.db.support.jit import inline, kernel, subroutine
+
+@inline
+def ones(word):
+    return popcount(word)
+
+@subroutine
+def total(words):
+    found = 0
+    for word in words:
+        found += ones(word)
+    return found
+
+@kernel
+def count_ones(words):
+    return total(words)
+"""
+WORDS = np.array([1, 3, 255, 256])
+
+
+@pytest.fixture
+def new_kernel(tmp_path, monkeypatch):
+    """Makes the kernel anew, as another process would."""
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.syspath_prepend(tmp_path)
+    (tmp_path / f"{tmp_path.name}.py").write_text(SOURCE)
+    return lambda: importlib.reload(importlib.import_module(tmp_path.name)).count_ones
+
+
+def is_loaded(kernel, words=WORDS):
+    assert kernel(words) == 12
+    return bool(kernel.stats.cache_hits)
+
+
+def test_a_torn_cache_is_replaced(new_kernel, tmp_path):
+    assert not is_loaded(new_kernel())
+    assert is_loaded(new_kernel())
+    for path in tmp_path.rglob("*.nb[ic]"):
+        path.write_bytes(path.read_bytes()[:40])
+    assert not is_loaded(new_kernel())
+    assert is_loaded(new_kernel())
+
+
+def test_code_saved_for_another_signature_is_not_run(new_kernel, tmp_path):
+    kernel, narrow = new_kernel(), WORDS.astype(np.int16)
+    assert kernel(WORDS) == kernel(narrow) == 12
+    first, second = sorted(tmp_path.rglob("*.nbc"))
+    second.write_bytes(first.read_bytes())
+    assert not is_loaded(new_kernel(), narrow)
+    assert is_loaded(new_kernel(), narrow)
+
+
+def test_this_numba_has_the_internals_that_make_kernels_fast(new_kernel):
+    assert new_kernel().targetoptions["_nrt"] is False
+
+
+def test_kernels_run_and_are_cached_by_public_means_alone(new_kernel, monkeypatch):
+    monkeypatch.delattr("numba.core.cpu.CPUTargetOptions")
+    monkeypatch.setattr(jit, "kernel", (public := runpy.run_path(jit.__file__))["kernel"])
+    monkeypatch.setattr(jit, "inline", public["inline"])
+    monkeypatch.setattr(jit, "subroutine", public["subroutine"])
+    monkeypatch.delattr("numba.core.caching.Cache.flush")
+    monkeypatch.delattr("numba.core.caching._Cache.flush")
+    kernel = new_kernel()
+    assert "_nrt" not in kernel.targetoptions
+    assert type(kernel._cache).__module__.startswith("numba.")
+    assert not is_loaded(kernel)
+    assert is_loaded(new_kernel())
+
+
+def test_nothing_is_cached_where_a_stale_kernel_could_be_found(new_kernel, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.delattr(numba.config, "CACHE_DIR")
+        kernel = new_kernel()
+    assert not is_loaded(kernel)
+    assert not list(tmp_path.rglob("*.nbc"))
