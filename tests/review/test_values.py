@@ -35,3 +35,21 @@ def test_text_marks_what_is_not_exact():
     assert format_regret(bound - smaller, None) == "≈0.56"
     assert format_luck(smaller - bound, None) == "≈−0.56"
     assert format_luck(Value.exact(-0.001), None) == "0.00"
+
+
+@pytest.mark.parametrize(
+    ("number", "goal", "text"),
+    [
+        (64_180.8, None, "≈+64,200"),
+        (-1234.5, None, "≈−1,230"),
+        (99.96, None, "≈+100"),
+        (46.54, None, "≈+46.5"),
+        (0.0, None, "≈0.0"),
+        (0.123456, 512, "≈+12.3%"),
+    ],
+)
+def test_an_estimate_has_at_most_three_digits(number, goal, text):
+    assert format_luck(Value(number, ESTIMATE), goal) == text
+    assert format_value(Value(abs(number), ESTIMATE), goal) == text.replace("+", "").replace(
+        "−", ""
+    )

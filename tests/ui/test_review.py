@@ -79,7 +79,7 @@ async def test_replay_exports_drills_and_plays_on():
 async def test_replay_marks_estimates_and_gets_by_without_values():
     async with running(OpenReplay(GAME), advisor=lambda *_: labelled(Source.BOUND)) as player:
         await player.see("Whole game")
-        await player.see(f"≈{REVIEW.total_regret:.1f}")
+        await player.see(f"≈{REVIEW.total_regret:.0f}")
         assert "bound" in player.text and f"≥{REVIEW.start_value:.1f}" in player.text
         await player.see(f"≈{max(moment.expected for moment in REVIEW.moments):.0f}")
     async with running(OpenReplay(GAME), advisor=lambda *_: only_ages([])) as player:

@@ -6,17 +6,20 @@ from tui2048.solver.tables.source import Source
 SOURCE_MARKS = {Source.EXACT: "", Source.BOUND: "≥", Source.ESTIMATE: "≈"}
 NO_VALUE = "–"
 
+_ESTIMATE_DIGITS = 3
+"""Estimates are off by some tenths of a percent, so further digits would be noise."""
+
 
 def format_value(value: Value | None, goal: int | None) -> str:
-    """Points to one decimal, or a goal's chance in percent."""
+    """Points to one decimal, or a goal's chance in percent. An estimate has fewer digits."""
     if value is None:
         return NO_VALUE
-    return SOURCE_MARKS[value.source] + _digits(value.number, goal, decimals=1)
+    return SOURCE_MARKS[value.source] + _digits(value, goal, decimals=1)
 
 
 def format_gap(gap: Value, goal: int | None, *, signed: bool = False, decimals: int = 1) -> str:
     """A difference of values. One that rounds to zero gets no sign."""
-    digits = _digits(abs(gap.number), goal, decimals)
+    digits = _digits(Value(abs(gap.number), gap.source), goal, decimals)
     sign = ""
     if signed and digits.strip("0.%"):
         sign = "−" if gap.number < 0 else "+"
@@ -35,8 +38,16 @@ def format_luck(luck: Value, goal: int | None) -> str:
     return format_gap(luck, goal, signed=True, decimals=_decimals(luck))
 
 
-def _digits(number: float, goal: int | None, decimals: int) -> str:
-    return f"{number:,.{decimals}f}" if goal is None else f"{number:.3%}"
+def _digits(value: Value, goal: int | None, decimals: int) -> str:
+    number, unit = value.number, ""
+    if goal is not None:
+        number, unit, decimals = 100 * number, "%", 3
+    if value.source is Source.ESTIMATE:
+        # The exponent after rounding, so that 99.96 becomes 100 and not 100.0.
+        exponent = int(f"{number:.{_ESTIMATE_DIGITS - 1}e}".partition("e")[2])
+        decimals = min(decimals, _ESTIMATE_DIGITS - 1 - exponent)
+        number = round(number, decimals)
+    return f"{number:,.{max(decimals, 0)}f}{unit}"
 
 
 def _decimals(gap: Value) -> int:
