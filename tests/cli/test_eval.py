@@ -1,9 +1,11 @@
 import io
 import json
+import os
 import sys
 
 import pytest
 
+from tui2048.formats.position_list import PositionList
 from tui2048.formats.positions import parse_position
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import open_advisor
@@ -66,6 +68,59 @@ def test_lines_in_and_json_lines_out(run, monkeypatch, encoding):
     outcome = run("eval -")
     first, bad, last = map(json.loads, outcome.out.splitlines())
     assert (outcome.status, first["board"], bad["line"], last["board"]) == (2, "2x2", 3, "3x2")
+
+
+def answers(run, monkeypatch, text, flags=""):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+    lines = map(json.loads, run(f"eval - {flags}").out.splitlines())
+    return [line.get("position") or line["line"] for line in lines]
+
+
+@pytest.mark.parametrize(
+    "grid",
+    [
+        "4 2 0\n8 0 0\n\n",
+        "4\t2\t\n8\t\t\n\n",
+        "4;2;0\n8;0;0\n\n",
+        "array([[4, 2, 0],\n       [8, 0, 0]], dtype=uint16)\n",
+        "[[4.000000e+00 2. 0.]\n [8. 0. 0.]]\n",
+        "+---+---+---+\n| 4 | 2 |   |\n+---+---+---+\n| 8 |   |   |\n+---+---+---+\n\n",
+        "┌───────┐  Move 3: good\n│ 4 2 · │  left 1,204.5\n│ 8 · · │\n└───────┘\n",
+    ],
+)
+def test_grids_among_lines(run, monkeypatch, tables, grid):
+    tables("3x2")
+    text = f"{grid}{grid}2,2/0,0\n{grid.rstrip(chr(10))}\n2 2;0 4\n[[2,0],[0,4]]\n4 2\n2 0"
+    tables("2x2")
+    wide = "4,2,0/8,0,0"
+    expected = [wide, wide, "2,2/0,0", wide, "2,2/0,4", "2,0/0,4", "4,2/2,0"]
+    assert answers(run, monkeypatch, text) == expected
+
+
+def test_every_bad_line_is_answered(run, monkeypatch):
+    assert answers(run, monkeypatch, "\n2,2,2\n3\nnonsense\n") == [2, 3, 4]
+
+
+def test_a_trainers_list(run, monkeypatch, tables):
+    tables("3x3")
+    first, second = "0,0,2/0,0,0/8,4,2", "0,0,2/0,0,0/1024,4,2"
+    assert answers(run, monkeypatch, "321000001 note\r\n:21000001\r\n") == [first, second]
+    assert answers(run, monkeypatch, "321000001\n", "--trainer") == [first]
+
+
+@pytest.mark.parametrize(
+    ("sent", "patience"),
+    [("2,2/0,0\n", None), ("2 2\n0 0\n\n", None), ("2 2\n0 0\n", 0.01), ("2,2,2\n", 0.01)],
+)
+def test_a_program_that_waits_for_its_answer_gets_it(sent, patience):
+    reading, writing = os.pipe()
+    with open(reading, "rb", buffering=0) as pipe:  # noqa: PTH123
+        entries = iter(PositionList(pipe.read, patience))
+        for _ in range(2):
+            os.write(writing, sent.encode())
+            assert next(entries).text == sent.strip()
+        os.close(writing)
+        assert not list(entries)
 
 
 def test_variants_answer_only_when_named(run, tables):

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from tests.formats.test_games import WRITERS
-from tests.formats.writers import rpl1_bytes, rpl1_sealed
+from tests.formats.writers import rpl1_bytes, rpl1_sealed, tablebase_rpl
 from tests.games import played_game
 from tui2048.db.support.errors import InputError
 from tui2048.formats import verse
@@ -17,6 +17,9 @@ ORIGINALS = {write.__name__: write(GAME).encode() for write in WRITERS} | {
     "latin-1": verse.write_new(GAME).encode("latin-1"),
     "utf-16": verse.write_new(GAME).encode("utf-16"),
     "rpl1_bytes": rpl1_bytes(GAME),
+    "rpl": tablebase_rpl(GAME),
+    "sheet": b"2\t4\t\n\t16\t64\n\t8\t8",
+    "drawn": b"| 2 | 4 |\n|---|---|\n| 8 | 0 |",
     "rows": b"2,4,1024/4,16,64/0,8,8",
     "code": b"0x12af246f033fffff",
     "link": b"https://2048verse.com/p/12a246033",

@@ -6,7 +6,14 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from tests.formats.writers import old_verse, rpl1_bytes, rpl1_move, rpl1_sealed, rpl1_text
+from tests.formats.writers import (
+    old_verse,
+    rpl1_bytes,
+    rpl1_move,
+    rpl1_sealed,
+    rpl1_text,
+    tablebase_rpl,
+)
 from tests.games import played_game, sample
 from tui2048.db.support.errors import InputError
 from tui2048.formats import rpl1, verse
@@ -16,7 +23,7 @@ from tui2048.formats.games import parse_game, parse_game_bytes
 from tui2048.formats.positions import parse_position
 from tui2048.formats.saved_game import SavedGame, format_saved_game
 from tui2048.game.record import Record, Turn
-from tui2048.game.rules import Spawn, slide
+from tui2048.game.rules import Spawn, legal_moves, place, slide
 from tui2048.solver.rules.board import BOARDS, Board, Move
 
 GAME = played_game(Board(4, 3), seed=3)
@@ -121,6 +128,55 @@ def test_rpl1_follows_undos_and_skips_what_it_does_not_need():
     assert record == Record(GAME.start, GAME.turns[:3])
 
 
+@pytest.mark.parametrize("mode", [b"", b"board_3x3_pow2_no_undo", b"board_3x3_pow2_undo"])
+def test_a_plain_game_is_read_however_many_4s_it_was_dealt(mode):
+    start = position = parse_position("4,0,0/0,0,0/0,0,4")
+    turns = []
+    while moves := legal_moves(position):
+        afterstate = slide(position, moves[0]).afterstate
+        turns.append(Turn(moves[0], Spawn(afterstate.tiles.index(0), 4)))
+        position = place(afterstate, turns[-1].spawn)
+    record = Record(start, tuple(turns))
+    declared = bytes([0x83, 1, len(mode)]) + mode if mode else b""
+    assert parse_game(rpl1_bytes(record, declared + b"".join(map(rpl1_move, turns)))) == record
+
+
+def test_rpl1_from_a_position_that_was_set_up():
+    exponents = [10, 2, 0, 3, 0, 0, 1, 0, 0]
+    board = sum(power << 5 * cell for cell, power in enumerate(exponents)).to_bytes(6, "little")
+    turn = Turn(Move.RIGHT, Spawn(0, 2))
+    record = parse_game(rpl1_sealed(b"RPL1\x33\x04\x00\x82" + board + rpl1_move(turn)))
+    assert record == Record(parse_position("1024,4,0/8,0,0/2,0,0"), (turn,))
+    assert record.times_ms == (400,)
+
+
+@pytest.mark.parametrize("board", BOARDS)
+def test_a_tablebase_replay(board):
+    record = played_game(board, seed=5)
+    assert parse_game_bytes(tablebase_rpl(record)) == record
+
+
+def test_times_are_kept_to_the_steps_of_the_format():
+    assert parse_game("3x3-1_¾ü0¾ûg¾úiÐ01").times_ms == (None, 156)
+    given = (0, 255, 256, 1000, 1023, 60_000, 266_000, 4_000_000, 10**10, None)
+    kept = (0, 255, 256, 1000, 1021, 59_968, 261_376, 3_989_998, None, None)
+    text = verse.write_new(Record(GAME.start, GAME.turns[:10], times_ms=given))
+    assert parse_game(text).times_ms == kept
+    assert verse.write_new(parse_game(text)) == text
+
+
+@given(st.integers(0, 999), st.integers(0, 30), st.sampled_from([None, 0, 128, 130, 156, 900]))
+def test_a_reader_that_guesses_takes_every_export_for_latin_1(seed, moves, time_ms):
+    game = played_game(Board(3, 3), seed, most_moves=moves)
+    record = Record(game.start, game.turns, times_ms=(time_ms,) * moves)
+    data = verse.write_file(record)
+    for encoding in ("utf-8", "gb18030", "big5", "shift_jis", "euc-kr", "utf-16le", "utf-16be"):
+        with pytest.raises(UnicodeDecodeError):
+            data.decode(encoding)
+    read_back = parse_game_bytes(data)
+    assert (read_back, read_back.times_ms) == (record, parse_game(verse.write_new(record)).times_ms)
+
+
 def test_rpl1_with_a_start_time_and_wide_tiles():
     record = parse_game_bytes(rpl1_sealed(b"RPL1\x23\x09\x02\x80\x80\x01\x00\x0b"))
     assert str(record.start) == "2,0,0/0,0,4"
@@ -171,7 +227,16 @@ def test_an_illegal_move_is_named_by_its_number(write):
         (b'{"a":' * 1_000_000, "not a game"),
         (b"3x3-1_" + b"0" * 15_000_000, "more than any game"),
         (b"3x3-1_" + b"0" * 16_000_000, "over 16 MB"),
-        (b"\x89PNG\r\n\x1a\n", "not a game"),
+        (b"\x89PNG\r\n\x1a\n", "a PNG image, not a game"),
+        (bytes(range(256)), r"binary file of an unknown kind.*position\)$"),
+        (b"\x7fELF\x02\x01", r"binary file of an unknown kind.*position\)$"),
+        (b"\xa7\xf3\x91", r"position\)$"),
+        ("Dear diary".encode("utf-16"), "starts with 'Dear diary'"),
+        (rpl1_bytes(GAME, b"\x83\x01\x18spawn50_3x3_pow2_no_undo"), "mode 'spawn50_3x3_pow2_no"),
+        (rpl1_bytes(GAME, b"\x83\x08\x01\x08"), "move 1: the new tile is set to 8;"),
+        (tablebase_rpl(GAME)[1:], "bytes are missing"),
+        (tablebase_rpl(GAME)[-25:], "no moves"),
+        (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "move 3: its board is not"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -187,6 +252,8 @@ def test_bad_input_names_its_cause(data, cause):
 def test_real_games(name, board, moves, points):
     record = read_game(str(sample(name)))
     assert (str(record.start.board), len(record.turns), score(record)) == (board, moves, points)
+    # With every time. Only the starting tiles, before byte 12, may come in the other order.
+    assert verse.write_file(record)[12:] == sample(name).read_bytes()[12:]
 
 
 @pytest.mark.parametrize(

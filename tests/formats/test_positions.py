@@ -1,9 +1,15 @@
+import json
+
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from tests.positions import positions
 from tui2048.db.support.errors import InputError
-from tui2048.formats.positions import parse_position
+from tui2048.formats.games import parse_game_bytes
+from tui2048.formats.positions import parse_position, read_position
+from tui2048.solver.rules.board import BOARDS
 
 SQUARE = "2,4,1024/4,16,64/0,8,8"
 
@@ -31,10 +37,67 @@ SQUARE = "2,4,1024/4,16,64/0,8,8"
         "12af246f033fffff",
         "0x12af246f033fffff",
         "fffff12af246f033",
+        "2\t4\t1024\n4\t16\t64\n\t8\t8",
+        "2\t4\t1,024\t\n4\t16\t64\t\n0\t8\t8\t\n\t\t\t\n",
+        "\t2 4 1024\n\t4 16 64\n\t0 8 8",
+        "2\t\t4\t\t1024\n4\t16\t64\n0\t8\t8",
+        "2,4,1024\n4,16,64\n,8,8",
+        "2;4;1.024\n4;16;64\n;8;8",
+        "2, 4, 1024,\n4, 16, 64,\n0, 8, 8,",
+        "2,4,1024,\n4,16,64,\n0,8,8",
+        "2,4,1024,4,16,64,0,8,8,",
+        "[\n  [2, 4, 1024,],\n  [4, 16, 64,],\n  [None, 8, 8,],\n]",
+        "[[np.int64(2), 4, 1024], [4, 16, 64], [0, 8, 8]]",
+        "(2, 4, 1024,\n 4, 16, 64,\n 0, 8, 8)",
+        "[2;4;1024] / [4;16;64] / [0;8;8]",
+        "{{2, 4, 1024}, {4, 16, 64}, {0, 8, 8}}",
+        "2 4 1024 | 4 16 64 | 0 8 8",
+        "2 | 4 | 1024\n4 | 16 | 64\n  | 8 | 8",
+        "| 2 | 4 | 1024 |\n|-|-|-|\n| 4 | 16 | 64 |\n| - | 8 | 8 |",
+        "| | | |\n|:--|:--|:--|\n| 2 | 4 | 1024 |\n| 4 | 16 | 64 |\n| | 8 | 8 |",
+        "| a | b | c |\n| --- | --- | --- |\n| 2 | 4 | 1024 |\n| 4 | 16 | 64 |\n| | 8 | 8 |",
+        "Score 12\n┌────┐ Move 3\n│ 2 4 1024 │ left 1.5\n│ 4 16 64 │\n│ · 8 8 │\n└────┘ up 2",
+        "```text\n2 4 1024\n4 16 64\n0 8 8\n```",
+        "# from chat\n2 4 1024 # top\n4 16 64\n0 8 8",
+        "12a246033 what now?",
+        "12a246033,\tmove 12",
+        "https://2048verse.com/p/12a246033 (mine)",
+        f"{SQUARE} left or up?",
+        "03324612: a trainer's line",
     ],
 )
 def test_every_notation_gives_the_same_position(text):
     assert str(parse_position(text)) == SQUARE
+    assert str(parse_game_bytes(text.encode()).start) == SQUARE
+
+
+def ruled(rows, bar, rule, padding=0):
+    def line(row):
+        return bar + "".join(f"{tile or '':^6}{bar}" for tile in row)
+
+    blank = [line([0] * len(rows[0]))] * padding
+    return "\n".join([rule, *(text for row in rows for text in [*blank, line(row), *blank, rule])])
+
+
+@given(st.sampled_from(BOARDS).flatmap(positions), st.booleans())
+def test_what_programs_print_reads_back(position, is_standing):
+    position = position.transposed() if is_standing else position
+    rows = position.rows
+    for text in [
+        repr(rows),
+        json.dumps(rows, indent=2),
+        repr(np.array(rows, np.uint16)),
+        str(np.array(rows, float)),
+        "\r\n".join("\t".join(str(tile or "") for tile in row) for row in rows) + "\r\n",
+        ruled(rows, "|", "+------+------+"),
+        ruled(rows, "│", "├──────┼──────┤", padding=1),
+    ]:
+        assert parse_position(text) == parse_game_bytes(text.encode()).start == position
+
+
+def test_nine_digits_are_upside_down_only_if_they_are_the_trainers():
+    assert str(parse_position("321000001 note")) == "8,4,2/0,0,0/0,0,2"
+    assert str(read_position("321000001 note", is_from_trainer=True)) == "0,0,2/0,0,0/8,4,2"
 
 
 @pytest.mark.parametrize(
@@ -48,6 +111,10 @@ def test_every_notation_gives_the_same_position(text):
         ("ffff10000002ffff", "2,0,0,0/0,0,0,4", "4x2"),
         ("0x1f000f002fffff", "0,0,2/0,0,0/0,0,4", "3x3"),
         ("2 .\n. 2", "2,0/0,2", "2x2"),
+        ("4\t2\t\n32\t4\t\n128\t64\t", "4,2,0/32,4,0/128,64,0", "3x3"),
+        ("\t\t\n\t4\t2\n\t64\t8\n", "0,0,0/0,4,2/0,64,8", "3x3"),
+        ("4,,\n32,4,\n128,64,", "4,0,0/32,4,0/128,64,0", "3x3"),
+        ("2,4,8,2,\n4,2,4,8,\n2,4,8,8,", "2,4,8,2/4,2,4,8/2,4,8,8", "4x3"),
     ],
 )
 def test_the_shape_gives_the_board_and_is_kept(text, rows, board):
@@ -62,7 +129,14 @@ def test_the_shape_gives_the_board_and_is_kept(text, rows, board):
         ("/", "two rows"),
         ("2,2,2,2", "two rows"),
         ("2,4/2", "row 2 has 1"),
-        ("2,,4/2,0,0", "missing"),
+        ("2,,4/2,,0,0", "row 2 has 4"),
+        ("4,2,\n32,4,\n128,64,", "2 cells or 3"),
+        ("4\t2\t\n0\t4\t\n128\t64\t", "2 cells or 3"),
+        ("4\t2\t\n32\t4\t\n128\t64", "row 3 has 2"),
+        ("| | | |\n|-|-|-|\n| 2 | | |\n| 4 | | |", "heading may be a row"),
+        ("2.5,4/2,0", "'2.5' is not a tile"),
+        ("12a246033 one\n12a246030 two", "more than one position"),
+        ("\x00\x01\x02", "binary data"),
         ("2,4,/4,16,/0,8,", "missing"),
         ("2,3/0,0", "3 is not a tile"),
         ("2,-4/0,0", "'-4' is not a tile"),
@@ -83,6 +157,7 @@ def test_bad_input_names_its_cause(text, cause):
 
 
 PIECES = ["0", "2", "4", "64", "f", "z", "0x", ".", ",", "/", " ", "\n", "[", "]", "²", "-"]
+PIECES += ["\t", "|", "─", "(", ")", ";", ":", "#", "e"]
 
 
 @given(st.text(max_size=40) | st.lists(st.sampled_from(PIECES), max_size=24).map("".join))

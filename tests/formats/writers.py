@@ -1,6 +1,7 @@
 """Writers of the formats that the product only reads, from docs/replay-formats.md."""
 
 import base64
+import struct
 import zlib
 
 CLOCKWISE = ["up", "right", "down", "left"]
@@ -40,3 +41,20 @@ def rpl1_bytes(record, entries=None):
 
 def rpl1_text(record):
     return "REPLAY_v1RPL_B64_" + base64.b64encode(rpl1_bytes(record)).decode()
+
+
+def tablebase_rpl(record):
+    start = record.start
+    top = 1 if start.height == 2 else 0
+    cells = [
+        4 * (top + row) + column for row in range(start.height) for column in range(start.width)
+    ]
+    data = b""
+    for step in record.steps():
+        digits = ["f"] * 16
+        for cell, tile in zip(cells, step.before.tiles, strict=True):
+            digits[cell] = f"{max(tile.bit_length() - 1, 0):x}"
+        move, (cell, tile) = step.turn
+        event = 32 * ["left", "right", "up", "down"].index(move) + 2 * cells[cell] + (tile == 4)
+        data += struct.pack("<QB4I", int("".join(digits), 16), event, 1, 2, 3, 4)
+    return data + struct.pack("<QB4I", 0, 88, 666666666, 233333333, 314159265, 987654321)

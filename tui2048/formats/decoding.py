@@ -1,6 +1,7 @@
 """Decodes users' files, whatever their encoding."""
 
 import codecs
+import re
 
 # UTF-32's little-endian byte-order mark starts with UTF-16's, so it is tried first.
 _BOMS = (
@@ -10,6 +11,17 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_BINARY_KINDS = {
+    b"\x89PNG": "a PNG image",
+    b"\xff\xd8\xff": "a JPEG image",
+    b"GIF8": "a GIF image",
+    b"%PDF-": "a PDF document",
+    b"PK\x03\x04": "a zip archive or an office document",
+    b"\x1f\x8b": "a gzip archive",
+    b"\x93NUMPY": "a NumPy file",
+}
+_CONTROL_BYTE = re.compile(r"[\x00-\x08\x0e-\x1a]")
+_FENCE = re.compile(r"\s*(`{1,3})(?:[a-z]*\r?\n)?")
 
 
 def decode_text(data: bytes) -> str:
@@ -19,6 +31,28 @@ def decode_text(data: bytes) -> str:
     """
     text = data.decode(_encoding(data), errors="replace")
     return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def without_code_fence(text: str) -> str:
+    """Strip the backticks that chats and forums put around code."""
+    fence = _FENCE.match(text)
+    return text[fence.end() :].rstrip().removesuffix(fence[1]) if fence else text
+
+
+def has_control_bytes(text: str) -> bool:
+    return _CONTROL_BYTE.search(text) is not None
+
+
+def known_binary_kind(data: bytes) -> str | None:
+    """What a file that is often given by mistake is, such as "a PNG image"."""
+    return next((kind for magic, kind in _BINARY_KINDS.items() if data.startswith(magic)), None)
+
+
+def is_binary(data: bytes) -> bool:
+    start = decode_text(data[:1000])
+    # Any bytes decode as UTF-16, mostly to Chinese.
+    is_false_utf16 = 0 in data[:2] and not start[:4].lstrip("\ufeff").isascii()
+    return is_false_utf16 or has_control_bytes(start)
 
 
 def _encoding(data: bytes) -> str:

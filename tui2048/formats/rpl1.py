@@ -9,13 +9,16 @@ from tui2048.db.support.errors import InputError
 from tui2048.formats.opening import CLOCKWISE, opening
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
+from tui2048.solver.rules.board import Position
 
 MAGIC = b"RPL1"
 TEXT_PREFIX = "REPLAY_v1RPL_B64_"
 
 _HAS_START_TIME, _HAS_WIDE_TILES = 1, 8
 _UNDO, _UNDO_SEVERAL, _CHECKPOINT, _EXTENSION, _END, _LONG_MOVE = range(0x80, 0x86)
-_RULE_SET = 2
+_MODE, _RULE_SET, _LARGE_SPAWN = 1, 2, 8
+_PLAIN_MODE = re.compile(r"(board|standard|classic)_[0-9]+x[0-9]+_pow2(_no_undo|_undo)?")
+_UNKNOWN_TIME = 0xFFFFFFFF
 
 
 def read_text(text: str) -> Record:
@@ -49,6 +52,7 @@ class _Reader:
         self._data = data
         self._offset = len(MAGIC)
         self.turns: list[Turn] = []
+        self._times_ms: list[int | None] = []
 
     def read(self) -> Record:
         size, flags, tile_count = self._take(3)
@@ -57,8 +61,19 @@ class _Reader:
             self._varint()
         start = opening(rows, columns, [self._starting_tile(flags) for _ in range(tile_count)])
         while self._offset < len(self._data) and (kind := self._byte()) != _END:
-            self._read_entry(kind, rows * columns)
-        return Record(start, tuple(self.turns))
+            if kind != _CHECKPOINT:
+                self._read_entry(kind)
+                continue
+            board = self._checkpoint(rows, columns)
+            if not (tile_count or self.turns):  # The game was set up by hand.
+                start = board
+        return Record(start, tuple(self.turns), times_ms=tuple(self._times_ms))
+
+    def _checkpoint(self, rows: int, columns: int) -> Position:
+        cells = rows * columns
+        bits = int.from_bytes(self._take((5 * cells + 7) // 8), "little")
+        exponents = (bits >> 5 * cell & 31 for cell in range(cells))
+        return Position(tuple(1 << power if power else 0 for power in exponents), columns)
 
     def _starting_tile(self, flags: int) -> Spawn:
         if flags & _HAS_WIDE_TILES:
@@ -67,29 +82,39 @@ class _Reader:
             is_four, cell = divmod(self._byte() & 31, 16)
         return Spawn(cell, 2 << is_four)
 
-    def _read_entry(self, kind: int, cells: int) -> None:
+    def _read_entry(self, kind: int) -> None:
         if kind < _UNDO:
             self._add_turn(kind & 3, kind >> 2 & 15, kind >> 6)
         elif kind == _LONG_MOVE:
             self._add_turn(self._byte(), self._varint(), self._byte())
         elif kind in (_UNDO, _UNDO_SEVERAL):
             self._undo(1 if kind == _UNDO else self._varint())
-        elif kind == _CHECKPOINT:
-            self._take((5 * cells + 7) // 8)
         elif kind == _EXTENSION:
-            extension, content = self._varint(), self._take(self._varint())
-            if extension == _RULE_SET and content != b"pow2":
-                rules = content[:24].decode("latin-1")
-                raise InputError(f"the game has the {rules!r} rules; only plain 2048 is read")
+            self._check_extension(self._varint(), self._take(self._varint()))
         else:
             raise self._error(f"the replay has an entry of unknown type {kind:#x}")
+
+    def _check_extension(self, extension: int, content: bytes) -> None:
+        """A variant is known by what it declares: any run of spawns can occur in plain 2048."""
+        name = content[:48].decode("latin-1")
+        if extension == _RULE_SET and name != "pow2":
+            raise InputError(f"the game has the {name!a} rules; only plain 2048 is read")
+        if extension == _MODE and not _PLAIN_MODE.fullmatch(name):
+            raise InputError(
+                f"the game is in 2048next's mode {name!a}; "
+                "only plain 2048, where one new tile in ten is a 4, is read"
+            )
+        if extension == _LARGE_SPAWN:
+            tile = sum((byte & 127) << 7 * place for place, byte in enumerate(content[:5]))
+            raise self._error(f"the new tile is set to {tile}; only plain 2048 is read")
 
     def _add_turn(self, direction: int, cell: int, is_four: int) -> None:
         if direction > 3:
             raise self._error("a diagonal move; only plain 2048 is read")
         if is_four > 1:
             raise self._error("the new tile is neither a 2 nor a 4")
-        self._varint()  # The time taken.
+        time_ms = self._varint()
+        self._times_ms.append(time_ms if time_ms < _UNKNOWN_TIME else None)
         self.turns.append(Turn(CLOCKWISE[direction], Spawn(cell, 2 << is_four)))
 
     def _undo(self, count: int) -> None:
@@ -97,6 +122,7 @@ class _Reader:
             raise self._error("the replay undoes more moves than were played")
         self._varint()  # The time taken.
         del self.turns[len(self.turns) - count :]
+        del self._times_ms[len(self.turns) :]
 
     def _take(self, count: int) -> bytes:
         if self._offset + count > len(self._data):

@@ -1,5 +1,6 @@
 """2048verse replays: the new format, read and written, and the old one, read."""
 
+import bisect
 import re
 import string
 import unicodedata
@@ -20,7 +21,19 @@ _MAX_EVENTS = 200_000
 _NEW_MOVES = (Move.UP, Move.DOWN, Move.LEFT, Move.RIGHT)
 _NEW_ALPHABET = string.digits + string.ascii_letters + "".join(map(chr, range(0xC0, 0x100))) + "¤¾"
 _NEW_DIGITS = {char: digit for digit, char in enumerate(_NEW_ALPHABET)}
-_UNKNOWN_TIME = 0x7FF << 10
+
+_UNKNOWN_TIME = 0x7FF
+_TIME_BASES_MS = (0, 256, 1024, 4096, 16384, 65536, 266734, 1053166)
+_TIME_STEPS_MS = (1, 3, 12, 48, 192, 768, 3072, 12288)
+
+_GUESSED_ENCODINGS = ("utf-8", "gb18030", "big5", "shift_jis", "euc-kr", "utf-16-le", "utf-16-be")
+"""2048EndgameTablebase reads a file as Latin-1 only if it is valid in none of these."""
+_OPENING_TIMES = ((_UNKNOWN_TIME, _UNKNOWN_TIME), (180 << 3, 180 << 3), (180 << 3, 181 << 3 | 6))
+"""Time fields for the two starting tiles, which readers ignore, the most usual pair first.
+
+A count of 180 or 181 writes Ü: half a character in UTF-16, and invalid before a digit in all but
+Shift JIS. The last pair adds a letter that Shift JIS lacks, so it suits every game.
+"""
 
 _OLD_ALPHABET = bytes([*range(32, 127), *range(0x80, 0xA1)]).decode("cp850")
 # Windows-1252 keeps ƒ at 0x83, which is a control character once decoded as Latin-1.
@@ -42,12 +55,14 @@ def read_new(text: str) -> Record:
     rows, columns = int(size[1]), int(size[2])
     # No digit is white space, so a replay that mail or chat has wrapped is still whole.
     digits = _digits("".join(body.split()), _NEW_DIGITS, per_event=3)
-    turns = []
+    turns, times_ms = [], []
     for high, middle, low in zip(digits[::3], digits[1::3], digits[2::3], strict=True):
         event = high << 14 | middle << 7 | low
         spawn = spawn_at(event >> 7 & 7, event >> 4 & 7, columns, 2 << (event >> 2 & 3))
         turns.append(Turn(_NEW_MOVES[event & 3], spawn))
-    return Record(opening(rows, columns, (turn.spawn for turn in turns[:2])), tuple(turns[2:]))
+        times_ms.append(_time_ms(event >> 10))
+    start = opening(rows, columns, (turn.spawn for turn in turns[:2]))
+    return Record(start, tuple(turns[2:]), times_ms=tuple(times_ms[2:]))
 
 
 def read_old(text: str) -> Record:
@@ -107,21 +122,53 @@ def _digits(body: str, alphabet: Mapping[str, int], per_event: int) -> list[int]
     return [alphabet[char] for char in body]
 
 
-def write_new(record: Record) -> str:
-    """A game as a new-format replay, with every move's time marked unknown."""
+def _time_ms(field: int) -> int | None:
+    count, scale = divmod(field, 8)
+    return None if field == _UNKNOWN_TIME else _TIME_BASES_MS[scale] + _TIME_STEPS_MS[scale] * count
+
+
+def _time_field(time_ms: int | None) -> int:
+    """Rounds down to the format's steps. A time too long for it is unknown."""
+    if time_ms is None or time_ms < 0:
+        return _UNKNOWN_TIME
+    scale = bisect.bisect(_TIME_BASES_MS, time_ms) - 1
+    count = (time_ms - _TIME_BASES_MS[scale]) // _TIME_STEPS_MS[scale]
+    return min(count, 255) << 3 | scale
+
+
+def write_file(record: Record) -> bytes:
+    """A .vrs file: Latin-1, which no reader that guesses can take for another encoding."""
+    for opening_times in _OPENING_TIMES:
+        data = write_new(record, opening_times).encode("latin-1")
+        if not any(_is_valid(data, encoding) for encoding in _GUESSED_ENCODINGS):
+            break
+    return data
+
+
+def _is_valid(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def write_new(record: Record, opening_times: tuple[int, int] = _OPENING_TIMES[0]) -> str:
+    """A game as a new-format replay."""
     if not record.start.is_opening:
         raise InputError(
             "a 2048verse replay starts from two small tiles, "
             f"but this game starts from {record.start}"
         )
+    times = [*opening_times, *map(_time_field, record.times_ms)]
     record = _landscape(record)
     start = record.start
     # The two starting tiles are written as turns, whose moves are ignored.
     setup = [Turn(Move.UP, Spawn(cell, tile)) for cell, tile in enumerate(start.tiles) if tile]
     chars = []
-    for move, spawn in setup + list(record.turns):
+    for (move, spawn), time in zip([*setup, *record.turns], times, strict=True):
         row, column = divmod(spawn.cell, start.width)
-        event = _UNKNOWN_TIME | row << 7 | column << 4 | (spawn.tile == 4) << 2
+        event = time << 10 | row << 7 | column << 4 | (spawn.tile == 4) << 2
         event |= _NEW_MOVES.index(move)
         chars += [_NEW_ALPHABET[event >> shift & 127] for shift in (14, 7, 0)]
     return f"{start.height}x{start.width}-1_{''.join(chars)}"

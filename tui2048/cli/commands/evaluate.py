@@ -3,24 +3,24 @@
 import argparse
 import contextlib
 import functools
-import io
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, cast
+from typing import Any
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.exact import add_exact, batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 from tui2048.cli.output import print_json, report_error
 from tui2048.db.support.errors import InputError
-from tui2048.formats.decoding import decode_text
-from tui2048.formats.games import MAX_BYTES
-from tui2048.formats.positions import parse_position
+from tui2048.formats.position_list import Entry, PositionList
+from tui2048.formats.positions import read_position
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.tables.source import Source
 from tui2048.text.values import format_gap, format_value
+
+_GRID_PATIENCE_SECONDS = 1.0
 
 
 def add_commands(commands: Commands) -> None:
@@ -38,7 +38,12 @@ def add_commands(commands: Commands) -> None:
         "position",
         nargs="+",
         metavar="POSITION",
-        help="rows from the top, or a code or link; - reads one per line and writes JSON Lines",
+        help="rows from the top, or a code or link; - reads a list and writes JSON Lines",
+    )
+    parser.add_argument(
+        "--trainer",
+        action="store_true",
+        help="nine digits list the rows from the bottom, as in Baactiba's 3x3 trainer",
     )
     add_goal(parser)
     add_table(parser)
@@ -54,13 +59,13 @@ def _run(options: argparse.Namespace) -> int:
     board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each line.
     check_exact(options)
     if options.position == ["-"]:
-        lines: Iterable[str] = _input_lines()
+        entries: Iterable[Entry] = _standard_input(options.trainer)
         if options.exact:
-            lines = list(lines)
-            if not _sweep(_valid_positions(lines), options, as_json=True):
+            entries = list(entries)
+            if not _sweep(_valid_positions(entries), options, as_json=True):
                 return 0
-        return _evaluate_lines(lines, advisor_for)
-    position = parse_position(" ".join(options.position))
+        return _evaluate_list(entries, advisor_for)
+    position = read_position(" ".join(options.position), options.trainer)
     if options.exact:
         board_and_goal(position.board, options.goal, None)
         if not _sweep([position], options, options.json):
@@ -84,42 +89,39 @@ def _sweep(positions: Iterable[Position], options: argparse.Namespace, as_json: 
     return not options.dry_run
 
 
-def _valid_positions(lines: Iterable[str]) -> Iterator[Position]:
+def _valid_positions(entries: Iterable[Entry]) -> Iterator[Position]:
     """The others are reported in their turn."""
-    for line in lines:
+    for entry in entries:
         with contextlib.suppress(InputError):
-            yield parse_position(line)
+            yield entry.position()
 
 
-def _evaluate_lines(lines: Iterable[str], advisor_for: Callable[[Board], Advisor]) -> int:
-    """A bad line gets a line of output too, so that the output lines match the input lines."""
+def _evaluate_list(entries: Iterable[Entry], advisor_for: Callable[[Board], Advisor]) -> int:
+    """Each bad line gets a line of output too, because a program may be waiting for it."""
     status = 0
-    for number, line in enumerate(lines, 1):
-        if not line.strip():
-            continue
+    for entry in entries:
+        line_numbers = entry.line_numbers
         try:
-            position = parse_position(line)
+            position = entry.position()
             advisor = advisor_for(position.board)
             print_json(_fields(position, advisor.advise(position, origin=position), advisor.goal))
         except (InputError, NoAdviceError) as error:
-            report_error(f"line {number}: {error}")
-            print_json({"line": number, "error": str(error)})
-            status = max(status, 2 if isinstance(error, InputError) else 1)
+            report_error(f"line {line_numbers[0]}: {error}")
+            is_unread = isinstance(error, InputError)
+            for number in line_numbers if is_unread else line_numbers[:1]:
+                print_json({"line": number, "error": str(error)})
+            status = max(status, 2 if is_unread else 1)
         sys.stdout.flush()
     return status
 
 
-def _input_lines() -> Iterator[str]:
-    """Line by line, so that a program can talk to this one; UTF-16 has to be read whole."""
+def _standard_input(is_from_trainer: bool) -> PositionList:
     if sys.stdin is None:
         raise InputError("standard input is closed")
-    stream = cast(io.BufferedReader, sys.stdin.buffer)
-    while data := stream.readline(MAX_BYTES + 1):
-        if b"\0" in data[:4]:
-            data += stream.read(MAX_BYTES)
-        if len(data) > MAX_BYTES:
-            raise InputError("standard input is not lines of positions; UTF-16 must fit in 16 MB")
-        yield from decode_text(data).splitlines()
+    # Unbuffered, so that a read returns what has arrived and holds no lock when Python exits.
+    stream = getattr(sys.stdin.buffer, "raw", sys.stdin.buffer)
+    patience = None if sys.stdin.isatty() else _GRID_PATIENCE_SECONDS
+    return PositionList(stream.read, patience, is_from_trainer)
 
 
 def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, Any]:

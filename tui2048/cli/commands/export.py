@@ -30,16 +30,17 @@ def add_commands(commands: Commands) -> None:
 
 def _run(options: argparse.Namespace) -> None:
     from tui2048.formats.files import read_game
-    from tui2048.formats.verse import write_new
+    from tui2048.formats.verse import write_file, write_new
 
-    replay = write_new(read_game(_last_game() if options.file is None else options.file))
+    record = read_game(_last_game() if options.file is None else options.file)
     if options.output is None:
         # Not print: a console's own encoding may lack some of the replay's characters.
-        sys.stdout.buffer.write(f"{replay}\n".encode())
+        sys.stdout.buffer.write(f"{write_new(record)}\n".encode())
         return
+    data = write_file(record)
     try:
         with Path(options.output).open("xb") as file:
-            file.write(replay.encode("latin-1"))
+            file.write(data)
     except FileExistsError:
         raise InputError(f"{options.output} exists already; name a new file") from None
     except FileNotFoundError:

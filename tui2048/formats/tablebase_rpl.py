@@ -1,0 +1,41 @@
+"""The .rpl files in which 2048EndgameTablebase's tester keeps its games."""
+
+import struct
+
+from tui2048.db.support.errors import InputError
+from tui2048.formats.opening import OFF_BOARD
+from tui2048.formats.positions import open_rectangle, parse_position
+from tui2048.game.record import Record, Turn, play_turn
+from tui2048.game.rules import Spawn
+from tui2048.solver.rules.board import Move
+
+_ENTRY = struct.Struct("<QB16x")
+"""The board before a move, the move with its spawn, and four chances that we do not use."""
+_END_MARK = struct.pack("<B4I", 88, 666666666, 233333333, 314159265, 987654321)
+_MOVES = (Move.LEFT, Move.RIGHT, Move.UP, Move.DOWN)
+
+
+def is_rpl(data: bytes) -> bool:
+    return data.endswith(_END_MARK)
+
+
+def read_rpl(data: bytes) -> Record:
+    if len(data) % _ENTRY.size:
+        raise InputError("the 2048EndgameTablebase replay is damaged: bytes are missing or added")
+    entries = [(f"{board:016x}", event) for board, event in _ENTRY.iter_unpack(data)][:-1]
+    if not entries:
+        raise InputError("the 2048EndgameTablebase replay has no moves")
+    first_code = entries[0][0]
+    rows, columns = open_rectangle(first_code)
+    cells = [4 * row + column for row in rows for column in columns]
+    start = position = parse_position(first_code)
+    turns = []
+    for number, (code, event) in enumerate(entries, 1):
+        exponents = [max(tile.bit_length() - 1, 0) for tile in position.tiles]
+        if [int(code[cell], 16) for cell in cells] != exponents:
+            raise InputError(f"move {number}: its board is not the one that the last move led to")
+        cell = event >> 1 & 15
+        spawn = Spawn(cells.index(cell) if cell in cells else OFF_BOARD, 2 << (event & 1))
+        turns.append(Turn(_MOVES[event >> 5 & 3], spawn))
+        position = play_turn(position, turns[-1], number).after
+    return Record(start, tuple(turns))
