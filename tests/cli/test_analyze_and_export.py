@@ -11,7 +11,11 @@ from tests.games import FIXTURES, played_game, sample, save_game
 from tests.review.advisors import BOARD, exact
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game
+from tui2048.formats.positions import parse_position
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import Spawn
 from tui2048.review.review import review_game
+from tui2048.solver.rules.board import Move
 
 OWN_GAME = FIXTURES / "3x2.txt"
 
@@ -52,6 +56,19 @@ def test_a_goal_or_a_named_table_gives_chances(run, tables):
     assert report == json.loads(run("analyze", OWN_GAME, "--table", name, "--json")[1])
     assert (report["goal"], report["end_value"]) == (64, 1)
     assert report["start_value"] + report["total_luck"] - report["total_regret"] == pytest.approx(1)
+
+
+def test_a_goal_that_no_table_knows_judges_nothing(run):
+    start = parse_position("1024,1024,0,0/0,0,0,0/0,0,0,2")
+    turns = (Turn(Move.LEFT, Spawn(3, 2)), Turn(Move.RIGHT, Spawn(0, 2)))
+    path = save_game(Record(start, turns))
+    report = run("analyze --goal 2048 --json", path).json
+    assert (report["judged_moves"], sum(report["grades"].values())) == (0, 0)
+    assert {report[name] for name in ("source", "best_share", "total_regret", "total_luck")} == {
+        None
+    }
+    assert "build-db --board 4x3 --goal 2048" in run("analyze --goal 2048 --csv", path).err
+    assert "No move was judged" in run("analyze --goal 2048", path).out
 
 
 def test_a_bad_file_does_not_stop_a_batch(run, tmp_path):
@@ -100,7 +117,8 @@ def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):
     original, output = FIXTURES / "3x3.vrs", tmp_path / "game.vrs"
     assert run("export", original, "--output", output)[0] == 0
     assert run("export", "--output", output)[0] == 2
-    assert output.read_bytes() == original.read_bytes()
+    assert output.read_bytes()[12:] == original.read_bytes()[12:]  # After the starting tiles.
+    assert read_game(str(output)) == read_game(str(original))
 
 
 @pytest.mark.parametrize(

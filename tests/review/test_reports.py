@@ -5,8 +5,9 @@ import pytest
 
 from tests.games import played_game
 from tests.review.advisors import BOARD, exact, labelled, only_ages
+from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
-from tui2048.review.reports import data_report, html_report, text_report
+from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import review_game
 from tui2048.review.summary import Summary
 from tui2048.solver.tables.source import Source
@@ -97,3 +98,27 @@ def test_moves_without_values_are_owned_up_to():
     document = data_report.game_document("game", review)
     assert len(document["moves"]) == len(GAME.turns)
     assert document["start_value"] is document["moves"][0]["regret"] is None
+
+
+def test_a_report_that_judged_nothing_says_so():
+    steps = list(GAME.steps())
+    review = review_game(Record(steps[-2].before, GAME.turns[-2:]), exact(8))
+    for report in every_report(review):
+        assert "No move was judged" in report and "not judged" in report
+        assert "exact" not in report and not re.search(r"\b0\.0+%|100\.0%", report)
+    row = data_report.game_row("game", Summary.of(review))
+    assert (row["judged_moves"], row["source"], row["total_regret"]) == (0, None, None)
+
+
+def test_a_game_that_was_not_judged_stays_out_of_the_means():
+    judged = Summary.of(review_game(GAME, exact(64)))
+    unjudged = Summary.of(
+        review_game(Record(REVIEW.moves[-1].position, GAME.turns[-1:]), exact(64))
+    )
+    _, first, _, means = wording.batch_table([("a", judged), ("b", unjudged)])
+    assert unjudged.is_unjudged and means[4:] == first[4:]
+
+
+def test_the_board_that_a_report_draws_can_be_pasted_back():
+    card = text_report.game_report("game", REVIEW).split("Costliest moves\n\n")[1].split("\n\n")[0]
+    assert parse_position(card) == REVIEW.worst_moves(1)[0].position

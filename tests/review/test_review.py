@@ -49,6 +49,15 @@ def test_with_a_goal_the_chances_add_up_to_made_or_missed(seed, sloppy):
     )
 
 
+def test_moves_after_the_goal_is_made_are_not_judged():
+    review = review_game(GAME, exact(32))
+    before_goal = [step for step in GAME.steps() if max(step.before.tiles) < 32]
+    assert 0 < len(review.moves) == len(before_goal) < len(GAME.turns)
+    assert review.moves_after_goal == len(GAME.turns) - len(before_goal)
+    best = [step.turn.move in exact(32).advise(step.before).best_moves for step in before_goal]
+    assert review.best_share == sum(best) / len(best)
+
+
 def test_luck_averages_nothing_over_the_spawns():
     start = parse_position("16,8,4/2,0,0")
     empty = [

@@ -11,11 +11,15 @@ from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
 
 
+def has_made(goal: int | None, position: Position) -> bool:
+    return goal is not None and max(position.tiles) >= goal
+
+
 def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
     """The final score to expect with best play, or the goal's chance."""
     if goal is None:
         return Value.exact(score) + advice.best_value
-    return Value.exact(1.0) if max(position.tiles) >= goal else advice.best_value
+    return Value.exact(1.0) if has_made(goal, position) else advice.best_value
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,8 +33,13 @@ class Judgement:
     """The least certain of the values that were compared. Unlike a regret, it can be a bound."""
 
 
-def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement:
-    """Judge a step from the advice for its two positions. Both must have values."""
+def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement | None:
+    """Judge a step from the advice for its two positions. Both must have values.
+
+    None once the goal is made, because then no move is better than another.
+    """
+    if has_made(goal, step.before):
+        return None
     move = step.turn.move
     played = before.value_of(move)
     return Judgement(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tui2048.db.support.errors import InputError
 from tui2048.game.record import Record, Step
 from tui2048.review.grades import MISTAKE_MARKS, Grade
-from tui2048.review.judgement import Judgement, Totals, expectation, judge
+from tui2048.review.judgement import Judgement, Totals, expectation, has_made, judge
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board, Move, Position
@@ -73,7 +73,9 @@ class Review:
     moments: tuple[Moment, ...]
     """The start, then one after each move."""
     moves: tuple[ReviewedMove, ...]
-    """Every move, except those into or out of a position that no table has values for."""
+    """Those judged: not after the goal is made, nor next to a position that has no values."""
+    why_unvalued: str | None = None
+    """Why the first position without values has none."""
 
     @property
     def board(self) -> Board:
@@ -90,6 +92,10 @@ class Review:
     @property
     def is_finished(self) -> bool:
         return self.moments[-1].position.is_dead
+
+    @property
+    def moves_after_goal(self) -> int:
+        return sum(has_made(self.goal, moment.position) for moment in self.moments[:-1])
 
     @property
     def start_value(self) -> float | None:
@@ -153,18 +159,18 @@ def review_game(
     if record.start.board != advisor.board:
         raise InputError(f"this game is on {record.start.board}, not {advisor.board}")
     steps = list(record.steps())
-    moments = _moments(record.start, steps, advisor, progress)
+    moments, why_unvalued = _moments(record.start, steps, advisor, progress)
     moves = []
     for number, step in enumerate(steps, 1):
         before, after = moments[number - 1].advice, moments[number].advice
-        if before and after:
-            moves.append(_reviewed_move(number, step, before, after, advisor.goal))
-    return Review(record, advisor.goal, tuple(moments), tuple(moves))
+        if before and after and (judgement := judge(step, before, after, advisor.goal)):
+            moves.append(_reviewed_move(number, step, before, judgement))
+    return Review(record, advisor.goal, tuple(moments), tuple(moves), why_unvalued)
 
 
 def _moments(
     start: Position, steps: list[Step], advisor: Advisor, progress: Callable[[float], None] | None
-) -> list[Moment]:
+) -> tuple[list[Moment], str | None]:
     moments: list[Moment] = []
     first_error = None
     score = 0
@@ -181,7 +187,7 @@ def _moments(
     # A dead position has a value without any table, so it does not count.
     if first_error and not any(moment.advice and moment.advice.best for moment in moments):
         raise first_error
-    return moments
+    return moments, None if first_error is None else str(first_error)
 
 
 def _moment(position: Position, score: int, advice: Advice, goal: int | None) -> Moment:
@@ -193,10 +199,7 @@ def _moment(position: Position, score: int, advice: Advice, goal: int | None) ->
     return Moment(position, score, advice, expectation(position, score, advice, goal))
 
 
-def _reviewed_move(
-    number: int, step: Step, before: Advice, after: Advice, goal: int | None
-) -> ReviewedMove:
-    judgement = judge(step, before, after, goal)
+def _reviewed_move(number: int, step: Step, before: Advice, judgement: Judgement) -> ReviewedMove:
     played = step.turn.move
     is_best = judgement.grade is Grade.BEST
     return ReviewedMove(

@@ -19,12 +19,23 @@ class Summary:
     goal: int | None
     is_finished: bool
     move_count: int
+    moves_after_goal: int
     score: int
     largest_tile: int
     start_value: float | None
     end_value: float | None
     totals: Totals
     grade_counts: dict[Grade, int]
+
+    @property
+    def is_unjudged(self) -> bool:
+        """Whether moves were played and none was judged, so that the totals mean nothing."""
+        return self.move_count > 0 and not self.totals.judged_moves
+
+    @property
+    def unvalued_moves(self) -> int:
+        """Those that a table could have judged, and none did."""
+        return self.move_count - self.moves_after_goal - self.totals.judged_moves
 
     @staticmethod
     def of(review: Review) -> "Summary":
@@ -33,6 +44,7 @@ class Summary:
             goal=review.goal,
             is_finished=review.is_finished,
             move_count=len(review.record.turns),
+            moves_after_goal=review.moves_after_goal,
             score=review.score,
             largest_tile=review.largest_tile,
             start_value=review.start_value,
@@ -42,12 +54,12 @@ class Summary:
         )
 
 
-def by_board(summaries: Sequence[Summary]) -> dict[Board, list[Summary]]:
-    """Figures from different boards are not comparable, so means are taken per board."""
-    groups: dict[Board, list[Summary]] = {}
+def comparable_groups(summaries: Sequence[Summary]) -> list[list[Summary]]:
+    """Means are taken for each board and goal apart."""
+    groups: dict[tuple[Board, int | None], list[Summary]] = {}
     for summary in summaries:
-        groups.setdefault(summary.board, []).append(summary)
-    return groups
+        groups.setdefault((summary.board, summary.goal), []).append(summary)
+    return list(groups.values())
 
 
 class Phase(NamedTuple):

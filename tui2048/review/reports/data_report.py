@@ -34,6 +34,7 @@ GAME_COLUMNS = (
     "best_share",
     "moves",
     *Grade,
+    "judged_moves",
 )
 
 
@@ -70,19 +71,21 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
 
 
 def _game_fields(name: str, summary: Summary) -> dict[str, object]:
+    totals = None if summary.is_unjudged else summary.totals
     return {
         "file": name,
         "board": str(summary.board),
         "goal": summary.goal,
-        "source": summary.totals.source,
+        "source": totals and totals.source,
         "finished": summary.is_finished,
         "score": summary.score,
         "largest_tile": summary.largest_tile,
         "start_value": summary.start_value,
         "end_value": summary.end_value,
-        "total_regret": summary.totals.regret.number,
-        "total_luck": summary.totals.luck.number,
+        "total_regret": totals and totals.regret.number,
+        "total_luck": totals and totals.luck.number,
         "best_share": summary.totals.best_share,
+        "judged_moves": summary.totals.judged_moves,
     }
 
 

@@ -7,18 +7,19 @@ from typing import NamedTuple
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
 from tui2048.review.review import Review, ReviewedMove
-from tui2048.review.summary import Summary, by_board, phases
+from tui2048.review.summary import Summary, comparable_groups, phases
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count, format_share
 from tui2048.text.terminal import printable
-from tui2048.text.values import format_luck, format_regret, format_value
+from tui2048.text.values import NO_VALUE, format_luck, format_regret, format_value
 
 _SOURCE_NOTES = {
     Source.BOUND: "≥ marks a partial table's bound. Regret and luck compare bounds, so are ≈.",
-    Source.ESTIMATE: "≈ marks an estimate, and ≥ a lower bound. The grades rest on estimates.",
+    Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. The grades rest on estimates.",
 }
+_NOT_JUDGED = "not judged"
 
 Rows = list[tuple[str, ...]]
 """The cells of a table, the headings first."""
@@ -63,7 +64,7 @@ def headline(review: Review) -> str:
     ]
     if not review.is_finished:
         facts.append("unfinished")
-    facts.append(review.source)
+    facts.append(_NOT_JUDGED if Summary.of(review).is_unjudged else review.source)
     return " · ".join(facts)
 
 
@@ -80,10 +81,13 @@ def breakdown(review: Review) -> list[tuple[str, str]]:
         end_figure = f"{review.score:,}"
     else:
         end_figure = format_value(review.moments[-1].expectation, goal)
+    luck, regret = format_luck(totals.luck, goal), format_luck(-totals.regret, goal)
+    if Summary.of(review).is_unjudged:
+        luck = regret = NO_VALUE
     return [
         (start_label, format_value(review.moments[0].expectation, goal)),
-        ("Luck", format_luck(totals.luck, goal)),
-        ("Regret", format_luck(-totals.regret, goal)),
+        ("Luck", luck),
+        ("Regret", regret),
         (end_label, end_figure),
     ]
 
@@ -91,7 +95,10 @@ def breakdown(review: Review) -> list[tuple[str, str]]:
 def remarks(review: Review) -> list[str]:
     """Sentences on what decided the game, and on how far the figures can be trusted."""
     goal = review.goal
+    summary = Summary.of(review)
     sentences = []
+    if summary.is_unjudged:
+        sentences.append(why_unjudged(review))
     if review.moves:
         luckiest = max(review.moves, key=lambda move: move.luck)
         unluckiest = min(review.moves, key=lambda move: move.luck)
@@ -101,17 +108,24 @@ def remarks(review: Review) -> list[str]:
             f"Unluckiest: move {unluckiest.number}, "
             f"{format_luck(unluckiest.judgement.luck, goal)}."
         )
-    if goal is not None and review.largest_tile >= goal:
-        largest_tiles = (max(moment.position.tiles) for moment in review.moments)
-        number = next(number for number, tile in enumerate(largest_tiles) if tile >= goal)
-        sentences.append(f"{goal} was made by move {number}; every later move counts as best.")
-    return sentences + _caveats(len(review.record.turns) - len(review.moves), review.source)
+    number = summary.move_count - summary.moves_after_goal
+    if goal is not None and review.largest_tile >= goal and number:
+        later = "; later moves are not judged" if summary.moves_after_goal else ""
+        sentences.append(f"{goal} was made by move {number}{later}.")
+    if summary.is_unjudged:
+        return sentences
+    return sentences + _caveats(summary.unvalued_moves, review.source)
 
 
-def _caveats(unjudged_moves: int, source: Source) -> list[str]:
+def why_unjudged(review: Review) -> str:
+    reason = review.why_unvalued or f"{review.goal} was there from the start"
+    return f"No move was judged: {reason}."
+
+
+def _caveats(unvalued_moves: int, source: Source) -> list[str]:
     caveats = []
-    if unjudged_moves:
-        moves = format_count(unjudged_moves, "move")
+    if unvalued_moves:
+        moves = format_count(unvalued_moves, "move")
         caveats.append(f"The totals leave out {moves} that no table has values for.")
     if source is not Source.EXACT:
         caveats.append(_SOURCE_NOTES[source])
@@ -150,37 +164,55 @@ def phase_table(review: Review) -> Rows:
 
 
 def batch_table(games: Sequence[tuple[str, Summary]]) -> Rows:
-    """One row per game, then the means of each board that has several games."""
+    """One row per game, then the means of each board and goal that has several games."""
     rows: Rows = [("Game", "Board", "Moves", "Score", "Luck", "Regret", "Best", "Source")]
+    shows_goal = len({game.goal for _, game in games}) > 1
     for name, game in games:
-        rows.append(_batch_row(printable(name) + ("" if game.is_finished else " *"), [game]))
-    for group in by_board([game for _, game in games]).values():
+        label = printable(name) + ("" if game.is_finished else " *")
+        rows.append(_batch_row(label, [game], shows_goal))
+    for group in comparable_groups([game for _, game in games]):
         if len(group) > 1:
-            rows.append(_batch_row(f"mean of {len(group):,}", group))
+            rows.append(_batch_row(f"mean of {len(group):,}", group, shows_goal))
     return rows
 
 
 def batch_notes(games: Sequence[tuple[str, Summary]]) -> list[str]:
     summaries = [game for _, game in games]
     notes = [] if all(game.is_finished for game in summaries) else ["* unfinished"]
-    if goal := summaries[0].goal:
+    goals = {game.goal for game in summaries}
+    if len(goals) > 1:
+        notes.append("Luck and regret in percent are in the chance of the goal beside the board.")
+    elif goal := goals.pop():
         notes.append(f"Luck and regret are in the chance of {goal}.")
-    unjudged_moves = sum(game.move_count - game.totals.judged_moves for game in summaries)
-    source = least_certain(game.totals.source for game in summaries)
-    return notes + _caveats(unjudged_moves, source)
+    if any(game.moves_after_goal for game in summaries):
+        notes.append("Moves after the goal was made are not judged.")
+    judged = [game for game in summaries if not game.is_unjudged]
+    if unjudged := len(summaries) - len(judged):
+        notes.append(
+            f"No move was judged in {format_count(unjudged, 'game')}, "
+            "which the means of luck and regret leave out."
+        )
+    source = least_certain(game.totals.source for game in judged)
+    return notes + _caveats(sum(game.unvalued_moves for game in judged), source)
 
 
-def _batch_row(name: str, games: Sequence[Summary]) -> tuple[str, ...]:
-    goal = games[0].goal
-    judged_moves = sum(game.totals.judged_moves for game in games)
-    best_moves = sum(game.totals.best_moves for game in games)
-    return (
+def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[str, ...]:
+    board, goal = games[0].board, games[0].goal
+    facts = (
         name,
-        str(games[0].board),
+        f"{board} {goal}" if goal and shows_goal else str(board),
         f"{fmean(game.move_count for game in games):,.0f}",
         f"{fmean(game.score for game in games):,.0f}",
-        format_luck(mean([game.totals.luck for game in games]), goal),
-        format_regret(mean([game.totals.regret for game in games]), goal),
+    )
+    totals = [game.totals for game in games if not game.is_unjudged]
+    if not totals:
+        return (*facts, NO_VALUE, NO_VALUE, NO_VALUE, _NOT_JUDGED)
+    judged_moves = sum(game.judged_moves for game in totals)
+    best_moves = sum(game.best_moves for game in totals)
+    return (
+        *facts,
+        format_luck(mean([game.luck for game in totals]), goal),
+        format_regret(mean([game.regret for game in totals]), goal),
         format_share(best_moves / judged_moves if judged_moves else None),
-        least_certain(game.totals.source for game in games),
+        least_certain(game.source for game in totals),
     )

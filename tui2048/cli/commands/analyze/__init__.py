@@ -24,6 +24,9 @@ def add_commands(commands: Commands) -> None:
         help="a game, a folder of games, or - for standard input",
     )
     add_goal(parser)
+    parser.add_argument(
+        "--points", action="store_true", help="judge by points, even a game played for a goal"
+    )
     add_table(parser)
     output = parser.add_mutually_exclusive_group()
     add_json(output)

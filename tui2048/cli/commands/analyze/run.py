@@ -15,7 +15,7 @@ from tui2048.cli.status_line import StatusLine, write_status
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
 from tui2048.game.record import Record
-from tui2048.review.reports import data_report, html_report, text_report
+from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import Review, review_game
 from tui2048.review.summary import Summary
 
@@ -25,14 +25,19 @@ _NamedGame = tuple[str, Record, int]  # With the number of files.
 def analyze(options: argparse.Namespace) -> int:
     if options.html is not None:
         _check_page_path(Path(options.html))
-    board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each file.
+    # Refuse these once, not for each file.
+    _, goal = board_and_goal(None, options.goal, options.table)
+    if options.points and goal is not None:
+        raise InputError(f"--points judges by points, so it cannot go with the goal {goal}")
     check_exact(options)
-    batch = _Batch(options.goal, options.table, options.exact)
+    batch = _Batch(options)
     games: Iterable[_NamedGame] = read_games(options.files, batch.fail)
     if options.exact:
         games = list(games)
         sweeps = batches_of(
-            (position, options.goal) for _, record, _ in games for position in record.positions()
+            (position, batch.goal_for(record))
+            for _, record, _ in games
+            for position in record.positions()
         )
         if options.dry_run:
             print_forecast(sweeps, options, options.json)
@@ -55,6 +60,8 @@ def _report_game(name: str, review: Review, options: argparse.Namespace) -> None
         print_json(data_report.game_document(name, review))
     elif options.csv:
         print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
+        if Summary.of(review).is_unjudged:  # The rows have no place to say so.
+            report_error(f"{display_name(name)}: {wording.why_unjudged(review)}")
     else:
         print(text_report.game_report(display_name(name), review))
 
@@ -105,13 +112,17 @@ def _write_page(name: str, page: str) -> None:
 class _Batch:
     """Reviews files one by one. A bad one is reported and sets the status; the rest still run."""
 
-    def __init__(self, goal: int | None, table: str | None, exact: bool) -> None:
+    def __init__(self, options: argparse.Namespace) -> None:
         self.status = 0
-        self._goal = goal
+        self._goal: int | None = options.goal
+        self._uses_own_goals = options.goal is None and options.table is None and not options.points
         self._advisor = functools.cache(
-            functools.partial(ready_advisor, goal=goal, table=table, exact=exact)
+            functools.partial(ready_advisor, table=options.table, exact=options.exact)
         )
         self._progress = _Progress()
+
+    def goal_for(self, record: Record) -> int | None:
+        return record.goal if self._uses_own_goals else self._goal
 
     def reviews(self, games: Iterable[_NamedGame]) -> Iterator[tuple[str, Review]]:
         for index, (name, record, count) in enumerate(games):
@@ -121,9 +132,10 @@ class _Batch:
                 self.fail(error, f"{display_name(name)}: ")
 
     def _review(self, record: Record, index: int, count: int) -> Review:
-        if self._goal is not None:
-            record.start.board.check_goal(self._goal)
-        advisor = self._advisor(record.start.board)
+        goal = self.goal_for(record)
+        if goal is not None:
+            record.start.board.check_goal(goal)
+        advisor = self._advisor(record.start.board, goal)
         review = review_game(
             record, advisor, lambda fraction: self._progress.show((index + fraction) / count)
         )
