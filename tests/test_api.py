@@ -119,3 +119,60 @@ def test_a_name_or_a_start_sets_the_board():
     with tui2048.build_table(start="8,4/2,0") as table:
         assert table.board == Board(2, 2)
     assert tui2048.open_table(name="2x2-from3210").board == Board(2, 2)
+
+
+@pytest.mark.parametrize(
+    "position",
+    [
+        [[4, 2, 0], [8, None, 0]],
+        ((4, 2, 0), (8, 0, 0)),
+        [4, 2, 0, 8, 0, 0],
+        np.array([[4, 2, 0], [8, 0, 0]], np.uint16),
+        np.array([4.0, 2, 0, 8, 0, 0]),
+        tui2048.Position(np.array([4, 2, 0, 8, 0, 0]), 3),
+    ],
+)
+def test_a_position_as_a_program_has_it(small, position):
+    assert small.probe(position) == small.probe("4,2,0/8,0,0")
+    values = small.probe_many([position, "4,2,0/8,0,0"]).values
+    np.testing.assert_equal(values[0], values[1])
+
+
+def test_a_game_as_a_program_has_it(small):
+    path = ROOT / "tests" / "fixtures" / "replays" / "3x2.txt"
+    record = tui2048.read_game(path)
+    for game in (path, str(path), path.read_text(), tui2048.Game.from_record(record)):
+        assert small.review(game) == small.review(record)
+
+
+def test_numbers_as_a_program_has_them():
+    with tui2048.build_table((2, 2), goal=np.int64(16), max_age=40.0) as table:
+        assert (table.board, table.goal) == (Board(2, 2), 16)
+        assert table.probe_many([]).values.shape == (0, 4)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "cause"),
+    [
+        (lambda table: table.probe(None), TypeError, "not NoneType"),
+        (lambda table: table.probe({"tiles": 2}), TypeError, "not dict"),
+        (lambda table: table.probe([["2", "2"], ["0", "0"]]), TypeError, "a tile is a whole"),
+        (lambda table: table.probe([[2, 2, 0], [0, 0]]), InputError, "rows differ"),
+        (lambda table: table.probe([[2, 2.5, 0], [0, 0, 0]]), InputError, "not 2.5"),
+        (lambda table: table.probe([]), InputError, "two rows"),
+        (lambda table: table.probe(tui2048.Position((2,) * 7, 3)), InputError, "rows of 3"),
+        (lambda table: table.probe_many([[2] * 6, [2] * 5]), InputError, "differ in shape"),
+        (lambda table: table.probe_many("2,2,0/0,0,0"), TypeError, "probe takes one"),
+        (lambda table: table.review("missing.vrs"), InputError, "no file 'missing.vrs'"),
+        (lambda table: table.review(3), TypeError, "not int"),
+        (lambda _: tui2048.open_table(3), TypeError, "a board is"),
+        (lambda _: tui2048.open_table("2x2", goal="16"), TypeError, "a goal is"),
+        (lambda _: tui2048.Tablebase("3x3"), TypeError, "open_table"),
+        (lambda _: tui2048.grade_policy(print, "3x3"), TypeError, "open_table"),
+        (lambda _: tui2048.parse_position([2, 2]), TypeError, "not list"),
+        (lambda _: tui2048.parse_game(ROOT), TypeError, "read_game takes a path"),
+    ],
+)
+def test_a_wrong_argument_is_named(small, call, error, cause):
+    with pytest.raises(error, match=cause):
+        call(small)

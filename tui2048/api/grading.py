@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from tui2048.api.inputs import as_whole_number
 from tui2048.api.tablebase import Tablebase
 from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
@@ -37,6 +38,9 @@ def grade_policy(
     policy: Callable[[Position], Move | str], table: Tablebase, *, games: int = 200, seed: int = 0
 ) -> PolicyGrade:
     """Play seeded games in which `policy` chooses each move. An illegal one raises InputError."""
+    if not isinstance(table, Tablebase):
+        raise TypeError(f"table is a Tablebase from open_table, not {type(table).__name__}")
+    games, seed = as_whole_number(games, "games"), as_whole_number(seed, "a seed")
     if table.goal is not None:
         raise InputError("a policy is graded by points, and this table is for a goal")
     if games < 2:

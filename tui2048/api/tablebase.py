@@ -1,15 +1,25 @@
 """Opens, builds and probes tables."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from types import TracebackType
 from typing import NamedTuple, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from tui2048.api.inputs import as_board, as_position
+from tui2048.api.inputs import (
+    BoardLike,
+    PositionLike,
+    RecordLike,
+    as_board,
+    as_optional_number,
+    as_position,
+    as_positions,
+    as_record,
+    as_whole_number,
+)
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.game.record import Record
+from tui2048.db.support.sizes import parse_size
 from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact_advisor
@@ -23,8 +33,6 @@ from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import SpawnRule, choose_spec
-
-Asked = Position | str | Record
 
 
 class BatchValues(NamedTuple):
@@ -40,36 +48,42 @@ class Tablebase:
     """The values of one board, from `open_table` or `build_table`. Safe to share among threads."""
 
     def __init__(self, advisor: TableAdvisor) -> None:
+        if isinstance(advisor, str | Board):
+            raise TypeError("a Tablebase comes from open_table or build_table")
         self._open_advisor: TableAdvisor | None = advisor
         self.board: Board = advisor.board
         self.goal: int | None = advisor.goal
 
-    def probe(self, position: Position | str, origin: Position | str | None = None) -> Advice:
+    def probe(self, position: PositionLike, origin: PositionLike | None = None) -> Advice:
         """What each move is worth. Raises NoAdviceError if no table holds the position.
 
         A moves-only table also needs `origin`, the first position of the game that led here.
         """
-        start = None if origin is None else as_position(origin)
-        return self._advisor.advise(as_position(position), start)
+        start = None if origin is None else as_position(origin, self.board)
+        return self._advisor.advise(as_position(position, self.board), start)
 
-    def get(self, position: Position | str, origin: Position | str | None = None) -> Advice | None:
+    def get(self, position: PositionLike, origin: PositionLike | None = None) -> Advice | None:
         """`probe`, with None in place of NoAdviceError."""
         try:
             return self.probe(position, origin)
         except NoAdviceError:
             return None
 
-    def probe_many(self, tiles: ArrayLike) -> BatchValues:
-        """`probe` for an array of tiles, of shape (count, height, width) or (count, cells)."""
-        return BatchValues(*value_states(self._advisor, *pack_checked(tiles, self.board)))
+    def probe_many(self, tiles: ArrayLike | Sequence[PositionLike]) -> BatchValues:
+        """`probe` for an array of tiles, of shape (count, height, width) or (count, cells).
+
+        A list of whatever `probe` takes works too, more slowly.
+        """
+        packed = pack_checked(_as_array(tiles, self.board), self.board)
+        return BatchValues(*value_states(self._advisor, *packed))
 
     def new_game_value(self) -> float:
         """What a new game is worth before its first two tiles."""
         return self._advisor.new_game_value()
 
-    def review(self, record: Record) -> Review:
+    def review(self, record: RecordLike) -> Review:
         """Judge every move of a game."""
-        return review_game(record, self._advisor)
+        return review_game(as_record(record), self._advisor)
 
     @property
     def ages(self) -> range:
@@ -83,6 +97,7 @@ class Tablebase:
 
     def afterstates(self, age: int) -> tuple[NDArray[np.uint16], NDArray[np.float64]]:
         """An age's afterstates up to symmetry, shaped (count, height, width), and their values."""
+        age = as_whole_number(age, "an age")
         if age not in self.ages:
             raise InputError(f"ages are even, from {self.ages[0]} to {self.ages[-1]}; not {age}")
         packed, values = self._largest_table.afterstates(age)
@@ -117,8 +132,22 @@ class Tablebase:
         return max(valued, key=lambda table: table.info.afterstates)
 
 
+def _as_array(tiles: ArrayLike | Sequence[PositionLike], board: Board) -> ArrayLike:
+    if isinstance(tiles, str | Position):
+        raise TypeError("probe_many takes several positions, and probe takes one")
+    if isinstance(tiles, list | tuple):
+        if not tiles:
+            return np.empty((0, board.cells), np.int64)
+        if any(isinstance(item, str | Position) for item in tiles):
+            tiles = [as_position(item, board).rows for item in tiles]
+    try:
+        return np.asarray(tiles)
+    except ValueError:
+        raise InputError(f"the positions differ in shape; each must be {board}") from None
+
+
 def open_table(
-    board: Board | str | None = None,
+    board: BoardLike | None = None,
     *,
     goal: int | None = None,
     name: str | None = None,
@@ -130,22 +159,21 @@ def open_table(
     """
     if not board:
         board = DEFAULT_BOARD if name is None else table_named(name).spec.board
-    board = as_board(board)
+    board, goal = as_board(board), as_optional_number(goal, "a goal")
     if build and name is None and (spec := quick_missing_table(board, goal)):
         building.build_table(spec)
     return Tablebase(open_advisor(board, goal, name))
 
 
 def solve_exactly(
-    asked: Asked | Iterable[Asked], *, goal: int | None = None, threads: int | None = None
+    asked: PositionLike | RecordLike, *, goal: int | None = None, threads: int | None = None
 ) -> Tablebase:
     """Sweep once for these positions and games of one board, as `--exact` does.
 
     The true values are kept. The result has them all, and gives true values or none.
     """
-    _check_threads(threads)
-    several = [asked] if isinstance(asked, Asked) else list(asked)
-    positions = [position for each in several for position in _positions_of(each)]
+    goal, threads = as_optional_number(goal, "a goal"), _as_threads(threads)
+    positions = as_positions(asked)
     boards = {position.board for position in positions}
     if len(boards) != 1:
         names = " and ".join(sorted(map(str, boards))) or "none"
@@ -160,27 +188,20 @@ def solve_exactly(
     return Tablebase(open_exact_advisor(board, goal))
 
 
-def _positions_of(asked: Asked) -> list[Position]:
-    if isinstance(asked, Record):
-        asked.start.check()
-        return list(asked.positions())
-    position = as_position(asked)
-    position.check()
-    return [position]
-
-
-def _check_threads(threads: int | None) -> None:
+def _as_threads(given: int | None) -> int | None:
+    threads = as_optional_number(given, "threads")
     if threads is not None and threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
+    return threads
 
 
 def build_table(
-    board: Board | str | None = None,
+    board: BoardLike | None = None,
     *,
     goal: int | None = None,
-    budget: int | None = None,
+    budget: int | str | None = None,
     full: bool = False,
-    start: Position | str | None = None,
+    start: PositionLike | None = None,
     max_age: int | None = None,
     spawn: str = "random",
     precision: int | None = None,
@@ -192,18 +213,21 @@ def build_table(
     """Build or resume a table as `tui2048 build-db` does, and open it alone."""
     if spawn not in list(SpawnRule):
         raise InputError(f"spawn is random, best or worst, not {spawn!r}")
-    _check_threads(threads)
-    position = None if start is None else as_position(start)
+    threads = _as_threads(threads)
+    given_board = as_board(board) if board else None
+    position = None if start is None else as_position(start, given_board)
+    if isinstance(budget, str):
+        budget = parse_size(budget)
     spec = choose_spec(
-        as_board(board or (position.board if position else DEFAULT_BOARD)),
-        goal=goal,
-        budget=budget,
+        given_board or (position.board if position else DEFAULT_BOARD),
+        goal=as_optional_number(goal, "a goal"),
+        budget=as_optional_number(budget, "a budget"),
         full=full,
         exact=exact,
         start=position,
-        max_age=max_age,
+        max_age=as_optional_number(max_age, "max_age"),
         spawn=SpawnRule(spawn),
-        precision=precision,
+        precision=as_optional_number(precision, "precision"),
         moves_only=moves_only,
     )
     check_fit(spec, force)
