@@ -5,8 +5,10 @@ import sys
 
 import psutil
 
+from tests.games import played_game
 from tests.ui.driver import playing
 from tui2048.formats.positions import parse_position
+from tui2048.solver.build import count
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.catalog import tables_for
 from tui2048.ui.services import table_build
@@ -92,3 +94,14 @@ def test_an_endgame_is_offered_before_a_corridor_that_costs_more():
     assert InstalledTables().offer(board, 32, None).spec.budget
     assert InstalledTables().offer(board, 32, endgame).spec.start == endgame
     assert InstalledTables().offer(board, 4096, endgame).spec.budget
+
+
+def test_only_a_locked_board_gets_a_trial_forward_pass(monkeypatch):
+    tried = []
+    monkeypatch.setattr(count, "count_if_small", lambda spec, limit: tried.append(spec.start))
+    board, locked = Board(4, 3), parse_position("128,1024,128,512/1024,128,512,256/2,0,0,2")
+    for step in played_game(board, 1, most_moves=12).steps():
+        assert InstalledTables().offer(board, 8192, step.after).spec.budget
+    assert tried == []
+    InstalledTables().offer(board, 8192, locked)
+    assert tried == [locked]

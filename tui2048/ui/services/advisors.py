@@ -1,13 +1,13 @@
 """Loads advisors without blocking the screen, and builds their tables if need be."""
 
 import asyncio
-import contextlib
 from collections.abc import Callable, Coroutine
 from typing import Any, TypeAlias
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.installed_tables import InstalledTables, Offer
@@ -38,6 +38,9 @@ class Advisors:
     def has_one_table(self) -> bool:
         """Whether the player named a table, which fixes the board."""
         return self._tables.table is not None
+
+    def named_table(self) -> TableSpec | None:
+        return None if self._tables.table is None else table_named(self._tables.table).spec
 
     def loader(self, board: Board, goal: int | None) -> "AdvisorLoader":
         """The first call for a board and goal starts the loading."""
@@ -73,6 +76,7 @@ class AdvisorLoader:
         """Called when any of the above changes."""
         self._tables, self._run_worker, self._warn = tables, run_worker, warn
         self._uncovered: Position | None = None
+        self._revising = asyncio.Lock()
         self._build: asyncio.Task[None] | None = None
         run_worker(self._load())
 
@@ -111,12 +115,17 @@ class AdvisorLoader:
             self._run_worker(self._revise_offer(uncovered))
 
     async def _revise_offer(self, uncovered: Position | None) -> None:
-        # A damaged table is already reported in place of its advice.
-        with contextlib.suppress(Tui2048Error, OSError):
-            offer = await in_background(self._tables.offer, self.board, self.goal, uncovered)
-            if uncovered == self._uncovered and not self.progress:
-                self.offer = offer
-                self._report(None)
+        # One at a time, so that quick moves skip the positions between.
+        async with self._revising:
+            if uncovered != self._uncovered:
+                return
+            try:
+                offer = await in_background(self._tables.offer, self.board, self.goal, uncovered)
+            except (Tui2048Error, OSError):
+                return  # A damaged table is already reported in place of its advice.
+        if uncovered == self._uncovered and not self.progress:
+            self.offer = offer
+            self._report(None)
 
     async def _load(self, accepted: Offer | None = None) -> None:
         self.problem = None

@@ -2,8 +2,10 @@
 
 import contextlib
 import gc
+from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from tui2048.game.crowding import can_open_up
 from tui2048.game.game import Game
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.rules.board import Board, Position
@@ -51,9 +53,28 @@ class InstalledTables:
         offer = Offer(spec, forecast(spec)) if spec else None
         if uncovered is None or (goal and max(uncovered.tiles) >= goal):
             return offer
+        if offer and not offer.spec.budget:
+            return offer
         endgame = TableSpec(board, goal, start=uncovered)
-        cost = forecast(endgame)
+        # A forecast tries the forward pass, which finds a small table only if the board is locked.
+        cost = _share_of_whole_table(endgame) if can_open_up(uncovered) else forecast(endgame)
         # A corridor may not hold this position, so an exact table that costs less comes first.
-        if offer is None or (offer.spec.budget and cost.disk_bytes < offer.cost.disk_bytes):
+        if offer is None or cost.disk_bytes < offer.cost.disk_bytes:
             return Offer(endgame, cost)
         return offer
+
+
+def _share_of_whole_table(endgame: TableSpec) -> "Forecast":
+    """What the endgame costs by counting its boards, which is quick enough for every move."""
+    from tui2048.solver.build.expected_size import expected_afterstates
+    from tui2048.solver.build.forecast import forecast
+
+    whole = forecast(replace(endgame, start=None))
+    afterstates = int(expected_afterstates(endgame).sum())
+    share = afterstates / max(whole.afterstates, 1)
+    return replace(
+        whole,
+        seconds=whole.seconds * share,
+        disk_bytes=int(whole.disk_bytes * share),
+        afterstates=afterstates,
+    )
