@@ -10,14 +10,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.saved_game import parse_saved_game
+from tui2048.formats.saved_game import format_saved_game, parse_saved_game
 from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.solver.rules.board import Board, Position
-from tui2048.storage.autosave import AutosavedGame, resume_game
+from tui2048.storage.autosave import AutosavedGame, open_game, resume_game
 from tui2048.storage.saved_games import saved_game_paths
 
 FIXTURE = Path(__file__).parent.parent / "fixtures" / "stored" / "game-v1.txt"
+FIXTURE_2 = FIXTURE.with_name("game-v2.txt")
 
 
 def play(autosaved, moves):
@@ -50,6 +51,50 @@ def test_version_1_opens():
     assert (str(game.position), game.score) == ("2,0,0/4,0,0/4,0,0", 8)
     assert saved.aids == {Aid.HINTS, Aid.UNDO}
     assert saved.started.year == 2026
+
+
+def test_version_2_opens():
+    saved = parse_saved_game(FIXTURE_2.read_text())
+    assert saved.record == parse_saved_game(FIXTURE.read_text()).record
+    for game in (saved, parse_saved_game(format_saved_game(saved))):
+        assert (game.record.goal, game.record.times_ms) == (512, (1840, None, 95))
+
+
+@pytest.mark.parametrize(("wanted", "goal"), [("any", None), (None, None), (256, 256)])
+def test_version_1_resumes_with_any_goal_and_is_upgraded_whole_by_the_next_move(home, wanted, goal):
+    path, text = home / "games" / "a.txt", FIXTURE.read_text().removesuffix("end\n")
+    path.parent.mkdir(parents=True)
+    path.write_text(text)
+    resume_game(None, pytest.fail, wanted).close()
+    assert path.read_text() == text
+    resumed = resume_game(None, pytest.fail, wanted)
+    resumed.play(resumed.game.legal_moves[0], 700)
+    resumed.close()
+    assert path.read_text().startswith("tui2048 game 2\n")
+    assert text[text.index("seed") :] in path.read_text()
+    record = resume().game.record
+    assert (record.goal, record.times_ms) == (goal, (None, None, None, 700))
+
+
+def test_a_game_keeps_its_goal_and_is_not_resumed_for_another():
+    play(AutosavedGame.new(Board(3, 3), 1, goal=512), 2).close()
+    assert resume_game(None, pytest.fail, 256) is resume_game(None, pytest.fail, None) is None
+    assert resume().game.goal == 512
+
+
+def test_a_game_that_was_given_up_can_be_taken_up_again():
+    autosaved = play(AutosavedGame.new(Board(3, 3), 1), 3)
+    autosaved.close(give_up=True)
+    again = open_game(autosaved.file.path)
+    again.take_up()
+    again.close()
+    assert resume().game.record == autosaved.game.record
+
+
+def test_a_torn_time_is_never_read_as_a_shorter_one():
+    text = FIXTURE_2.read_text()
+    for cut in range(2, len("left 2 a1 95ms\n")):
+        assert parse_saved_game(text[:-cut]).record.times_ms in [(1840, None), (1840, None, None)]
 
 
 def test_a_resumed_game_goes_on_as_if_never_left():
@@ -136,8 +181,9 @@ def test_a_full_disk_is_reported_and_the_file_repaired_later(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("game 1", "game 2", "newer tui2048"),
+        ("game 1", "game 3", "newer tui2048"),
         ("\nend", "\nfly away", "move 4: cannot read 'fly away'"),
+        ("seed 7", "goal 100", "a goal on 3x3 is"),
         ("start ", "start 3,", "first position"),
         ("started 2", "started x", "when the game started"),
     ],
@@ -152,9 +198,10 @@ def test_a_file_that_cannot_be_resumed_is_reported_and_left_alone(home, old, new
     assert path.read_text() == text
 
 
+@pytest.mark.parametrize("fixture", [FIXTURE, FIXTURE_2], ids=["v1", "v2"])
 @given(st.integers(0, 200), st.integers(0, 5), st.text(max_size=6))
-def test_damage_gives_a_legal_game_or_an_input_error(at, length, junk):
-    text = FIXTURE.read_text()
+def test_damage_gives_a_legal_game_or_an_input_error(fixture, at, length, junk):
+    text = fixture.read_text()
     with contextlib.suppress(InputError):
         record = parse_saved_game(text[:at] + junk + text[at + length :]).record
         assert Game.from_record(record).record == record

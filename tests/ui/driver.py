@@ -104,8 +104,7 @@ def playing(
 ):
     """The play screen, on a board, a position or a AutosavedGame. No toast covers it."""
     if isinstance(start, str):
-        start = AutosavedGame.new(
-            Board.parse(start) if "x" in start else parse_position(start), seed
-        )
-    request = OpenPlay(start, goal, seed=seed, hint=hint, autoplay=autoplay, speed=speed)
+        first = Board.parse(start) if "x" in start else parse_position(start)
+        start = AutosavedGame.new(first, seed, goal)
+    request = OpenPlay(start, seed=seed, hint=hint, autoplay=autoplay, speed=speed)
     return running(request, toasts=False, **app_options)

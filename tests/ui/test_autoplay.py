@@ -4,6 +4,7 @@ import pytest
 
 from tests.plain_solver import plain_solver
 from tests.ui.driver import playing
+from tui2048.formats.files import read_game
 from tui2048.game.aid import Aid
 from tui2048.storage.autoplay_games import RECENT_GAMES
 from tui2048.storage.autosave import resume_game
@@ -52,3 +53,23 @@ async def test_from_a_position_every_game_starts_there():
         assert str(player.game.start) == "2,4/0,8"
         chance = plain_solver(player.state.board, 32).advise(player.game.start).value
         await player.see(f"Expected {chance:.3%}")
+
+
+async def test_a_game_that_the_player_takes_over_at_its_end_is_not_deleted():
+    async with playing(autoplay=True, speed=100) as player:
+        await player.until(lambda: player.game.is_over)
+        path, results = player.state.autosave.file.path, player.screen.autoplayer.results
+        await player.press("u", "u")
+        await player.press(player.game.legal_moves[-1])
+        record = player.game.record
+        await player.press("n", "n", "p", *["plus"] * 3)
+        await player.until(lambda: results.count > 3 * RECENT_GAMES)
+    assert read_game(str(path)) == record
+
+
+async def test_in_a_players_game_it_expects_what_that_game_is_worth():
+    async with playing("2,4/0,8") as player:
+        await player.advised()
+        await player.press("p", "space")
+        await player.see("Expected at start 51.3")
+        assert "67.0" not in player.text and "Mean" not in player.text

@@ -10,13 +10,15 @@ from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
 from tui2048.solver.rules.board import Move, Position
 
-VERSION = 1
+VERSION = 2
 UNDO_LINE = "undo\n"
 END_LINE = "end\n"
+RESUME_LINE = "resume\n"
 
 _SIGNATURE = re.compile(r"\s*tui2048 game ([0-9]{1,9})\b")
 _START = re.compile(r"[0-9]{1,5}([,/][0-9]{1,5}){3,11}")
-_TURN = re.compile(r"(left|right|up|down) ([24]) ([a-d])([1-4])")
+_GOAL = re.compile(r"goal ([0-9]{1,5})")
+_TURN = re.compile(r"(left|right|up|down) ([24]) ([a-d])([1-4])(?: ([0-9]{1,12})ms)?")
 _COLUMNS = "abcd"
 
 
@@ -28,11 +30,14 @@ class SavedGame:
     aids: frozenset[Aid] = frozenset()
     seed: int | None = None
     """Only needed to play on: the record holds every spawn so far."""
+    states_goal: bool = True
+    """False for version 1, where a record with no goal may have been played for one."""
 
 
-def turn_line(turn: Turn, width: int) -> str:
+def turn_line(turn: Turn, width: int, time_ms: int | None) -> str:
     row, column = divmod(turn.spawn.cell, width)
-    return f"{turn.move} {turn.spawn.tile} {_COLUMNS[column]}{row + 1}\n"
+    time = "" if time_ms is None else f" {time_ms}ms"
+    return f"{turn.move} {turn.spawn.tile} {_COLUMNS[column]}{row + 1}{time}\n"
 
 
 def aid_line(aid: Aid) -> str:
@@ -40,17 +45,22 @@ def aid_line(aid: Aid) -> str:
 
 
 def format_saved_game(game: SavedGame) -> str:
-    start = game.record.start
-    lines = [
-        f"tui2048 game {VERSION}\n",
-        f"started {game.started.isoformat(timespec='seconds')}\n",
-        f"start {start}\n",
-    ]
+    record = game.record
+    lines = [_header(game.started, record.start, record.goal)]
     if game.seed is not None:
         lines.append(f"seed {game.seed}\n")
     lines += [aid_line(aid) for aid in Aid if aid in game.aids]
-    lines += [turn_line(turn, start.width) for turn in game.record.turns]
+    for turn, time_ms in zip(record.turns, record.times_ms, strict=True):
+        lines.append(turn_line(turn, record.start.width, time_ms))
     return "".join(lines)
+
+
+def _header(started: datetime, start: Position, goal: int | None) -> str:
+    return (
+        f"tui2048 game {VERSION}\n"
+        f"started {started.isoformat(timespec='seconds')}\n"
+        f"start {start}\n" + (f"goal {goal}\n" if goal else "")
+    )
 
 
 def is_saved_game(text: str) -> bool:
@@ -59,6 +69,23 @@ def is_saved_game(text: str) -> bool:
 
 def parse_saved_game(text: str) -> SavedGame:
     """Read a saved game, or raise InputError. A torn last line is left out."""
+    reader = _read(text)
+    record = Record(
+        reader.start, tuple(reader.turns), goal=reader.goal, times_ms=tuple(reader.times_ms)
+    )
+    return SavedGame(
+        record, reader.started, frozenset(reader.aids), reader.seed, states_goal=reader.version > 1
+    )
+
+
+def in_current_version(text: str, goal: int | None) -> str:
+    """A saved game with this goal, ready to be appended to. It keeps the undone moves too."""
+    reader = _read(text)
+    header = _header(reader.started, reader.start, goal)
+    return header + "".join(f"{line}\n" for line in reader.lines)
+
+
+def _read(text: str) -> "_Reader":
     signature = _SIGNATURE.match(text)
     if not signature:
         raise InputError("this is not a game saved by tui2048")
@@ -69,22 +96,32 @@ def parse_saved_game(text: str) -> SavedGame:
     lines = [" ".join(words) for line in text.splitlines() if (words := line.split())]
     if len(lines) < 3:
         raise InputError("the saved game is cut off before its first position")
-    reader = _Reader(_parse_started(lines[1]), _parse_start(lines[2]))
+    reader = _Reader(int(signature[1]), _parse_started(lines[1]), _parse_start(lines[2]))
+    body = lines[3:]
+    if body and (goal := _GOAL.fullmatch(body[0])):
+        reader.goal = int(goal[1])
+        reader.start.board.check_goal(reader.goal)
+        del body[0]
     may_be_torn = not text.endswith(("\n", "\r"))
-    for number, line in enumerate(lines[3:], 4):
-        if not reader.read_line(line) and not (may_be_torn and number == len(lines)):
+    for number, line in enumerate(body, 1):
+        if reader.read_line(line):
+            reader.lines.append(line)
+        elif not (may_be_torn and number == len(body)):
             raise InputError(f"move {len(reader.turns) + 1}: cannot read {line[:40]!r}")
-    record = Record(reader.start, tuple(reader.turns))
-    return SavedGame(record, reader.started, frozenset(reader.aids), reader.seed)
+    return reader
 
 
 class _Reader:
     """Reads the lines after the header."""
 
-    def __init__(self, started: datetime, start: Position) -> None:
+    def __init__(self, version: int, started: datetime, start: Position) -> None:
+        self.version = version
         self.started = started
         self.start = start
+        self.goal: int | None = None
+        self.lines: list[str] = []
         self.turns: list[Turn] = []
+        self.times_ms: list[int | None] = []
         self.aids: set[Aid] = set()
         self.seed: int | None = None
 
@@ -97,15 +134,17 @@ class _Reader:
                 return False
             spawn = Spawn(row * self.start.width + column, int(turn[2]))
             self.turns.append(Turn(Move(turn[1]), spawn))
+            self.times_ms.append(int(turn[5]) if turn[5] else None)
         elif line == "undo" and self.turns:
             self.turns.pop()
+            self.times_ms.pop()
             self.aids.add(Aid.UNDO)
         elif word == "mark" and rest in tuple(Aid):
             self.aids.add(Aid(rest))
         elif word == "seed" and re.fullmatch(r"-?[0-9]{1,40}", rest):
             self.seed = int(rest)
         else:
-            return line == "end"
+            return line in ("end", "resume")
         return True
 
 

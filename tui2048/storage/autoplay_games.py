@@ -5,12 +5,15 @@ from collections import deque
 from pathlib import Path
 from typing import NamedTuple
 
+from tui2048.storage.game_file import GameFile
+
 RECENT_GAMES = 20
 
 
 class _FinishedGame(NamedTuple):
     score: int
     path: Path
+    size: int
 
 
 class AutoplayGames:
@@ -21,7 +24,9 @@ class AutoplayGames:
         self._best: _FinishedGame | None = None
 
     def add(self, score: int, path: Path) -> None:
-        self._recent.append(_FinishedGame(score, path))
+        """Call once autoplay has left a game that it played alone."""
+        with contextlib.suppress(OSError):
+            self._recent.append(_FinishedGame(score, path, path.stat().st_size))
         if len(self._recent) > RECENT_GAMES:
             self._keep_if_best(self._recent.popleft())
 
@@ -30,5 +35,15 @@ class AutoplayGames:
             self._best = game
             return
         worse, self._best = sorted((game, self._best))
-        with contextlib.suppress(OSError):
-            worse.path.unlink()
+        _delete_if_untouched(worse)
+
+
+def _delete_if_untouched(game: _FinishedGame) -> None:
+    """A game that someone has taken up since, here or in another instance, is theirs."""
+    file = GameFile(game.path)
+    if not file.claim():
+        return
+    with contextlib.suppress(OSError):
+        if game.path.stat().st_size == game.size:
+            game.path.unlink()
+    file.close(remove_lock=not game.path.exists())

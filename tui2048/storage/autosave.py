@@ -3,8 +3,10 @@
 import contextlib
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
+from typing import Literal, TypeAlias
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats import saved_game
@@ -18,6 +20,13 @@ from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.storage.game_file import GameFile
 from tui2048.storage.saved_games import new_game_path, saved_game_paths
 
+WantedGoal: TypeAlias = int | Literal["any"] | None
+"""None asks for a game that is played for points."""
+
+
+class OtherGameError(InputError):
+    """The game is sound, but is over, is in use, or has another board or goal than is wanted."""
+
 
 class AutosavedGame:
     """Changes reach the disk at `save`, so that autoplay can write many moves at once."""
@@ -26,11 +35,13 @@ class AutosavedGame:
         self.game = game
         self.file = file
         self.aids = aids
-        self._is_worth_saving = bool(game.steps) or Aid.EDITED in aids
+        self._is_worth_saving = bool(game.steps or aids)
 
     @classmethod
-    def new(cls, start: Board | Position, seed: int | None = None) -> "AutosavedGame":
-        game, started = Game(start, seed), datetime.now().astimezone()
+    def new(
+        cls, start: Board | Position, seed: int | None = None, goal: int | None = None
+    ) -> "AutosavedGame":
+        game, started = Game(start, seed, goal=goal), datetime.now().astimezone()
         aids = frozenset([Aid.EDITED] if isinstance(start, Position) else [])
         file = GameFile(new_game_path(game.start.board, started))
         header = saved_game.format_saved_game(SavedGame(game.record, started, aids, game.seed))
@@ -42,11 +53,11 @@ class AutosavedGame:
             self.aids |= {aid}
             self.file.add(saved_game.aid_line(aid))
 
-    def play(self, move: Move) -> Step | None:
-        return self._record(self.game.play(move))
+    def play(self, move: Move, time_ms: int | None = None) -> Step | None:
+        return self._record(self.game.play(move, time_ms=time_ms), time_ms)
 
     def redo(self) -> Step | None:
-        return self._record(self.game.redo())
+        return self._record(self.game.redo(), None)
 
     def undo(self) -> Step | None:
         if step := self.game.undo():
@@ -54,45 +65,62 @@ class AutosavedGame:
             self.file.add(saved_game.UNDO_LINE)
         return step
 
+    def take_up(self) -> None:
+        """Make this the game that a launch resumes, even if it was given up."""
+        self.file.add(saved_game.RESUME_LINE)
+
     def save(self) -> None:
         """Never fails: see `file.problem`. An untouched opening gets no file."""
         if self._is_worth_saving:
             self.file.save()
 
     def close(self, give_up: bool = False) -> None:
-        """A game that is given up stays saved, but is not resumed."""
+        """A game that is given up stays saved, but a launch does not resume it."""
         if give_up and not self.game.is_over:
             self.file.add(saved_game.END_LINE)
         self.save()
-        self.file.close(remove_lock=give_up or self.game.is_over)
+        self.file.close(remove_lock=self.game.is_over)
 
-    def _record(self, step: Step | None) -> Step | None:
+    def _record(self, step: Step | None, time_ms: int | None) -> Step | None:
         if step:
             self._is_worth_saving = True
-            self.file.add(saved_game.turn_line(step.turn, step.before.width))
+            self.file.add(saved_game.turn_line(step.turn, step.before.width, time_ms))
             if self.game.is_over:
                 self.file.add(saved_game.END_LINE)
         return step
 
 
-def resume_game(board: Board | None, warn: Callable[[str], None]) -> AutosavedGame | None:
+def resume_game(
+    board: Board | None, warn: Callable[[str], None], goal: WantedGoal = "any"
+) -> AutosavedGame | None:
     """The last unfinished game, on `board` if given, that no other instance is playing."""
     for index, path in enumerate(saved_game_paths()):
         if _has_ended(path):
             continue
-        file = GameFile(path)
-        if not file.claim():
-            continue
         try:
-            resumed = _load(file)
-            if not resumed.game.is_over and board in (None, resumed.game.start.board):
-                return resumed
-        except (InputError, OSError) as error:
+            return open_game(path, board, goal)
+        except OtherGameError:
+            continue
+        except InputError as error:
             # An older game was already reported when it was the latest.
             if index == 0:
                 warn(f"Cannot resume {path.name}: {error}")
-        file.close(remove_lock=False)
     return None
+
+
+def open_game(path: Path, board: Board | None = None, goal: WantedGoal = "any") -> AutosavedGame:
+    """Claim an unfinished game, to play on. Raises InputError with the reason why not."""
+    file = GameFile(path)
+    if not file.claim():
+        raise OtherGameError("another tui2048 is playing it")
+    with contextlib.ExitStack() as on_failure:
+        on_failure.callback(file.close, remove_lock=False)
+        try:
+            autosave = _load(file, board, goal)
+        except OSError as error:
+            raise InputError(error.strerror or str(error)) from None
+        on_failure.pop_all()
+    return autosave
 
 
 def _has_ended(path: Path) -> bool:
@@ -103,15 +131,22 @@ def _has_ended(path: Path) -> bool:
     return False
 
 
-def _load(file: GameFile) -> AutosavedGame:
+def _load(file: GameFile, board: Board | None, goal: WantedGoal) -> AutosavedGame:
     if file.path.stat().st_size > MAX_BYTES:
         raise InputError("it is far larger than any game")
     data = file.path.read_bytes()
     text = decode_text(data)
     stored = saved_game.parse_saved_game(text)
-    game = Game.from_record(stored.record, stored.seed)
-    if data == text.encode("ascii", "replace") and data.endswith(b"\n"):
-        file.begin_with(data)
-    else:
-        file.begin_with(saved_game.format_saved_game(stored).encode("ascii"), replace=True)
+    record = stored.record
+    if board not in (None, record.start.board):
+        raise OtherGameError(f"it is on {record.start.board}, not {board}")
+    if goal != "any" and not stored.states_goal:
+        record = replace(record, goal=goal)
+    if goal not in ("any", record.goal):
+        raise OtherGameError(f"it is played for {record.goal or 'points'}, not {goal or 'points'}")
+    game = Game.from_record(record, stored.seed)
+    if game.is_over:
+        raise OtherGameError("it is over")
+    current = saved_game.in_current_version(text, game.goal).encode("ascii")
+    file.begin_with(current, replace=current != data)
     return AutosavedGame(game, file, stored.aids)

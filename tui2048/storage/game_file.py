@@ -18,6 +18,7 @@ class GameFile:
         """Why the last save failed."""
         self._text = bytearray()
         self._must_replace = False
+        self._has_additions = False
         self._lock_path = data_dir() / "locks" / f"{path.name}.lock"
         self._lock = filelock.FileLock(self._lock_path, timeout=0, thread_local=False)
 
@@ -33,14 +34,17 @@ class GameFile:
         return True
 
     def begin_with(self, text: bytes, replace: bool = False) -> None:
-        """Set the text. Pass `replace` if the file is not a prefix of it."""
+        """Set the text. Pass `replace` if the file is no prefix of it, and must be rewritten."""
         self._text = bytearray(text)
         self._must_replace = replace
 
     def add(self, line: str) -> None:
         self._text += line.encode("ascii")
+        self._has_additions = True
 
     def save(self) -> None:
+        if self._must_replace and not self._has_additions:
+            return  # A game that is only looked at stays as it is, in its old version.
         try:
             if not self._lock.is_locked:
                 self._acquire()

@@ -7,14 +7,14 @@ import os
 import pkgutil
 import sys
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from textual.message import Message
 from textual.screen import Screen
 
 import tui2048.assets
-from tui2048.db.support.errors import InputError
-from tui2048.storage.autosave import AutosavedGame
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.storage.autosave import AutosavedGame, open_game
 from tui2048.storage.settings import settings_path
 from tui2048.ui import navigation, screens
 from tui2048.ui.keyboard.terminal_app import TerminalApp
@@ -24,6 +24,9 @@ from tui2048.ui.services.background import abandon_background, in_background
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.toast import show_warning
+
+if TYPE_CHECKING:
+    from tui2048.ui.screens.play.screen import PlayScreen
 
 
 class Tui2048App(TerminalApp):
@@ -73,19 +76,45 @@ class Tui2048App(TerminalApp):
     def _navigate(self, request: navigation.Navigation) -> None:
         if isinstance(request, navigation.StartGame):
             self._start_game(request)
+        elif isinstance(request, navigation.ResumeGame):
+            self._resume_game(request.path)
         else:
             self.push_screen(self.with_keymap(self._create_screen(request)))
 
     def _start_game(self, request: navigation.StartGame) -> None:
+        if playing := self._play_screen():
+            self._return_to(playing)
+            playing.start(request.start, request.goal)
+        else:
+            self._navigate(navigation.OpenPlay(AutosavedGame.new(request.start, goal=request.goal)))
+
+    def _resume_game(self, path: Path) -> None:
+        playing = self._play_screen()
+        try:
+            autosave = (playing and playing.state.held_game(path)) or self._open_game(path)
+        except (Tui2048Error, OSError) as error:
+            self._warn(f"Cannot resume this game: {error}.")
+            return
+        autosave.take_up()
+        if playing:
+            self._return_to(playing)
+            playing.take_up(autosave)
+        else:
+            self._navigate(navigation.OpenPlay(autosave))
+
+    def _open_game(self, path: Path) -> AutosavedGame:
+        """A table that the player named fixes the board and the goal."""
+        spec = self.advisors.named_table()
+        return open_game(path, spec.board, spec.goal) if spec else open_game(path)
+
+    def _play_screen(self) -> "PlayScreen | None":
         from tui2048.ui.screens.play.screen import PlayScreen
 
-        playing = next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
-        if playing is None:
-            self._navigate(navigation.OpenPlay(AutosavedGame.new(request.start), request.goal))
-            return
-        while self.screen is not playing:
+        return next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
+
+    def _return_to(self, screen: Screen[None]) -> None:
+        while self.screen is not screen:
             self.pop_screen()
-        playing.start(request.start, request.goal or playing.state.goal)
 
     def _create_screen(self, request: navigation.Navigation) -> Screen[None]:
         """Each screen is imported on first use, so that a launch loads only one."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from textual.binding import Binding
@@ -25,7 +26,6 @@ class Navigation(Message):
 @dataclass
 class OpenPlay(Navigation):
     autosave: AutosavedGame
-    goal: int | None = None
     seed: int | None = None
     """The seed of `autosave`. Each later game takes the next."""
     hint: bool = False
@@ -42,12 +42,19 @@ class StartGame(Navigation):
 
     start: Board | Position
     goal: int | None = None
-    """None keeps the play screen's goal."""
+
+
+@dataclass
+class ResumeGame(Navigation):
+    """Return to the play screen, or open one, with an unfinished saved game."""
+
+    path: Path
 
 
 @dataclass
 class OpenNewGame(Navigation):
     current: Board
+    goal: int | None
     scores: BestScores
 
 
@@ -55,18 +62,24 @@ class OpenNewGame(Navigation):
 class OpenEditor(Navigation):
     position: Position
     goal: int | None = None
+    playing: AutosavedGame | None = None
+    """The game in progress, for which the values of its position are a hint."""
 
 
 @dataclass
 class OpenReplay(Navigation):
     record: Record
     goal: int | None = None
+    """Defaults to the record's own."""
     name: str = ""
+    saved_as: Path | None = None
+    """The game's file, if it is one of the saved games."""
 
 
 @dataclass
 class OpenBrowser(Navigation):
     goal: int | None = None
+    """Judge every game by this goal, and not by its own."""
 
 
 @dataclass

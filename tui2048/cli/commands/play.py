@@ -75,10 +75,12 @@ def _play(options: argparse.Namespace) -> int:
     autosave = None
     warnings: list[str] = []
     if isinstance(start, Board) and not options.new and options.seed is None:
-        any_board = not (options.board or options.table or goal)
-        autosave = resume_game(None if any_board else start, warnings.append)
-    autosave = autosave or AutosavedGame.new(start, options.seed)
-    request = OpenPlay(autosave, goal, seed=options.seed, hint=options.hint, warnings=warnings)
+        if options.table or goal:
+            autosave = resume_game(start, warnings.append, goal)
+        else:
+            autosave = resume_game(options.board, warnings.append)
+    autosave = autosave or AutosavedGame.new(start, options.seed, goal)
+    request = OpenPlay(autosave, seed=options.seed, hint=options.hint, warnings=warnings)
     return run_app(request, options.table)
 
 
@@ -92,8 +94,8 @@ def _autoplay(options: argparse.Namespace) -> int:
     from tui2048.ui.app import run_app
     from tui2048.ui.navigation import OpenPlay
 
-    autosave = AutosavedGame.new(start, options.seed)
-    request = OpenPlay(autosave, goal, seed=options.seed, autoplay=True, speed=options.speed)
+    autosave = AutosavedGame.new(start, options.seed, goal)
+    request = OpenPlay(autosave, seed=options.seed, autoplay=True, speed=options.speed)
     return run_app(request, options.table)
 
 

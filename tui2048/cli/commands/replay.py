@@ -48,6 +48,7 @@ def add_commands(commands: Commands) -> None:
 
 def _replay(options: argparse.Namespace) -> int:
     from tui2048.formats.files import display_name, read_game
+    from tui2048.storage.saved_games import among_saved_games
     from tui2048.ui.app import run_app
     from tui2048.ui.navigation import OpenBrowser, OpenReplay
 
@@ -58,7 +59,8 @@ def _replay(options: argparse.Namespace) -> int:
     _, goal = board_and_goal(record.start.board, options.goal, options.table)
     _regain_keyboard([options.file])
     name = Path(display_name(options.file)).name
-    return run_app(OpenReplay(record, goal, name), options.table)
+    saved_as = among_saved_games(Path(options.file))
+    return run_app(OpenReplay(record, goal, name, saved_as), options.table)
 
 
 def _drill(options: argparse.Namespace) -> int:

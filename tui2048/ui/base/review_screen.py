@@ -11,6 +11,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game
 from tui2048.game.record import Record
+from tui2048.storage.saved_games import among_saved_games
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import OpenReplay
 from tui2048.ui.widgets.text_block import TextBlock
@@ -42,9 +43,9 @@ class ReviewScreen(BaseScreen):
             self._replay(lambda: parse_game(text), "pasted")
 
     def open_file(self, path: Path) -> None:
-        self._replay(lambda: read_game(str(path)), path.name)
+        self._replay(lambda: read_game(str(path)), path.name, among_saved_games(path))
 
-    def _replay(self, read: Callable[[], Record], name: str) -> None:
+    def _replay(self, read: Callable[[], Record], name: str, saved_as: Path | None = None) -> None:
         try:
             record = read()
             if self.goal is not None:
@@ -52,7 +53,7 @@ class ReviewScreen(BaseScreen):
         except InputError as error:
             self.warn(str(error))
         else:
-            self.navigate(OpenReplay(record, self.goal, name))
+            self.navigate(OpenReplay(record, self.goal, name, saved_as))
 
 
 def _existing_file(text: str) -> Path | None:

@@ -140,6 +140,12 @@ def key_in_force(action: str, default: str) -> str:
     return default
 
 
+def key_prompt(action: str, default: str, purpose: str) -> str:
+    """A sentence such as "Press p to resume it.", or nothing if the action has no key."""
+    key = key_in_force(action, default)
+    return f"Press {key} to {purpose}." if key else ""
+
+
 def key_label(key: str) -> str:
     """Spelled as in a keymap, but with signs and arrows in place of their names."""
     return key if key == "enter" or "+" in key else format_key(key)

@@ -11,15 +11,18 @@ from textual.widgets import Input
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
+from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.text.terminal import printable
 from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import OpenEditor, StartGame
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
@@ -56,6 +59,7 @@ class EditorScreen(BaseScreen):
             tooltip="Empty the cell",
         ),
         Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
+        Binding("i", "hint", show=False, tooltip="Show the values of your game's own position"),
         Binding("t", "type", "type", tooltip="Type the whole position"),
         Binding("c", "clear", "clear", tooltip="Empty the board"),
         Binding("n", "next_board", "board", tooltip="Another board"),
@@ -64,7 +68,7 @@ class EditorScreen(BaseScreen):
     def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:
         super().__init__()
         self.position, self.cursor = request.position, 0
-        self._goal = request.goal
+        self._goal, self._playing = request.goal, request.playing
         self._typed = ""
         self._title = _Title(classes="title")
         self._board_view = BoardView(self.position, preferences)
@@ -149,6 +153,10 @@ class EditorScreen(BaseScreen):
             Position.empty(BOARDS[(BOARDS.index(self.position.board) + 1) % len(BOARDS)])
         )
 
+    def action_hint(self) -> None:
+        if self._record_hint():
+            self._set_position(self.position)
+
     def action_type(self) -> None:
         self._entry.focus()
 
@@ -196,9 +204,28 @@ class EditorScreen(BaseScreen):
         self._board_view.show(position, cursor=self.cursor)
         self._title.show(position, self.goal, None)
         problem = self._problem()
+        if not problem and (playing := self._game_at_position()) and not playing.aids:
+            offer = key_prompt("hint", "i", "see them")
+            problem = f"This is your game, so its values count as a hint. {offer}"
         self._bars.clear(problem or "")
         if not problem:
             self.run_worker(self._evaluate())
+
+    def _game_at_position(self) -> AutosavedGame | None:
+        """The game in progress, if the board shows its position or a mirror image of it."""
+        playing = self._playing
+        if playing and playing.game.position.canonical() == self.position.canonical():
+            return playing
+        return None
+
+    def _record_hint(self) -> bool:
+        """Whether these values are a hint for the game in progress."""
+        playing = self._game_at_position()
+        if playing is None or playing.game.is_over:
+            return False
+        playing.add_aid(Aid.HINTS)
+        playing.save()
+        return True
 
     async def _evaluate(self) -> None:
         position, advisor = self.position, self._advisor_line.advisor
@@ -207,6 +234,7 @@ class EditorScreen(BaseScreen):
             return
         self._advisor_line.offer_for(position if isinstance(answer, str) else None)
         if isinstance(answer, Advice):
+            self._record_hint()
             self._bars.show(answer, self.goal)
             self._board_view.show_arrows(answer.best_moves)
             self._title.show(position, self.goal, answer)

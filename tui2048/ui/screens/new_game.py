@@ -14,15 +14,21 @@ class NewGameMenu(Menu):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("n", "choose", show=False)]
 
     def __init__(self, request: OpenNewGame, advisors: Advisors) -> None:
-        self._boards = (request.current,) if advisors.has_one_table else BOARDS
-        super().__init__("New game", self._boards.index(request.current))
+        boards, goal = (request.current,) if advisors.has_one_table else BOARDS, request.goal
+        self._choices = [(one, goal if goal and goal <= one.max_tile else None) for one in boards]
+        if goal and not advisors.has_one_table:
+            self._choices.append((request.current, None))
+        super().__init__("New game", boards.index(request.current))
         self._scores = request.scores
 
     def rows(self) -> list[tuple[str, str]]:
-        return [(str(board), self._best_scores(board)) for board in self._boards]
+        return [
+            (f"{board} goal {goal}" if goal else str(board), self._best_scores(board))
+            for board, goal in self._choices
+        ]
 
     def choose(self, row: int) -> None:
-        self.navigate(StartGame(self._boards[row]))
+        self.navigate(StartGame(*self._choices[row]))
 
     def _best_scores(self, board: Board) -> str:
         scores = {

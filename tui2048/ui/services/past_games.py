@@ -15,19 +15,19 @@ _GAMES_PER_BATCH = 40
 
 
 async def read_past_games(
-    goal: int | None, warn: Callable[[str], None]
+    goal_of: Callable[[Path], int | None], warn: Callable[[str], None]
 ) -> AsyncIterator[list[PastGame]]:
-    """Every saved game that has a move, in batches, the last played first."""
+    """Every saved game, in batches, the last played first. Findings are those for `goal_of` it."""
     problems: list[str] = []
 
     def read(paths: Sequence[Path]) -> list[PastGame]:
         games = []
         for path in paths:
             try:
-                games.append(load_past_game(path, goal))
+                games.append(load_past_game(path, goal_of(path)))
             except InputError as error:
                 problems.append(str(error))
-        return [game for game in games if game.moves]
+        return games
 
     paths = await asyncio.to_thread(saved_game_paths)
     for first in range(0, len(paths), _GAMES_PER_BATCH):
@@ -45,7 +45,8 @@ async def judge_past_games(
     try:
         stamp = await asyncio.to_thread(advisor_stamp, advisor)
         for game in games:
-            if game.board != advisor.board or (game.findings and game.findings.stamp == stamp):
+            is_judged = game.findings and game.findings.stamp == stamp
+            if game.board != advisor.board or is_judged or not game.moves:
                 continue
             try:
                 yield await with_progress(functools.partial(review_past_game, game, advisor, stamp))

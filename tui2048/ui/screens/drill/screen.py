@@ -117,7 +117,7 @@ class DrillScreen(ReviewScreen):
         games = []
         uses_history = not (self._cards or self._records)
         if uses_history:
-            async for batch in read_past_games(self.goal, self.warn):
+            async for batch in read_past_games(lambda _: self.goal, self.warn):
                 games += batch
         boards = [game.board for game in games] + [card.position.board for card in practised]
         self.board = board = self.board or next(iter(boards), DEFAULT_BOARD)

@@ -8,12 +8,12 @@ from collections.abc import Callable
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.aid import Aid
-from tui2048.game.game import Game
 from tui2048.game.record import Step
 from tui2048.game.running_mean import RunningMean
 from tui2048.solver.advice.advice import Advice, Advisor
-from tui2048.solver.advice.value import Value
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Position
+from tui2048.solver.rules.starts import openings
 from tui2048.storage.autoplay_games import AutoplayGames
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.state import PlayState
@@ -69,13 +69,17 @@ class Autoplayer:
         """Whether autoplay has made every move of the game."""
         return self._state.is_autoplay and self._plays_whole_game
 
+    @property
+    def can_go_on(self) -> bool:
+        """False in a player's game that has made its goal: it is not over, so it must stay."""
+        return self.owns_game or self._state.game.is_over or not self._state.has_reached_goal
+
     def resume(self) -> None:
         if not self._state.is_autoplay:
-            game = self._state.game
-            is_usual_start = (
-                game.start == self.origin or Aid.EDITED not in self._state.autosave.aids
-            )
-            self._plays_whole_game = not game.steps and is_usual_start
+            game, aids = self._state.game, self._state.autosave.aids
+            is_usual_start = game.start == self.origin if self.origin else Aid.EDITED not in aids
+            is_untouched = not game.steps and Aid.UNDO not in aids
+            self._plays_whole_game = is_untouched and is_usual_start
         self._state.is_autoplay = True
         self._restart_clock()
         self._running.set()
@@ -106,18 +110,26 @@ class Autoplayer:
         """Play one move if its advice has come, or after a game's end begin the next."""
         state = self._state
         if self._is_finished():
-            state.start(self.origin or state.board, state.goal, give_up=True)
-            self._plays_whole_game = True
+            if self.can_go_on:
+                self._start_next_game()
             return None
         if state.advice is None or state.advice.best is None:
             return None
         state.autosave.add_aid(Aid.AUTOPLAY)
-        step = state.play(state.advice.best)
+        step = state.play(state.advice.best, by_hand=False)
         if self._is_finished() and self._plays_whole_game:
             result = state.has_reached_goal if state.goal else state.game.score
             self.results.add(result)
-            self._saved_games.add(state.game.score, state.autosave.file.path)
         return step
+
+    def _start_next_game(self) -> None:
+        state, left = self._state, self._state.autosave
+        following = state.new_game(self.origin or state.board, state.goal)
+        state.switch_to(following, give_up=False, is_autoplays=self.owns_game)
+        # Not at the game's end: until it is left, the player can undo and make it their own.
+        if self.owns_game:
+            self._saved_games.add(left.game.score, left.file.path)
+        self._plays_whole_game = True
 
     async def run(self) -> None:
         while await self._running.wait():
@@ -177,14 +189,16 @@ class Autoplayer:
         advisor = self._fetcher.advisor
         if advisor and advisor is not self._expectation_advisor:
             self._expectation_advisor = advisor
-            self.expectation = await in_background(_expected_result, advisor, self.origin)
+            expectation = await in_background(_expected_result, advisor, self.origin)
+            if advisor is self._expectation_advisor:  # Else the games have changed meanwhile.
+                self.expectation = expectation
 
 
 def _expected_result(advisor: Advisor, origin: Position | None) -> Value | None:
     try:
         if origin is None:
-            opening = Game(advisor.board, seed=0).position
-            return Value(advisor.new_game_value(), advisor.advise(opening, opening).source)
+            sources = (advisor.advise(start, start).source for start in openings(advisor.board))
+            return Value(advisor.new_game_value(), least_certain(sources))
         advice = advisor.advise(origin, origin)
     except (Tui2048Error, OSError):
         return None

@@ -10,6 +10,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Step
 from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
@@ -38,12 +39,13 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def __init__(self, request: OpenPlay, advisors: Advisors, preferences: Preferences) -> None:
         super().__init__()
         self._preferences = preferences
+        self._has_one_table = advisors.has_one_table
         self._warnings = list(request.warnings)
         self._starts_with_autoplay = request.autoplay
         self._was_saving, self._was_autoplay = True, False
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
-        self.state = PlayState(request.autosave, request.goal, request.seed, self.warn)
+        self.state = PlayState(request.autosave, request.seed, self.warn)
         self.state.assistant = Assistant.HINT if request.hint else preferences.settings.assistant
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
@@ -52,7 +54,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._board_view = BoardView(self.state.game.position, preferences)
         self._panel = Panel(self.state, self.autoplayer)
         self._main_area = Container(self._board_view, self._panel, classes="main-area")
-        self._advisor_line = AdvisorLine(advisors, self.state.board, request.goal)
+        self._advisor_line = AdvisorLine(advisors, self.state.board, self.state.goal)
 
     def compose(self) -> ComposeResult:
         yield self._header
@@ -84,6 +86,11 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def on_screen_suspend(self) -> None:
         self.autoplayer.pause()
+        self.state.thinking.pause()
+        self._changed()
+
+    def on_screen_resume(self) -> None:
+        self.state.thinking.resume()
         self._changed()
 
     def on_advisor_line_ready(self, message: AdvisorLine.Ready) -> None:
@@ -106,7 +113,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         except InputError as error:
             self.warn(f"Cannot use what was pasted: {error}")
             return
-        if record.turns:
+        if record.turns and record == self.state.game.record:
+            self.action_review()
+        elif record.turns:
             self.navigate(OpenReplay(record, self.state.goal))
         else:
             self._edit(record.start)
@@ -115,10 +124,23 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         return self.state.is_autoplay or action not in AUTOPLAY_ONLY
 
     def start(self, start: Board | Position, goal: int | None) -> None:
-        """Leave this game for a new one."""
+        """Leave this game for a new one, unless that would only be this one without its score."""
         state = self.state
+        if start != state.game.position or goal != state.goal:
+            self._switch_to(state.new_game(start, goal), give_up=start == state.board)
+
+    def take_up(self, autosave: AutosavedGame) -> None:
+        """Leave this game for a saved one, which may be the same."""
+        if autosave is not self.state.autosave:
+            self._switch_to(autosave, give_up=False)
+
+    def _switch_to(self, autosave: AutosavedGame, give_up: bool) -> None:
+        state, is_autoplays = self.state, self.autoplayer.owns_game
         old_board, old_goal = state.board, state.goal
-        state.start(start, goal, give_up=start == state.board or self.autoplayer.owns_game)
+        if state.game.steps and not (state.game.is_over or give_up or is_autoplays):
+            self.notify("The game that you left is among your saved games, where it can go on.")
+        state.switch_to(autosave, give_up, is_autoplays)
+        self._pending_best_moves = 0
         self._take_over()
         needs_other_advisor = state.board != old_board or state.goal != old_goal
         if needs_other_advisor:
@@ -163,7 +185,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if self.state.is_autoplay:
             self.autoplayer.stop()
         else:
-            self.autoplayer.resume()
+            self._run_autoplay()
         self._changed()
 
     def action_take_over(self) -> None:
@@ -173,7 +195,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if self.autoplayer.is_running:
             self.autoplayer.pause()
         else:
-            self.autoplayer.resume()
+            self._run_autoplay()
         self._changed()
 
     def action_step(self) -> None:
@@ -185,25 +207,29 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._changed()
 
     def action_new_game(self) -> None:
-        self.navigate(OpenNewGame(self.state.board, self.state.scores))
+        self.navigate(OpenNewGame(self.state.board, self.state.goal, self.state.scores))
 
     def action_edit(self) -> None:
         self._edit(self.state.game.position)
 
     def action_review(self) -> None:
         if self.state.game.steps:
-            self.state.record_look_ahead()
-            self.navigate(OpenReplay(self.state.game.record, self.state.goal))
+            path = self.state.autosave.file.path
+            self.navigate(OpenReplay(self.state.game.record, self.state.goal, saved_as=path))
         else:
             self.warn("There is no move to review yet.")
 
     def action_browse(self) -> None:
-        self.navigate(OpenBrowser(self.state.goal))
+        self.navigate(OpenBrowser(self.state.goal if self._has_one_table else None))
 
     def _edit(self, position: Position) -> None:
-        if position == self.state.game.position:
-            self.state.record_look_ahead()
-        self.navigate(OpenEditor(position, self.state.goal))
+        self.navigate(OpenEditor(position, self.state.goal, self.state.autosave))
+
+    def _run_autoplay(self) -> None:
+        if self.autoplayer.can_go_on:
+            self.autoplayer.resume()
+        else:
+            self.warn("The goal is made, so autoplay has nothing to play for in this game.")
 
     def _take_over(self) -> None:
         if self.state.is_autoplay:
@@ -227,7 +253,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self._pending_best_moves -= 1
             state.ask_for_hint()
             if state.advice and state.advice.best:
-                self._changed(state.play(state.advice.best))
+                self._changed(state.play(state.advice.best, by_hand=False))
                 return
             self._pending_best_moves = 0
         if (answer := state.review.answers.get(state.game.position)) is not None:
@@ -238,7 +264,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def _changed(self, step: Step | None = None) -> None:
         """After any change: save, ask for advice, and redraw."""
         autosave = self.state.autosave
-        autosave.save()
+        self.state.save()
         if autosave.file.problem and self._was_saving:
             folder = autosave.file.path.parent
             self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")

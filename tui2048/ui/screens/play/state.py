@@ -1,10 +1,12 @@
 """Everything that the play screen shows, and what the player can do to it. No widgets."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.game.record import Step
+from tui2048.game.stopwatch import Stopwatch
 from tui2048.review.live import LiveReview
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Board, Move, Position
@@ -16,15 +18,13 @@ from tui2048.storage.settings import Assistant
 
 class PlayState:
     def __init__(
-        self,
-        autosave: AutosavedGame,
-        goal: int | None,
-        seed: int | None,
-        warn: Callable[[str], None],
+        self, autosave: AutosavedGame, seed: int | None, warn: Callable[[str], None]
     ) -> None:
         """`seed` is the seed of `autosave`. Each later game takes the next."""
-        self.autosave, self.goal = autosave, goal
-        self.review = LiveReview(autosave.game, goal)
+        self.autosave = autosave
+        self.review = LiveReview(self.game, self.goal)
+        self.thinking = Stopwatch()
+        """How long this position has been on screen."""
         self.scores = BestScores(warn)
         self.assistant = Assistant.OFF
         self.is_autoplay = False
@@ -35,6 +35,8 @@ class PlayState:
         self._seed = seed
         self._source: Source | None = None
         self._hinted: Position | None = None
+        self._unsaved: list[AutosavedGame] = []
+        """Games that were left while the disk refused them."""
 
     @property
     def game(self) -> Game:
@@ -43,6 +45,10 @@ class PlayState:
     @property
     def board(self) -> Board:
         return self.game.start.board
+
+    @property
+    def goal(self) -> int | None:
+        return self.game.goal
 
     @property
     def advice(self) -> Advice | None:
@@ -91,14 +97,11 @@ class PlayState:
         if self.hint and not self.is_autoplay:
             self.autosave.add_aid(Aid.HINTS)
 
-    def record_look_ahead(self) -> None:
-        """Record the aid, because another screen is about to show this position's values."""
-        if not self.game.is_over:
-            self.autosave.add_aid(Aid.HINTS)
-
-    def play(self, move: Move) -> Step | None:
+    def play(self, move: Move, by_hand: bool = True) -> Step | None:
+        """Only a move that the player chose has a thinking time."""
         self.record_hint()
-        return self._after_move(self.autosave.play(move))
+        time_ms = self.thinking.milliseconds if by_hand else None
+        return self._after_move(self.autosave.play(move, time_ms))
 
     def redo(self) -> Step | None:
         self.record_hint()
@@ -106,25 +109,49 @@ class PlayState:
 
     def undo(self) -> Step | None:
         self.is_new_best = False
-        return self.autosave.undo()
+        if step := self.autosave.undo():
+            self.thinking.restart()
+        return step
 
-    def start(self, start: Board | Position, goal: int | None, give_up: bool) -> None:
-        """Begin a new game. Unless this one is given up, a later run can resume it."""
+    def new_game(self, start: Board | Position, goal: int | None) -> AutosavedGame:
         self._seed = None if self._seed is None else self._seed + 1
-        autosave = AutosavedGame.new(start, self._seed)
-        self.leave(give_up)
+        return AutosavedGame.new(start, self._seed, goal)
+
+    def held_game(self, path: Path) -> AutosavedGame | None:
+        """The game of this file, if it is in memory, where it may be ahead of the disk."""
+        return next((one for one in (self.autosave, *self._unsaved) if one.file.path == path), None)
+
+    def switch_to(self, autosave: AutosavedGame, give_up: bool, is_autoplays: bool) -> None:
+        """Leave this game, which autoplay may have played alone, for another."""
+        self._unsaved = [one for one in self._unsaved if one is not autosave]
+        self.leave(give_up or is_autoplays)
+        if self.autosave.file.problem and not is_autoplays:
+            # Keep it claimed, so that no other instance appends to what it has written so far.
+            self.autosave.file.claim()
+            self._unsaved.append(self.autosave)
         self.autosave = autosave
-        self.goal = goal if goal and goal <= self.board.max_tile else None
         self.is_new_best, self._hinted = False, None
         self.review = LiveReview(self.game, self.goal)
+        self.thinking.restart()
 
-    def leave(self, give_up: bool = False) -> None:
+    def save(self) -> None:
+        for autosave in list(self._unsaved):
+            autosave.save()
+            if not autosave.file.problem:
+                autosave.close()
+                self._unsaved.remove(autosave)
+        self.autosave.save()
+
+    def leave(self, give_up: bool) -> None:
         self._record_score()
+        self.save()
         self.autosave.close(give_up)
 
     def _after_move(self, step: Step | None) -> Step | None:
-        if step and self.game.is_over:
-            self.is_new_best = self._record_score()
+        if step:
+            self.thinking.restart()
+            if self.game.is_over:
+                self.is_new_best = self._record_score()
         return step
 
     def _record_score(self) -> bool:

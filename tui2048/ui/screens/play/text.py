@@ -103,11 +103,7 @@ class PanelText:
         figures = [self._row("Score", f"{state.game.score:,}", "bold"), *self.totals()]
         first = state.review.advice(state.game.start)
         if totals and first and first.has_values and height >= 8:
-            expected = format_value(first.best_value, state.goal)
-            figures[1:1] = [
-                Text(),
-                self._row("Chance at the start" if state.goal else "Expected at start", expected),
-            ]
+            figures[1:1] = [Text(), self._expected_at_start()]
             figures.append(self._row("Best moves", f"{totals.best_moves} of {totals.judged_moves}"))
         if height >= 5:
             figures.append(Text())
@@ -129,6 +125,12 @@ class PanelText:
         title = Text(
             "▶ Autoplay" if autoplayer.is_running else "‖ Paused", f"bold {self.palette.accent}"
         )
+        heading = spread(title, Text(speed), self.width)
+        if not autoplayer.owns_game:
+            # The mean and what it should come to are about other games than this one.
+            if self.state.game.is_over:
+                return [heading, self._button("space", "more games", "pause")]
+            return [heading, self._muted("Playing on in your game"), self._expected_at_start()]
         mean = self._result(results.mean) if results.count else "no game yet"
         if results.standard_error is not None:
             mean += f" ± {self._result(results.standard_error)}"
@@ -136,7 +138,7 @@ class PanelText:
         if autoplayer.expectation is not None:
             expected = format_value(autoplayer.expectation, self.state.goal)
         return [
-            spread(title, Text(speed), self.width),
+            heading,
             self._row(f"Mean of {results.count:,}" if results.count else "Mean", mean),
             self._row("Expected", expected),
         ]
@@ -164,10 +166,18 @@ class PanelText:
             figure = format_value(hint.best_value, state.goal) if hint.has_values else ""
         lines = [spread(first, Text(figure), self.width)]
         if state.is_autoplay:
-            return [*lines, self.autoplay()[1 if self.autoplayer.results.count else 0]]
+            has_mean = self.autoplayer.owns_game and self.autoplayer.results.count
+            return [*lines, self.autoplay()[1 if has_mean else 0]]
         if steps:
             lines.append(spread(self._graded(steps[-1]), Text(self._regret(steps[-1])), self.width))
         return lines
+
+    def _expected_at_start(self) -> Text:
+        state = self.state
+        figure = "no value" if state.game.start in state.review.answers else _WAITING
+        if expectation := state.review.expectation(state.game.start, 0):
+            figure = format_value(expectation, state.goal)
+        return self._row("Chance at the start" if state.goal else "Expected at start", figure)
 
     def _expectation_figure(self) -> str:
         state = self.state

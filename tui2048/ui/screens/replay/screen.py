@@ -1,6 +1,7 @@
 """Steps through a game, with the played move beside the best."""
 
 import functools
+from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
@@ -18,7 +19,8 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import OpenDrill, OpenReplay, StartGame
+from tui2048.ui.keyboard.keymap import key_prompt
+from tui2048.ui.navigation import OpenDrill, OpenReplay, ResumeGame, StartGame
 from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
@@ -57,7 +59,7 @@ class ReplayScreen(ReviewScreen):
         Binding("n", "seek(1)", "mistake", tooltip="To the next inaccuracy or worse"),
         Binding("N,b", "seek(-1)", show=False, tooltip="To the previous inaccuracy or worse"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
-        Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
+        Binding("p", "play_on", "play on", tooltip="Start a game from here, or resume yours"),
         Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
         Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
         Binding("c", "switch_chart", "chart", tooltip="Chart the regret so far, or the outlook"),
@@ -65,8 +67,9 @@ class ReplayScreen(ReviewScreen):
     ]
 
     def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
-        super().__init__(request.goal)
-        self.record = record = request.record
+        record = request.record
+        super().__init__(request.goal or (None if advisors.has_one_table else record.goal))
+        self.record, self._saved_as = record, request.saved_as
         self.index = 0
         """How many moves have been played on the board that is shown."""
         self.speed = 4
@@ -141,18 +144,27 @@ class ReplayScreen(ReviewScreen):
         self.index = index
         played = text.steps[index].turn.move if index < len(text.steps) else None
         advice = review.moments[index].advice if review else None
+        lacks_values = self._has_tried_review and advice is None
+        note = self._note
+        if self._game_to_resume():
+            offer = key_prompt("play_on", "p", "resume it")
+            advice, note = None, f"No hints here: this game can go on. {offer}"
         self._board_view.show_arrows(advice.best_moves if advice else (), played)
         if advice:
             self._bars.show(advice, self.goal, played)
         else:
-            self._bars.clear(self._note)
+            self._bars.clear(note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
             self._chart.show(text.chart_values(), grades, index, percent=self.goal is not None)
-        lacks_values = self._has_tried_review and advice is None
         self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
         self._list.show(len(text.positions), index)
         self.refresh_text()
+
+    def _game_to_resume(self) -> Path | None:
+        """The game's file, if the board shows where an unfinished saved game stands."""
+        is_last = self.index == len(self.text.steps)
+        return self._saved_as if is_last and not self.text.positions[-1].is_dead else None
 
     def go_to(self, index: int, animated: bool = False) -> None:
         self._pause()
@@ -233,6 +245,8 @@ class ReplayScreen(ReviewScreen):
         position = self.text.positions[self.index]
         if position.is_dead:
             self.warn("No move is left here. Step back first.")
+        elif path := self._game_to_resume():
+            self.navigate(ResumeGame(path))
         else:
             self.navigate(StartGame(position, self.goal))
 

@@ -1,0 +1,121 @@
+"""Random keys and restarts, checked after each against a model of the games that a player made."""
+
+import itertools
+import random
+import types
+from datetime import datetime, timedelta
+
+import pytest
+
+from tests.plain_solver import plain_solver
+from tests.ui.driver import playing
+from tui2048.formats.files import read_game
+from tui2048.solver.rules.board import MOVES, Board
+from tui2048.storage import autoplay_games, autosave
+from tui2048.storage.autosave import AutosavedGame, resume_game
+from tui2048.storage.settings import store_setting
+from tui2048.ui.screens.browser import BrowserScreen
+from tui2048.ui.screens.play.autoplayer import Autoplayer
+
+BOARD = Board(2, 2)
+LAUNCHES, ACTIONS_A_LAUNCH = 3, 14
+KEYS_IN_THE_GAME = ["u", "u u u", "y", "p", "space", "escape", "n n", "r", "g", "e"]
+KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape"]
+
+
+@pytest.fixture(autouse=True)
+def repeatable(monkeypatch):
+    """Autoplay moves only when the test says, and soon deletes. Games start a minute apart."""
+
+    async def stand_still(_):
+        pass
+
+    minutes = (datetime(2025, 1, 1) + timedelta(minutes=count) for count in itertools.count())
+    monkeypatch.setattr(autosave, "datetime", types.SimpleNamespace(now=lambda: next(minutes)))
+    monkeypatch.setattr(Autoplayer, "run", stand_still)
+    monkeypatch.setattr(autoplay_games, "RECENT_GAMES", 1)
+    store_setting("animation", False)
+
+
+class RandomPlayer:
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.games = {}
+        """By file: each game in which a move was played by hand, as it was last seen."""
+        self.player = None
+
+    async def act(self):
+        if self.player.app.screen is not self.player.screen:
+            await self.press(self.random.choice(KEYS_ELSEWHERE))
+        elif (draw := self.random.random()) < 0.3:
+            self.move_by_hand()
+        elif draw < 0.55:
+            await self.watch_autoplay(games=self.random.choice([1, 1, 5]))
+        else:
+            await self.press(self.random.choice(KEYS_IN_THE_GAME))
+
+    async def press(self, keys):
+        await self.player.press(*keys.split())
+        if isinstance(screen := self.player.app.screen, BrowserScreen):
+            await self.player.until(lambda: screen._activity != "reading…")
+
+    def move_by_hand(self):
+        game = self.player.game
+        if self.random.random() < 0.5 or game.is_over:
+            self.player.screen.action_undo()
+        moves = len(game.steps)
+        for move in self.random.choices(MOVES, k=4):
+            self.player.screen.action_move(move)
+        if len(game.steps) > moves:
+            self.games[self.player.state.autosave.file.path] = game
+
+    async def watch_autoplay(self, games):
+        screen, state = self.player.screen, self.player.state
+        if not state.is_autoplay:
+            await self.press("p")
+        while state.is_autoplay and games:
+            position = state.game.position
+            state.review.answers[position] = plain_solver(BOARD, state.goal).advise(position)
+            screen.autoplayer.step()
+            if state.game.is_over or state.has_reached_goal:
+                games -= 1
+        state.save()
+
+    def check_files(self):
+        for path, game in self.games.items():
+            if self.player.state.autosave.file.path == path:
+                game = self.games[path] = self.player.game
+            record = read_game(str(path))
+            assert (record, record.goal) == (game.record, game.goal)
+            assert record.times_ms == game.record.times_ms
+
+    async def resume_each_from_the_list(self):
+        player = self.player
+        while player.app.screen is not player.screen:
+            await self.press("escape")
+        for path, game in self.games.items():
+            if not game.is_over:
+                await self.press("g")
+                row = [listed.path for listed in player.app.screen.games].index(path)
+                await self.press("down " * row + "p")
+                assert (player.game.record, player.game.score) == (game.record, game.score)
+                assert player.state.goal == game.goal
+
+
+@pytest.mark.parametrize("seed", range(3))
+async def test_no_move_played_by_hand_ever_disappears(seed):
+    user = RandomPlayer(seed)
+    for launch in range(LAUNCHES):
+        game_seed, goal = user.random.getrandbits(32), user.random.choice([None, None, 16])
+        game = resume_game(BOARD, pytest.fail, goal or "any")
+        if game and (known := user.games.get(game.file.path)):
+            assert (game.game.record, game.game.goal) == (known.record, known.goal)
+        game = game or AutosavedGame.new(BOARD, game_seed, goal)
+        async with playing(game, seed=game_seed, size=(30, 12)) as user.player:
+            for _ in range(ACTIONS_A_LAUNCH):
+                await user.act()
+                user.check_files()
+            if launch == LAUNCHES - 1:
+                await user.resume_each_from_the_list()
+        user.check_files()
+    assert user.games
