@@ -1,11 +1,15 @@
-"""Draws the charts of solver.md: `python -m scripts.figures`. It builds three 3x3 tables.
+"""Draws the charts of solver.md: `python -m scripts.figures [FOLDER]`. It builds three 3x3 tables.
 
-The 4x3 chart shows the ages that `tui2048 db count --board 4x3` has counted, if any.
+The 4x3 chart shows the ages that `tui2048 db count --board 4x3` has counted, if any. With the
+folder of a finished `scripts.solve_4x3`, it also draws the best 4x3 value by age.
 """
 
 import math
+import sys
 from pathlib import Path
 
+from scripts.solve_4x3 import RESULTS
+from tui2048.db.tables.checkpoint import read_arrays
 from tui2048.solver.build.build import build_table
 from tui2048.solver.build.count import CountSoFar, count_folder
 from tui2048.solver.rules.board import Board
@@ -35,18 +39,19 @@ def _text(x: float, y: float, words: str, style: str = "") -> str:
 
 def _panel(chart: Chart) -> str:
     title, lines = chart
+    last_age = 2 ** math.ceil(math.log2(max(age for series in lines.values() for age, _ in series)))
     top = _round_up(max(value for series in lines.values() for _, value in series))
 
     def place(age: float, value: float) -> tuple[float, float]:
         plot_width, plot_height = WIDTH - LEFT - RIGHT, HEIGHT - TOP - BOTTOM
-        return LEFT + plot_width * age / 2048, HEIGHT - BOTTOM - plot_height * value / top
+        return LEFT + plot_width * age / last_age, HEIGHT - BOTTOM - plot_height * value / top
 
     parts = [_text(LEFT, 18, title, 'font-weight="bold"')]
     for value in (0, top / 2, top):
         y = place(0, value)[1]
         parts.append(f'<path d="M{LEFT} {y:.0f}H{WIDTH - RIGHT}" stroke="#ddd"/>')
         parts.append(_text(LEFT - 6, y + 4, _label(value), 'text-anchor="end"'))
-    for age in range(0, 2049, 512):
+    for age in range(0, last_age + 1, last_age // 4):
         label = str(age) if age else "age 0"
         parts.append(_text(place(age, 0)[0], HEIGHT - 9, label, 'text-anchor="middle"'))
     for number, (name, series) in enumerate(lines.items()):
@@ -72,7 +77,18 @@ def _write(name: str, charts: list[Chart]) -> None:
     )
 
 
+def _draw_swept(folder: Path) -> None:
+    results = read_arrays(folder / RESULTS)
+    if results is None or results["next_age"] > 2:
+        raise SystemExit(f"{folder} holds no finished sweep")
+    by_age = enumerate(results["best_values"].tolist())
+    best = [(2 * half_age, value) for half_age, value in by_age if not math.isnan(value)]
+    _write("values-4x3.svg", [("Value of the best afterstate", {"": best})])
+
+
 def main() -> None:
+    if sys.argv[1:]:
+        _draw_swept(Path(sys.argv[1]))
     by_rule = {
         rule: figures_by_age(build_table(TableSpec(Board(3, 3), spawn=rule))) for rule in SpawnRule
     }

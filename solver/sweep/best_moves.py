@@ -18,11 +18,10 @@ from tui2048.db.support.vectors import (
     maximum,
     store,
 )
-from tui2048.solver.rules.moves import ROW
 from tui2048.solver.sweep.edges import EdgeList, Edges
 from tui2048.solver.sweep.lane_maps import STEP, LaneMaps, Strip
 from tui2048.solver.sweep.lanes import MOST_WIDTH
-from tui2048.solver.sweep.scale import Scale
+from tui2048.solver.sweep.scale import Scale, pattern_floor
 
 _ILLEGAL = -(1 << 31)
 _GROUP_LANES = 512  # States go through in groups of about this many lanes.
@@ -76,13 +75,12 @@ def _read_slides(values: Ints, slides: EdgeList, made: LaneMaps, group: Group) -
     last = slides.firsts[group.size] - 1
     lookahead = min(_LOOKAHEAD_LANES // group.pitch + 1, _MOST_LOOKAHEAD)
     for index in range(slides.firsts[group.first], slides.firsts[group.end]):
-        edge, later = (
-            slides.edges[unsigned(index)],
-            slides.edges[unsigned(min(index + lookahead, last))],
-        )
-        start, lane_map = edge["start"] + 0, made.maps[edge["recipe"]]
-        later_start, later_entry = later["start"] + 0, made.maps[later["recipe"]]["start"] + 0
-        out, entry, lane = (edge["move"] - 4 * group.first) * group.pitch, lane_map["start"] + 0, 0
+        edge = slides.edges[unsigned(index)]
+        later = slides.edges[unsigned(min(index + lookahead, last))]
+        lane_map, later_map = made.maps[edge["recipe"]], made.maps[later["recipe"]]
+        start, entry = edge["start"], lane_map["start"]
+        later_start, later_entry = later["start"], later_map["start"]
+        out, lane = (edge["move"] - 4 * group.first) * group.pitch, 0
         if lane_map["is_copy"]:
             start += made.offsets[unsigned(entry)]
             while lane < group.width:
@@ -105,9 +103,9 @@ def _read_merges(values: Ints, merges: EdgeList, made: LaneMaps, win: int, group
     for index in range(merges.firsts[group.first], merges.firsts[group.end]):
         _fetch(values, merges.edges[unsigned(min(index + lookahead, last))], made)
         edge = merges.edges[unsigned(index)]
-        start, lane_map = edge["start"] + 0, made.maps[edge["recipe"]]
+        start, lane_map = edge["start"], made.maps[edge["recipe"]]
         out = (edge["move"] - 4 * group.first) * group.pitch
-        entry, wins, end = lane_map["start"] + 0, lane_map["wins"] + 0, lane_map["end"] + 0
+        entry, wins, end = lane_map["start"], lane_map["wins"], lane_map["end"]
         while entry < wins:
             for step in range(STEP):
                 value = values[unsigned(start + made.offsets[unsigned(entry + step)])]
@@ -121,7 +119,7 @@ def _read_merges(values: Ints, merges: EdgeList, made: LaneMaps, win: int, group
 @inline
 def _fetch(values: Ints, edge: np.void, made: LaneMaps) -> None:
     lane_map = made.maps[edge["recipe"]]
-    start, entry, end = edge["start"] + 0, lane_map["start"] + 0, lane_map["wins"] + 0
+    start, entry, end = edge["start"], lane_map["start"], lane_map["wins"]
     while True:
         prefetch(values, start + made.offsets[unsigned(entry)])
         entry = advance(entry, CACHE_LINE)
@@ -133,20 +131,13 @@ def _fetch(values: Ints, edge: np.void, made: LaneMaps) -> None:
 def _keep_best(scale: Scale, floors: Ints, states: Words, group: Group, out: Ints) -> None:
     """A state with no legal move keeps its floor."""
     for number in range(group.first, group.end):
-        pattern_floor = broadcast(_pattern_floor(scale, states[unsigned(number)]))
+        floor = broadcast(pattern_floor(scale, states[unsigned(number)]))
         moves, lane = 4 * (number - group.first) * group.pitch, 0
         while lane < group.width:
-            best = add(load(floors, lane), pattern_floor)
+            best = add(load(floors, lane), floor)
             for move in range(4):
                 place = moves + move * group.pitch + lane
                 best = maximum(best, load(group.move_values, place))
                 store(group.move_values, place, broadcast(_ILLEGAL))
             store(out, number * group.width + lane, best)
             lane = advance(lane, VECTOR)
-
-
-@inline
-def _pattern_floor(scale: Scale, state: int) -> int:
-    floors = scale.row_floors
-    total: int = floors[state & ROW] + floors[state >> 16 & ROW] + floors[state >> 32 & ROW]
-    return min(total, scale.highest_floor)

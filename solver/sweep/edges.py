@@ -55,7 +55,7 @@ _TABLE_BITS = 16
 EDGE = np.dtype(
     [
         ("afterstate", np.int64),
-        ("start", np.uint32),  # Of the afterstate's values in the first strip.
+        ("start", np.int32),  # Of the afterstate's values in the first strip.
         ("recipe", np.uint16),  # Its number.
         ("move", np.uint16),  # 4 * the state's number in the batch + the move.
     ]

@@ -28,7 +28,7 @@ _LEAST_COPIED_WIDTH = 12
 
 # Each map is a run of `LaneMaps.lanes` and `.offsets`. The lanes that make the goal come last.
 LANE_MAP = np.dtype(
-    [("start", np.uint32), ("wins", np.uint32), ("end", np.uint32), ("is_copy", np.uint32)]
+    [("start", np.int32), ("wins", np.int32), ("end", np.int32), ("is_copy", np.int32)]
 )
 
 
@@ -75,7 +75,7 @@ def add_lane_maps(
     made: LaneMaps,
 ) -> None:
     """For the recipes from number `first` on. Those before it have theirs."""
-    end = made.maps[first - 1]["end"] + 0 if first else 0
+    end = made.maps[first - 1]["end"] if first else 0
     for number in range(first, found.recipe_numbers.size[0]):
         recipe, lane_map = recipe_numbered(found, number), made.maps[number]
         new_tiles, seconds = recipe >> RECIPE_COUNT_SHIFT, _second_tiles(strip.tiles, recipe)
@@ -90,7 +90,7 @@ def add_lane_maps(
             _find_codes(strip.tiles, recipe, seconds, count, made)
             _find_offsets(directory, place, new_tiles, count, lane_map, made)
             _pad(0 if seconds else strip.lanes.width, lane_map, made)
-        end = lane_map["end"] + 0
+        end = lane_map["end"]
 
 
 @inline
@@ -100,6 +100,7 @@ def _unchanged(tiles: int) -> int:
 
 @inline
 def _add_copy(first: int, width: int, lane_map: np.void, made: LaneMaps) -> None:
+    """Its offsets serve for fetching ahead, and the first for the copy."""
     for lane in range(width + STEP):
         made.offsets[unsigned(lane_map["start"] + lane)] = first + lane
     lane_map["wins"] = lane_map["end"] = lane_map["start"] + width + STEP
@@ -178,8 +179,8 @@ def _factors(weights: Words, recipe: int, seconds: int) -> tuple[int, ...]:
 def _find_offsets(
     directory: Directory, place: np.void, tiles: int, count: int, lane_map: np.void, made: LaneMaps
 ) -> None:
-    """Only making the goal leads to a sequence that is not a lane."""
-    start, first_prefix, stride = lane_map["start"] + 0, place["first_prefix"], place["stride"]
+    """Only making the goal leads to a sequence that is not a lane. Those lanes move to the end."""
+    start, first_prefix, stride = lane_map["start"], place["first_prefix"], place["stride"]
     end = start
     if place["width"]:
         for index in range(count):
@@ -195,7 +196,7 @@ def _find_offsets(
 @inline
 def _pad(least: int, lane_map: np.void, made: LaneMaps) -> None:
     """A slide's map covers the strip's padding too."""
-    start, wins, end = lane_map["start"] + 0, lane_map["wins"] + 0, lane_map["end"] + 0
+    start, wins, end = lane_map["start"], lane_map["wins"], lane_map["end"]
     extra = (max(wins - start, least) + STEP - 1 & -STEP) - (wins - start)
     for index in range(end - 1, wins - 1, -1):
         made.lanes[index + extra] = made.lanes[index]

@@ -53,6 +53,14 @@ def lane_floors(scale: Scale, exponents: Bytes) -> Ints:
 
 
 @inline
+def pattern_floor(scale: Scale, pattern: int) -> int:
+    """What a pattern adds to its lane's floor."""
+    floors = scale.row_floors
+    total: int = floors[pattern & ROW] + floors[pattern >> 16 & ROW] + floors[pattern >> 32 & ROW]
+    return min(total, scale.highest_floor)
+
+
+@inline
 def to_value(scale: Scale, held: int, afterstate: int) -> float:
     """The points still to come, or the goal's chance. Rounding cannot take it out of range."""
     value = (held - scale.zero) / scale.unit

@@ -32,7 +32,7 @@ class Spawns(NamedTuple):
     firsts: Words
     """By afterstate: its first spawn."""
     slots: Words
-    """By spawn: its state's number in the family."""
+    """By spawn: its state, and then that state's number in the task."""
     families: Words
     means: Ints
 

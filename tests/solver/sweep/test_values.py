@@ -2,11 +2,14 @@
 
 import contextlib
 import hashlib
+import sys
 
 import numpy as np
 import pytest
 from hypothesis import given, settings
 
+from benchmarks.sweep_accuracy import largest_error
+from scripts import solve_4x3
 from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048.formats.positions import parse_position
@@ -17,11 +20,13 @@ from tui2048.solver.jobs.progress import ignore_progress
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import pack, unpack
 from tui2048.solver.rules.starts import openings
+from tui2048.solver.sweep.best_value import best_value
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import Sweep
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import SpawnRule
+from tui2048.solver.tables.stats import figures_by_age
 
 
 def swept_ages(board, goal, lowest_age, threads=2):
@@ -31,17 +36,6 @@ def swept_ages(board, goal, lowest_age, threads=2):
         while sweep.age > lowest_age:
             sweep.step()
             yield sweep
-
-
-def largest_error(info):
-    table, errors, compared = Table(info), [], 0
-    for sweep in swept_ages(info.spec.board, info.spec.goal, info.ages[0]):
-        if sweep.age in info.ages:
-            afterstates, values = table.afterstates(sweep.age)
-            errors.append(np.abs(sweep.values_of(afterstates) - values).max(initial=0))
-            compared += len(values)
-    assert compared == info.afterstates
-    return np.max(errors)
 
 
 @pytest.mark.parametrize("board", ["2x2", "3x2", "4x2"])
@@ -100,3 +94,22 @@ def test_the_same_values_at_any_thread_count():
         return everything.digest()
 
     assert digest(1) == digest(5)
+
+
+def test_the_best_value_of_an_age_is_at_least_the_best_that_games_reach(shelf):
+    reached = {row["age"]: row["best_value"] for row in figures_by_age(shelf("4x2"))}
+    excess = [
+        best_value(sweep) - reached[sweep.age]
+        for sweep in swept_ages(Board(4, 2), None, 4)
+        if reached.get(sweep.age) is not None
+    ]
+    assert min(excess) > -0.001
+    assert max(excess[-20:]) < 0.001  # So early, games reach every position that is covered.
+
+
+def test_the_script_that_solves_a_whole_board(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(sys, "argv", ["solve_4x3", str(tmp_path / "run"), "--board", "3x2"])
+    solve_4x3.main()
+    printed = dict(line.split(": ") for line in capsys.readouterr().out.splitlines())
+    assert float(printed["a new game"]) == pytest.approx(480.258272, abs=1e-5)
+    assert float(printed["from 2 and 2"]) == pytest.approx(480.986447, abs=1e-5)
