@@ -18,6 +18,7 @@ from tui2048.db.tables.checkpoint import read_arrays, write_arrays
 from tui2048.solver.jobs.progress import Report
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import parse_goal
 from tui2048.solver.rules.moves import ages_of, pack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Moves, moves_of
@@ -58,21 +59,22 @@ def sweep_all(
 def print_new_games(board: Board, moves: Moves, afterstates: Words, values: Floats) -> None:
     is_young = ages_of(afterstates) <= 8
     known = dict(zip(afterstates[is_young].tolist(), values[is_young].tolist(), strict=True))
-    totals: dict[str, Floats] = defaultdict(lambda: np.zeros(2))
+    starts: dict[str, list[tuple[float, float]]] = defaultdict(list)
     for (opening, chance), row, rewards in zip(openings(board).items(), *moves, strict=True):
         value = (rewards + [known[each] if each else 0.0 for each in row.tolist()]).max()
         first_tiles = " and ".join(str(tile) for tile in sorted(opening.tiles) if tile)
         for name in (f"from {first_tiles}", "a new game"):
-            totals[name] += (chance * value, chance)
-    for name, (total, chance) in sorted(totals.items()):
-        print(f"{name}: {total / chance:.8f}")
+            starts[name].append((value, chance))
+    for name, pairs in sorted(starts.items()):
+        worths, chances = np.array(pairs).T
+        print(f"{name}: {np.average(worths, weights=chances):.8f} (at best {worths.max():.8f})")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("--board", type=Board.parse, default=Board(4, 3))
-    parser.add_argument("--goal", type=int)
+    parser.add_argument("--goal", type=parse_goal)
     parser.add_argument("--afterstates", type=Path, help="a .npy file of packed afterstates")
     parser.add_argument("--threads", type=int, default=core_count())
     options = parser.parse_args()

@@ -44,7 +44,7 @@ class PlainSolver:
         return self.states[position]
 
     def afterstate_value(self, position):
-        if self.goal and max(position.tiles) >= self.goal:
+        if position.has_made(self.goal):
             return 1.0
         position = position.canonical()
         if position not in self.afterstates:

@@ -6,6 +6,7 @@ from tui2048.solver.advice.oracles import Answer, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Move, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers, read_answers
@@ -30,7 +31,7 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
     if named.spec.board != board:
         raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
     if goal not in (None, named.spec.goal):
-        raise InputError(f"the table {table} is not for the goal {goal}")
+        raise InputError(f"the table {table} is not for the goal {goal_name(goal or 0)}")
     needs_estimator = named.spec.budget and answers_for(table, goal=None)
     estimator = shipped_estimator(board) if needs_estimator else None
     return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
@@ -92,7 +93,7 @@ class TableAdvisor:
         """What to tell the user when no oracle knows a position."""
         build = f"tui2048 build-db --board {self.board}"
         if self.goal:
-            build += f" --goal {self.goal}"
+            build += f" --goal {goal_name(self.goal)}"
         if self.tables and all(table.spec.moves_only for table in self.tables):
             start = self.tables[0].spec.start or "a normal start"
             return (

@@ -16,8 +16,8 @@ from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_workspace
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.estimator import Estimator
-from tui2048.solver.rules.board import Board, Position, exponent_of
-from tui2048.solver.rules.moves import ILLEGAL, Rules, has_tile, legal_mask, pack, rules_for, unpack
+from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
 from tui2048.solver.tables.probe import TableView
@@ -107,24 +107,24 @@ class Won(Oracle):
         self._rules, self._goal = rules_for(board), goal
 
     def answer(self, query: Query) -> Answer | None:
-        if max(query.position.tiles) < self._goal:
+        if not query.position.has_made(self._goal):
             return None
         legal = legal_mask(self._rules, query.state)
         values = [1.0 if legal >> move & 1 else ILLEGAL for move in range(4)]
         return Answer(values.index(1.0), values, (Source.EXACT,) * 4, 0.0)
 
     def fill(self, batch: Batch, rows: Words) -> Words:
-        remaining, exponent = rows.copy(), exponent_of(self._goal)
-        count = _fill_won(self._rules, exponent, batch.states, remaining, batch.values)
+        remaining = rows.copy()
+        count = _fill_won(self._rules, self._goal, batch.states, remaining, batch.values)
         return remaining[:count]
 
 
 @kernel
-def _fill_won(rules: Rules, goal_exponent: int, states: Words, rows: Words, values: Floats) -> int:
+def _fill_won(rules: Rules, goal: int, states: Words, rows: Words, values: Floats) -> int:
     """Move the rows that are not won to the front of `rows`; return how many those are."""
     count = 0
     for row in rows:
-        if has_tile(states[row], goal_exponent):
+        if has_made(states[row], goal):
             legal = legal_mask(rules, states[row])
             for move in range(4):
                 values[row, move] = 1.0 if legal >> move & 1 else ILLEGAL

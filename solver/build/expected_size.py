@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from tui2048.solver.rules.goals import largest_tile_short_of
 from tui2048.solver.tables.spec import TableSpec
 
 # Of the positions with an empty cell, the share that are afterstates; on 4x3 it falls with age.
@@ -46,7 +47,7 @@ def positions_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
     ages = spec.last_age // 2 + 1
     ways = np.zeros((board.cells + 1, ages))  # By cells filled, and half their sum.
     ways[0, 0] = 1
-    tile = spec.goal // 2 if spec.goal else board.max_tile
+    tile = largest_tile_short_of(spec.goal) if spec.goal else board.max_tile
     while tile > 1:
         for filled in range(board.cells - 1, -1, -1):
             for copies in range(1, min(board.cells - filled, (ages - 1) // (tile // 2)) + 1):

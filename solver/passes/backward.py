@@ -184,7 +184,7 @@ def _make_room(layer: _Layer, members: int) -> None:
 
 def objective_of(spec: TableSpec) -> Objective:
     return Objective(
-        goal_exponent=spec.goal_exponent,
+        goal=spec.goal or 0,
         spawn_bias=_SPAWN_BIAS[spec.spawn],
         scale=2.0**spec.fraction_bits,
         rounding=0.5 if spec.source is Source.EXACT else 0.0,

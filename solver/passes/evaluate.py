@@ -17,7 +17,7 @@ from tui2048.solver.passes.expand import (
 )
 from tui2048.solver.passes.task import BATCH, Scratch, Task
 from tui2048.solver.rules.board import FOUR_CHANCE
-from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, has_tile, is_terminal_afterstate
+from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, has_made, is_terminal_afterstate
 from tui2048.solver.rules.ranking import Ranking, rank_all, rank_of
 from tui2048.solver.tables.move_code import append_choice
 
@@ -27,7 +27,7 @@ TERMINAL_STATES, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
 
 
 class Objective(NamedTuple):
-    goal_exponent: int
+    goal: int
     """0 when playing for points."""
     spawn_bias: int
     """1 if tiles spawn in the best cell, -1 in the worst, 0 at random."""
@@ -150,7 +150,7 @@ def encode_values(
 
 
 @subroutine
-def _value_moves(goal_exponent: int, states: Words, found: Floats, scratch: Scratch) -> None:
+def _value_moves(goal: int, states: Words, found: Floats, scratch: Scratch) -> None:
     """Put each move's value in `totals`, laid out like `slid`."""
     totals, slid = scratch.totals, scratch.slid
     for index in range(len(found)):
@@ -158,8 +158,8 @@ def _value_moves(goal_exponent: int, states: Words, found: Floats, scratch: Scra
     for move in range(4):
         for index in range(len(states)):
             slot = unsigned(BATCH * move + index)
-            if goal_exponent:
-                value = choose(has_tile(slid[slot], goal_exponent), 1.0, totals[slot])
+            if goal:
+                value = choose(has_made(slid[slot], goal), 1.0, totals[slot])
             else:
                 value = scratch.points[slot] + totals[slot]
             totals[slot] = choose(slid[slot] == states[index], ILLEGAL, value)
@@ -206,7 +206,7 @@ def choose_batch(
     objective: Objective, states: Words, legal: int, scratch: Scratch, values: Floats, tally: Floats
 ) -> None:
     """`scratch.found` has the values of the afterstates of the `legal` moves."""
-    _value_moves(objective.goal_exponent, states, scratch.found[:legal], scratch)
+    _value_moves(objective.goal, states, scratch.found[:legal], scratch)
     _choose_moves(objective.close_call, scratch, values, tally)
 
 

@@ -53,7 +53,7 @@ def forward(
 def _filtered(engine: Engine, members: Bitmap, age: int, prune: Filter | None) -> Shards:
     spec, shards = engine.spec, engine.number(members, age)
     if spec.goal and age >= spec.goal:
-        engine.run(drop_won, age, shard_count(shards), shards, spec.goal_exponent)
+        engine.run(drop_won, age, shard_count(shards), shards, spec.goal)
         shards = engine.number(members, age)
     if prune:
         engine.run(prune, age, shard_count(shards), shards)

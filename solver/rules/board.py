@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from tui2048.db.support.errors import InputError
+from tui2048.solver.rules.goals import describe_goals, goal_tiles, is_goal
 
 FOUR_CHANCE = 0.1
 """The share of spawned tiles that are 4s."""
@@ -70,11 +71,12 @@ class Board:
             raise InputError(f"{name!r} is not a board; the boards are {_BOARD_NAMES}")
         return Board.with_sides(int(sides[1]), int(sides[2]))
 
-    def check_goal(self, tile: int) -> None:
-        if not (is_tile(tile) and 8 <= tile <= self.max_tile):
-            raise InputError(
-                f"a goal on {self} is a power of two from 8 to {self.max_tile}, not {tile}"
-            )
+    def allows_goal(self, goal: int) -> bool:
+        return is_goal(goal, self.max_tile)
+
+    def check_goal(self, goal: int) -> None:
+        if not self.allows_goal(goal):
+            raise InputError(f"a goal on {self} is {describe_goals(self.max_tile)}; not {goal}")
 
 
 BOARDS = (Board(3, 3), Board(4, 3), Board(4, 2), Board(3, 2), Board(2, 2))
@@ -138,6 +140,10 @@ class Position:
             or any(map(operator.eq, tiles, tiles[width:]))
             or any(tiles[cell] == tiles[cell - 1] for cell in range(len(tiles)) if cell % width)
         )
+
+    def has_made(self, goal: int | None) -> bool:
+        """False with no goal."""
+        return goal is not None and sorted(self.tiles, reverse=True) >= goal_tiles(goal)
 
     def transposed(self) -> "Position":
         columns = (self.tiles[column :: self.width] for column in range(self.width))

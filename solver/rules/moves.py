@@ -11,7 +11,15 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Floats, Words, popcount, shift_right, unsigned, wrapping_product
+from tui2048.db.support.bits import (
+    Floats,
+    Words,
+    popcount,
+    shift_right,
+    trailing_zeros,
+    unsigned,
+    wrapping_product,
+)
 from tui2048.db.support.jit import inline, kernel
 from tui2048.solver.rules.board import FOUR_CHANCE, Board, Position, exponent_of
 
@@ -185,9 +193,29 @@ def is_terminal_afterstate(rules: Rules, afterstate: int) -> bool:
 @inline
 def has_tile(packed: int, exponent: int) -> bool:
     """Whether some tile's exponent is at least this, which is from 1 to 16."""
+    return _tiles_from(packed, exponent) != 0
+
+
+@inline
+def has_made(packed: int, goal: int) -> bool:
+    """As `Position.has_made`, with 0 for no goal."""
+    if goal == 0:
+        return False
+    smaller, larger_tile = trailing_zeros(goal), goal & goal - 1
+    if larger_tile == 0:
+        return has_tile(packed, smaller)
+    larger = trailing_zeros(larger_tile)
+    has_both = has_tile(packed, larger) and popcount(_tiles_from(packed, smaller)) > 1
+    return has_both or has_tile(packed, larger + 1)
+
+
+@inline
+def _tiles_from(packed: int, exponent: int) -> int:
+    """A bit for each tile whose exponent is at least this."""
     alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
     lift = (16 - exponent) * 0x0101_0101_0101
-    return ((packed & alternate) + lift | (packed >> 4 & alternate) + lift) & carries != 0
+    even, odd = (packed & alternate) + lift, (packed >> 4 & alternate) + lift
+    return even & carries | (odd & carries) << 1
 
 
 @inline

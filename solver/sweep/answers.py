@@ -8,8 +8,8 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.support.jit import kernel
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
-from tui2048.solver.rules.board import Board, exponent_of
-from tui2048.solver.rules.moves import ILLEGAL, Rules, has_tile, rules_for, slide_all
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, rules_for, slide_all
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
 from tui2048.solver.sweep.kept import ANSWERS, Kept
 
@@ -27,22 +27,22 @@ class Moves(NamedTuple):
 
 def moves_of(board: Board, goal: int | None, states: Words) -> Moves:
     moves = Moves(np.empty((len(states), 4), np.int64), np.empty((len(states), 4)))
-    _make_moves(rules_for(board), exponent_of(goal or 0), states, moves)
+    _make_moves(rules_for(board), goal or 0, states, moves)
     return moves
 
 
 @kernel
-def _make_moves(rules: Rules, goal_exponent: int, states: Words, moves: Moves) -> None:
+def _make_moves(rules: Rules, goal: int, states: Words, moves: Moves) -> None:
     for row, state in enumerate(states):
         afterstates, points = slide_all(rules, state)
         for move, afterstate in enumerate(afterstates):
             moves.afterstates[row, move] = 0
             if afterstate == state:
                 moves.rewards[row, move] = ILLEGAL
-            elif goal_exponent and has_tile(afterstate, goal_exponent):
+            elif has_made(afterstate, goal):
                 moves.rewards[row, move] = 1.0
             else:
-                moves.rewards[row, move] = 0 if goal_exponent else points[move]
+                moves.rewards[row, move] = 0 if goal else points[move]
                 shape = Shape(rules.width, rules.height)
                 moves.afterstates[row, move] = least_symmetry(shape, afterstate)
 

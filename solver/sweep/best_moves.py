@@ -60,14 +60,14 @@ def value_states(
     state_values: Ints,
 ) -> None:
     """`states` are a batch whose edges are `found`, and whose lane maps are `made`."""
-    floors = strip.lanes.floors[strip.number]
-    size = max(_GROUP_LANES // len(floors), 1)
+    pitch = strip.lanes.floors.shape[1]
+    size = max(_GROUP_LANES // pitch, 1)
     for first in range(0, len(states), size):
         end = min(first + size, len(states))
-        group = Group(first, end, len(states), strip.lanes.width, len(floors), move_values)
+        group = Group(first, end, len(states), strip.lanes.width, pitch, move_values)
         _read_slides(afterstate_values, found.slides, made, group)
         _read_merges(afterstate_values, found.merges, made, scale.unit, group)
-        _keep_best(scale, floors, states, group, state_values)
+        _keep_best(scale, strip, states, group, state_values)
 
 
 @subroutine
@@ -128,10 +128,11 @@ def _fetch(values: Ints, edge: np.void, made: LaneMaps) -> None:
 
 
 @subroutine
-def _keep_best(scale: Scale, floors: Ints, states: Words, group: Group, out: Ints) -> None:
+def _keep_best(scale: Scale, strip: Strip, states: Words, group: Group, out: Ints) -> None:
     """A state with no legal move keeps its floor."""
+    floors, goal = strip.lanes.floors[strip.number], strip.lanes.pattern_goal
     for number in range(group.first, group.end):
-        floor = broadcast(pattern_floor(scale, states[unsigned(number)]))
+        floor = broadcast(pattern_floor(scale, goal, states[unsigned(number)]))
         moves, lane = 4 * (number - group.first) * group.pitch, 0
         while lane < group.width:
             best = add(load(floors, lane), floor)

@@ -35,7 +35,7 @@ def _best_in_block(
     for family in families:
         first_slot = slot_of(afterstates, numbering.families[family]["first_rank"])
         for number in range(list_family(numbering, afterstates, family, patterns)):
-            worth = 0 if scale.goal_exponent else pattern_floor(scale, patterns[number])
+            worth = 0 if scale.goal else pattern_floor(scale, 0, patterns[number])
             for strip in range(len(lanes.floors)):
                 start = (
                     place["start"] + strip * place["stride"] + (first_slot + number) * lanes.width

@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.db.support.bits import Bytes
-from tui2048.solver.rules.board import Board, exponent_of
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.sweep.numbering import WEIGHTS
 from tui2048.solver.sweep.patterns import LARGE, LARGE_WEIGHT, MOST_LARGE_TILES
 
@@ -28,11 +29,11 @@ class Block(NamedTuple):
 
 def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
     """Those that have lanes."""
-    blocks, digits = [], _digit_count(board, goal)
+    blocks, limit = [], _limit(board, goal)
     for weight in range(age // 2 % LARGE_WEIGHT, min(age // 2 + 1, WEIGHTS), LARGE_WEIGHT):
         total = (age // 2 - weight) // LARGE_WEIGHT
         for tiles in range(MOST_LARGE_TILES + 1):
-            if count := _count(board.cells, digits, total, tiles):
+            if count := _count(board.cells, limit, total, tiles):
                 blocks.append(Block(tiles, total, weight, count))
     return blocks
 
@@ -42,32 +43,47 @@ def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes
 
     In that order, any move takes a run of neighbouring lanes to a few runs of neighbouring lanes.
     """
-    return _sequences(board.cells, _digit_count(board, goal), total, tiles)
+    return _sequences(board.cells, _limit(board, goal), total, tiles)
 
 
-def _digit_count(board: Board, goal: int | None) -> int:
-    """Of the large tiles below the goal. There is always the 32, since two 16s may make one."""
-    return max(exponent_of(goal or 2 * board.max_tile) - LARGE, 1)
+def _limit(board: Board, goal: int | None) -> int:
+    """The goal, in 32s, that no lane makes.
+
+    A slide must always find a lane, and two 16s may add a 32. So no limit turns on a 32.
+    """
+    tiles = goal_tiles(goal or 2 * board.max_tile)
+    if tiles[0] <= 1 << LARGE:
+        return 2
+    return sum(max(tile >> LARGE, 2) for tile in tiles)
+
+
+def _halved(limit: int, tiles: int) -> int:
+    """The limit for the tiles above the smallest, where there are so many tiles in all."""
+    is_second_tile = limit % 2 == 1
+    # A lane may hold a goal's larger tile while it has no other as large as the second.
+    return limit - 1 if is_second_tile and tiles == 1 else limit // 2
 
 
 @functools.cache
-def _count(cells: int, digits: int, total: int, tiles: int) -> int:
-    if tiles == 0 or digits == 0:
+def _count(cells: int, limit: int, total: int, tiles: int) -> int:
+    if tiles == 0 or limit == 1:
         return int(total == tiles == 0)
     return sum(
         len(_places_left(tiles, count))
-        * _count(cells - 1, digits - 1, (total - count) // 2, tiles - count)
+        * _count(cells - 1, _halved(limit, tiles), (total - count) // 2, tiles - count)
         for count in _counts_of_smallest(cells, total, tiles)
     )
 
 
-def _sequences(cells: int, digits: int, total: int, tiles: int) -> Bytes:
+def _sequences(cells: int, limit: int, total: int, tiles: int) -> Bytes:
     """The tiles above the smallest are the same problem: halved, on a board with a cell less."""
-    if tiles == 0 or _count(cells, digits, total, tiles) == 0:
-        return np.zeros((_count(cells, digits, total, tiles), tiles), np.uint8)
+    if tiles == 0 or _count(cells, limit, total, tiles) == 0:
+        return np.zeros((_count(cells, limit, total, tiles), tiles), np.uint8)
     parts = []
     for count in _counts_of_smallest(cells, total, tiles):
-        larger = _sequences(cells - 1, digits - 1, (total - count) // 2, tiles - count) + 1
+        larger = (
+            _sequences(cells - 1, _halved(limit, tiles), (total - count) // 2, tiles - count) + 1
+        )
         for places in _places_left(tiles, count):
             parts.append(np.zeros((len(larger), tiles), np.uint8))
             parts[-1][:, places] = larger

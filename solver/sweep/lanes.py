@@ -12,7 +12,7 @@ from tui2048.db.support.bits import Bytes, Words, unsigned
 from tui2048.db.support.jit import inline
 from tui2048.db.support.vectors import CACHE_LINE, VECTOR, Ints
 from tui2048.solver.sweep.patterns import LARGE
-from tui2048.solver.sweep.scale import Scale, lane_floors
+from tui2048.solver.sweep.scale import Scale, lane_floors, pattern_goal
 
 STRIP_BITS = 10
 MOST_WIDTH = 1 << STRIP_BITS
@@ -34,6 +34,7 @@ class Lanes(NamedTuple):
     """By strip and lane: four bits a digit, the first lowest."""
     floors: Ints
     """By strip and lane: what the large tiles add to the value of a game that is over."""
+    pattern_goal: int
     equal: Words
     """By strip and two tiles: a bitmap of the lanes in which they are equal."""
 
@@ -77,6 +78,7 @@ def make_lanes(digits: Bytes, scale: Scale) -> Lanes:
         int(np.max(pairs)),
         by_strip(digits @ (1 << 4 * np.arange(tiles)), 1),
         by_strip(lane_floors(scale, digits + LARGE), VECTOR),
+        pattern_goal(scale, digits + LARGE),
         equal,
     )
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.vectors import Ints
-from tui2048.solver.rules.moves import Rules, has_tile
+from tui2048.solver.rules.moves import Rules, has_made
 from tui2048.solver.rules.symmetry import Shape, symmetry_of
 from tui2048.solver.sweep.lanes import CODE_WEIGHTS, find_lane, lane_offset
 from tui2048.solver.sweep.numbering import (
@@ -46,7 +46,8 @@ class SolvedAge(NamedTuple):
 def mark_covered(coverage: Coverage, afterstates: Words, is_covered: NDArray[np.bool_]) -> None:
     for index in range(len(afterstates)):
         afterstate = afterstates[index]
-        is_covered[index] = _is_won(coverage, afterstate) or _held(coverage, afterstate) != _OUTSIDE
+        is_won = has_made(afterstate, coverage.scale.goal)
+        is_covered[index] = is_won or _held(coverage, afterstate) != _OUTSIDE
 
 
 @kernel
@@ -54,12 +55,6 @@ def read_values(solved: SolvedAge, afterstates: Words, values: Floats) -> None:
     """The points still to come, or the goal's chance. NaN for an afterstate that is not covered."""
     for index in range(len(afterstates)):
         values[index] = _value_of(solved, afterstates[index])
-
-
-@inline
-def _is_won(coverage: Coverage, afterstate: int) -> bool:
-    exponent = coverage.scale.goal_exponent
-    return exponent > 0 and has_tile(afterstate, exponent)
 
 
 @subroutine
@@ -94,7 +89,7 @@ def _has_room(cells: int, afterstate: int) -> bool:
 @inline
 def _value_of(solved: SolvedAge, afterstate: int) -> float:
     coverage, numbering = solved.coverage, solved.coverage.numbering
-    if _is_won(coverage, afterstate):
+    if has_made(afterstate, coverage.scale.goal):
         return 1.0
     held = _held(coverage, afterstate)
     if held == _OUTSIDE:

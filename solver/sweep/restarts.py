@@ -15,6 +15,7 @@ from tui2048.db.support.errors import DamagedTableError
 from tui2048.db.support.vectors import Ints
 from tui2048.db.tables.checkpoint import LEAST_INTERVAL, WORK_PER_SAVE, Checkpoint
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.sweep.cost import age_costs
 from tui2048.solver.sweep.kept import LAYOUT_VERSION, Kept
 
@@ -32,7 +33,7 @@ class Restarts:
     @functools.cached_property
     def permanent_ages(self) -> set[int]:
         """Most games end just short of a large tile, so these are just past the three largest."""
-        largest = self._goal or self._board.max_tile
+        largest = goal_tiles(self._goal or self._board.max_tile)[0]
         margin = max(largest // 512, 2)
         tiles = (largest // 4, largest // 2, largest)
         return {self._smallest(tile + 3 * margin, tile + 8 * margin) for tile in tiles}

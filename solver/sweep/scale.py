@@ -7,12 +7,14 @@ the worth of the position, so a move needs no reward. Only a spawned 4 brings wo
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Bytes, Words
 from tui2048.db.support.jit import inline
 from tui2048.db.support.vectors import Ints
 from tui2048.solver.rules.board import Board, exponent_of
-from tui2048.solver.rules.moves import ROW
+from tui2048.solver.rules.goals import goal_tiles
+from tui2048.solver.rules.moves import ROW, has_made
 from tui2048.solver.sweep.patterns import LARGE
 
 _TILE_WORTHS = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
@@ -25,46 +27,60 @@ class Scale(NamedTuple):
     """Where the range starts. It is below 0, so that the values fill an int32."""
     four_cost: int
     row_floors: Words
-    """By a pattern's row: what it adds to the value of a game that is over."""
-    highest_floor: int
-    goal_exponent: int
+    """By a pattern's row: what it adds to the points of a game that is over."""
+    goal: int
     """0 for points."""
 
 
 def scale_for(board: Board, goal: int | None) -> Scale:
-    exponents = np.arange(ROW + 1)[:, None] >> 4 * np.arange(4) & 15
     if goal:
-        unit, exponent = 1 << 30, exponent_of(goal)
-        # A pattern shows a goal of up to 32. A larger one is seen in the merge that makes it.
-        row_floors = np.where((exponents >= exponent).any(axis=1), unit, 0)
-        return Scale(unit, 0, 0, row_floors, unit, exponent)
+        return Scale(1 << 30, 0, 0, np.zeros(0, np.int64), goal)
+    exponents = np.arange(ROW + 1)[:, None] >> 4 * np.arange(4) & 15
     # No value is above the worth of the fullest board. The rest of the range is for rounding.
     most_worth = int(_TILE_WORTHS[2 : board.cells + 2].sum())
     unit = 1 << 32 - most_worth.bit_length()
     row_floors = unit * _TILE_WORTHS[np.where(exponents < LARGE, exponents, 0)].sum(axis=1)
     zero = -most_worth // 2 * unit
-    return Scale(unit, zero, unit * int(_TILE_WORTHS[2]), row_floors, most_worth * unit, 0)
+    return Scale(unit, zero, unit * int(_TILE_WORTHS[2]), row_floors, 0)
 
 
 def lane_floors(scale: Scale, exponents: Bytes) -> Ints:
     """For each row of large tiles, its value in a game that is over."""
-    worths = 0 if scale.goal_exponent else _TILE_WORTHS[exponents].sum(axis=1)
+    worths = _is_won(scale.goal, exponents) if scale.goal else _TILE_WORTHS[exponents].sum(axis=1)
     return np.full(len(exponents), scale.zero + scale.unit * worths, np.int32)
 
 
+def _is_won(goal: int, exponents: Bytes) -> NDArray[np.bool_]:
+    """A lane makes a goal only as its larger tile with a 32. Patterns show a goal of up to 32."""
+    tiles = goal_tiles(goal)
+    is_possible = tiles[-1] <= 1 << LARGE < tiles[0] and exponents.shape[1] > 1
+    return np.asarray(is_possible & (exponents == exponent_of(tiles[0])).any(axis=1))
+
+
+def pattern_goal(scale: Scale, exponents: Bytes) -> int:
+    """The goal as the patterns of these lanes show it, where every large tile is a 32."""
+    tiles = goal_tiles(scale.goal)
+    needs_small_tile = len(tiles) == 2 and tiles[1] < 1 << LARGE
+    if needs_small_tile and np.array_equal(exponents, [[exponent_of(tiles[0])]]):
+        return (1 << LARGE) + tiles[1]
+    return scale.goal
+
+
 @inline
-def pattern_floor(scale: Scale, pattern: int) -> int:
-    """What a pattern adds to its lane's floor."""
+def pattern_floor(scale: Scale, goal: int, pattern: int) -> int:
+    """What a pattern adds to its lane's floor. `goal` is the `pattern_goal`."""
+    if goal:
+        return scale.unit if has_made(pattern, goal) else 0
     floors = scale.row_floors
     total: int = floors[pattern & ROW] + floors[pattern >> 16 & ROW] + floors[pattern >> 32 & ROW]
-    return min(total, scale.highest_floor)
+    return total
 
 
 @inline
 def to_value(scale: Scale, held: int, afterstate: int) -> float:
     """The points still to come, or the goal's chance. Rounding cannot take it out of range."""
     value = (held - scale.zero) / scale.unit
-    if scale.goal_exponent:
+    if scale.goal:
         return min(value, 1.0)
     for shift in range(0, 48, 4):
         value -= _TILE_WORTHS[afterstate >> shift & 15]

@@ -8,7 +8,7 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, shard_start
 from tui2048.db.tables.stream import Stream, find_shard, open_shard
-from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_tile, slide_all
+from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_made, slide_all
 from tui2048.solver.rules.ranking import Ranking, rank_of, unrank, unrank_all
 from tui2048.solver.tables.move_code import read_choice
 
@@ -26,7 +26,7 @@ class TableView(NamedTuple):
     moves: Stream
     unit: float
     """The value of a stored 1."""
-    goal_exponent: int
+    goal: int
     last_age: int
     """The last age at which moves score."""
 
@@ -54,11 +54,11 @@ def probe_moves(table: TableView, state: int, values: Floats, missing: Words) ->
             values[move] = ILLEGAL
         elif age > table.last_age:
             values[move] = 0.0
-        elif table.goal_exponent and has_tile(afterstate, table.goal_exponent):
+        elif has_made(afterstate, table.goal):
             values[move] = 1.0
         else:
             value = stored_value(table, age, afterstate)
-            values[move] = max(value, 0.0) + (0 if table.goal_exponent else points[move])
+            values[move] = max(value, 0.0) + (0 if table.goal else points[move])
             if value == ABSENT:
                 missing[move] = afterstate
 

@@ -29,7 +29,7 @@ def _view(spec: TableSpec, files: dict[str, StreamFile]) -> probe.TableView:
         values=values,
         moves=moves,
         unit=2.0**-spec.fraction_bits,
-        goal_exponent=spec.goal_exponent,
+        goal=spec.goal or 0,
         last_age=spec.last_age,
     )
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from tui2048.db.support.errors import InputError
 from tui2048.solver.rules.board import Board, Position, exponent_of
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.tables.source import Source
 
@@ -49,8 +50,9 @@ class TableSpec:
             self.start.check()
             if self.start.board != self.board:
                 raise InputError(f"{self.start} is a {self.start.board} position, not {self.board}")
-            if self.goal and max(self.start.tiles) >= self.goal:
-                raise InputError(f"{self.start} has already reached the goal of {self.goal}")
+            if self.goal and self.start.has_made(self.goal):
+                name = goal_name(self.goal)
+                raise InputError(f"{self.start} has already reached the goal of {name}")
         if self.max_age is not None and self.max_age < self.first_age:
             raise InputError(
                 f"the last age, {self.max_age}, is before the first age, {self.first_age}"
@@ -75,11 +77,6 @@ class TableSpec:
     def start_positions(self) -> Mapping[Position, float]:
         """Up to symmetry, each with its chance."""
         return {self.start.canonical(): 1.0} if self.start else openings(self.board)
-
-    @property
-    def goal_exponent(self) -> int:
-        """0 when playing for points."""
-        return exponent_of(self.goal or 0)
 
     @property
     def first_age(self) -> int:
@@ -130,9 +127,8 @@ class TableSpec:
         return replace(self, budget=None, is_swept=False)
 
     def to_json(self) -> dict[str, Any]:
-        swept: dict[str, Any] = (
-            {"swept": True} if self.is_swept else {}
-        )  # Other tables keep their bytes.
+        # Only where it is true, so that other tables keep their bytes.
+        swept: dict[str, Any] = {"swept": True} if self.is_swept else {}
         return swept | {
             "board": str(self.board),
             "goal": self.goal,

@@ -25,6 +25,7 @@ SMALL = Board(3, 2)
 VARIANTS = [
     {},
     {"goal": 64},
+    {"goal": 64 + 16},
     {"spawn": SpawnRule.BEST},
     {"spawn": SpawnRule.WORST},
     {"max_age": 61},

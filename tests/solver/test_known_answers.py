@@ -74,6 +74,13 @@ def test_3x3_goals(shelf, goal, chance):
     assert shelf("3x3", goal=goal).value == pytest.approx(chance, abs=1e-8)
 
 
+@pytest.mark.parametrize(
+    ("board", "goal", "chance"), [("3x2", 64 + 32, 0.87108540), ("4x2", 256 + 128, 0.75828803)]
+)
+def test_goals_of_two_tiles(shelf, board, goal, chance):
+    assert shelf(board, goal=goal).value == pytest.approx(chance, abs=1e-8)
+
+
 def test_4x3_endgame(shelf):
     start = parse_position("8192,4096,2048,1024/64,128,256,512/2,0,0,2")
     table = shelf("4x3", start=start)

@@ -13,6 +13,7 @@ from tui2048.cli.status_line import write_status
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.goals import goal_name
 
 Batches = dict[tuple[Board, int | None], list[Position]]
 """The positions for each sweep, by its board and goal."""
@@ -42,7 +43,7 @@ def batches_of(questions: Iterable[tuple[Position, int | None]]) -> Batches:
     """Leaves out a position whose board cannot make its goal. The command reports those."""
     batches: Batches = defaultdict(list)
     for position, goal in questions:
-        if goal is None or goal <= position.board.max_tile:
+        if goal is None or position.board.allows_goal(goal):
             batches[position.board, goal].append(position)
     return batches
 
@@ -87,4 +88,4 @@ def print_forecast(batches: Batches, options: argparse.Namespace, as_json: bool)
 
 
 def _title(board: Board, goal: int | None) -> str:
-    return f"the {board} sweep for {goal}" if goal else f"the {board} sweep"
+    return f"the {board} sweep for {goal_name(goal)}" if goal else f"the {board} sweep"

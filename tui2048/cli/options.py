@@ -7,6 +7,7 @@ from typing import TypeAlias, TypeVar
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import parse_goal
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Run: TypeAlias = Callable[[argparse.Namespace], int | None]
@@ -67,7 +68,10 @@ def add_board(parser: argparse._ActionsContainer, default: Board | None = None) 
 
 def add_goal(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--goal", type=whole_number(1), metavar="TILE", help="the chance of this tile, not points"
+        "--goal",
+        type=checked(parse_goal),
+        metavar="TILE",
+        help="the chance of this tile, or of two as in 1024+512, not points",
     )
 
 

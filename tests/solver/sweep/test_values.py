@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import re
 import sys
 
 import numpy as np
@@ -45,7 +46,14 @@ def test_every_afterstate_agrees_with_the_table(shelf, board):
 
 @pytest.mark.parametrize(
     ("board", "goal"),
-    [("3x2", 8), ("3x2", 16), ("3x2", 32), ("3x2", 64), ("4x2", 256), ("3x3", 64)],
+    [
+        *(("3x2", goal) for goal in (8, 16, 32, 64, 16 + 8, 32 + 16, 64 + 8, 64 + 32)),
+        ("4x2", 256),
+        ("4x2", 256 + 64),
+        ("4x2", 128 + 32),
+        ("4x2", 128 + 16),
+        ("3x3", 64),
+    ],
 )
 def test_every_chance_agrees_with_the_table(shelf, board, goal):
     assert largest_error(shelf(board, goal=goal)) < 2e-6
@@ -110,6 +118,7 @@ def test_the_best_value_of_an_age_is_at_least_the_best_that_games_reach(shelf):
 def test_the_script_that_solves_a_whole_board(tmp_path, monkeypatch, capsys):
     monkeypatch.setattr(sys, "argv", ["solve_4x3", str(tmp_path / "run"), "--board", "3x2"])
     solve_4x3.main()
-    printed = dict(line.split(": ") for line in capsys.readouterr().out.splitlines())
-    assert float(printed["a new game"]) == pytest.approx(480.258272, abs=1e-5)
-    assert float(printed["from 2 and 2"]) == pytest.approx(480.986447, abs=1e-5)
+    lines = re.findall(r"(.+): (.+) \(at best (.+)\)", capsys.readouterr().out)
+    printed = {name: (float(mean), float(best)) for name, mean, best in lines}
+    assert printed["a new game"][0] == pytest.approx(480.258272, abs=1e-5)
+    assert printed["from 2 and 2"][1] == pytest.approx(480.986447, abs=1e-5)

@@ -1,0 +1,50 @@
+"""A goal is one tile, or two different tiles held as their sum: 1536 is 1024 with 512.
+
+It is made when a position's largest tiles, in order, are at least those. No move unmakes it.
+"""
+
+import re
+
+from tui2048.db.support.errors import InputError
+
+LEAST_GOAL_TILE = 8
+"""No spawn makes a goal."""
+
+
+def goal_tiles(goal: int) -> list[int]:
+    """The largest first."""
+    return [1 << bit for bit in reversed(range(goal.bit_length())) if goal >> bit & 1]
+
+
+def goal_name(goal: int) -> str:
+    return "+".join(map(str, goal_tiles(goal)))
+
+
+def is_goal(number: int, largest_tile: int) -> bool:
+    """Whether it is a goal with no tile above `largest_tile`."""
+    tiles = goal_tiles(max(number, 0))
+    return len(tiles) in (1, 2) and tiles[0] <= largest_tile and tiles[-1] >= LEAST_GOAL_TILE
+
+
+def describe_goals(largest_tile: int) -> str:
+    example = f"{largest_tile}+{largest_tile // 2}"
+    return (
+        f"a power of two from {LEAST_GOAL_TILE} to {largest_tile}, "
+        f"or two different ones, as in {example}"
+    )
+
+
+def largest_tile_short_of(goal: int) -> int:
+    """The largest that a position can hold while the goal is not yet made."""
+    return goal_tiles(goal - 1)[0]
+
+
+def parse_goal(text: str) -> int:
+    """Reads `512`, `1024+512` or `1536`. Whether a board allows it is checked later."""
+    match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\+\s*([0-9]{1,9})\s*)?", text)
+    if not match:
+        raise InputError(f"{text!r} is not a goal: give a tile, as in 512, or two, as in 1024+512")
+    tiles = sorted((int(tile) for tile in match.groups() if tile), reverse=True)
+    if len(tiles) == 2 and goal_tiles(sum(tiles)) != tiles:
+        raise InputError(f"the two tiles of a goal are different powers of two, not {text.strip()}")
+    return sum(tiles)
