@@ -1,6 +1,7 @@
 """Where a table lives while it is built, and how it takes the place of an older one."""
 
 import contextlib
+import gc
 import shutil
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -41,8 +42,8 @@ class Slot:
         try:
             if self._current.exists():
                 delete_folder(self._replaced)
-                self._current.rename(self._replaced)
-            self.partial.rename(self._current)
+                _rename(self._current, self._replaced)
+            _rename(self.partial, self._current)
         except PermissionError as error:  # Windows will not rename what another program maps.
             raise Tui2048Error(
                 f"the new table is built, but the old one could not be replaced ({error}). "
@@ -93,8 +94,16 @@ def _name_of(folder: Path) -> str:
     return folder.name.partition(".")[0]
 
 
+def _rename(folder: Path, target: Path) -> Path:
+    try:
+        return folder.rename(target)
+    except PermissionError:
+        gc.collect()  # On Windows, a table that is only garbage now may still be mapped.
+        return folder.rename(target)
+
+
 def delete_folder(folder: Path) -> None:
     """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
     shutil.rmtree(_trash(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
-        shutil.rmtree(folder.rename(_trash(folder)))
+        shutil.rmtree(_rename(folder, _trash(folder)))

@@ -280,7 +280,8 @@ class _Build:
         }
         if self._spec.budget and not self._spec.goal:
             table = Table(TableInfo(self._folder, Manifest(about, files), self._spec))
-            afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
+            with contextlib.closing(table):
+                afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
             tallies["typical_afterstate"], tallies["typical_value"] = afterstates, values
         files[STATS] = write_tallies(self._folder, tallies)
         Manifest(about, files).write(self._folder)

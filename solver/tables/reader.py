@@ -46,6 +46,12 @@ class Table:
         }
         self.view = _view(self.spec, self._files)
 
+    def close(self) -> None:
+        """Windows cannot rename or delete the folder until then."""
+        self.view = empty_view(self.spec)
+        for file in self._files.values():
+            file.close()
+
     def raise_if_damaged(self) -> None:
         """Call after passing `view` to a kernel, before using its results."""
         for file in self._files.values():
