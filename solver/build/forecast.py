@@ -1,11 +1,11 @@
 """What a build will cost, before it starts. Estimates throughout."""
 
+import math
 import shutil
 from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
-import psutil
 from numpy.typing import NDArray
 
 from tui2048.db.support.errors import Tui2048Error
@@ -13,7 +13,7 @@ from tui2048.db.support.locations import tables_dir
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.store import Slot, folder_size
 from tui2048.solver.build.expected_size import expected_afterstates, positions_by_age, value_bits
-from tui2048.solver.jobs.workers import core_count
+from tui2048.solver.jobs.limits import usable_cores, usable_ram
 from tui2048.solver.rules.board import Board
 from tui2048.solver.sweep.kept import Kept
 from tui2048.solver.tables.catalog import wanted_table
@@ -74,7 +74,7 @@ def sweep_forecast(
     if not Kept.patterns(board).size:
         work, disk = work + pattern_seconds, disk + pattern_bytes
     return Forecast(
-        seconds=float(work / (threads or core_count())),
+        seconds=float(work / _busy_cores(threads)),
         ram_bytes=int(_BASE_RAM + 4 * pattern_bytes + 3 * 4 * values.max()),
         disk_bytes=disk,
         afterstates=int(values.sum()),
@@ -85,7 +85,7 @@ def sweep_forecast(
 def in_sequence(costs: Collection[Forecast]) -> Forecast:
     """Of jobs that run one after another."""
     return Forecast(
-        seconds=sum(cost.seconds for cost in costs),
+        seconds=math.fsum(cost.seconds for cost in costs),
         ram_bytes=max((cost.ram_bytes for cost in costs), default=0),
         disk_bytes=sum(cost.disk_bytes for cost in costs),
         afterstates=sum(cost.afterstates for cost in costs),
@@ -105,13 +105,17 @@ def _passes_forecast(spec: TableSpec, threads: int | None) -> Forecast:
     ranks = positions_by_age(spec, empty_cells=0)[: len(by_age)][by_age > 0].max(initial=0) / 4
     bitmaps = 4.75 / 8 * min(ranks, _RANKS_TOUCHED_PER_AFTERSTATE * peak)
     return Forecast(
-        seconds=float(overhead + work / (threads or core_count())),
+        seconds=float(overhead + work / _busy_cores(threads)),
         ram_bytes=int(_BASE_RAM + bitmaps + state_values + (8 + 6) * peak),
         disk_bytes=_corridor_bytes(spec)
         or int(afterstates * _disk_bits(spec) / 8 + 2 * state_values),
         afterstates=int(afterstates),
         is_quick=bool(overhead + work < _QUICK_CPU_SECONDS),
     )
+
+
+def _busy_cores(threads: int | None) -> float:
+    return min(threads or math.inf, usable_cores())
 
 
 def _corridor_bytes(spec: TableSpec) -> int | None:
@@ -153,7 +157,7 @@ def _shortage(cost: Forecast, reused_bytes: int = 0) -> str | None:
     """What a job needs and the machine lacks, in words."""
     folder = next(path for path in (tables_dir(), *tables_dir().parents) if path.exists())
     disk = shutil.disk_usage(folder).free + reused_bytes
-    ram = psutil.virtual_memory().total
+    ram = usable_ram()
     needs = [
         f"about {format_size(needed)} of {kind}, and there is {format_size(available)}"
         for kind, needed, available in (

@@ -1,1 +1,1 @@
-"""What long runs share: threads and progress."""
+"""What long runs share: threads, progress and the machine's limits."""

@@ -1,19 +1,20 @@
 """Runs kernels on several threads, in tasks short enough that Ctrl-C is prompt."""
 
-import os
+import math
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
+
+from tui2048.solver.jobs.limits import usable_cores
 
 Memory = TypeVar("Memory")
 Result = TypeVar("Result")
 
 
 def core_count() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
+    """The default number of threads."""
+    return math.ceil(usable_cores())
 
 
 class Workers(Generic[Memory]):
