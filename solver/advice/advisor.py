@@ -1,5 +1,7 @@
 """Advice for a position, from the first oracle that knows it."""
 
+import math
+
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.oracles import Answer, Oracle, Query
@@ -87,7 +89,7 @@ class TableAdvisor:
                 return oracle.new_game_value
         self.oracle_for_new_games()
         chances = openings(self.board)
-        return sum(chance * self.advise(opening).value for opening, chance in chances.items())
+        return math.fsum(chance * self.advise(opening).value for opening, chance in chances.items())
 
     def why_no_advice(self, position: Position) -> str:
         """What to tell the user when no oracle knows a position."""

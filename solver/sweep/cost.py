@@ -1,6 +1,7 @@
 """What a sweep will cost, before its patterns are known. Estimates throughout."""
 
 import functools
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -46,5 +47,5 @@ def pattern_costs(board: Board) -> tuple[float, int]:
         len(chosen_masks(board, tiles)) * int(family_sizes()[board.cells - tiles].sum())
         for tiles in range(min(len(_STATE_SHARES), board.cells))
     ]
-    states = sum(count * share for count, share in zip(by_tiles, _STATE_SHARES, strict=False))
+    states = math.fsum(count * share for count, share in zip(by_tiles, _STATE_SHARES, strict=False))
     return states * _SECONDS_TO_FIND_A_PATTERN, 2 * 4 * sum(by_tiles) // WORD_RANKS
