@@ -2,11 +2,16 @@
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 from tui2048.cli.options import Commands, add_command
 from tui2048.solver.rules.board import BOARDS
 
-_TABLE_NAMES = "tui2048 db list 2>/dev/null | tail -n +2 | cut -d ' ' -f 1"
+_ROWS = "tui2048 db list 2>/dev/null | tail -n +2"
+_FIRST_COLUMN = "cut -d ' ' -f 1 | uniq"
+_ALL_NAMES = f"{_ROWS} | {_FIRST_COLUMN}"
+_TABLE_NAMES = f"{_ROWS} | grep -Ev ' (sweep|unfinished|unreadable) ' | {_FIRST_COLUMN}"
+_COMMANDS_FOR_ALL_NAMES = ("tui2048 db list", "tui2048 db remove", "tui2048 db verify")
 
 
 def add_commands(commands: Commands) -> None:
@@ -26,7 +31,7 @@ def _run(options: argparse.Namespace) -> None:
     import shtab
 
     root = options.root_parser
-    for argument in list(_arguments(root)):
+    for command, argument in list(_arguments(root)):
         if isinstance(argument, argparse._SubParsersAction) and "play" in argument.choices:
             # With no command it plays, so play's flags are valid at the top level too.
             for flag in argument.choices["play"]._actions[1:]:
@@ -35,14 +40,26 @@ def _run(options: argparse.Namespace) -> None:
             argument.choices = [str(board) for board in BOARDS]
         elif argument.metavar == "FILE":
             vars(argument)["complete"] = shtab.FILE
+        elif argument.metavar == "NAME" and command in _COMMANDS_FOR_ALL_NAMES:
+            vars(argument)["complete"] = _output_of(_ALL_NAMES, "_tui2048_stored")
         elif argument.metavar == "NAME":
-            vars(argument)["complete"] = shtab.cmd(_TABLE_NAMES)
+            vars(argument)["complete"] = _output_of(_TABLE_NAMES, "_tui2048_tables")
     print(shtab.complete(root, options.shell))
 
 
-def _arguments(parser: argparse.ArgumentParser) -> Iterator[argparse.Action]:
+def _output_of(pipeline: str, function: str) -> dict[str, Any]:
+    """Offers a pipeline's lines. Left to shtab, zsh would run it for every option on every Tab."""
+    import shtab
+
+    completer: dict[str, Any] = shtab.cmd(pipeline)
+    definition = f'{function}() {{ compadd "$@" -- ${{(f)"$({pipeline})"}} }}'
+    return completer | {"zsh": function, "preamble": completer["preamble"] | {"zsh": definition}}
+
+
+def _arguments(parser: argparse.ArgumentParser) -> Iterator[tuple[str, argparse.Action]]:
+    """Each with the command that takes it."""
     for argument in parser._actions:
-        yield argument
+        yield parser.prog, argument
         if isinstance(argument, argparse._SubParsersAction):
             for command in argument.choices.values():
                 yield from _arguments(command)
