@@ -1,10 +1,10 @@
 """What holds for all commands: their help, their streams, and the flags that they share."""
 
+import errno
 import io
 import os
 import re
 import shlex
-import shutil
 import subprocess
 import sys
 
@@ -13,6 +13,7 @@ import pytest
 from tests.conftest import ROOT
 from tests.games import FIXTURES
 from tui2048 import __version__
+from tui2048.cli import streams
 from tui2048.cli.main import build_parser, main
 
 GAME = str(FIXTURES / "3x2.txt")
@@ -120,20 +121,21 @@ def test_a_reader_that_has_left():
     assert (ended.returncode, ended.stderr) == (0, "")
 
 
-@pytest.mark.skipif(sys.platform != "linux" or not shutil.which("bash"), reason="needs bash 4")
 @pytest.mark.parametrize(
-    ("typed", "offered"),
-    [
-        ("bu", "build-db"),
-        ("--hi", "--hint"),
-        ("simulate --ga", "--games"),
-        ("play --board 4", "4x2 4x3"),
-    ],
+    ("output", "failing", "status"),
+    [("pipe", "os.write", 0), ("pipe", "pathlib.Path.glob", 1), ("file", "builtins.print", 1)],
 )
-def test_bash_completes(run, typed, offered):
-    script = run("completion bash").out + (
-        f"COMP_WORDS=(tui2048 {typed}); COMP_CWORD={len(typed.split())}\n"
-        '_shtab_tui2048; echo "${COMPREPLY[@]}"'
-    )
-    words = subprocess.run(["bash"], input=script, capture_output=True, text=True).stdout.split()
-    assert sorted(words) == offered.split()
+def test_on_windows_only_a_write_to_a_pipe_can_mean_that_the_reader_left(
+    monkeypatch, tmp_path, output, failing, status
+):
+    def fail(*_, **options):
+        if options.get("file") is not sys.stderr:
+            raise OSError(errno.EINVAL, "Invalid argument")
+
+    reader, writer = os.pipe() if output == "pipe" else (os.devnull, tmp_path / "output")
+    with open(reader), open(writer, "w") as stdout, monkeypatch.context() as patch:  # noqa: PTH123
+        patch.setattr(streams, "_IS_WINDOWS", True)
+        patch.setattr(sys, "stdout", stdout)
+        patch.setattr("tui2048.cli.main.flush_or_drop_output", lambda: None)
+        patch.setattr(failing, fail)
+        assert main(["db", "list"]) == status

@@ -1,7 +1,6 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
-import errno
 import importlib
 import sys
 from collections.abc import Sequence
@@ -69,9 +68,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except Tui2048Error as error:
         report_error(str(error))
         return 2 if isinstance(error, InputError) else 1
+    except BrokenPipeError:
+        return 0  # The reader, such as `head`, needs no more output.
     except OSError as error:
-        if _is_broken_pipe(error):
-            return 0  # The reader, such as `head`, needs no more output.
         report_error(_explain(error))
         return 1
     except MemoryError:
@@ -80,11 +79,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
     finally:
         flush_or_drop_output()
     return status
-
-
-def _is_broken_pipe(error: OSError) -> bool:
-    windows_pipe = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
-    return isinstance(error, BrokenPipeError) or windows_pipe
 
 
 def _explain(error: OSError) -> str:

@@ -1,9 +1,14 @@
 """Makes the standard streams safe to write to even if closed, full, or in a narrow encoding."""
 
 import codecs
+import errno
 import io
 import os
+import stat
 import sys
+from typing import Any
+
+_IS_WINDOWS = sys.platform == "win32"
 
 # One character each, so that columns stay aligned. A sign or a mark must never become "?".
 _ASCII_FALLBACKS = {
@@ -36,6 +41,9 @@ def prepare_streams() -> None:
         if stream is None:
             setattr(sys, name, open(os.devnull, "w", encoding="utf-8"))  # noqa: PTH123, SIM115
         elif isinstance(stream, io.TextIOWrapper):
+            if _IS_WINDOWS and _is_pipe(stream):
+                stream = _reopen_pipe(stream)
+                setattr(sys, name, stream)
             stream.reconfigure(errors="tui2048-plain")
 
 
@@ -46,6 +54,32 @@ def flush_or_drop_output() -> None:
             stream.flush()
         except OSError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+class _WindowsPipe(io.FileIO):
+    """Windows reports a closed pipe as EINVAL, which elsewhere stands for any unlisted failure."""
+
+    def write(self, data: Any) -> int:
+        try:
+            return os.write(self.fileno(), data)
+        except OSError as error:
+            if error.errno == errno.EINVAL:
+                raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
+            raise
+
+
+def _is_pipe(stream: io.TextIOWrapper) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(stream.fileno()).st_mode)
+    except OSError:
+        return False
+
+
+def _reopen_pipe(stream: io.TextIOWrapper) -> io.TextIOWrapper:
+    stream.flush()
+    pipe = io.BufferedWriter(_WindowsPipe(stream.fileno(), "w", closefd=False))
+    is_prompt = stream.line_buffering or stream.write_through
+    return io.TextIOWrapper(pipe, stream.encoding, line_buffering=is_prompt)
 
 
 def _replace_with_ascii(error: UnicodeError) -> tuple[str, int]:
