@@ -180,3 +180,11 @@ def test_a_coarse_table_says_so_and_does_not_stand_in_for_a_fine_one(run, tables
 def test_damage_to_a_variant_stays_its_own(run, tables):
     (tables("3x2", max_age=20).folder / "values.bin").write_bytes(b"")
     assert run("eval 2,0,0/0,0,2 --json").json["source"] == "exact"
+
+
+def test_a_goal_of_two_tiles_is_named_by_them_and_given_as_their_sum(run):
+    named, summed = (run(f"eval 64,16,16/4,2,0 --json --goal {goal}") for goal in ("64+32", 96))
+    assert named.json == summed.json
+    assert named.json["goal"] == 96
+    assert named.json["value"] == 1
+    assert "chance of making 64+32" in run("eval 64,16,8/4,2,0 --goal 96").out

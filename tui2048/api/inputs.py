@@ -15,8 +15,10 @@ from tui2048.formats.positions import parse_position, position_from_rows
 from tui2048.game import game
 from tui2048.game.record import Record
 from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.goals import parse_goal
 
 BoardLike: TypeAlias = Board | str | tuple[int, int]
+GoalLike: TypeAlias = int | str
 PositionLike: TypeAlias = Position | str | Iterable[Any]
 """Also rows of tiles or one run of them, as lists, tuples or an array."""
 RecordLike: TypeAlias = Record | game.Game | str | os.PathLike[str]
@@ -103,6 +105,10 @@ def as_whole_number(number: object, name: str) -> int:
 
 def as_optional_number(number: object, name: str) -> int | None:
     return None if number is None else as_whole_number(number, name)
+
+
+def as_goal(goal: GoalLike | None) -> int | None:
+    return parse_goal(goal) if isinstance(goal, str) else as_optional_number(goal, "a goal")
 
 
 def _is_well_made(position: Position) -> bool:

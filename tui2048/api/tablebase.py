@@ -9,9 +9,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from tui2048.api.inputs import (
     BoardLike,
+    GoalLike,
     PositionLike,
     RecordLike,
     as_board,
+    as_goal,
     as_optional_number,
     as_position,
     as_positions,
@@ -149,7 +151,7 @@ def _as_array(tiles: ArrayLike | Sequence[PositionLike], board: Board) -> ArrayL
 def open_table(
     board: BoardLike | None = None,
     *,
-    goal: int | None = None,
+    goal: GoalLike | None = None,
     name: str | None = None,
     build: bool = True,
 ) -> Tablebase:
@@ -159,20 +161,20 @@ def open_table(
     """
     if not board:
         board = DEFAULT_BOARD if name is None else table_named(name).spec.board
-    board, goal = as_board(board), as_optional_number(goal, "a goal")
+    board, goal = as_board(board), as_goal(goal)
     if build and name is None and (spec := quick_missing_table(board, goal)):
         building.build_table(spec)
     return Tablebase(open_advisor(board, goal, name))
 
 
 def solve_exactly(
-    asked: PositionLike | RecordLike, *, goal: int | None = None, threads: int | None = None
+    asked: PositionLike | RecordLike, *, goal: GoalLike | None = None, threads: int | None = None
 ) -> Tablebase:
     """Sweep once for these positions and games of one board, as `--exact` does.
 
     The true values are kept. The result has them all, and gives true values or none.
     """
-    goal, threads = as_optional_number(goal, "a goal"), _as_threads(threads)
+    goal, threads = as_goal(goal), _as_threads(threads)
     positions = as_positions(asked)
     boards = {position.board for position in positions}
     if len(boards) != 1:
@@ -198,7 +200,7 @@ def _as_threads(given: int | None) -> int | None:
 def build_table(
     board: BoardLike | None = None,
     *,
-    goal: int | None = None,
+    goal: GoalLike | None = None,
     budget: int | str | None = None,
     full: bool = False,
     start: PositionLike | None = None,
@@ -220,7 +222,7 @@ def build_table(
         budget = parse_size(budget)
     spec = choose_spec(
         given_board or (position.board if position else DEFAULT_BOARD),
-        goal=as_optional_number(goal, "a goal"),
+        goal=as_goal(goal),
         budget=as_optional_number(budget, "a budget"),
         full=full,
         exact=exact,

@@ -11,15 +11,11 @@ from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
 
 
-def has_made(goal: int | None, position: Position) -> bool:
-    return goal is not None and max(position.tiles) >= goal
-
-
 def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
     """The final score to expect with best play, or the goal's chance."""
     if goal is None:
         return Value.exact(score) + advice.best_value
-    return Value.exact(1.0) if has_made(goal, position) else advice.best_value
+    return Value.exact(1.0) if position.has_made(goal) else advice.best_value
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,7 +34,7 @@ def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgem
 
     None once the goal is made, because then no move is better than another.
     """
-    if has_made(goal, step.before):
+    if step.before.has_made(goal):
         return None
     move = step.turn.move
     played = before.value_of(move)

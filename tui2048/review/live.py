@@ -40,7 +40,7 @@ class LiveReview:
         return answer if isinstance(answer, Advice) else None
 
     def expectation(self, position: Position, score: int) -> Value | None:
-        if self.goal and max(position.tiles) >= self.goal:
+        if position.has_made(self.goal):
             return Value.exact(1.0)
         advice = self.advice(position)
         if advice is None or not advice.has_values:

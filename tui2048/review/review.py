@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tui2048.db.support.errors import InputError
 from tui2048.game.record import Record, Step
 from tui2048.review.grades import MISTAKE_MARKS, Grade
-from tui2048.review.judgement import Judgement, Totals, expectation, has_made, judge
+from tui2048.review.judgement import Judgement, Totals, expectation, judge
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board, Move, Position
@@ -95,7 +95,7 @@ class Review:
 
     @property
     def moves_after_goal(self) -> int:
-        return sum(has_made(self.goal, moment.position) for moment in self.moments[:-1])
+        return sum(moment.position.has_made(self.goal) for moment in self.moments[:-1])
 
     @property
     def start_value(self) -> float | None:

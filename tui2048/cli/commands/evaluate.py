@@ -17,6 +17,7 @@ from tui2048.formats.positions import read_position
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.values import format_gap, format_value
 
@@ -153,7 +154,7 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
 
 
 def _heading(advice: Advice, goal: int | None) -> str:
-    measure = f"chance of making {goal}" if goal else "expected score still to come"
+    measure = f"chance of making {goal_name(goal)}" if goal else "expected score still to come"
     is_coarse = advice.precision > (1e-5 if goal else 0.1)
     if advice.source is Source.EXACT and is_coarse:
         tolerance = format_value(Value.exact(advice.precision / 2), goal)

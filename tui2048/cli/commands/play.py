@@ -15,6 +15,7 @@ from tui2048.cli.options import (
 )
 from tui2048.db.support.errors import InputError
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.catalog import table_named
 
 
@@ -88,8 +89,10 @@ def _autoplay(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
     if isinstance(start, Position) and start.is_dead:
         raise InputError(f"there is nothing to play: no move is left in {start}")
-    if isinstance(start, Position) and goal and max(start.tiles) >= goal:
-        raise InputError(f"there is nothing to play: {start} has reached the goal of {goal}")
+    if isinstance(start, Position) and goal and start.has_made(goal):
+        raise InputError(
+            f"there is nothing to play: {start} has reached the goal of {goal_name(goal)}"
+        )
     from tui2048.storage.autosave import AutosavedGame
     from tui2048.ui.app import run_app
     from tui2048.ui.navigation import OpenPlay

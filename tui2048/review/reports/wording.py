@@ -10,6 +10,7 @@ from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary, comparable_groups, phases
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count, format_share
 from tui2048.text.terminal import printable
@@ -52,7 +53,7 @@ def move_rows(review: Review, moment: int) -> list[MoveRow]:
 
 
 def chart_title(goal: int | None) -> str:
-    return "Expected final score" if goal is None else f"Chance of {goal}"
+    return "Expected final score" if goal is None else f"Chance of {goal_name(goal)}"
 
 
 def headline(review: Review) -> str:
@@ -75,7 +76,7 @@ def breakdown(review: Review) -> list[tuple[str, str]]:
         start_label = "Expected at the start"
         end_label = "Final score" if review.is_finished else "Expected from here"
     else:
-        start_label = f"Chance of {goal} at the start"
+        start_label = f"Chance of {goal_name(goal)} at the start"
         end_label = "Chance at the end" if review.is_finished else "Chance from here"
     if goal is None and review.is_finished:
         end_figure = f"{review.score:,}"
@@ -109,16 +110,16 @@ def remarks(review: Review) -> list[str]:
             f"{format_luck(unluckiest.judgement.luck, goal)}."
         )
     number = summary.move_count - summary.moves_after_goal
-    if goal is not None and review.largest_tile >= goal and number:
+    if goal is not None and review.moments[-1].position.has_made(goal) and number:
         later = "; later moves are not judged" if summary.moves_after_goal else ""
-        sentences.append(f"{goal} was made by move {number}{later}.")
+        sentences.append(f"{goal_name(goal)} was made by move {number}{later}.")
     if summary.is_unjudged:
         return sentences
     return sentences + _caveats(summary.unvalued_moves, review.source)
 
 
 def why_unjudged(review: Review) -> str:
-    reason = review.why_unvalued or f"{review.goal} was there from the start"
+    reason = review.why_unvalued or f"{goal_name(review.goal or 0)} was there from the start"
     return f"No move was judged: {reason}."
 
 
@@ -183,7 +184,7 @@ def batch_notes(games: Sequence[tuple[str, Summary]]) -> list[str]:
     if len(goals) > 1:
         notes.append("Luck and regret in percent are in the chance of the goal beside the board.")
     elif goal := goals.pop():
-        notes.append(f"Luck and regret are in the chance of {goal}.")
+        notes.append(f"Luck and regret are in the chance of {goal_name(goal)}.")
     if any(game.moves_after_goal for game in summaries):
         notes.append("Moves after the goal was made are not judged.")
     judged = [game for game in summaries if not game.is_unjudged]
@@ -200,7 +201,7 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
     board, goal = games[0].board, games[0].goal
     facts = (
         name,
-        f"{board} {goal}" if goal and shows_goal else str(board),
+        f"{board} {goal_name(goal)}" if goal and shows_goal else str(board),
         f"{fmean(game.move_count for game in games):,.0f}",
         f"{fmean(game.score for game in games):,.0f}",
     )

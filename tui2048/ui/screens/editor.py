@@ -15,6 +15,7 @@ from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.text.terminal import printable
 from tui2048.text.values import SOURCE_MARKS
@@ -78,7 +79,7 @@ class EditorScreen(BaseScreen):
 
     @property
     def goal(self) -> int | None:
-        return self._goal if self._goal and self._goal <= self.position.board.max_tile else None
+        return self._goal if self._goal and self.position.board.allows_goal(self._goal) else None
 
     def compose(self) -> ComposeResult:
         yield self._title
@@ -247,7 +248,7 @@ class _Title(DrawnWidget):
 
     def show(self, position: Position, goal: int | None, advice: Advice | None) -> None:
         source = f"{SOURCE_MARKS[advice.source]} {advice.source}".strip() if advice else ""
-        self._facts = (str(position.board), source, f"goal {goal}" if goal else "")
+        self._facts = (str(position.board), source, f"goal {goal_name(goal)}" if goal else "")
         self.refresh()
 
     def draw(self, width: int, height: int) -> list[Text]:

@@ -5,6 +5,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from tui2048.solver.rules.board import BOARDS, Board
+from tui2048.solver.rules.goals import goal_name
 from tui2048.ui.base.menu import Menu
 from tui2048.ui.navigation import OpenNewGame, StartGame
 from tui2048.ui.services.advisors import Advisors
@@ -15,7 +16,7 @@ class NewGameMenu(Menu):
 
     def __init__(self, request: OpenNewGame, advisors: Advisors) -> None:
         boards, goal = (request.current,) if advisors.has_one_table else BOARDS, request.goal
-        self._choices = [(one, goal if goal and goal <= one.max_tile else None) for one in boards]
+        self._choices = [(one, goal if goal and one.allows_goal(goal) else None) for one in boards]
         if goal and not advisors.has_one_table:
             self._choices.append((request.current, None))
         super().__init__("New game", boards.index(request.current))
@@ -23,7 +24,7 @@ class NewGameMenu(Menu):
 
     def rows(self) -> list[tuple[str, str]]:
         return [
-            (f"{board} goal {goal}" if goal else str(board), self._best_scores(board))
+            (f"{board} goal {goal_name(goal)}" if goal else str(board), self._best_scores(board))
             for board, goal in self._choices
         ]
 

@@ -51,7 +51,7 @@ class InstalledTables:
             return None
         spec = wanted_table(board, goal, need_values=uncovered is not None)
         offer = Offer(spec, forecast(spec)) if spec else None
-        if uncovered is None or (goal and max(uncovered.tiles) >= goal):
+        if uncovered is None or uncovered.has_made(goal):
             return offer
         if offer and not offer.spec.budget:
             return offer

@@ -28,7 +28,7 @@ def analyze(options: argparse.Namespace) -> int:
     # Refuse these once, not for each file.
     _, goal = board_and_goal(None, options.goal, options.table)
     if options.points and goal is not None:
-        raise InputError(f"--points judges by points, so it cannot go with the goal {goal}")
+        raise InputError("--points judges by points, so it cannot go with a goal")
     check_exact(options)
     batch = _Batch(options)
     games: Iterable[_NamedGame] = read_games(options.files, batch.fail)

@@ -60,7 +60,7 @@ class PlayState:
 
     @property
     def has_reached_goal(self) -> bool:
-        return self.goal is not None and max(self.game.position.tiles) >= self.goal
+        return self.game.position.has_made(self.goal)
 
     @property
     def wants_hint(self) -> bool:

@@ -9,6 +9,7 @@ from rich.text import Text
 from tui2048.game.record import Step
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
+from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
 from tui2048.text.values import format_gap, format_value
 from tui2048.ui.palette import Palette
@@ -35,11 +36,11 @@ class PanelText:
             if state.is_new_best:
                 news = "★ new best"
             elif state.has_reached_goal:
-                news = f"★ {state.goal}"
+                news = f"★ {goal_name(state.goal or 0)}"
             return [spread(self._game_over_title(), Text(news, good), self.width)]
         if state.has_reached_goal:
-            return [self._row(f"Goal {state.goal}", "reached ★", good)]
-        label = f"Chance of {state.goal}" if state.goal else "Expected final score"
+            return [self._row(f"Goal {goal_name(state.goal or 0)}", "reached ★", good)]
+        label = f"Chance of {goal_name(state.goal)}" if state.goal else "Expected final score"
         return [self._row(label, self._expectation_figure(), "bold")]
 
     def last_move(self) -> list[Text]:

@@ -11,6 +11,7 @@ from tui2048.review.reports.wording import chart_title
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move, format_share
 from tui2048.text.terminal import printable
 from tui2048.text.values import format_luck, format_regret, format_value
@@ -54,7 +55,7 @@ class ReplayText:
     def header(self, index: int, palette: Palette, width: int) -> Text:
         facts = [str(self.positions[0].board)]
         if self._goal:
-            facts.append(f"goal {self._goal}")
+            facts.append(f"goal {goal_name(self._goal)}")
         if self._summary:
             facts.append(self._summary.totals.source)
         if self._name:
