@@ -105,6 +105,7 @@ def test_a_trainers_list(run, monkeypatch, tables):
     tables("3x3")
     first, second = "0,0,2/0,0,0/8,4,2", "0,0,2/0,0,0/1024,4,2"
     assert answers(run, monkeypatch, "321000001 note\r\n:21000001\r\n") == [first, second]
+    assert answers(run, monkeypatch, "321000001\n:21000001") == [first, second]
     assert answers(run, monkeypatch, "321000001\n", "--trainer") == [first]
 
 

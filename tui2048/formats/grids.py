@@ -123,7 +123,16 @@ def _sheet_rows(rows: Rows, is_typed: bool) -> Rows:
     columns = [column for column in zip(*filter(any, rows), strict=True) if any(column)]
     trimmed = [list(row) for row in zip(*columns, strict=True)]
     if not _is_board(rows):
-        return trimmed if writes_empty_cells or all(map(all, trimmed)) else rows
+        if writes_empty_cells:
+            return trimmed
+        if _is_board(trimmed) and (
+            len(trimmed) == 2 < len(rows) or len(columns) == 2 < len(rows[0])
+        ):
+            raise InputError(
+                "the blank rows or columns may be part of the board; write 0 for an empty cell, "
+                "or leave out what is not part of it"
+            )
+        return trimmed if all(map(all, trimmed)) else rows
     if not _is_board(trimmed) or trimmed == rows:
         return rows
     if writes_empty_cells:

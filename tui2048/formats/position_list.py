@@ -51,10 +51,7 @@ class PositionList:
             if text is None:
                 yield from self._end_grid()
                 continue
-            lines = text.splitlines()
-            if not self._line_number:
-                self._is_from_trainer |= any(map(is_surely_from_trainer, lines))
-            for line in lines:
+            for line in text.splitlines():
                 yield from self._take(line)
         yield from self._end_grid()
 
@@ -88,8 +85,8 @@ class PositionList:
                 yield None
                 continue
             data += block
-            if not self._line_number and (kind := known_binary_kind(data)):
-                raise InputError(f"this is {kind}, not a list of positions")
+            if not self._line_number and len(data) == len(block):
+                self._recognise(data)
             if self._line_number or b"\0" not in data[:4]:
                 lines, line_end, data = data.rpartition(b"\n")
                 if line_end:
@@ -97,6 +94,11 @@ class PositionList:
             if len(data) > MAX_BYTES:
                 raise InputError("this is not lines of positions; UTF-16 must fit in 16 MB")
         yield decode_text(data)
+
+    def _recognise(self, start: bytes) -> None:
+        if kind := known_binary_kind(start):
+            raise InputError(f"this is {kind}, not a list of positions")
+        self._is_from_trainer |= any(map(is_surely_from_trainer, decode_text(start).splitlines()))
 
     def _next_block(self) -> bytes | None:
         try:

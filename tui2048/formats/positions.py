@@ -19,7 +19,8 @@ _TABLEBASE_CODE = re.compile(r"0x([0-9a-f]{1,16})")
 _TRAINER_CODE = re.compile(r"[0-9:]{9}")
 _CODE = re.compile(r"[0-9a-z]+")
 _COMPACT_ROWS = re.compile(r"[0-9]+(?:,[0-9]+)+(?:/[0-9]+(?:,[0-9]+)+)+")
-_COMMENT = re.compile(r"(?:^| +|(?<=\t))#.*", re.MULTILINE)
+_SHEET_ERROR = r"#(?:N/A|[A-Z]+(?:/0)?[!?])"
+_COMMENT = re.compile(rf"(?:^| +|(?<=\t))(?!{_SHEET_ERROR})#.*", re.MULTILINE)
 
 
 def looks_like_position(text: str) -> bool:
