@@ -89,6 +89,21 @@ def test_db_lists_checks_and_removes_what_is_kept(run, home):
     assert run("db list --json").json["kept"] == []
 
 
+def test_the_api_solves_rows_of_tiles_and_files():
+    rows, record = [[16, 8, 4], [2, 0, 2]], played_game(BOARD, seed=4)
+    assert tui2048.solve_exactly(rows).probe(POSITION).source is Source.EXACT
+    solved = tui2048.solve_exactly([rows, save_game(record)])
+    assert len(solved.review(record).moves) == len(record.turns)
+    with pytest.raises(TypeError, match="not dict"):
+        tui2048.solve_exactly([{}])
+
+
+def test_a_grid_on_standard_input_is_swept_for(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(b"16\t8\t4\n2\t\t2\n")))
+    answer = run("eval - --exact").json
+    assert (answer["position"], answer["source"]) == (POSITION, "exact")
+
+
 def test_the_api_solves_games_and_positions():
     record = played_game(BOARD, seed=3)
     with tui2048.solve_exactly([record, POSITION]) as solved:
