@@ -2,7 +2,7 @@ import pytest
 
 from tui2048.solver.advice.value import Value, mean, total
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_luck, format_regret, format_value
+from tui2048.text.values import format_luck, format_regret, format_value, round_estimate
 
 EXACT, BOUND, ESTIMATE = Source
 
@@ -53,3 +53,7 @@ def test_an_estimate_has_at_most_three_digits(number, goal, text):
     assert format_value(Value(abs(number), ESTIMATE), goal) == text.replace("+", "").replace(
         "−", ""
     )
+
+
+def test_a_charts_axis_rounds_an_estimate_alike():
+    assert [round_estimate(number) for number in (64_180.8, 0.123456, 0)] == [64_200, 0.123, 0]

@@ -38,6 +38,10 @@ def format_luck(luck: Value, goal: int | None) -> str:
     return format_gap(luck, goal, signed=True, decimals=_decimals(luck))
 
 
+def round_estimate(number: float) -> float:
+    return float(f"{number:.{_ESTIMATE_DIGITS}g}")
+
+
 def _digits(value: Value, goal: int | None, decimals: int) -> str:
     number, unit = value.number, ""
     if goal is not None:

@@ -11,7 +11,7 @@ from tui2048.review.grades import MISTAKE_MARKS, Grade, worst_mistake
 from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
 from tui2048.text.block_chart import block_rows, chart_columns
-from tui2048.text.values import SOURCE_MARKS
+from tui2048.text.values import SOURCE_MARKS, round_estimate
 from tui2048.ui.widgets.drawn import DrawnWidget
 
 _MINIMUM_RANGE = 0.01
@@ -58,7 +58,8 @@ class Chart(DrawnWidget):
         # The axis serves every point, so it is exact only if they all are.
         is_exact = all(value.source is Source.EXACT for value in known)
         prefix = SOURCE_MARKS[Source.EXACT if is_exact else Source.ESTIMATE]
-        high_label, low_label = prefix + self._label(high, high), prefix + self._label(low, high)
+        ends = (high, low) if is_exact else (round_estimate(high), round_estimate(low))
+        high_label, low_label = (prefix + self._label(end, high) for end in ends)
         margin = max(len(high_label), len(low_label)) + 1
         self._columns = chart_columns(len(self.values), max(width - margin, 1))
         has_axis = (self.grades is not None or self.cursor is not None) and height > 1
