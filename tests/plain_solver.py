@@ -24,6 +24,8 @@ def plain_solver(board, goal=None, spawn="random", max_age=None):
 class PlainSolver:
     """Also an Advisor, for tests that need no table. Quick on 2x2 and 3x2."""
 
+    fingerprint = "plain"
+
     def __init__(self, board, goal=None, spawn="random", max_age=None):
         self.board, self.goal, self.spawn, self.max_age = board, goal, spawn, max_age
         self.states, self.afterstates = {}, {}

@@ -8,6 +8,8 @@ import importlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from tui2048.version import __version__ as __version__
+
 if TYPE_CHECKING:
     from tui2048.api.grading import PolicyGrade, grade_policy
     from tui2048.api.inputs import read_game
@@ -22,8 +24,6 @@ if TYPE_CHECKING:
     from tui2048.solver.advice.advice import Advice, NoAdviceError
     from tui2048.solver.rules.board import Board, Move, Position
     from tui2048.solver.tables.source import Source
-
-__version__ = "0.1.0"
 
 # In a clone, assets/, db/ and solver/ lie beside this package, and links here point to them.
 # Where git cannot make links, as on Windows, it writes a plain file for each.

@@ -70,6 +70,10 @@ class Advisor(Protocol):
     def goal(self) -> int | None:
         """The tile whose chance the values are, or None for points."""
 
+    @property
+    def fingerprint(self) -> str:
+        """Differs between two advisors whose stored values, or their order, differ."""
+
     def advise(self, position: Position, origin: Position | None = None) -> Advice:
         """Value each move, or raise NoAdviceError or DamagedTableError.
 

@@ -4,6 +4,7 @@ import math
 
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advice import Advice, NoAdviceError
+from tui2048.solver.advice.fingerprint import fingerprint_of
 from tui2048.solver.advice.oracles import Answer, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.estimator import Estimator, shipped_estimator
@@ -62,6 +63,11 @@ class TableAdvisor:
         self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
         self._is_named = is_named
+        self._stored = tables, answers, estimator
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint_of(*self._stored)
 
     def oracle_for_new_games(self) -> Oracle:
         """The first that answers for a whole game, whatever its opening."""

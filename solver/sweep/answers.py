@@ -59,6 +59,11 @@ class Answers:
     def __len__(self) -> int:
         return len(self._afterstates)
 
+    @property
+    def arrays(self) -> tuple[Words, Floats]:
+        """The afterstates in order, and their values."""
+        return self._afterstates, self._values
+
     def _read(self) -> tuple[Words, Floats]:
         path = self._kept.folder / ANSWERS
         try:

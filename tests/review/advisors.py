@@ -18,6 +18,8 @@ def exact(goal=None):
 class Altered:
     """The exact advisor's answers, passed through a function of the position and the advice."""
 
+    fingerprint = "altered"
+
     def __init__(self, alter, board=BOARD, goal=None):
         self.board, self.goal = board, goal
         self._alter = alter

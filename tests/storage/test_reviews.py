@@ -2,12 +2,16 @@ import shutil
 
 import pytest
 
+import tui2048
 from tests.games import FIXTURES, played_game, save_game
-from tests.review.advisors import BOARD, exact, labelled
+from tests.review.advisors import BOARD, exact, labelled, only_ages
 from tui2048.game.record import Record
 from tui2048.review.review import review_game
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
+from tui2048.solver.estimator import shipped_estimator
+from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
-from tui2048.storage.reviews import load_past_game, review_past_game
+from tui2048.storage.reviews import advisor_stamp, load_past_game, review_past_game
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 
@@ -19,7 +23,7 @@ def cache(home):
 
 
 def judge(path):
-    return review_past_game(load_past_game(path), exact(), 480.0, lambda share: None)
+    return review_past_game(load_past_game(path), exact(), "stamp", lambda share: None)
 
 
 def test_findings_are_cached_until_the_game_changes():
@@ -33,9 +37,48 @@ def test_findings_are_cached_until_the_game_changes():
     assert judge(path).findings.regret.number == review_game(GAME, exact()).total_regret
 
 
+def test_the_stamp_changes_with_every_table_and_every_kept_answer():
+    def stamp():
+        return advisor_stamp(open_advisor(BOARD))
+
+    stamps = [stamp()]
+    for change in (
+        lambda: tui2048.solve_exactly("16,8,4/2,0,2"),
+        lambda: tui2048.solve_exactly("8,4,2/2,0,0"),
+        lambda: tui2048.build_table(start="32,16,8/2,0,2"),
+        lambda: tui2048.build_table(BOARD),
+        lambda: tui2048.build_table(start="64,16,8/2,0,2"),
+    ):
+        change()
+        stamps.append(stamp())
+    assert len(set(stamps)) == len(stamps)
+    tui2048.build_table(BOARD, goal=16)
+    tui2048.build_table(BOARD, force=True)
+    assert stamp() == stamps[-1]
+
+
+def test_the_stamp_changes_with_the_estimator_and_the_release(monkeypatch):
+    def stamp(estimator):
+        return advisor_stamp(TableAdvisor(estimator.board, None, [], estimator))
+
+    shipped = shipped_estimator(Board(4, 3))
+    first = stamp(shipped)
+    assert stamp(shipped._replace(weights=-shipped.weights)) != first == stamp(shipped)
+    monkeypatch.setattr("tui2048.storage.reviews.__version__", "99")
+    assert stamp(shipped) != first
+
+
+def test_regret_per_move_is_over_the_judged_moves():
+    path, advisor = save_game(GAME), only_ages(range(40))
+    review_past_game(load_past_game(path), advisor, "", lambda share: None)
+    findings, review = load_past_game(path).findings, review_game(GAME, advisor)
+    assert 0 < findings.judged_moves == len(review.moves) < len(GAME.turns)
+    assert findings.regret_per_move.number == review.total_regret / len(review.moves) > 0
+
+
 def test_totals_from_bounds_come_back_as_estimates():
     path = save_game(GAME)
-    review_past_game(load_past_game(path), labelled(Source.BOUND), 1.0, lambda fraction: None)
+    review_past_game(load_past_game(path), labelled(Source.BOUND), "", lambda fraction: None)
     findings = load_past_game(path).findings
     assert findings.source is Source.BOUND
     assert findings.regret.source is findings.luck.source is Source.ESTIMATE

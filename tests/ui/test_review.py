@@ -7,10 +7,12 @@ from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
 from tui2048.formats.verse import write_new
 from tui2048.game.aid import Aid
+from tui2048.game.record import Record, Turn
+from tui2048.game.rules import Spawn
 from tui2048.review.cards import Card
 from tui2048.review.review import review_game
 from tui2048.solver.advice.value import Value
-from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.drill_progress import load_progress, progress_path
 from tui2048.ui.navigation import OpenBrowser, OpenDrill, OpenReplay
@@ -86,6 +88,18 @@ async def test_replay_marks_estimates_and_gets_by_without_values():
         await player.see("could not be")
         await player.type("right")
         await player.see("Move 2 of")
+
+
+async def test_a_game_with_no_judged_move_shows_no_regret():
+    made = Record(parse_position("16,2,0/4,0,0"), (Turn(Move.RIGHT, Spawn(0, 2)),), goal=16)
+    save_game(made)
+    async with running(OpenBrowser()) as player:
+        await player.until(lambda: player.screen.games and player.screen.games[0].findings)
+        await player.see("– – –")
+        assert "Regret per move" not in player.text
+        await player.type("enter")
+        await player.see("goal 16 · not judged")
+        await player.see("luck – regret –")
 
 
 async def test_the_browser_lists_charts_and_opens_games():

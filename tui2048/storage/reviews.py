@@ -17,7 +17,7 @@ from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.review.cards import Card, cards_from
 from tui2048.review.review import review_game
-from tui2048.solver.advice.advice import Advisor, NoAdviceError
+from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
@@ -30,6 +30,7 @@ from tui2048.storage.documents import (
     write_lock,
 )
 from tui2048.storage.drill_progress import card_from_json, card_to_json
+from tui2048.version import __version__
 
 VERSION = 1
 
@@ -38,13 +39,19 @@ VERSION = 1
 class Findings:
     """The part of a review that is cached."""
 
-    stamp: float | None
+    stamp: str
     """Identifies the advisor that judged the game: see `advisor_stamp`."""
+    judged_moves: int
     source: Source
     """The least certain of the values that were compared."""
     regret: Value
     luck: Value
     cards: tuple[Card, ...]
+
+    @property
+    def regret_per_move(self) -> Value:
+        """Only for findings that have `judged_moves`."""
+        return self.regret / self.judged_moves
 
 
 @dataclass(frozen=True, slots=True)
@@ -84,21 +91,20 @@ def load_past_game(path: Path, goal: int | None = None) -> PastGame:
     )
 
 
-def advisor_stamp(advisor: Advisor) -> float | None:
-    """Changes when another table or estimator answers, which makes old findings stale."""
-    try:
-        return advisor.new_game_value()
-    except NoAdviceError:
-        return None
+def advisor_stamp(advisor: Advisor) -> str:
+    """Changes with anything that can change a review: a release, or what the advisor has stored."""
+    return f"{__version__} {advisor.fingerprint}"
 
 
 def review_past_game(
-    game: PastGame, advisor: Advisor, stamp: float | None, progress: Callable[[float], None]
+    game: PastGame, advisor: Advisor, stamp: str, progress: Callable[[float], None]
 ) -> PastGame:
     """The game with findings from this advisor, which are cached if that is possible."""
     review = review_game(read_game(str(game.path)), advisor, progress)
     totals = review.totals
-    findings = Findings(stamp, totals.source, totals.regret, totals.luck, cards_from(review))
+    findings = Findings(
+        stamp, totals.judged_moves, totals.source, totals.regret, totals.luck, cards_from(review)
+    )
     path = _cache_path(game.path, advisor.goal)
     with contextlib.suppress(OSError, NewerFileError), write_lock(cache_dir() / "reviews.lock"):
         with contextlib.suppress(UnreadableFileError):
@@ -121,6 +127,7 @@ def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
         "score": game.score,
         "finished": game.is_finished,
         "stamp": findings.stamp,
+        "judged_moves": findings.judged_moves,
         "source": findings.source,
         "total_regret": findings.regret.number,
         "total_luck": findings.luck.number,
@@ -131,7 +138,9 @@ def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
 def _from_json(path: Path, fields: Any) -> PastGame:
     source = Source(fields["source"])
     findings = Findings(
-        stamp=fields["stamp"],
+        # The first release stored a number, which equals no stamp, and no count of judged moves.
+        stamp=str(fields["stamp"]),
+        judged_moves=int(fields.get("judged_moves", fields["moves"])),
         source=source,
         regret=Value.difference(float(fields["total_regret"]), source),
         luck=Value.difference(float(fields["total_luck"]), source),

@@ -20,7 +20,7 @@ _SOURCE_NOTES = {
     Source.BOUND: "≥ marks a partial table's bound. Regret and luck compare bounds, so are ≈.",
     Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. The grades rest on estimates.",
 }
-_NOT_JUDGED = "not judged"
+NOT_JUDGED = "not judged"
 
 Rows = list[tuple[str, ...]]
 """The cells of a table, the headings first."""
@@ -65,7 +65,7 @@ def headline(review: Review) -> str:
     ]
     if not review.is_finished:
         facts.append("unfinished")
-    facts.append(_NOT_JUDGED if Summary.of(review).is_unjudged else review.source)
+    facts.append(NOT_JUDGED if Summary.of(review).is_unjudged else review.source)
     return " · ".join(facts)
 
 
@@ -207,7 +207,7 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
     )
     totals = [game.totals for game in games if not game.is_unjudged]
     if not totals:
-        return (*facts, NO_VALUE, NO_VALUE, NO_VALUE, _NOT_JUDGED)
+        return (*facts, NO_VALUE, NO_VALUE, NO_VALUE, NOT_JUDGED)
     judged_moves = sum(game.judged_moves for game in totals)
     best_moves = sum(game.best_moves for game in totals)
     return (

@@ -124,7 +124,8 @@ class BrowserScreen(ReviewScreen):
         self._charted = [
             index
             for index, game in reversed(list(enumerate(self.games)))
-            if game.findings and self._kind(game) == self._kind(self.games[row])
+            if game.findings and game.findings.judged_moves
+            if self._kind(game) == self._kind(self.games[row])
             if Aid.AUTOPLAY not in game.aids
         ]
         cursor = self._charted.index(row) if row in self._charted else None
@@ -135,7 +136,7 @@ class BrowserScreen(ReviewScreen):
 
     def _regrets_per_move(self) -> list[Value]:
         games = (self.games[row] for row in self._charted)
-        return [game.findings.regret / game.moves for game in games if game.findings]
+        return [game.findings.regret_per_move for game in games if game.findings]
 
     def _source(self) -> Source:
         games = (self.games[row] for row in self._charted)
@@ -180,10 +181,10 @@ class BrowserScreen(ReviewScreen):
         cells = dict.fromkeys(_COLUMN_WIDTHS, "…" if self._activity else NO_VALUE)
         cells |= {"Board": str(game.board), "Score": f"{game.score:,}", "Moves": f"{game.moves:,}"}
         cells["Goal"] = str(self._own_goal(game.path) or "")
-        if found := game.findings:
+        if (found := game.findings) and found.judged_moves:
             cells["Luck"] = format_luck(found.luck, goal)
             cells["Regret"] = format_regret(found.regret, goal)
-            cells["Per move"] = format_regret_per_move(found.regret / game.moves, goal)
+            cells["Per move"] = format_regret_per_move(found.regret_per_move, goal)
         notes: list[str] = sorted(game.aids)
         if not game.is_finished:
             notes.insert(0, "unfinished")

@@ -7,14 +7,14 @@ from rich.text import Text
 from tui2048.game.record import Record
 from tui2048.review.grades import MISTAKE_MARKS, Grade
 from tui2048.review.judgement import Totals
-from tui2048.review.reports.wording import chart_title
+from tui2048.review.reports.wording import NOT_JUDGED, chart_title
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move, format_share
 from tui2048.text.terminal import printable
-from tui2048.text.values import format_luck, format_regret, format_value
+from tui2048.text.values import NO_VALUE, format_luck, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -57,7 +57,7 @@ class ReplayText:
         if self._goal:
             facts.append(f"goal {goal_name(self._goal)}")
         if self._summary:
-            facts.append(self._summary.totals.source)
+            facts.append(NOT_JUDGED if self._summary.is_unjudged else self._summary.totals.source)
         if self._name:
             facts.append(self._name)
         left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
@@ -116,6 +116,8 @@ class ReplayText:
         so_far = self._totals_so_far[index]
         luck = format_luck(so_far.luck, self._goal)
         regret = format_regret(so_far.regret, self._goal)
+        if self._summary and self._summary.is_unjudged:
+            luck = regret = NO_VALUE
         title = "Regret so far" if self.charts_regret else chart_title(self._goal)
         figure = regret if self.charts_regret else expected
         left = Text.assemble((f"{title} ", palette.muted), (figure, "bold"))
