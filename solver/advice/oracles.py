@@ -15,12 +15,13 @@ from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_workspace
 from tui2048.solver.advice.search import Prober, search_values
+from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
-from tui2048.solver.tables.probe import TableView
+from tui2048.solver.tables.probe import NO_MOVE, TableView
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import TableSpec
@@ -58,6 +59,8 @@ class Batch(NamedTuple):
     values: Floats
     sources: Bytes
     """Exact until a row is answered."""
+    best: Words | None = None
+    """If wanted, each row's best move. Left at NO_MOVE, it is the first with the highest value."""
 
 
 class Policy(NamedTuple):
@@ -93,6 +96,8 @@ class Oracle(ABC):
                 remaining.append(row)
                 continue
             batch.values[row] = answer.values
+            if batch.best is not None:
+                batch.best[row] = answer.best
             batch.sources[row] = [
                 SOURCES.index(source) if value >= 0 else _EXACT
                 for value, source in zip(answer.values, answer.sources, strict=True)
@@ -160,6 +165,8 @@ class _TableOracle(Oracle):
         batch.values[rows] = values
         if self.table.spec.source is not Source.EXACT:
             batch.sources[rows] = SOURCES.index(self.table.spec.source)
+        if batch.best is not None:
+            batch.best[rows] = break_ties(self.table, batch.states[rows], values)
 
 
 class LookUp(_TableOracle):
@@ -178,6 +185,8 @@ class LookUp(_TableOracle):
         self._set_rows(batch, rows, values)
         remaining = rows[np.unique(missing.ravel().nonzero()[0] // 4)]
         batch.sources[remaining] = _EXACT
+        if batch.best is not None:
+            batch.best[remaining] = NO_MOVE
         return remaining
 
 

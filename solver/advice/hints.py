@@ -1,0 +1,144 @@
+"""The hint in each of many states, and where it leads."""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.jit import kernel
+from tui2048.solver.advice.advice import Advisor, NoAdviceError
+from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.advice.guesses import fill_with_guesses
+from tui2048.solver.advice.oracles import Answer, Batch, Guided, Oracle, Query
+from tui2048.solver.advice.ties import is_tied
+from tui2048.solver.rules.board import MOVES
+from tui2048.solver.rules.moves import (
+    ILLEGAL,
+    Rules,
+    age_of,
+    best_of,
+    is_dead,
+    rules_for,
+    slide_all,
+)
+from tui2048.solver.tables.probe import NO_MOVE
+
+Flags: TypeAlias = NDArray[np.bool_]
+
+
+class Hints(NamedTuple):
+    """An entry for each state: what `advise` says of it."""
+
+    is_over: Flags
+    is_guess: Flags
+    """Where the estimator did not search, so that `advise` may say otherwise."""
+    may_be_one_sided: Flags
+    """Where the state's mirror image may not get the mirror image of its hint."""
+    moves: Words
+    """NO_MOVE where the game is over, or nothing installed has values. The rest are then 0."""
+    values: Floats
+    sources: Bytes
+    afterstates: Words
+    points: Words
+
+    @staticmethod
+    def blank(count: int) -> "Hints":
+        is_over, is_guess, may_be_one_sided = np.zeros((3, count), np.bool_)
+        afterstates, points = np.zeros((2, count), np.int64)
+        moves, sources = np.full(count, NO_MOVE, np.int64), np.zeros(count, np.uint8)
+        return Hints(
+            is_over,
+            is_guess,
+            may_be_one_sided,
+            moves,
+            np.zeros(count),
+            sources,
+            afterstates,
+            points,
+        )
+
+
+class Hinter:
+    """Remembers its answers, since lines of play meet again and again. For one thread."""
+
+    def __init__(self, advisor: Advisor) -> None:
+        self.advisor = advisor
+        self._given = Hints.blank(0)
+        # Sorted, with a last entry above every state. Guesses are left out.
+        self._states, self._rows = np.array([np.iinfo(np.int64).max]), np.zeros(1, np.int64)
+
+    def hints(self, states: Words, searches: int, urgency: Floats) -> Hints:
+        """The estimator searches that many new states, the most urgent, and guesses at the rest."""
+        places = self._states.searchsorted(states)
+        rows, new = self._rows[places], np.flatnonzero(self._states[places] != states)
+        new = new[np.argsort(states[new])]
+        found = _look_up(self.advisor, states[new], searches, urgency[new])
+        rows[new] = len(self._given.moves) + np.arange(len(new))
+        self._given = Hints._make(map(np.concatenate, zip(self._given, found, strict=True)))
+        kept = new[~found.is_guess]
+        self._states = np.insert(self._states, places[kept], states[kept])
+        self._rows = np.insert(self._rows, places[kept], rows[kept])
+        return Hints._make(field[rows] for field in self._given)
+
+
+def _look_up(advisor: Advisor, states: Words, searches: int, urgency: Floats) -> Hints:
+    rules, count = rules_for(advisor.board), len(states)
+    hints, ages = Hints.blank(count), np.empty(count, np.int64)
+    _survey(rules, states, ages, hints.is_over)
+    values, sources = np.full((count, 4), ILLEGAL), np.zeros((count, 4), np.uint8)
+    batch = Batch(advisor.board, states, values, sources, hints.moves)
+    living = np.flatnonzero(~hints.is_over)
+    # One age after another keeps each age's part of the table in the cache.
+    rows = living[np.argsort(ages[living], kind="stable")]
+    for oracle in advisor.oracles if isinstance(advisor, TableAdvisor) else [_Asking(advisor)]:
+        if isinstance(oracle, Guided):
+            rows, guessed = np.split(rows[np.argsort(-urgency[rows], kind="stable")], [searches])
+            fill_with_guesses(oracle, batch, guessed)
+            hints.is_guess[guessed] = True
+        if len(rows):
+            rows = oracle.fill(batch, rows)
+    _play(rules, states, np.setdiff1d(living, rows, assume_unique=True), values, sources, hints)
+    # Only exact tables say whether they broke a tie by the order of the moves.
+    hints.may_be_one_sided[hints.sources > 0 if isinstance(advisor, TableAdvisor) else living] = (
+        True
+    )
+    return hints
+
+
+class _Asking(Oracle):
+    """Any advisor, a position at a time."""
+
+    def __init__(self, advisor: Advisor) -> None:
+        self._advisor = advisor
+
+    def answer(self, query: Query) -> Answer | None:
+        try:
+            advice = self._advisor.advise(query.position)
+        except NoAdviceError:
+            return None
+        if not (advice.best and advice.values):
+            return None
+        values = [advice.values.get(move, ILLEGAL) for move in MOVES]
+        return Answer(MOVES.index(advice.best), values, (advice.source,) * 4, advice.precision)
+
+
+@kernel
+def _survey(rules: Rules, states: Words, ages: Words, is_over: Flags) -> None:
+    for row, state in enumerate(states):
+        ages[row], is_over[row] = age_of(state), is_dead(rules, state)
+
+
+@kernel
+def _play(
+    rules: Rules, states: Words, rows: Words, values: Floats, sources: Bytes, hints: Hints
+) -> None:
+    """Complete the hints of the rows that were answered."""
+    for row in rows:
+        highest = best_of(values[row])
+        if hints.moves[row] == NO_MOVE:
+            hints.moves[row], hints.may_be_one_sided[row] = highest, is_tied(values[row])
+        move = hints.moves[row]
+        afterstates, points = slide_all(rules, states[row])
+        hints.values[row], hints.sources[row] = values[row, highest], sources[row, move]
+        hints.afterstates[row], hints.points[row] = afterstates[move], points[move]

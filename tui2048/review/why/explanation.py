@@ -1,0 +1,121 @@
+"""What an explanation holds: plain data, for screens and reports to show. No numpy here.
+
+For a goal, every value is the goal's chance, and moves score no points.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from enum import StrEnum
+
+from tui2048.db.support.errors import InputError
+from tui2048.game.rules import Spawn
+from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.board import Move, Position
+
+HORIZON = 10
+"""How many moves are played by the hints, after the one that is explained."""
+
+
+@dataclass(frozen=True, slots=True)
+class NewTile:
+    """A tile that can appear in an afterstate."""
+
+    spawn: Spawn
+    chance: float
+    position: Position
+    """With the tile in it."""
+    value: Value
+    """Of `position`."""
+    loss: Value
+    """How far the player then stands below the best move's value. Negative for a lucky tile."""
+    reply: Move | None
+    """The hint in `position`, or None if the game is over."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outlook:
+    """What follows one legal move."""
+
+    move: Move
+    value: Value
+    points: int
+    afterstate: Position
+    spawns: tuple[NewTile, ...]
+    """By empty cell, a 2 before a 4."""
+    risk: tuple[Value, ...]
+    """At index `i`, up to HORIZON: the chance that the game is over within `i` more moves.
+
+    It is exact if every line was followed, an estimate if some were sampled or guessed, and a
+    bound if some lead where nothing installed has a hint.
+    """
+    tile_chance: Value | None
+    """Of making the explanation's `next_tile`, by playing for it from here on."""
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    """A run of new tiles, each answered by its `reply`, that starts in a move's afterstate."""
+
+    steps: tuple[NewTile, ...]
+    """Each `chance` is that of the one tile."""
+    blow: int
+    """The index of the step that does the harm. Any later steps show how the game then ends."""
+    chance: float
+    """Of the steps up to and including the blow."""
+
+
+class Cause(StrEnum):
+    """What accounts for the gap between two moves."""
+
+    TIE = "tie"
+    """There is no gap."""
+    GOAL = "goal"
+    """The best move makes the goal at once."""
+    LINE = "line"
+    """One short run of new tiles accounts for at least half."""
+    RISK = "risk"
+    """The game ends sooner, in too many ways to name one."""
+    SETBACKS = "setbacks"
+    """Large losses come sooner, in too many ways to name one."""
+    NONE = "none"
+    """Nothing within HORIZON moves accounts for half."""
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """The best move beside another."""
+
+    best: Outlook
+    other: Outlook
+    gap: Value
+    cause: Cause
+    line: Line | None
+    """The line that hurts most after the other move. None if no line stands out."""
+    sentences: tuple[str, ...]
+    """One or two."""
+
+
+@dataclass(frozen=True, slots=True)
+class Explanation:
+    position: Position
+    goal: int | None
+    advice: Advice
+    moves: Mapping[Move, Outlook]
+    """For each legal move, so empty when the game is over."""
+    comparisons: Mapping[Move, Comparison]
+    """For each legal move but the best, from the highest value to the lowest."""
+    next_tile: int | None
+    """The tile whose chance each outlook has, if a table for it answered."""
+
+    def against(self, move: Move | None = None) -> Comparison | None:
+        """The best move beside this one. None if there is no second legal move.
+
+        With no move, or the best one, it is set beside the first that is worse, if any is.
+        """
+        if move is not None and move not in self.moves:
+            raise InputError(f"{move} is not a legal move in {self.position}")
+        if move and move in self.comparisons:
+            return self.comparisons[move]
+        rivals = self.comparisons.values()
+        return min(rivals, key=lambda rival: rival.cause is Cause.TIE, default=None)

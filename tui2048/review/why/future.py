@@ -1,0 +1,139 @@
+"""Every position that can follow an afterstate when the hints are played, a move at a time."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tui2048.db.support.bits import Floats, Words
+from tui2048.review.judgement import has_made
+from tui2048.review.why.explanation import HORIZON
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.fronts import Front, empty_counts, sampled, spawned
+from tui2048.solver.advice.hints import Flags, Hinter, Hints
+from tui2048.solver.advice.value import Value, least_certain
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import unpack
+from tui2048.solver.tables.probe import NO_MOVE
+from tui2048.solver.tables.source import SOURCES, Source
+
+WHOLE_LAYERS = 5
+"""Later layers leave out the states that have too much room to end within HORIZON moves."""
+
+
+@dataclass(frozen=True)
+class Effort:
+    width: int
+    """A layer with more states than this is sampled."""
+    searches: tuple[int, ...]
+    """By depth: how many states the estimator searches. The last goes for all that follow."""
+
+    @staticmethod
+    def on(board: Board) -> "Effort":
+        return Effort(10**7 if board.is_small else 3_000, (24, 40, 24, 12, 6))
+
+
+@dataclass(frozen=True)
+class Layer:
+    """The states in which a player can be after so many moves, each with its new tile."""
+
+    front: Front
+    """A line that rests on a guessed hint has the line chance 0."""
+    points: Words
+    """Scored on the way. The tiles and the number of moves decide it, whatever the way."""
+    hints: Hints
+    source: Source
+    """The least certain of the chances and the values."""
+    risk: Value
+    """The chance that the game has ended, here or earlier."""
+
+    @property
+    def totals(self) -> Floats:
+        """What the afterstate has turned out to be worth, in each state."""
+        return self.points + self.hints.values
+
+    @property
+    def is_valued(self) -> Flags:
+        """False where nothing installed knows the state."""
+        is_valued: Flags = self.hints.is_over | (self.hints.moves != NO_MOVE)
+        return is_valued
+
+
+def future_of(hinter: Hinter, afterstate: int, effort: Effort) -> list[Layer]:
+    """HORIZON + 1 layers. The first has all the afterstate's own new tiles.
+
+    In the others, a state may stand for all its rotations and reflections.
+    """
+    folded = _follow(hinter, afterstate, effort, may_fold=hinter.advisor.board.is_small)
+    return folded or _follow(hinter, afterstate, effort, may_fold=False)
+
+
+def _follow(hinter: Hinter, afterstate: int, effort: Effort, may_fold: bool) -> list[Layer]:
+    """Folding is up to 8 times as fast. No layers, if a one-sided hint forbids it."""
+    advisor, board = hinter.advisor, hinter.advisor.board
+    layers, ended, doubts = list[Layer](), 0.0, _Doubts()
+    scored, certain = np.zeros(1, np.int64), np.ones(1)
+    afterstates = Front(np.array([afterstate]), certain, certain, np.zeros(1, np.int64))
+    for depth in range(HORIZON + 1):
+        if depth >= WHOLE_LAYERS:
+            can_fill = empty_counts(board, afterstates.packed) <= HORIZON + 1 - depth
+            afterstates = afterstates.taking(np.flatnonzero(can_fill))
+        is_folded = may_fold and depth > 0
+        front = spawned(board, afterstates, is_folded)
+        if depth and len(front.packed) > effort.width:
+            doubts.note(Source.ESTIMATE, depth, empty_counts(board, front.packed))
+            front = sampled(front, _urgency(board, front), effort.width, seed=depth)
+        searches = effort.searches[min(depth, len(effort.searches) - 1)]
+        hints = hinter.hints(front.packed, searches, _urgency(board, front))
+        if is_folded and hints.may_be_one_sided.any():
+            return []
+        _value_endings(advisor, front.packed, hints)
+
+        has_move = hints.moves != NO_MOVE
+        moves_to_end = np.maximum(empty_counts(board, front.packed), 1)
+        doubts.note(Source.ESTIMATE, depth, moves_to_end[hints.is_guess])
+        doubts.note(Source.BOUND, depth, moves_to_end[~has_move & ~hints.is_over])
+        front.line_chances[hints.is_guess] = 0.0
+        ended += float(front.chances[hints.is_over].sum())
+        points = scored[front.parents]
+        source = Source.ESTIMATE if doubts.has_any else SOURCES[hints.sources.max(initial=0)]
+        risk = Value(min(ended, 1.0), doubts.source_of_risk(depth))
+        layers.append(Layer(front, points, hints, source, risk))
+
+        scored = points if advisor.goal else points + hints.points
+        played = front._replace(packed=hints.afterstates, parents=np.arange(len(points)))
+        afterstates = played.taking(np.flatnonzero(has_move))
+    return layers
+
+
+class _Doubts:
+    """Keeps track of the states that were not followed as they should be."""
+
+    def __init__(self) -> None:
+        self._first_depths: dict[Source, int] = {}
+
+    def note(self, source: Source, depth: int, least_moves_to_end: Words) -> None:
+        """A move fills at most one cell, so the risk stays exact until they could all be full."""
+        if len(least_moves_to_end):
+            first = depth + int(least_moves_to_end.min())
+            self._first_depths[source] = min(first, self._first_depths.get(source, first))
+
+    @property
+    def has_any(self) -> bool:
+        return bool(self._first_depths)
+
+    def source_of_risk(self, depth: int) -> Source:
+        return least_certain(
+            source for source, first in self._first_depths.items() if first <= depth
+        )
+
+
+def _urgency(board: Board, front: Front) -> Floats:
+    """Likely and crowded states decide the risk."""
+    return front.chances / (1 + empty_counts(board, front.packed)) ** 2
+
+
+def _value_endings(advisor: Advisor, states: Words, hints: Hints) -> None:
+    """A game that is over may have made its goal."""
+    if advisor.goal:
+        for row in np.flatnonzero(hints.is_over).tolist():
+            hints.values[row] = has_made(advisor.goal, unpack(int(states[row]), advisor.board))

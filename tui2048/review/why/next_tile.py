@@ -1,0 +1,34 @@
+"""The next large tile, and the table that knows its chance. No numba until a table is wanted."""
+
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.catalog import tables_for
+from tui2048.solver.tables.spec import TableSpec
+
+_SMALLEST_SHARE = 4
+"""Good play all but always makes a tile of less than the board's largest over this."""
+
+
+def next_tile(position: Position) -> int | None:
+    """Twice the largest tile, and on 3x3 at least 256. None if the board has no larger."""
+    board = position.board
+    tile = max(2 * max(position.tiles), min(board.max_tile // _SMALLEST_SHARE, 1024))
+    return tile if tile <= board.max_tile else None
+
+
+def installed_tile_advisor(position: Position) -> Advisor | None:
+    """For `explain`, if a table for the next tile is installed. It is worth keeping open."""
+    tile = next_tile(position)
+    if tile is None or not tables_for(position.board, tile):
+        return None
+    from tui2048.solver.advice.advisor import open_advisor
+
+    return open_advisor(position.board, tile)
+
+
+def quick_tile_table(position: Position) -> TableSpec | None:
+    """The table for the next tile, if it is missing and takes only seconds to build."""
+    from tui2048.solver.build.forecast import quick_missing_table
+
+    tile = next_tile(position)
+    return quick_missing_table(position.board, tile) if tile else None

@@ -1,0 +1,87 @@
+"""Chances, losses, cells and tiles as the sentences put them."""
+
+import math
+from collections.abc import Collection
+
+from tui2048.game.rules import Spawn
+from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.source import Source
+from tui2048.text.values import SOURCE_MARKS
+
+_ROWS = {2: ("top", "bottom"), 3: ("top", "middle", "bottom")}
+_COLUMNS = {2: ("left", "right"), 3: ("left", "middle", "right")}
+_ORDINALS = ("first", "second", "third", "fourth")
+
+
+def format_chance(chance: Value) -> str:
+    """Two significant digits, and never 0% or 100% for what is not."""
+    percent = round(100 * chance.number, 10)
+    if 0 < percent < 0.01:
+        return "<0.01%" if chance.source is Source.EXACT else SOURCE_MARKS[chance.source] + "0%"
+    if 99.99 < percent < 100:
+        return ">99.99%" if chance.source is not Source.ESTIMATE else "≈100%"
+    digits = f"{percent:.2f}".rstrip("0") if 99.5 <= percent < 100 else f"{_rounded(percent, 2):g}"
+    return f"{SOURCE_MARKS[chance.source]}{digits}%"
+
+
+def format_amount(amount: Value, goal: int | None) -> str:
+    """Points, or percentage points of a goal's chance, to three significant digits."""
+    number = _rounded(amount.number * (100 if goal else 1), 3)
+    digits = f"{number:,.10f}".rstrip("0").rstrip(".")
+    unit = "percentage point" if goal else "point"
+    return f"{SOURCE_MARKS[amount.source]}{digits} {unit}{'' if digits == '1' else 's'}"
+
+
+def round_down(number: float) -> float:
+    """To two significant digits, for "at least"."""
+    unit = _unit(number, 2)
+    return math.floor(number / unit) * unit
+
+
+def round_up(number: float) -> float:
+    return -round_down(-number)
+
+
+def _rounded(number: float, digits: int) -> float:
+    return float(f"{number:.{digits}g}")
+
+
+def _unit(number: float, digits: int) -> float:
+    return 10.0 ** (math.floor(math.log10(abs(number) or 1)) + 1 - digits)
+
+
+def a_tile(tile: int) -> str:
+    return f"an {tile}" if str(tile).startswith("8") else f"a {tile}"
+
+
+def cell_name(position: Position, cell: int) -> str:
+    """With its preposition: "at the top left"."""
+    row, column = divmod(cell, position.width)
+    rows, columns = _ROWS.get(position.height), _COLUMNS.get(position.width)
+    if rows is None:
+        assert columns
+        if row not in (0, position.height - 1):
+            return f"at the {columns[column]} of the {_ORDINALS[row]} row"
+        rows = ("top", "", "", "bottom")
+    if columns is None:
+        if column not in (0, position.width - 1):
+            return f"in the {_ORDINALS[column]} cell of the {rows[row]} row"
+        columns = ("left", "", "", "right")
+    if rows[row] == columns[column]:
+        return "in the centre"
+    return f"at the {rows[row]} {columns[column]}"
+
+
+def name_spawns(afterstate: Position, spawns: Collection[Spawn]) -> str | None:
+    """A short name for exactly these new tiles, or None if there is none."""
+    empty = [cell for cell, tile in enumerate(afterstate.tiles) if not tile]
+    cells, tiles = sorted({cell for cell, _ in spawns}), {tile for _, tile in spawns}
+    if len(spawns) != len(cells) * len(tiles):
+        return None
+    which = a_tile(min(tiles)) if len(tiles) == 1 else "any tile"
+    if cells == empty and (len(empty) > 1 or len(tiles) > 1):
+        return f"{which} anywhere" if len(tiles) == 1 else "any new tile"
+    if len(cells) > 2:
+        return None
+    return f"{which} {' or '.join(cell_name(afterstate, cell) for cell in cells)}"
