@@ -1,6 +1,5 @@
 """Sets the best move beside another: settles on a cause, and has it put into words."""
 
-from tui2048.review.judgement import has_made
 from tui2048.review.why import sentences
 from tui2048.review.why.causes import (
     MOST,
@@ -29,7 +28,7 @@ def compare(
     setbacks = depth_of_setbacks(best, other, gap.number, case.least_loss)
     endings = depth_of_endings(best, other, gap.number)
     harm = None if setbacks is None else worst_line(advisor, other, setbacks, case.least_loss)
-    if has_made(case.goal, best.outlook.afterstate):
+    if best.outlook.afterstate.has_made(case.goal):
         return _comparison(case, Cause.GOAL, harm, sentences.goal_made(case))
     if harm and len(harm.lead) <= _LONGEST_LEAD:
         blows = sentences.blows_of(case, harm)

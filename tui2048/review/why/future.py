@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
-from tui2048.review.judgement import has_made
 from tui2048.review.why.explanation import HORIZON
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.fronts import Front, empty_counts, sampled, spawned
@@ -136,4 +135,4 @@ def _value_endings(advisor: Advisor, states: Words, hints: Hints) -> None:
     """A game that is over may have made its goal."""
     if advisor.goal:
         for row in np.flatnonzero(hints.is_over).tolist():
-            hints.values[row] = has_made(advisor.goal, unpack(int(states[row]), advisor.board))
+            hints.values[row] = unpack(int(states[row]), advisor.board).has_made(advisor.goal)
