@@ -18,8 +18,8 @@ from tui2048.ui.screens.browser import BrowserScreen
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 
 BOARD = Board(2, 2)
-LAUNCHES, ACTIONS_A_LAUNCH = 3, 14
-KEYS_IN_THE_GAME = ["u", "u u u", "y", "p", "space", "escape", "n n", "r", "g", "e"]
+LAUNCHES, ACTIONS_A_LAUNCH = 3, 7
+KEYS_IN_THE_GAME = ["u", "y", "p", "escape", "n n", "r", "r end p", "g", "g p", "e", "e enter"]
 KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape"]
 
 
@@ -46,13 +46,27 @@ class RandomPlayer:
 
     async def act(self):
         if self.player.app.screen is not self.player.screen:
-            await self.press(self.random.choice(KEYS_ELSEWHERE))
-        elif (draw := self.random.random()) < 0.3:
-            self.move_by_hand()
-        elif draw < 0.55:
-            await self.watch_autoplay(games=self.random.choice([1, 1, 5]))
-        else:
-            await self.press(self.random.choice(KEYS_IN_THE_GAME))
+            await self.press_and_check(self.random.choice(KEYS_ELSEWHERE))
+            return
+        # These cost no drawing, so there can be many.
+        for _ in range(self.random.randrange(8)):
+            if self.random.random() < 0.6:
+                self.move_by_hand()
+            else:
+                self.watch_autoplay(games=self.random.choice([1, 1, 5]))
+            self.check_files()
+        await self.press_and_check(self.random.choice(KEYS_IN_THE_GAME))
+
+    async def press_and_check(self, keys):
+        before = self.player.game
+        for key in keys.split():
+            await self.press(key)
+        after = self.player.game
+        if self.is_unfinished_by_hand(before) and after is not before:
+            assert after.steps or after.start != before.position, "it went on without its score"
+
+    def is_unfinished_by_hand(self, game):
+        return not game.is_over and any(game is known for known in self.games.values())
 
     async def press(self, keys):
         await self.player.press(*keys.split())
@@ -64,19 +78,20 @@ class RandomPlayer:
         if self.random.random() < 0.5 or game.is_over:
             self.player.screen.action_undo()
         moves = len(game.steps)
-        for move in self.random.choices(MOVES, k=4):
+        for move in self.random.choices(MOVES, k=2):
             self.player.screen.action_move(move)
         if len(game.steps) > moves:
             self.games[self.player.state.autosave.file.path] = game
 
-    async def watch_autoplay(self, games):
+    def watch_autoplay(self, games):
         screen, state = self.player.screen, self.player.state
         if not state.is_autoplay:
-            await self.press("p")
+            screen.action_autoplay()
         while state.is_autoplay and games:
-            position = state.game.position
+            game, position = state.game, state.game.position
             state.review.answers[position] = plain_solver(BOARD, state.goal).advise(position)
             screen.autoplayer.step()
+            assert state.game is game or not self.is_unfinished_by_hand(game), "autoplay left it"
             if state.game.is_over or state.has_reached_goal:
                 games -= 1
         state.save()
