@@ -163,6 +163,22 @@ async def test_the_footer_help_and_buttons_show_the_keys_in_force():
         assert player.app.screen is player.screen
 
 
+async def test_sentences_name_the_key_in_force_or_none():
+    store_setting("keymap", {"replay.play_on": "f2", "editor.hint": ""})
+    async with playing("3x2", size=(160, 40)) as player:
+        await player.press(player.game.legal_moves[0], "r", "end")
+        await player.see("Press f2 to")
+        await player.press("f2", "e")
+        await player.see("This is your game")
+        assert "Press" not in player.text
+
+
+def test_no_tooltip_names_a_key():
+    """Help lists the keys in force beside it."""
+    tooltips = [b.tooltip for screen in screen_types() for b in default_bindings(screen).values()]
+    assert not [text for text in tooltips if re.search(r"[←→↑↓]|\b([Pp]ress|also|ctrl)\b", text)]
+
+
 @given(st.text().filter(lambda text: "\x1b" not in text), st.integers(0, 20))
 def test_utf_8_is_read_wherever_it_is_cut(text, cut):
     decoder, data = InputDecoder("ascii"), text.encode()

@@ -53,8 +53,7 @@ class BrowserScreen(ReviewScreen):
         (("per move", "The game's regret divided by its number of moves."), *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down", "step(1)", "select", key_display="↑↓"),
-        Binding("j", "step(1)", show=False, tooltip="An older game (also ↓)"),
+        Binding("down,j", "step(1)", "select", key_display="↑↓", tooltip="An older game"),
         Binding("up,k", "step(-1)", show=False, tooltip="A newer game"),
         Binding("pagedown", "step(10)", show=False, tooltip="Ten games older"),
         Binding("pageup", "step(-10)", show=False, tooltip="Ten games newer"),

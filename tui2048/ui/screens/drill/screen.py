@@ -46,14 +46,12 @@ class DrillScreen(ReviewScreen):
         VALUE_TERMS,
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left", "answer('left')", "answer", key_display="←→↑↓"),
-        Binding("a,h", "answer('left')", show=False, tooltip="Left (also ←)"),
+        Binding("left,a,h", "answer('left')", "answer", key_display="←→↑↓", tooltip="Left"),
         Binding("right,d,l", "answer('right')", show=False, tooltip="Right"),
         Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
         Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
         Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
-        Binding("enter", "next", "next", key_display="enter", tooltip="The next position"),
-        Binding("space", "next", show=False, tooltip="The next position"),
+        Binding("enter,space", "next", "next", key_display="enter", tooltip="The next position"),
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
     ]
 

@@ -13,13 +13,14 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.values import format_regret
+from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
 NOTHING_TO_PRACTISE = (
     "Nothing to practise on this board.\n\n"
     "Play a game, and its costliest positions will come back here. "
-    "Or paste a replay, and press d there."
+    "Or paste a replay, and drill it from its review."
 )
 
 
@@ -88,10 +89,12 @@ def about_question(question: Question, palette: Palette) -> Text:
 
 def about_round(drill_round: Round, cards: Sequence[Card], palette: Palette) -> Text:
     if due := sum(card.due <= time.time() for card in cards):
-        what_next = f"{format_count(due, 'more position')} to do. Enter starts another round."
+        offer = key_prompt("next", "enter", "start another round")
+        what_next = f"{format_count(due, 'more position')} to do. {offer}"
     else:
         soonest = _when(min(card.due for card in cards))
-        what_next = f"The next is due {soonest}. Enter goes through them early."
+        offer = key_prompt("next", "enter", "go through them early")
+        what_next = f"The next is due {soonest}. {offer}"
     return Text.assemble(
         ("Round over\n\n", "bold"),
         f"{drill_round.size - drill_round.missed} of {drill_round.size} right at the first try.\n",

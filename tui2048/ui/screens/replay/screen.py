@@ -46,8 +46,7 @@ class ReplayScreen(ReviewScreen):
         (("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."), *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right", "step(1)", "step", key_display="←→"),
-        Binding("l,down,j", "step(1)", show=False, tooltip="One move on (also →)"),
+        Binding("right,l,down,j", "step(1)", "step", key_display="←→", tooltip="One move on"),
         Binding("left,h,up,k", "step(-1)", show=False, tooltip="One move back"),
         Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
         Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
@@ -110,7 +109,7 @@ class ReplayScreen(ReviewScreen):
         return [spread(title, speed, width), *rest]
 
     def on_mount(self) -> None:
-        self._show(0)
+        self._show(self.index)  # A key typed ahead may have moved it already.
 
     def on_screen_suspend(self) -> None:
         self._pause()
