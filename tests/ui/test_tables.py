@@ -51,12 +51,17 @@ async def test_a_long_build_is_only_offered_and_can_be_stopped(monkeypatch):
     async with playing("4x3", 4096, hint=True, tables=InstalledTables()) as player:
         await player.see("Chance of 4096 no value", FIRST_BUILD_SECONDS)
         await player.see("B build the 4x3 goal 4096 table: about")
-        assert children() == others
-        await player.press("B")
+        await player.press("B", *"BSAD", "space")  # As with Caps Lock on.
+        await player.see("Build the 4x3 goal 4096 table?")
+        assert "GB of disk" in player.text
+        await player.press("escape")
+        assert children() == others and "B build" in player.text
+        await player.press("B", "enter")
         await player.see("25%, 10 min left")
         await player.click("B stop")
         await player.until(lambda: children() == others)
         await player.press("B")
+        await player.click("enter go ahead")
         await player.see("25%")
     assert children() == others
 

@@ -143,6 +143,10 @@ class Tui2048App(TerminalApp):
                 from tui2048.ui.screens.drill.screen import DrillScreen
 
                 return DrillScreen(request, self.advisors, self.preferences)
+            case navigation.OpenConfirm():
+                from tui2048.ui.screens.confirm import ConfirmScreen
+
+                return ConfirmScreen(request)
             case navigation.OpenHelp():
                 from tui2048.ui.screens.help import HelpScreen
 

@@ -1,6 +1,6 @@
 """The messages that a screen posts to open another. The app answers them."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -91,6 +91,13 @@ class OpenDrill(Navigation):
     goal: int | None = None
     records: Sequence[Record] = ()
     cards: Sequence["Card"] = ()
+
+
+@dataclass
+class OpenConfirm(Navigation):
+    question: str
+    details: str
+    on_agree: Callable[[], None]
 
 
 @dataclass

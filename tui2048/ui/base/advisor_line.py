@@ -8,7 +8,9 @@ from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board, Position
 from tui2048.text.phrases import format_duration
 from tui2048.text.terminal import printable
+from tui2048.ui.navigation import OpenConfirm
 from tui2048.ui.services.advisors import AdvisorLoader, Advisors
+from tui2048.ui.services.installed_tables import Offer
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
 from tui2048.ui.widgets.status_line import StatusLine
@@ -22,7 +24,7 @@ _STAGE_LABELS = {
 
 
 class AdvisorLine(StatusLine):
-    """A quick table is built without asking. A slow one is offered, and B starts it."""
+    """A quick table is built without asking. A slow one is offered, and starts once agreed to."""
 
     class Ready(Message):
         """There is an advisor. Posted again when a build brings a better one."""
@@ -71,10 +73,15 @@ class AdvisorLine(StatusLine):
             self._loader.offer_for(uncovered)
 
     def toggle_build(self) -> None:
-        if self._loader and self._loader.progress:
-            self._loader.stop_build()
-        elif self._loader:
-            self._loader.build()
+        loader = self._loader
+        if loader and loader.progress:
+            loader.stop_build()
+        elif loader and (offer := loader.offer):
+            if offer.cost.is_quick:
+                loader.build(offer)
+            else:
+                # With Caps Lock on, the key for the best move arrives as this one.
+                self.app.post_message(_confirmation(loader, offer))
 
     def _connect(self) -> None:
         self._disconnect()
@@ -102,17 +109,33 @@ class AdvisorLine(StatusLine):
         loader, palette = self._loader, self.palette
         if loader is None:
             return None
-        name = f"{loader.board} goal {loader.goal}" if loader.goal else str(loader.board)
         if progress := loader.progress:
-            label = _STAGE_LABELS.get(progress.stage, "Building the {} table").format(name)
+            label = _STAGE_LABELS.get(progress.stage, "Building the {} table").format(_name(loader))
             stop = button(palette, "B", "stop", "build")
             return self.draw_progress(label, progress.fraction, progress.seconds_left, stop, width)
         if loader.problem:
             retry = button(palette, "B", "try again", "build") if loader.offer else Text()
             return spread(Text(printable(loader.problem), palette.bad), retry, width)
         if offer := loader.offer:
-            table = "a table from here" if offer.spec.start else f"the {name} table"
-            action = f"build {table}" if width >= 60 else "build"
+            action = f"build {_table(loader, offer)}" if width >= 60 else "build"
             cost = f"{format_duration(offer.cost.seconds)}, {format_size(offer.cost.disk_bytes)}"
             return button(palette, "B", f"{action}: about {cost}", "build")
         return None if loader.advisor else Text("Opening the table…", palette.muted)
+
+
+def _name(loader: AdvisorLoader) -> str:
+    return f"{loader.board} goal {loader.goal}" if loader.goal else str(loader.board)
+
+
+def _table(loader: AdvisorLoader, offer: Offer) -> str:
+    return "a table from here" if offer.spec.start else f"the {_name(loader)} table"
+
+
+def _confirmation(loader: AdvisorLoader, offer: Offer) -> OpenConfirm:
+    cost = offer.cost
+    details = (
+        f"It takes about {format_duration(cost.seconds)}, {format_size(cost.disk_bytes)} of disk "
+        f"and {format_size(cost.ram_bytes)} of memory.\n\n"
+        "You can play on meanwhile, and stop it at any time."
+    )
+    return OpenConfirm(f"Build {_table(loader, offer)}?", details, lambda: loader.build(offer))

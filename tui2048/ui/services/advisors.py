@@ -92,11 +92,12 @@ class AdvisorLoader:
             self.listeners.remove(changed.set)
         return self.advisor
 
-    def build(self) -> None:
-        """Start the offered build."""
-        if self.offer and not self.progress:
+    def build(self, offer: Offer) -> None:
+        """Start the build that the player agreed to, even if `self.offer` has changed since."""
+        if not self.progress:
+            self.offer = offer
             self._report(BuildProgress())
-            self._run_worker(self._load(self.offer))
+            self._run_worker(self._load(offer))
 
     def stop_build(self) -> None:
         if self._build and not self._build.cancelling():
