@@ -145,6 +145,16 @@ def test_a_game_as_a_program_has_it(small):
         assert small.review(game) == small.review(record)
 
 
+def test_a_game_starts_from_a_board_or_a_position_in_any_form():
+    opening = tui2048.Game(Board(3, 2), seed=1).position
+    for board in ("3x2", (3, 2), [2, 3]):
+        assert tui2048.Game(board, seed=1).position == opening
+    for position in (opening, str(opening), opening.rows, np.array(opening.rows)):
+        assert tui2048.Game(position).position == opening
+    assert str(tui2048.Game("0x110f000f000fffff").position) == "2,2,0/0,0,0/0,0,0"
+    assert str(tui2048.Game([[2, 2], [0, 0]]).position) == "2,2/0,0"
+
+
 def test_numbers_as_a_program_has_them():
     with tui2048.build_table((2, 2), goal=np.int64(16), max_age=40.0) as table:
         assert (table.board, table.goal) == (Board(2, 2), 16)
@@ -165,8 +175,13 @@ def test_numbers_as_a_program_has_them():
         (lambda table: table.probe_many("2,2,0/0,0,0"), TypeError, "probe takes one"),
         (lambda table: table.review("missing.vrs"), InputError, "no file 'missing.vrs'"),
         (lambda table: table.review(3), TypeError, "not int"),
+        (lambda _: tui2048.Game("5x5"), InputError, "5x5"),
+        (lambda _: tui2048.Game(3), TypeError, "not int"),
+        (lambda _: tui2048.Game("2x2", goal=100), InputError, "goal"),
+        (lambda _: tui2048.Game.from_record("game.vrs"), InputError, "no file"),
+        (lambda _: tui2048.open_table(name=3), InputError, "no table named"),
         (lambda _: tui2048.open_table(3), TypeError, "a board is"),
-        (lambda _: tui2048.open_table("2x2", goal="16"), TypeError, "a goal is"),
+        (lambda _: tui2048.open_table("2x2", goal=[16]), TypeError, "a goal is"),
         (lambda _: tui2048.Tablebase("3x3"), TypeError, "open_table"),
         (lambda _: tui2048.grade_policy(print, "3x3"), TypeError, "open_table"),
         (lambda _: tui2048.parse_position([2, 2]), TypeError, "not list"),

@@ -13,11 +13,11 @@ from tui2048.version import __version__ as __version__
 if TYPE_CHECKING:
     from tui2048.api.grading import PolicyGrade, grade_policy
     from tui2048.api.inputs import read_game
+    from tui2048.api.playing import Game
     from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table, solve_exactly
     from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
     from tui2048.formats.games import parse_game
     from tui2048.formats.positions import parse_position
-    from tui2048.game.game import Game
     from tui2048.game.record import Record, Step
     from tui2048.review.grades import Grade
     from tui2048.review.review import Review, ReviewedMove
@@ -64,12 +64,12 @@ _MODULES = (
     "solver.rules.board",
     "solver.advice.advice",
     "game.record",
-    "game.game",
     "review.grades",
     "formats.positions",
     "formats.games",
     "review.review",
     "api.inputs",
+    "api.playing",
     "api.tablebase",
     "api.grading",
 )
