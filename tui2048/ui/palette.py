@@ -37,6 +37,11 @@ class Palette:
     def tile(self, tile: int) -> TileColours:
         return self.tiles[min(tile.bit_length() - 2, len(self.tiles) - 1)]
 
+    @property
+    def on_empty(self) -> str:
+        """For text in an empty cell."""
+        return "bright_white" if self.empty == "bright_black" else ""
+
     def chart_shade(self, depth: float) -> str:
         """The chart's colour at a depth from 0 (top) to 1. It fades only in full colour."""
         if not (self.shades_chart and self.theme.background):

@@ -2,7 +2,7 @@
 
 import time
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from typing import Protocol
 
 from textual import events
@@ -15,13 +15,14 @@ from tui2048.game.record import Step
 from tui2048.game.rules import slide
 from tui2048.solver.rules.board import Move, Position
 from tui2048.ui.widgets.board_geometry import BoardGeometry, fit_board
-from tui2048.ui.widgets.board_painter import BoardPainter
+from tui2048.ui.widgets.board_painter import Band, BoardPainter
 from tui2048.ui.widgets.canvas import Canvas
 from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen
 
 _FRAME_SECONDS = 1 / 60
 _SLIDE_SECONDS = 0.08
 _POP_SECONDS = 0.07
+_RIGHT_BUTTON = 3
 
 
 class BoardOptions(Protocol):
@@ -40,9 +41,9 @@ class BoardView(DrawnWidget):
     DEFAULT_CSS = "BoardView { width: 1fr; height: 1fr; }"
 
     class CellClicked(Message):
-        def __init__(self, cell: int) -> None:
+        def __init__(self, cell: int, is_right_click: bool) -> None:
             super().__init__()
-            self.cell = cell
+            self.cell, self.is_right_click = cell, is_right_click
 
     def __init__(self, position: Position, options: BoardOptions) -> None:
         super().__init__()
@@ -50,6 +51,7 @@ class BoardView(DrawnWidget):
         self.best: Collection[Move] = ()
         self.played: Move | None = None
         self.cursor: int | None = None
+        self.notes: Mapping[int, Sequence[Band]] = {}
         self._options = options
         self._step: Step | None = None
         self._step_began = 0.0
@@ -68,7 +70,7 @@ class BoardView(DrawnWidget):
     ) -> None:
         """Show a position at once, with solid arrows for `best` and hollow ones for `played`."""
         self._stop_animation()
-        self.position, self.cursor = position, cursor
+        self.position, self.cursor, self.notes = position, cursor, {}
         self.show_arrows(best, played)
 
     def show_step(self, step: Step) -> None:
@@ -83,6 +85,11 @@ class BoardView(DrawnWidget):
         if best != self.best or played != self.played:
             self.best, self.played = best, played
             self.redraw()
+
+    def show_notes(self, notes: Mapping[int, Sequence[Band]]) -> None:
+        """Text in empty cells, until the next position is shown."""
+        self.notes = notes
+        self.redraw()
 
     def _next_frame(self) -> None:
         if time.monotonic() - self._step_began >= _SLIDE_SECONDS + _POP_SECONDS:
@@ -114,6 +121,8 @@ class BoardView(DrawnWidget):
             self._paint_tiles(painter, {})
         else:
             self._paint_step(painter, self._step, time.monotonic() - self._step_began)
+        for cell, bands in self.notes.items():
+            painter.note(cell, bands)
         if self.cursor is not None:
             painter.cursor(self.cursor, self.position.tiles[self.cursor])
         return canvas.strips()
@@ -147,7 +156,7 @@ class BoardView(DrawnWidget):
         for cell in range(len(self.position.tiles)):
             region = geometry.tile(cell)
             if region.contains(x, 2 * line) or region.contains(x, 2 * line + 1):
-                self.post_message(self.CellClicked(cell))
+                self.post_message(self.CellClicked(cell, event.button == _RIGHT_BUTTON))
                 return
         first, last = geometry.tile(0), geometry.tile(len(self.position.tiles) - 1)
         is_beyond = {

@@ -1,5 +1,8 @@
 """Paints the parts of a board on a canvas."""
 
+from collections.abc import Sequence
+from typing import NamedTuple
+
 from textual.geometry import Offset, Region
 
 from tui2048.solver.rules.board import Move
@@ -10,6 +13,14 @@ from tui2048.ui.widgets.digits import render_number
 
 _SOLID_ARROWS = dict(zip(Move, "◀▶▲▼", strict=True))
 _HOLLOW_ARROWS = dict(zip(Move, "◁▷△▽", strict=True))
+
+
+class Band(NamedTuple):
+    """One line of a note in an empty cell, and the colour of its share of the cell."""
+
+    text: str
+    style: str
+    background: str | None = None
 
 
 class BoardPainter:
@@ -53,6 +64,17 @@ class BoardPainter:
                 lines,
                 foreground if foreground in ("black", "none") else f"bold {foreground}",
             )
+
+    def note(self, cell: int, bands: Sequence[Band]) -> None:
+        """The bands share the cell from top to bottom. Each needs a whole line of it."""
+        region = self.geometry.tile(cell).translate(self.shift)
+        first, lines = (region.y + 1) // 2, region.bottom // 2 - (region.y + 1) // 2
+        inner = [2 * (first + lines * index // len(bands)) for index in range(1, len(bands))]
+        edges = [region.y, *inner, region.bottom]
+        for band, top, bottom in zip(bands, edges, edges[1:], strict=False):
+            share = Region(region.x, top, region.width, bottom - top)
+            self.canvas.fill(share, band.background or self.palette.empty)
+            self._centre(share, (band.text[: region.width],), band.style)
 
     def cursor(self, cell: int, tile: int) -> None:
         region = self.geometry.tile(cell).translate(self.shift)
