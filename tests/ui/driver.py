@@ -27,6 +27,9 @@ class StandInTables(InstalledTables):
     def offer(self, board, goal, uncovered):
         return None
 
+    def forecast_sweep(self, board, goal, positions):
+        return None
+
 
 class Player:
     def __init__(self, pilot):

@@ -30,7 +30,7 @@ async def test_replay_steps_and_jumps():
         await player.see("Whole game")
         screen = player.screen
         for keys, index in [
-            ("left", 0),
+            ("i left", 0),
             ("right right left", 1),
             ("end right", len(GAME.turns)),
             ("N", mistakes[-1]),
@@ -60,7 +60,7 @@ async def test_replay_plays_to_the_end_and_survives_any_size():
         await player.see("Game over")
         for size in [(200, 60), (50, 16), (10, 3)]:
             await player.pilot.resize_terminal(*size)
-        assert (screen.speed, screen.index) == (60, len(GAME.turns))
+        assert (screen.playback.speed, screen.index) == (60, len(GAME.turns))
 
 
 async def test_replay_exports_drills_and_plays_on():
@@ -81,7 +81,7 @@ async def test_replay_exports_drills_and_plays_on():
 async def test_replay_marks_estimates_and_gets_by_without_values():
     async with running(OpenReplay(GAME), advisor=lambda *_: labelled(Source.BOUND)) as player:
         await player.see("Whole game")
-        await player.see(f"≈{REVIEW.total_regret:.0f}")
+        await player.see(f"≈−{REVIEW.total_regret:.0f}")
         assert "bound" in player.text and f"≥{REVIEW.start_value:.1f}" in player.text
         await player.see(f"≈{max(moment.expected for moment in REVIEW.moments):.0f}")
     async with running(OpenReplay(GAME), advisor=lambda *_: only_ages([])) as player:

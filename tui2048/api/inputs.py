@@ -2,10 +2,8 @@
 
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set, Sized
 from typing import Any, TypeAlias
-
-import numpy as np
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats import files
@@ -130,7 +128,7 @@ def _tiles(row: object) -> tuple[int, ...]:
 
 
 def _is_tile_or_row(given: object) -> bool:
-    cells = given if isinstance(given, list | tuple | np.ndarray) else [given]
+    cells = _items(given) if _is_sequence(given) and isinstance(given, Sized) else [given]
     is_flat = all(cell is None or isinstance(cell, numbers.Real) for cell in cells)
     return is_flat and len(cells) <= MAX_SIDE
 

@@ -27,7 +27,7 @@ _ASCII_FALLBACKS = {
         "=": "▄▅▀",
         "#": "▆▇█▉▊▋▌▍▎▏▐",
         "!": "‼",
-        "*": "★",
+        "*": "★" + "".join(map(chr, range(0x2801, 0x2900))),  # The charts' Braille dots.
         "x": "×",
     }.items()
     for char in chars

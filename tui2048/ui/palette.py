@@ -4,7 +4,6 @@ import dataclasses
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from textual.color import Color
 from textual.theme import BUILTIN_THEMES, Theme
 
 from tui2048.review.grades import Grade
@@ -28,7 +27,6 @@ class Palette:
     good: str
     warning: str
     bad: str
-    shades_chart: bool = False
     frame: str | None = None
     empty: str | None = None
     tiles: tuple[TileColours, ...] = ()
@@ -41,12 +39,6 @@ class Palette:
     def on_empty(self) -> str:
         """For text in an empty cell."""
         return "bright_white" if self.empty == "bright_black" else ""
-
-    def chart_shade(self, depth: float) -> str:
-        """The chart's colour at a depth from 0 (top) to 1. It fades only in full colour."""
-        if not (self.shades_chart and self.theme.background):
-            return self.chart
-        return Color.parse(self.chart).blend(Color.parse(self.theme.background), 0.7 * depth).hex
 
     def grade(self, grade: Grade) -> str:
         if grade in (Grade.BEST, Grade.GOOD):
@@ -132,7 +124,6 @@ DARK = Palette(
     good="#7fd69a",
     warning="#f5d44e",
     bad="#ff8272",
-    shades_chart=True,
     frame="#26272d",
     empty="#383a42",
     tiles=_TILES,
@@ -159,7 +150,6 @@ LIGHT = Palette(
     good="#17733c",
     warning="#856400",
     bad="#bd2a24",
-    shades_chart=True,
     frame="#968a7e",
     empty="#b0a59a",
     tiles=_TILES,
@@ -168,7 +158,6 @@ DARK_256 = dataclasses.replace(
     DARK,
     theme=dataclasses.replace(DARK.theme, name="tui2048-dark-256"),
     chart="steel_blue",
-    shades_chart=False,
     tiles=_TILES_256,
 )
 LIGHT_256 = dataclasses.replace(
@@ -183,7 +172,6 @@ LIGHT_256 = dataclasses.replace(
     good="dark_green",
     warning="orange4",
     chart="sky_blue3",
-    shades_chart=False,
     tiles=_TILES_256,
 )
 DARK_16 = Palette(

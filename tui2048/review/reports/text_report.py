@@ -10,7 +10,8 @@ from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.text.block_chart import block_rows, chart_columns
+from tui2048.text.block_chart import chart_columns
+from tui2048.text.line_chart import line_rows
 from tui2048.text.phrases import format_move
 from tui2048.text.terminal import display_width, printable
 from tui2048.text.values import format_value
@@ -63,31 +64,24 @@ def _aligned(rows: Sequence[Sequence[str]], gap: int = 3) -> list[str]:
 
 
 def _chart(review: Review) -> list[str]:
-    """The expected outcome in block characters, and under each column its worst mistake."""
+    """The expected outcome as a line, and under each column its worst mistake."""
     expected = [moment.expected for moment in review.moments]
     known = [number for number in expected if number is not None]
     low, high = min(known), max(known)
     width = _WIDTH - _CHART_MARGIN
     columns = chart_columns(len(expected), width)
-    eighths = [_column_height(expected[points[-1]], low, high) for points in columns]
     labels = [""] * _CHART_HEIGHT
     labels[0] = format_value(Value(high, review.source), review.goal)
     labels[-1] = format_value(Value(low, review.source), review.goal)
     lines = [wording.chart_title(review.goal)]
-    for label, row in zip(labels, block_rows(eighths, _CHART_HEIGHT), strict=True):
-        lines.append(f"{label} ".rjust(_CHART_MARGIN) + row)
+    for label, row in zip(
+        labels, line_rows(expected, low, high, width, _CHART_HEIGHT), strict=True
+    ):
+        lines.append((f"{label} ".rjust(_CHART_MARGIN) + row).rstrip())
     legend = "  ".join(f"{mark} {grade}" for grade, mark in MISTAKE_MARKS.items())
     axis = legend + f"move {len(expected) - 1:,}".rjust(width - len(legend))
     margin = " " * _CHART_MARGIN
     return [*lines, margin + _mistake_marks(review, columns), margin + axis]
-
-
-def _column_height(number: float | None, low: float, high: float) -> int:
-    """In eighths of a row. Only an unknown value gets an empty column."""
-    if number is None:
-        return 0
-    share = (number - low) / (high - low or 1)
-    return 1 + round(share * (8 * _CHART_HEIGHT - 1))
 
 
 def _mistake_marks(review: Review, columns: list[range]) -> str:

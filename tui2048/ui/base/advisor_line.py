@@ -111,6 +111,8 @@ class AdvisorLine(StatusLine):
             return None
         if progress := loader.progress:
             label = _STAGE_LABELS.get(progress.stage, "Building the {} table").format(_name(loader))
+            if loader.is_sweeping:
+                label = f"Finding the true {loader.board} values"
             stop = button(palette, "B", "stop", "build")
             return self.draw_progress(label, progress.fraction, progress.seconds_left, stop, width)
         if loader.problem:

@@ -1,8 +1,8 @@
 """Loads advisors without blocking the screen, and builds their tables if need be."""
 
 import asyncio
-from collections.abc import Callable, Coroutine
-from typing import Any, TypeAlias
+from collections.abc import Callable, Coroutine, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.advice.advice import Advice, Advisor
@@ -11,7 +11,11 @@ from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.installed_tables import InstalledTables, Offer
-from tui2048.ui.services.table_build import BuildProgress, build_table, prepare_look_ups
+from tui2048.ui.services.table_build import BuildProgress, build_table, prepare_look_ups, sweep_for
+
+if TYPE_CHECKING:
+    # It imports numba, which must not load before the first paint.
+    from tui2048.solver.build.forecast import Forecast
 
 RunWorker: TypeAlias = Callable[[Coroutine[Any, Any, None]], object]
 """Starts a coroutine that is cancelled when the app exits."""
@@ -70,6 +74,8 @@ class AdvisorLoader:
         """Replaced by a better one after a build."""
         self.offer: Offer | None = None
         self.progress: BuildProgress | None = None
+        self.is_sweeping = False
+        """Whether `progress` is that of a sweep, and not of a build."""
         self.problem: str | None = None
         """Why the table could not be built or opened."""
         self.listeners: list[Callable[[], None]] = []
@@ -98,6 +104,16 @@ class AdvisorLoader:
             self.offer = offer
             self._report(BuildProgress())
             self._run_worker(self._load(offer))
+
+    async def forecast_sweep(self, positions: Sequence[Position]) -> "Forecast | None":
+        return await in_background(self._tables.forecast_sweep, self.board, self.goal, positions)
+
+    def sweep(self, positions: Sequence[Position]) -> None:
+        """Find their true values, and then open an advisor that has them."""
+        if not self.progress:
+            self.is_sweeping = True
+            self._report(BuildProgress())
+            self._run_worker(self._sweep(positions))
 
     def stop_build(self) -> None:
         if self._build and not self._build.cancelling():
@@ -135,14 +151,30 @@ class AdvisorLoader:
                 self.offer = await in_background(self._tables.offer, self.board, self.goal, None)
             if self.offer and (accepted or self.offer.cost.is_quick):
                 self._report(BuildProgress())
-                # Not a worker: it must still stop its process after the app cancels the workers.
-                self._build = asyncio.create_task(self._run_build(self.offer.spec))
-                await asyncio.wait([self._build])
-                if not self._build.cancelled():
-                    self._build.result()
+                if await self._runs_to_its_end(self._run_build(self.offer.spec)):
                     self.offer = self._uncovered = None
         except (Tui2048Error, OSError) as error:
             self.problem = str(error)
+        await self._open()
+
+    async def _sweep(self, positions: Sequence[Position]) -> None:
+        try:
+            await self._runs_to_its_end(sweep_for(positions, self.goal, self._report))
+        except (Tui2048Error, OSError) as error:
+            self._warn(str(error))
+        self.is_sweeping = False
+        await self._open()
+
+    async def _runs_to_its_end(self, work: Coroutine[Any, Any, None]) -> bool:
+        # Not a worker: it must still stop its process after the app cancels the workers.
+        self._build = asyncio.create_task(work)
+        await asyncio.wait([self._build])
+        if self._build.cancelled():
+            return False
+        self._build.result()
+        return True
+
+    async def _open(self) -> None:
         self._report(None)
         try:
             self.advisor = await in_background(self._tables.open, self.board, self.goal)

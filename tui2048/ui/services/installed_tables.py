@@ -2,6 +2,7 @@
 
 import contextlib
 import gc
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -62,6 +63,14 @@ class InstalledTables:
         if offer is None or cost.disk_bytes < offer.cost.disk_bytes:
             return Offer(endgame, cost)
         return offer
+
+    def forecast_sweep(
+        self, board: Board, goal: int | None, positions: Sequence[Position]
+    ) -> "Forecast | None":
+        """None if the positions need no sweep, or its answers would not be used."""
+        from tui2048.solver.advice.exact import forecast_solving
+
+        return None if self.table else forecast_solving(board, goal, positions)
 
 
 def _share_of_whole_table(endgame: TableSpec) -> "Forecast":

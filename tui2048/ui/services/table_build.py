@@ -1,4 +1,4 @@
-"""Runs `build-db` as a child process, so that keys never wait for a build."""
+"""Runs a build or a sweep as a child process, so that keys never wait for one."""
 
 import asyncio
 import contextlib
@@ -6,12 +6,13 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import AsyncIterator, Callable
+from collections.abc import AsyncIterator, Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import tui2048
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.ui.services import warm_up
 from tui2048.ui.services.background import in_background
@@ -42,9 +43,26 @@ def build_command(spec: TableSpec) -> list[str]:
 
 
 async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) -> None:
-    """Raises Tui2048Error if the build fails. Cancelling stops the build, which can resume."""
-    async with _child_process(build_command(spec)) as process:
-        assert process.stderr is not None
+    await _run_with_progress(build_command(spec), "", report)
+
+
+async def sweep_for(
+    positions: Sequence[Position], goal: int | None, report: Callable[[BuildProgress], None]
+) -> None:
+    """Their true values are kept, for the next advisor."""
+    command = [*_python_command("tui2048"), "eval", "-", "--exact", "--progress", "json"]
+    lines = "".join(f"{position}\n" for position in positions)
+    await _run_with_progress([*command, f"--goal={goal}"] if goal else command, lines, report)
+
+
+async def _run_with_progress(
+    command: list[str], given: str, report: Callable[[BuildProgress], None]
+) -> None:
+    """Raises Tui2048Error if the command fails. Cancelling stops it, and it can resume."""
+    async with _child_process(command) as process:
+        assert process.stdin is not None and process.stderr is not None
+        process.stdin.write(given.encode())
+        process.stdin.close()
         last_error = ""
         async for data in process.stderr:
             line = data.decode(errors="replace").strip()
@@ -53,7 +71,7 @@ async def build_table(spec: TableSpec, report: Callable[[BuildProgress], None]) 
             elif line:
                 last_error = line.removeprefix("tui2048: ")
         if status := await process.wait():
-            raise Tui2048Error(last_error or f"the build stopped with status {status}")
+            raise Tui2048Error(last_error or f"the solver stopped with status {status}")
 
 
 async def prepare_look_ups() -> None:
@@ -68,7 +86,7 @@ async def _child_process(command: list[str]) -> AsyncIterator[asyncio.subprocess
     """A child process at low priority, stopped when the context exits."""
     process = await asyncio.create_subprocess_exec(
         *command,
-        stdin=asyncio.subprocess.DEVNULL,
+        stdin=asyncio.subprocess.PIPE,
         stdout=asyncio.subprocess.DEVNULL,
         stderr=asyncio.subprocess.PIPE,
         env=os.environ | {"PYTHONIOENCODING": "utf-8"},

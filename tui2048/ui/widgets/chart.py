@@ -1,4 +1,4 @@
-"""A filled chart of one number over a game, or over games."""
+"""A line of one number over a game, or over games, with the mistakes below it."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -11,10 +11,13 @@ from tui2048.review.grades import MISTAKE_MARKS, Grade, worst_mistake
 from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
 from tui2048.text.block_chart import block_rows, chart_columns
+from tui2048.text.line_chart import line_rows
 from tui2048.text.values import SOURCE_MARKS, round_estimate
 from tui2048.ui.widgets.drawn import DrawnWidget
 
 _MINIMUM_RANGE = 0.01
+_STRIP_LABEL = "regret"
+_LINES_PER_STRIP_ROW = 4
 
 
 class Chart(DrawnWidget):
@@ -31,6 +34,7 @@ class Chart(DrawnWidget):
         super().__init__(id=id)
         self.values: Sequence[Value | None] = ()
         self.grades: Mapping[int, Grade] | None = None
+        self.regrets: Mapping[int, Value] = {}
         self.cursor: int | None = None
         self.percent = False
         self._columns: list[range] = []
@@ -41,66 +45,82 @@ class Chart(DrawnWidget):
         grades: Mapping[int, Grade] | None = None,
         cursor: int | None = None,
         percent: bool = False,
+        regrets: Mapping[int, Value] | None = None,
     ) -> None:
-        """None in `values` leaves a gap. With `grades` or a `cursor`, the last line shows them."""
+        """None in `values` leaves a gap. With `grades` or a `cursor`, the last line shows them.
+
+        `regrets` get a strip with its own scale, because luck is usually far larger.
+        """
         self.values, self.grades, self.cursor, self.percent = values, grades, cursor, percent
+        self.regrets = regrets or {}
         self.redraw()
 
     def draw(self, width: int, height: int) -> list[Text]:
-        known = [value for value in self.values if value is not None]
+        numbers = [None if value is None else value.number for value in self.values]
+        known = [number for number in numbers if number is not None]
         self._columns = []
         if not known:
             return []
         # A minimum range keeps the table's rounding from looking like large changes.
-        numbers = [value.number for value in known]
-        high = max(numbers)
-        low = min(min(numbers), high - abs(high) * _MINIMUM_RANGE)
-        # The axis serves every point, so it is exact only if they all are.
-        is_exact = all(value.source is Source.EXACT for value in known)
-        prefix = SOURCE_MARKS[Source.EXACT if is_exact else Source.ESTIMATE]
-        ends = (high, low) if is_exact else (round_estimate(high), round_estimate(low))
-        high_label, low_label = (prefix + self._label(end, high) for end in ends)
-        margin = max(len(high_label), len(low_label)) + 1
-        self._columns = chart_columns(len(self.values), max(width - margin, 1))
+        high = max(known)
+        low = min(min(known), high - abs(high) * _MINIMUM_RANGE)
+        high_label, low_label = self._labels(high, low)
+        margin = max(len(high_label), len(low_label), len(_STRIP_LABEL) if self.regrets else 0) + 1
+        self._columns = chart_columns(len(numbers), max(width - margin, 1))
         has_axis = (self.grades is not None or self.cursor is not None) and height > 1
-        rows = height - 1 if has_axis else height
-        eighths = [self._eighths(points, low, high, rows) for points in self._columns]
+        strip_rows = height // _LINES_PER_STRIP_ROW if self.regrets else 0
+        rows = height - strip_rows - (1 if has_axis else 0)
+
+        lines = [Text(dots) for dots in line_rows(numbers, low, high, len(self._columns), rows)]
+        for line in lines:
+            # Run by run, so that a picture of the screen keeps them in place in any font.
+            line.highlight_regex(r"\S+", self.palette.chart)
+        lines += self._regret_strip(strip_rows)
+        labels = {len(lines) - 1: _STRIP_LABEL, rows - 1: low_label, 0: high_label}
         cursor = self._cursor_column()
-        labels = {rows - 1: low_label, 0: high_label}
-        lines = []
-        for row, bars in enumerate(block_rows(eighths, rows)):
-            label = labels.get(row, "")
-            line = Text.assemble(
-                (bars, self.palette.chart_shade(row / rows)),
-                (label.rjust(margin), self.palette.muted),
-            )
+        for row, line in enumerate(lines):
+            line.append(labels.get(row, "").rjust(margin), self.palette.muted)
             if cursor is not None:
-                line.stylize(self.palette.accent, cursor, cursor + 1)
-            lines.append(line)
+                line.stylize(f"bold {self.palette.accent}", cursor, cursor + 1)
         return [*lines, self._axis(cursor)] if has_axis else lines
 
-    def _label(self, number: float, high: float) -> str:
-        if self.percent:
-            return f"{number:.1%}"
-        return f"{number:,.0f}" if high >= 100 else f"{number:.1f}"
+    def _labels(self, high: float, low: float) -> list[str]:
+        # The axis serves every point, so it is exact only if they all are.
+        is_exact = all(value.source is Source.EXACT for value in self.values if value is not None)
+        prefix = SOURCE_MARKS[Source.EXACT if is_exact else Source.ESTIMATE]
+        ends = (high, low) if is_exact else (round_estimate(high), round_estimate(low))
+        style = ".1%" if self.percent else ",.0f" if high >= 100 else ".1f"
+        return [f"{prefix}{end:{style}}" for end in ends]
 
-    def _eighths(self, points: range, low: float, high: float, rows: int) -> int:
-        shown = [self.cursor] if self.cursor is not None and self.cursor in points else points
-        known = [value for point in shown if (value := self.values[point]) is not None]
-        if not known:
-            return 0
-        span = max(high - low, 1e-9)
-        return 1 + math.floor((known[-1].number - low) / span * (8 * rows - 4) + 0.5)
+    def _regret_strip(self, rows: int) -> list[Text]:
+        """A bar for the regret of each column's moves, in the colour of the worst."""
+        sums = [
+            math.fsum(self.regrets[point].number for point in points if point in self.regrets)
+            for points in self._columns
+        ]
+        scale = 8 * rows / (max(sums) or 1)
+        lines = [
+            Text(bars) for bars in block_rows([math.ceil(each * scale) for each in sums], rows)
+        ]
+        for column, points in enumerate(self._columns):
+            worst = self._worst_mistake(points)
+            colour = self.palette.grade(worst) if worst else self.palette.faint
+            for line in lines:
+                line.stylize(colour, column, column + 1)
+        return lines
+
+    def _worst_mistake(self, points: range) -> Grade | None:
+        grades = self.grades or {}
+        return worst_mistake({grades.get(point) for point in points})
 
     def _cursor_column(self) -> int | None:
         columns = [x for x, points in enumerate(self._columns) if self.cursor in points]
         return columns[len(columns) // 2] if columns and self.cursor is not None else None
 
     def _axis(self, cursor: int | None) -> Text:
-        axis, grades, previous = Text(), self.grades or {}, None
+        axis, previous = Text(), None
         for column, points in enumerate(self._columns):
-            in_column = {grades.get(point) for point in points} if points != previous else set()
-            worst = worst_mistake(in_column)
+            worst = self._worst_mistake(points) if points != previous else None
             previous = points
             if column == cursor:
                 axis.append("▲", self.palette.accent)
@@ -114,5 +134,6 @@ class Chart(DrawnWidget):
         offset = event.get_content_offset(self)
         if offset is not None and offset.x < len(self._columns):
             points, grades = self._columns[offset.x], self.grades or {}
-            mistakes = (point for point in points if grades.get(point) in MISTAKE_MARKS)
+            worst = self._worst_mistake(points)
+            mistakes = (point for point in points if worst and grades.get(point) is worst)
             self.post_message(self.Picked(next(mistakes, points[-1])))

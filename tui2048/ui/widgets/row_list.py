@@ -17,9 +17,11 @@ class RowList(DrawnWidget):
             super().__init__()
             self.row, self.is_click = row, is_click
 
-    def __init__(self, heading: Callable[[int], Text], row: Callable[[int, int], Text]) -> None:
+    def __init__(
+        self, heading: Callable[[int], Text], row: Callable[[int, int], Text], id: str | None = None
+    ) -> None:
         """Both functions take the width last; `row` takes the row's index first."""
-        super().__init__()
+        super().__init__(id=id)
         self.count = self.selected = self._top = 0
         self._heading, self._row = heading, row
 

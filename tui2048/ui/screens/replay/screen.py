@@ -8,19 +8,23 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
-from textual.timer import Timer
 
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.verse import write_new
 from tui2048.review.cards import cards_from
-from tui2048.review.review import review_game
+from tui2048.review.grades import Grade
+from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.tables.source import Source
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import OpenDrill, OpenReplay, ResumeGame, StartGame
+from tui2048.ui.screens.replay.exact_line import ExactReviewLine
+from tui2048.ui.screens.replay.playback import Playback
+from tui2048.ui.screens.replay.summary import SummaryPane
 from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
@@ -33,21 +37,25 @@ from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.row_list import RowList
 from tui2048.ui.widgets.text_block import TextBlock
 
-_SPEEDS = (1, 2, 4, 8, 15, 30, 60)
-_FASTEST_ANIMATED = 4
+_SUMMARY = "-summary"
 
 
 class ReplayScreen(ReviewScreen):
     HELP_PAGE = HelpPage(
         "Replay",
+        "It opens on a summary, where up and down choose a turning point. "
         "The board is as it stood before the move. A solid arrow is the best move, and a hollow "
         "one the move that was played instead. Click the chart or the list to go there. Paste a "
         "replay to open it.",
         (("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."), *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right,l,down,j", "step(1)", "step", key_display="←→", tooltip="One move on"),
-        Binding("left,h,up,k", "step(-1)", show=False, tooltip="One move back"),
+        Binding("right,l", "step(1)", "step", key_display="←→", tooltip="One move on"),
+        Binding("left,h", "step(-1)", show=False, tooltip="One move back"),
+        Binding("down,j", "select(1)", show=False, tooltip="Down the list"),
+        Binding("up,k", "select(-1)", show=False, tooltip="Up the list"),
+        Binding("enter", "leave_summary", "look closer", tooltip="From the summary to this move"),
+        Binding("s", "show_summary", "summary", tooltip="Back to the summary"),
         Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
         Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
         Binding("home", "step(-99999)", show=False, tooltip="To the start"),
@@ -55,13 +63,15 @@ class ReplayScreen(ReviewScreen):
         Binding("space", "toggle_playing", "play", tooltip="Play or pause"),
         Binding("plus,equals_sign", "change_speed(1)", show=False, tooltip="Faster"),
         Binding("minus", "change_speed(-1)", show=False, tooltip="Slower"),
-        Binding("n", "seek(1)", "mistake", tooltip="To the next inaccuracy or worse"),
-        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous inaccuracy or worse"),
+        Binding("n", "seek(1)", "mistake", tooltip="To the next mistake"),
+        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous mistake"),
+        Binding("i", "switch_inaccuracies", show=False, tooltip="Stop at inaccuracies too, or not"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
         Binding("p", "play_on", "play on", tooltip="Start a game from here, or resume yours"),
         Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
         Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
         Binding("c", "switch_chart", "chart", tooltip="Chart the regret so far, or the outlook"),
+        Binding("x", "review_exactly", show=False, tooltip="Find the true values, on 4x3"),
         Binding("e", "export", show=False, tooltip="Copy the game as a 2048verse replay"),
     ]
 
@@ -71,20 +81,22 @@ class ReplayScreen(ReviewScreen):
         self.record, self._saved_as = record, request.saved_as
         self.index = 0
         """How many moves have been played on the board that is shown."""
-        self.speed = 4
-        """Moves per second."""
+        self.playback = Playback(self, self._advance)
         self.text = ReplayText(record, self.goal, request.name)
         self._note = "Not judged yet."
         self._has_tried_review = False
-        self._advisor_line = AdvisorLine(advisors, record.start.board, self.goal)
-        self._playback: Timer | None = None
+        self._stops_at_inaccuracies = False
+        self._advisor_line = ExactReviewLine(advisors, record.start.board, self.goal)
+        self._summary = SummaryPane()
         self._board_view = BoardView(record.start, preferences)
         self._bars = MoveBars()
         self._chart = Chart()
         self._list = RowList(
             self.text.list_heading,
             lambda index, width: self.text.list_row(index, self.palette, width),
+            id="moves",
         )
+        self.add_class(_SUMMARY)
 
     def compose(self) -> ComposeResult:
         text = self.text
@@ -96,6 +108,7 @@ class ReplayScreen(ReviewScreen):
                 yield self._bars
                 yield TextBlock(lambda width: text.totals(self.palette, width), id="totals")
             yield self._list
+            yield self._summary
         yield TextBlock(
             lambda width: [text.chart_caption(self.index, self.palette, width)], id="caption"
         )
@@ -105,8 +118,8 @@ class ReplayScreen(ReviewScreen):
 
     def _judgement(self, width: int) -> list[Text]:
         title, *rest = self.text.judgement(self.index, self.palette, width)
-        speed = Text(f"▶ {self.speed}/s", self.palette.accent) if self._playback else Text()
-        return [spread(title, speed, width), *rest]
+        speed = f"▶ {self.playback.speed}/s" if self.playback.is_playing else ""
+        return [spread(title, Text(speed, self.palette.accent), width), *rest]
 
     def on_mount(self) -> None:
         self._show(self.index)  # A key typed ahead may have moved it already.
@@ -120,18 +133,30 @@ class ReplayScreen(ReviewScreen):
     async def _review(self, advisor: Advisor) -> None:
         try:
             work = functools.partial(review_game, self.record, advisor)
-            self.text.set_review(await with_progress(work, self._show_progress))
+            self._set_review(await with_progress(work, self._show_progress))
             self._note = "No table has values for this position."
         except (Tui2048Error, OSError) as error:
             self._note = "This game could not be judged."
+            self._set_summary(False)
             self.warn(str(error))
         self._has_tried_review = True
         self._show(self.index)
+        review = self.text.review
+        is_exact = review and review.source is Source.EXACT and not review.why_unvalued
+        await self._advisor_line.offer_exact_review(() if is_exact else self.text.positions)
+
+    def _set_review(self, review: Review) -> None:
+        self.text.set_review(review)
+        self._summary.set_review(review)
+        # A strong player's game would otherwise have nowhere to stop.
+        counts = review.grade_counts
+        self._stops_at_inaccuracies = not (counts[Grade.MISTAKE] or counts[Grade.BLUNDER])
 
     def _show_progress(self, share: float) -> None:
         self._note = f"Judging the moves… {share:.0%}"
         if not self.text.review:
             self._bars.clear(self._note)
+            self._summary.show(self.index, self._note)
 
     def _show(self, index: int, animated: bool = False) -> None:
         text, review = self.text, self.text.review
@@ -155,9 +180,11 @@ class ReplayScreen(ReviewScreen):
             self._bars.clear(note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
-            self._chart.show(text.chart_values(), grades, index, percent=self.goal is not None)
+            regrets = {at: move.judgement.regret for at, move in text.moves.items()}
+            self._chart.show(text.chart_values(), grades, index, self.goal is not None, regrets)
         self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
         self._list.show(len(text.positions), index)
+        self._summary.show(index, self._note)
         self.refresh_text()
 
     def _game_to_resume(self) -> Path | None:
@@ -167,24 +194,61 @@ class ReplayScreen(ReviewScreen):
 
     def go_to(self, index: int, animated: bool = False) -> None:
         self._pause()
+        self._set_summary(False)
         self._show(index, animated)
 
     def on_chart_picked(self, event: Chart.Picked) -> None:
         self.go_to(event.index)
 
     def on_row_list_picked(self, event: RowList.Picked) -> None:
-        self.go_to(event.row)
+        if not self.has_class(_SUMMARY):
+            self.go_to(event.row)
+        elif event.is_click:
+            self.go_to(self._summary.moment_of(event.row))
+        else:
+            self._show(self._summary.moment_of(event.row))
+
+    def action_select(self, rows: int) -> None:
+        if self.has_class(_SUMMARY):
+            self._show(self._summary.moment_beside(self.index, rows))
+        else:
+            self.action_step(rows)
+
+    def action_leave_summary(self) -> None:
+        self.go_to(self.index)
+
+    def action_show_summary(self) -> None:
+        self._pause()
+        self._set_summary(True)
+
+    def _set_summary(self, is_shown: bool) -> None:
+        if is_shown != self.has_class(_SUMMARY):
+            self.set_class(is_shown, _SUMMARY)
+            self.refresh_bindings()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        pointless = "show_summary" if self.has_class(_SUMMARY) else "leave_summary"
+        return action != pointless
 
     def action_step(self, moves: int) -> None:
         self.go_to(self.index + moves, animated=True)
 
     def action_seek(self, direction: int) -> None:
-        mistakes = [at for at, move in self.text.moves.items() if move.is_mistake]
+        stops = {Grade.MISTAKE, Grade.BLUNDER}
+        if self._stops_at_inaccuracies:
+            stops.add(Grade.INACCURACY)
+        mistakes = [at for at, move in self.text.moves.items() if move.grade in stops]
         beyond = [at for at in mistakes[::direction] if (at - self.index) * direction > 0]
         if beyond:
             self.go_to(beyond[0])
         else:
             self._notify_not_found(f"No {'later' if direction > 0 else 'earlier'} mistake.")
+
+    def action_switch_inaccuracies(self) -> None:
+        self._stops_at_inaccuracies = not self._stops_at_inaccuracies
+        verb = "stops at" if self._stops_at_inaccuracies else "skips"
+        self.app.clear_notifications()
+        self.notify(f"The next mistake now {verb} inaccuracies.", timeout=2)
 
     def action_next_worst(self) -> None:
         review = self.text.review
@@ -214,30 +278,28 @@ class ReplayScreen(ReviewScreen):
         self._show(self.index)
 
     def action_toggle_playing(self) -> None:
-        if self._playback:
+        if self.playback.is_playing:
             self.go_to(self.index)
         else:
             self._play()
 
     def action_change_speed(self, levels: int) -> None:
-        level = _SPEEDS.index(self.speed) + levels
-        self.speed = _SPEEDS[min(max(level, 0), len(_SPEEDS) - 1)]
+        self.playback.change_speed(levels)
         self._play()
 
     def _play(self) -> None:
-        self._pause()
-        self._playback = self.set_interval(1 / self.speed, self._advance)
+        self._set_summary(False)
+        self.playback.play()
         self._show(0 if self.index == len(self.text.steps) else self.index)
 
     def _advance(self) -> None:
         if self.index + 1 >= len(self.text.steps):
             self._pause()
-        self._show(self.index + 1, animated=self.speed <= _FASTEST_ANIMATED)
+        self._show(self.index + 1, animated=self.playback.is_animated)
 
     def _pause(self) -> None:
-        if self._playback:
-            self._playback.stop()
-            self._playback = None
+        if self.playback.is_playing:
+            self.playback.pause()
             self.query_one("#judgement", TextBlock).refresh()
 
     def action_play_on(self) -> None:
@@ -254,6 +316,10 @@ class ReplayScreen(ReviewScreen):
             self.navigate(OpenDrill(self.record.start.board, self.goal, cards=cards))
         else:
             self._notify_not_found("This game has no mistake to practise.")
+
+    def action_review_exactly(self) -> None:
+        if why_not := self._advisor_line.ask_for_exact_review():
+            self._notify_not_found(why_not)
 
     def action_export(self) -> None:
         try:

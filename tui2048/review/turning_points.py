@@ -1,0 +1,27 @@
+"""The few moves that decided a game."""
+
+from enum import Enum, auto
+from typing import NamedTuple
+
+from tui2048.review.review import Review, ReviewedMove
+
+_COSTLIEST_MOVES = 4
+
+
+class Cause(Enum):
+    MOVE = auto()
+    NEW_TILE = auto()
+
+
+class TurningPoint(NamedTuple):
+    move: ReviewedMove
+    cause: Cause
+
+
+def turning_points(review: Review) -> list[TurningPoint]:
+    """The costliest moves, and the luckiest and unluckiest new tiles, in the game's order."""
+    points = dict.fromkeys(review.worst_moves(_COSTLIEST_MOVES), Cause.MOVE)
+    by_luck = sorted((move for move in review.moves if move.luck), key=lambda move: move.luck)
+    for move in by_luck[:1] + by_luck[-1:]:
+        points.setdefault(move, Cause.NEW_TILE)
+    return sorted(map(TurningPoint._make, points.items()), key=lambda point: point.move.number)

@@ -1,0 +1,75 @@
+"""What a replay opens on: how the game went, and its turning points to choose from."""
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.containers import Vertical
+
+from tui2048.review.reports import wording
+from tui2048.review.review import Review
+from tui2048.review.turning_points import Cause, TurningPoint, turning_points
+from tui2048.text.values import format_luck
+from tui2048.ui.palette import PALETTES, Palette
+from tui2048.ui.widgets.drawn import spread
+from tui2048.ui.widgets.row_list import RowList
+from tui2048.ui.widgets.text_block import TextBlock
+
+
+class SummaryPane(Vertical):
+    """The first row of its list is the game's start, and the board shows the selected row."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._review: Review | None = None
+        self._points: list[TurningPoint] = []
+        self._note = ""
+        self.rows = RowList(lambda _: Text("Turning points"), self._row)
+
+    @property
+    def palette(self) -> Palette:
+        return PALETTES[self.app.theme]
+
+    def compose(self) -> ComposeResult:
+        yield TextBlock(self._account, id="account")
+        yield self.rows
+
+    def set_review(self, review: Review) -> None:
+        self._review, self._points = review, turning_points(review)
+
+    def show(self, moment: int, note: str) -> None:
+        """`note` stands in while there is no review."""
+        self._note = note
+        passed = [point for point in self._points if point.move.number - 1 <= moment]
+        self.rows.show(1 + len(self._points), len(passed))
+        self.query_one("#account", TextBlock).refresh()
+
+    def moment_of(self, row: int) -> int:
+        row = min(row, len(self._points))
+        return self._points[row - 1].move.number - 1 if row > 0 else 0
+
+    def moment_beside(self, moment: int, direction: int) -> int:
+        """That of the next row in this direction, if there is one."""
+        moments = [self.moment_of(row) for row in range(1 + len(self._points))][::direction]
+        return next((other for other in moments if (other - moment) * direction > 0), moment)
+
+    def _account(self, width: int) -> list[Text]:
+        muted = self.palette.muted
+        if self._review is None:
+            return [Text(self._note, muted)]
+        rows = wording.breakdown(self._review)
+        lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows]
+        return [Text("Whole game", "bold"), *lines]
+
+    def _row(self, row: int, width: int) -> Text:
+        palette = self.palette
+        if row == 0 or self._review is None:
+            return Text("     the start")
+        (move, cause), goal = self._points[row - 1], self._review.goal
+        if cause is Cause.MOVE:
+            colour, change = palette.grade(move.grade), -move.judgement.regret
+            words = Text.assemble((f"{move.grade}:", colour), f" {move.played}, not {move.best}")
+        else:
+            colour, change = palette.muted, move.judgement.luck
+            tile = self._review.record.turns[move.number - 1].spawn.tile
+            words = Text(f"{'a lucky' if move.luck > 0 else 'an unlucky'} {tile}")
+        left = Text.assemble((f"{move.number:4} ", palette.muted), words)
+        return spread(left, Text(format_luck(change, goal), colour), width)
