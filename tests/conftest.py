@@ -36,7 +36,9 @@ def shelf(tmp_path_factory):
     """Builds each table once a run; returns its TableInfo. Tests must leave these unchanged."""
     from tui2048.solver.build.build import build_table
 
-    folder = tmp_path_factory.mktemp("shelf")
+    # Parallel workers share it: a build holds its table's lock, so the second to ask waits.
+    folder = tmp_path_factory.getbasetemp()
+    folder = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "shelf"
 
     def table(board, **fields):
         with pytest.MonkeyPatch.context() as patch:

@@ -7,6 +7,7 @@ import sys
 import tomllib
 
 import pytest
+from packaging.requirements import Requirement
 
 from tests.conftest import ROOT
 
@@ -58,3 +59,19 @@ def test_heavy_libraries_load_only_when_needed(code):
         [sys.executable, "-c", probe], capture_output=True, text=True, check=True
     )
     assert output.stdout.splitlines()[-1] == "[]"
+
+
+@pytest.mark.parametrize(
+    ("system", "machine", "takes_later"),
+    [("darwin", "x86_64", False), ("darwin", "arm64", True), ("linux", "x86_64", True)],
+)
+def test_an_intel_mac_gets_the_last_numba_that_has_a_wheel(system, machine, takes_later):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    platform = {"sys_platform": system, "platform_machine": machine}
+    allowed = [
+        needed.specifier
+        for needed in map(Requirement, project["dependencies"])
+        if needed.name == "numba" and (not needed.marker or needed.marker.evaluate(platform))
+    ]
+    assert all("0.62.1" in versions for versions in allowed)
+    assert all("0.63.0" in versions for versions in allowed) == takes_later
