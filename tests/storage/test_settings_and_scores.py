@@ -35,7 +35,7 @@ def test_version_2_settings_open_and_keep_their_keymap():
     shutil.copy(FIXTURES / "settings-v2.json", settings_path())
     store_setting("animation", True)
     keymap = {"play.undo": "u,backspace", "*.quit": "ctrl+x"}
-    assert load_settings() == Settings("light", True, True, Assistant.HINT, "azerty", keymap)
+    assert load_settings() == Settings("light", True, True, Assistant.HINT, True, "azerty", keymap)
 
 
 def test_each_setting_is_stored_without_losing_the_others():

@@ -1,5 +1,8 @@
 import dataclasses
 import threading
+import types
+
+import pytest
 
 from tests.plain_solver import plain_solver
 from tests.review.advisors import altered
@@ -8,7 +11,8 @@ from tui2048.game.aid import Aid
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
-from tui2048.storage.settings import Assistant, load_settings
+from tui2048.storage.settings import Assistant, load_settings, store_setting
+from tui2048.ui.screens.play import coach_stop
 from tui2048.ui.widgets.board import BoardView
 
 
@@ -39,6 +43,36 @@ async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blund
         assert Aid.HINTS not in player.state.autosave.aids
         await player.click("take it back")
         assert not player.game.steps
+
+
+@pytest.mark.parametrize(
+    ("keys", "played"),
+    [("down", [Move.DOWN]), ("enter", [Move.LEFT]), ("i left", [Move.LEFT]), ("left u enter", [])],
+)
+async def test_the_coach_can_stop_a_mistake_without_naming_the_answer(keys, played, monkeypatch):
+    clock = types.SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
+    monkeypatch.setattr(coach_stop, "time", clock)
+    store_setting("stop_at_mistakes", True)
+    async with at_fork() as player:
+        await player.advised()
+        await player.press("left", "down")
+        for words in ("Think again", "← left would be a blunder", "It would cost 46.5"):
+            await player.see(words)
+        assert not player.game.steps, "a move typed ahead was played"
+        assert "down" not in player.text and "▼" not in player.text
+        assert Aid.HINTS in player.state.autosave.aids
+        clock.now += 1
+        await player.press(*keys.split())
+        assert [turn.move for turn in player.game.record.turns] == played
+        assert "Think again" not in player.text
+
+
+@pytest.mark.parametrize("size", [(80, 24), (40, 24), (26, 11)], ids=str)
+async def test_the_coach_speaks_after_a_move_that_ends_the_game(size):
+    async with playing("2,4/0,8", size=size) as player:
+        await player.press("left")
+        for words in ("GAME OVER", "← blunder", "46.5", "r review"):
+            await player.see(words, seconds=5)
 
 
 async def test_one_key_switches_the_assistant_and_off_shows_no_value():

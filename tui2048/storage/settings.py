@@ -26,6 +26,8 @@ class Settings:
     animation: bool = True
     large_digits: bool = True
     assistant: Assistant = Assistant.COACH
+    stop_at_mistakes: bool = False
+    """Whether the coach holds back a mistake, so that the player can think again."""
     layout: str = "qwerty"
     keymap: dict[str, str] = dataclasses.field(default_factory=dict)
     """Keys with commas between them, by binding id. The player edits it in the file."""
@@ -36,6 +38,7 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "animation": (True, False),
     "large_digits": (True, False),
     "assistant": tuple(Assistant),
+    "stop_at_mistakes": (False, True),
     "layout": ("qwerty", "azerty", "dvorak", "colemak"),
 }
 

@@ -12,6 +12,7 @@ _LABELS = {
     "theme": "Theme",
     "animation": "Animation",
     "large_digits": "Large digits",
+    "stop_at_mistakes": "Coach stops at mistakes",
     "layout": "Keyboard",
 }
 

@@ -3,12 +3,14 @@
 from textual.binding import Binding, BindingType
 
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.screens.play.state import PlayState
 
 PLAY_HELP = HelpPage(
     "Slide the tiles. Two equal tiles merge, and you score their sum.",
     "Every game is saved as you play. The assistant is off, a coach that grades each move after "
-    "you make it, or a hint that shows the best move first. Games with hints, undo, autoplay or "
-    "an edited start count as aided, and have their own best score.",
+    "you make it, or a hint that shows the best move first. In the options, the coach can stop "
+    "you at a mistake to think again, which counts as a hint. Games with hints, undo, autoplay "
+    "or an edited start count as aided, and have their own best score.",
     (*VALUE_TERMS, ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder.")),
 )
 
@@ -27,6 +29,7 @@ PLAY_KEYS: list[BindingType] = [
     _key("plus,equals_sign", "speed(True)", "faster", "Autoplay: faster", "+"),
     _key("minus", "speed(False)", "slower", "Autoplay: slower"),
     _key("escape", "take_over", "take over", shown_as="esc"),
+    _key("enter", "play_anyway", "", "Play the move that the coach stopped"),
     _key("left,a,h", "move('left')", "move", "Move left", "←↑↓→"),
     _key("right,d,l", "move('right')", "", "Move right"),
     _key("up,w,k", "move('up')", "", "Move up"),
@@ -42,9 +45,18 @@ PLAY_KEYS: list[BindingType] = [
     _key("b", "best_move", "", "Play the best move"),
     _key("e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
     _key("g", "browse", "games", "Saved games"),
-    _key("o", "settings", "options", "Options: theme, animation, digits, keyboard"),
+    _key("o", "settings", "options", "Options: theme, animation, digits, coach, keyboard"),
     _key("B", "build", "", "Start or stop an offered table build"),
     _key("q", "quit", "quit", "Quit; the game resumes next time"),
     _key("question_mark,f1", "help", "help", shown_as="?"),
 ]
-AUTOPLAY_ONLY = {"pause", "step", "speed", "take_over"}
+
+
+def idle_actions(state: PlayState) -> set[str]:
+    """The actions that do not apply just now."""
+    idle = set()
+    if not state.is_autoplay:
+        idle |= {"pause", "step", "speed", "take_over"}
+    if not state.stop:
+        idle.add("play_anyway")
+    return idle

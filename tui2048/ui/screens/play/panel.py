@@ -99,6 +99,8 @@ class Panel(Vertical):
     def _draw_details(self, text: PanelText, height: int) -> list[Text]:
         if self._state.game.is_over:
             return text.game_over(height)
+        if self._state.stop:
+            return text.think_again(self._state.stop)
         if self._state.table_problem and not self._state.source:
             return text.wrapped(self._why_no_hint())
         return text.coach(height) if self._state.is_assisted else text.keys()
@@ -122,6 +124,8 @@ class Panel(Vertical):
         if state.game.is_over:
             body = self._details
             totals_lines = 3 if state.is_autoplay else 0
+            if not state.is_autoplay:
+                body_lines += 3 if room >= 11 else 2  # For the last move.
         elif not state.wants_hint:
             body = self._details
             body_lines += totals_lines - 2

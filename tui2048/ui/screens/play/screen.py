@@ -19,7 +19,7 @@ from tui2048.ui.navigation import OpenBrowser, OpenEditor, OpenNewGame, OpenPlay
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.header import ScoreLine
-from tui2048.ui.screens.play.keys import AUTOPLAY_ONLY, PLAY_HELP, PLAY_KEYS
+from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
 from tui2048.ui.screens.play.panel import Panel
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.advisors import Advisors
@@ -42,7 +42,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._has_one_table = advisors.has_one_table
         self._warnings = list(request.warnings)
         self._starts_with_autoplay = request.autoplay
-        self._was_saving, self._was_autoplay = True, False
+        self._was_saving = True
+        self._idle_actions: set[str] = set()
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
         self.state = PlayState(request.autosave, request.seed, self.warn)
@@ -121,7 +122,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self._edit(record.start)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return self.state.is_autoplay or action not in AUTOPLAY_ONLY
+        return action not in idle_actions(self.state)
 
     def start(self, start: Board | Position, goal: int | None) -> None:
         """Leave this game for a new one, unless that would only be this one without its score."""
@@ -152,7 +153,13 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._changed()
 
     def action_move(self, move: str) -> None:
-        self._change_by_hand(lambda: self.state.play(Move(move)))
+        stop_at_mistakes = self._preferences.settings.stop_at_mistakes
+        if stop_at_mistakes:
+            self.fetcher.answer_at_once()
+        self._change_by_hand(lambda: self.state.choose(Move(move), stop_at_mistakes))
+
+    def action_play_anyway(self) -> None:
+        self._change_by_hand(self.state.play_anyway)
 
     def action_redo(self) -> None:
         self._change_by_hand(self.state.redo)
@@ -237,11 +244,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _change_by_hand(self, change: Callable[[], Step | None]) -> None:
         """Make a change by hand, which ends autoplay and any pending best moves."""
-        was_autoplay = self.state.is_autoplay
         self._pending_best_moves = 0
         self._take_over()
-        if (step := change()) or was_autoplay:
-            self._changed(step)
+        self._changed(change())
 
     def _record_hint(self) -> None:
         self.state.record_hint()
@@ -278,15 +283,16 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         state = self.state
         if self._board_view.position != state.game.position:
             self._board_view.show(state.game.position)
-        self._board_view.show_arrows(state.hint.best_moves if state.hint else ())
+        best = state.hint.best_moves if state.hint else ()
+        self._board_view.show_arrows(best, state.stop.move if state.stop else None)
         self._header.redraw()
         self._panel.show()
         caption = [f"Move {len(state.game.steps):,}"]
         if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):
             caption.append(f"aided: {aids}")
         self._advisor_line.show_caption(caption, str(state.game.position))
-        if state.is_autoplay != self._was_autoplay:
-            self._was_autoplay = state.is_autoplay
+        if (idle := idle_actions(state)) != self._idle_actions:
+            self._idle_actions = idle
             self.refresh_bindings()
 
     def warn(self, message: str) -> None:

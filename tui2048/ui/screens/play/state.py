@@ -14,6 +14,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
+from tui2048.ui.screens.play.coach_stop import CoachStop
 
 
 class PlayState:
@@ -35,6 +36,7 @@ class PlayState:
         self._seed = seed
         self._source: Source | None = None
         self._hinted: Position | None = None
+        self._stop: CoachStop | None = None
         self._unsaved: list[AutosavedGame] = []
         """Games that were left while the disk refused them."""
 
@@ -81,7 +83,7 @@ class PlayState:
         return self._source
 
     def forget_advice(self) -> None:
-        self._source = None
+        self._source = self._stop = None
         self.review = LiveReview(self.game, self.goal)
 
     @property
@@ -97,6 +99,28 @@ class PlayState:
         if self.hint and not self.is_autoplay:
             self.autosave.add_aid(Aid.HINTS)
 
+    @property
+    def is_coaching(self) -> bool:
+        return self.assistant is Assistant.COACH and not self.wants_hint
+
+    @property
+    def stop(self) -> CoachStop | None:
+        """The move that the coach holds back, until the player has a hint or plays."""
+        return self._stop if self.is_coaching else None
+
+    def choose(self, move: Move, stop_at_mistakes: bool) -> Step | None:
+        """Play the player's move, unless the coach stops it."""
+        if self.stop and self.stop.is_unseen:
+            return None
+        if stop_at_mistakes and self.is_coaching and (stop := CoachStop.at(self.advice, move)):
+            self._stop = stop
+            self.autosave.add_aid(Aid.HINTS)
+            return None
+        return self.play(move)
+
+    def play_anyway(self) -> Step | None:
+        return self.play(self.stop.move) if self.stop else None
+
     def play(self, move: Move, by_hand: bool = True) -> Step | None:
         """Only a move that the player chose has a thinking time."""
         self.record_hint()
@@ -108,6 +132,10 @@ class PlayState:
         return self._after_move(self.autosave.redo())
 
     def undo(self) -> Step | None:
+        """A move that is held back is the first to be taken back."""
+        was_stopped, self._stop = self.stop, None
+        if was_stopped:
+            return None
         self.is_new_best = False
         if step := self.autosave.undo():
             self.thinking.restart()
@@ -130,7 +158,8 @@ class PlayState:
             self.autosave.file.claim()
             self._unsaved.append(self.autosave)
         self.autosave = autosave
-        self.is_new_best, self._hinted = False, None
+        self.is_new_best = False
+        self._hinted = self._stop = None
         self.review = LiveReview(self.game, self.goal)
         self.thinking.restart()
 
@@ -149,6 +178,7 @@ class PlayState:
 
     def _after_move(self, step: Step | None) -> Step | None:
         if step:
+            self._stop = None
             self.thinking.restart()
             if self.game.is_over:
                 self.is_new_best = self._record_score()

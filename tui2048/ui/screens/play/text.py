@@ -7,13 +7,14 @@ import textwrap
 from rich.text import Text
 
 from tui2048.game.record import Step
-from tui2048.review.grades import Grade
+from tui2048.review.grades import MISTAKE_MARKS, Grade
 from tui2048.review.judgement import Totals
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
 from tui2048.text.values import format_gap, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
+from tui2048.ui.screens.play.coach_stop import CoachStop
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
@@ -88,6 +89,17 @@ class PanelText:
             lines.append(spread(graded, self._muted(self._regret(step)), self.width))
         return lines
 
+    def think_again(self, stop: CoachStop) -> list[Text]:
+        """It does not name the best move."""
+        colour = self.palette.grade(stop.grade)
+        return [
+            Text("Think again", f"bold {self.palette.accent}"),
+            Text(f"{format_move(stop.move)} would be a {stop.grade}", colour),
+            self._muted(f"It would cost {format_gap(stop.regret, self.state.goal)}"),
+            self._button("i", "show the answer", "hint"),
+            self._button("enter", "play it anyway", "play_anyway"),
+        ]
+
     def keys(self) -> list[Text]:
         return [
             self._button("tab", "coach or hints", "assistant(1)"),
@@ -102,6 +114,10 @@ class PanelText:
     def game_over(self, height: int) -> list[Text]:
         state, totals = self.state, self._current_totals()
         figures = [self._row("Score", f"{state.game.score:,}", "bold"), *self.totals()]
+        # Autoplay's last move needs no coach.
+        last_move = [] if state.is_autoplay else [*self.last_move()[:2], Text()]
+        last_move = last_move[: height - 4]
+        height -= len(last_move)
         first = state.review.advice(state.game.start)
         if totals and first and first.has_values and height >= 8:
             figures[1:1] = [Text(), self._expected_at_start()]
@@ -113,7 +129,7 @@ class PanelText:
             self._button("n", "new", "new_game"),
             self._button("u", "undo", "undo"),
         ]
-        return [*figures, Text("  ").join(buttons)]
+        return [*last_move, *figures, Text("  ").join(buttons)]
 
     def autoplay(self) -> list[Text]:
         autoplayer, results = self.autoplayer, self.autoplayer.results
@@ -151,12 +167,22 @@ class PanelText:
             lines = [
                 spread(self._game_over_title(), self._button("r", "review", "review"), self.width)
             ]
-            if (totals := self._current_totals()) and totals.judged_moves:
+            last = state.review.judgement(steps[-1]) if steps else None
+            if last and last.grade in MISTAKE_MARKS:
+                lines.append(self._graded_with_regret(steps[-1]))
+            elif (totals := self._current_totals()) and totals.judged_moves:
                 regret = format_gap(totals.regret, state.goal)
                 luck = format_gap(totals.luck, state.goal, signed=True)
                 both = f"regret {regret} luck {luck}"
                 lines.append(Text(both if len(both) <= self.width else re.sub(r"\.\d+", "", both)))
             return lines
+        if stop := state.stop:
+            warning = f"{ARROWS[stop.move]} {stop.grade}: think again"
+            buttons = [
+                self._button("i", "answer", "hint"),
+                self._button("enter", "play it", "play_anyway"),
+            ]
+            return [Text(warning, self.palette.grade(stop.grade)), Text("  ").join(buttons)]
         if not state.is_assisted:
             return []
         hint = state.hint
@@ -170,7 +196,7 @@ class PanelText:
             has_mean = self.autoplayer.owns_game and self.autoplayer.results.count
             return [*lines, self.autoplay()[1 if has_mean else 0]]
         if steps:
-            lines.append(spread(self._graded(steps[-1]), Text(self._regret(steps[-1])), self.width))
+            lines.append(self._graded_with_regret(steps[-1]))
         return lines
 
     def _expected_at_start(self) -> Text:
@@ -199,6 +225,9 @@ class PanelText:
         return Text(
             f"{ARROWS[step.turn.move]} {judgement.grade}", self.palette.grade(judgement.grade)
         )
+
+    def _graded_with_regret(self, step: Step) -> Text:
+        return spread(self._graded(step), Text(self._regret(step)), self.width)
 
     def _regret(self, step: Step) -> str:
         judgement = self.state.review.judgement(step)
