@@ -75,6 +75,15 @@ async def test_the_coach_speaks_after_a_move_that_ends_the_game(size):
             await player.see(words, seconds=5)
 
 
+async def test_the_played_move_is_marked_by_no_arrow_but_its_own():
+    async with at_fork() as player:
+        await player.press("down", "r")
+        await player.see("Turning points")
+        await player.press("enter")
+        await player.see("▽ down played", seconds=5)
+        assert "◁" not in player.text
+
+
 async def test_one_key_switches_the_assistant_and_off_shows_no_value():
     async with at_fork() as player:
         await player.advised()

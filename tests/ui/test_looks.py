@@ -5,6 +5,7 @@ from rich.color import Color, ColorSystem
 from textual.geometry import Size
 
 from tests.ui.driver import playing
+from tui2048.review.grades import Grade
 from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.palette import DARK, DARK_256, LIGHT, LIGHT_256, choose_palette
@@ -42,6 +43,10 @@ def test_every_tile_and_word_can_be_read(palette):
 def test_no_two_tiles_share_a_colour(theme, system):
     palette = choose_palette(theme, system, no_color=False)
     assert len({palette.tile(tile).background for tile in TILES} - {palette.empty}) == len(TILES)
+
+
+def test_only_the_best_move_is_green():
+    assert [grade for grade in Grade if DARK.grade(grade) == DARK.good] == [Grade.BEST]
 
 
 def test_every_number_fits_its_tile_and_is_its_own():

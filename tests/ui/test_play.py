@@ -82,6 +82,9 @@ async def test_the_footer_is_buttons():
         await player.click("u undo")
         assert not player.game.steps
         await player.click("? help")
+        for words in ("Move left", "Undo", "Quit"):
+            await player.see(words)
+        await player.press("end")
         for words in ("regret What a move cost you", "luck What the new tiles", "≈ estimate"):
             await player.see(words)
 

@@ -157,7 +157,7 @@ async def test_the_drill_hides_the_answer_and_remembers_a_miss():
         (WORST.position, 1, 1)
     ]
     async with running(OpenDrill()) as player:
-        await player.see("Right 0 of 1 so far")
+        await player.see("Solved 0 of 1 so far")
         await player.type(WORST.best)
         await player.see("comes back tomorrow")
 
@@ -168,9 +168,9 @@ async def test_any_move_that_ties_is_right(move):
     async with running(OpenDrill(BOARD, cards=cards)) as player:
         await player.see("Which move is best?")
         await player.type("up", move)
-        await player.see("✓ Right")
+        await player.see("✓ Correct")
         await player.type("enter")
-        await player.see("1 of 1 right at the first try")
+        await player.see("1 of 1 solved at the first try")
 
 
 async def test_the_drill_goes_on_without_saving_over_a_newer_file(home):

@@ -41,8 +41,11 @@ class Palette:
         return "bright_white" if self.empty == "bright_black" else ""
 
     def grade(self, grade: Grade) -> str:
-        if grade in (Grade.BEST, Grade.GOOD):
+        """Only the best move is green: one that is merely good must not outshine it."""
+        if grade is Grade.BEST:
             return self.good
+        if grade is Grade.GOOD:
+            return self.muted
         return self.warning if grade is Grade.INACCURACY else self.bad
 
 

@@ -1,4 +1,4 @@
-"""Shows a screen's HelpPage and keys."""
+"""Shows a screen's keys, and below them the rest of its HelpPage."""
 
 from collections.abc import Iterable
 from typing import ClassVar
@@ -20,7 +20,7 @@ from tui2048.ui.widgets.key_bar import KeyBar
 class HelpScreen(BaseScreen, inherit_bindings=False):
     AUTO_FOCUS = "VerticalScroll"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("j", "scroll(1)", "scroll", key_display="↑↓"),
+        Binding("j", "scroll(1)", "scroll for more", key_display="↑↓"),
         Binding("k", "scroll(-1)", show=False),
         Binding("escape,question_mark,f1,q", "back", "back", key_display="esc"),
     ]
@@ -35,11 +35,11 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
     def compose(self) -> ComposeResult:
         page = self._page
         parts: list[RenderableType] = [Text(page.title, "bold")]
+        parts.append(self._table(self._key_rows()))
         if page.summary:
-            parts.append(Text(page.summary))
+            parts.append(Text(f"\n{page.summary}"))
         if page.terms:
             parts += [Text("\nWords", "bold"), self._table(page.terms)]
-        parts += [Text("\nKeys", "bold"), self._table(self._key_rows())]
         with VerticalScroll():
             yield Static(Group(*parts))
         yield KeyBar()

@@ -12,7 +12,7 @@ from tui2048.ui.widgets.canvas import Canvas
 from tui2048.ui.widgets.digits import render_number
 
 _SOLID_ARROWS = dict(zip(Move, "◀▶▲▼", strict=True))
-_HOLLOW_ARROWS = dict(zip(Move, "◁▷△▽", strict=True))
+HOLLOW_ARROWS = dict(zip(Move, "◁▷△▽", strict=True))
 
 
 class Band(NamedTuple):
@@ -97,7 +97,7 @@ class BoardPainter:
         self._arrows(move, _SOLID_ARROWS[move], self.palette.good)
 
     def played_move(self, move: Move) -> None:
-        self._arrows(move, _HOLLOW_ARROWS[move], self.palette.warning)
+        self._arrows(move, HOLLOW_ARROWS[move], self.palette.warning)
 
     def _wall(self, move: Move) -> Region:
         frame, gap = self.geometry.frame.translate(self.shift), self.geometry.gap

@@ -8,7 +8,10 @@ from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 from tui2048.text.phrases import format_move
 from tui2048.text.values import format_gap, format_value
+from tui2048.ui.widgets.board_painter import HOLLOW_ARROWS
 from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen, spread
+
+_PLAYED = " played"
 
 
 class MoveBars(DrawnWidget):
@@ -24,7 +27,7 @@ class MoveBars(DrawnWidget):
         self.note = ""
 
     def show(self, advice: Advice, goal: int | None = None, played: Move | None = None) -> None:
-        """`played` is shown with a hollow arrow, as on the board."""
+        """`played` has a hollow arrow, as on the board, and a note where there is room."""
         self.advice, self.goal, self.played = advice, goal, played
         self.redraw()
 
@@ -55,8 +58,8 @@ class MoveBars(DrawnWidget):
     def _draw_move(self, advice: Advice, move: Move, width: int) -> list[Text]:
         is_best, value = move in advice.best_moves, advice.value_of(move)
         colour = self.palette.grade(grade(advice, move))
-        label = format_move(move).ljust(7) + (" ◁" if move is self.played else "")
-        name = Text(label, f"bold {colour}" if is_best else "")
+        label = f"{HOLLOW_ARROWS[move]} {move}" if move is self.played else format_move(move)
+        name = Text.assemble((label, f"bold {colour}" if is_best else ""))
         gap = "best" if is_best else format_gap(value - advice.best_value, self.goal, signed=True)
         figures = Text.assemble(
             (format_value(value, self.goal), "bold" if is_best else ""),
@@ -64,12 +67,13 @@ class MoveBars(DrawnWidget):
         )
         # A cube root, because most regrets are well under 1% and would otherwise not show.
         length = 1.0 if is_best else 1 - (1 - value.number / advice.value) ** (1 / 3)
-        if self._lines_per_move == 2:
-            return [spread(name, figures, width), self._bar(length, width, colour)]
-        if width >= 34:
-            name = Text.assemble(name, " " * (10 - len(label)))
+        if self._lines_per_move == 1 and width >= 34:
+            name.append(" " * (10 - len(label)))
             name.append(self._bar(length, width - 30, colour))
-        return [spread(name, figures, width)]
+        elif move is self.played and len(label + _PLAYED) + figures.cell_len < width:
+            name.append(_PLAYED, self.palette.muted)
+        bar = [self._bar(length, width, colour)] if self._lines_per_move == 2 else []
+        return [spread(name, figures, width), *bar]
 
     def _bar(self, length: float, width: int, colour: str) -> Text:
         whole, half = divmod(int(2 * length * width), 2)

@@ -41,7 +41,7 @@ class DrillScreen(ReviewScreen):
     HELP_PAGE = HelpPage(
         "Drill",
         "These are the positions that cost you most. Find the best move; any move that ties for "
-        "best is right. One that you miss returns in the same round and again tomorrow. One that "
+        "best counts. One that you miss returns in the same round and again tomorrow. One that "
         "you know stays away for longer each time.",
         VALUE_TERMS,
     )

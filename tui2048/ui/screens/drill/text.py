@@ -64,7 +64,7 @@ def about_question(question: Question, palette: Palette) -> Text:
         # A stored card has no source, so that of the position's advice stands in.
         cost = format_regret(Value.difference(card.cost, advice.source), card.goal)
         past = (
-            f"Right {card.answers - card.misses} of {card.answers} so far." if card.answers else ""
+            f"Solved {card.answers - card.misses} of {card.answers} so far." if card.answers else ""
         )
         return Text.assemble(
             ("Which move is best?\n\n", "bold"),
@@ -73,7 +73,7 @@ def about_question(question: Question, palette: Palette) -> Text:
     best = " or ".join(map(format_move, advice.best_moves))
     if move in advice.best_moves:
         return Text.assemble(
-            (f"✓ Right: {best}\n\n", f"bold {palette.good}"),
+            (f"✓ Correct: {best}\n\n", f"bold {palette.good}"),
             (f"It comes back {_when(card.due)}.", palette.muted),
         )
     title = Text(f"✗ The best move is {best}\n\n", f"bold {palette.bad}")
@@ -97,7 +97,7 @@ def about_round(drill_round: Round, cards: Sequence[Card], palette: Palette) -> 
         what_next = f"The next is due {soonest}. {offer}"
     return Text.assemble(
         ("Round over\n\n", "bold"),
-        f"{drill_round.size - drill_round.missed} of {drill_round.size} right at the first try.\n",
+        f"{drill_round.size - drill_round.missed} of {drill_round.size} solved at the first try.\n",
         (what_next, palette.muted),
     )
 

@@ -141,7 +141,7 @@ class ReplayText:
         move = self.moves.get(index)
         if move is None:
             return row
-        colour = palette.muted if move.grade is Grade.BEST else palette.grade(move.grade)
+        colour = palette.grade(move.grade)
         row.append(f" {move.grade}", colour)
         if not is_wide or move.grade is Grade.BEST:
             return row
