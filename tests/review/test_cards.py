@@ -1,29 +1,43 @@
 from tests.games import played_game
-from tests.review.advisors import BOARD, exact
+from tests.review.advisors import BOARD, exact, labelled
 from tui2048.formats.positions import parse_position
 from tui2048.review.cards import Card, Round, cards_from, merged
 from tui2048.review.review import review_game
+from tui2048.solver.advice.value import Value
+from tui2048.solver.tables.source import Source
 
 DAY, NOW = 86_400, 1_000_000
 
 
 def card(tile, cost=1.0, **progress):
-    return Card(parse_position(f"{tile},2,0/0,0,0/0,0,0"), None, cost, **progress)
+    return Card(parse_position(f"{tile},2,0/0,0,0/0,0,0"), None, Value.exact(cost), **progress)
 
 
 def test_a_game_gives_its_costliest_positions():
     review = review_game(played_game(BOARD, 2, exact(), 0.15), exact())
     cards = cards_from(review)
     assert cards[0].position == review.worst_moves(1)[0].position
-    assert [card.cost for card in cards] == sorted((card.cost for card in cards), reverse=True)
+    costs = [card.cost.number for card in cards]
+    assert costs == sorted(costs, reverse=True)
+
+
+def test_an_estimated_loss_makes_a_card_only_if_it_is_large():
+    game = played_game(BOARD, 2, exact(), 0.5)
+    sure, estimated = (
+        cards_from(review_game(game, one)) for one in (exact(), labelled(Source.BOUND))
+    )
+    assert 0 < len(estimated) < len(sure)
+    for card in estimated:
+        assert card.cost.source is Source.ESTIMATE
+        assert card.cost.number > 0.08 * exact().state_value(card.position)
 
 
 def test_symmetric_positions_count_as_one_and_share_their_progress():
     symmetries = ["8,2,0/0,0,0/0,0,0", "0,0,8/0,0,2/0,0,0", "0,0,0/0,0,0/8,2,0"]
     first, costliest, practised = (parse_position(text) for text in symmetries)
-    fresh = [Card(first, None, 1), Card(costliest, None, 5)]
-    assert merged(fresh, [Card(practised, None, 2, misses=3)]) == [
-        Card(costliest, None, 5, misses=3)
+    fresh = [Card(first, None, Value.exact(1)), Card(costliest, None, Value.exact(5))]
+    assert merged(fresh, [Card(practised, None, Value.exact(2), misses=3)]) == [
+        Card(costliest, None, Value.exact(5), misses=3)
     ]
 
 

@@ -1,45 +1,95 @@
 import json
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 from tests.games import FIXTURES
+from tests.training.test_puzzles import some_puzzles
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
-from tui2048.review.cards import Card
-from tui2048.storage.drill_progress import load_progress, progress_path, store_progress
+from tui2048.review.cards import Card, Origin
+from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
+from tui2048.storage.drill_progress import (
+    card_from_json,
+    load_progress,
+    progress_path,
+    update_progress,
+)
+from tui2048.training.progress import Standing
+from tui2048.training.rating import Rating
+
+SMALL = parse_position("4,2,0/32,4,2/128,64,8")
+LARGE = parse_position("4,16,8,4/0,4,64,128/2,4,256,2")
+VERSION_2 = (FIXTURES.parent / "review" / "drill-v2.json").read_text()
 
 
-def card(tile, cost=1.0, **progress):
-    return Card(parse_position(f"{tile},2,0/0,0,0/0,0,0"), None, cost, **progress)
+def add_position():
+    return update_progress(lambda progress: progress.add_position(LARGE, None))
 
 
-def test_progress_is_kept_card_by_card():
-    for stored in (card(4), card(8), card(4, misses=2)):
-        store_progress(stored)
-    assert load_progress() == [card(4, misses=2), card(8)]
-
-
-def test_version_1_opens(home):
+def test_version_1_keeps_its_cards_when_it_is_written_again(home):
     home.mkdir()
     shutil.copy(FIXTURES.parent / "review" / "drill-v1.json", progress_path())
-    position = parse_position("4,2,0/32,4,2/128,64,8")
-    assert load_progress() == [Card(position, None, 42.5, 1, 3, 2, 1_767_225_600)]
+    card = Card(SMALL, None, Value.exact(42.5), 1, 3, 2, 1_767_225_600)
+    assert list(load_progress().cards.values()) == [card]
+    add_position()
+    assert list(load_progress().cards.values()) == [
+        card,
+        Card(LARGE, None, None, origin=Origin.CHOSEN),
+    ]
+
+
+def test_a_version_1_cost_on_the_large_board_is_an_estimate():
+    fields = {"position": str(LARGE), "goal": None, "cost": 9}
+    fields |= dict.fromkeys(["level", "answers", "misses", "due"], 0)
+    assert card_from_json(fields).cost == Value(9, Source.ESTIMATE)
+
+
+def test_version_2_opens_and_is_written_as_it_was(home):
+    home.mkdir()
+    progress_path().write_text(VERSION_2)
+    progress = update_progress(lambda _: None)
+    assert list(progress.cards.values()) == [
+        Card(LARGE, None, Value(4775.5, Source.ESTIMATE), 1, 2, 1, 1_767_225_600, Origin.PUZZLE),
+        Card(SMALL, 512, None, origin=Origin.CHOSEN),
+    ]
+    standing = Standing(Rating(1512.25, 98.5), 14, 9, 2, 5, (LARGE,))
+    assert progress.standings == {Board(4, 3): standing}
+    assert json.loads(progress_path().read_text()) == json.loads(VERSION_2)
+
+
+def test_instances_that_answer_at_once_lose_nothing():
+    card, (puzzle,) = Card(SMALL, None, Value.exact(1)), some_puzzles(1)
+
+    def answer(_):
+        update_progress(lambda progress: progress.answer_card(card, False, 0))
+        update_progress(lambda progress: progress.answer_puzzle(puzzle, puzzle.advice.best, 0))
+
+    with ThreadPoolExecutor(2) as pool:
+        list(pool.map(answer, range(6)))
+    progress = load_progress()
+    assert progress.cards[card.key].misses == 6
+    assert progress.standing(puzzle.position.board).streak == 6
 
 
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (json.dumps({"version": 2, "decks": []}), "newer"),
+        (json.dumps({"version": 3, "decks": []}), "newer"),
         ('{"version": 1, "cards": [{"position": "2,2/0,0"}]}', "damaged"),
+        (VERSION_2.replace("1512.25", "NaN"), "damaged"),
+        (VERSION_2.replace("98.5", "0"), "damaged"),
         ('{"version": 1, "car', "damaged"),
         ("[" * 100_000, "damaged"),
     ],
-    ids=["newer", "missing fields", "cut off", "nested"],
+    ids=["newer", "missing fields", "no rating", "no deviation", "cut off", "nested"],
 )
 def test_a_file_that_cannot_be_read_is_not_overwritten(home, content, cause):
     home.mkdir()
     progress_path().write_text(content)
     with pytest.raises(Tui2048Error, match=cause):
-        store_progress(card(4))
+        add_position()
     assert progress_path().read_text() == content

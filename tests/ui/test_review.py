@@ -153,9 +153,9 @@ async def test_the_drill_hides_the_answer_and_remembers_a_miss():
         await player.type("enter")
         await player.see("Which move is best?")
         assert board.position != WORST.position
-    assert [(card.position, card.answers, card.misses) for card in load_progress()] == [
-        (WORST.position, 1, 1)
-    ]
+    assert [
+        (card.position, card.answers, card.misses) for card in load_progress().cards.values()
+    ] == [(WORST.position, 1, 1)]
     async with running(OpenDrill()) as player:
         await player.see("Solved 0 of 1 so far")
         await player.type(WORST.best)
@@ -164,7 +164,7 @@ async def test_the_drill_hides_the_answer_and_remembers_a_miss():
 
 @pytest.mark.parametrize("move", ["left", "right"])
 async def test_any_move_that_ties_is_right(move):
-    cards = [Card(parse_position("2,0,2/4,0,4"), None, 1)]
+    cards = [Card(parse_position("2,0,2/4,0,4"), None, Value.exact(1))]
     async with running(OpenDrill(BOARD, cards=cards)) as player:
         await player.see("Which move is best?")
         await player.type("up", move)

@@ -1,14 +1,17 @@
 """Positions to practise, scheduled by spaced repetition."""
 
 import dataclasses
+import math
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import TypeAlias
 
+from tui2048.review.certainty import sure_regret
 from tui2048.review.review import Review, ReviewedMove
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.solver.tables.source import Source
 
 CardKey: TypeAlias = tuple[Position, int | None]
 
@@ -19,24 +22,36 @@ _DAYS_BY_LEVEL = (0, 1, 4, 10, 30, 90)
 _CARDS_BEFORE_RETURN = 3
 
 
+class Origin(StrEnum):
+    """How a position came into the drill."""
+
+    GAME = "game"
+    PUZZLE = "puzzle"
+    CHOSEN = "chosen"
+
+
 @dataclass(frozen=True, slots=True)
 class Card:
     position: Position
     """In the orientation that it had in the game, so that the player recognises it."""
     goal: int | None
-    cost: float
-    """The regret of the move that was played."""
+    cost: Value | None
+    """The regret of the move that was played. None for a position that the player chose."""
     level: int = 0
     """How well it is known: a miss sets 0, and a right answer that was due raises it."""
     answers: int = 0
     misses: int = 0
     due: int = 0
     """Unix time."""
+    origin: Origin = Origin.GAME
 
     @property
     def key(self) -> CardKey:
         """The same for every rotation and reflection."""
         return self.position.canonical(), self.goal
+
+    def due_again(self) -> "Card":
+        return dataclasses.replace(self, due=0)
 
     def answered(self, is_right: bool, now: int) -> "Card":
         card = dataclasses.replace(self, answers=self.answers + 1)
@@ -54,21 +69,29 @@ def cards_from(review: Review) -> tuple[Card, ...]:
     """A game's costliest positions."""
 
     def is_worth_practice(move: ReviewedMove) -> bool:
-        # A small regret may be noise unless it is exact.
-        return move.is_mistake or (move.source is Source.EXACT and move.regret >= 1)
+        advice = review.moments[move.number - 1].advice
+        is_sure = advice is not None and sure_regret(advice, move.played) > 0
+        return is_sure and (move.is_mistake or move.regret >= 1)
 
     worst = filter(is_worth_practice, review.worst_moves(len(review.moves)))
-    return tuple(Card(move.position, review.goal, move.regret) for move in worst)[:_CARDS_PER_GAME]
+    cards = (Card(move.position, review.goal, move.judgement.regret) for move in worst)
+    return tuple(cards)[:_CARDS_PER_GAME]
 
 
 def merged(fresh: Iterable[Card], practised: Iterable[Card]) -> list[Card]:
     """One card for each of the `fresh` positions, with any progress made on it."""
     progress = {card.key: card for card in practised}
-    by_key = {card.key: card for card in sorted(fresh, key=lambda card: card.cost)}
-    return [
-        dataclasses.replace(progress.get(key, card), position=card.position, cost=card.cost)
-        for key, card in by_key.items()
-    ]
+    by_key = {card.key: card for card in sorted(fresh, key=_cost_or(0.0))}
+    return [_with_progress(card, progress.get(key, card)) for key, card in by_key.items()]
+
+
+def _with_progress(fresh: Card, practised: Card) -> Card:
+    card = dataclasses.replace(practised, position=fresh.position)
+    return dataclasses.replace(card, cost=fresh.cost, origin=fresh.origin) if fresh.cost else card
+
+
+def _cost_or(default: float) -> Callable[[Card], float]:
+    return lambda card: card.cost.number if card.cost else default
 
 
 class Round:
@@ -78,7 +101,8 @@ class Round:
     """
 
     def __init__(self, cards: Iterable[Card], now: int) -> None:
-        ranked = sorted(cards, key=lambda card: (max(card.due, now), not card.misses, -card.cost))
+        cost = _cost_or(math.inf)  # What the player chose comes before what a game found.
+        ranked = sorted(cards, key=lambda card: (max(card.due, now), not card.misses, -cost(card)))
         chosen = ([card for card in ranked if card.due <= now] or ranked)[:_ROUND_SIZE]
         self.size = len(chosen)
         self._queue = deque(chosen)
@@ -105,7 +129,8 @@ class Round:
             self._queue.insert(_CARDS_BEFORE_RETURN, card)
         return card
 
-    def drop(self) -> None:
-        """Remove the current card, because it cannot be asked."""
-        self._missed.discard(self._queue.popleft().key)
+    def drop(self, card: Card) -> None:
+        """Take a card of this round out of it, whether it is answered or not."""
+        self._queue = deque(other for other in self._queue if other.key != card.key)
+        self._missed.discard(card.key)
         self.size -= 1

@@ -144,7 +144,7 @@ def _from_json(path: Path, fields: Any) -> PastGame:
         source=source,
         regret=Value.difference(float(fields["total_regret"]), source),
         luck=Value.difference(float(fields["total_luck"]), source),
-        cards=tuple(map(card_from_json, fields["cards"])),
+        cards=tuple(card_from_json(card, source) for card in fields["cards"]),
     )
     return PastGame(
         path=path,

@@ -15,7 +15,7 @@ from tui2048.review.cards import Card, Round, cards_from, merged
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import DEFAULT_BOARD, Move, Position
-from tui2048.storage.drill_progress import load_progress, store_progress
+from tui2048.storage.drill_progress import load_progress, update_progress
 from tui2048.storage.reviews import PastGame
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
@@ -146,7 +146,7 @@ class DrillScreen(ReviewScreen):
 
     def _load_practised(self) -> list[Card]:
         try:
-            return [card for card in load_progress() if card.goal == self.goal]
+            return [card for card in load_progress().cards.values() if card.goal == self.goal]
         except (Tui2048Error, OSError) as error:
             self._stop_saving(error)
             return []
@@ -169,7 +169,7 @@ class DrillScreen(ReviewScreen):
             except (Tui2048Error, OSError) as error:
                 self.warn(str(error))
             if not self.question:
-                self.round.drop()
+                self.round.drop(card)
         self._show()
 
     def _show(self) -> None:
@@ -208,13 +208,15 @@ class DrillScreen(ReviewScreen):
 
     def _record_answer(self, move: Move | None) -> None:
         assert self.question and self.round
-        card = self.round.answer(move in self.question.advice.best_moves, int(time.time()))
+        asked, is_right = self.question.card, move in self.question.advice.best_moves
+        now = int(time.time())
+        card = self.round.answer(is_right, now)
         self.question = Question(card, self.question.advice, answered=True, move=move)
         self._cards = merged(self._cards, [*self._cards, card])
         self._show()
         try:
             if self._is_saving:
-                store_progress(card)
+                update_progress(lambda progress: progress.answer_card(asked, is_right, now))
         except (Tui2048Error, OSError) as error:
             self._stop_saving(error)
 

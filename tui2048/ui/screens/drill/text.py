@@ -61,8 +61,7 @@ def header(
 def about_question(question: Question, palette: Palette) -> Text:
     card, advice, move = question.card, question.advice, question.move
     if not question.answered:
-        # A stored card has no source, so that of the position's advice stands in.
-        cost = format_regret(Value.difference(card.cost, advice.source), card.goal)
+        cost = format_regret(card.cost or Value.exact(0), card.goal)
         past = (
             f"Solved {card.answers - card.misses} of {card.answers} so far." if card.answers else ""
         )

@@ -1,0 +1,77 @@
+import random
+
+import pytest
+
+from tests.review.advisors import BOARD, exact, labelled, moves_only
+from tui2048.formats.positions import parse_position
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.tables.source import Source
+from tui2048.training.phases import phase_of, phases_to_train
+from tui2048.training.puzzles import PuzzleFinder
+from tui2048.training.rule_of_thumb import appeals
+from tui2048.training.self_play import start_of_phase
+
+
+def ignore(_):
+    pass
+
+
+def some_puzzles(count, advisor=None, phase=None, rating=1400, recent=()):
+    finder, puzzles = PuzzleFinder(advisor or exact(), phase, random.Random(1)), []
+    for _ in range(count):
+        puzzles.append(finder.find(rating, [*recent, *(one.position for one in puzzles)], ignore))
+    return puzzles
+
+
+@pytest.mark.parametrize("goal", [None, 32])
+def test_a_puzzle_has_one_clearly_best_move_that_does_not_look_best(goal):
+    puzzles = some_puzzles(3, exact(goal), phase=32)
+    assert len({puzzle.position.canonical() for puzzle in puzzles}) == 3
+    for puzzle in puzzles:
+        assert max(puzzle.position.tiles) == 16
+        advice, by_move = exact(goal).advise(puzzle.position), appeals(puzzle.position, 0)
+        *_, _, second, first = sorted(advice.values.values())
+        assert second <= 0.98 * first
+        assert by_move[puzzle.lure] == max(by_move.values()) > by_move[advice.best]
+
+
+def test_estimates_need_a_wider_gap():
+    for puzzle in some_puzzles(2, labelled(Source.ESTIMATE)):
+        *_, second, first = sorted(puzzle.advice.values.values())
+        assert second <= 0.9 * first
+
+
+def test_puzzles_come_at_the_difficulty_asked_for():
+    (easy,), (hard,) = (some_puzzles(1, rating=rating) for rating in (1200, 1800))
+    assert easy.rating < 1350 and hard.rating > 1650
+
+
+def test_a_mirror_image_with_another_small_tile_is_a_repeat():
+    (first,) = some_puzzles(1)
+    tiles = first.position.tiles[::-1]
+    like = Position((4 if tiles[0] == 2 else 2, *tiles[1:]), 3)
+    assert some_puzzles(1, recent=[like])[0].position.canonical() != first.position.canonical()
+
+
+def test_a_table_without_values_says_so():
+    with pytest.raises(NoAdviceError, match="moves only"):
+        some_puzzles(1, moves_only())
+
+
+def test_looking_ahead_finds_the_move_that_ends_the_game():
+    by_move = appeals(parse_position("4,8,8/8,32,4/4,2,0"), 1)
+    assert min(by_move, key=by_move.get) is Move.DOWN
+
+
+def test_the_phases_of_each_board():
+    assert phases_to_train(Board(3, 3), None) == [32, 64, 128, 256, 512, 1024]
+    assert phases_to_train(Board(4, 3), 1024 + 512)[-1] == 2048
+    assert phases_to_train(BOARD, 32) == [16, 32]
+    assert phases_to_train(BOARD, 8) == [8]
+
+
+@pytest.mark.parametrize("phase", phases_to_train(BOARD, None))
+def test_a_play_out_starts_in_its_phase(phase):
+    start = start_of_phase(exact(), phase, random.Random(1), ignore)
+    assert phase_of(start) == phase and not start.is_dead

@@ -1,0 +1,1 @@
+"""Puzzles, play-outs and a player's progress. No screens and no files."""

@@ -1,0 +1,118 @@
+"""Finds puzzles: positions with one clearly best move that the rule of thumb misses."""
+
+import operator
+import random
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import islice, product
+
+from tui2048.review.certainty import sure_regret
+from tui2048.solver.advice.advice import Advice, Advisor
+from tui2048.solver.rules.board import Move, Position
+from tui2048.training.difficulty import puzzle_rating
+from tui2048.training.phases import phase_of, phases_to_train
+from tui2048.training.rule_of_thumb import appeals
+from tui2048.training.self_play import move_limit, self_play
+
+_LEAST_MOVES = 3
+"""With two, knowing that the natural move is wrong would give the answer away."""
+_CLEAR_LOSS = 0.02
+"""Every other move surely loses this share of the best value."""
+_LEAST_TICKS = 20
+"""Every other move also loses this many times the table's precision."""
+_LEAST_GOAL_CHANCE = 0.005
+
+_CLOSE_RATING = 50
+_MOST_CANDIDATES = 30
+_MOVES_BETWEEN = (10, 40)
+_LIKE_CELLS = 2
+"""Positions that differ in no more cells than this are near-repeats."""
+_LARGE_TILE = 32
+
+
+@dataclass(frozen=True, slots=True)
+class Puzzle:
+    position: Position
+    goal: int | None
+    advice: Advice
+    lure: Move
+    """The move that the rule of thumb takes."""
+    rating: int
+
+
+def as_puzzle(position: Position, advice: Advice, goal: int | None) -> Puzzle | None:
+    """None unless the position makes a good one."""
+    best = advice.best
+    if best is None or len(advice.values) < _LEAST_MOVES or _is_lost(position, advice, goal):
+        return None
+    others = [move for move in advice.values if move != best]
+    least_sure = min(sure_regret(advice, move) for move in others)
+    if least_sure < max(_CLEAR_LOSS * advice.value, _LEAST_TICKS * advice.precision):
+        return None
+    by_move = appeals(position, moves_ahead=0)
+    lure = max(others, key=by_move.__getitem__)
+    if by_move[lure] <= by_move[best]:
+        return None
+    least_loss = min(advice.regret_of(move).number for move in others) / advice.value
+    return Puzzle(position, goal, advice, lure, puzzle_rating(position, best, least_loss))
+
+
+def _is_lost(position: Position, advice: Advice, goal: int | None) -> bool:
+    """Where the game ends soon whatever is played, a large share is a few points."""
+    return advice.value < (_LEAST_GOAL_CHANCE if goal else position.age / 2)
+
+
+class PuzzleFinder:
+    """Watches simulated games, and goes on with them at each search. One search at a time."""
+
+    def __init__(self, advisor: Advisor, phase: int | None, rng: random.Random) -> None:
+        """With no phase, puzzles come from every phase that there is to train."""
+        self._advisor, self._rng = advisor, rng
+        self._phases = [phase] if phase else phases_to_train(advisor.board, advisor.goal)
+        self._moves = self_play(advisor, phase, rng)
+        # A move of a large board takes a search, so there the player waits for fewer.
+        self._patience = 3000 if advisor.board.is_small else 300
+
+    def find(
+        self, rating: float, recent: Sequence[Position], progress: Callable[[float], None]
+    ) -> Puzzle | None:
+        """One near this rating and unlike the `recent` ones, or None if the games meet none.
+
+        `progress` may raise to cancel. Raises NoAdviceError.
+        """
+        outlines = [_outline(position) for position in recent]
+        found: list[Puzzle] = []
+        limit = max(move_limit(self._phases[-1]), 2 * self._patience)
+        moves = islice(self._moves, self._rng.randint(*_MOVES_BETWEEN), limit)
+        for count, (position, advice) in enumerate(moves):
+            progress(count / limit)
+            if found and (count > self._patience or len(found) == _MOST_CANDIDATES):
+                break
+            if phase_of(position) not in self._phases:
+                continue
+            puzzle = as_puzzle(position, advice, self._advisor.goal)
+            if puzzle and not _is_near_repeat(position, outlines):
+                if abs(puzzle.rating - rating) <= _CLOSE_RATING:
+                    return puzzle
+                found.append(puzzle)
+        return min(found, key=lambda puzzle: abs(puzzle.rating - rating), default=None)
+
+
+def _outline(position: Position) -> Position:
+    """Large tiles by rank alone, because a 512 in place of a 256 sets the same problem."""
+    large = sorted({tile for tile in position.tiles if tile >= _LARGE_TILE})
+    ranked = {tile: _LARGE_TILE << rank for rank, tile in enumerate(large)}
+    return Position(tuple(ranked.get(tile, tile) for tile in position.tiles), position.width)
+
+
+def _is_near_repeat(position: Position, outlines: Sequence[Position]) -> bool:
+    own = _outline(position)
+    views = [own, own.transposed()] if own.width == own.height else [own]
+    symmetries = (
+        sum((row[::across] for row in view.rows[::down]), ())
+        for view, across, down in product(views, (1, -1), (1, -1))
+    )
+    return any(
+        sum(map(operator.ne, tiles, outline.tiles)) <= _LIKE_CELLS
+        for tiles, outline in product(symmetries, outlines)
+    )

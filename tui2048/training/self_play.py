@@ -1,0 +1,68 @@
+"""Positions that real play meets, from simulated players who make small mistakes."""
+
+import math
+import random
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+from tui2048.game.rules import place, random_opening, random_spawn, slide
+from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.rules.board import Move, Position
+from tui2048.training.phases import phase_name, phase_of
+
+_TEMPERATURES = (0.002, 0.006, 0.02)
+"""One is drawn for each game. A move that loses this share is e times rarer than the best."""
+
+
+def self_play(
+    advisor: Advisor, phase: int | None, rng: random.Random
+) -> Iterator[tuple[Position, Advice]]:
+    """Game after game without end, each to the end of `phase`, or to its own end with None."""
+    while True:
+        yield from _game(advisor, phase, rng)
+
+
+def move_limit(phase: int) -> int:
+    """Enough to play through a phase several times: a move adds about 2 to the tiles."""
+    return max(4 * phase, 2000)
+
+
+def start_of_phase(
+    advisor: Advisor, phase: int, rng: random.Random, progress: Callable[[float], None]
+) -> Position:
+    """Where a simulated game stood as it entered the phase. `progress` may raise to cancel."""
+    for position, _ in islice(self_play(advisor, phase, rng), move_limit(phase)):
+        if phase_of(position) == phase:
+            return position
+        progress(min(2 * position.age / phase, 1.0))
+    raise NoAdviceError(f"no simulated game came to the phase {phase_name(phase)}")
+
+
+def _game(
+    advisor: Advisor, phase: int | None, rng: random.Random
+) -> Iterator[tuple[Position, Advice]]:
+    temperature = rng.choice(_TEMPERATURES)
+    positions = [random_opening(advisor.board, rng)]
+    while not (position := positions[-1]).has_made(advisor.goal):
+        if phase and phase_of(position) > phase:
+            return
+        if position.is_dead:
+            if phase is None or phase_of(position) == phase:
+                return
+            # Going back a little reaches a late phase much sooner than starting again.
+            del positions[-rng.randint(1, len(positions) // 4 + 1) :]
+            continue
+        advice = advisor.advise(position, positions[0])
+        if not advice.has_values:
+            raise NoAdviceError("this table holds moves only, and training needs values")
+        yield position, advice
+        slid = slide(position, _choose_move(advice, temperature, rng))
+        assert slid
+        positions.append(place(slid.afterstate, random_spawn(slid.afterstate, rng)))
+
+
+def _choose_move(advice: Advice, temperature: float, rng: random.Random) -> Move:
+    best = advice.value
+    scale = temperature * best or 1.0
+    weights = [math.exp((value - best) / scale) for value in advice.values.values()]
+    return rng.choices(list(advice.values), weights)[0]
