@@ -8,6 +8,7 @@ from typing import NamedTuple
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
 from tui2048.review.review import Review
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.rules.board import Board
 
 
@@ -26,6 +27,7 @@ class Summary:
     end_value: float | None
     totals: Totals
     grade_counts: dict[Grade, int]
+    verdict: Verdict
 
     @property
     def is_unjudged(self) -> bool:
@@ -51,6 +53,7 @@ class Summary:
             end_value=review.end_value,
             totals=review.totals,
             grade_counts=review.grade_counts,
+            verdict=Verdict.of(review),
         )
 
 

@@ -1,0 +1,141 @@
+"""The mean score that a standard of play would earn, from its regret. See docs/verdict.md."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import NormalDist
+from typing import NamedTuple
+
+from tui2048.review.verdict.yardstick import yardstick_for
+from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
+
+CONFIDENCE = 0.8
+"""How often a range should hold the true mean score."""
+BANDS = {
+    "beginner": 0.0,
+    "casual": 0.3,
+    "intermediate": 0.55,
+    "strong": 0.78,
+    "expert": 0.92,
+    "master": 0.98,
+}
+"""Where each begins, in `Yardstick.progress`."""
+
+_UNSEEN_BLUNDER = 0.1
+"""The range allows for one more error, of at least this share of a position's value."""
+_MODEL_ERROR = 0.15
+"""The relative error of a loss rate that is carried over to the parts of a game not seen."""
+_LEAST_MOVES_PER_CELL = 2
+_LEAST_SHARE_OF_A_GAME = 0.3
+_ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
+"""In `Yardstick.progress`."""
+_LEAST_RATE = 1e-12
+
+
+class Sample(NamedTuple):
+    """One judged move of a game for points."""
+
+    age: int
+    value: float
+    """Of the position before it."""
+    regret: float
+
+
+class Evidence(NamedTuple):
+    """What a level rests on. All are sums over moves, so that games add up."""
+
+    moves: int
+    regret: float
+    squared_regret: float
+    value: float
+    exposure: float
+    """Value times difficulty: the regret of a player with a loss rate of 1."""
+    best_mean: float
+    """What the advisor that judged the move expects of a new game."""
+
+    @staticmethod
+    def of(board: Board, samples: Sequence[Sample], best_mean: float | None = None) -> "Evidence":
+        """Without `best_mean`, the yardstick's is used."""
+        yardstick = yardstick_for(board)
+        return Evidence(
+            moves=len(samples),
+            regret=math.fsum(regret for _, _, regret in samples),
+            squared_regret=math.fsum(regret**2 for _, _, regret in samples),
+            value=math.fsum(value for _, value, _ in samples),
+            exposure=math.fsum(value * yardstick.difficulty(age) for age, value, _ in samples),
+            best_mean=len(samples) * (best_mean or yardstick.best_mean),
+        )
+
+    @staticmethod
+    def total(parts: Iterable["Evidence"]) -> "Evidence":
+        moves, *sums = zip(*parts, strict=True)
+        return Evidence(sum(moves), *map(math.fsum, sums))
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """The mean score of whole games at one standard of play. Always an estimate."""
+
+    mean_score: Value
+    low: Value
+    high: Value
+    """The range holds the true mean about four times in five."""
+    best_mean: float
+    """What best play earns, by the values that judged the moves."""
+    band: str
+    """From "beginner" to "master"."""
+    is_rough: bool
+    """Whether the range spans so much that the band is only a guess."""
+
+
+def estimate_level(board: Board, evidence: Evidence) -> Level | None:
+    """None if there is too little play to tell."""
+    if evidence.moves < _LEAST_MOVES_PER_CELL * board.cells or evidence.exposure <= 0:
+        return None
+    yardstick, best_mean = yardstick_for(board), evidence.best_mean / evidence.moves
+    rate = max(evidence.regret / evidence.exposure, _LEAST_RATE)
+    share_lost = yardstick.share_lost(rate)
+    # A whole game at this rate has a regret of `best_mean * share_lost`.
+    games_seen = rate * evidence.exposure / (best_mean * share_lost)
+    if games_seen < _LEAST_SHARE_OF_A_GAME:
+        return None
+    high, low = (
+        1 - yardstick.share_lost(regret / evidence.exposure)
+        for regret in _regret_range(evidence, games_seen)
+    )
+    width = yardstick.progress(high) - yardstick.progress(low)
+    if width > _WIDEST_RANGE:
+        return None
+    progress = yardstick.progress(1 - share_lost)
+    return Level(
+        mean_score=Value(best_mean * (1 - share_lost), Source.ESTIMATE),
+        low=Value(best_mean * low, Source.ESTIMATE),
+        high=Value(best_mean * high, Source.ESTIMATE),
+        best_mean=best_mean,
+        band=[band for band, start in BANDS.items() if progress >= start][-1],
+        is_rough=width > _ROUGH_RANGE,
+    )
+
+
+def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
+    """The regret that this player averages over such moves: a gamma interval for a Poisson sum.
+
+    Most regret comes from a few errors, so the top allows for one more than was seen.
+    """
+    regret = evidence.regret
+    variance = evidence.squared_regret + (_MODEL_ERROR * regret / games_seen) ** 2
+    usual_error = evidence.squared_regret / regret if regret else 0.0
+    unseen = max(usual_error / 2, _UNSEEN_BLUNDER * evidence.value / evidence.moves)
+    tail = (1 - CONFIDENCE) / 2
+    return (
+        _gamma_quantile(regret, variance, tail) if regret else 0.0,
+        _gamma_quantile(regret + unseen, variance + unseen**2, 1 - tail),
+    )
+
+
+def _gamma_quantile(mean: float, variance: float, probability: float) -> float:
+    """By the Wilson-Hilferty approximation."""
+    spread = math.sqrt(variance) / (3 * mean)
+    return mean * max(1 - spread**2 + spread * NormalDist().inv_cdf(probability), 0.0) ** 3

@@ -1,0 +1,60 @@
+"""Where the regret of one or more games arose: in which phase, and at which pace."""
+
+import bisect
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from tui2048.review.review import Review
+from tui2048.solver.advice.value import Value, total
+from tui2048.solver.rules.board import Board, Position
+
+PACES_MS = (0, 300, 1_000, 3_000, 10_000)
+"""The thinking time at which each pace begins."""
+
+
+@dataclass(frozen=True, slots=True)
+class Loss:
+    """Some judged moves, and what they gave up together."""
+
+    moves: int
+    regret: Value
+
+
+Losses = dict[int, Loss]
+"""In the order of the keys."""
+
+
+def first_phase(board: Board) -> int:
+    """Smaller tiles take only a few moves each, so they count as part of this one."""
+    return 4 << board.cells // 2
+
+
+def phase_of(position: Position) -> int:
+    """The tile being built."""
+    return max(2 * max(position.tiles), first_phase(position.board))
+
+
+def losses_by_phase(review: Review) -> Losses:
+    return add_up(
+        (phase_of(move.position), Loss(1, move.judgement.regret)) for move in review.moves
+    )
+
+
+def losses_by_pace(review: Review) -> Losses:
+    """Of the moves that have a time."""
+    return add_up(
+        (PACES_MS[bisect.bisect(PACES_MS, time_ms) - 1], Loss(1, move.judgement.regret))
+        for move in review.moves
+        if (time_ms := review.record.times_ms[move.number - 1]) is not None
+    )
+
+
+def add_up(keyed: Iterable[tuple[int, Loss]]) -> Losses:
+    groups = defaultdict(list)
+    for key, loss in keyed:
+        groups[key].append(loss)
+    return {
+        key: Loss(sum(loss.moves for loss in losses), total([loss.regret for loss in losses]))
+        for key, losses in sorted(groups.items())
+    }

@@ -1,0 +1,91 @@
+"""A verdict in words, the same in every report and on every screen."""
+
+from tui2048.review.verdict.level import Level
+from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.solver.advice.value import Value
+from tui2048.solver.rules.board import Board
+from tui2048.text.phrases import format_count
+from tui2048.text.values import NO_VALUE, SOURCE_MARKS
+
+
+def verdict_lines(verdict: Verdict) -> list[str]:
+    """Up to three short lines. Empty if no move was judged."""
+    if verdict.accuracy is None:
+        return []
+    lines = [level_line(verdict), accuracy_line(verdict), weakest_phase_line(verdict)]
+    return [line for line in lines if line]
+
+
+def level_line(verdict: Verdict) -> str | None:
+    """None for a goal, which has no level."""
+    if verdict.goal is not None:
+        return None
+    if (level := verdict.level) is None:
+        return "Level: too short to tell."
+    return (
+        f"Level: {band_name(level)}. Such play averages {format_level(level)} points "
+        f"({format_level_range(level)})."
+    )
+
+
+def accuracy_line(verdict: Verdict) -> str:
+    name = "Mean accuracy" if verdict.games > 1 else "Accuracy"
+    run = format_count(verdict.longest_run, "best move")
+    return f"{name} {format_accuracy(verdict.accuracy)}. Longest run: {run}."
+
+
+def weakest_phase_line(verdict: Verdict) -> str | None:
+    """None unless there are phases to compare."""
+    tile = verdict.weakest_phase
+    if tile is None or len(verdict.by_phase) < 2:
+        return None
+    share = share_of_regret(verdict.by_phase, tile)
+    return f"Weakest phase: {phase_name(verdict.board, tile)}, with {share} of the regret."
+
+
+def band_name(level: Level) -> str:
+    return f"perhaps {level.band}" if level.is_rough else level.band
+
+
+def format_accuracy(accuracy: Value | None) -> str:
+    """Only flawless play shows 100%."""
+    if accuracy is None:
+        return NO_VALUE
+    number = accuracy.number if accuracy.number == 1 else min(accuracy.number, 0.999)
+    return f"{SOURCE_MARKS[accuracy.source]}{number:.1%}"
+
+
+def format_level(level: Level | None) -> str:
+    if level is None:
+        return NO_VALUE
+    return SOURCE_MARKS[level.mean_score.source] + _rounded(level.mean_score, level)
+
+
+def format_level_range(level: Level) -> str:
+    return f"{_rounded(level.low, level)} to {_rounded(level.high, level)}"
+
+
+def _rounded(score: Value, level: Level) -> str:
+    """To two digits; to three near the top, where two could round up past best play."""
+    digits = 3 if level.high.number > 0.9 * level.best_mean else 2
+    return f"{float(f'{score.number:.{digits}g}'):,.0f}"
+
+
+def phase_name(board: Board, tile: int) -> str:
+    return f"up to {tile}" if tile == first_phase(board) else f"from {tile // 2} to {tile}"
+
+
+def pace_name(least_ms: int) -> str:
+    slower = [start for start in PACES_MS if start > least_ms]
+    if not slower:
+        return f"over {least_ms / 1000:g} s"
+    if not least_ms:
+        return f"under {slower[0] / 1000:g} s"
+    return f"{least_ms / 1000:g} to {slower[0] / 1000:g} s"
+
+
+def share_of_regret(losses: Losses, key: int) -> str:
+    whole = sum(loss.regret.number for loss in losses.values())
+    regret = losses[key].regret
+    return f"{SOURCE_MARKS[regret.source]}{regret.number / whole:.0%}" if whole else NO_VALUE
