@@ -148,7 +148,7 @@ async def test_the_drill_hides_the_answer_and_remembers_a_miss():
         board = screen.query_one(BoardView)
         assert (board.position, board.best) == (WORST.position, ())
         assert f"{exact().state_value(WORST.position):.1f}" not in player.text
-        await player.type("enter", WORST.played, WORST.best)
+        await player.type("enter", WORST.played, WORST.best, "escape")
         await player.see("✗ The best move is")
         await player.type("enter")
         await player.see("Which move is best?")

@@ -25,7 +25,11 @@ def grade(advice: Advice, played: Move) -> Grade:
     """Grade by the played move's value as a share of the best."""
     if played in advice.best_moves:
         return Grade.BEST
-    share = advice.values[played] / advice.value
+    return grade_of_share(advice.values[played] / advice.value)
+
+
+def grade_of_share(share: float) -> Grade:
+    """Never BEST, which takes a tie."""
     for candidate, min_share in _MIN_SHARE.items():
         if share >= min_share:
             return candidate

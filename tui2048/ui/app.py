@@ -14,6 +14,7 @@ from textual.screen import Screen
 
 import tui2048.assets
 from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.solver.rules.board import Position
 from tui2048.storage.autosave import AutosavedGame, open_game
 from tui2048.storage.settings import settings_path
 from tui2048.ui import navigation, screens
@@ -21,6 +22,7 @@ from tui2048.ui.keyboard.terminal_app import TerminalApp
 from tui2048.ui.palette import PALETTES, choose_palette
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import abandon_background, in_background
+from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.toast import show_warning
@@ -112,6 +114,11 @@ class Tui2048App(TerminalApp):
 
         return next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
 
+    def _hint_guard(self, unfinished: Position | None) -> HintGuard:
+        # The first screen is created before there is a stack of screens.
+        playing = self._play_screen() if self.is_running else None
+        return HintGuard(playing.state.autosave if playing else None, unfinished)
+
     def _return_to(self, screen: Screen[None]) -> None:
         while self.screen is not screen:
             self.pop_screen()
@@ -143,6 +150,16 @@ class Tui2048App(TerminalApp):
                 from tui2048.ui.screens.drill.screen import DrillScreen
 
                 return DrillScreen(request, self.advisors, self.preferences)
+            case navigation.OpenSideLine():
+                from tui2048.ui.screens.side_line.screen import SideLineScreen
+
+                guard = self._hint_guard(request.unfinished)
+                return SideLineScreen(request, self.advisors, self.preferences, guard)
+            case navigation.OpenWhy():
+                from tui2048.ui.screens.why.screen import WhyScreen
+
+                guard = self._hint_guard(request.unfinished)
+                return WhyScreen(request, self.advisors, self.preferences, guard)
             case navigation.OpenConfirm():
                 from tui2048.ui.screens.confirm import ConfirmScreen
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 from textual.binding import Binding
 from textual.message import Message
 
-from tui2048.game.record import Record
-from tui2048.solver.rules.board import Board, Position
+from tui2048.game.record import Record, Step
+from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.ui.help_page import HelpPage
@@ -91,6 +91,36 @@ class OpenDrill(Navigation):
     goal: int | None = None
     records: Sequence[Record] = ()
     cards: Sequence["Card"] = ()
+
+
+@dataclass
+class OpenSideLine(Navigation):
+    position: Position
+    goal: int | None = None
+    move: Move | None = None
+    """To play at once."""
+    score: int = 0
+    number: int | None = None
+    """Of the game's next move, if the position is from a game."""
+    unfinished: Position | None = None
+    """Where that game stands, if it is a saved one that can go on."""
+
+
+@dataclass
+class OpenWhy(Navigation):
+    position: Position
+    goal: int | None = None
+    played: Move | None = None
+    last: Step | None = None
+    """The step that led here. It is explained instead if it was not best, or ended the game."""
+    is_hint: bool = False
+    """Whether the game in progress asked, and so is aided by the answer."""
+    unfinished: Position | None = None
+    """As for a side line."""
+
+
+WHY_KEY = Binding("v", "why", "why", tooltip="Why: the best move beside another")
+"""The same on every screen that shows values."""
 
 
 @dataclass

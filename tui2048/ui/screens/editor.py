@@ -11,22 +11,20 @@ from textual.widgets import Input
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
-from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.solver.rules.goals import goal_name
-from tui2048.storage.autosave import AutosavedGame
 from tui2048.text.terminal import printable
 from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.keyboard.keymap import key_prompt
-from tui2048.ui.navigation import OpenEditor, StartGame
+from tui2048.ui.navigation import WHY_KEY, OpenEditor, OpenWhy, StartGame
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
+from tui2048.ui.services.hint_guard import HINT_KEY, HintGuard
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import DrawnWidget, spread
@@ -60,7 +58,8 @@ class EditorScreen(BaseScreen):
             tooltip="Empty the cell",
         ),
         Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
-        Binding("i", "hint", show=False, tooltip="Show the values of your game's own position"),
+        HINT_KEY,
+        WHY_KEY,
         Binding("t", "type", "type", tooltip="Type the whole position"),
         Binding("c", "clear", "clear", tooltip="Empty the board"),
         Binding("n", "next_board", "board", tooltip="Another board"),
@@ -69,12 +68,12 @@ class EditorScreen(BaseScreen):
     def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:
         super().__init__()
         self.position, self.cursor = request.position, 0
-        self._goal, self._playing = request.goal, request.playing
+        self._goal, self._guard = request.goal, HintGuard(request.playing)
         self._typed = ""
         self._title = _Title(classes="title")
         self._board_view = BoardView(self.position, preferences)
         self._bars = MoveBars()
-        self._entry = Input(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
+        self._entry = _Entry(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
         self._advisor_line = AdvisorLine(advisors, self.position.board, self.goal)
 
     @property
@@ -100,6 +99,13 @@ class EditorScreen(BaseScreen):
         self._bars.styles.height = 8 if layout.panel.height >= 10 else 4
         gap = 1 if layout.panel.height >= 6 else 0
         self._bars.styles.margin = (gap, 0, 0, 0)
+
+    def on_screen_resume(self) -> None:
+        self._set_position(self.position)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        """While the text field has the keys, the footer must not offer the board's."""
+        return self.focused is None or action == "back"
 
     def on_advisor_line_ready(self) -> None:
         self._set_position(self.position)
@@ -155,8 +161,14 @@ class EditorScreen(BaseScreen):
         )
 
     def action_hint(self) -> None:
-        if self._record_hint():
-            self._set_position(self.position)
+        self._guard.record_hint(self.position)
+        self._set_position(self.position)
+
+    def action_why(self) -> None:
+        if problem := self._problem():
+            self.warn(problem)
+        else:
+            self.navigate(OpenWhy(self.position, self.goal))
 
     def action_type(self) -> None:
         self._entry.focus()
@@ -205,28 +217,11 @@ class EditorScreen(BaseScreen):
         self._board_view.show(position, cursor=self.cursor)
         self._title.show(position, self.goal, None)
         problem = self._problem()
-        if not problem and (playing := self._game_at_position()) and not playing.aids:
-            offer = key_prompt("hint", "i", "see them")
-            problem = f"This is your game, so its values count as a hint. {offer}"
+        if not problem and self._guard.hides(position):
+            problem = self._guard.excuse(position)
         self._bars.clear(problem or "")
         if not problem:
             self.run_worker(self._evaluate())
-
-    def _game_at_position(self) -> AutosavedGame | None:
-        """The game in progress, if the board shows its position or a mirror image of it."""
-        playing = self._playing
-        if playing and playing.game.position.canonical() == self.position.canonical():
-            return playing
-        return None
-
-    def _record_hint(self) -> bool:
-        """Whether these values are a hint for the game in progress."""
-        playing = self._game_at_position()
-        if playing is None or playing.game.is_over:
-            return False
-        playing.add_aid(Aid.HINTS)
-        playing.save()
-        return True
 
     async def _evaluate(self) -> None:
         position, advisor = self.position, self._advisor_line.advisor
@@ -235,12 +230,16 @@ class EditorScreen(BaseScreen):
             return
         self._advisor_line.offer_for(position if isinstance(answer, str) else None)
         if isinstance(answer, Advice):
-            self._record_hint()
+            self._guard.record_hint(position)
             self._bars.show(answer, self.goal)
             self._board_view.show_arrows(answer.best_moves)
             self._title.show(position, self.goal, answer)
         elif answer:
             self._bars.clear(f"No value here: {printable(answer)}")
+
+
+class _Entry(Input):
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "submit", "set the position")]
 
 
 class _Title(DrawnWidget):

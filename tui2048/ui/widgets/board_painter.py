@@ -68,8 +68,8 @@ class BoardPainter:
     def note(self, cell: int, bands: Sequence[Band]) -> None:
         """The bands share the cell from top to bottom. Each needs a whole line of it."""
         region = self.geometry.tile(cell).translate(self.shift)
-        first, lines = (region.y + 1) // 2, region.bottom // 2 - (region.y + 1) // 2
-        inner = [2 * (first + lines * index // len(bands)) for index in range(1, len(bands))]
+        even_share = region.height / len(bands)
+        inner = [2 * round((region.y + even_share * index) / 2) for index in range(1, len(bands))]
         edges = [region.y, *inner, region.bottom]
         for band, top, bottom in zip(bands, edges, edges[1:], strict=False):
             share = Region(region.x, top, region.width, bottom - top)

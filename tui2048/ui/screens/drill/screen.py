@@ -20,7 +20,7 @@ from tui2048.storage.reviews import PastGame
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import OpenDrill, StartGame
+from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenSideLine, OpenWhy, StartGame
 from tui2048.ui.screens.drill import text as drill_text
 from tui2048.ui.screens.drill.text import Question
 from tui2048.ui.services.advisors import Advisors
@@ -42,16 +42,17 @@ class DrillScreen(ReviewScreen):
         "Drill",
         "These are the positions that cost you most. Find the best move; any move that ties for "
         "best counts. One that you miss returns in the same round and again tomorrow. One that "
-        "you know stays away for longer each time.",
+        "you know stays away for longer each time. After the answer, play any move to try it out.",
         VALUE_TERMS,
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,a,h", "answer('left')", "answer", key_display="←→↑↓", tooltip="Left"),
+        Binding("left,a,h", "answer('left')", "move", key_display="←→↑↓", tooltip="Left"),
         Binding("right,d,l", "answer('right')", show=False, tooltip="Right"),
         Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
         Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
         Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
         Binding("enter,space", "next", "next", key_display="enter", tooltip="The next position"),
+        WHY_KEY,
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
     ]
 
@@ -185,8 +186,12 @@ class DrillScreen(ReviewScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         is_asking = self.question is not None and not self.question.answered
-        if action in ("answer", "give_up"):
+        if action == "answer":
+            return self.question is not None
+        if action == "give_up":
             return is_asking
+        if action == "why":
+            return self.question is not None and not is_asking
         if action == "next":
             return self.round is not None and not is_asking
         return action != "play_on" or self.question is not None
@@ -197,11 +202,17 @@ class DrillScreen(ReviewScreen):
 
     def action_answer(self, move: str) -> None:
         assert self.question
-        if Move(move) in self.question.advice.values:
-            self._record_answer(Move(move))
-        else:
+        if Move(move) not in self.question.advice.values:
             self.app.clear_notifications()
             self.notify(f"Nothing moves {move} here.", timeout=2)
+        elif self.question.answered:
+            self.navigate(OpenSideLine(self.question.card.position, self.goal, Move(move)))
+        else:
+            self._record_answer(Move(move))
+
+    def action_why(self) -> None:
+        assert self.question
+        self.navigate(OpenWhy(self.question.card.position, self.goal, self.question.move))
 
     def action_give_up(self) -> None:
         self._record_answer(None)

@@ -1,8 +1,11 @@
 """The play screen's keys and help."""
 
+from dataclasses import replace
+
 from textual.binding import Binding, BindingType
 
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import WHY_KEY
 from tui2048.ui.screens.play.state import PlayState
 
 PLAY_HELP = HelpPage(
@@ -42,6 +45,9 @@ PLAY_KEYS: list[BindingType] = [
     _key("n", "new_game", "new", "New game, on any board"),
     _key("r", "review", "review", "Review this game"),
     _key("i", "hint", "hint", "One hint"),
+    replace(
+        WHY_KEY, show=False, tooltip="Why: your last move if it was not best, else this position"
+    ),
     _key("b", "best_move", "", "Play the best move"),
     _key("e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
     _key("g", "browse", "games", "Saved games"),

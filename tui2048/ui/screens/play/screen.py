@@ -15,7 +15,14 @@ from tui2048.storage.settings import Assistant
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
-from tui2048.ui.navigation import OpenBrowser, OpenEditor, OpenNewGame, OpenPlay, OpenReplay
+from tui2048.ui.navigation import (
+    OpenBrowser,
+    OpenEditor,
+    OpenNewGame,
+    OpenPlay,
+    OpenReplay,
+    OpenWhy,
+)
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.header import ScoreLine
@@ -179,6 +186,11 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_hint(self) -> None:
         self.state.ask_for_hint()
         self._record_hint()
+
+    def action_why(self) -> None:
+        game, stopped = self.state.game, self.state.stop.move if self.state.stop else None
+        last = game.steps[-1] if game.steps and not stopped else None
+        self.navigate(OpenWhy(game.position, self.state.goal, stopped, last, is_hint=True))
 
     def action_best_move(self) -> None:
         self._take_over()

@@ -15,13 +15,22 @@ from tui2048.review.cards import cards_from
 from tui2048.review.grades import Grade
 from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
-from tui2048.ui.navigation import OpenDrill, OpenReplay, ResumeGame, StartGame
+from tui2048.ui.navigation import (
+    WHY_KEY,
+    OpenDrill,
+    OpenReplay,
+    OpenSideLine,
+    OpenWhy,
+    ResumeGame,
+    StartGame,
+)
 from tui2048.ui.screens.replay.exact_line import ExactReviewLine
 from tui2048.ui.screens.replay.playback import Playback
 from tui2048.ui.screens.replay.summary import SummaryPane
@@ -31,7 +40,7 @@ from tui2048.ui.services.background import with_progress
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
-from tui2048.ui.widgets.drawn import spread
+from tui2048.ui.widgets.drawn import MoveChosen, spread
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.row_list import RowList
@@ -67,6 +76,12 @@ class ReplayScreen(ReviewScreen):
         Binding("N,b", "seek(-1)", show=False, tooltip="To the previous mistake"),
         Binding("i", "switch_inaccuracies", show=False, tooltip="Stop at inaccuracies too, or not"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
+        WHY_KEY,
+        Binding("t", "side_line", "try", tooltip="Try other moves from here, and come back"),
+        *(
+            Binding(f"shift+{move}", f"branch('{move}')", show=False, tooltip="Try that move")
+            for move in Move
+        ),
         Binding("p", "play_on", "play on", tooltip="Start a game from here, or resume yours"),
         Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
         Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
@@ -189,8 +204,7 @@ class ReplayScreen(ReviewScreen):
 
     def _game_to_resume(self) -> Path | None:
         """The game's file, if the board shows where an unfinished saved game stands."""
-        is_last = self.index == len(self.text.steps)
-        return self._saved_as if is_last and not self.text.positions[-1].is_dead else None
+        return self._saved_as if self.index == len(self.text.steps) and self._unfinished() else None
 
     def go_to(self, index: int, animated: bool = False) -> None:
         self._pause()
@@ -301,6 +315,29 @@ class ReplayScreen(ReviewScreen):
         if self.playback.is_playing:
             self.playback.pause()
             self.query_one("#judgement", TextBlock).refresh()
+
+    def on_move_chosen(self, event: MoveChosen) -> None:
+        self.action_branch(event.move)
+
+    def action_branch(self, move: str) -> None:
+        self.action_side_line(Move(move))
+
+    def action_side_line(self, move: Move | None = None) -> None:
+        position, score = self.text.positions[self.index], self.text.scores[self.index]
+        self.navigate(
+            OpenSideLine(position, self.goal, move, score, self.index + 1, self._unfinished())
+        )
+
+    def action_why(self) -> None:
+        steps, position = self.text.steps, self.text.positions[self.index]
+        played = steps[self.index].turn.move if self.index < len(steps) else None
+        last = steps[-1] if steps and position.is_dead else None
+        self.navigate(OpenWhy(position, self.goal, played, last, unfinished=self._unfinished()))
+
+    def _unfinished(self) -> Position | None:
+        """Where the game stands, if it is a saved one that can go on."""
+        end = self.text.positions[-1]
+        return end if self._saved_as and not end.is_dead else None
 
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]

@@ -33,7 +33,7 @@ class ReplayText:
         """By the index of the moment before them."""
         self.charts_regret = False
         self._goal, self._name = goal, printable(name)
-        self._scores = [0, *itertools.accumulate(step.points for step in self.steps)]
+        self.scores = [0, *itertools.accumulate(step.points for step in self.steps)]
         self._summary: Summary | None = None
         self._totals_so_far: list[Totals] = []
 
@@ -63,8 +63,8 @@ class ReplayText:
         left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
         score = Text.assemble(
             ("Score ", palette.muted),
-            (f"{self._scores[index]:,}", "bold"),
-            (f" of {self._scores[-1]:,}", palette.muted),
+            (f"{self.scores[index]:,}", "bold"),
+            (f" of {self.scores[-1]:,}", palette.muted),
         )
         return spread(left, score, width)
 

@@ -1,0 +1,334 @@
+"""Sets the best move beside another, and shows what makes the difference."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.geometry import Size
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.game.record import Step
+from tui2048.game.rules import slide
+from tui2048.review.why.explanation import Comparison, Explanation, Outlook
+from tui2048.solver.advice.advice import Advice, Advisor
+from tui2048.solver.rules.board import Move, Position
+from tui2048.text.terminal import printable
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import key_prompt
+from tui2048.ui.navigation import OpenWhy
+from tui2048.ui.screens.why import text
+from tui2048.ui.screens.why.heat import HeatBoard
+from tui2048.ui.screens.why.layout import choose_why_layout
+from tui2048.ui.screens.why.next_tile import NextTile
+from tui2048.ui.services.advisors import Advisors, ask
+from tui2048.ui.services.background import in_background
+from tui2048.ui.services.hint_guard import HINT_KEY, HintGuard
+from tui2048.ui.services.preferences import Preferences
+from tui2048.ui.widgets.board import BoardView
+from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.text_block import TextBlock
+
+_COMPARE_TOOLTIP = "Set this move beside the best; or click it in the top line"
+
+
+class WhyScreen(BaseScreen, inherit_bindings=False):
+    HELP_PAGE = HelpPage(
+        "Why",
+        "The board after the best move, beside the board after another. Each empty cell shows "
+        "what a 2 (above) and a 4 (below) there would win or lose, counted from the best move's "
+        "value. The strongest colour is a loss of a tenth or more, the next of a hundredth.",
+        (
+            ("END", "That tile ends the game at once."),
+            (
+                "ends within",
+                "The chance that the game is over within so many more moves of best play.",
+            ),
+            ("chance of", "Of making the next large tile, if you play for nothing else."),
+            ("the line", "The run of new tiles and best replies that does most of the harm."),
+            *VALUE_TERMS,
+        ),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding(
+            "left,a,h", "compare('left')", "compare", key_display="←↑↓→", tooltip=_COMPARE_TOOLTIP
+        ),
+        Binding("right,d,l", "compare('right')", show=False),
+        Binding("up,w,k", "compare('up')", show=False),
+        Binding("down,s,j", "compare('down')", show=False),
+        Binding("space,enter,n", "step(1)", "the line that hurts", tooltip="The line: one step on"),
+        Binding("backspace,b,N", "step(-1)", show=False, tooltip="The line: one step back"),
+        Binding(
+            "tab",
+            "switch_position",
+            "last move or now",
+            tooltip="The last move, or the position now",
+        ),
+        HINT_KEY,
+        *BaseScreen.BINDINGS,
+    ]
+
+    def __init__(
+        self, request: OpenWhy, advisors: Advisors, preferences: Preferences, guard: HintGuard
+    ) -> None:
+        super().__init__()
+        self.explanation: Explanation | None = None
+        self.position, self.played = request.position, request.played
+        self.chosen = request.played
+        self.line_step: int | None = None
+        """How many turns of the line that hurts are on the board, while it is stepped through."""
+        self._request, self._guard = request, guard
+        self._is_settled = request.last is None
+        """Whether it is known which of the last move and the position to explain."""
+        self._note = "Working it out…"
+        self._layout_now = choose_why_layout(self.position, Size(80, 24))
+        self._next_tile = NextTile(advisors, self._redraw_text)
+        self._before = BoardView(self.position, preferences)
+        self._boards = [HeatBoard(self.position, preferences) for _ in range(2)]
+        self._advisor_line = AdvisorLine(advisors, self.position.board, request.goal)
+
+    @property
+    def comparison(self) -> Comparison | None:
+        return self.explanation.against(self.chosen) if self.explanation else None
+
+    @property
+    def _outlooks(self) -> list[Outlook]:
+        """The best move's, and the other's if there is one."""
+        if comparison := self.comparison:
+            return [comparison.best, comparison.other]
+        return list(self.explanation.moves.values()) if self.explanation else []
+
+    @property
+    def _line_steps(self) -> list[Step]:
+        comparison = self.comparison
+        if comparison and comparison.line:
+            return text.steps_of(comparison.line, self.position, comparison.other.move)
+        return []
+
+    @property
+    def _spoiler(self) -> Position | None:
+        """A position on the line that hurts whose best reply the player may not see."""
+        return next(
+            (step.after for step in self._line_steps if self._guard.hides(step.after)), None
+        )
+
+    def compose(self) -> ComposeResult:
+        yield TextBlock(self._draw_title, id="title").add_class("title")
+        with Vertical(id="body"):
+            yield TextBlock(self._draw_sentences, id="sentences")
+            with Horizontal(id="boards"):
+                with Vertical(id="before"):
+                    yield TextBlock(lambda _: [Text("Position", self.palette.muted)], id="position")
+                    yield self._before
+                with Vertical(id="best"):
+                    yield TextBlock(lambda width: self._draw_heading(0, width), id="best-move")
+                    yield self._boards[0]
+                with Vertical(id="other"):
+                    yield TextBlock(lambda width: self._draw_heading(1, width), id="other-move")
+                    yield self._boards[1]
+            yield TextBlock(self._draw_table, id="table")
+            yield TextBlock(lambda _: self._draw_line(self._layout_now.line_lines), id="line")
+        yield self._advisor_line
+        yield KeyBar()
+
+    def _draw_title(self, width: int) -> list[Text]:
+        request, comparison = self._request, self.comparison
+        facts = text.facts(self.position, request.goal, self.explanation)
+        if request.last and self._is_settled:
+            facts.append(
+                "the position now" if self.position == request.position else "your last move"
+            )
+        rivals = list(self.explanation.comparisons) if self.explanation else []
+        return [
+            text.title(
+                facts, rivals, comparison.other.move if comparison else None, self.palette, width
+            )
+        ]
+
+    def _draw_sentences(self, width: int) -> list[Text]:
+        height = self._layout_now.sentence_lines
+        return text.paragraph(self._sentences(), self.app.console, width, height)
+
+    def _sentences(self) -> Sequence[str]:
+        if spoiler := self._spoiler:
+            offer = key_prompt("hint", "i", "see it") if self._guard.is_playing(spoiler) else ""
+            return ["The reason would be a hint for your game, which can go on.", offer]
+        if comparison := self.comparison:
+            return comparison.sentences
+        if self._outlooks:
+            return [f"{self._outlooks[0].move.capitalize()} is the only move."]
+        return [self._note]
+
+    def _draw_heading(self, side: int, width: int) -> list[Text]:
+        if not (self.explanation and side < len(self._outlooks)):
+            return []
+        if side and self.line_step is not None:
+            progress = f"step {self.line_step} of {len(self._line_steps)}"
+            return [Text("The line that hurts", "bold"), Text(progress, self.palette.muted)]
+        move = self._outlooks[side].move
+        return text.heading(self.explanation, move, move is self.played, self.palette, width)
+
+    def _draw_table(self, width: int) -> list[Text]:
+        if self.line_step is not None and not self._layout_now.line_lines:
+            return self._draw_line(self._layout_now.table_lines)
+        if not (outlooks := self._outlooks):
+            return []
+        chances = self._next_tile.draw([outlook.move for outlook in outlooks], self.palette)
+        return [*text.risks(outlooks, self.palette, width), chances]
+
+    def _draw_line(self, height: int) -> list[Text]:
+        comparison, goal = self.comparison, self._request.goal
+        if not (comparison and comparison.line) or self._spoiler:
+            return []
+        steps = self._line_steps
+        return text.line_rows(comparison.line, steps, self.line_step, goal, self.palette, height)
+
+    def on_mount(self) -> None:
+        self.on_resize()
+
+    def on_resize(self) -> None:
+        self._layout_now = layout = choose_why_layout(self.position, self.app.size)
+        heights = {
+            "#sentences": layout.sentence_lines,
+            "#boards": layout.board.height + 2,
+            "#table": layout.table_lines,
+            "#line": layout.line_lines,
+        }
+        for name, height in heights.items():
+            part = self.query_one(name)
+            part.display = height > 0
+            part.styles.height, part.styles.margin = height, (layout.gap, 0, 0, 0)
+            part.styles.width = layout.width
+        for name, size in (
+            ("#before", layout.before),
+            ("#best", layout.board),
+            ("#other", layout.board),
+        ):
+            self.query_one(name).styles.width = size.width if size else 0
+        self._before.styles.height = layout.before.height if layout.before else 0
+        self._show()
+
+    def on_advisor_line_ready(self) -> None:
+        self._start()
+
+    def on_advisor_line_problem_changed(self, event: AdvisorLine.ProblemChanged) -> None:
+        self._note = printable(event.problem or self._note)
+        self._show()
+
+    def _start(self) -> None:
+        """An answer to an earlier start is dropped."""
+        if advisor := self._advisor_line.advisor:
+            self.run_worker(self._explain(advisor), exclusive=True)
+
+    async def _explain(self, advisor: Advisor) -> None:
+        if not self._is_settled and (last := self._request.last):
+            before = await in_background(ask, advisor, last.before)
+            was_worse = isinstance(before, Advice) and last.turn.move not in before.best_moves
+            self._turn_to(last if was_worse or last.after.is_dead else None)
+        position = self.position
+        if self._guard.hides(position) and not self._request.is_hint:
+            self._note = self._guard.excuse(position)
+        elif position.is_dead:
+            self._note = "No move is left in this position."
+        else:
+            try:
+                self.explanation = await in_background(_explain, advisor, position)
+            except (Tui2048Error, OSError) as error:
+                self._note = f"This cannot be explained: {printable(str(error))}."
+                self._advisor_line.offer_for(position)
+        if self.explanation and self._request.is_hint:
+            self._guard.mark_aided()
+        self.line_step = None
+        self._show()
+        if self.explanation and self._request.goal is None:
+            await self._next_tile.find(position)
+
+    def _turn_to(self, last: Step | None) -> None:
+        """Explain the last move, or with None the position."""
+        self.position = last.before if last else self._request.position
+        self.played = self.chosen = last.turn.move if last else self._request.played
+        self.explanation, self.line_step, self._is_settled = None, None, True
+        self._note = "Working it out…"
+        self._next_tile.forget()
+        self._show()
+
+    def _show(self) -> None:
+        explanation, outlooks, steps = self.explanation, self._outlooks, self._line_steps
+        if explanation:
+            for position in (self.position, *(step.after for step in steps)):
+                if not self._guard.hides(position):
+                    self._guard.record_hint(position)
+            for board, outlook in zip(self._boards, outlooks, strict=False):
+                board.show_outlook(outlook, explanation.advice.value, explanation.goal)
+        moves = [outlook.move for outlook in outlooks]
+        self._before.show(self.position, moves[:1], moves[1] if len(moves) > 1 else None)
+        self.query_one("#before").display = self._layout_now.before is not None
+        self.query_one("#boards").visible = bool(outlooks)
+        self.query_one("#other").display = len(outlooks) != 1
+        if self.line_step is not None:
+            self._show_line(steps, self.line_step)
+        legend = text.legend(self._request.goal, self.line_step is not None)
+        self._advisor_line.show_caption(legend if outlooks else [])
+        self.refresh_bindings()
+        self._redraw_text()
+
+    def _show_line(self, steps: list[Step], shown: int) -> None:
+        """Marks the new tile, and points to the move that comes next."""
+        board, following = self._boards[1], [step.turn.move for step in steps[shown : shown + 1]]
+        board.show_outlook(None, 0.0, None)
+        if shown:
+            last = steps[shown - 1]
+            board.show(last.after, following, cursor=last.turn.spawn.cell)
+        else:
+            board.show(self.position, played=following[0])
+
+    def _redraw_text(self) -> None:
+        for block in self.query(TextBlock):
+            block.redraw()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "step":
+            return bool(self._line_steps) and not self._spoiler
+        if action == "switch_position":
+            return self._request.last is not None and not self._request.position.is_dead
+        return True
+
+    def action_compare(self, name: str) -> None:
+        move, explanation = Move(name), self.explanation
+        self.app.clear_notifications()
+        if not slide(self.position, move):
+            self.notify(f"Nothing moves {move} here.", timeout=2)
+        elif explanation and move is explanation.advice.best:
+            self.notify(f"{move.capitalize()} is the best move. Choose another.", timeout=2)
+        else:
+            self.chosen, self.line_step = move, None
+            self._show()
+
+    def action_step(self, turns: int) -> None:
+        """Beyond either end of the line, the coloured board is back."""
+        steps = self._line_steps
+        shown = (-1 if self.line_step is None else self.line_step) + turns
+        self.line_step = shown if 0 <= shown <= len(steps) else None
+        self._show()
+
+    def action_switch_position(self) -> None:
+        self._turn_to(self._request.last if self.position == self._request.position else None)
+        self._start()
+
+    def action_hint(self) -> None:
+        self._guard.record_hint(self._spoiler or self.position)
+        if self.explanation:
+            self._show()
+        else:
+            self._start()
+
+
+def _explain(advisor: Advisor, position: Position) -> Explanation:
+    # Imported in the thread, because it loads kernels.
+    from tui2048.review.why.explain import explain
+
+    return explain(advisor, position)
