@@ -141,7 +141,7 @@ def main() -> None:
     parser.add_argument("--board", type=Board.parse, default="3x3")
     parser.add_argument("--games", type=int, default=500, help="for each player")
     parser.add_argument("--player", action="append", choices=known, metavar="NAME")
-    parser.add_argument("--seed", type=int, default=3)
+    parser.add_argument("--seed", type=int, default=4)
     options = parser.parse_args()
     if options.games < 10:
         parser.error("--games is at least 10")

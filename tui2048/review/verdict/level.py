@@ -26,7 +26,7 @@ BANDS = {
 _UNSEEN_BLUNDER = 0.1
 """The range allows for one more error, of at least this share of a position's value."""
 _MODEL_ERROR = 0.15
-"""The relative error of a loss rate that is carried over to the parts of a game not seen."""
+"""The relative error of one loss rate for all phases. More games do not shrink it."""
 _LEAST_MOVES_PER_CELL = 2
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
@@ -125,7 +125,7 @@ def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
     Most regret comes from a few errors, so the top allows for one more than was seen.
     """
     regret = evidence.regret
-    variance = evidence.squared_regret + (_MODEL_ERROR * regret / games_seen) ** 2
+    variance = evidence.squared_regret + (_MODEL_ERROR * regret / min(games_seen, 1)) ** 2
     usual_error = evidence.squared_regret / regret if regret else 0.0
     unseen = max(usual_error / 2, _UNSEEN_BLUNDER * evidence.value / evidence.moves)
     tail = (1 - CONFIDENCE) / 2
