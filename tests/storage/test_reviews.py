@@ -1,3 +1,4 @@
+import dataclasses
 import shutil
 
 import pytest
@@ -7,6 +8,7 @@ from tests.games import FIXTURES, played_game, save_game
 from tests.review.advisors import BOARD, exact, labelled, only_ages
 from tui2048.game.record import Record
 from tui2048.review.review import review_game
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
 from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.rules.board import Board
@@ -74,6 +76,16 @@ def test_regret_per_move_is_over_the_judged_moves():
     findings, review = load_past_game(path).findings, review_game(GAME, advisor)
     assert 0 < findings.judged_moves == len(review.moves) < len(GAME.turns)
     assert findings.regret_per_move.number == review.total_regret / len(review.moves) > 0
+
+
+@pytest.mark.parametrize("advisor", [exact(), exact(64), labelled(Source.BOUND, from_age=40)])
+def test_the_verdict_comes_back_as_it_was(advisor):
+    record = dataclasses.replace(GAME, times_ms=(100, 5000))
+    path = save_game(record)
+    review_past_game(load_past_game(path, advisor.goal), advisor, "", lambda share: None)
+    verdict = load_past_game(path, advisor.goal).findings.verdict
+    assert verdict == Verdict.of(review_game(record, advisor))
+    assert list(verdict.by_pace) == [0, 3000]
 
 
 def test_totals_from_bounds_come_back_as_estimates():

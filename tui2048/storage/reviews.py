@@ -17,6 +17,7 @@ from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.review.cards import Card, cards_from
 from tui2048.review.review import review_game
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
@@ -30,9 +31,12 @@ from tui2048.storage.documents import (
     write_lock,
 )
 from tui2048.storage.drill_progress import card_from_json, card_to_json
+from tui2048.storage.verdict_json import verdict_from_json, verdict_to_json
 from tui2048.version import __version__
 
 VERSION = 1
+_FINDINGS_EDITION = 2
+"""Raise it when findings change within a release, as they do with a new yardstick."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,6 +51,8 @@ class Findings:
     regret: Value
     luck: Value
     cards: tuple[Card, ...]
+    verdict: Verdict | None
+    """None only in the stale findings of the first release."""
 
     @property
     def regret_per_move(self) -> Value:
@@ -75,7 +81,7 @@ def load_past_game(path: Path, goal: int | None = None) -> PastGame:
     with contextlib.suppress(UnreadableFileError, NewerFileError, *MALFORMED):
         cached = read_document(_cache_path(path, goal), VERSION)
         if cached["digest"] == digest:
-            return _from_json(path, cached)
+            return _from_json(path, goal, cached)
     with errors_naming(str(path)):
         saved = parse_saved_game(decode_text(data))
         game = Game.from_record(saved.record)
@@ -93,7 +99,7 @@ def load_past_game(path: Path, goal: int | None = None) -> PastGame:
 
 def advisor_stamp(advisor: Advisor) -> str:
     """Changes with anything that can change a review: a release, or what the advisor has stored."""
-    return f"{__version__} {advisor.fingerprint}"
+    return f"{__version__} {_FINDINGS_EDITION} {advisor.fingerprint}"
 
 
 def review_past_game(
@@ -103,7 +109,13 @@ def review_past_game(
     review = review_game(read_game(str(game.path)), advisor, progress)
     totals = review.totals
     findings = Findings(
-        stamp, totals.judged_moves, totals.source, totals.regret, totals.luck, cards_from(review)
+        stamp=stamp,
+        judged_moves=totals.judged_moves,
+        source=totals.source,
+        regret=totals.regret,
+        luck=totals.luck,
+        cards=cards_from(review),
+        verdict=Verdict.of(review),
     )
     path = _cache_path(game.path, advisor.goal)
     with contextlib.suppress(OSError, NewerFileError), write_lock(cache_dir() / "reviews.lock"):
@@ -132,11 +144,13 @@ def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
         "total_regret": findings.regret.number,
         "total_luck": findings.luck.number,
         "cards": list(map(card_to_json, findings.cards)),
+        "verdict": findings.verdict and verdict_to_json(findings.verdict),
     }
 
 
-def _from_json(path: Path, fields: Any) -> PastGame:
-    source = Source(fields["source"])
+def _from_json(path: Path, goal: int | None, fields: Any) -> PastGame:
+    board, source = Board.parse(fields["board"]), Source(fields["source"])
+    verdict = fields.get("verdict")
     findings = Findings(
         # The first release stored a number, which equals no stamp, and no count of judged moves.
         stamp=str(fields["stamp"]),
@@ -145,13 +159,14 @@ def _from_json(path: Path, fields: Any) -> PastGame:
         regret=Value.difference(float(fields["total_regret"]), source),
         luck=Value.difference(float(fields["total_luck"]), source),
         cards=tuple(card_from_json(card, source) for card in fields["cards"]),
+        verdict=verdict_from_json(verdict, board, goal, source) if verdict else None,
     )
     return PastGame(
         path=path,
         digest=fields["digest"],
         started=datetime.fromisoformat(fields["started"]).astimezone(),
         aids=frozenset(map(Aid, fields["marks"])),
-        board=Board.parse(fields["board"]),
+        board=board,
         moves=int(fields["moves"]),
         score=int(fields["score"]),
         is_finished=bool(fields["finished"]),
