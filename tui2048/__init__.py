@@ -15,12 +15,15 @@ if TYPE_CHECKING:
     from tui2048.api.inputs import read_game
     from tui2048.api.playing import Game
     from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table, solve_exactly
+    from tui2048.api.verdicts import verdict_of
     from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
     from tui2048.formats.games import parse_game
     from tui2048.formats.positions import parse_position
     from tui2048.game.record import Record, Step
     from tui2048.review.grades import Grade
     from tui2048.review.review import Review, ReviewedMove
+    from tui2048.review.verdict.level import Level
+    from tui2048.review.verdict.verdict import Verdict
     from tui2048.solver.advice.advice import Advice, NoAdviceError
     from tui2048.solver.rules.board import Board, Move, Position
     from tui2048.solver.tables.source import Source
@@ -38,6 +41,7 @@ __all__ = [
     "Game",
     "Grade",
     "InputError",
+    "Level",
     "Move",
     "NoAdviceError",
     "PolicyGrade",
@@ -49,6 +53,7 @@ __all__ = [
     "Step",
     "Tablebase",
     "Tui2048Error",
+    "Verdict",
     "build_table",
     "grade_policy",
     "open_table",
@@ -56,6 +61,7 @@ __all__ = [
     "parse_position",
     "read_game",
     "solve_exactly",
+    "verdict_of",
 ]
 
 # Searched in order, so a name costs only the imports that it needs: numba comes last.
@@ -68,6 +74,9 @@ _MODULES = (
     "formats.positions",
     "formats.games",
     "review.review",
+    "review.verdict.level",
+    "review.verdict.verdict",
+    "api.verdicts",
     "api.inputs",
     "api.playing",
     "api.tablebase",

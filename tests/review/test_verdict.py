@@ -4,6 +4,7 @@ from statistics import fmean
 
 import pytest
 
+import tui2048
 from tests.games import played_game
 from tests.review.advisors import BOARD, exact, labelled, only_ages
 from tui2048.db.support.errors import InputError
@@ -186,3 +187,11 @@ def test_games_combine_in_any_grouping_but_only_for_one_goal():
         Verdict.combined([sloppy, verdict_on(SLOPPY, exact(64))])
     with pytest.raises(InputError, match="at least one"):
         Verdict.combined([])
+
+
+def test_the_api_takes_one_review_or_any_number():
+    reviews = [review_game(game, exact()) for game in (SLOPPY, PERFECT)]
+    assert tui2048.verdict_of(reviews[0]) == verdict_on(SLOPPY)
+    assert tui2048.verdict_of(iter(reviews)).games == 2
+    with pytest.raises(TypeError, match="not Record"):
+        tui2048.verdict_of(SLOPPY)
