@@ -14,13 +14,15 @@ from tui2048.solver.rules.board import MOVES, Board
 from tui2048.storage import autoplay_games, autosave
 from tui2048.storage.autosave import AutosavedGame, resume_game
 from tui2048.storage.settings import store_setting
-from tui2048.ui.screens.browser import BrowserScreen
+from tui2048.ui.screens.browser.screen import BrowserScreen
+from tui2048.ui.screens.confirm import ConfirmScreen
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 
 BOARD = Board(2, 2)
 LAUNCHES, ACTIONS_A_LAUNCH = 3, 7
 KEYS_IN_THE_GAME = ["u", "y", "p", "escape", "n n", "r", "r end p", "g", "g p", "e", "e enter"]
-KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape"]
+KEYS_IN_THE_GAME += ["g x", "g x enter", "g down x enter"]
+KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape", "x", "f"]
 
 
 @pytest.fixture(autouse=True)
@@ -69,9 +71,17 @@ class RandomPlayer:
         return not game.is_over and any(game is known for known in self.games.values())
 
     async def press(self, keys):
+        if keys == "enter" and isinstance(self.player.app.screen, ConfirmScreen):
+            self.agree_to_delete()
         await self.player.press(*keys.split())
         if isinstance(screen := self.player.app.screen, BrowserScreen):
             await self.player.until(lambda: screen._activity != "reading…")
+
+    def agree_to_delete(self):
+        """Only the selected game may go, and not even that one while it is being played."""
+        path = self.player.app.screen_stack[-2]._selected.path
+        if path != self.player.state.autosave.file.path:
+            self.games.pop(path, None)
 
     def move_by_hand(self):
         game = self.player.game

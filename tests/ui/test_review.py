@@ -95,7 +95,7 @@ async def test_a_game_with_no_judged_move_shows_no_regret():
     save_game(made)
     async with running(OpenBrowser()) as player:
         await player.until(lambda: player.screen.games and player.screen.games[0].findings)
-        await player.see("– – –")
+        await player.see("0 – – unfinished")
         assert "Regret per move" not in player.text
         await player.type("enter")
         await player.see("goal 16 · not judged")

@@ -11,3 +11,5 @@ class Aid(StrEnum):
     AUTOPLAY = "autoplay"
     EDITED = "edited"
     """The first position was set up by hand."""
+    IMPORTED = "imported"
+    """It was played elsewhere, with unknown aids, and kept from a file."""

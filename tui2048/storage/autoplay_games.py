@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from tui2048.storage.game_file import GameFile
 
-RECENT_GAMES = 20
+RECENT_GAMES = 3
 
 
 class _FinishedGame(NamedTuple):

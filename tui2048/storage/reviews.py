@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import glob
 import hashlib
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,6 +38,7 @@ from tui2048.version import __version__
 VERSION = 1
 _FINDINGS_EDITION = 2
 """Raise it when findings change within a release, as they do with a new yardstick."""
+_SIGNS_OF_A_PLAYER = {Aid.UNDO, Aid.IMPORTED}
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,8 +72,15 @@ class PastGame:
     moves: int
     score: int
     is_finished: bool
+    is_timed: bool
+    """Whether any move has a thinking time, as one made by hand has."""
     findings: Findings | None = None
     """None until the game is judged."""
+
+    @property
+    def is_autoplays(self) -> bool:
+        """Whether autoplay moved, and there is no sign that a player did."""
+        return Aid.AUTOPLAY in self.aids and not (self.is_timed or self.aids & _SIGNS_OF_A_PLAYER)
 
 
 def load_past_game(path: Path, goal: int | None = None) -> PastGame:
@@ -94,6 +103,7 @@ def load_past_game(path: Path, goal: int | None = None) -> PastGame:
         moves=len(game.steps),
         score=game.score,
         is_finished=game.is_over,
+        is_timed=any(time_ms is not None for time_ms in saved.record.times_ms),
     )
 
 
@@ -125,6 +135,13 @@ def review_past_game(
     return dataclasses.replace(game, findings=findings)
 
 
+def forget_reviews(game: Path) -> None:
+    """Remove what is cached about a game, for every goal."""
+    with contextlib.suppress(OSError):
+        for path in (cache_dir() / "reviews").glob(f"{glob.escape(game.stem)}.*.json"):
+            path.unlink()
+
+
 def _cache_path(game: Path, goal: int | None) -> Path:
     return cache_dir() / "reviews" / f"{game.stem}.{goal or 'points'}.json"
 
@@ -138,6 +155,7 @@ def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
         "moves": game.moves,
         "score": game.score,
         "finished": game.is_finished,
+        "timed": game.is_timed,
         "stamp": findings.stamp,
         "judged_moves": findings.judged_moves,
         "source": findings.source,
@@ -170,5 +188,6 @@ def _from_json(path: Path, goal: int | None, fields: Any) -> PastGame:
         moves=int(fields["moves"]),
         score=int(fields["score"]),
         is_finished=bool(fields["finished"]),
+        is_timed=bool(fields.get("timed")),
         findings=findings,
     )

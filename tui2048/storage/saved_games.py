@@ -1,6 +1,7 @@
 """The folder of saved games."""
 
 import contextlib
+import hashlib
 import os
 import secrets
 from datetime import datetime
@@ -9,8 +10,12 @@ from pathlib import Path
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.locations import games_dir
 from tui2048.formats.decoding import decode_text
-from tui2048.formats.saved_game import parse_saved_game
+from tui2048.formats.files import read_game
+from tui2048.formats.saved_game import END_LINE, SavedGame, format_saved_game, parse_saved_game
+from tui2048.game.aid import Aid
+from tui2048.game.record import Record
 from tui2048.solver.rules.board import Board
+from tui2048.storage.game_file import GameFile
 
 _SUFFIX = ".txt"
 _HEADER_BYTES = 512
@@ -38,6 +43,41 @@ def among_saved_games(path: Path) -> Path | None:
         if path.suffix == _SUFFIX and path.samefile(games_dir() / path.name):
             return games_dir() / path.name
     return None
+
+
+def keep_game(record: Record) -> Path:
+    """Add a game from elsewhere, unless it was added before. Raises InputError."""
+    moves = " ".join(f"{move} {cell} {tile}" for move, (cell, tile) in record.turns)
+    digest = hashlib.sha256(f"{record.start} {moves}".encode()).hexdigest()[:16]
+    path = games_dir() / f"imported-{record.start.board}-{digest}{_SUFFIX}"
+    started = datetime.now().astimezone()
+    if os.path.lexists(path):
+        with contextlib.suppress(InputError):
+            if read_game(str(path)) == record:
+                return path
+        path = new_game_path(record.start.board, started)  # That copy was played on.
+    # With an end, so that no launch resumes it unasked.
+    text = format_saved_game(SavedGame(record, started, frozenset([Aid.IMPORTED]))) + END_LINE
+    file = GameFile(path)
+    file.begin_with(text.encode("ascii"))
+    file.save()
+    file.close(remove_lock=not file.problem)
+    if file.problem:
+        raise InputError(f"Cannot save the game in {path.parent}: {file.problem}")
+    return path
+
+
+def delete_game(path: Path) -> None:
+    """Raises InputError with the reason why not."""
+    file = GameFile(path)
+    if not file.claim():
+        raise InputError("it is open for play, here or in another tui2048")
+    try:
+        path.unlink(missing_ok=True)
+    except OSError as error:
+        file.close(remove_lock=False)
+        raise InputError(error.strerror or str(error)) from None
+    file.close(remove_lock=True)
 
 
 def saved_goal(path: Path) -> int | None:

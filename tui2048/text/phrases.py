@@ -1,6 +1,7 @@
 """Moves, counts, shares and durations as text."""
 
-from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.board import Board, Move
+from tui2048.solver.rules.goals import goal_name
 from tui2048.text.values import NO_VALUE
 
 ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
@@ -8,6 +9,10 @@ ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
 
 def format_move(move: Move) -> str:
     return f"{ARROWS[move]} {move}"
+
+
+def format_board_and_goal(board: Board, goal: int | None) -> str:
+    return f"{board} goal {goal_name(goal)}" if goal else str(board)
 
 
 def format_count(count: int, noun: str) -> str:

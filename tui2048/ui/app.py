@@ -143,7 +143,7 @@ class Tui2048App(TerminalApp):
 
                 return ReplayScreen(request, self.advisors, self.preferences)
             case navigation.OpenBrowser():
-                from tui2048.ui.screens.browser import BrowserScreen
+                from tui2048.ui.screens.browser.screen import BrowserScreen
 
                 return BrowserScreen(request, self.advisors)
             case navigation.OpenDrill():

@@ -6,7 +6,7 @@ from textual.message import Message
 from tui2048.db.support.sizes import format_size
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board, Position
-from tui2048.text.phrases import format_duration
+from tui2048.text.phrases import format_board_and_goal, format_duration
 from tui2048.text.terminal import printable
 from tui2048.ui.navigation import OpenConfirm
 from tui2048.ui.services.advisors import AdvisorLoader, Advisors
@@ -126,7 +126,7 @@ class AdvisorLine(StatusLine):
 
 
 def _name(loader: AdvisorLoader) -> str:
-    return f"{loader.board} goal {loader.goal}" if loader.goal else str(loader.board)
+    return format_board_and_goal(loader.board, loader.goal)
 
 
 def _table(loader: AdvisorLoader, offer: Offer) -> str:

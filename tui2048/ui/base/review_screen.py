@@ -37,7 +37,7 @@ class ReviewScreen(BaseScreen):
 
     def open_text(self, text: str) -> None:
         """Replay a pasted game, or the file that the text names, as when one is dropped here."""
-        if path := _existing_file(text):
+        if path := existing_path(text, Path.is_file):
             self.open_file(path)
         else:
             self._replay(lambda: parse_game(text), "pasted")
@@ -56,11 +56,11 @@ class ReviewScreen(BaseScreen):
             self.navigate(OpenReplay(record, self.goal, name, saved_as))
 
 
-def _existing_file(text: str) -> Path | None:
+def existing_path(text: str, is_wanted: Callable[[Path], bool]) -> Path | None:
     # Terminals quote the name of a dropped file, or escape its spaces.
     name = text.strip().strip("'\"")
     for spelling in (name, name.replace("\\", "")):
         with contextlib.suppress(OSError, ValueError, RuntimeError):
-            if (path := Path(spelling).expanduser().absolute()).is_file():
+            if spelling and is_wanted(path := Path(spelling).expanduser().absolute()):
                 return path
     return None

@@ -11,6 +11,7 @@ from tui2048.review.grades import grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move
+from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.values import format_regret
 from tui2048.ui.keyboard.keymap import key_prompt
@@ -43,7 +44,7 @@ def header(
 ) -> Text:
     facts = [str(board)] if board else []
     if goal:
-        facts.append(f"goal {goal}")
+        facts.append(f"goal {goal_name(goal)}")
     if question:
         facts.append(question.advice.source)
     left = Text.assemble(("Drill  ", f"bold {palette.accent}"), " · ".join(facts))

@@ -17,6 +17,7 @@ from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
+from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
@@ -64,6 +65,7 @@ class ReplayScreen(ReviewScreen):
         Binding("down,j", "select(1)", show=False, tooltip="Down the list"),
         Binding("up,k", "select(-1)", show=False, tooltip="Up the list"),
         Binding("enter", "leave_summary", "look closer", tooltip="From the summary to this move"),
+        Binding("a,ctrl+s", "keep", "add to games", tooltip="Add this game to your saved games"),
         Binding("s", "show_summary", "summary", tooltip="Back to the summary"),
         Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
         Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
@@ -241,6 +243,8 @@ class ReplayScreen(ReviewScreen):
             self.refresh_bindings()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "keep":
+            return self._saved_as is None and bool(self.record.turns)
         pointless = "show_summary" if self.has_class(_SUMMARY) else "leave_summary"
         return action != pointless
 
@@ -357,6 +361,15 @@ class ReplayScreen(ReviewScreen):
     def action_review_exactly(self) -> None:
         if why_not := self._advisor_line.ask_for_exact_review():
             self._notify_not_found(why_not)
+
+    def action_keep(self) -> None:
+        try:
+            self._saved_as = keep_game(self.record)
+        except InputError as error:
+            self.warn(str(error))
+        else:
+            self.notify("It is among your saved games.", timeout=3)
+            self.refresh_bindings()
 
     def action_export(self) -> None:
         try:

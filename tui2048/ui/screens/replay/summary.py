@@ -22,6 +22,7 @@ class SummaryPane(Vertical):
         self._review: Review | None = None
         self._points: list[TurningPoint] = []
         self._note = ""
+        self._account_block = TextBlock(self._account, id="account")
         self.rows = RowList(lambda _: Text("Turning points"), self._row)
 
     @property
@@ -29,7 +30,7 @@ class SummaryPane(Vertical):
         return PALETTES[self.app.theme]
 
     def compose(self) -> ComposeResult:
-        yield TextBlock(self._account, id="account")
+        yield self._account_block
         yield self.rows
 
     def set_review(self, review: Review) -> None:
@@ -40,7 +41,7 @@ class SummaryPane(Vertical):
         self._note = note
         passed = [point for point in self._points if point.move.number - 1 <= moment]
         self.rows.show(1 + len(self._points), len(passed))
-        self.query_one("#account", TextBlock).refresh()
+        self._account_block.refresh()
 
     def moment_of(self, row: int) -> int:
         row = min(row, len(self._points))

@@ -1,0 +1,107 @@
+"""Filtering and deleting saved games, and keeping games from elsewhere."""
+
+import pytest
+
+from tests.conftest import ROOT
+from tests.ui.driver import playing, running
+from tui2048.formats.files import read_game
+from tui2048.game.aid import Aid
+from tui2048.solver.rules.board import Board
+from tui2048.storage.autosave import AutosavedGame, open_game, resume_game
+from tui2048.storage.saved_games import keep_game, saved_game_paths
+from tui2048.ui.navigation import OpenBrowser, OpenReplay
+
+REPLAYS = ROOT / "tests" / "fixtures" / "replays"
+FOREIGN = read_game(str(REPLAYS / "3x2.txt"))
+
+
+def saved(board="2x2", goal=None, aid=None, time_ms=None):
+    autosave = AutosavedGame.new(Board.parse(board), 1, goal)
+    if aid:
+        autosave.add_aid(aid)
+    autosave.play(autosave.game.legal_moves[0], time_ms)
+    autosave.close()
+    return autosave.file.path
+
+
+def listed(player):
+    return {game.path for game in player.app.screen.games}
+
+
+async def test_autoplays_games_are_listed_apart_and_each_filter_narrows_the_rest():
+    helped, for_goal = saved(aid=Aid.AUTOPLAY, time_ms=5), saved("3x2", 96)
+    watched = saved(aid=Aid.AUTOPLAY)
+    for _ in ("read", "cached"):
+        async with running(OpenBrowser()) as player:
+            await player.see("1 more by autoplay")
+            for name, paths in [
+                ("1 game · 2x2", {helped}),
+                ("1 game · 3x2", {for_goal}),
+                ("1 game · goal 64+32", {for_goal}),
+                ("1 game · by autoplay", {watched}),
+                ("2 games", {helped, for_goal}),
+            ]:
+                await player.press("f")
+                await player.see(name)
+                assert listed(player) == paths
+
+
+async def test_deleting_takes_a_confirmation_and_spares_the_game_in_play(home):
+    old = saved()
+    async with playing() as player:
+        await player.press(player.game.legal_moves[0], "g")
+        current, screen = player.state.autosave.file.path, player.app.screen
+        await player.until(lambda: len(screen.games) == 2 and not screen._activity)
+        rows = [game.path for game in screen.games]
+        await player.press(*["down"] * rows.index(current), "x", "enter")
+        assert "it is open for play" in player.warnings
+        await player.press("home", *["down"] * rows.index(old), "x", "x", "y", "escape")
+        assert set(saved_game_paths()) == {old, current}
+        await player.press("x", "enter")
+        assert listed(player) == set(saved_game_paths()) == {current}
+    assert not list(home.rglob(f"{old.stem}*"))
+
+
+async def test_a_game_from_a_file_is_saved_from_its_replay_and_then_listed():
+    async with running(OpenBrowser()) as player:
+        await player.paste(str(REPLAYS / "3x2.txt"))
+        await player.click("a add to games")
+        assert "a add to games" not in player.text
+        await player.press("escape")
+        await player.see("imported")
+    assert [read_game(str(path)) for path in saved_game_paths()] == [FOREIGN]
+
+
+async def test_a_folder_is_added_once_the_player_agrees(tmp_path):
+    folder = tmp_path / "my games"
+    folder.mkdir()
+    for name in ("one", "copy"):
+        (folder / name).write_bytes((REPLAYS / "3x2.txt").read_bytes())
+    (folder / "notes").write_text("no game")
+    async with running(OpenBrowser()) as player:
+        await player.paste(f"'{folder}'")
+        await player.see("Add 2 games")
+        assert "Left out" in player.warnings and not saved_game_paths()
+        await player.press("enter")
+        await player.until(lambda: len(listed(player)) == 1)
+
+
+async def test_a_game_that_cannot_be_saved_says_why(home):
+    home.write_text("a file where the folder should be")
+    async with running(OpenReplay(FOREIGN)) as player:
+        await player.press("a")
+        assert "Cannot save the game" in player.warnings
+
+
+def test_a_kept_game_has_its_times_and_survives_play_in_its_copy():
+    whole = read_game(str(REPLAYS / "3x3.vrs"))
+    record = type(whole)(whole.start, whole.turns[:5], times_ms=whole.times_ms)
+    path = keep_game(record)
+    assert keep_game(record) == path and resume_game(None, pytest.fail) is None
+    assert read_game(str(path)).times_ms == record.times_ms
+    copy = open_game(path)
+    assert copy.aids == {Aid.IMPORTED}
+    copy.undo()
+    copy.close()
+    assert read_game(str(keep_game(record))) == record
+    assert read_game(str(path)) == copy.game.record

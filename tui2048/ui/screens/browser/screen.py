@@ -1,0 +1,258 @@
+"""The saved games, and how regret per move has changed over them."""
+
+import functools
+from pathlib import Path
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+
+from tui2048.db.support.errors import InputError
+from tui2048.game.aid import Aid
+from tui2048.game.record import Record
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_name
+from tui2048.storage.reviews import Findings, PastGame, forget_reviews
+from tui2048.storage.saved_games import delete_game, keep_game, saved_game_paths, saved_goal
+from tui2048.text.phrases import format_count
+from tui2048.text.values import NO_VALUE
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.prompt import Prompt
+from tui2048.ui.base.review_screen import ReviewScreen, existing_path
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, ResumeGame
+from tui2048.ui.screens.browser import text
+from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filter
+from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
+from tui2048.ui.widgets.chart import Chart
+from tui2048.ui.widgets.drawn import spread
+from tui2048.ui.widgets.key_bar import KeyBar, button
+from tui2048.ui.widgets.row_list import RowList
+from tui2048.ui.widgets.text_block import TextBlock
+
+
+class BrowserScreen(ReviewScreen):
+    HELP_PAGE = HelpPage(
+        "Your games",
+        "Games that autoplay played alone are listed only under their own filter. The chart "
+        "shows each listed game with the selected game's board and goal, the oldest first; lower "
+        "is better. Games that autoplay had a hand in are left out of it. Paste a 2048verse or "
+        "2048next replay, or drop its file here, to review it; you can save it from there.",
+        (("per move", "The game's regret divided by its number of moves."), *VALUE_TERMS),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down,j", "step(1)", show=False, tooltip="An older game"),
+        Binding("up,k", "step(-1)", show=False, tooltip="A newer game"),
+        Binding("pagedown", "step(10)", show=False, tooltip="Ten games older"),
+        Binding("pageup", "step(-10)", show=False, tooltip="Ten games newer"),
+        Binding("home", "step(-999999)", show=False, tooltip="The newest game"),
+        Binding("end", "step(999999)", show=False, tooltip="The oldest game"),
+        Binding("enter", "open", "replay", key_display="enter", tooltip="Replay the game"),
+        Binding("p", "play_on", "resume", tooltip="Go on with an unfinished game"),
+        Binding("f", "filter", "filter", tooltip="List one board, goal or kind of game at a time"),
+        Binding("x,delete", "delete", "delete", tooltip="Delete the game, once you confirm"),
+        Binding("i", "import", "import", tooltip="Open a file or a replay, or add a whole folder"),
+        Binding("d", "drill", "drill", tooltip="Practise your costliest positions on its board"),
+    ]
+
+    def __init__(self, request: OpenBrowser, advisors: Advisors) -> None:
+        super().__init__(request.goal)
+        self.games: list[PastGame] = []
+        """Those that pass the filter, the newest first."""
+        self._known: dict[Path, PastGame] = {}
+        self._paths: set[Path] = set()
+        """The files that were there at the last look, with those that cannot be read."""
+        self._filter = YOURS
+        self._by_filter: dict[str, list[PastGame]] = {YOURS: []}
+        self._has_one_goal = bool(request.goal) or advisors.has_one_table
+        self._own_goal = functools.cache(saved_goal)
+        self._shows_goals = False
+        self._activity = "reading…"
+        self._charted: dict[int, Findings] = {}
+        """By row, the oldest first."""
+        self._list = RowList(self._heading, self._row)
+        self._chart = Chart()
+        self._advisor_line = AdvisorLine(advisors)
+
+    def compose(self) -> ComposeResult:
+        yield TextBlock(self._header, id="header")
+        yield self._list
+        yield TextBlock(self._trend, id="caption")
+        yield self._chart
+        yield self._advisor_line
+        yield KeyBar()
+
+    def on_mount(self) -> None:
+        self._reload()
+
+    def on_screen_resume(self) -> None:
+        """A game may have been saved from its replay."""
+        if set(saved_game_paths()) != self._paths:
+            self._reload()
+
+    def _goal_of(self, path: Path) -> int | None:
+        """What the game is judged by: its own goal, unless the player asked for another."""
+        own = self._own_goal(path)  # The first call reads the file, and is made in a thread.
+        return self.goal if self._has_one_goal else own
+
+    def _kind(self, game: PastGame) -> tuple[Board, int | None]:
+        """Only games of one kind have figures that can be compared."""
+        return game.board, self._goal_of(game.path)
+
+    def _reload(self) -> None:
+        self._paths = set(saved_game_paths())
+        self._known = {path: game for path, game in self._known.items() if path in self._paths}
+        self._activity = "reading…"
+        self._list_games()
+        self.run_worker(self._load(), exclusive=True)
+
+    async def _load(self) -> None:
+        async for games in read_past_games(self._goal_of, self.warn):
+            self._known |= {game.path: game for game in games}
+            self._list_games()
+        self._activity = "judging…"
+        wanted = [game for game in (*self.games, *self._known.values()) if game.moves]
+        for board, goal in dict.fromkeys(map(self._kind, wanted)):
+            if goal and not board.allows_goal(goal):
+                continue
+            if advisor := await self._advisor_line.wait_for_advisor(board, goal):
+                games = [game for game in self._known.values() if self._kind(game) == (board, goal)]
+                async for game in judge_past_games(games, advisor, self.warn):
+                    self._known[game.path] = game
+                    self._list_games()
+        self._activity = ""
+        self._list_games()
+
+    def _list_games(self) -> None:
+        newest_first = sorted(self._known.values(), key=lambda game: game.started, reverse=True)
+        self._by_filter = games_by_filter(newest_first, self._own_goal)
+        if self._filter not in self._by_filter:
+            self._filter = YOURS
+        self.games = self._by_filter[self._filter]
+        self._shows_goals = any(self._own_goal(game.path) for game in self.games)
+        self._select(self._list.selected)
+
+    @property
+    def _selected(self) -> PastGame:
+        return self.games[self._list.selected]
+
+    def _select(self, row: int) -> None:
+        row = max(min(row, len(self.games) - 1), 0)
+        self._list.show(len(self.games), row)
+        self._charted = {
+            index: game.findings
+            for index, game in reversed(list(enumerate(self.games)))
+            if game.findings and game.findings.judged_moves
+            if self._kind(game) == self._kind(self._selected)
+            if Aid.AUTOPLAY not in game.aids
+        }
+        cursor = list(self._charted).index(row) if row in self._charted else None
+        percent = bool(self.games and self._goal_of(self._selected.path))
+        regrets = [found.regret_per_move for found in self._charted.values()]
+        self._chart.show(regrets, {}, cursor, percent=percent)
+        self.refresh_bindings()
+        self.refresh_text()
+
+    def _header(self, width: int) -> list[Text]:
+        palette, facts = self.palette, [format_count(len(self.games), "game")]
+        if self._filter != YOURS:
+            facts.append(self._filter)
+        if self.goal:
+            facts.append(f"judged for {goal_name(self.goal)}")
+        left = Text.assemble(("Your games  ", f"bold {palette.accent}"), " · ".join(facts))
+        right = Text(self._activity, palette.muted)
+        if not self._activity and self._filter == YOURS and BY_AUTOPLAY in self._by_filter:
+            hidden = f"{len(self._by_filter[BY_AUTOPLAY]):,} more {BY_AUTOPLAY}"
+            right = button(palette, "f", hidden, "filter")
+        return [spread(left, right, width)]
+
+    def _trend(self, width: int) -> list[Text]:
+        if not self._charted:
+            return []
+        findings = list(self._charted.values())
+        return [text.trend(*self._kind(self._selected), findings, self.palette, width)]
+
+    def _heading(self, width: int) -> Text:
+        if self.games or self._activity:
+            return text.heading(text.columns_for(width, self._shows_goals))
+        whose = " of your own" if self._known else ""
+        return Text(f"No saved games{whose} yet. Play one, or paste a replay here.")
+
+    def _row(self, row: int, width: int) -> Text:
+        game, columns = self.games[row], text.columns_for(width, self._shows_goals)
+        cells = dict.fromkeys(columns, "…" if self._activity else NO_VALUE)
+        cells |= text.figures(game, self._own_goal(game.path), self._goal_of(game.path))
+        return text.row(game, cells, columns, self.palette)
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        if action == "play_on":
+            return bool(self.games) and not self._selected.is_finished
+        if action == "filter":
+            return len(self._by_filter) > 1
+        return bool(self.games) or action not in ("open", "delete")
+
+    def on_row_list_picked(self, event: RowList.Picked) -> None:
+        if event.is_click and event.row == self._list.selected:
+            self.action_open()
+        self._select(event.row)
+
+    def on_chart_picked(self, event: Chart.Picked) -> None:
+        self._select(list(self._charted)[event.index])
+
+    def action_step(self, rows: int) -> None:
+        self._select(self._list.selected + rows)
+
+    def action_open(self) -> None:
+        self.open_file(self._selected.path)
+
+    def action_play_on(self) -> None:
+        self.navigate(ResumeGame(self._selected.path))
+
+    def action_drill(self) -> None:
+        self.navigate(OpenDrill(*(self._kind(self._selected) if self.games else (None, self.goal))))
+
+    def action_filter(self) -> None:
+        names = list(self._by_filter)
+        self._filter = names[(names.index(self._filter) + 1) % len(names)]
+        self._list.selected = 0
+        self._list_games()
+
+    def action_delete(self) -> None:
+        game = self._selected
+        details = text.about_deleting(game)
+        self.navigate(OpenConfirm("Delete this game?", details, lambda: self._delete(game.path)))
+
+    def _delete(self, path: Path) -> None:
+        try:
+            delete_game(path)
+        except InputError as error:
+            self.warn(f"Cannot delete this game: {error}.")
+        else:
+            forget_reviews(path)
+            self._reload()
+
+    def action_import(self) -> None:
+        self.app.push_screen(Prompt("A file, a folder, or a pasted replay", self.open_text))
+
+    def open_text(self, text: str) -> None:
+        if folder := existing_path(text, Path.is_dir):
+            self.notify("Reading the folder…", timeout=2)
+            self.run_worker(self._offer_to_keep(folder), group="import", exclusive=True)
+        else:
+            super().open_text(text)
+
+    async def _offer_to_keep(self, folder: Path) -> None:
+        if records := await read_folder(folder, self.warn):
+            question = f"Add {format_count(len(records), 'game')} to yours?"
+            details = "They are copied, and marked as imported. None is added twice."
+            self.navigate(OpenConfirm(question, details, lambda: self._keep(records)))
+
+    def _keep(self, records: list[Record]) -> None:
+        try:
+            for record in records:
+                keep_game(record)
+        except InputError as error:
+            self.warn(str(error))
+        self._reload()

@@ -1,0 +1,102 @@
+"""The words in the list of games."""
+
+from collections.abc import Sequence
+
+from rich.text import Text
+
+from tui2048.solver.advice.value import least_certain, mean
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_name
+from tui2048.storage.reviews import Findings, PastGame
+from tui2048.text.phrases import format_board_and_goal, format_count
+from tui2048.text.values import format_luck, format_regret, format_regret_per_move
+from tui2048.ui.palette import Palette
+from tui2048.ui.widgets.drawn import spread
+
+_COLUMN_WIDTHS = {
+    "Board": 6,
+    "Goal": 10,
+    "Score": 8,
+    "Moves": 6,
+    "Luck": 11,
+    "Regret": 10,
+    "Per move": 9,
+}
+_NARROW_COLUMNS = ("Board", "Score", "Regret")
+_WIDTH_FOR_MOST_COLUMNS = 72
+_WIDTH_FOR_ALL_COLUMNS = 94
+_GAMES_PER_MEAN = 10
+
+
+def columns_for(width: int, shows_goals: bool) -> list[str]:
+    if width < _WIDTH_FOR_MOST_COLUMNS:
+        return list(_NARROW_COLUMNS)
+    left_out = set()
+    if not shows_goals:
+        left_out = {"Goal"}
+    elif width < _WIDTH_FOR_ALL_COLUMNS:
+        left_out = {"Moves", "Per move"}
+    return [name for name in _COLUMN_WIDTHS if name not in left_out]
+
+
+def heading(columns: list[str]) -> Text:
+    return Text("Started".ljust(16) + _line({name: name for name in columns}, columns))
+
+
+def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict[str, str]:
+    """By column. Those that are not known are left out."""
+    cells = {
+        "Board": str(game.board),
+        "Goal": goal_name(own_goal) if own_goal else "",
+        "Score": f"{game.score:,}",
+        "Moves": f"{game.moves:,}",
+    }
+    if (found := game.findings) and found.judged_moves:
+        cells["Luck"] = format_luck(found.luck, judged_by)
+        cells["Regret"] = format_regret(found.regret, judged_by)
+        cells["Per move"] = format_regret_per_move(found.regret_per_move, judged_by)
+    return cells
+
+
+def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Palette) -> Text:
+    notes: list[str] = sorted(game.aids)
+    if not game.is_finished:
+        notes.insert(0, "unfinished")
+    return Text.assemble(
+        f"{_started(game)}{_line(cells, columns)} ", (", ".join(notes), palette.muted)
+    )
+
+
+def trend(
+    board: Board, goal: int | None, findings: Sequence[Findings], palette: Palette, width: int
+) -> Text:
+    """The chart's caption. The oldest findings come first."""
+    regrets, muted = [found.regret_per_move for found in findings], palette.muted
+    source = least_certain(found.source for found in findings)
+    title = Text(f"Regret per move on {format_board_and_goal(board, goal)} · {source}", muted)
+    count = min(len(regrets) // 2, _GAMES_PER_MEAN)
+    if not count:
+        return title
+    first, last = (
+        format_regret_per_move(mean(part), goal) for part in (regrets[:count], regrets[-count:])
+    )
+    change = Text.assemble(
+        (f"first {count}: ", muted), first, (f"  last {count}: ", muted), (last, "bold")
+    )
+    return spread(title, change, width)
+
+
+def about_deleting(game: PastGame) -> str:
+    return (
+        f"{game.board}, started {_started(game)}\n"
+        f"Score {game.score:,} after {format_count(game.moves, 'move')}\n\n"
+        "It cannot be brought back."
+    )
+
+
+def _started(game: PastGame) -> str:
+    return f"{game.started.astimezone():%Y-%m-%d %H:%M}"
+
+
+def _line(cells: dict[str, str], columns: list[str]) -> str:
+    return "".join(f" {cells[name]}".rjust(_COLUMN_WIDTHS[name]) for name in columns)
