@@ -60,7 +60,7 @@ async def test_a_drill_branches_only_after_its_answer():
         assert player.app.screen.line.steps[0].turn.move is Move.RIGHT
         await player.type("escape", "v")
         await player.see("After left")
-    assert [card.answers for card in load_progress()] == [1]
+    assert [card.answers for card in load_progress().cards.values()] == [1]
 
 
 async def test_each_rule_chooses_its_tile(snapshot, monkeypatch):
