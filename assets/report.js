@@ -1,4 +1,4 @@
-// Steps the report page's board through the game. Inlined by tui2048/review/html_report.py.
+// Steps the report page's board through the game. Inlined by tui2048/review/reports/html_report.py.
 const moments = JSON.parse(document.getElementById("moments").textContent);
 const viewer = document.getElementById("viewer");
 const slider = viewer.querySelector("input");
@@ -58,6 +58,6 @@ document.addEventListener("keydown", (event) => {
 });
 viewer.hidden = false;
 document.addEventListener("DOMContentLoaded", () => {
-  const costliest = document.querySelector("article");
+  const costliest = document.querySelector("article [data-moment]");
   show(costliest ? Number(costliest.dataset.moment) : 0);
 });

@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from tui2048.review.review import Review, ReviewedMove
     from tui2048.review.verdict.level import Level
     from tui2048.review.verdict.verdict import Verdict
+    from tui2048.review.why.flat import MoveExplanation, SpawnValue
     from tui2048.solver.advice.advice import Advice, NoAdviceError
     from tui2048.solver.rules.board import Board, Move, Position
     from tui2048.solver.tables.source import Source
@@ -43,6 +44,7 @@ __all__ = [
     "InputError",
     "Level",
     "Move",
+    "MoveExplanation",
     "NoAdviceError",
     "PolicyGrade",
     "Position",
@@ -50,6 +52,7 @@ __all__ = [
     "Review",
     "ReviewedMove",
     "Source",
+    "SpawnValue",
     "Step",
     "Tablebase",
     "Tui2048Error",
@@ -77,6 +80,7 @@ _MODULES = (
     "review.verdict.level",
     "review.verdict.verdict",
     "api.verdicts",
+    "review.why.flat",
     "api.inputs",
     "api.playing",
     "api.tablebase",

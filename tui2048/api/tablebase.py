@@ -23,13 +23,15 @@ from tui2048.api.inputs import (
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.sizes import parse_size
 from tui2048.review.review import Review, review_game
+from tui2048.review.why.explain import explain
+from tui2048.review.why.flat import MoveExplanation, flattened
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact_advisor
 from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
 from tui2048.solver.build.forecast import check_fit, quick_missing_table, why_sweep_cannot_fit
-from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Position
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 from tui2048.solver.rules.moves import unpack_array
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.reader import Table
@@ -78,6 +80,20 @@ class Tablebase:
         """
         packed = pack_checked(_as_array(tiles, self.board), self.board)
         return BatchValues(*value_states(self._advisor, *packed))
+
+    def explain(
+        self, position: PositionLike, tile_table: "Tablebase | None" = None
+    ) -> dict[Move, MoveExplanation]:
+        """What follows each legal move, and why the best is better than the others.
+
+        `tile_table` is one for a goal, whose chance is then given for each move too.
+        """
+        if tile_table is not None and not isinstance(tile_table, Tablebase):
+            raise TypeError(f"tile_table is a Tablebase, not {type(tile_table).__name__}")
+        if tile_table and (tile_table.goal is None or tile_table.board != self.board):
+            raise InputError(f"tile_table must be for a goal on {self.board}")
+        tile_advisor = tile_table._advisor if tile_table else None
+        return flattened(explain(self._advisor, as_position(position, self.board), tile_advisor))
 
     def new_game_value(self) -> float:
         """What a new game is worth before its first two tiles."""

@@ -74,6 +74,16 @@ def place(position: Position, spawn: Spawn) -> Position:
     return Position((*tiles[: spawn.cell], spawn.tile, *tiles[spawn.cell + 1 :]), position.width)
 
 
+def spawns_in(afterstate: Position) -> dict[Spawn, float]:
+    """Each tile that can appear, with its chance: by empty cell, a 2 before a 4."""
+    empty = [cell for cell, tile in enumerate(afterstate.tiles) if not tile]
+    return {
+        Spawn(cell, tile): chance / len(empty)
+        for cell in empty
+        for tile, chance in ((2, 1 - FOUR_CHANCE), (4, FOUR_CHANCE))
+    }
+
+
 def random_spawn(position: Position, rng: random.Random) -> Spawn:
     # Only random() is guaranteed to give the same sequence across Python versions.
     empty = [cell for cell, tile in enumerate(position.tiles) if not tile]

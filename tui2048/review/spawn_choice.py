@@ -1,8 +1,7 @@
 """The new tile that helps a player most, and the one that hurts most."""
 
-from tui2048.game.rules import Spawn, place
+from tui2048.game.rules import Spawn, place, spawns_in
 from tui2048.review.judgement import expectation
-from tui2048.review.why.new_tiles import spawns_in
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.rules.board import Position
 

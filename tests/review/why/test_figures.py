@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from pytest import approx
 
 from tests.positions import positions
-from tests.review.advisors import BOARD, exact, labelled, moves_only, only_ages
+from tests.review.advisors import BOARD, Altered, exact, labelled, moves_only, only_ages
 from tests.review.why.plain import Plain, following, parse
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import legal_moves, place
@@ -13,7 +13,7 @@ from tui2048.review.why.explain import explain
 from tui2048.review.why.explanation import HORIZON, Cause
 from tui2048.review.why.future import Effort
 from tui2048.review.why.next_tile import installed_tile_advisor, next_tile, quick_tile_table
-from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
@@ -132,3 +132,18 @@ def test_what_cannot_be_explained_says_why(tables):
     table = tables("2x2", spawn=SpawnRule.WORST)
     with pytest.raises(InputError, match="worst cell"):
         explain(open_advisor(Board(2, 2), table=table.spec.name), parse("2,2/0,0"))
+
+
+def test_estimates_that_follow_an_exact_value_are_lifted_to_it():
+    def weaker(position, advice):
+        if position == CROWDED or not advice.best:
+            return advice
+        values = {move: 0.8 * value for move, value in advice.values.items()}
+        return Advice(advice.best, values, dict.fromkeys(values, Source.ESTIMATE), Source.ESTIMATE)
+
+    lifted, truth = explain(Altered(weaker), CROWDED), explain(exact(), CROWDED)
+    for move, outlook in lifted.moves.items():
+        values = [tile.value.number for tile in truth.moves[move].spawns]
+        assert [tile.value.number for tile in outlook.spawns] == approx(values)
+        assert {tile.value.source for tile in outlook.spawns if tile.reply} == {Source.ESTIMATE}
+    assert lifted.against().cause is truth.against().cause

@@ -11,9 +11,13 @@ from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.exact import add_exact, batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
 from tui2048.cli.output import print_json, report_error
+from tui2048.cli.why import Explainer, add_next_tile, with_successors
 from tui2048.db.support.errors import InputError
 from tui2048.formats.position_list import Entry, PositionList
 from tui2048.formats.positions import read_position
+from tui2048.review.reports import why_text
+from tui2048.review.why.explanation import Explanation
+from tui2048.review.why.flat import why_fields
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
@@ -32,6 +36,7 @@ def add_commands(commands: Commands) -> None:
         "show what each move is worth in a position",
         "eval 4,2,0/32,4,2/128,64,8",
         "eval 4,2,0/32,4,2/128,64,8 --goal 512 --json",
+        "eval 4,2,0/32,4,2/128,64,8 --why",
         "eval - < positions.txt",
         "eval 4,16,8,4/0,4,64,128/2,4,256,2 --exact --dry-run",
     )
@@ -46,6 +51,10 @@ def add_commands(commands: Commands) -> None:
         action="store_true",
         help="nine digits list the rows from the bottom, as in Baactiba's 3x3 trainer",
     )
+    parser.add_argument(
+        "--why", action="store_true", help="say why: each new tile's value, the risk, the cause"
+    )
+    add_next_tile(parser)
     add_goal(parser)
     add_table(parser)
     add_json(parser)
@@ -59,34 +68,48 @@ def _run(options: argparse.Namespace) -> int:
 
     board_and_goal(None, options.goal, options.table)  # Refuse these once, not for each line.
     check_exact(options)
+    if options.next_tile and not options.why:
+        raise InputError("--next-tile adds to an explanation, so it needs --why")
+    explainer = Explainer(options) if options.why else None
     if options.position == ["-"]:
         entries: Iterable[Entry] = _standard_input(options.trainer)
         if options.exact:
             entries = list(entries)
-            if not _sweep(_valid_positions(entries), options, as_json=True):
+            if not _sweep(_valid_positions(entries), options, explainer, as_json=True):
                 return 0
-        return _evaluate_list(entries, advisor_for)
+        return _evaluate_list(entries, advisor_for, explainer)
     position = read_position(" ".join(options.position), options.trainer)
     if options.exact:
         board_and_goal(position.board, options.goal, None)
-        if not _sweep([position], options, options.json):
+        if not _sweep([position], options, explainer, options.json):
             return 0
     advisor = advisor_for(position.board)
     advice = advisor.advise(position, origin=position)
+    explanation = explainer.explain(advisor, position) if explainer else None
     if options.json:
-        print_json(_fields(position, advice, advisor.goal))
-    else:
-        print(_describe(position, advice, advisor.goal))
+        print_json(_fields(position, advice, advisor.goal, explanation))
+        return 0
+    print(_describe(position, advice, advisor.goal))
+    if explanation and explanation.moves:
+        print(f"\n{why_text.explanation_text(explanation)}")
     return 0
 
 
-def _sweep(positions: Iterable[Position], options: argparse.Namespace, as_json: bool) -> bool:
+def _sweep(
+    positions: Iterable[Position],
+    options: argparse.Namespace,
+    explainer: Explainer | None,
+    as_json: bool,
+) -> bool:
     """False if the options ask only for its forecast."""
-    batches = batches_of((position, options.goal) for position in positions)
+    asked = batches_of((position, options.goal) for position in positions)
+    batches = with_successors(asked) if explainer else asked
     if options.dry_run:
         print_forecast(batches, options, as_json)
     else:
         sweep_for(batches, options)
+        if explainer:
+            explainer.sweep_ahead(asked)
     return not options.dry_run
 
 
@@ -97,7 +120,9 @@ def _valid_positions(entries: Iterable[Entry]) -> Iterator[Position]:
             yield entry.position()
 
 
-def _evaluate_list(entries: Iterable[Entry], advisor_for: Callable[[Board], Advisor]) -> int:
+def _evaluate_list(
+    entries: Iterable[Entry], advisor_for: Callable[[Board], Advisor], explainer: Explainer | None
+) -> int:
     """Each bad line gets a line of output too, because a program may be waiting for it."""
     status = 0
     for entry in entries:
@@ -105,7 +130,9 @@ def _evaluate_list(entries: Iterable[Entry], advisor_for: Callable[[Board], Advi
         try:
             position = entry.position()
             advisor = advisor_for(position.board)
-            print_json(_fields(position, advisor.advise(position, origin=position), advisor.goal))
+            advice = advisor.advise(position, origin=position)
+            explanation = explainer.explain(advisor, position) if explainer else None
+            print_json(_fields(position, advice, advisor.goal, explanation))
         except (InputError, NoAdviceError) as error:
             report_error(f"line {line_numbers[0]}: {error}")
             is_unread = isinstance(error, InputError)
@@ -125,8 +152,10 @@ def _standard_input(is_from_trainer: bool) -> PositionList:
     return PositionList(stream.read, patience, is_from_trainer)
 
 
-def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, Any]:
-    return {
+def _fields(
+    position: Position, advice: Advice, goal: int | None, explanation: Explanation | None
+) -> dict[str, Any]:
+    fields = {
         "board": str(position.board),
         "position": str(position),
         "goal": goal,
@@ -138,6 +167,7 @@ def _fields(position: Position, advice: Advice, goal: int | None) -> dict[str, A
         "moves": advice.values,
         "sources": advice.sources,
     }
+    return fields | {"why": why_fields(explanation)} if explanation else fields
 
 
 def _describe(position: Position, advice: Advice, goal: int | None) -> str:

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from tui2048.review.grades import Grade
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary
+from tui2048.review.why.explanation import Explained
+from tui2048.review.why.flat import why_fields
 from tui2048.text.terminal import printable
 
 MOVE_COLUMNS = (
@@ -38,12 +40,18 @@ GAME_COLUMNS = (
 )
 
 
-def game_document(name: str, review: Review) -> dict[str, object]:
-    return {
+def game_document(name: str, review: Review, why: Explained | None = None) -> dict[str, object]:
+    document = {
         **_game_fields(name, Summary.of(review)),
         "grades": review.grade_counts,
         "moves": list(move_rows(review)),
     }
+    if why is not None:
+        document["costliest"] = [
+            {"number": number, "why": why_fields(explanation)}
+            for number, explanation in why.items()
+        ]
+    return document
 
 
 def game_row(name: str, summary: Summary) -> dict[str, object]:

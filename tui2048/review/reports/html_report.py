@@ -5,23 +5,23 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
 
-from tui2048.review.reports import wording
+from tui2048.review.reports import why_html, wording
+from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
-from tui2048.solver.rules.board import Move, Position
-from tui2048.text.phrases import ARROWS, format_count, format_move
+from tui2048.review.why.explanation import Explained
+from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
 from tui2048.text.values import format_luck, format_value
 
-_WORST_MOVES = 6
 _GLOSSARY = (
     "Regret is what a move gave away: the best move's value minus the played one's. "
     "Luck is what the new tile gave: the value after it, minus the value expected before it."
 )
 
 
-def game_page(name: str, review: Review) -> str:
+def game_page(name: str, review: Review, why: Explained | None = None) -> str:
     figures = "".join(
         f"<div><dt>{label}</dt><dd>{figure}</dd></div>"
         for label, figure in wording.breakdown(review)
@@ -31,17 +31,18 @@ def game_page(name: str, review: Review) -> str:
         f'<dl class="ledger">{figures}</dl>',
     ]
     if review.moves:
-        tables = _table(wording.grade_table(review)) + _table(wording.phase_table(review))
+        tables = table_html(wording.grade_table(review)) + table_html(wording.phase_table(review))
         body += [_game_section(review), f'<section class="tables">{tables}</section>']
-    if worst := review.worst_moves(_WORST_MOVES):
-        costly = "".join(_costly_move(review, move) for move in worst)
-        body.append(f'<h2>Costliest moves</h2><div class="costly">{costly}</div>')
+    if worst := review.worst_moves(wording.COSTLIEST_MOVES):
+        costly = "".join(_costly_move(review, move, why or {}) for move in worst)
+        legend = why_html.legend(review.goal) if why else ""
+        body.append(f'<h2>Costliest moves</h2>{legend}<div class="costly">{costly}</div>')
     return _page(name, body, wording.remarks(review))
 
 
 def batch_page(games: Sequence[tuple[str, Summary]]) -> str:
     rows = wording.batch_table(games)
-    table = _table(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
+    table = table_html(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
     body = [f'<section class="batch">{table}</section>']
     return _page(format_count(len(games), "game"), body, wording.batch_notes(games))
 
@@ -66,19 +67,6 @@ def _asset(name: str) -> str:
     return files("tui2048.assets").joinpath(name).read_text(encoding="utf-8")
 
 
-def _table(rows: wording.Rows, footer: Sequence[tuple[str, ...]] = ()) -> str:
-    def lines(tag: str, part: Sequence[tuple[str, ...]]) -> str:
-        return "".join(
-            "<tr>" + "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) + "</tr>\n"
-            for row in part
-        )
-
-    return (
-        f"<table><thead>{lines('th', rows[:1])}</thead><tbody>{lines('td', rows[1:])}</tbody>"
-        f"<tfoot>{lines('td', footer)}</tfoot></table>"
-    )
-
-
 def _game_section(review: Review) -> str:
     """The chart, and a board that the script steps through. Without scripts, just the chart."""
     legend = "".join(
@@ -91,7 +79,7 @@ def _game_section(review: Review) -> str:
 {svg_chart(review)}
 <div id="viewer" hidden>
 <input type="range" max="{last}" aria-label="Move">
-{_board(review.record.start)}
+{board_html(review.record.start)}
 <div><h3></h3><p class="facts"></p><table class="options"></table><p class="verdict"></p></div>
 <nav><button data-step="-1">← Back</button><button data-step="1">Forward →</button>
 <button data-seek="-1">Previous mistake</button><button data-seek="1">Next mistake</button></nav>
@@ -132,24 +120,15 @@ def _move_cells(review: Review, index: int) -> list[tuple[str, str, str]]:
     ]
 
 
-def _costly_move(review: Review, move: ReviewedMove) -> str:
+def _costly_move(review: Review, move: ReviewedMove, why: Explained) -> str:
     rows = "".join(
         f'<tr class="{note}"><td>{name}</td><td>{value}</td><td>{note}</td></tr>'
         for name, value, note in _move_cells(review, move.number - 1)
     )
+    reason = why_html.reason(why[move.number], move.played) if move.number in why else ""
     return (
-        f'<article data-moment="{move.number - 1}"><h3>Move {move.number:,}</h3>'
+        f'<article><div data-moment="{move.number - 1}"><h3>Move {move.number:,}</h3>'
         f'<p class="{move.grade}">{wording.grade_and_regret(move, review.goal)}</p>'
-        f"{_board(move.position, move.played, move.best)}"
-        f'<table class="options">{rows}</table></article>'
+        f"{board_html(move.position, move.played, move.best)}"
+        f'<table class="options">{rows}</table></div>{reason}</article>'
     )
-
-
-def _board(position: Position, played: Move | None = None, best: Move | None = None) -> str:
-    tiles = "".join(f'<b data-tile="{tile}">{tile or ""}</b>' for tile in position.tiles)
-    arrows = "".join(
-        f'<i class="{role} {move}">{ARROWS[move]}</i>'
-        for role, move in (("played", played), ("best", best))
-        if move
-    )
-    return f'<div class="board" style="--columns:{position.width}">{tiles}{arrows}</div>'

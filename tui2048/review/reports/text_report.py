@@ -1,66 +1,46 @@
 """Reviews as plain text, 80 columns wide."""
 
 import itertools
-import textwrap
 from collections.abc import Sequence
 
 from tui2048.review.grades import MISTAKE_MARKS, worst_mistake
 from tui2048.review.reports import wording
+from tui2048.review.reports.text_layout import WIDTH, aligned, joined, wrapped
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
+from tui2048.review.why.explanation import Explained
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.text.block_chart import chart_columns
 from tui2048.text.line_chart import line_rows
 from tui2048.text.phrases import format_move
-from tui2048.text.terminal import display_width, printable
+from tui2048.text.terminal import printable
 from tui2048.text.values import format_value
 
-_WIDTH = 78
 _CHART_HEIGHT = 6
 _CHART_MARGIN = 11
-_WORST_MOVES = 5
 
 
-def game_report(name: str, review: Review) -> str:
-    sections = [[printable(name), wording.headline(review)], _aligned(wording.breakdown(review))]
+def game_report(name: str, review: Review, why: Explained | None = None) -> str:
+    sections = [[printable(name), wording.headline(review)], aligned(wording.breakdown(review))]
     if review.moves:
         sections += [
             _chart(review),
-            _aligned(wording.grade_table(review)),
-            _aligned(wording.phase_table(review)),
+            aligned(wording.grade_table(review)),
+            aligned(wording.phase_table(review)),
         ]
-    if worst := review.worst_moves(_WORST_MOVES):
+    if worst := review.worst_moves(wording.COSTLIEST_MOVES):
         sections.append(["Costliest moves"])
-        sections += [_costly_move(review, move) for move in worst]
-    sections.append(_wrapped(wording.remarks(review)))
-    return _joined(sections)
+        sections += [_costly_move(review, move) + _reason(move, why or {}) for move in worst]
+    sections.append(wrapped(wording.remarks(review)))
+    return joined(sections)
 
 
 def batch_report(games: Sequence[tuple[str, Summary]]) -> str:
-    lines = _aligned(wording.batch_table(games), gap=2)
-    return _joined(
-        [lines[: len(games) + 1], lines[len(games) + 1 :], _wrapped(wording.batch_notes(games))]
+    lines = aligned(wording.batch_table(games), gap=2)
+    return joined(
+        [lines[: len(games) + 1], lines[len(games) + 1 :], wrapped(wording.batch_notes(games))]
     )
-
-
-def _wrapped(sentences: list[str]) -> list[str]:
-    return [textwrap.fill(sentence, _WIDTH) for sentence in sentences]
-
-
-def _joined(sections: list[list[str]]) -> str:
-    return "\n\n".join("\n".join(map(str.rstrip, lines)) for lines in sections if lines)
-
-
-def _aligned(rows: Sequence[Sequence[str]], gap: int = 3) -> list[str]:
-    """Align the first column to the left and the others to the right."""
-    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
-    return [
-        label
-        + " " * (widths[0] - display_width(label))
-        + "".join(cell.rjust(width + gap) for cell, width in zip(cells, widths[1:], strict=True))
-        for label, *cells in rows
-    ]
 
 
 def _chart(review: Review) -> list[str]:
@@ -68,7 +48,7 @@ def _chart(review: Review) -> list[str]:
     expected = [moment.expected for moment in review.moments]
     known = [number for number in expected if number is not None]
     low, high = min(known), max(known)
-    width = _WIDTH - _CHART_MARGIN
+    width = WIDTH - _CHART_MARGIN
     columns = chart_columns(len(expected), width)
     labels = [""] * _CHART_HEIGHT
     labels[0] = format_value(Value(high, review.source), review.goal)
@@ -107,6 +87,11 @@ def _costly_move(review: Review, move: ReviewedMove) -> list[str]:
         f"{left:{len(grid[0])}}   {right}"
         for left, right in itertools.zip_longest(grid, details, fillvalue="")
     ]
+
+
+def _reason(move: ReviewedMove, why: Explained) -> list[str]:
+    comparison = why[move.number].against(move.played) if move.number in why else None
+    return wrapped([" ".join(comparison.sentences)]) if comparison else []
 
 
 def _grid(position: Position) -> list[str]:

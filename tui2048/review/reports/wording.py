@@ -21,6 +21,8 @@ _SOURCE_NOTES = {
     Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. The grades rest on estimates.",
 }
 NOT_JUDGED = "not judged"
+COSTLIEST_MOVES = 6
+"""How many a report shows and explains."""
 
 Rows = list[tuple[str, ...]]
 """The cells of a table, the headings first."""

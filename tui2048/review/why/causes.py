@@ -27,6 +27,8 @@ class Branch:
     layers: list[Layer]
     par: Value
     """The best move's value, less this move's points."""
+    precision: float
+    """A smaller loss is no loss."""
 
     def losses(self, depth: int) -> Floats:
         return self.par.number - self.layers[depth].totals
@@ -63,7 +65,7 @@ class Branch:
 
 def least_setback(best_value: float, gap: float) -> float:
     """Twice the gap, so that it stands out from the mean; but well short of everything."""
-    return min(max(2 * gap, _LEAST_SETBACK * best_value), (gap + best_value) / 2) * (1 - 1e-9)
+    return min(max(2 * gap, _LEAST_SETBACK * best_value), (gap + best_value) / 2)
 
 
 def depth_of_setbacks(best: Branch, other: Branch, gap: float, least_loss: float) -> int | None:

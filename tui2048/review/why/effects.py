@@ -1,7 +1,8 @@
-"""What a tile or a move does to the board, by the rules alone."""
+"""What a player can see on a board: facts that need the rules alone."""
 
-from tui2048.game.rules import legal_moves, place, slide
-from tui2048.review.why.new_tiles import spawns_in
+from itertools import pairwise
+
+from tui2048.game.rules import place, slide, spawns_in
 from tui2048.solver.rules.board import Move, Position
 
 _DOOM_MOVES = 5
@@ -27,11 +28,6 @@ def _longest_game(position: Position, limit: int) -> int:
     return longest
 
 
-def only_move(position: Position) -> Move | None:
-    moves = legal_moves(position)
-    return moves[0] if len(moves) == 1 else None
-
-
 def cornered_tile(position: Position) -> int | None:
     """The largest tile, if one of its size is in a corner."""
     tiles, width = position.tiles, position.width
@@ -45,3 +41,41 @@ def dislodged_tile(position: Position, move: Move) -> int | None:
     if slid is None or max(slid.afterstate.tiles) != tile:
         return None
     return None if cornered_tile(slid.afterstate) else tile
+
+
+def neighbours(position: Position, cell: int) -> list[int]:
+    """Their tiles, 0 for an empty cell."""
+    row, column = divmod(cell, position.width)
+    places = (row - 1, column), (row, column - 1), (row, column + 1), (row + 1, column)
+    return [
+        position.rows[row][column]
+        for row, column in places
+        if 0 <= row < position.height and 0 <= column < position.width
+    ]
+
+
+def is_boxed_in(position: Position, cell: int) -> bool:
+    """Whether every neighbour is at least four times the cell's tile."""
+    return min(neighbours(position, cell)) >= 4 * position.tiles[cell] > 0
+
+
+def pairs(position: Position) -> set[int]:
+    """The tiles of which the next move can merge two."""
+    lines = (filter(None, line) for line in (*position.rows, *position.transposed().rows))
+    return {tile for line in lines for tile, following in pairwise(line) if tile == following}
+
+
+def merged_tiles(position: Position, move: Move) -> set[int]:
+    """The tiles of which the move merges two."""
+    slid = slide(position, move)
+    assert slid is not None
+    return {
+        position.tiles[start]
+        for start, end in slid.paths
+        if slid.afterstate.tiles[end] != position.tiles[start]
+    }
+
+
+def are_side_by_side(position: Position, one: int, other: int) -> bool:
+    cells = (cell for cell, tile in enumerate(position.tiles) if tile == one)
+    return any(other in neighbours(position, cell) for cell in cells)

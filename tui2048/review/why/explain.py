@@ -3,17 +3,19 @@
 import contextlib
 
 from tui2048.db.support.errors import InputError
+from tui2048.game.rules import legal_moves
 from tui2048.review.why.causes import Branch
 from tui2048.review.why.comparing import compare
 from tui2048.review.why.explanation import Explanation, Outlook
-from tui2048.review.why.future import Effort, future_of
+from tui2048.review.why.future import Effort, future_of, lifted_layers
 from tui2048.review.why.new_tiles import advice_with_values, new_tiles, played, upright
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.hints import Hinter
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
-from tui2048.solver.rules.moves import pack
+from tui2048.solver.rules.moves import pack, unpack
+from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import SpawnRule
 
 
@@ -22,10 +24,12 @@ def explain(
     position: Position,
     tile_advisor: Advisor | None = None,
     effort: Effort | None = None,
+    only: Move | None = None,
 ) -> Explanation:
     """Raises NoAdviceError unless the advisor has values for it, and after each new tile.
 
     `tile_advisor` is one for a goal, usually `next_tile.installed_tile_advisor(position)`.
+    With `only`, the result leaves out every move but that one and the best.
     """
     _check_spawn_rule(advisor)
     advice, tile_advice = advice_with_values(advisor, position), None
@@ -35,8 +39,8 @@ def explain(
     hinter, effort = Hinter(advisor), effort or Effort.on(advisor.board)
     branches = {
         move: _branch(hinter, effort, position, move, advice, tile_advice)
-        for move in Move
-        if move in advice.values
+        for move in legal_moves(position)
+        if only is None or move in (only, advice.best)
     }
     comparisons = {
         move: compare(advisor, position, advice, branches[advice.best], branches[move])
@@ -53,6 +57,16 @@ def explain(
     )
 
 
+def unvalued_ahead(advisor: Advisor, position: Position) -> list[Position]:
+    """Where the hints run out, in the moves that an explanation looks at."""
+    hinter, lacking = Hinter(advisor), []
+    for move in legal_moves(position):
+        afterstate, _ = played(position, move, advisor.goal)
+        for layer in future_of(hinter, pack(upright(afterstate)), Effort.on(advisor.board)):
+            lacking += layer.front.packed[~layer.is_valued].tolist()
+    return [unpack(state, advisor.board) for state in dict.fromkeys(lacking)]
+
+
 def _branch(
     hinter: Hinter,
     effort: Effort,
@@ -62,18 +76,22 @@ def _branch(
     tile_advice: Advice | None,
 ) -> Branch:
     afterstate, points = played(position, move, hinter.advisor.goal)
-    par = Value(advice.value - points, advice.source)
+    value, par = advice.value_of(move), Value(advice.value - points, advice.source)
+    worth = value.number - points if value.source is Source.EXACT else None
+    spawns = new_tiles(hinter.advisor, afterstate, par, worth)
     layers = future_of(hinter, pack(upright(afterstate)), effort)
+    if worth is not None:
+        layers = lifted_layers(layers, worth)
     outlook = Outlook(
         move=move,
-        value=advice.value_of(move),
+        value=value,
         points=points,
         afterstate=afterstate,
-        spawns=new_tiles(hinter.advisor, afterstate, par),
+        spawns=spawns,
         risk=tuple(layer.risk for layer in layers),
         tile_chance=tile_advice.value_of(move) if tile_advice else None,
     )
-    return Branch(outlook, layers, par)
+    return Branch(outlook, layers, par, advice.precision)
 
 
 def _check_spawn_rule(advisor: Advisor) -> None:

@@ -6,6 +6,7 @@ For a goal, every value is the goal's chance, and moves score no points.
 from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import TypeAlias
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import Spawn
@@ -119,3 +120,7 @@ class Explanation:
             return self.comparisons[move]
         rivals = self.comparisons.values()
         return min(rivals, key=lambda rival: rival.cause is Cause.TIE, default=None)
+
+
+Explained: TypeAlias = Mapping[int, Explanation]
+"""For some moves of a game, by their numbers."""

@@ -1,11 +1,12 @@
 """Every position that can follow an afterstate when the hints are played, a move at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.review.why.explanation import HORIZON
+from tui2048.review.why.lifting import lifted
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.fronts import Front, empty_counts, sampled, spawned
 from tui2048.solver.advice.hints import Flags, Hinter, Hints
@@ -64,6 +65,18 @@ def future_of(hinter: Hinter, afterstate: int, effort: Effort) -> list[Layer]:
     """
     folded = _follow(hinter, afterstate, effort, may_fold=hinter.advisor.board.is_small)
     return folded or _follow(hinter, afterstate, effort, may_fold=False)
+
+
+def lifted_layers(layers: list[Layer], worth: float) -> list[Layer]:
+    """With the estimates of each whole layer in step with the afterstate's exact value."""
+    result = list(layers)
+    for depth, layer in enumerate(layers[:WHOLE_LAYERS]):
+        hints, chances = layer.hints, layer.front.chances
+        is_estimate = hints.sources == SOURCES.index(Source.ESTIMATE)
+        values = lifted(hints.values, chances, is_estimate, worth - float(chances @ layer.points))
+        result[depth] = replace(layer, hints=hints._replace(values=values))
+        worth -= float(chances[hints.is_over] @ layer.totals[hints.is_over])
+    return result
 
 
 def _follow(hinter: Hinter, afterstate: int, effort: Effort, may_fold: bool) -> list[Layer]:

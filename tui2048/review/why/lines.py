@@ -8,10 +8,12 @@ from tui2048.review.why.causes import Branch
 from tui2048.review.why.effects import moves_left
 from tui2048.review.why.explanation import Line, NewTile
 from tui2048.review.why.new_tiles import new_tiles, played, upright
+from tui2048.review.why.words import name_spawns
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.solver.rules.moves import unpack
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,25 @@ def worst_line(
     return _play_out(advisor, branch, path[::-1])
 
 
+def blows_of(harm: Harm, least_loss: float) -> tuple[NewTile, ...]:
+    """The blow, with as many as can be named of the tiles that would do the like in its place."""
+    is_fatal = moves_left(harm.blow.position) is not None
+    least_loss = min(least_loss, harm.blow.loss.number)
+    alike = [
+        tile
+        for tile in harm.tiles
+        if tile.loss.number >= least_loss and is_fatal == (moves_left(tile.position) is not None)
+    ]
+    groups = (
+        alike,
+        [tile for tile in alike if tile.spawn.cell == harm.blow.spawn.cell],
+        [tile for tile in alike if tile.spawn.tile == harm.blow.spawn.tile],
+        [harm.blow],
+    )
+    named = [group for group in groups if name_spawns(harm.afterstate, [t.spawn for t in group])]
+    return tuple(max(named, key=lambda group: sum(tile.chance for tile in group)))
+
+
 def _play_out(advisor: Advisor, branch: Branch, path: list[Position]) -> Harm:
     """The path's positions may be turned or mirrored."""
     steps: list[NewTile] = []
@@ -67,21 +88,22 @@ def _play_out(advisor: Advisor, branch: Branch, path: list[Position]) -> Harm:
     for wanted in path:
         if steps:
             reach *= steps[-1].chance
-            afterstate, par, tiles = _after(advisor, steps[-1], par)
+            afterstate, par, tiles = _after(advisor, branch, steps[-1], par)
         alike = [tile for tile in tiles if tile.position.canonical() == wanted.canonical()]
         steps.append(max(alike, key=lambda tile: upright(tile.position) == wanted))
     blow = steps[-1]
     if moves_left(blow.position):
         while steps[-1].reply:
-            _, par, following = _after(advisor, steps[-1], par)
+            _, par, following = _after(advisor, branch, steps[-1], par)
             steps.append(max(following, key=lambda tile: tile.chance))
     return Harm(Line(tuple(steps), len(path) - 1, reach * blow.chance), afterstate, tiles, reach)
 
 
 def _after(
-    advisor: Advisor, step: NewTile, par: Value
+    advisor: Advisor, branch: Branch, step: NewTile, par: Value
 ) -> tuple[Position, Value, tuple[NewTile, ...]]:
     assert step.reply
     afterstate, points = played(step.position, step.reply, advisor.goal)
     par = Value(par.number - points, par.source)
-    return afterstate, par, new_tiles(advisor, afterstate, par)
+    worth = step.value.number - points if branch.outlook.value.source is Source.EXACT else None
+    return afterstate, par, new_tiles(advisor, afterstate, par, worth)

@@ -1,12 +1,15 @@
 """The new tiles that can follow a move, and what each is worth."""
 
-from tui2048.game.rules import Spawn, place, slide
+import numpy as np
+
+from tui2048.game.rules import place, slide, spawns_in
 from tui2048.review.judgement import expectation
 from tui2048.review.why.explanation import NewTile
+from tui2048.review.why.lifting import lifted
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
-from tui2048.solver.rules.starts import SPAWN_CHANCES
+from tui2048.solver.tables.source import Source
 
 
 def advice_with_values(advisor: Advisor, position: Position) -> Advice:
@@ -23,25 +26,42 @@ def played(position: Position, move: Move, goal: int | None) -> tuple[Position, 
     return slid.afterstate, 0 if goal else slid.points
 
 
-def spawns_in(afterstate: Position) -> dict[Spawn, float]:
-    """Each with its chance."""
-    empty = [cell for cell, tile in enumerate(afterstate.tiles) if not tile]
-    return {
-        Spawn(cell, tile): chance / len(empty)
-        for cell in empty
-        for tile, chance in SPAWN_CHANCES.items()
-    }
+def new_tiles(
+    advisor: Advisor, afterstate: Position, par: Value, worth: float | None
+) -> tuple[NewTile, ...]:
+    """`par` is the best move's value, less the points scored on the way to this afterstate.
+
+    Estimates are lifted to the afterstate's `worth`, if that is given.
+    """
+    chances = spawns_in(afterstate)
+    positions = [place(afterstate, spawn) for spawn in chances]
+    advices = [_advice_after(advisor, position) for position in positions]
+    values = [
+        expectation(position, 0, advice, advisor.goal)
+        for position, advice in zip(positions, advices, strict=True)
+    ]
+    if worth is not None:
+        values = _lifted(values, list(chances.values()), worth)
+    return tuple(
+        NewTile(spawn, chances[spawn], position, value, par - value, advice.best)
+        for spawn, position, value, advice in zip(chances, positions, values, advices, strict=True)
+    )
 
 
-def new_tiles(advisor: Advisor, afterstate: Position, par: Value) -> tuple[NewTile, ...]:
-    """`par` is the best move's value, less the points scored on the way to this afterstate."""
-    tiles = []
-    for spawn, chance in spawns_in(afterstate).items():
-        position = place(afterstate, spawn)
-        advice = advice_with_values(advisor, position)
-        value = expectation(position, 0, advice, advisor.goal)
-        tiles.append(NewTile(spawn, chance, position, value, par - value, advice.best))
-    return tuple(tiles)
+def _advice_after(advisor: Advisor, position: Position) -> Advice:
+    try:
+        return advice_with_values(advisor, position)
+    except NoAdviceError:
+        raise NoAdviceError(
+            f"to say why takes the value of {position}, which can follow; no table in use has it"
+        ) from None
+
+
+def _lifted(values: list[Value], chances: list[float], worth: float) -> list[Value]:
+    numbers = np.array([value.number for value in values])
+    is_estimate = np.array([value.source is Source.ESTIMATE for value in values])
+    numbers = lifted(numbers, np.array(chances), is_estimate, worth)
+    return [Value(float(new), old.source) for new, old in zip(numbers, values, strict=True)]
 
 
 def upright(position: Position) -> Position:

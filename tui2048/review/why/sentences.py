@@ -1,22 +1,28 @@
 """One or two sentences for each cause. Each states only figures and facts that were computed."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tui2048.review.why.causes import Branch
-from tui2048.review.why.effects import dislodged_tile, moves_left, only_move
-from tui2048.review.why.explanation import HORIZON, NewTile
+from tui2048.review.why.effects import moves_left
+from tui2048.review.why.explanation import NewTile
 from tui2048.review.why.lines import Harm
+from tui2048.review.why.remarks import difference, shared_effect
 from tui2048.review.why.words import (
     format_amount,
     format_chance,
     name_spawns,
-    round_down,
-    round_up,
+    rounded_down,
+    rounded_up,
 )
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count
+
+Sentences = tuple[str, ...]
+_NEVER = Value.exact(0.0)
 
 
 @dataclass(frozen=True)
@@ -37,92 +43,112 @@ class Case:
         return format_amount(amount, self.goal)
 
 
-def tie(case: Case) -> tuple[str, ...]:
+def tie(case: Case) -> Sentences:
     best, other = case.moves
+    if case.goal and case.position.has_made(case.goal):
+        return (f"{goal_name(case.goal)} is already made, and no move can lose it.",)
     verb = "is" if case.gap.source is Source.EXACT else "seems"
     return (f"{other.capitalize()} {verb} as good as {best}.",)
 
 
-def goal_made(case: Case) -> tuple[str, ...]:
+def goal_made(case: Case) -> Sentences:
     best, other = case.moves
-    chance = format_chance(case.other.outlook.value)
-    return f"{best.capitalize()} makes the goal at once.", f"After {other}, its chance is {chance}."
-
-
-def blows_of(case: Case, harm: Harm) -> tuple[NewTile, ...]:
-    """The blow, with as many as can be named of the tiles that would do the like in its place."""
-    is_fatal = moves_left(harm.blow.position) is not None
-    alike = [
-        tile
-        for tile in harm.tiles
-        if tile.loss.number >= case.least_loss
-        and is_fatal == (moves_left(tile.position) is not None)
-    ]
-    groups = (
-        alike,
-        [tile for tile in alike if tile.spawn.cell == harm.blow.spawn.cell],
-        [tile for tile in alike if tile.spawn.tile == harm.blow.spawn.tile],
-        [harm.blow],
+    return (
+        f"{best.capitalize()} makes {goal_name(case.goal or 0)} at once.",
+        f"After {other}, the chance of making it is {format_chance(case.other.outlook.value)}.",
     )
-    named = [group for group in groups if name_spawns(harm.afterstate, [t.spawn for t in group])]
-    return tuple(max(named, key=lambda group: sum(tile.chance for tile in group)))
 
 
-def line(case: Case, harm: Harm, blows: tuple[NewTile, ...]) -> tuple[str, ...]:
+def line(case: Case, harm: Harm, blows: Sequence[NewTile]) -> Sentences:
     best, other = case.moves
-    chance = harm.reach * sum(tile.chance for tile in blows)
+    chance = Value.exact(harm.reach * sum(tile.chance for tile in blows))
     subject = f"After {other}, "
     for step in harm.lead:
-        subject += f"{name_spawns(step.position, [step.spawn])} and {step.reply}, "
+        subject += f"{name_spawns(step.position, [step.spawn])}, then {step.reply}, then "
     subject += f"{name_spawns(harm.afterstate, [tile.spawn for tile in blows])}"
-    subject += f" ({format_chance(Value.exact(chance))})"
-    depth = len(harm.lead)
-    lefts = [moves_left(tile.position) for tile in blows]
-    if None not in lefts and depth + (left := max(filter(None, lefts), default=0)) <= HORIZON:
-        within = f" within {format_count(left, 'move')}" if left else ""
+    if harm.lead:
+        subject += f" ({format_chance(chance)} in all)"
+    elif len(blows) < len(harm.tiles):
+        subject += f" ({format_chance(chance)})"
+
+    depth, lefts = len(harm.lead), [moves_left(tile.position) for tile in blows]
+    if None not in lefts:
+        left = max(filter(None, lefts), default=0)
         risk = case.best.outlook.risk[depth + left]
-        contrast = f"the chance of so early an end is {format_chance(risk)}"
-        if risk == Value.exact(0.0):
-            contrast = "nothing does so soon"
-        return f"{subject} ends the game{within}.", f"After {best}, {contrast}."
-    least = min(blows, key=lambda tile: tile.loss.number).loss
-    least = Value(round_down(least.number), least.source)
-    cost = f"costs at least {case.amount(least)}"
-    if (forced := only_move(harm.blow.position)) and len(blows) == 1:
-        tile = dislodged_tile(harm.blow.position, forced)
-        cost += f": it forces {forced}" + (f", taking the {tile} out of its corner" if tile else "")
-    worst = case.best.worst_loss(depth)
-    worst = Value(round_up(worst.number), worst.source)
-    return f"{subject} {cost}.", f"After {best}, nothing so soon costs over {case.amount(worst)}."
+        # Where the best move ends as soon, it is better for what it scores first.
+        if risk.number < chance.number * (1 - 1e-9):
+            within = f" within {format_count(left, 'move')}" if left else ""
+            contrast = f"the chance of so early an end is {format_chance(risk)}"
+            if risk == _NEVER:
+                contrast = "nothing ends it so soon"
+            return f"{subject} ends the game{within}.", f"After {best}, {contrast}."
+
+    least = min((tile.loss for tile in blows), key=lambda loss: loss.number)
+    cost = f"costs {case.amount(least)}"
+    if len(blows) > 1:
+        cost = f"costs at least {case.amount(rounded_down(least))}"
+    if effect := shared_effect(harm.afterstate, blows):
+        cost = f"{effect}, and {cost}"
+    return f"{subject} {cost}.", f"After {best}, {_cost_contrast(case, depth, least)}."
 
 
-def risk(case: Case, depth: int) -> tuple[str, ...]:
+def _cost_contrast(case: Case, depth: int, loss: Value) -> str:
+    """The best move's worst case if that is mild, or else how rarely it is bad."""
+    worst, tiles = case.best.worst_loss(depth), "two new tiles" if depth else "new tile"
+    if worst.number <= case.best.precision:
+        return f"no {tiles} {'cost' if depth else 'costs'} anything"
+    if worst.number <= loss.number / 2:
+        cost = case.amount(rounded_up(worst))
+        return f"no {tiles} {'cost' if depth else 'costs'} more than {cost}"
+    half = rounded_down(loss / 2)
+    chance = format_chance(case.best.chance_of_losing(depth, half.number))
+    return f"the chance of losing even {case.amount(half)} so soon is {chance}"
+
+
+def risk(case: Case, depth: int) -> Sentences:
     best, other = case.moves
     within = f"within {format_count(depth, 'move')}" if depth else "at once"
-    riskier, safer = (format_chance(b.outlook.risk[depth]) for b in (case.other, case.best))
+    riskier, safer = (branch.outlook.risk[depth] for branch in (case.other, case.best))
+    contrast = "it cannot" if safer == _NEVER else format_chance(safer)
     return (
-        f"After {other}, the chance that the game ends {within} is {riskier}.",
-        f"After {best}, it is {safer}.",
+        f"After {other}, the chance that the game ends {within} is {format_chance(riskier)}; "
+        f"after {best}, {contrast}.",
+        *_difference(case),
     )
 
 
-def setbacks(case: Case, depth: int) -> tuple[str, ...]:
+def setbacks(case: Case, depth: int, harm: Harm | None) -> Sentences:
     best, other = case.moves
-    least = Value(round_down(case.least_loss), case.gap.source)
+    least = rounded_down(Value(case.least_loss, case.gap.source))
     riskier, safer = (
         format_chance(branch.chance_of_losing(depth, least.number))
         for branch in (case.other, case.best)
     )
+    tiles = f"next {depth + 1} tiles cost" if depth else "next tile costs"
     return (
-        f"After {other}, the chance of being {case.amount(least)} or more down after "
-        f"{format_count(depth + 1, 'new tile')} is {riskier}.",
-        f"After {best}, it is {safer}.",
+        f"After {other}, the chance that the {tiles} {case.amount(least)} or more is {riskier}; "
+        f"after {best}, {safer}.",
+        *(_difference(case) or _end_of_line(harm)),
     )
 
 
-def no_cause(case: Case) -> tuple[str, ...]:
+def no_cause(case: Case) -> Sentences:
     best, other = case.moves
     return (
-        f"{other.capitalize()} is {case.amount(case.gap)} behind {best}, with no short cause: "
-        "no run of the next few tiles accounts for half of that.",
+        f"{other.capitalize()} is {case.amount(case.gap)} behind {best}, "
+        "and the gap has no short cause.",
+        *_difference(case),
     )
+
+
+def _difference(case: Case) -> Sentences:
+    """It is there on the boards, but nothing shows that it is the cause."""
+    clause = difference(case.position, case.best.outlook, case.other.outlook)
+    return (f"One difference: {clause}.",) if clause else ()
+
+
+def _end_of_line(harm: Harm | None) -> Sentences:
+    if harm is None or not (effect := shared_effect(harm.afterstate, [harm.blow])):
+        return ()
+    tile = name_spawns(harm.afterstate, [harm.blow.spawn])
+    return (f"In the line that hurts most, {tile} {effect}.",)

@@ -33,22 +33,21 @@ def format_amount(amount: Value, goal: int | None) -> str:
     return f"{SOURCE_MARKS[amount.source]}{digits} {unit}{'' if digits == '1' else 's'}"
 
 
-def round_down(number: float) -> float:
-    """To two significant digits, for "at least"."""
-    unit = _unit(number, 2)
-    return math.floor(number / unit) * unit
+def rounded_down(amount: Value) -> Value:
+    """A positive amount to two significant digits, for "at least"."""
+    return Value(math.floor(amount.number / _unit(amount)) * _unit(amount), amount.source)
 
 
-def round_up(number: float) -> float:
-    return -round_down(-number)
+def rounded_up(amount: Value) -> Value:
+    return Value(math.ceil(amount.number / _unit(amount)) * _unit(amount), amount.source)
+
+
+def _unit(amount: Value) -> float:
+    return 10.0 ** (math.floor(math.log10(amount.number)) - 1)
 
 
 def _rounded(number: float, digits: int) -> float:
     return float(f"{number:.{digits}g}")
-
-
-def _unit(number: float, digits: int) -> float:
-    return 10.0 ** (math.floor(math.log10(abs(number) or 1)) + 1 - digits)
 
 
 def a_tile(tile: int) -> str:

@@ -4,6 +4,7 @@ import argparse
 
 from tui2048.cli.exact import add_exact
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
+from tui2048.cli.why import add_next_tile
 
 
 def add_commands(commands: Commands) -> None:
@@ -32,6 +33,12 @@ def add_commands(commands: Commands) -> None:
     add_json(output)
     output.add_argument("--csv", action="store_true", help="print one row per move, or per game")
     parser.add_argument("--html", metavar="FILE", help="also write a page to share")
+    parser.add_argument(
+        "--why",
+        action="store_true",
+        help="with --json, explain the costliest moves of every game of a batch, as for one game",
+    )
+    add_next_tile(parser)
     add_exact(parser)
 
 

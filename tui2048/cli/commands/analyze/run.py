@@ -12,12 +12,14 @@ from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.exact import batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.output import print_csv, print_json, report_error
 from tui2048.cli.status_line import StatusLine, write_status
+from tui2048.cli.why import Explainer
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
 from tui2048.game.record import Record
 from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import Review, review_game
 from tui2048.review.summary import Summary
+from tui2048.review.why.explanation import Explained
 
 _NamedGame = tuple[str, Record, int]  # With the number of files.
 
@@ -30,6 +32,9 @@ def analyze(options: argparse.Namespace) -> int:
     if options.points and goal is not None:
         raise InputError("--points judges by points, so it cannot go with a goal")
     check_exact(options)
+    is_batch = len(options.files) > 1 or is_folder(options.files[0])
+    if options.why and (options.csv or (is_batch and not options.json)):
+        raise InputError("a table of games or moves has no room for --why; add --json")
     batch = _Batch(options)
     games: Iterable[_NamedGame] = read_games(options.files, batch.fail)
     if options.exact:
@@ -44,35 +49,40 @@ def analyze(options: argparse.Namespace) -> int:
             return batch.status
         sweep_for(sweeps, options)
     reviews = batch.reviews(games)
-    if len(options.files) > 1 or is_folder(options.files[0]):
-        _report_batch(reviews, options)
+    if is_batch:
+        _report_batch(reviews, batch, options)
     else:
         for name, review in reviews:
-            _report_game(name, review, options)
+            is_shown = options.html is not None or not options.csv
+            _report_game(name, review, batch.explained(review) if is_shown else {}, options)
     return batch.status
 
 
-def _report_game(name: str, review: Review, options: argparse.Namespace) -> None:
+def _report_game(name: str, review: Review, why: Explained, options: argparse.Namespace) -> None:
     if options.html is not None:
         # The page is for sharing, so it leaves out the file's folder.
-        _write_page(options.html, html_report.game_page(Path(display_name(name)).name, review))
+        page = html_report.game_page(Path(display_name(name)).name, review, why)
+        _write_page(options.html, page)
     if options.json:
-        print_json(data_report.game_document(name, review))
+        print_json(data_report.game_document(name, review, why))
     elif options.csv:
         print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
         if Summary.of(review).is_unjudged:  # The rows have no place to say so.
             report_error(f"{display_name(name)}: {wording.why_unjudged(review)}")
     else:
-        print(text_report.game_report(display_name(name), review))
+        print(text_report.game_report(display_name(name), review, why))
 
 
-def _report_batch(reviews: Iterable[tuple[str, Review]], options: argparse.Namespace) -> None:
+def _report_batch(
+    reviews: Iterable[tuple[str, Review]], batch: "_Batch", options: argparse.Namespace
+) -> None:
     games: list[tuple[str, Summary]] = []
     if options.json:
         print(end="[")
     for name, review in reviews:
         if options.json:  # Game by game, so that memory does not grow with the batch.
-            document = json.dumps(data_report.game_document(name, review), allow_nan=False)
+            why = batch.explained(review) if options.why else None
+            document = json.dumps(data_report.game_document(name, review, why), allow_nan=False)
             print(",\n" if games else "", document, sep="", end="")
         games.append((name, Summary.of(review)))
     labelled = _without_common_folder(games)
@@ -119,6 +129,7 @@ class _Batch:
         self._advisor = functools.cache(
             functools.partial(ready_advisor, table=options.table, exact=options.exact)
         )
+        self._explainer = Explainer(options)
         self._progress = _Progress()
 
     def goal_for(self, record: Record) -> int | None:
@@ -130,6 +141,9 @@ class _Batch:
                 yield name, self._review(record, index, count)
             except Tui2048Error as error:
                 self.fail(error, f"{display_name(name)}: ")
+
+    def explained(self, review: Review) -> Explained:
+        return self._explainer.costliest(self._advisor(review.board, review.goal), review)
 
     def _review(self, record: Record, index: int, count: int) -> Review:
         goal = self.goal_for(record)

@@ -1,0 +1,61 @@
+"""An explanation as plain text, 80 columns wide."""
+
+import itertools
+import string
+
+from tui2048.review.reports.text_layout import aligned, joined, wrapped
+from tui2048.review.reports.why_wording import name_step, risk_table, tile_chances
+from tui2048.review.why.explanation import Explanation, Line, NewTile, Outlook
+from tui2048.review.why.words import format_chance
+from tui2048.solver.advice.value import Value
+from tui2048.text.values import format_value
+
+
+def explanation_text(explanation: Explanation) -> str:
+    sections = [wrapped([" ".join(rival.sentences)]) for rival in explanation.comparisons.values()]
+    sections.append(aligned(risk_table(explanation)))
+    sections.append(wrapped(list(filter(None, [tile_chances(explanation)]))))
+    for move in filter(None, (explanation.advice.best, *explanation.comparisons)):
+        sections.append(_afterstate(explanation.moves[move], explanation.goal))
+        if (rival := explanation.comparisons.get(move)) and rival.line:
+            sections.append(_line(rival.line, explanation.goal))
+    return joined(sections)
+
+
+def _afterstate(outlook: Outlook, goal: int | None) -> list[str]:
+    """Each empty cell has a letter, and beside the board the values after a 2 and a 4 there."""
+    twos, fours = outlook.spawns[::2], outlook.spawns[1::2]
+    letters = dict(zip((tile.spawn.cell for tile in twos), string.ascii_lowercase, strict=False))
+    board = outlook.afterstate
+    cells = "".join(f"{letters.get(cell, tile):>6}" for cell, tile in enumerate(board.tiles))
+    width = 6 * board.width
+    rows = [cells[start : start + width] for start in range(0, len(cells), width)]
+    values = [
+        (letters[two.spawn.cell], _value(two, goal), _value(four, goal))
+        for two, four in zip(twos, fours, strict=True)
+    ]
+    title = f"After {outlook.move}" + (f" (+{outlook.points})" if outlook.points else "")
+    beside = aligned([("", "with a 2", "with a 4"), *values])
+    return [
+        f"{left:{max(width, 20)}}    {right}"
+        for left, right in itertools.zip_longest([title, *rows], beside, fillvalue="")
+    ]
+
+
+def _value(tile: NewTile, goal: int | None) -> str:
+    is_lost = tile.reply is None and not tile.value.number
+    return "game over" if is_lost else format_value(tile.value, goal)
+
+
+def _line(line: Line, goal: int | None) -> list[str]:
+    rows = [("The line that hurts", "chance", "value", "reply")]
+    rows += (
+        (
+            f"  {name_step(step)}",
+            format_chance(Value.exact(step.chance)),
+            _value(step, goal),
+            step.reply or "",
+        )
+        for step in line.steps
+    )
+    return aligned(rows)
