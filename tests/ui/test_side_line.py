@@ -108,7 +108,7 @@ async def test_a_line_that_reaches_the_game_in_progress_is_a_hint():
     async with playing("3x2") as player:
         await player.press(player.game.legal_moves[0])
         turn, autosave = player.game.record.turns[0], player.state.autosave
-        await player.type("r", "home", "t", "shift+tab", *keys_for(turn), *Move, "b")
+        await player.press("r", "home", "t", "shift+tab", *keys_for(turn), *Move, "b")
         await player.see("This is your game")
         line = player.app.screen.line
         assert line.position == player.game.position and not (line.pending or autosave.aids)

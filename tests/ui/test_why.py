@@ -123,6 +123,12 @@ async def test_keys_do_not_wait_and_a_late_answer_is_dropped():
         assert (await explained(player)).explanation.position == last.after
 
 
+async def test_keys_typed_before_the_screen_is_up_count():
+    async with running(OpenEditor(OPEN)) as player:
+        await player.press("v", "space", "up")
+        assert (await explained(player)).comparison.other.move is Move.UP
+
+
 async def test_it_carries_the_source_or_says_what_is_missing():
     async with running(OpenWhy(OPEN), advisor=lambda *_: labelled(Source.ESTIMATE)) as player:
         screen = await explained(player)

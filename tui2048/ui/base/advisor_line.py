@@ -45,6 +45,8 @@ class AdvisorLine(StatusLine):
     ) -> None:
         super().__init__()
         self.advisor: Advisor | None = None
+        self.prefers_caption = False
+        """Whether the offer of a build gives way to a caption."""
         self._advisors = advisors
         self._board, self._goal = board, goal
         self._loader: AdvisorLoader | None = None
@@ -118,7 +120,7 @@ class AdvisorLine(StatusLine):
         if loader.problem:
             retry = button(palette, "B", "try again", "build") if loader.offer else Text()
             return spread(Text(printable(loader.problem), palette.bad), retry, width)
-        if offer := loader.offer:
+        if (offer := loader.offer) and not (self.prefers_caption and self._parts):
             action = f"build {_table(loader, offer)}" if width >= 60 else "build"
             cost = f"{format_duration(offer.cost.seconds)}, {format_size(offer.cost.disk_bytes)}"
             return button(palette, "B", f"{action}: about {cost}", "build")

@@ -55,6 +55,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         self._panel = Vertical(self._rules, self._bars, self._moves)
         self._main_area = Container(self._board_view, self._panel, classes="main-area")
         self._advisor_line = AdvisorLine(advisors, request.position.board, request.goal)
+        self._advisor_line.prefers_caption = True
 
     def compose(self) -> ComposeResult:
         yield self._title.add_class("title")
@@ -232,7 +233,8 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         else:
             self._bars.clear(f"No value here: {printable(str(answer))}" if answer else "")
         self._board_view.show_arrows(advice.best_moves if advice and not line.pending else ())
-        self._advisor_line.offer_for(position if isinstance(answer, str) else None)
-        self._advisor_line.show_caption([] if is_hidden else text.caption(line))
+        lacks_values = isinstance(answer, str)
+        self._advisor_line.offer_for(position if lacks_values else None)
+        self._advisor_line.show_caption([] if is_hidden or lacks_values else text.caption(line))
         for block in (self._title, self._rules, self._moves):
             block.redraw()

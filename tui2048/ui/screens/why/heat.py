@@ -28,11 +28,12 @@ class HeatBoard(BoardView):
     _best_value = 0.0
     _goal: int | None = None
 
-    def show_outlook(self, outlook: Outlook | None, best_value: float, goal: int | None) -> None:
-        """With None it is an ordinary board again."""
+    def show_outlook(self, outlook: Outlook, best_value: float, goal: int | None) -> None:
         self._outlook, self._best_value, self._goal = outlook, best_value, goal
-        if outlook:
-            self.show(outlook.afterstate)
+        self.show(outlook.afterstate)
+
+    def hide_outlook(self) -> None:
+        self._outlook = None
 
     @property
     def palette(self) -> Palette:

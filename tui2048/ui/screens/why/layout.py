@@ -9,8 +9,8 @@ from tui2048.solver.rules.board import Position
 from tui2048.ui.base.layout import main_area_size
 from tui2048.ui.widgets.board_geometry import fit_board
 
+HEADING_LINES = 2
 _LONGEST_SENTENCES = 230
-_HEADING_LINES = 2
 _TABLE_LINES = 4
 _LINE_LINES = 6
 _NARROWEST_TEXT = 78
@@ -40,7 +40,7 @@ def choose_why_layout(position: Position, terminal: Size) -> WhyLayout:
     table_lines = _TABLE_LINES if room.height >= 17 else 0
     columns = min(room.width - 2, _NARROWEST_TEXT)
     sentence_lines = min(math.ceil(_LONGEST_SENTENCES / max(columns, 1)), room.height // 3)
-    height = room.height - sentence_lines - _HEADING_LINES - table_lines - line_lines - 4 * gap
+    height = room.height - sentence_lines - HEADING_LINES - table_lines - line_lines - 4 * gap
     shape = position.width, position.height
     # A third board, for the position, is worth smaller tiles but not illegible ones.
     choices = [fit_board(*shape, room.width * share // 24, height) for share in (8, 9, 12)]

@@ -1,12 +1,10 @@
 """Sets the best move beside another, and shows what makes the difference."""
 
 from collections.abc import Sequence
-from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Vertical
 from textual.geometry import Size
 
 from tui2048.db.support.errors import Tui2048Error
@@ -18,59 +16,26 @@ from tui2048.solver.rules.board import Move, Position
 from tui2048.text.terminal import printable
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.screen import BaseScreen
-from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import OpenWhy
 from tui2048.ui.screens.why import text
-from tui2048.ui.screens.why.heat import HeatBoard
+from tui2048.ui.screens.why.boards import Boards
+from tui2048.ui.screens.why.keys import WHY_HELP, WHY_KEYS
 from tui2048.ui.screens.why.layout import choose_why_layout
 from tui2048.ui.screens.why.next_tile import NextTile
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
-from tui2048.ui.services.hint_guard import HINT_KEY, HintGuard
+from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.preferences import Preferences
-from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.text_block import TextBlock
 
-_COMPARE_TOOLTIP = "Set this move beside the best; or click it in the top line"
+_WORKING = "Working it out…"
 
 
 class WhyScreen(BaseScreen, inherit_bindings=False):
-    HELP_PAGE = HelpPage(
-        "Why",
-        "The board after the best move, beside the board after another. Each empty cell shows "
-        "what a 2 (above) and a 4 (below) there would win or lose, counted from the best move's "
-        "value. The strongest colour is a loss of a tenth or more, the next of a hundredth.",
-        (
-            ("END", "That tile ends the game at once."),
-            (
-                "ends within",
-                "The chance that the game is over within so many more moves of best play.",
-            ),
-            ("chance of", "Of making the next large tile, if you play for nothing else."),
-            ("the line", "The run of new tiles and best replies that does most of the harm."),
-            *VALUE_TERMS,
-        ),
-    )
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding(
-            "left,a,h", "compare('left')", "compare", key_display="←↑↓→", tooltip=_COMPARE_TOOLTIP
-        ),
-        Binding("right,d,l", "compare('right')", show=False),
-        Binding("up,w,k", "compare('up')", show=False),
-        Binding("down,s,j", "compare('down')", show=False),
-        Binding("space,enter,n", "step(1)", "the line that hurts", tooltip="The line: one step on"),
-        Binding("backspace,b,N", "step(-1)", show=False, tooltip="The line: one step back"),
-        Binding(
-            "tab",
-            "switch_position",
-            "last move or now",
-            tooltip="The last move, or the position now",
-        ),
-        HINT_KEY,
-        *BaseScreen.BINDINGS,
-    ]
+    HELP_PAGE = WHY_HELP
+    BINDINGS = WHY_KEYS
 
     def __init__(
         self, request: OpenWhy, advisors: Advisors, preferences: Preferences, guard: HintGuard
@@ -84,12 +49,15 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         self._request, self._guard = request, guard
         self._is_settled = request.last is None
         """Whether it is known which of the last move and the position to explain."""
-        self._note = "Working it out…"
+        self._note = _WORKING
         self._layout_now = choose_why_layout(self.position, Size(80, 24))
         self._next_tile = NextTile(advisors, self._redraw_text)
-        self._before = BoardView(self.position, preferences)
-        self._boards = [HeatBoard(self.position, preferences) for _ in range(2)]
+        self._sentences = TextBlock(self._draw_sentences, id="sentences")
+        self._boards = Boards(self.position, preferences, self._draw_heading)
+        self._table = TextBlock(self._draw_table, id="table")
+        self._line = TextBlock(lambda _: self._draw_line(self._layout_now.line_lines), id="line")
         self._advisor_line = AdvisorLine(advisors, self.position.board, request.goal)
+        self._advisor_line.prefers_caption = True
 
     @property
     def comparison(self) -> Comparison | None:
@@ -118,20 +86,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     def compose(self) -> ComposeResult:
         yield TextBlock(self._draw_title, id="title").add_class("title")
-        with Vertical(id="body"):
-            yield TextBlock(self._draw_sentences, id="sentences")
-            with Horizontal(id="boards"):
-                with Vertical(id="before"):
-                    yield TextBlock(lambda _: [Text("Position", self.palette.muted)], id="position")
-                    yield self._before
-                with Vertical(id="best"):
-                    yield TextBlock(lambda width: self._draw_heading(0, width), id="best-move")
-                    yield self._boards[0]
-                with Vertical(id="other"):
-                    yield TextBlock(lambda width: self._draw_heading(1, width), id="other-move")
-                    yield self._boards[1]
-            yield TextBlock(self._draw_table, id="table")
-            yield TextBlock(lambda _: self._draw_line(self._layout_now.line_lines), id="line")
+        yield Vertical(self._sentences, self._boards, self._table, self._line, id="body")
         yield self._advisor_line
         yield KeyBar()
 
@@ -151,9 +106,9 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     def _draw_sentences(self, width: int) -> list[Text]:
         height = self._layout_now.sentence_lines
-        return text.paragraph(self._sentences(), self.app.console, width, height)
+        return text.paragraph(self._words(), self.app.console, width, height)
 
-    def _sentences(self) -> Sequence[str]:
+    def _words(self) -> Sequence[str]:
         if spoiler := self._spoiler:
             offer = key_prompt("hint", "i", "see it") if self._guard.is_playing(spoiler) else ""
             return ["The reason would be a hint for your game, which can go on.", offer]
@@ -192,24 +147,11 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     def on_resize(self) -> None:
         self._layout_now = layout = choose_why_layout(self.position, self.app.size)
-        heights = {
-            "#sentences": layout.sentence_lines,
-            "#boards": layout.board.height + 2,
-            "#table": layout.table_lines,
-            "#line": layout.line_lines,
-        }
-        for name, height in heights.items():
-            part = self.query_one(name)
-            part.display = height > 0
-            part.styles.height, part.styles.margin = height, (layout.gap, 0, 0, 0)
-            part.styles.width = layout.width
-        for name, size in (
-            ("#before", layout.before),
-            ("#best", layout.board),
-            ("#other", layout.board),
-        ):
-            self.query_one(name).styles.width = size.width if size else 0
-        self._before.styles.height = layout.before.height if layout.before else 0
+        self._boards.arrange_for(layout)
+        self._sentences.styles.height = layout.sentence_lines
+        self._table.styles.height, self._line.styles.height = layout.table_lines, layout.line_lines
+        for part in (self._sentences, self._boards, self._table, self._line):
+            part.styles.width, part.styles.margin = layout.width, (layout.gap, 0, 0, 0)
         self._show()
 
     def on_advisor_line_ready(self) -> None:
@@ -252,7 +194,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         self.position = last.before if last else self._request.position
         self.played = self.chosen = last.turn.move if last else self._request.played
         self.explanation, self.line_step, self._is_settled = None, None, True
-        self._note = "Working it out…"
+        self._note = _WORKING
         self._next_tile.forget()
         self._show()
 
@@ -262,29 +204,14 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
             for position in (self.position, *(step.after for step in steps)):
                 if not self._guard.hides(position):
                     self._guard.record_hint(position)
-            for board, outlook in zip(self._boards, outlooks, strict=False):
-                board.show_outlook(outlook, explanation.advice.value, explanation.goal)
-        moves = [outlook.move for outlook in outlooks]
-        self._before.show(self.position, moves[:1], moves[1] if len(moves) > 1 else None)
-        self.query_one("#before").display = self._layout_now.before is not None
-        self.query_one("#boards").visible = bool(outlooks)
-        self.query_one("#other").display = len(outlooks) != 1
+            self._boards.show(explanation, outlooks)
+        self._boards.visible = explanation is not None
         if self.line_step is not None:
-            self._show_line(steps, self.line_step)
+            self._boards.show_line(steps, self.line_step)
         legend = text.legend(self._request.goal, self.line_step is not None)
         self._advisor_line.show_caption(legend if outlooks else [])
         self.refresh_bindings()
         self._redraw_text()
-
-    def _show_line(self, steps: list[Step], shown: int) -> None:
-        """Marks the new tile, and points to the move that comes next."""
-        board, following = self._boards[1], [step.turn.move for step in steps[shown : shown + 1]]
-        board.show_outlook(None, 0.0, None)
-        if shown:
-            last = steps[shown - 1]
-            board.show(last.after, following, cursor=last.turn.spawn.cell)
-        else:
-            board.show(self.position, played=following[0])
 
     def _redraw_text(self) -> None:
         for block in self.query(TextBlock):

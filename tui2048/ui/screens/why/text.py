@@ -108,7 +108,7 @@ def risks(outlooks: Sequence[Outlook], palette: Palette, width: int) -> list[Tex
 
 def _risk_style(chance: float, least: float, palette: Palette) -> str:
     """The riskier move stands out where it is clearly so."""
-    if chance > 1.25 * least + 0.001:
+    if chance - least > min(least / 4 + 0.001, 0.05):
         return f"bold {palette.bad}"
     return "" if chance else palette.muted
 
