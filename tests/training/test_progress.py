@@ -6,7 +6,7 @@ from tests.review.advisors import BOARD
 from tests.training.test_puzzles import some_puzzles
 from tui2048.review.cards import Origin
 from tui2048.solver.rules.board import Board
-from tui2048.training.difficulty import Level
+from tui2048.training.plan import Difficulty
 from tui2048.training.progress import Progress, Standing
 from tui2048.training.rating import Rating
 
@@ -15,7 +15,7 @@ from tui2048.training.rating import Rating
 def test_the_rating_finds_a_players_strength(strength):
     rating, rng = Rating(), random.Random(1)
     for _ in range(150):
-        puzzle = Level.YOURS.target(rating.points)
+        puzzle = Difficulty.ADAPTIVE.target(rating.points)
         rating = rating.after(puzzle, rng.random() < 1 / (1 + 10 ** ((puzzle - strength) / 400)))
     assert rating.points == pytest.approx(strength, abs=120)
     assert Rating().is_provisional and not rating.is_provisional

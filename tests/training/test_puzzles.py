@@ -4,10 +4,11 @@ import pytest
 
 from tests.review.advisors import BOARD, exact, labelled, moves_only
 from tui2048.formats.positions import parse_position
+from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
-from tui2048.training.phases import phase_of, phases_to_train
+from tui2048.training.phases import phases_to_train
 from tui2048.training.puzzles import PuzzleFinder
 from tui2048.training.rule_of_thumb import appeals
 from tui2048.training.self_play import start_of_phase
@@ -29,7 +30,7 @@ def test_a_puzzle_has_one_clearly_best_move_that_does_not_look_best(goal):
     puzzles = some_puzzles(3, exact(goal), phase=32)
     assert len({puzzle.position.canonical() for puzzle in puzzles}) == 3
     for puzzle in puzzles:
-        assert max(puzzle.position.tiles) == 16
+        assert max(puzzle.position.tiles) <= 16
         advice, by_move = exact(goal).advise(puzzle.position), appeals(puzzle.position, 0)
         *_, _, second, first = sorted(advice.values.values())
         assert second <= 0.98 * first
@@ -65,10 +66,10 @@ def test_looking_ahead_finds_the_move_that_ends_the_game():
 
 
 def test_the_phases_of_each_board():
-    assert phases_to_train(Board(3, 3), None) == [32, 64, 128, 256, 512, 1024]
+    assert phases_to_train(Board(3, 3), None) == [64, 128, 256, 512, 1024]
     assert phases_to_train(Board(4, 3), 1024 + 512)[-1] == 2048
-    assert phases_to_train(BOARD, 32) == [16, 32]
-    assert phases_to_train(BOARD, 8) == [8]
+    assert phases_to_train(BOARD, 64) == [32, 64]
+    assert phases_to_train(BOARD, 8) == [32]
 
 
 @pytest.mark.parametrize("phase", phases_to_train(BOARD, None))

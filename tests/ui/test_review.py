@@ -142,21 +142,21 @@ async def test_a_pasted_replay_or_file_name_opens(tmp_path):
 
 async def test_the_drill_hides_the_answer_and_remembers_a_miss():
     save_game(GAME)
-    async with running(OpenDrill()) as player:
+    async with running(OpenDrill(BOARD)) as player:
         await player.see("Which move is best?")
         screen = player.screen
         board = screen.query_one(BoardView)
         assert (board.position, board.best) == (WORST.position, ())
         assert f"{exact().state_value(WORST.position):.1f}" not in player.text
         await player.type("enter", WORST.played, WORST.best, "escape")
-        await player.see("✗ The best move is")
+        await player.see(f"{WORST.best} is best")
         await player.type("enter")
         await player.see("Which move is best?")
         assert board.position != WORST.position
     assert [
         (card.position, card.answers, card.misses) for card in load_progress().cards.values()
     ] == [(WORST.position, 1, 1)]
-    async with running(OpenDrill()) as player:
+    async with running(OpenDrill(BOARD)) as player:
         await player.see("Solved 0 of 1 so far")
         await player.type(WORST.best)
         await player.see("comes back tomorrow")
@@ -182,10 +182,3 @@ async def test_the_drill_goes_on_without_saving_over_a_newer_file(home):
         await player.type("x")
         await player.see("✗ The best move is")
     assert progress_path().read_text() == '{"version": 9}'
-
-
-async def test_the_drill_with_nothing_to_practise():
-    async with running(OpenDrill(BOARD)) as player:
-        await player.see("Nothing to practise")
-        await player.type("left", "x", "enter", "p", "question_mark")
-        await player.see("ties for")

@@ -16,6 +16,7 @@ from tui2048.db.support.locations import data_dir
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
 COMMAND_MODULES: tuple[str, ...] = (
     "play",
+    "train",
     "replay",
     "analyze",
     "export",

@@ -33,17 +33,23 @@ def read_games(
     names: Iterable[str], on_error: Callable[[InputError], None]
 ) -> Iterator[tuple[str, Record, int]]:
     """For each game in these files and folders: its name, its record and the number of files."""
+    files = files_named(names, on_error)
+    for name in files:
+        try:
+            yield name, read_game(name), len(files)
+        except InputError as error:
+            on_error(error)
+
+
+def files_named(names: Iterable[str], on_error: Callable[[InputError], None]) -> list[str]:
+    """These files, and those in these folders."""
     files = []
     for name in names:
         try:
             files += _game_files(name)
         except InputError as error:
             on_error(error)
-    for name in files:
-        try:
-            yield name, read_game(name), len(files)
-        except InputError as error:
-            on_error(error)
+    return files
 
 
 def read_bytes(name: str) -> bytes:

@@ -9,6 +9,8 @@ class Aid(StrEnum):
     HINTS = "hints"
     UNDO = "undo"
     AUTOPLAY = "autoplay"
+    PLAYOUT = "playout"
+    """One phase, played as training. It sets no best score."""
     EDITED = "edited"
     """The first position was set up by hand."""
     IMPORTED = "imported"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tui2048.db.support.errors import InputError
 from tui2048.game import rules
-from tui2048.game.record import Record, Step, Turn
+from tui2048.game.record import Record, Step, Turn, play_turn
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 
 
@@ -83,6 +83,12 @@ class Game:
         spawn = rules.random_spawn(slid.afterstate, self._rng(len(self._steps) + 1))
         after = rules.place(slid.afterstate, spawn)
         return self._advance(Step(before, Turn(move, spawn), slid.points, after), time_ms)
+
+    def play_turn(self, turn: Turn, *, time_ms: int | None = None) -> Step:
+        """Move, with a spawn that is given. Raises InputError if either is illegal."""
+        step = play_turn(self.position, turn, len(self._steps) + 1)
+        self._undone.clear()
+        return self._advance(step, time_ms)
 
     def undo(self) -> Step | None:
         """Take back the last move and return it, or None at the start."""

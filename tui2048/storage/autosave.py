@@ -15,7 +15,7 @@ from tui2048.formats.games import MAX_BYTES
 from tui2048.formats.saved_game import SavedGame
 from tui2048.game.aid import Aid
 from tui2048.game.game import Game
-from tui2048.game.record import Step
+from tui2048.game.record import Step, Turn
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.storage.game_file import GameFile
 from tui2048.storage.saved_games import new_game_path, saved_game_paths
@@ -55,6 +55,9 @@ class AutosavedGame:
 
     def play(self, move: Move, time_ms: int | None = None) -> Step | None:
         return self._record(self.game.play(move, time_ms=time_ms), time_ms)
+
+    def play_turn(self, turn: Turn, time_ms: int | None = None) -> Step | None:
+        return self._record(self.game.play_turn(turn, time_ms=time_ms), time_ms)
 
     def redo(self) -> Step | None:
         return self._record(self.game.redo(), None)

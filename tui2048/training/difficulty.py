@@ -1,7 +1,6 @@
 """A model of how hard a puzzle is. No person's answers went into it."""
 
 import math
-from enum import StrEnum
 
 from tui2048.solver.rules.board import Move, Position
 from tui2048.training.rule_of_thumb import appeals
@@ -15,19 +14,6 @@ _LEAD_SCALES = (1.0, 0.5, 0.5)
 
 _MIDDLE_RATING = 1500
 _RATING_SCALE = 300
-
-
-class Level(StrEnum):
-    """The difficulty that a player asks for."""
-
-    YOURS = "your level"
-    EASY = "easy"
-    MEDIUM = "medium"
-    HARD = "hard"
-
-    def target(self, rating: float) -> float:
-        """A player solves about two in three of the puzzles rated 100 below them."""
-        return {Level.EASY: 1200, Level.MEDIUM: 1500, Level.HARD: 1800}.get(self, rating - 100)
 
 
 def puzzle_rating(position: Position, best: Move, least_loss: float) -> int:

@@ -1,22 +1,19 @@
-"""A phase of a game is named by the tile being built: twice the largest on the board."""
+"""The phases that there are to train. Each is named by the tile being built."""
 
-from tui2048.solver.rules.board import Board, Position
+from tui2048.review.verdict.losses import first_phase
+from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import largest_tile_short_of
-
-_MOST_PHASES = 6
-_FIRST_PHASE = 16
-
-
-def phase_of(position: Position) -> int:
-    return 2 * max(position.tiles)
 
 
 def phases_to_train(board: Board, goal: int | None) -> list[int]:
-    """The earliest first. Those before it are over in a few moves that hardly matter."""
+    """The earliest first."""
     last = min(2 * largest_tile_short_of(goal), board.max_tile) if goal else board.max_tile
-    halvings = (last >> count for count in reversed(range(_MOST_PHASES)))
-    return [tile for tile in halvings if tile >= min(_FIRST_PHASE, last)]
+    phases = [first_phase(board)]
+    while phases[-1] < last:
+        phases.append(2 * phases[-1])
+    return phases
 
 
-def phase_name(phase: int) -> str:
-    return f"from {phase // 2} to {phase}"
+def usual_phase(board: Board, goal: int | None) -> int:
+    """The last that good play often gets through."""
+    return min(phases_to_train(board, goal)[-1], board.max_tile // 2)

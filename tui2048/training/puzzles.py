@@ -7,10 +7,11 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from tui2048.review.certainty import sure_regret
+from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.training.difficulty import puzzle_rating
-from tui2048.training.phases import phase_of, phases_to_train
+from tui2048.training.phases import phases_to_train
 from tui2048.training.rule_of_thumb import appeals
 from tui2048.training.self_play import move_limit, self_play
 

@@ -6,12 +6,13 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from tui2048.game.rules import place, random_opening, random_spawn, slide
+from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.rules.board import Move, Position
-from tui2048.training.phases import phase_name, phase_of
 
 _TEMPERATURES = (0.002, 0.006, 0.02)
 """One is drawn for each game. A move that loses this share is e times rarer than the best."""
+_MOVES_TO_A_CORNER = 20
 
 
 def self_play(
@@ -30,12 +31,25 @@ def move_limit(phase: int) -> int:
 def start_of_phase(
     advisor: Advisor, phase: int, rng: random.Random, progress: Callable[[float], None]
 ) -> Position:
-    """Where a simulated game stood as it entered the phase. `progress` may raise to cancel."""
+    """Where a simulated game stood early in the phase. `progress` may raise to cancel.
+
+    People keep their largest tile in a corner, so it waits some moves for that.
+    """
+    first, waited = None, 0
     for position, _ in islice(self_play(advisor, phase, rng), move_limit(phase)):
-        if phase_of(position) == phase:
-            return position
         progress(min(2 * position.age / phase, 1.0))
-    raise NoAdviceError(f"no simulated game came to the phase {phase_name(phase)}")
+        if phase_of(position) == phase:
+            if _is_cornered(position):
+                return position
+            first, waited = first or position, waited + 1
+        if first and waited > _MOVES_TO_A_CORNER:
+            return first
+    raise NoAdviceError(f"no simulated game came as far as {phase // 2}")
+
+
+def _is_cornered(position: Position) -> bool:
+    top, bottom = position.rows[0], position.rows[-1]
+    return max(position.tiles) in (top[0], top[-1], bottom[0], bottom[-1])
 
 
 def _game(

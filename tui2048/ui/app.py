@@ -1,6 +1,7 @@
 """The app: creates the services, and opens screens with the services that they need."""
 
 import codecs
+import functools
 import gc
 import importlib
 import os
@@ -29,6 +30,7 @@ from tui2048.ui.widgets.toast import show_warning
 
 if TYPE_CHECKING:
     from tui2048.ui.screens.play.screen import PlayScreen
+    from tui2048.ui.services.training import Training
 
 
 class Tui2048App(TerminalApp):
@@ -51,6 +53,13 @@ class Tui2048App(TerminalApp):
         for palette in PALETTES.values():
             self.register_theme(palette.theme)
         self._choose_theme()
+
+    @functools.cached_property
+    def training(self) -> "Training":
+        """Created on first use, because a game's launch does not need it."""
+        from tui2048.ui.services.training import Training
+
+        return Training(self._warn)
 
     def get_default_screen(self) -> Screen[None]:
         return self._first_screen
@@ -80,6 +89,8 @@ class Tui2048App(TerminalApp):
             self._start_game(request)
         elif isinstance(request, navigation.ResumeGame):
             self._resume_game(request.path)
+        elif isinstance(request, navigation.AddToDrill):
+            self._add_to_drill(request)
         else:
             self.push_screen(self.with_keymap(self._create_screen(request)))
 
@@ -103,6 +114,14 @@ class Tui2048App(TerminalApp):
             playing.take_up(autosave)
         else:
             self._navigate(navigation.OpenPlay(autosave))
+
+    def _add_to_drill(self, request: navigation.AddToDrill) -> None:
+        try:
+            self.training.add_position(request.position, request.goal)
+        except InputError as error:
+            self._warn(f"Not added to the drill: {error}.")
+        else:
+            self.notify("Added to the drill.", timeout=2)
 
     def _open_game(self, path: Path) -> AutosavedGame:
         """A table that the player named fixes the board and the goal."""
@@ -146,10 +165,19 @@ class Tui2048App(TerminalApp):
                 from tui2048.ui.screens.browser.screen import BrowserScreen
 
                 return BrowserScreen(request, self.advisors)
-            case navigation.OpenDrill():
+            case navigation.OpenTraining():
+                from tui2048.ui.screens.training.screen import TrainingScreen
+
+                return TrainingScreen(request, self.advisors, self.training)
+            case navigation.OpenPlayout():
+                from tui2048.ui.screens.playout.screen import PlayoutScreen
+
+                return PlayoutScreen(request, self.advisors, self.preferences, self.training)
+            case navigation.OpenDrill() | navigation.OpenPuzzles():
                 from tui2048.ui.screens.drill.screen import DrillScreen
 
-                return DrillScreen(request, self.advisors, self.preferences)
+                guard = self._hint_guard(None)
+                return DrillScreen(request, self.advisors, self.preferences, self.training, guard)
             case navigation.OpenSideLine():
                 from tui2048.ui.screens.side_line.screen import SideLineScreen
 

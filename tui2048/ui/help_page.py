@@ -34,3 +34,18 @@ VALUE_TERMS = (
     ("≥ bound", "From a partial table: the truth is at least this."),
     ("≈ estimate", "An educated guess, where no table holds the position. It can be wrong."),
 )
+
+TRAINING_TERMS = (
+    ("phase", "A part of the game, named by the tile being built."),
+    (
+        "rating",
+        "It rises with each puzzle that you solve, the more the harder it is, and falls with each "
+        "miss. It has a ? until it settles. A puzzle's difficulty comes from a model.",
+    ),
+    ("streak", "Puzzles solved in a row."),
+    (
+        "due",
+        "A position that you miss in the drill returns in the same round and again tomorrow. One "
+        "that you know stays away for longer each time.",
+    ),
+)

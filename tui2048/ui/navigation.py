@@ -9,9 +9,10 @@ from textual.binding import Binding
 from textual.message import Message
 
 from tui2048.game.record import Record, Step
-from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
+from tui2048.training.plan import Plan
 from tui2048.ui.help_page import HelpPage
 
 if TYPE_CHECKING:
@@ -83,14 +84,49 @@ class OpenBrowser(Navigation):
 
 
 @dataclass
+class OpenTraining(Navigation):
+    plan: Plan
+    first: Navigation | None = None
+    """A part of training to open at once. Going back from it leads to the home."""
+    warnings: Sequence[str] = ()
+
+
+@dataclass
+class OpenPuzzles(Navigation):
+    plan: Plan
+
+
+@dataclass
+class OpenPlayout(Navigation):
+    plan: Plan
+
+
+@dataclass
+class AddToDrill(Navigation):
+    """Opens no screen."""
+
+    position: Position
+    goal: int | None
+
+
+ADD_KEY = Binding(
+    "m", "add_to_drill", show=False, tooltip="Memorise: add this position to the drill"
+)
+"""The same on every screen that shows a position."""
+
+
+@dataclass
 class OpenDrill(Navigation):
     """Practise `cards`, or those of `records`; with neither, saved games and earlier drills."""
 
     board: Board | None = None
-    """Defaults to that of the game played last."""
     goal: int | None = None
     records: Sequence[Record] = ()
     cards: Sequence["Card"] = ()
+
+    @property
+    def plan(self) -> Plan:
+        return Plan(self.board or DEFAULT_BOARD, self.goal)
 
 
 @dataclass

@@ -21,7 +21,7 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import WHY_KEY, OpenEditor, OpenWhy, StartGame
+from tui2048.ui.navigation import ADD_KEY, WHY_KEY, AddToDrill, OpenEditor, OpenWhy, StartGame
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.hint_guard import HINT_KEY, HintGuard
@@ -60,6 +60,7 @@ class EditorScreen(BaseScreen):
         Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
         HINT_KEY,
         WHY_KEY,
+        ADD_KEY,
         Binding("t", "type", "type", tooltip="Type the whole position"),
         Binding("c", "clear", "clear", tooltip="Empty the board"),
         Binding("n", "next_board", "board", tooltip="Another board"),
@@ -163,6 +164,9 @@ class EditorScreen(BaseScreen):
     def action_hint(self) -> None:
         self._guard.record_hint(self.position)
         self._set_position(self.position)
+
+    def action_add_to_drill(self) -> None:
+        self.navigate(AddToDrill(self.position, self.goal))
 
     def action_why(self) -> None:
         if problem := self._problem():

@@ -1,203 +1,189 @@
-"""Asks for the best move in the positions that cost the player most."""
+"""Asks for the best move, and explains it. A deck supplies the questions: puzzles, or the drill."""
 
-import asyncio
-import functools
-import time
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Container, Vertical
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.review.cards import Card, Round, cards_from, merged
-from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor
-from tui2048.solver.rules.board import DEFAULT_BOARD, Move, Position
-from tui2048.storage.drill_progress import load_progress, update_progress
-from tui2048.storage.reviews import PastGame
+from tui2048.solver.rules.board import Move, Position
+from tui2048.text.terminal import printable
+from tui2048.training.wording import board_name
 from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
-from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenSideLine, OpenWhy, StartGame
-from tui2048.ui.screens.drill import text as drill_text
-from tui2048.ui.screens.drill.text import Question
+from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenPuzzles, OpenSideLine, OpenWhy, StartGame
+from tui2048.ui.screens.drill.card_deck import CardDeck
+from tui2048.ui.screens.drill.deck import Deck, Question
+from tui2048.ui.screens.drill.gathering import gather_cards
+from tui2048.ui.screens.drill.puzzle_deck import PuzzleDeck
+from tui2048.ui.screens.drill.text import Answer, about_answer, about_question
 from tui2048.ui.services.advisors import Advisors
-from tui2048.ui.services.background import with_progress
-from tui2048.ui.services.past_games import judge_past_games, read_past_games
+from tui2048.ui.services.background import in_background
+from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.preferences import Preferences
+from tui2048.ui.services.training import Training
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.text_block import TextBlock
+from tui2048.ui.widgets.title_line import title_line
 
-_JUDGING_SECONDS = 3
-"""Seconds spent on games not judged yet, so that a long history does not delay the drill."""
+_NOTHING_TO_DRILL = "No mistake of yours to drill yet, so here are puzzles."
+_COUNTS_AS_HINT = "Your game stands here, so the answer counts as a hint."
 
 
 class DrillScreen(ReviewScreen):
     HELP_PAGE = HelpPage(
-        "Drill",
-        "These are the positions that cost you most. Find the best move; any move that ties for "
-        "best counts. One that you miss returns in the same round and again tomorrow. One that "
-        "you know stays away for longer each time. After the answer, play any move to try it out.",
-        VALUE_TERMS,
+        "Puzzles and the drill",
+        "Find the best move; any move that ties for best is correct. After the answer, play any "
+        "move to try it out.",
+        (*TRAINING_TERMS, *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,a,h", "answer('left')", "move", key_display="←→↑↓", tooltip="Left"),
+        Binding("enter,space", "next", "next", key_display="enter", tooltip="The next position"),
+        Binding("left,a,h", "answer('left')", "move", key_display="←↑↓→", tooltip="Left"),
         Binding("right,d,l", "answer('right')", show=False, tooltip="Right"),
         Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
         Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
         Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
-        Binding("enter,space", "next", "next", key_display="enter", tooltip="The next position"),
         WHY_KEY,
         Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
+        Binding(
+            "delete", "remove", "remove", key_display="del", tooltip="Take it out of the drill"
+        ),
     ]
 
-    def __init__(self, request: OpenDrill, advisors: Advisors, preferences: Preferences) -> None:
-        super().__init__(request.goal)
-        self.board = request.board
-        self._records, self._cards = request.records, list(request.cards)
-        self.round: Round | None = None
+    def __init__(
+        self,
+        request: OpenDrill | OpenPuzzles,
+        advisors: Advisors,
+        preferences: Preferences,
+        training: Training,
+        guard: HintGuard,
+    ) -> None:
+        self.plan = request.plan
+        super().__init__(self.plan.goal)
+        self.deck: Deck | None = None
         self.question: Question | None = None
-        self._note = "Looking for your costliest positions…"
+        self.answer: Answer | None = None
+        self._request, self._training, self._guard = request, training, guard
         self._advisor: Advisor | None = None
-        self._is_saving = True
-        self._board_view = BoardView(Position.empty(self.board or DEFAULT_BOARD), preferences)
+        self._is_busy = True
+        self._note = self._reason = ""
+        self._board_view = BoardView(Position.empty(self.plan.board), preferences)
         self._bars = MoveBars()
         self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
         yield TextBlock(self._header, id="header")
-        with Horizontal(id="middle"):
+        with Container(classes="main-area"):
             yield self._board_view
             with Vertical(id="panel"):
                 yield TextBlock(self._message, id="message")
                 yield self._bars
+                yield TextBlock(lambda width: self._wrap(Text(self._reason), width), id="reason")
         yield self._advisor_line
         yield KeyBar()
 
     def _header(self, width: int) -> list[Text]:
-        palette = self.palette
-        return [drill_text.header(self.board, self.goal, self.question, self.round, palette, width)]
+        facts = board_name(self.plan.board, self.goal)
+        if self.question:
+            facts += f" · {self.question.advice.source}"
+        title, counts = (self.deck.TITLE, self.deck.counts) if self.deck else ("Training", {})
+        return [title_line(title, facts, counts, self.palette, width)]
 
     def _message(self, width: int) -> list[Text]:
-        palette = self.palette
-        if self.question:
-            text = drill_text.about_question(self.question, palette)
-        elif self.round and not self.round.card:
-            text = drill_text.about_round(self.round, self._cards, palette)
+        if self.question and self.answer:
+            text = about_answer(self.question, self.answer, self.palette)
+        elif self.question:
+            warning = _COUNTS_AS_HINT if self._guard.hides(self.question.position) else ""
+            text = about_question(self.question, warning, self.palette)
         else:
-            text = Text(self._note)
+            text = Text(self._note or (self.deck.note if self.deck else ""))
+        return self._wrap(text, width)
+
+    def _wrap(self, text: Text, width: int) -> list[Text]:
         return list(text.wrap(self.app.console, width))
 
     def on_mount(self) -> None:
+        self.on_resize()
         self.run_worker(self._load(), exclusive=True)
 
+    def on_resize(self) -> None:
+        layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
+        layout.apply(self.query_one(".main-area"), self._board_view, self.query_one("#panel"))
+        self.set_class(layout.panel.height >= 22, "-roomy")
+        self.set_class(layout.panel.height < 14, "-cramped")
+
     async def _load(self) -> None:
-        try:
-            await self._gather_cards()
-        except (Tui2048Error, OSError) as error:
-            self.warn(str(error))
-        if self._advisor and self._cards:
-            self.round = Round(self._cards, int(time.time()))
-            await self._next_question()
-        else:
-            self._show_note(
-                drill_text.NOTHING_TO_PRACTISE
-                if self._advisor
-                else "There is no table to judge with."
-            )
-
-    async def _gather_cards(self) -> None:
-        practised = await asyncio.to_thread(self._load_practised)
-        games = []
-        uses_history = not (self._cards or self._records)
-        if uses_history:
-            async for batch in read_past_games(lambda _: self.goal, self.warn):
-                games += batch
-        boards = [game.board for game in games] + [card.position.board for card in practised]
-        self.board = board = self.board or next(iter(boards), DEFAULT_BOARD)
-        self._board_view.show(Position.empty(board))
-        if self.goal is not None:
-            board.check_goal(self.goal)
-        self._advisor = advisor = await self._advisor_line.wait_for_advisor(board, self.goal)
-        if advisor is None:
+        self._training.reload()
+        self._advisor = await self._advisor_line.wait_for_advisor(self.plan.board, self.goal)
+        if self._advisor is None:
+            self._show_note("There is no table to judge with.")
             return
-        cards = await self._cards_of([game for game in games if game.board == board], advisor)
-        for number, record in enumerate(self._records, 1):
-            self._show_note(f"Judging game {number} of {len(self._records)}…")
-            cards += cards_from(
-                await with_progress(functools.partial(review_game, record, advisor))
-            )
-        if uses_history:
-            cards += (card for card in practised if card.position.board == board)
-        self._cards = merged(self._cards + cards, practised)
-
-    async def _cards_of(self, games: list[PastGame], advisor: Advisor) -> list[Card]:
-        findings = {game.path: game.findings for game in games}
-        deadline = time.monotonic() + _JUDGING_SECONDS
-        async for game in judge_past_games(games, advisor, self.warn):
-            findings[game.path] = game.findings
-            if time.monotonic() > deadline and game.findings and game.findings.cards:
-                break
-        return [card for found in findings.values() if found for card in found.cards]
-
-    def _load_practised(self) -> list[Card]:
         try:
-            return [card for card in load_progress().cards.values() if card.goal == self.goal]
+            self.deck = await self._choose_deck(self._advisor)
         except (Tui2048Error, OSError) as error:
-            self._stop_saving(error)
-            return []
+            self._show_note(printable(str(error)))
+        else:
+            await self._next_question(self.deck)
 
-    def _stop_saving(self, error: Exception) -> None:
-        self._is_saving = False
-        self.warn(f"Progress is not being saved: {error}")
+    async def _choose_deck(self, advisor: Advisor) -> Deck:
+        request, training = self._request, self._training
+        if isinstance(request, OpenPuzzles):
+            return PuzzleDeck(self.plan, advisor, training)
+        cards = await gather_cards(request, advisor, training.progress, self._show_note, self.warn)
+        if cards:
+            return CardDeck(cards, advisor, training, self.warn)
+        return PuzzleDeck(self.plan, advisor, training, welcome=_NOTHING_TO_DRILL)
+
+    async def _next_question(self, deck: Deck) -> None:
+        self._note = ""
+        self.call_later(self._show)  # By then the deck has said what it is doing.
+        try:
+            self.question = await deck.next_question()
+        except (Tui2048Error, OSError) as error:
+            self._note = printable(str(error))
+        self._is_busy = False
+        self._show()
 
     def _show_note(self, note: str) -> None:
         self._note = note
         self._show()
 
-    async def _next_question(self) -> None:
-        assert self.round and self._advisor
-        self.question = None
-        while (card := self.round.card) and not self.question:
-            try:
-                advice = await asyncio.to_thread(self._advisor.advise, card.position)
-                self.question = Question(card, advice) if advice.values else None
-            except (Tui2048Error, OSError) as error:
-                self.warn(str(error))
-            if not self.question:
-                self.round.drop(card)
-        self._show()
-
     def _show(self) -> None:
-        question = self.question
-        if question and question.answered:
-            self._board_view.show(question.card.position, question.advice.best_moves, question.move)
-            self._bars.show(question.advice, self.goal, question.move)
+        question, answer, width = self.question, self.answer, self._board_view.position.width
+        if question and answer:
+            self._board_view.show(question.position, question.advice.best_moves, answer.move)
+            self._bars.show(question.advice, self.goal, answer.move)
         else:
-            self._board_view.show(question.card.position if question else self._board_view.position)
-            self._bars.clear()
+            self._board_view.show(question.position if question else self._board_view.position)
+        if self._board_view.position.width != width:
+            self.on_resize()
+        self.set_class(answer is not None, "-answered")
         self.refresh_bindings()
         self.refresh_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
-        is_asking = self.question is not None and not self.question.answered
-        if action == "answer":
-            return self.question is not None
-        if action == "give_up":
-            return is_asking
-        if action == "why":
-            return self.question is not None and not is_asking
-        if action == "next":
-            return self.round is not None and not is_asking
-        return action != "play_on" or self.question is not None
+        has_question = self.question is not None
+        is_asking = has_question and self.answer is None
+        return {
+            "answer": has_question,
+            "play_on": has_question,
+            "give_up": is_asking,
+            "why": self.answer is not None,
+            "next": not (is_asking or self._is_busy),
+            "remove": has_question and self.deck is not None and self.deck.can_remove,
+        }.get(action, True)
 
     def on_move_chosen(self, event: MoveChosen) -> None:
-        if self.check_action("answer", ()):
+        if self.question:
             self.action_answer(event.move)
 
     def action_answer(self, move: str) -> None:
@@ -205,37 +191,58 @@ class DrillScreen(ReviewScreen):
         if Move(move) not in self.question.advice.values:
             self.app.clear_notifications()
             self.notify(f"Nothing moves {move} here.", timeout=2)
-        elif self.question.answered:
-            self.navigate(OpenSideLine(self.question.card.position, self.goal, Move(move)))
+        elif self.answer:
+            self.navigate(OpenSideLine(self.question.position, self.goal, Move(move)))
         else:
             self._record_answer(Move(move))
-
-    def action_why(self) -> None:
-        assert self.question
-        self.navigate(OpenWhy(self.question.card.position, self.goal, self.question.move))
 
     def action_give_up(self) -> None:
         self._record_answer(None)
 
     def _record_answer(self, move: Move | None) -> None:
-        assert self.question and self.round
-        asked, is_right = self.question.card, move in self.question.advice.best_moves
-        now = int(time.time())
-        card = self.round.answer(is_right, now)
-        self.question = Question(card, self.question.advice, answered=True, move=move)
-        self._cards = merged(self._cards, [*self._cards, card])
+        assert self.question and self.deck
+        self._guard.record_hint(self.question.position)
+        self.answer = Answer(move, self.deck.answer(move, self.question.accepts(move)))
         self._show()
-        try:
-            if self._is_saving:
-                update_progress(lambda progress: progress.answer_card(asked, is_right, now))
-        except (Tui2048Error, OSError) as error:
-            self._stop_saving(error)
+        self.run_worker(self._explain(self.question), exclusive=True)
 
-    async def action_next(self) -> None:
-        if self.question is None:
-            self.round = Round(self._cards, int(time.time()))
-        await self._next_question()
+    @property
+    def _rival(self) -> Move | None:
+        """The move that the best one is explained against."""
+        assert self.question and self.answer
+        move = self.answer.move
+        return self.question.lure if move in (None, *self.question.advice.best_moves) else move
+
+    async def _explain(self, question: Question) -> None:
+        assert self._advisor
+        self._reason = await in_background(_reason, self._advisor, question.position, self._rival)
+        self.refresh_text()
+
+    def action_why(self) -> None:
+        assert self.question and self.answer
+        self.navigate(OpenWhy(self.question.position, self.goal, self.answer.move))
+
+    def action_next(self) -> None:
+        assert self.deck
+        self.question, self.answer, self._reason, self._is_busy = None, None, "", True
+        self.run_worker(self._next_question(self.deck), exclusive=True)
+
+    def action_remove(self) -> None:
+        assert self.deck
+        self.deck.remove()
+        self.action_next()
 
     def action_play_on(self) -> None:
         assert self.question
-        self.navigate(StartGame(self.question.card.position, self.goal))
+        self.navigate(StartGame(self.question.position, self.goal))
+
+
+def _reason(advisor: Advisor, position: Position, rival: Move | None) -> str:
+    # Imported in the thread, because it loads kernels.
+    from tui2048.review.why.explain import explain
+
+    try:
+        comparison = explain(advisor, position).against(rival)
+    except (Tui2048Error, OSError) as error:
+        return f"This cannot be explained: {printable(str(error))}."
+    return " ".join(comparison.sentences) if comparison else ""

@@ -5,7 +5,7 @@ from dataclasses import replace
 from textual.binding import Binding, BindingType
 
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import WHY_KEY
+from tui2048.ui.navigation import ADD_KEY, WHY_KEY
 from tui2048.ui.screens.play.state import PlayState
 
 PLAY_HELP = HelpPage(
@@ -44,6 +44,8 @@ PLAY_KEYS: list[BindingType] = [
     _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
     _key("n", "new_game", "new", "New game, on any board"),
     _key("r", "review", "review", "Review this game"),
+    _key("t", "train", "train", "Train: puzzles, play-outs and the drill"),
+    ADD_KEY,
     _key("i", "hint", "hint", "One hint"),
     replace(
         WHY_KEY, show=False, tooltip="Why: your last move if it was not best, else this position"

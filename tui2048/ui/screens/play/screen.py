@@ -12,15 +12,18 @@ from tui2048.game.record import Step
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
+from tui2048.training.plan import Plan
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import (
+    AddToDrill,
     OpenBrowser,
     OpenEditor,
     OpenNewGame,
     OpenPlay,
     OpenReplay,
+    OpenTraining,
     OpenWhy,
 )
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
@@ -186,6 +189,12 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_hint(self) -> None:
         self.state.ask_for_hint()
         self._record_hint()
+
+    def action_train(self) -> None:
+        self.navigate(OpenTraining(Plan(self.state.board, self.state.goal)))
+
+    def action_add_to_drill(self) -> None:
+        self.navigate(AddToDrill(self.state.game.position, self.state.goal))
 
     def action_why(self) -> None:
         game, stopped = self.state.game, self.state.stop.move if self.state.stop else None

@@ -185,4 +185,6 @@ class PlayState:
         return step
 
     def _record_score(self) -> bool:
+        if Aid.PLAYOUT in self.autosave.aids:
+            return False
         return self.scores.record(self.board, bool(self.autosave.aids), self.game.score)

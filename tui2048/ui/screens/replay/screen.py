@@ -24,7 +24,9 @@ from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
+    ADD_KEY,
     WHY_KEY,
+    AddToDrill,
     OpenDrill,
     OpenReplay,
     OpenSideLine,
@@ -79,6 +81,7 @@ class ReplayScreen(ReviewScreen):
         Binding("i", "switch_inaccuracies", show=False, tooltip="Stop at inaccuracies too, or not"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
         WHY_KEY,
+        ADD_KEY,
         Binding("t", "side_line", "try", tooltip="Try other moves from here, and come back"),
         *(
             Binding(f"shift+{move}", f"branch('{move}')", show=False, tooltip="Try that move")
@@ -331,6 +334,9 @@ class ReplayScreen(ReviewScreen):
         self.navigate(
             OpenSideLine(position, self.goal, move, score, self.index + 1, self._unfinished())
         )
+
+    def action_add_to_drill(self) -> None:
+        self.navigate(AddToDrill(self.text.positions[self.index], self.goal))
 
     def action_why(self) -> None:
         steps, position = self.text.steps, self.text.positions[self.index]

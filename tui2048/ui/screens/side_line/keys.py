@@ -5,7 +5,7 @@ from textual.binding import Binding, BindingType
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import WHY_KEY
+from tui2048.ui.navigation import ADD_KEY, WHY_KEY
 from tui2048.ui.services.hint_guard import HINT_KEY
 
 SIDE_LINE_HELP = HelpPage(
@@ -34,6 +34,7 @@ SIDE_LINE_KEYS: list[BindingType] = [
     WHY_KEY,
     Binding("b", "best_move", "best", tooltip="Play the best move"),
     HINT_KEY,
+    ADD_KEY,
     *SPAWN_KEYS,
     *BaseScreen.BINDINGS,
 ]

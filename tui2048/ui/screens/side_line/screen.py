@@ -17,7 +17,7 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.base.spawn_entry import SpawnEntry
-from tui2048.ui.navigation import OpenSideLine, OpenWhy
+from tui2048.ui.navigation import AddToDrill, OpenSideLine, OpenWhy
 from tui2048.ui.screens.side_line import text
 from tui2048.ui.screens.side_line.keys import SIDE_LINE_HELP, SIDE_LINE_KEYS
 from tui2048.ui.screens.side_line.line import SideLine, TileRule
@@ -136,6 +136,9 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
     def action_hint(self) -> None:
         self._guard.record_hint(self.line.position)
         self._show()
+
+    def action_add_to_drill(self) -> None:
+        self.navigate(AddToDrill(self.line.position, self.line.goal))
 
     def action_why(self) -> None:
         line = self.line

@@ -1,0 +1,195 @@
+"""Plays one phase through with the values hidden, then gives the verdict."""
+
+import functools
+from typing import ClassVar
+
+from rich.text import Text
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Container
+
+from tui2048.db.support.errors import Tui2048Error
+from tui2048.game.stopwatch import Stopwatch
+from tui2048.review.review import review_game
+from tui2048.review.verdict.wording import phase_name
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Move, Position
+from tui2048.storage.playout import Playout
+from tui2048.text.terminal import printable
+from tui2048.training.phases import usual_phase
+from tui2048.training.self_play import start_of_phase
+from tui2048.training.wording import board_name
+from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.layout import choose_layout, main_area_size
+from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
+from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
+from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
+from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.background import with_progress
+from tui2048.ui.services.preferences import Preferences
+from tui2048.ui.services.training import Training
+from tui2048.ui.widgets.board import BoardView
+from tui2048.ui.widgets.drawn import MoveChosen
+from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.text_block import TextBlock
+from tui2048.ui.widgets.title_line import title_line
+
+
+class PlayoutScreen(ReviewScreen):
+    HELP_PAGE = HelpPage(
+        "Play-out",
+        "Build the next tile, with no hints and no undo. The verdict judges your moves, not how "
+        "it ended. It is saved among your games, and sets no best score.",
+        (*TRAINING_TERMS, *VALUE_TERMS),
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left,a,h", "move('left')", "move", key_display="←↑↓→", tooltip="Move left"),
+        Binding("right,d,l", "move('right')", show=False, tooltip="Move right"),
+        Binding("up,w,k", "move('up')", show=False, tooltip="Move up"),
+        Binding("down,s,j", "move('down')", show=False, tooltip="Move down"),
+        Binding("x", "stop", "stop and judge", tooltip="Stop here, and get the verdict"),
+        Binding("r", "review", "review", tooltip="Review this play-out"),
+        Binding("enter", "next", "another", key_display="enter", tooltip="Another play-out"),
+        ADD_KEY,
+    ]
+
+    def __init__(
+        self, request: OpenPlayout, advisors: Advisors, preferences: Preferences, training: Training
+    ) -> None:
+        super().__init__(request.plan.goal)
+        self.plan = plan = request.plan
+        self._phase = plan.phase or usual_phase(plan.board, plan.goal)
+        self.playout: Playout | None = None
+        self._rng = training.new_rng()
+        self._advisor: Advisor | None = None
+        self._paragraphs: list[str] = []
+        self._thinking = Stopwatch()
+        self._was_saving = True
+        self._board_view = BoardView(Position.empty(self.plan.board), preferences)
+        self._panel = TextBlock(self._message, id="panel")
+        self._advisor_line = AdvisorLine(advisors)
+
+    def compose(self) -> ComposeResult:
+        yield TextBlock(self._header, id="header")
+        yield Container(self._board_view, self._panel, classes="main-area")
+        yield self._advisor_line
+        yield KeyBar()
+
+    def _header(self, width: int) -> list[Text]:
+        board = self.plan.board
+        facts = f"{board_name(board, self.goal)} · {phase_name(board, self._phase)}"
+        counts = {"Moves": f"{len(self.playout.game.steps):,}"} if self.playout else {}
+        return [title_line("Play-out", facts, counts, self.palette, width)]
+
+    def _message(self, width: int) -> list[Text]:
+        parts = list(map(Text, self._paragraphs))
+        if self.playout and self.playout.is_over:
+            parts.insert(0, about_ending(self.playout, self.palette))
+        elif self.playout:
+            parts.insert(0, about_task(self.playout, self.plan.worst_tiles, self.palette))
+        return list(Text("\n\n").join(parts).wrap(self.app.console, width))
+
+    def on_mount(self) -> None:
+        self.on_resize()
+        self.action_next()
+
+    def on_unmount(self) -> None:
+        if self.playout:
+            self.playout.end()
+
+    def on_resize(self) -> None:
+        layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
+        layout.apply(self.query_one(".main-area"), self._board_view, self._panel)
+
+    def on_screen_suspend(self) -> None:
+        self._thinking.pause()
+
+    def on_screen_resume(self) -> None:
+        self._thinking.resume()
+
+    async def _begin(self) -> None:
+        self._advisor = advisor = await self._advisor_line.wait_for_advisor(
+            self.plan.board, self.goal
+        )
+        if advisor is None:
+            self._say("There is no table to judge with.")
+            return
+        try:
+            start = await with_progress(
+                functools.partial(start_of_phase, advisor, self._phase, self._rng),
+                lambda share: self._say(f"Simulating a game up to this phase… {share:.0%}"),
+            )
+        except (Tui2048Error, OSError) as error:
+            self._say(printable(str(error)))
+            return
+        self.playout = Playout(start, advisor, self.plan.worst_tiles, self._rng.getrandbits(48))
+        self._board_view.show(start)
+        self._thinking.restart()
+        self._say()
+
+    async def _judge(self, playout: Playout) -> None:
+        assert self._advisor
+        self._say("Judging…")
+        try:
+            work = functools.partial(review_game, playout.game.record, self._advisor)
+            self._say(*verdict_paragraphs(await with_progress(work), self.plan.worst_tiles))
+        except (Tui2048Error, OSError) as error:
+            self._say(f"It could not be judged: {printable(str(error))}")
+
+    def _say(self, *paragraphs: str) -> None:
+        self._paragraphs = list(paragraphs)
+        self.refresh_bindings()
+        self.refresh_text()
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        playout = self.playout
+        is_playing = playout is not None and not playout.is_over
+        is_over = playout is not None and playout.is_over
+        return {
+            "move": is_playing,
+            "add_to_drill": is_playing,
+            "stop": is_playing and playout is not None and bool(playout.game.steps),
+            "review": is_over,
+            "next": is_over,
+        }.get(action, True)
+
+    def on_move_chosen(self, event: MoveChosen) -> None:
+        self.action_move(event.move)
+
+    def action_move(self, move: str) -> None:
+        playout = self.playout
+        try:
+            step = playout.play(Move(move), self._thinking.milliseconds) if playout else None
+        except (Tui2048Error, OSError) as error:
+            self.warn(f"The worst new tile is not known: {error}")
+            return
+        if playout is None or step is None:
+            return
+        self._thinking.restart()
+        self._board_view.show_step(step)
+        problem = playout.autosave.file.problem
+        if problem and self._was_saving:
+            self.warn(f"This play-out is not being saved: {problem}")
+        self._was_saving = not problem
+        self._say()
+        if playout.is_over:
+            self.action_stop()
+
+    def action_stop(self) -> None:
+        assert self.playout
+        self.playout.end()
+        self.run_worker(self._judge(self.playout), exclusive=True)
+
+    def action_review(self) -> None:
+        assert self.playout
+        record, path = self.playout.game.record, self.playout.autosave.file.path
+        self.navigate(OpenReplay(record, self.goal, "play-out", saved_as=path))
+
+    def action_next(self) -> None:
+        self.playout = None
+        self._say()
+        self.run_worker(self._begin(), exclusive=True)
+
+    def action_add_to_drill(self) -> None:
+        self.navigate(AddToDrill(self._board_view.position, self.goal))

@@ -1,0 +1,52 @@
+"""What the saved games of one board say about what to train."""
+
+from collections.abc import AsyncGenerator, Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tui2048.game.aid import Aid
+from tui2048.review.cards import Card, merged
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.rules.board import Board
+from tui2048.storage.reviews import PastGame
+from tui2048.training.progress import Progress
+from tui2048.ui.services.past_games import judge_past_games, read_past_games
+
+_NOT_OWN_GAMES = {Aid.AUTOPLAY, Aid.PLAYOUT}
+"""Play-outs of the weakest phase would add to its regret, and so keep it the weakest."""
+
+
+@dataclass
+class History:
+    board: Board
+    goal: int | None
+    games: dict[Path, PastGame] = field(default_factory=dict)
+
+    def cards(self, progress: Progress) -> list[Card]:
+        """The whole drill: these games' costliest positions, and all that are in `progress`."""
+        found = [
+            card for game in self.games.values() if game.findings for card in game.findings.cards
+        ]
+        practised = progress.cards_on(self.board, self.goal)
+        return merged(found + practised, practised)
+
+    def verdict(self) -> Verdict | None:
+        verdicts = [
+            game.findings.verdict
+            for game in self.games.values()
+            if game.findings and game.findings.verdict and not game.aids & _NOT_OWN_GAMES
+        ]
+        return Verdict.combined(verdicts) if verdicts else None
+
+
+async def follow_history(
+    history: History, advisor: Advisor, warn: Callable[[str], None]
+) -> AsyncGenerator[None, None]:
+    """Fills `history`. Yields once the games are read, and again after each that it judges."""
+    async for batch in read_past_games(lambda _: history.goal, warn):
+        history.games |= {game.path: game for game in batch if game.board == history.board}
+    yield
+    async for game in judge_past_games(list(history.games.values()), advisor, warn):
+        history.games[game.path] = game
+        yield

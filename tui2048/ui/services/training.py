@@ -1,0 +1,63 @@
+"""The player's progress in training while the app runs."""
+
+import random
+from collections.abc import Callable
+from typing import TypeAlias
+
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.game.rules import legal_moves
+from tui2048.solver.rules.board import Position
+from tui2048.storage.drill_progress import load_progress, update_progress
+from tui2048.training.progress import Progress
+
+Change: TypeAlias = Callable[[Progress], None]
+
+
+class Training:
+    """A change applies at once. One that cannot be saved is tried again with the next."""
+
+    def __init__(self, warn: Callable[[str], None]) -> None:
+        self.progress = Progress()
+        self._warn = warn
+        self._unsaved: list[Change] = []
+        self._has_warned = False
+
+    def new_rng(self) -> random.Random:
+        """Drawn from the global generator, so that a test can seed it."""
+        return random.Random(random.getrandbits(64))
+
+    def reload(self) -> None:
+        """Take in what other instances have stored."""
+        try:
+            progress = load_progress()
+        except (Tui2048Error, OSError) as error:
+            self._warn_once(error)
+        else:
+            self._apply_unsaved(progress)
+            self.progress = progress
+
+    def record(self, change: Change) -> None:
+        self._unsaved.append(change)
+        try:
+            self.progress = update_progress(self._apply_unsaved)
+        except (Tui2048Error, OSError) as error:
+            change(self.progress)
+            self._warn_once(error)
+        else:
+            self._unsaved, self._has_warned = [], False
+
+    def add_position(self, position: Position, goal: int | None) -> None:
+        """Raises InputError unless there is a move to choose."""
+        position.check()
+        if len(legal_moves(position)) < 2:
+            raise InputError("there is no choice of move here")
+        self.record(lambda progress: progress.add_position(position, goal))
+
+    def _apply_unsaved(self, progress: Progress) -> None:
+        for change in self._unsaved:
+            change(progress)
+
+    def _warn_once(self, error: Exception) -> None:
+        if not self._has_warned:
+            self._has_warned = True
+            self._warn(f"Progress is not being saved: {error}")
