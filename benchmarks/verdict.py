@@ -26,7 +26,10 @@ TUNED_ON = {
     **{f"{share:.1%} random": players.blind(share) for share in (0.1, 0.03, 0.01, 0.003)},
     **{f"within {slack:.1%}": players.within(slack) for slack in (0.1, 0.03, 0.01, 0.001)},
 }
-"""The constants in level.py were chosen on these kinds, on 3x3 and with other seeds."""
+"""The constants in level.py were chosen on these kinds, on 3x3 and with other seeds.
+
+The allowance for estimated regret was chosen after a run of softmax players on 4x3.
+"""
 HELD_OUT = {
     "greedy": players.greedy,
     "snake": players.snake,
@@ -84,7 +87,8 @@ class Career:
 
     def _evidence(self, game: PlayedGame, moves: int) -> Evidence:
         columns = (column[:moves].tolist() for column in (game.ages, game.values, game.regrets))
-        return Evidence.of(self.board, list(map(Sample, *columns)), self.best_mean)
+        samples = [Sample(*move, self.board.is_small) for move in zip(*columns, strict=True)]
+        return Evidence.of(self.board, samples, self.best_mean)
 
 
 def describe(trials: list[Trial]) -> str:

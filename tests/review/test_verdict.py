@@ -153,6 +153,15 @@ def test_a_ratio_of_bounds_is_an_estimate():
     assert wording.accuracy_line(verdict).startswith("Accuracy ≈")
 
 
+def test_estimated_regret_widens_the_range():
+    sure, unsure = (
+        Verdict.combined([verdict_on(SLOPPY, advisor)] * 50).level
+        for advisor in (exact(), labelled(Source.ESTIMATE))
+    )
+    assert unsure.mean_score == sure.mean_score
+    assert unsure.low.number < sure.low.number < sure.high.number < unsure.high.number
+
+
 def test_regret_is_shared_out_by_phase_and_by_pace():
     review = review_game(SLOPPY, exact())
     worst = review.worst_moves(1)[0]
@@ -180,7 +189,8 @@ def test_regret_is_shared_out_by_phase_and_by_pace():
 def test_games_combine_in_any_grouping_but_only_for_one_goal():
     sloppy, perfect = verdict_on(SLOPPY), verdict_on(PERFECT)
     three = Verdict.combined([Verdict.combined([sloppy, sloppy]), perfect])
-    assert three.accuracy.number == pytest.approx((2 * sloppy.accuracy.number + 1) / 3)
+    weights = 2 * len(SLOPPY.turns), len(PERFECT.turns)
+    assert three.accuracy.number == pytest.approx(fmean((sloppy.accuracy.number, 1), weights))
     assert (three.games, three.longest_run) == (3, perfect.longest_run)
     assert three.judged_moves == 2 * len(SLOPPY.turns) + len(PERFECT.turns)
     with pytest.raises(InputError, match="one goal"):

@@ -27,6 +27,8 @@ _UNSEEN_BLUNDER = 0.1
 """The range allows for one more error, of at least this share of a position's value."""
 _MODEL_ERROR = 0.15
 """The relative error of one loss rate for all phases. More games do not shrink it."""
+_ESTIMATE_ERROR = 0.4
+"""The relative error of a sum of regrets that are not exact."""
 _LEAST_MOVES_PER_CELL = 2
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
@@ -41,6 +43,7 @@ class Sample(NamedTuple):
     value: float
     """Of the position before it."""
     regret: float
+    is_exact: bool = True
 
 
 class Evidence(NamedTuple):
@@ -49,6 +52,8 @@ class Evidence(NamedTuple):
     moves: int
     regret: float
     squared_regret: float
+    estimated_regret: float
+    """The part of `regret` that is not exact."""
     value: float
     exposure: float
     """Value times difficulty: the regret of a player with a loss rate of 1."""
@@ -61,10 +66,11 @@ class Evidence(NamedTuple):
         yardstick = yardstick_for(board)
         return Evidence(
             moves=len(samples),
-            regret=math.fsum(regret for _, _, regret in samples),
-            squared_regret=math.fsum(regret**2 for _, _, regret in samples),
-            value=math.fsum(value for _, value, _ in samples),
-            exposure=math.fsum(value * yardstick.difficulty(age) for age, value, _ in samples),
+            regret=math.fsum(move.regret for move in samples),
+            squared_regret=math.fsum(move.regret**2 for move in samples),
+            estimated_regret=math.fsum(move.regret for move in samples if not move.is_exact),
+            value=math.fsum(move.value for move in samples),
+            exposure=math.fsum(move.value * yardstick.difficulty(move.age) for move in samples),
             best_mean=len(samples) * (best_mean or yardstick.best_mean),
         )
 
@@ -126,6 +132,7 @@ def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
     """
     regret = evidence.regret
     variance = evidence.squared_regret + (_MODEL_ERROR * regret / min(games_seen, 1)) ** 2
+    variance += (_ESTIMATE_ERROR * evidence.estimated_regret) ** 2
     usual_error = evidence.squared_regret / regret if regret else 0.0
     unseen = max(usual_error / 2, _UNSEEN_BLUNDER * evidence.value / evidence.moves)
     tail = (1 - CONFIDENCE) / 2

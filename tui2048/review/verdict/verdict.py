@@ -1,5 +1,6 @@
 """The verdict on one game, or on several of one board and goal."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -8,8 +9,9 @@ from tui2048.review.review import Review
 from tui2048.review.verdict.accuracy import accuracy, longest_run
 from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
 from tui2048.review.verdict.losses import Losses, add_up, losses_by_pace, losses_by_phase
-from tui2048.solver.advice.value import Value, mean
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,12 +69,11 @@ class Verdict:
             raise InputError("a verdict needs at least one game")
         if len({(verdict.board, verdict.goal) for verdict in verdicts}) > 1:
             raise InputError("a verdict is on games of one board and one goal")
-        fits = [each.accuracy for each in verdicts if each.accuracy for _ in range(each.games)]
         return Verdict(
             board=verdicts[0].board,
             goal=verdicts[0].goal,
-            games=len(fits),
-            accuracy=mean(fits) if fits else None,
+            games=sum(verdict.games for verdict in verdicts),
+            accuracy=_mean_accuracy(verdicts),
             longest_run=max(verdict.longest_run for verdict in verdicts),
             by_phase=add_up(item for verdict in verdicts for item in verdict.by_phase.items()),
             by_pace=add_up(item for verdict in verdicts for item in verdict.by_pace.items()),
@@ -80,11 +81,20 @@ class Verdict:
         )
 
 
+def _mean_accuracy(verdicts: Sequence[Verdict]) -> Value | None:
+    """Weighted by moves, or every game given up at the start would count as flawless."""
+    fits = [(each.accuracy, each.judged_moves) for each in verdicts if each.accuracy]
+    if not fits:
+        return None
+    number = math.fsum(fit.number * moves for fit, moves in fits) / sum(moves for _, moves in fits)
+    return Value(number, least_certain(fit.source for fit, _ in fits))
+
+
 def _evidence(review: Review) -> Evidence:
     if review.goal is not None:
         return Evidence.of(review.board, [])  # A goal's chances say nothing about points.
     samples = [
-        Sample(move.position.age, advice.value, move.regret)
+        Sample(move.position.age, advice.value, move.regret, move.source is Source.EXACT)
         for move in review.moves
         if (advice := review.moments[move.number - 1].advice)
     ]
