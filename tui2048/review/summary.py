@@ -65,6 +65,12 @@ def comparable_groups(summaries: Sequence[Summary]) -> list[list[Summary]]:
     return list(groups.values())
 
 
+def player_verdicts(summaries: Sequence[Summary]) -> list[Verdict]:
+    """One for all the games of each board and goal."""
+    groups = comparable_groups(summaries)
+    return [Verdict.combined([game.verdict for game in group]) for group in groups]
+
+
 class Phase(NamedTuple):
     """The moves played with one largest tile."""
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from tui2048.review.grades import Grade
+from tui2048.review.reports.verdict_data import VERDICT_COLUMNS, loss_fields, verdict_fields
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary
 from tui2048.review.why.explanation import Explained
@@ -37,12 +38,15 @@ GAME_COLUMNS = (
     "moves",
     *Grade,
     "judged_moves",
+    *VERDICT_COLUMNS,
 )
 
 
 def game_document(name: str, review: Review, why: Explained | None = None) -> dict[str, object]:
+    summary = Summary.of(review)
     document = {
-        **_game_fields(name, Summary.of(review)),
+        **_game_fields(name, summary),
+        **loss_fields(summary.verdict),
         "grades": review.grade_counts,
         "moves": list(move_rows(review)),
     }
@@ -94,6 +98,7 @@ def _game_fields(name: str, summary: Summary) -> dict[str, object]:
         "total_luck": totals and totals.luck.number,
         "best_share": summary.totals.best_share,
         "judged_moves": summary.totals.judged_moves,
+        **verdict_fields(summary.verdict),
     }
 
 

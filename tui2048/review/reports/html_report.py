@@ -8,8 +8,11 @@ from importlib.resources import files
 from tui2048.review.reports import why_html, wording
 from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
+from tui2048.review.reports.verdict_parts import player_html, verdict_html
 from tui2048.review.review import Review, ReviewedMove
-from tui2048.review.summary import Summary
+from tui2048.review.summary import Summary, player_verdicts
+from tui2048.review.verdict.tables import pace_rows
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.why.explanation import Explained
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
@@ -31,7 +34,10 @@ def game_page(name: str, review: Review, why: Explained | None = None) -> str:
         f'<dl class="ledger">{figures}</dl>',
     ]
     if review.moves:
-        tables = table_html(wording.grade_table(review)) + table_html(wording.phase_table(review))
+        verdict = Verdict.of(review)
+        cells = wording.grade_table(review), wording.phase_table(review), pace_rows(verdict)
+        tables = "".join(table_html(rows) for rows in cells if rows)
+        body.append(verdict_html(verdict))
         body += [_game_section(review), f'<section class="tables">{tables}</section>']
     if worst := review.worst_moves(wording.COSTLIEST_MOVES):
         costly = "".join(_costly_move(review, move, why or {}) for move in worst)
@@ -44,6 +50,7 @@ def batch_page(games: Sequence[tuple[str, Summary]]) -> str:
     rows = wording.batch_table(games)
     table = table_html(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
     body = [f'<section class="batch">{table}</section>']
+    body += map(player_html, player_verdicts([game for _, game in games]))
     return _page(format_count(len(games), "game"), body, wording.batch_notes(games))
 
 

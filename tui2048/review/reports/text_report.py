@@ -6,8 +6,12 @@ from collections.abc import Sequence
 from tui2048.review.grades import MISTAKE_MARKS, worst_mistake
 from tui2048.review.reports import wording
 from tui2048.review.reports.text_layout import WIDTH, aligned, joined, wrapped
+from tui2048.review.reports.verdict_parts import player_sections
 from tui2048.review.review import Review, ReviewedMove
-from tui2048.review.summary import Summary
+from tui2048.review.summary import Summary, player_verdicts
+from tui2048.review.verdict.tables import pace_rows
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import verdict_lines
 from tui2048.review.why.explanation import Explained
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
@@ -24,10 +28,13 @@ _CHART_MARGIN = 11
 def game_report(name: str, review: Review, why: Explained | None = None) -> str:
     sections = [[printable(name), wording.headline(review)], aligned(wording.breakdown(review))]
     if review.moves:
+        verdict = Verdict.of(review)
         sections += [
+            wrapped(verdict_lines(verdict)),
             _chart(review),
             aligned(wording.grade_table(review)),
             aligned(wording.phase_table(review)),
+            aligned(pace_rows(verdict)),
         ]
     if worst := review.worst_moves(wording.COSTLIEST_MOVES):
         sections.append(["Costliest moves"])
@@ -38,9 +45,13 @@ def game_report(name: str, review: Review, why: Explained | None = None) -> str:
 
 def batch_report(games: Sequence[tuple[str, Summary]]) -> str:
     lines = aligned(wording.batch_table(games), gap=2)
-    return joined(
-        [lines[: len(games) + 1], lines[len(games) + 1 :], wrapped(wording.batch_notes(games))]
-    )
+    sections = [lines[: len(games) + 1], lines[len(games) + 1 :]]
+    sections += player_sections(player_verdicts([game for _, game in games]))
+    return joined([*sections, wrapped(wording.batch_notes(games))])
+
+
+def verdict_report(verdicts: list[Verdict]) -> str:
+    return joined(player_sections(verdicts))
 
 
 def _chart(review: Review) -> list[str]:

@@ -5,8 +5,13 @@ from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
-from tui2048.text.phrases import format_count
+from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import NO_VALUE, SOURCE_MARKS
+
+
+def title(verdict: Verdict) -> str:
+    games = format_count(verdict.games, "judged game")
+    return f"Verdict on {games} of {format_board_and_goal(verdict.board, verdict.goal)}"
 
 
 def verdict_lines(verdict: Verdict) -> list[str]:
@@ -23,10 +28,10 @@ def level_line(verdict: Verdict) -> str | None:
         return None
     if (level := verdict.level) is None:
         return "Level: too short to tell."
-    return (
-        f"Level: {band_name(level)}. Such play averages {format_level(level)} points "
-        f"({format_level_range(level)})."
-    )
+    mean_score = f"{format_level(level)} ({format_level_range(level)})"
+    # On 4x3 the advice may expect much less than is possible.
+    scale = f" of a possible {_rounded(level.best_mean, 3)}" if verdict.board.is_small else ""
+    return f"Level: {band_name(level)}. Such play averages {mean_score}{scale}."
 
 
 def accuracy_line(verdict: Verdict) -> str:
@@ -59,17 +64,20 @@ def format_accuracy(accuracy: Value | None) -> str:
 def format_level(level: Level | None) -> str:
     if level is None:
         return NO_VALUE
-    return SOURCE_MARKS[level.mean_score.source] + _rounded(level.mean_score, level)
+    return SOURCE_MARKS[level.mean_score.source] + _rounded(level.mean_score.number, _digits(level))
 
 
 def format_level_range(level: Level) -> str:
-    return f"{_rounded(level.low, level)} to {_rounded(level.high, level)}"
+    return " to ".join(_rounded(end.number, _digits(level)) for end in (level.low, level.high))
 
 
-def _rounded(score: Value, level: Level) -> str:
-    """To two digits; to three near the top, where two could round up past best play."""
-    digits = 3 if level.high.number > 0.9 * level.best_mean else 2
-    return f"{float(f'{score.number:.{digits}g}'):,.0f}"
+def _digits(level: Level) -> int:
+    """Near the top, two digits could round up past best play."""
+    return 3 if level.high.number > 0.9 * level.best_mean else 2
+
+
+def _rounded(score: float, digits: int) -> str:
+    return f"{float(f'{score:.{digits}g}'):,.0f}"
 
 
 def phase_name(board: Board, tile: int) -> str:

@@ -16,6 +16,7 @@ def add_commands(commands: Commands) -> None:
         "analyze game.vrs",
         "analyze game.vrs --goal 512 --html review.html",
         "analyze games/ --csv",
+        "analyze games/ --verdict",
         "analyze games/ --exact",
     )
     parser.add_argument(
@@ -33,6 +34,11 @@ def add_commands(commands: Commands) -> None:
     add_json(output)
     output.add_argument("--csv", action="store_true", help="print one row per move, or per game")
     parser.add_argument("--html", metavar="FILE", help="also write a page to share")
+    parser.add_argument(
+        "--verdict",
+        action="store_true",
+        help="print only the verdict on all the games together: level, accuracy, weakest phase",
+    )
     parser.add_argument(
         "--why",
         action="store_true",

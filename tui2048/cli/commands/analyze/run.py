@@ -16,9 +16,9 @@ from tui2048.cli.why import Explainer
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
 from tui2048.game.record import Record
-from tui2048.review.reports import data_report, html_report, text_report, wording
+from tui2048.review.reports import data_report, html_report, text_report, verdict_data, wording
 from tui2048.review.review import Review, review_game
-from tui2048.review.summary import Summary
+from tui2048.review.summary import Summary, player_verdicts
 from tui2048.review.why.explanation import Explained
 
 _NamedGame = tuple[str, Record, int]  # With the number of files.
@@ -35,6 +35,8 @@ def analyze(options: argparse.Namespace) -> int:
     is_batch = len(options.files) > 1 or is_folder(options.files[0])
     if options.why and (options.csv or (is_batch and not options.json)):
         raise InputError("a table of games or moves has no room for --why; add --json")
+    if options.verdict and (options.why or options.html is not None):
+        raise InputError("--verdict prints the verdict alone, so it cannot go with --why or --html")
     batch = _Batch(options)
     games: Iterable[_NamedGame] = read_games(options.files, batch.fail)
     if options.exact:
@@ -49,7 +51,9 @@ def analyze(options: argparse.Namespace) -> int:
             return batch.status
         sweep_for(sweeps, options)
     reviews = batch.reviews(games)
-    if is_batch:
+    if options.verdict:
+        _report_verdicts([Summary.of(review) for _, review in reviews], options)
+    elif is_batch:
         _report_batch(reviews, batch, options)
     else:
         for name, review in reviews:
@@ -94,6 +98,16 @@ def _report_batch(
         print_csv(data_report.GAME_COLUMNS, (data_report.game_row(*game) for game in games))
     elif games:
         print(text_report.batch_report(labelled))
+
+
+def _report_verdicts(games: list[Summary], options: argparse.Namespace) -> None:
+    verdicts = player_verdicts(games)
+    if options.json:
+        print_json(list(map(verdict_data.player_document, verdicts)))
+    elif options.csv:
+        print_csv(verdict_data.PLAYER_COLUMNS, map(verdict_data.player_row, verdicts))
+    elif verdicts:
+        print(text_report.verdict_report(verdicts))
 
 
 def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, Summary]]:
