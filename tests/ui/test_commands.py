@@ -24,6 +24,8 @@ def terminal(tables):
     [
         ("", "needs a terminal"),
         ("autoplay", "needs a terminal"),
+        ("--along", "needs a terminal"),
+        ("play --along --seed 1", "with --along you enter them"),
         ("play --goal 100", "a power of two"),
         ("play --from 3,2/0,0", "3 is not a tile"),
         ("play --board 3x3 --from 2,2/0,0", "a 2x2 position, not 3x3"),
@@ -58,6 +60,16 @@ def test_a_killed_game_resumes_at_its_last_move(terminal, ending):
         assert second.wait_for_exit() == 0
     (path,) = saved_game_paths()
     assert len(parse_saved_game(path.read_text()).record.turns) == 1
+
+
+@in_a_terminal
+def test_play_along_asks_for_the_starting_tiles_unless_it_can_resume(terminal):
+    with terminal("--along --board 3x2") as first:
+        first.expect("Where is the new 2")
+        first.send("1f2sf1")
+        first.expect("Move 1")
+    with terminal("--along") as second:
+        second.expect("play along.*Move 1.*4,0,0/2,4,0")
 
 
 @in_a_terminal

@@ -21,8 +21,8 @@ from tui2048.ui.screens.play.autoplayer import Autoplayer
 BOARD = Board(2, 2)
 LAUNCHES, ACTIONS_A_LAUNCH = 3, 7
 KEYS_IN_THE_GAME = ["u", "y", "p", "escape", "n n", "r", "r end p", "g", "g p", "e", "e enter"]
-KEYS_IN_THE_GAME += ["g x", "g x enter", "g down x enter"]
-KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape", "x", "f"]
+KEYS_IN_THE_GAME += ["g x", "g x enter", "g down x enter", "n p enter 1 f 3"]
+KEYS_ELSEWHERE = ["p", "p", "enter", "end", "down", "right", "minus", "escape", "x", "f", "1", "2"]
 
 
 @pytest.fixture(autouse=True)
@@ -60,12 +60,15 @@ class RandomPlayer:
         await self.press_and_check(self.random.choice(KEYS_IN_THE_GAME))
 
     async def press_and_check(self, keys):
-        before = self.player.game
+        before, was_along = self.player.game, self.player.state.is_along
         for key in keys.split():
             await self.press(key)
         after = self.player.game
         if self.is_unfinished_by_hand(before) and after is not before:
-            assert after.steps or after.start != before.position, "it went on without its score"
+            is_other_kind = was_along != self.player.state.is_along
+            assert is_other_kind or after.steps or after.start != before.position, (
+                "it went on without its score"
+            )
 
     def is_unfinished_by_hand(self, game):
         return not game.is_over and any(game is known for known in self.games.values())
@@ -90,12 +93,15 @@ class RandomPlayer:
         moves = len(game.steps)
         for move in self.random.choices(MOVES, k=2):
             self.player.screen.action_move(move)
+            # In play along, half of the moves are left waiting for their tile.
+            if (afterstate := self.player.state.afterstate) and self.random.random() < 0.5:
+                self.player.screen.action_put_tile(afterstate.tiles.index(0))
         if len(game.steps) > moves:
             self.games[self.player.state.autosave.file.path] = game
 
     def watch_autoplay(self, games):
         screen, state = self.player.screen, self.player.state
-        if not state.is_autoplay:
+        if not (state.is_autoplay or state.is_along):
             screen.action_autoplay()
         while state.is_autoplay and games:
             game, position = state.game, state.game.position
@@ -124,7 +130,7 @@ class RandomPlayer:
                 row = [listed.path for listed in player.app.screen.games].index(path)
                 await self.press("down " * row + "p")
                 assert (player.game.record, player.game.score) == (game.record, game.score)
-                assert player.state.goal == game.goal
+                assert player.game.goal == game.goal
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -135,7 +141,8 @@ async def test_no_move_played_by_hand_ever_disappears(seed):
         game = resume_game(BOARD, pytest.fail, goal or "any")
         if game and (known := user.games.get(game.file.path)):
             assert (game.game.record, game.game.goal) == (known.record, known.goal)
-        game = game or AutosavedGame.new(BOARD, game_seed, goal)
+        is_along = (seed + launch) % 3 == 2
+        game = game or AutosavedGame.new(BOARD, game_seed, goal, is_along)
         async with playing(game, seed=game_seed, size=(30, 12)) as user.player:
             for _ in range(ACTIONS_A_LAUNCH):
                 await user.act()

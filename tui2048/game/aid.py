@@ -13,5 +13,7 @@ class Aid(StrEnum):
     """One phase, played as training. It sets no best score."""
     EDITED = "edited"
     """The first position was set up by hand."""
+    ALONG = "play-along"
+    """It is played elsewhere, and the player enters each new tile."""
     IMPORTED = "imported"
     """It was played elsewhere, with unknown aids, and kept from a file."""

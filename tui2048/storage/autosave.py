@@ -17,6 +17,7 @@ from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.game_file import GameFile
 from tui2048.storage.saved_games import new_game_path, saved_game_paths
 
@@ -35,14 +36,20 @@ class AutosavedGame:
         self.game = game
         self.file = file
         self.aids = aids
-        self._is_worth_saving = bool(game.steps or aids)
+        self._is_worth_saving = bool(game.steps or aids - {Aid.ALONG})
 
     @classmethod
     def new(
-        cls, start: Board | Position, seed: int | None = None, goal: int | None = None
+        cls,
+        start: Board | Position,
+        seed: int | None = None,
+        goal: int | None = None,
+        is_along: bool = False,
     ) -> "AutosavedGame":
         game, started = Game(start, seed, goal=goal), datetime.now().astimezone()
-        aids = frozenset([Aid.EDITED] if isinstance(start, Position) else [])
+        aids = frozenset([Aid.ALONG] if is_along else [])
+        if isinstance(start, Position) and not (is_along and start.is_opening):
+            aids |= {Aid.EDITED}
         file = GameFile(new_game_path(game.start.board, started))
         header = saved_game.format_saved_game(SavedGame(game.record, started, aids, game.seed))
         file.begin_with(header.encode("ascii"))
@@ -94,14 +101,20 @@ class AutosavedGame:
 
 
 def resume_game(
-    board: Board | None, warn: Callable[[str], None], goal: WantedGoal = "any"
+    board: Board | None,
+    warn: Callable[[str], None],
+    goal: WantedGoal = "any",
+    only_along: bool = False,
 ) -> AutosavedGame | None:
     """The last unfinished game, on `board` if given, that no other instance is playing."""
     for index, path in enumerate(saved_game_paths()):
         if _has_ended(path):
             continue
         try:
-            return open_game(path, board, goal)
+            autosave = open_game(path, board, goal)
+            if Aid.ALONG in autosave.aids or not only_along:
+                return autosave
+            autosave.file.close(remove_lock=False)
         except OtherGameError:
             continue
         except InputError as error:
@@ -134,6 +147,10 @@ def _has_ended(path: Path) -> bool:
     return False
 
 
+def _aim(goal: int | None) -> str:
+    return goal_name(goal) if goal else "points"
+
+
 def _load(file: GameFile, board: Board | None, goal: WantedGoal) -> AutosavedGame:
     if file.path.stat().st_size > MAX_BYTES:
         raise InputError("it is far larger than any game")
@@ -145,8 +162,8 @@ def _load(file: GameFile, board: Board | None, goal: WantedGoal) -> AutosavedGam
         raise OtherGameError(f"it is on {record.start.board}, not {board}")
     if goal != "any" and not stored.states_goal:
         record = replace(record, goal=goal)
-    if goal not in ("any", record.goal):
-        raise OtherGameError(f"it is played for {record.goal or 'points'}, not {goal or 'points'}")
+    if goal != "any" and goal != record.goal:
+        raise OtherGameError(f"it is played for {_aim(record.goal)}, not {_aim(goal)}")
     game = Game.from_record(record, stored.seed)
     if game.is_over:
         raise OtherGameError("it is over")

@@ -97,9 +97,10 @@ class Tui2048App(TerminalApp):
     def _start_game(self, request: navigation.StartGame) -> None:
         if playing := self._play_screen():
             self._return_to(playing)
-            playing.start(request.start, request.goal)
+            playing.start(request)
         else:
-            self._navigate(navigation.OpenPlay(AutosavedGame.new(request.start, goal=request.goal)))
+            autosave = AutosavedGame.new(request.start, None, request.goal, request.is_along)
+            self._navigate(navigation.OpenPlay(autosave))
 
     def _resume_game(self, path: Path) -> None:
         playing = self._play_screen()
@@ -153,6 +154,10 @@ class Tui2048App(TerminalApp):
                 from tui2048.ui.screens.new_game import NewGameMenu
 
                 return NewGameMenu(request, self.advisors)
+            case navigation.OpenStartingTiles():
+                from tui2048.ui.screens.starting_tiles import StartingTilesScreen
+
+                return StartingTilesScreen(request, self.advisors, self.preferences)
             case navigation.OpenEditor():
                 from tui2048.ui.screens.editor import EditorScreen
 

@@ -43,6 +43,17 @@ class StartGame(Navigation):
 
     start: Board | Position
     goal: int | None = None
+    is_along: bool = False
+    """Whether the player enters each new tile, from a game elsewhere."""
+
+
+@dataclass
+class OpenStartingTiles(Navigation):
+    """Ask how a game elsewhere began, and then play along with it."""
+
+    board: Board
+    goal: int | None = None
+    warnings: Sequence[str] = ()
 
 
 @dataclass
@@ -57,6 +68,7 @@ class OpenNewGame(Navigation):
     current: Board
     goal: int | None
     scores: BestScores
+    is_along: bool = False
 
 
 @dataclass

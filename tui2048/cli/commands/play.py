@@ -27,11 +27,17 @@ def add_commands(commands: Commands) -> None:
         "play, resuming the last unfinished game",
         "play --hint",
         "play --board 4x3 --new",
+        "play --along",
         "play --goal 512 --from 4,2,0/32,4,2/128,64,8",
     )
     _add_game_options(play)
     play.add_argument("--hint", action="store_true", help="show the best move and every value")
     play.add_argument("--new", action="store_true", help="do not resume a game")
+    play.add_argument(
+        "--along",
+        action="store_true",
+        help="get hints for a game that you play elsewhere, by entering its new tiles",
+    )
 
     autoplay = add_command(
         commands,
@@ -68,19 +74,23 @@ def _speed(text: str) -> float:
 
 def _play(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
+    if options.along and options.seed is not None:
+        raise InputError("--seed draws the new tiles, and with --along you enter them")
     from tui2048.storage.autosave import AutosavedGame, resume_game
     from tui2048.ui.app import require_terminal, run_app
-    from tui2048.ui.navigation import OpenPlay
+    from tui2048.ui.navigation import OpenPlay, OpenStartingTiles
 
     require_terminal()
     autosave = None
     warnings: list[str] = []
     if isinstance(start, Board) and not options.new and options.seed is None:
         if options.table or goal:
-            autosave = resume_game(start, warnings.append, goal)
+            autosave = resume_game(start, warnings.append, goal, options.along)
         else:
-            autosave = resume_game(options.board, warnings.append)
-    autosave = autosave or AutosavedGame.new(start, options.seed, goal)
+            autosave = resume_game(options.board, warnings.append, only_along=options.along)
+    if options.along and autosave is None and isinstance(start, Board):
+        return run_app(OpenStartingTiles(start, goal, warnings), options.table)
+    autosave = autosave or AutosavedGame.new(start, options.seed, goal, options.along)
     request = OpenPlay(autosave, seed=options.seed, hint=options.hint, warnings=warnings)
     return run_app(request, options.table)
 

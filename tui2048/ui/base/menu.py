@@ -35,17 +35,24 @@ class Menu(BaseScreen, inherit_bindings=False):
     def choose(self, row: int) -> None:
         raise NotImplementedError
 
+    def notes(self) -> list[Text]:
+        """Lines below the rows, always as many."""
+        return []
+
     def compose(self) -> ComposeResult:
-        self._list.styles.height = len(self.rows()) + 4
+        self._list.styles.height = len(self.rows()) + len(self.notes()) + 4
         yield self._list
         yield KeyBar()
 
     def action_step(self, rows: int) -> None:
         self.selected = (self.selected + rows) % len(self.rows())
-        self._list.refresh()
+        self.redraw()
 
     def action_choose(self) -> None:
         self.choose(self.selected)
+        self.redraw()
+
+    def redraw(self) -> None:
         self._list.refresh()
 
 
@@ -66,7 +73,7 @@ class _MenuList(DrawnWidget):
                 label, detail_style = Text(f"  {name}"), self.palette.muted
             room = max(width - label.cell_len - 1, 0)
             lines.append(spread(label, Text(detail[:room], detail_style), width))
-        return lines[self._first_row() :]
+        return lines[self._first_row() :] + self._menu.notes()
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)

@@ -11,6 +11,7 @@ from textual.widgets import Input
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
+from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
@@ -188,7 +189,9 @@ class EditorScreen(BaseScreen):
         if problem := self._problem():
             self.warn(problem)
         else:
-            self.navigate(StartGame(self.position, self.goal))
+            playing = self._guard.playing
+            is_along = playing is not None and Aid.ALONG in playing.aids
+            self.navigate(StartGame(self.position, self.goal, is_along))
 
     def _set_from_text(self, text: str) -> None:
         try:

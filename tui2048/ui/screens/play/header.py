@@ -39,6 +39,8 @@ class ScoreLine(DrawnWidget):
     def _mode(self) -> str:
         if self._state.is_autoplay:
             return "autoplay"
+        if self._state.is_along:
+            return "play along"
         return "assistant off" if self._state.assistant is Assistant.OFF else self._state.assistant
 
     def _source(self) -> str:

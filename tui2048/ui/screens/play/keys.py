@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from textual.binding import Binding, BindingType
 
+from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY
 from tui2048.ui.screens.play.state import PlayState
@@ -13,7 +14,9 @@ PLAY_HELP = HelpPage(
     "Every game is saved as you play. The assistant is off, a coach that grades each move after "
     "you make it, or a hint that shows the best move first. In the options, the coach can stop "
     "you at a mistake to think again, which counts as a hint. Games with hints, undo, autoplay "
-    "or an edited start count as aided, and have their own best score.",
+    "or an edited start count as aided, and have their own best score.\n\n"
+    "Play along, a choice in a new game, gives hints for a game that you play on the web or a "
+    "phone: enter each move, and then its new tile. Undo takes back the tile, and then the move.",
     (*VALUE_TERMS, ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder.")),
 )
 
@@ -37,12 +40,13 @@ PLAY_KEYS: list[BindingType] = [
     _key("right,d,l", "move('right')", "", "Move right"),
     _key("up,w,k", "move('up')", "", "Move up"),
     _key("down,s,j", "move('down')", "", "Move down"),
+    *SPAWN_KEYS,
     _key("u,z", "undo", "undo", "Undo"),
     _key("y,U", "redo", "", "Redo, with the same new tile"),
     _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
     _key("shift+tab", "assistant(-1)", "", "Assistant: the mode before"),
     _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
-    _key("n", "new_game", "new", "New game, on any board"),
+    _key("n", "new_game", "new", "New game: any board, or play along"),
     _key("r", "review", "review", "Review this game"),
     _key("t", "train", "train", "Train: puzzles, play-outs and the drill"),
     ADD_KEY,
@@ -67,4 +71,5 @@ def idle_actions(state: PlayState) -> set[str]:
         idle |= {"pause", "step", "speed", "take_over"}
     if not state.stop:
         idle.add("play_anyway")
+    idle |= {"autoplay"} if state.is_along else {"put_tile", "switch_tile"}
     return idle

@@ -9,6 +9,7 @@ from textual.containers import Vertical
 from textual.widget import Widget
 
 from tui2048.text.terminal import printable
+from tui2048.ui.base.spawn_entry import SpawnEntry
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.screens.play.text import PanelText
@@ -45,12 +46,12 @@ class _TextPart(DrawnWidget):
 
 
 class Panel(Vertical):
-    def __init__(self, state: PlayState, autoplayer: Autoplayer) -> None:
+    def __init__(self, state: PlayState, autoplayer: Autoplayer, spawn_entry: SpawnEntry) -> None:
         super().__init__()
-        self._state = state
+        self._state, self._spawn_entry = state, spawn_entry
         self.lines = 0
         """How high the panel is. The screen sets it."""
-        self._brief = _TextPart(state, autoplayer, lambda text, _: text.brief())
+        self._brief = _TextPart(state, autoplayer, self._draw_brief)
         self._headline = _TextPart(state, autoplayer, lambda text, _: text.headline())
         self._chart = Chart()
         self._bars = MoveBars()
@@ -96,7 +97,12 @@ class Panel(Vertical):
             return printable(self._state.table_problem)
         return "" if self._state.source else "Hints come when the table is ready. Play on!"
 
+    def _draw_brief(self, text: PanelText, height: int) -> list[Text]:
+        return self._spawn_entry.prompt() if self._state.waiting_move else text.brief()
+
     def _draw_details(self, text: PanelText, height: int) -> list[Text]:
+        if move := self._state.waiting_move:
+            return [*self._spawn_entry.prompt(), Text(), text.take_back(move)]
         if self._state.game.is_over:
             return text.game_over(height)
         if self._state.stop:
@@ -130,6 +136,8 @@ class Panel(Vertical):
             body = self._details
             body_lines += totals_lines - 2
             totals_lines = 2
+        elif state.waiting_move:
+            body = self._details
         slots: dict[Widget, _Slot] = {self._headline: _Slot(1), body: _Slot(body_lines, gap)}
         if totals_lines:
             slots[self._totals] = _Slot(totals_lines, 0 if body_lines == 8 and room < 22 else gap)

@@ -4,17 +4,15 @@ from collections.abc import Callable
 
 from textual import events
 from textual.app import ComposeResult
-from textual.containers import Container
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Step
-from tui2048.solver.rules.board import Board, Move, Position
+from tui2048.solver.rules.board import Move, Position
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import Plan
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import (
     AddToDrill,
@@ -23,14 +21,16 @@ from tui2048.ui.navigation import (
     OpenNewGame,
     OpenPlay,
     OpenReplay,
+    OpenStartingTiles,
     OpenTraining,
     OpenWhy,
+    StartGame,
 )
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.header import ScoreLine
 from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
-from tui2048.ui.screens.play.panel import Panel
+from tui2048.ui.screens.play.main_area import MainArea
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
@@ -57,14 +57,12 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
         self.state = PlayState(request.autosave, request.seed, self.warn)
-        self.state.assistant = Assistant.HINT if request.hint else preferences.settings.assistant
+        self._choose_assistant(request.hint)
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
         self.autoplayer = Autoplayer(self.state, self.fetcher, self._changed, speed)
         self._header = ScoreLine(self.state)
-        self._board_view = BoardView(self.state.game.position, preferences)
-        self._panel = Panel(self.state, self.autoplayer)
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
+        self._main_area = MainArea(self.state, self.autoplayer, preferences)
         self._advisor_line = AdvisorLine(advisors, self.state.board, self.state.goal)
 
     def compose(self) -> ComposeResult:
@@ -90,10 +88,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.state.leave(give_up=self.autoplayer.owns_game)
 
     def on_resize(self) -> None:
-        layout = choose_layout(self.state.game.position, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
-        self._panel.lines = layout.panel.height
-        self._panel.show()
+        self._main_area.fit()
 
     def on_screen_suspend(self) -> None:
         self.autoplayer.pause()
@@ -115,6 +110,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def on_move_chosen(self, message: MoveChosen) -> None:
         self.action_move(message.move)
 
+    def on_board_view_cell_clicked(self, message: BoardView.CellClicked) -> None:
+        self.action_put_tile(message.cell, message.is_right_click)
+
     def on_paste(self, event: events.Paste) -> None:
         # Imported here to keep the launch fast.
         from tui2048.formats.games import parse_game
@@ -134,11 +132,16 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in idle_actions(self.state)
 
-    def start(self, start: Board | Position, goal: int | None) -> None:
+    def start(self, request: StartGame) -> None:
         """Leave this game for a new one, unless that would only be this one without its score."""
-        state = self.state
-        if start != state.game.position or goal != state.goal:
-            self._switch_to(state.new_game(start, goal), give_up=start == state.board)
+        state, start, goal, is_along = self.state, request.start, request.goal, request.is_along
+        if (start, goal, is_along) == (state.game.position, state.goal, state.is_along):
+            return
+        is_restart = start == state.board
+        if is_along and isinstance(start, Position):
+            is_restart = start.is_opening and start.board == state.board
+        give_up = is_restart and is_along == state.is_along
+        self._switch_to(state.new_game(start, goal, is_along), give_up)
 
     def take_up(self, autosave: AutosavedGame) -> None:
         """Leave this game for a saved one, which may be the same."""
@@ -147,12 +150,14 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _switch_to(self, autosave: AutosavedGame, give_up: bool) -> None:
         state, is_autoplays = self.state, self.autoplayer.owns_game
-        old_board, old_goal = state.board, state.goal
+        old_board, old_goal, was_along = state.board, state.goal, state.is_along
         if state.game.steps and not (state.game.is_over or give_up or is_autoplays):
             self.notify("The game that you left is among your saved games, where it can go on.")
         state.switch_to(autosave, give_up, is_autoplays)
         self._pending_best_moves = 0
         self._take_over()
+        if state.is_along != was_along:
+            self._choose_assistant()
         needs_other_advisor = state.board != old_board or state.goal != old_goal
         if needs_other_advisor:
             self.fetcher.use(None)
@@ -161,6 +166,10 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self.autoplayer.reset()
         self.on_resize()
         self._changed()
+
+    def _choose_assistant(self, hint: bool = False) -> None:
+        usual = self._preferences.settings.assistant
+        self.state.assistant = Assistant.HINT if hint or self.state.is_along else usual
 
     def action_move(self, move: str) -> None:
         stop_at_mistakes = self._preferences.settings.stop_at_mistakes
@@ -171,12 +180,24 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_play_anyway(self) -> None:
         self._change_by_hand(self.state.play_anyway)
 
+    def action_put_tile(self, cell: int, as_four: bool = False) -> None:
+        if spawn := self._main_area.spawn_entry.put_tile(cell, as_four):
+            self._changed(self.state.put_tile(spawn))
+
+    def action_switch_tile(self) -> None:
+        self._main_area.spawn_entry.switch_tile()
+        self._show()
+
     def action_redo(self) -> None:
         self._change_by_hand(self.state.redo)
 
     def action_undo(self) -> None:
+        state = self.state
+        is_at_start = not (state.game.steps or state.waiting_move or state.stop)
+        if state.is_along and is_at_start and state.game.start.is_opening:
+            self.navigate(OpenStartingTiles(state.board, state.game.goal))
         self._take_over()
-        self.state.undo()
+        state.undo()
         self._changed()
 
     def action_assistant(self, direction: int) -> None:
@@ -235,7 +256,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._changed()
 
     def action_new_game(self) -> None:
-        self.navigate(OpenNewGame(self.state.board, self.state.goal, self.state.scores))
+        state = self.state
+        self.navigate(OpenNewGame(state.board, state.game.goal, state.scores, state.is_along))
 
     def action_edit(self) -> None:
         self._edit(self.state.game.position)
@@ -296,18 +318,12 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")
         self._was_saving = not autosave.file.problem
         self.fetcher.wake()
-        if step:
-            self._board_view.show_step(step)
-        self._show()
+        self._show(step)
 
-    def _show(self) -> None:
+    def _show(self, step: Step | None = None) -> None:
         state = self.state
-        if self._board_view.position != state.game.position:
-            self._board_view.show(state.game.position)
-        best = state.hint.best_moves if state.hint else ()
-        self._board_view.show_arrows(best, state.stop.move if state.stop else None)
+        self._main_area.show(step)
         self._header.redraw()
-        self._panel.show()
         caption = [f"Move {len(state.game.steps):,}"]
         if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):
             caption.append(f"aided: {aids}")

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from tui2048.game.aid import Aid
 from tui2048.game.game import Game
-from tui2048.game.record import Step
+from tui2048.game.record import Step, Turn
+from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
 from tui2048.review.live import LiveReview
 from tui2048.solver.advice.advice import Advice
@@ -30,6 +31,8 @@ class PlayState:
         self.assistant = Assistant.OFF
         self.is_autoplay = False
         """Whether autoplay has the game, running or paused."""
+        self.waiting_move: Move | None = None
+        """In play along, the move whose new tile is still to be entered."""
         self.is_new_best = False
         self.table_problem: str | None = None
         """Why the table could not be built or opened."""
@@ -51,6 +54,16 @@ class PlayState:
     @property
     def goal(self) -> int | None:
         return self.game.goal
+
+    @property
+    def is_along(self) -> bool:
+        return Aid.ALONG in self.autosave.aids
+
+    @property
+    def afterstate(self) -> Position | None:
+        """The board after `waiting_move`."""
+        slid = slide(self.game.position, self.waiting_move) if self.waiting_move else None
+        return slid.afterstate if slid else None
 
     @property
     def advice(self) -> Advice | None:
@@ -89,7 +102,7 @@ class PlayState:
     @property
     def hint(self) -> Advice | None:
         """The advice that the player can see."""
-        return self.advice if self.wants_hint else None
+        return self.advice if self.wants_hint and not self.waiting_move else None
 
     def ask_for_hint(self) -> None:
         self._hinted = self.game.position
@@ -110,7 +123,7 @@ class PlayState:
 
     def choose(self, move: Move, stop_at_mistakes: bool) -> Step | None:
         """Play the player's move, unless the coach stops it."""
-        if self.stop and self.stop.is_unseen:
+        if self.waiting_move or (self.stop and self.stop.is_unseen):
             return None
         if stop_at_mistakes and self.is_coaching and (stop := CoachStop.at(self.advice, move)):
             self._stop = stop
@@ -122,28 +135,40 @@ class PlayState:
         return self.play(self.stop.move) if self.stop else None
 
     def play(self, move: Move, by_hand: bool = True) -> Step | None:
-        """Only a move that the player chose has a thinking time."""
+        """Only a move that the player chose, and played here, has a thinking time."""
         self.record_hint()
+        if self.is_along:
+            if not self.waiting_move and move in self.game.legal_moves:
+                self.waiting_move, self._stop = move, None
+            return None
         time_ms = self.thinking.milliseconds if by_hand else None
         return self._after_move(self.autosave.play(move, time_ms))
+
+    def put_tile(self, spawn: Spawn) -> Step | None:
+        move = self.waiting_move
+        return self._after_move(self.autosave.play_turn(Turn(move, spawn))) if move else None
 
     def redo(self) -> Step | None:
         self.record_hint()
         return self._after_move(self.autosave.redo())
 
     def undo(self) -> Step | None:
-        """A move that is held back is the first to be taken back."""
-        was_stopped, self._stop = self.stop, None
-        if was_stopped:
+        """A move not yet played goes first. In play along, a tile goes before its move."""
+        was_unplayed = self.stop or self.waiting_move
+        self._stop = self.waiting_move = None
+        if was_unplayed:
             return None
         self.is_new_best = False
         if step := self.autosave.undo():
             self.thinking.restart()
+            self.waiting_move = step.turn.move if self.is_along else None
         return step
 
-    def new_game(self, start: Board | Position, goal: int | None) -> AutosavedGame:
+    def new_game(
+        self, start: Board | Position, goal: int | None, is_along: bool = False
+    ) -> AutosavedGame:
         self._seed = None if self._seed is None else self._seed + 1
-        return AutosavedGame.new(start, self._seed, goal)
+        return AutosavedGame.new(start, self._seed, goal, is_along)
 
     def held_game(self, path: Path) -> AutosavedGame | None:
         """The game of this file, if it is in memory, where it may be ahead of the disk."""
@@ -159,7 +184,7 @@ class PlayState:
             self._unsaved.append(self.autosave)
         self.autosave = autosave
         self.is_new_best = False
-        self._hinted = self._stop = None
+        self._hinted = self._stop = self.waiting_move = None
         self.review = LiveReview(self.game, self.goal)
         self.thinking.restart()
 
@@ -178,7 +203,7 @@ class PlayState:
 
     def _after_move(self, step: Step | None) -> Step | None:
         if step:
-            self._stop = None
+            self._stop = self.waiting_move = None
             self.thinking.restart()
             if self.game.is_over:
                 self.is_new_best = self._record_score()

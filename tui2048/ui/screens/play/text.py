@@ -9,6 +9,7 @@ from rich.text import Text
 from tui2048.game.record import Step
 from tui2048.review.grades import MISTAKE_MARKS, Grade
 from tui2048.review.judgement import Totals
+from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
 from tui2048.text.values import format_gap, format_value
@@ -100,12 +101,16 @@ class PanelText:
             self._button("enter", "play it anyway", "play_anyway"),
         ]
 
+    def take_back(self, move: Move) -> Text:
+        return self._button("u", f"take back {format_move(move)}", "undo")
+
     def keys(self) -> list[Text]:
+        autoplay = [] if self.state.is_along else [self._button("p", "watch it play", "autoplay")]
         return [
             self._button("tab", "coach or hints", "assistant(1)"),
             self._button("i", "one hint", "hint"),
             self._button("b", "play the best move", "best_move"),
-            self._button("p", "watch it play", "autoplay"),
+            *autoplay,
             self._button("e", "edit the position", "edit"),
             self._button("g", "saved games", "browse"),
             self._button("o", "options", "settings"),
