@@ -5,6 +5,7 @@ import sys
 
 import pytest
 
+from tui2048.formats.grids import is_grid_line
 from tui2048.formats.position_list import PositionList
 from tui2048.formats.positions import parse_position
 from tui2048.solver.advice.advice import NoAdviceError
@@ -95,6 +96,16 @@ def test_grids_among_lines(run, monkeypatch, tables, grid):
     wide = "4,2,0/8,0,0"
     expected = [wide, wide, "2,2/0,0", wide, "2,2/0,4", "2,0/0,4", "4,2/2,0"]
     assert answers(run, monkeypatch, text) == expected
+
+
+@pytest.mark.parametrize("line", ["2,2 0,4", "2, 2 ., 4", "2 2|0 4", "2,2;0,4"])
+def test_a_line_with_two_rows_is_no_row_of_a_grid(run, monkeypatch, tables, line):
+    tables("2x2")
+    assert answers(run, monkeypatch, f"{line}\n{line}\n") == ["2,2/0,4"] * 2
+
+
+def test_a_row_with_blank_cells_is_one_row():
+    assert all(map(is_grid_line, ["4,,2,8", "| 4 |   | 2 | 8 |", "4\t\t2\t8", "4, 2,8"]))
 
 
 def test_every_bad_line_is_answered(run, monkeypatch):

@@ -49,8 +49,13 @@ def is_grid_line(line: str) -> bool:
     if not (line.strip(" ") and looks_like_grid(line)) or re.search(r"/|[0-9]{6}(?<!0{6})", line):
         return False
     is_nested = re.search(rf"{_CLOSING_BRACKET}[\s,]*{_OPENING_BRACKET}", line)
-    has_rows = ";" in line.rstrip("; ") and re.search(r"[\d.][, ]+[\d.]", line)
-    return not (is_nested or has_rows) and len(_NUMBER.findall(line)) <= MAX_SIDE
+    return not (is_nested or _has_rows(line)) and len(_NUMBER.findall(line)) <= MAX_SIDE
+
+
+def _has_rows(line: str) -> bool:
+    """Two kinds of separator, as in `2 2;0 4` or `2,2 0,4`: one for cells and one for rows."""
+    between_cells = re.findall(r"(?<=[\w.·-])[,;|\s]+(?=[\w.·-])", line)
+    return len({separator.strip()[:1] for separator in between_cells}) > 1
 
 
 def ends_grid(line: str) -> bool:
