@@ -153,7 +153,8 @@ def test_rpl1_from_a_position_that_was_set_up():
 @pytest.mark.parametrize("board", BOARDS)
 def test_a_tablebase_replay(board):
     record = played_game(board, seed=5)
-    assert parse_game_bytes(tablebase_rpl(record)) == record
+    data = tablebase_rpl(record)
+    assert parse_game_bytes(data) == parse_game_bytes(data + b"\r\n") == record
 
 
 def test_times_are_kept_to_the_steps_of_the_format():
@@ -236,6 +237,8 @@ def test_an_illegal_move_is_named_by_its_number(write):
         (rpl1_bytes(GAME, b"\x83\x08\x01\x08"), "move 1: the new tile is set to 8;"),
         (tablebase_rpl(GAME)[1:], "bytes are missing"),
         (tablebase_rpl(GAME)[-25:], "no moves"),
+        (tablebase_rpl(GAME)[:60], "replay is cut off"),
+        (b"\xff" * 30 + bytes(30), "binary file of an unknown kind"),
         (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "move 3: its board is not"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -41,6 +41,8 @@ def parse_game_bytes(data: bytes) -> Record:
         return _checked(rpl1.read_bytes(data))
     if tablebase_rpl.is_rpl(data):
         return _checked(tablebase_rpl.read_rpl(data))
+    if tablebase_rpl.is_cut_off_rpl(data):
+        raise InputError("the 2048EndgameTablebase replay is cut off: it lacks its end mark")
     if kind := known_binary_kind(data):
         raise InputError(f"this is {kind}, {_NOT_A_GAME}")
     text = decode_text(data)

@@ -12,14 +12,32 @@ from tui2048.solver.rules.board import Move
 _ENTRY = struct.Struct("<QB16x")
 """The board before a move, the move with its spawn, and four chances that we do not use."""
 _END_MARK = struct.pack("<B4I", 88, 666666666, 233333333, 314159265, 987654321)
+_ROW_OF_WALLS = b"\xff\xff"
 _MOVES = (Move.LEFT, Move.RIGHT, Move.UP, Move.DOWN)
 
 
 def is_rpl(data: bytes) -> bool:
-    return data.endswith(_END_MARK)
+    return _without_line_break(data).endswith(_END_MARK)
+
+
+def is_cut_off_rpl(data: bytes) -> bool:
+    """With no end mark, only the first board tells: a small board's last row is all wall."""
+    if len(data) < _ENTRY.size or not data.startswith(_ROW_OF_WALLS):
+        return False
+    try:
+        parse_position(f"{_ENTRY.unpack_from(data)[0]:016x}")
+    except InputError:
+        return False
+    return True
+
+
+def _without_line_break(data: bytes) -> bytes:
+    """An editor may have added one."""
+    return data.rstrip(b"\r\n")
 
 
 def read_rpl(data: bytes) -> Record:
+    data = _without_line_break(data)
     if len(data) % _ENTRY.size:
         raise InputError("the 2048EndgameTablebase replay is damaged: bytes are missing or added")
     entries = [(f"{board:016x}", event) for board, event in _ENTRY.iter_unpack(data)][:-1]
