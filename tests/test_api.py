@@ -1,4 +1,5 @@
 import doctest
+import pickle
 import shutil
 
 import numpy as np
@@ -159,6 +160,15 @@ def test_numbers_as_a_program_has_them():
     with tui2048.build_table((2, 2), goal=np.int64(16), max_age=40.0) as table:
         assert (table.board, table.goal) == (Board(2, 2), 16)
         assert table.probe_many([]).values.shape == (0, 4)
+    sides = np.array([2, 2])
+    assert tui2048.open_table(sides).board == tui2048.Game(sides).start.board == Board(2, 2)
+
+
+def test_a_game_stays_one_when_it_is_copied_or_read_back():
+    game = tui2048.Game("2x2", seed=1)
+    game.play(game.legal_moves[0])
+    for same in (pickle.loads(pickle.dumps(game)), tui2048.Game.from_record(game.record)):
+        assert isinstance(same, tui2048.Game) and same.record == game.record
 
 
 @pytest.mark.parametrize(

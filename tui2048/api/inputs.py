@@ -35,8 +35,14 @@ def as_board(board: BoardLike) -> Board:
     raise _wrong_type('a board is a Board, a name like "4x3" or a pair of sides', board)
 
 
+def as_optional_board(board: BoardLike | None) -> Board | None:
+    if board is None or (isinstance(board, str) and not board):
+        return None
+    return as_board(board)
+
+
 def is_pair_of_sides(given: object) -> bool:
-    is_pair = isinstance(given, tuple | list) and len(given) == 2
+    is_pair = _is_sequence(given) and isinstance(given, Sized) and len(given) == 2
     return is_pair and not any(map(_is_sequence, _items(given)))
 
 

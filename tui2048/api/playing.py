@@ -1,7 +1,7 @@
 """The public Game, which starts from whatever the rest of the API takes."""
 
 import re
-from typing import cast
+from typing import Self, cast
 
 from tui2048.api.inputs import (
     BoardLike,
@@ -39,7 +39,7 @@ class Game(game.Game):
             self.start.board.check_goal(self.goal)
 
     @classmethod
-    def from_record(cls, record: RecordLike, seed: int | None = None) -> game.Game:
+    def from_record(cls, record: RecordLike, seed: int | None = None) -> Self:
         return super().from_record(as_record(record), seed)
 
 

@@ -12,8 +12,8 @@ from tui2048.api.inputs import (
     GoalLike,
     PositionLike,
     RecordLike,
-    as_board,
     as_goal,
+    as_optional_board,
     as_optional_number,
     as_position,
     as_positions,
@@ -175,9 +175,9 @@ def open_table(
 
     A missing table that takes seconds is built first, unless `build` is false.
     """
-    if not board:
+    board, goal = as_optional_board(board), as_goal(goal)
+    if board is None:
         board = DEFAULT_BOARD if name is None else table_named(name).spec.board
-    board, goal = as_board(board), as_goal(goal)
     if build and name is None and (spec := quick_missing_table(board, goal)):
         building.build_table(spec)
     return Tablebase(open_advisor(board, goal, name))
@@ -232,7 +232,7 @@ def build_table(
     if spawn not in list(SpawnRule):
         raise InputError(f"spawn is random, best or worst, not {spawn!r}")
     threads = _as_threads(threads)
-    given_board = as_board(board) if board else None
+    given_board = as_optional_board(board)
     position = None if start is None else as_position(start, given_board)
     if isinstance(budget, str):
         budget = parse_size(budget)

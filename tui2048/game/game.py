@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from typing import Self
 
 from tui2048.db.support.errors import InputError
 from tui2048.game import rules
@@ -34,7 +35,7 @@ class Game:
         self._undone: list[Step] = []
 
     @classmethod
-    def from_record(cls, record: Record, seed: int | None = None) -> "Game":
+    def from_record(cls, record: Record, seed: int | None = None) -> Self:
         """The game after its last recorded move. Raises InputError at an illegal one."""
         game = cls(record.start, seed, goal=record.goal)
         for step, time_ms in zip(record.steps(), record.times_ms, strict=True):
