@@ -1,6 +1,7 @@
 """A player's game stays theirs: with its moves, score, goal and times, and unaided if it was."""
 
 import types
+from contextlib import aclosing
 
 import pytest
 
@@ -12,6 +13,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.storage.autosave import AutosavedGame, resume_game
 from tui2048.storage.saved_games import saved_game_paths
 from tui2048.ui.navigation import OpenBrowser
+from tui2048.ui.services.history import History, follow_history
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.move_bars import MoveBars
@@ -72,12 +74,21 @@ async def test_the_list_judges_each_game_by_its_own_goal():
         assert player.app.screen.state.game.record == for_goal.game.record
 
 
+@pytest.mark.parametrize(("goal", "expected"), [(None, [None]), (64, [None, 64])])
+async def test_training_leaves_out_games_that_were_played_for_another_goal(goal, expected):
+    paths = {own: left_game(own).file.path for own in (None, 32, 64)}
+    history = History(Board(3, 2), goal)
+    async with aclosing(follow_history(history, None, pytest.fail)) as steps:
+        await anext(steps)
+    assert set(history.games) == {paths[own] for own in expected}
+
+
 async def test_a_game_that_cannot_be_resumed_says_why(tables):
     tables("3x2")
-    other_goal, in_use = left_game(64), left_game()
+    other_goal, in_use = left_game(64 + 32), left_game()
     in_use.file.claim()
     async with running(OpenBrowser(), tables=InstalledTables("3x2")) as player:
-        for autosave, why in [(other_goal, "for 64, not points"), (in_use, "another tui2048")]:
+        for autosave, why in [(other_goal, "for 64+32, not points"), (in_use, "another tui2048")]:
             await select(player, autosave.file.path)
             await player.press("p")
             assert why in player.warnings and player.app.screen is player.screen

@@ -1,5 +1,6 @@
 """What the saved games of one board say about what to train."""
 
+import asyncio
 from collections.abc import AsyncGenerator, Callable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -10,6 +11,7 @@ from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board
 from tui2048.storage.reviews import PastGame
+from tui2048.storage.saved_games import saved_goal
 from tui2048.training.progress import Progress
 from tui2048.ui.services.past_games import judge_past_games, read_past_games
 
@@ -22,6 +24,14 @@ class History:
     board: Board
     goal: int | None
     games: dict[Path, PastGame] = field(default_factory=dict)
+
+    def choose_from(self, games: list[PastGame]) -> dict[Path, PastGame]:
+        """Not those played for another goal, where a best move may cost many points."""
+        return {
+            game.path: game
+            for game in games
+            if game.board == self.board and saved_goal(game.path) in (None, self.goal)
+        }
 
     def cards(self, progress: Progress) -> list[Card]:
         """The whole drill: these games' costliest positions, and all that are in `progress`."""
@@ -45,7 +55,7 @@ async def follow_history(
 ) -> AsyncGenerator[None, None]:
     """Fills `history`. Yields once the games are read, and again after each that it judges."""
     async for batch in read_past_games(lambda _: history.goal, warn):
-        history.games |= {game.path: game for game in batch if game.board == history.board}
+        history.games |= await asyncio.to_thread(history.choose_from, batch)
     yield
     async for game in judge_past_games(list(history.games.values()), advisor, warn):
         history.games[game.path] = game
