@@ -16,7 +16,7 @@ import numpy as np
 from tui2048.game.game import Game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
-from tui2048.solver.advice.guide import new_workspace
+from tui2048.solver.advice.guide import new_guide_scratch
 from tui2048.solver.advice.simulate import Player
 from tui2048.solver.estimator import load_estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Position
@@ -94,12 +94,12 @@ def _starts(advisor: Advisor, kind: str, count: int, seed: int) -> Iterator[tupl
 
 
 def check_expected(advisor: TableAdvisor, games: int, seed: int) -> None:
-    player, space, rng = Player(advisor), new_workspace(), np.random.default_rng(seed)
+    player, scratch, rng = Player(advisor), new_guide_scratch(), np.random.default_rng(seed)
     for kind in ("opening", "mid-game", "untidy", "scrambled"):
         rows = []
         for start, so_far in _starts(advisor, kind, games, seed):
             draws = rng.random((advisor.board.max_age // 2, 2))
-            score, luck, _ = player.play_out(pack(start), draws, space)
+            score, luck, _ = player.play_out(pack(start), draws, scratch)
             rows.append((so_far, advisor.advise(start).value, score - luck))
         so_far, shown, delivered = np.array(rows).T
         gap, error = (shown - delivered).mean(), (shown - delivered).std() / np.sqrt(games)
@@ -127,7 +127,7 @@ def main() -> None:
     estimator = load_estimator(file) if file else shipped_estimator(board)
     tables = [table_named(options.table)] if options.table else []
     advisor = TableAdvisor(board, None, tables, estimator)
-    advisor.new_game_value()  # Compiles, outside the timing.
+    advisor.value_of_new_game()  # Compiles, outside the timing.
     if options.check == "regret":
         truth = open_advisor(board, table=options.truth)
         check_regret(advisor, truth, options.positions, options.seed)

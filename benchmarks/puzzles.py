@@ -43,7 +43,7 @@ def launch(options: argparse.Namespace) -> None:
 def search(options: argparse.Namespace) -> None:
     """CPU seconds to the first puzzle of a sitting, over every level."""
     advisor = ready_advisor(options.board)
-    advisor.new_game_value()  # Loads the kernels.
+    advisor.value_of_new_game()  # Loads the kernels.
     for phase in [None, *phases_to_train(advisor.board, None)]:
         times, misses = [], []
         for seed in range(options.count or 8):

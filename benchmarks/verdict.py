@@ -114,7 +114,9 @@ def check(board: Board, chosen: dict[str, Player], count: int, seed: int) -> Non
     advisor, groups = open_advisor(board), defaultdict(list)
     print(f"{'':26}{'true mean':>16}    all   one: told ratio held   ten: told ratio held")
     for name, player in chosen.items():
-        career = Career(board, advisor.new_game_value(), play_games(advisor, player, count, seed))
+        career = Career(
+            board, advisor.value_of_new_game().number, play_games(advisor, player, count, seed)
+        )
         ones, tens, (whole,) = career.trials(1), career.trials(10), career.trials(count)
         ratio = whole.level.mean_score.number / career.truth if whole.level else np.nan
         print(

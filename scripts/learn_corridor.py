@@ -16,7 +16,7 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.db.support.sizes import parse_size
-from tui2048.solver.advice.guide import Workspace, new_workspace
+from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_penalties, fit_surprisals, save_counts
 from tui2048.solver.corridor.population import play_population
@@ -40,14 +40,14 @@ _LEAST_WEIGHT = 0.1
 
 @kernel
 def _choose(
-    table: TableView, estimator: Estimator, states: Words, space: Workspace, chosen: Words
+    table: TableView, estimator: Estimator, states: Words, scratch: GuideScratch, chosen: Words
 ) -> None:
     """By the table while it holds its own best move, and else by the estimator, unsearched."""
-    values = space.bounds
+    values = scratch.bounds
     for game, state in enumerate(states):
         afterstates, points = slide_all(table.rules, state)
-        probe_moves(table, state, values, space.missing)
-        if space.missing[best_of(values)]:
+        probe_moves(table, state, values, scratch.missing)
+        if scratch.missing[best_of(values)]:
             for move in range(4):
                 if afterstates[move] != state:
                     values[move] = points[move] + afterstate_value(estimator, afterstates[move])
@@ -64,15 +64,15 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
 def _count_decisions(
     table: TableView, estimator: Estimator, games: int, rng: np.random.Generator
 ) -> Floats:
-    counts, entries, space = (
+    counts, entries, scratch = (
         np.zeros(MODEL_SIZE),
         np.zeros(MAX_DECISIONS, np.int64),
-        new_workspace(),
+        new_guide_scratch(),
     )
 
     def move(states: Words) -> Words:
         chosen = np.empty_like(states)
-        _choose(table, estimator, states, space, chosen)
+        _choose(table, estimator, states, scratch, chosen)
         return chosen
 
     for afterstates, survival in play_population(estimator.board, games, rng, move):

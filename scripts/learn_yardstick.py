@@ -40,7 +40,7 @@ def learn(advisor: TableAdvisor, games: int, seed: int) -> Yardstick:
     rows = [[float(f"{number:.5g}") for number in row] for row in columns]
     random_scores = [game.points.sum() for game in play_games(advisor, blind(1), games, seed)]
     return Yardstick(
-        best_mean=round(advisor.new_game_value(), 1),
+        best_mean=round(advisor.value_of_new_game().number, 1),
         random_mean=round(float(np.mean(random_scores)), 1),
         stretches=tuple(Stretch(start, *row) for start, row in zip(starts, rows, strict=True)),
     )

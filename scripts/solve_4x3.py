@@ -66,8 +66,9 @@ def print_new_games(board: Board, moves: Moves, afterstates: Words, values: Floa
         for name in (f"from {first_tiles}", "a new game"):
             starts[name].append((value, chance))
     for name, pairs in sorted(starts.items()):
-        worths, chances = np.array(pairs).T
-        print(f"{name}: {np.average(worths, weights=chances):.8f} (at best {worths.max():.8f})")
+        opening_values, chances = np.array(pairs).T
+        mean = np.average(opening_values, weights=chances)
+        print(f"{name}: {mean:.8f} (at best {opening_values.max():.8f})")
 
 
 def main() -> None:

@@ -4,6 +4,7 @@ import functools
 
 from tui2048.game.rules import Spawn, place, slide
 from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 
@@ -66,6 +67,9 @@ class PlainSolver:
             for half in spawned(Position.empty(self.board), first)
             for opening in spawned(half, second)
         )
+
+    def value_of_new_game(self):
+        return Value.exact(self.new_game_value())
 
     def advise(self, position, origin=None):
         values = self.move_values(position)

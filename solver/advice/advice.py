@@ -81,5 +81,5 @@ class Advisor(Protocol):
         table needs it to know that it holds the position.
         """
 
-    def new_game_value(self) -> float:
+    def value_of_new_game(self) -> Value:
         """What a new game is worth before its first two tiles, or raise NoAdviceError."""

@@ -7,17 +7,17 @@ from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.fingerprint import fingerprint_of
 from tui2048.solver.advice.oracles import Answer, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.estimator import Estimator, shipped_estimator
-from tui2048.solver.rules.board import MOVES, Board, Move, Position
+from tui2048.solver.rules.board import MOVES, TRANSPOSED, Board, Move, Position
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers, read_answers
-from tui2048.solver.tables.catalog import TableInfo, table_named, tables_for
+from tui2048.solver.tables.catalog import TableInfo, table_named_for, tables_for
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import answers_for
 
-_TRANSPOSED_MOVES = (Move.UP, Move.DOWN, Move.LEFT, Move.RIGHT)
 _GAME_OVER = Advice(None, {}, {}, Source.EXACT)
 
 
@@ -30,11 +30,7 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
         return TableAdvisor(
             board, goal, tables_for(board, goal), estimator, read_answers(board, goal)
         )
-    named = table_named(table)
-    if named.spec.board != board:
-        raise InputError(f"the table {table} is for {named.spec.board}, not {board}")
-    if goal not in (None, named.spec.goal):
-        raise InputError(f"the table {table} is not for the goal {goal_name(goal or 0)}")
+    named = table_named_for(table, board, goal)
     needs_estimator = named.spec.budget and answers_for(table, goal=None)
     estimator = shipped_estimator(board) if needs_estimator else None
     return TableAdvisor(board, named.spec.goal, [named], estimator, is_named=True)
@@ -48,7 +44,7 @@ def open_exact_advisor(board: Board, goal: int | None = None) -> "TableAdvisor":
 
 
 class TableAdvisor:
-    """The Advisor. `tables` come in the order in which to ask them."""
+    """The Advisor."""
 
     def __init__(
         self,
@@ -82,20 +78,22 @@ class TableAdvisor:
             raise InputError(f"{position} is a {position.board} position, not {self.board}")
         if position.is_dead:
             return _GAME_OVER
-        is_upright = position.width == self.board.width
-        query = Query(position, pack(position if is_upright else position.transposed()), origin)
+        query = Query(position, pack(position.landscape()), origin)
+        moves = MOVES if position.width == self.board.width else tuple(TRANSPOSED.values())
         for oracle in self.oracles:
             if answer := oracle.answer(query):
-                return _advice(answer, MOVES if is_upright else _TRANSPOSED_MOVES)
+                return _advice(answer, moves)
         raise NoAdviceError(self.why_no_advice(position))
 
-    def new_game_value(self) -> float:
+    def value_of_new_game(self) -> Value:
         for oracle in self.oracles:
-            if oracle.new_game_value is not None:
-                return oracle.new_game_value
+            if oracle.value_of_new_game is not None:
+                return oracle.value_of_new_game
         self.oracle_for_new_games()
         chances = openings(self.board)
-        return math.fsum(chance * self.advise(opening).value for opening, chance in chances.items())
+        values = {opening: self.advise(opening).best_value for opening in chances}
+        mean = math.fsum(chances[opening] * value.number for opening, value in values.items())
+        return Value(mean, least_certain(value.source for value in values.values()))
 
     def why_no_advice(self, position: Position) -> str:
         """What to tell the user when no oracle knows a position."""

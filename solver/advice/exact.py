@@ -7,7 +7,7 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.files import explaining_shortages
 from tui2048.solver.advice.oracles import Batch
-from tui2048.solver.advice.priority import exact_oracles
+from tui2048.solver.advice.priority import exact_oracles, open_in_order
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.build.forecast import Forecast, sweep_forecast
 from tui2048.solver.jobs.progress import Report, ignore_progress
@@ -22,7 +22,6 @@ from tui2048.solver.sweep.lookup import mark_covered
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import coverage_of
 from tui2048.solver.tables.catalog import tables_for
-from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import SpawnRule
 
 SEARCH_LIMIT = 1_000_000
@@ -36,7 +35,7 @@ def unsolved(board: Board, goal: int | None, positions: Iterable[Position]) -> l
     states = np.array([pack(position) for position in asked], np.int64)
     batch = Batch(board, states, np.empty((len(asked), 4)), np.zeros((len(asked), 4), np.uint8))
     rows = np.arange(len(asked))
-    tables = [Table(info) for info in tables_for(board, goal)]
+    tables = open_in_order(tables_for(board, goal))
     for oracle in exact_oracles(board, goal, tables, read_answers(board, goal)):
         if len(rows):
             rows = oracle.fill(batch, rows)
@@ -97,7 +96,7 @@ class _Wanted:
         return np.array(searchable, np.int64)
 
     def _probe(self, states: Words) -> tuple[Floats, Words]:
-        """As if the sweep had run, though with the wrong values."""
+        """Takes every afterstate that the sweep covers as known. The values are placeholders."""
         values, lacking = self._answers.probe(states)
         is_covered = np.empty(lacking.shape, np.bool_)
         mark_covered(self._coverage, lacking.ravel(), is_covered.ravel())

@@ -6,7 +6,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import kernel
-from tui2048.solver.estimator.network import scatter
+from tui2048.solver.estimator.network import hash_slot
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, empty_cells, rules_for, spawn_chance, with_spawn
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
@@ -73,7 +73,7 @@ def _spawn_all(
             state, chance = with_spawn(rules, afterstate, spawn), spawn_chance(spawn) / cells
             if is_folded:
                 state = least_symmetry(Shape(rules.width, rules.height), state)
-            slot = scatter(state, len(slots))
+            slot = hash_slot(state, len(slots))
             while slots[slot] >= 0 and states.packed[slots[slot]] != state:
                 slot = slot + 1 if slot + 1 < len(slots) else 0
             if slots[slot] < 0:

@@ -46,7 +46,7 @@ class Guide(NamedTuple):
     """The table's move is played while its bound is at least this share of the lifted estimate."""
 
 
-class Workspace(NamedTuple):
+class GuideScratch(NamedTuple):
     """One thread's working memory. The first three have an entry for each move."""
 
     bounds: Floats
@@ -55,8 +55,8 @@ class Workspace(NamedTuple):
     search: SearchTree
 
 
-def new_workspace() -> Workspace:
-    return Workspace(np.zeros(4), np.zeros(4, np.int64), np.zeros(4), new_search_tree())
+def new_guide_scratch() -> GuideScratch:
+    return GuideScratch(np.zeros(4), np.zeros(4, np.int64), np.zeros(4), new_search_tree())
 
 
 def new_guide(estimator: Estimator, corridor: Table | None) -> Guide:
@@ -100,34 +100,36 @@ def _unsearched_estimate(table: TableView, guide: Guide, state: int) -> float:
 
 
 @inline
-def _true_move(table: TableView, guide: Guide, state: int, space: Workspace) -> int:
+def _true_move(table: TableView, guide: Guide, state: int, scratch: GuideScratch) -> int:
     """NO_MOVE unless a swept corridor knows the best move. Needs `bounds` and `missing`."""
     if not guide.is_swept:
         return NO_MOVE
     move = stored_move(table, state, False)
-    return best_of(space.bounds) if move == NO_MOVE and not space.missing.any() else move
+    return best_of(scratch.bounds) if move == NO_MOVE and not scratch.missing.any() else move
 
 
 @subroutine
-def guided_move(table: TableView, guide: Guide, state: int, space: Workspace) -> tuple[int, bool]:
+def guided_move(
+    table: TableView, guide: Guide, state: int, scratch: GuideScratch
+) -> tuple[int, bool]:
     """The move for a living position, and whether it is the table's.
 
     Fills `bounds` and `missing`; and `estimates` and `search`, if the move is not the table's.
     """
-    probe_moves(table, state, space.bounds, space.missing)
-    move = _true_move(table, guide, state, space)
+    probe_moves(table, state, scratch.bounds, scratch.missing)
+    move = _true_move(table, guide, state, scratch)
     if move != NO_MOVE:
-        if space.missing[move]:
-            estimate_moves(guide.estimator, table.rules, state, space.search, space.estimates)
-        return move, not space.missing[move]
-    move = best_of(space.bounds)
+        if scratch.missing[move]:
+            estimate_moves(guide.estimator, table.rules, state, scratch.search, scratch.estimates)
+        return move, not scratch.missing[move]
+    move = best_of(scratch.bounds)
     enough = guide.followed_share * guide.uplift[age_of(state) >> 1]
-    bound = -1.0 if space.missing[move] else space.bounds[move]
+    bound = -1.0 if scratch.missing[move] else scratch.bounds[move]
     if bound >= enough * _unsearched_estimate(table, guide, state):
         return move, True
-    estimate_moves(guide.estimator, table.rules, state, space.search, space.estimates)
-    rival = best_of(space.estimates)
-    return (move, True) if bound >= enough * space.estimates[rival] else (rival, False)
+    estimate_moves(guide.estimator, table.rules, state, scratch.search, scratch.estimates)
+    rival = best_of(scratch.estimates)
+    return (move, True) if bound >= enough * scratch.estimates[rival] else (rival, False)
 
 
 @inline
@@ -139,47 +141,52 @@ def _estimated_share(estimate: float, best_estimate: float) -> float:
 
 @subroutine
 def _complete_true_values(
-    unit: float, uplift: float, best: int, space: Workspace, values: Floats, sources: Bytes
+    unit: float, uplift: float, best: int, scratch: GuideScratch, values: Floats, sources: Bytes
 ) -> None:
     """Estimate the moves that a swept corridor lacks, in step with the best one that it holds."""
     best_held = 0.0
     for move in range(4):
-        values[move] = space.bounds[move]
-        sources[move] = _ESTIMATE if space.missing[move] else _EXACT
-        if not space.missing[move] and values[move] > best_held and space.estimates[move] > 0:
-            best_held, uplift = values[move], values[move] / space.estimates[move]
-    if space.missing[best]:
-        values[best] = max(uplift * space.estimates[best], values[best_of(values)] + 2 * unit)
+        values[move] = scratch.bounds[move]
+        sources[move] = _ESTIMATE if scratch.missing[move] else _EXACT
+        if not scratch.missing[move] and values[move] > best_held and scratch.estimates[move] > 0:
+            best_held, uplift = values[move], values[move] / scratch.estimates[move]
+    if scratch.missing[best]:
+        values[best] = max(uplift * scratch.estimates[best], values[best_of(values)] + 2 * unit)
     for move in range(4):
-        if space.missing[move] and move != best:
-            estimate = min(uplift * space.estimates[move], values[best] - 2 * unit)
+        if scratch.missing[move] and move != best:
+            estimate = min(uplift * scratch.estimates[move], values[best] - 2 * unit)
             values[move] = max(values[move], estimate)
 
 
 @kernel
 def guided_values(
-    table: TableView, guide: Guide, state: int, space: Workspace, values: Floats, sources: Bytes
+    table: TableView,
+    guide: Guide,
+    state: int,
+    scratch: GuideScratch,
+    values: Floats,
+    sources: Bytes,
 ) -> int:
     """Set each move's value and the number of its source, and return the best move."""
-    best, is_table_move = guided_move(table, guide, state, space)
+    best, is_table_move = guided_move(table, guide, state, scratch)
     if is_table_move:
-        estimate_moves(guide.estimator, table.rules, state, space.search, space.estimates)
+        estimate_moves(guide.estimator, table.rules, state, scratch.search, scratch.estimates)
     uplift = guide.uplift[age_of(state) >> 1]
-    if _true_move(table, guide, state, space) != NO_MOVE:
-        _complete_true_values(table.unit, uplift, best, space, values, sources)
+    if _true_move(table, guide, state, scratch) != NO_MOVE:
+        _complete_true_values(table.unit, uplift, best, scratch, values, sources)
         return best
-    bound = space.bounds[best_of(space.bounds)]
-    lifted = uplift * space.estimates[best]
+    bound = scratch.bounds[best_of(scratch.bounds)]
+    lifted = uplift * scratch.estimates[best]
     is_trusted = is_table_move and _is_trusted(state, bound, lifted)
     top = bound if is_trusted else max(lifted, bound + table.unit)
     for move in range(4):
-        is_held = not space.missing[move]
-        values[move] = space.bounds[move]
+        is_held = not scratch.missing[move]
+        values[move] = scratch.bounds[move]
         sources[move] = _BOUND if is_held else _ESTIMATE
         if values[move] < 0:
             continue
         # A move loses only what both agree on, so leaving the table costs nothing as such.
-        share = _estimated_share(space.estimates[move], space.estimates[best])
+        share = _estimated_share(scratch.estimates[move], scratch.estimates[best])
         ceiling = top - 2 * table.unit if is_table_move else top
         if is_trusted and is_held:
             ceiling = top * (1 - _TRUSTED_LOSS)

@@ -13,9 +13,10 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_workspace
+from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_guide_scratch
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
+from tui2048.solver.advice.value import Value
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
@@ -78,7 +79,7 @@ class Oracle(ABC):
     table: Table | None = None
     policy: Policy | None = None
     """None unless it answers for a whole game from any opening."""
-    new_game_value: float | None = None
+    value_of_new_game: Value | None = None
     """None unless it is stored."""
 
     @abstractmethod
@@ -148,7 +149,7 @@ class _TableOracle(Oracle):
         self.table = table
         self._sources = (table.spec.source,) * 4
         if table.spec.start is None:
-            self.new_game_value = table.info.value
+            self.value_of_new_game = Value(table.info.value, table.spec.source)
             self.policy = Policy(table.view, holds_every_game=table.spec.moves_only)
 
     def _look_up(self, state: int) -> Answer | None:
@@ -199,7 +200,8 @@ class KeptAnswers(Oracle):
         chances = openings(answers.board)
         values, lacking = answers.probe(np.array([pack(opening) for opening in chances]))
         if not lacking.any():
-            self.new_game_value = math.fsum(values.max(axis=1) * list(chances.values()))
+            shares = values.max(axis=1) * list(chances.values())
+            self.value_of_new_game = Value.exact(math.fsum(shares))
 
     def answer(self, query: Query) -> Answer | None:
         values, lacking = self._answers.probe(np.array([query.state]))
@@ -277,9 +279,9 @@ class Guided(Oracle):
 
     def answer(self, query: Query) -> Answer:
         if not hasattr(self._memory, "space"):
-            self._memory.space = new_workspace()
-        space, values, numbers = self._memory.space, np.empty(4), np.empty(4, np.uint8)
-        best = guided_values(self._view, self._guide, query.state, space, values, numbers)
+            self._memory.scratch = new_guide_scratch()
+        scratch, values, numbers = self._memory.scratch, np.empty(4), np.empty(4, np.uint8)
+        best = guided_values(self._view, self._guide, query.state, scratch, values, numbers)
         if self.table:
             self.table.raise_if_damaged()
         sources = [SOURCES[number] for number in numbers.tolist()]

@@ -24,8 +24,8 @@ def oracles_in_order(
     answers: Answers | None,
     estimator: Estimator | None,
 ) -> list[Oracle]:
-    """The first that knows a position answers for it. The tables come best first."""
-    tables = [Table(info) for info in infos]
+    """The first that knows a position answers for it."""
+    tables = open_in_order(infos)
     corridor = next((table for table in tables if table.spec.budget), None)
     oracles = exact_oracles(board, goal, tables, answers)
     oracles += [MovesOnly(table) for table in tables if table.spec.moves_only]
@@ -34,6 +34,17 @@ def oracles_in_order(
     elif corridor:
         oracles.append(Bounds(corridor))
     return oracles
+
+
+def open_in_order(infos: list[TableInfo]) -> list[Table]:
+    """Of each kind, the largest first. A swept corridor ranks as one of twice its size."""
+
+    def rank(table: TableInfo) -> tuple[int, ...]:
+        spec = table.spec
+        size = table.afterstates * (2 if spec.is_swept else 1)
+        return spec.budget is not None, spec.moves_only, -size, -spec.fraction_bits
+
+    return [Table(info) for info in sorted(infos, key=rank)]
 
 
 def exact_oracles(

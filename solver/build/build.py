@@ -99,7 +99,7 @@ def _after_damage(spec: TableSpec, slot: Slot) -> str:
 
 
 def _forward_share(spec: TableSpec) -> float:
-    """Of the time."""
+    """The forward pass's share of the build's time."""
     if spec.is_swept:
         return 0.1
     return 0.45 if spec.budget else 0.35

@@ -58,12 +58,8 @@ class SweptPass:
         return encoded, afterstate_totals(tallies)
 
     def _choose_moves(self, sweep: Sweep) -> tuple[Draft, dict[str, float]]:
-        engine, age, states, discarded = self._engine, sweep.age, self._states, self._discarded
-        engine.add_spawns(self._keys_of(age - 2), age - 2, states, discarded)
-        engine.clear(discarded, age + 2)
-        engine.add_spawns(self._keys_of(age - 4), age - 4, discarded, states)
-        engine.clear(discarded, age - 2)
-        engine.add_starts(states, age)
+        engine, age, states = self._engine, sweep.age, self._states
+        engine.rebuild_states(self._keys_of, age, states, self._discarded)
         shards = engine.number(states, age)
         count = shard_count(shards)
         values, tallies = np.empty(1 + member_count(shards)), np.zeros((count, 4))

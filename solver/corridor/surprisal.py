@@ -42,7 +42,7 @@ def _cells_of(rules: Rules, packed: int, exponent: int) -> int:
 
 
 @inline
-def _upright(rules: Rules, packed: int, top_exponent: int) -> int:
+def _canonical(rules: Rules, packed: int, top_exponent: int) -> int:
     """The symmetry that has its larger tiles in the earlier cells."""
     best, shape = packed, Shape(rules.width, rules.height)
     for number in range(1, rules.symmetries):
@@ -74,7 +74,7 @@ def _place_context(exponent: int, rest: int, free: int, last_exponent: int) -> i
 def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> int:
     """Fill `entries` with the model's entry for each decision; return how many."""
     top_exponent = bit_length(age) - 1
-    packed = _upright(rules, afterstate, top_exponent)
+    packed = _canonical(rules, afterstate, top_exponent)
     rest, free, last_exponent = age, popcount(rules.cells), 16
     count = taken = last_cell = 0
     for exponent in range(top_exponent, 2, -1):

@@ -31,7 +31,7 @@ def _record(table: TableView, chosen: Words, afterstates: Words, values: Floats)
 
 
 def typical_afterstates(table: Table) -> tuple[Words, Floats]:
-    """By half the age; both 0 where no game came."""
+    """By half the age; both 0 at ages that no game reached."""
     ages, rng = table.info.ages[-1] // 2 + 1, np.random.default_rng(0)
     afterstates, values = np.zeros(ages, np.int64), np.zeros(ages)
 

@@ -51,7 +51,7 @@ class Learner(NamedTuple):
     errors: NDArray[np.float32]
     """For each weight: the sum of its errors, then the sum of their sizes."""
     rng: Words
-    trail: Words
+    trajectory: Words
     """By move and game: the afterstates of this stretch."""
     ended: NDArray[np.bool_]
     """By move and game: whether the spawn on that afterstate ended the game."""
@@ -67,7 +67,7 @@ class Learner(NamedTuple):
     """By game: where its candidate afterstates start in `candidates`."""
 
 
-_RENAMED = {"rng": "dice", "candidates": "boards"}
+_RENAMED = {"rng": "dice", "candidates": "boards", "trajectory": "trail"}
 _SAVED_NAMES = [_RENAMED.get(field, field) for field in Learner._fields]
 """The key of each field in a checkpoint."""
 
@@ -77,7 +77,7 @@ def _new_learner(size: int, seed: int) -> Learner:
         weights=np.zeros(size, np.float32),
         errors=np.zeros(2 * size, np.float32),
         rng=new_rng(seed),
-        trail=np.ones((_STRETCH + 1, _GAMES), np.int64),
+        trajectory=np.ones((_STRETCH + 1, _GAMES), np.int64),
         ended=np.zeros((_STRETCH, _GAMES), np.bool_),
         history=np.zeros((_GAMES, _HISTORY), np.int64),
         lengths=np.zeros(_GAMES, np.int64),
@@ -141,7 +141,7 @@ def _learn(
 ) -> None:
     for _ in range(stretches):
         for game in range(_GAMES):
-            learner.trail[0, game] = learner.trail[_STRETCH, game]
+            learner.trajectory[0, game] = learner.trajectory[_STRETCH, game]
         for move in range(_STRETCH):
             _play_move(learner, shape, rules, move)
         for move in range(_STRETCH - 1, -1, -1):
@@ -153,7 +153,7 @@ def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
     candidates, sums, offsets = learner.candidates, learner.sums, learner.offsets
     count = 0
     for game in range(_GAMES):
-        state = with_random_spawn(rules, learner.rng, learner.trail[move, game])
+        state = with_random_spawn(rules, learner.rng, learner.trajectory[move, game])
         for slid in slide_all(rules, state)[0]:
             candidates[unsigned(count)] = least_symmetry(shape, slid)
             count += slid != state
@@ -164,11 +164,11 @@ def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
         best, end = offsets[game], offsets[game + 1]
         learner.ended[move, game] = best == end
         if best == end:
-            learner.trail[move + 1, game] = _restart(learner, shape, rules, game)
+            learner.trajectory[move + 1, game] = _restart(learner, shape, rules, game)
             continue
         for other in range(best + 1, end):
             best = choose(sums[unsigned(other)] > sums[unsigned(best)], other, best)
-        learner.trail[move + 1, game] = candidates[best]
+        learner.trajectory[move + 1, game] = candidates[best]
         learner.history[game, learner.lengths[game] % _HISTORY] = candidates[best]
         learner.lengths[game] += 1
         if move == _STRETCH - 1:
@@ -194,7 +194,7 @@ def _restart(learner: Learner, shape: Shape, rules: Rules, game: int) -> int:
 @subroutine
 def _learn_move(learner: Learner, shape: Shape, move: int, horizon: float, rate: float) -> None:
     weights, errors, slots = learner.weights, learner.errors, learner.slots
-    find_slots(shape, len(weights), learner.trail[move], _GAMES, slots)
+    find_slots(shape, len(weights), learner.trajectory[move], _GAMES, slots)
     add_weights(weights, slots, _GAMES, learner.sums)
     for game in range(_GAMES):
         later = learner.targets[game]

@@ -22,7 +22,7 @@ from tui2048.db.support.bits import (
     wrapping_product,
 )
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.rules.moves import LOW_BITS
+from tui2048.solver.rules.moves import LOW_BITS, tiles_from
 from tui2048.solver.rules.symmetry import Shape, least_reflection, reflections
 
 BATCH = 128
@@ -41,10 +41,7 @@ _HASH_FACTOR = -0x61C8_8646_80B5_83EB
 @inline
 def _cells_from(packed: int, exponent: int) -> int:
     """All four bits of each cell that holds at least this exponent."""
-    alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
-    lift = (16 - exponent) * 0x0101_0101_0101
-    even, odd = (packed & alternate) + lift & carries, (packed >> 4 & alternate) + lift & carries
-    return (even >> 4 | odd) * 15
+    return tiles_from(packed, exponent) * 15
 
 
 @inline
@@ -75,7 +72,7 @@ def _when_crowded(packed: int, blockers: int, least: int) -> int:
 
 
 @inline
-def scatter(key: int, size: int) -> int:
+def hash_slot(key: int, size: int) -> int:
     """A hash below `size`."""
     return shift_right(wrapping_product(key, _HASH_FACTOR), 32) * (size & 0x7FFF_FFFF) >> 32
 
@@ -136,7 +133,7 @@ def _keys(shape: Shape, afterstate: int) -> tuple[int, ...]:
 @inline
 def _put_four(slots: Counts, index: int, size: int, keys: tuple[int, ...], first: int) -> None:
     for feature in range(first, first + 4):
-        slots[unsigned(feature * BATCH + index)] = scatter(keys[feature], size)
+        slots[unsigned(feature * BATCH + index)] = hash_slot(keys[feature], size)
 
 
 @subroutine
@@ -167,7 +164,7 @@ def weight_sum(shape: Shape, weights: NDArray[Any], afterstate: int) -> float:
     """The same sum for one afterstate, with no working memory."""
     total = 0.0
     for key in _keys(shape, afterstate):
-        total += weights[unsigned(scatter(key, len(weights)))]
+        total += weights[unsigned(hash_slot(key, len(weights)))]
     return total
 
 

@@ -19,8 +19,8 @@ from tui2048.solver.estimator.network import (
     WEIGHT_UNIT,
     add_weights,
     find_slots,
+    hash_slot,
     logistic,
-    scatter,
     weight_sum,
 )
 from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
@@ -197,7 +197,7 @@ def _add_moves(
         node = _NO_MOVE
         if slid != state:
             afterstate = least_symmetry(estimator.shape, slid)
-            place = unsigned(scatter(afterstate, _HASHES))
+            place = unsigned(hash_slot(afterstate, _HASHES))
             node = int(tree.latest[place])
             if node >= nodes or tree.afterstates[unsigned(node)] != afterstate:
                 node, nodes = nodes, nodes + 1

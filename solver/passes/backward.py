@@ -143,11 +143,7 @@ class BackwardPass:
             age = self.age + later
             layer.values = values
             if len(values) > 1:
-                engine.add_spawns(self._keys_of(age - 2), age - 2, layer.members, discarded)
-                engine.clear(discarded, age + 2)
-                engine.add_spawns(self._keys_of(age - 4), age - 4, discarded, layer.members)
-                engine.clear(discarded, age - 2)
-                engine.add_starts(layer.members, age)
+                engine.rebuild_states(self._keys_of, age, layer.members, discarded)
                 engine.number(layer.members, age)
         self._sizes = [len(with_two) - 1, len(with_four) - 1]
 

@@ -84,6 +84,16 @@ class Engine:
         """Add the states that follow some stored afterstates."""
         self.run(decode_and_spawn, age, len(keys.directory), keys, with_two, with_four)
 
+    def rebuild_states(
+        self, keys_of: Callable[[int], Section], age: int, states: Bitmap, spare: Bitmap
+    ) -> None:
+        """Add an age's states, from the stored afterstates before it. `spare` is left empty."""
+        self.add_spawns(keys_of(age - 2), age - 2, states, spare)
+        self.clear(spare, age + 2)
+        self.add_spawns(keys_of(age - 4), age - 4, spare, states)
+        self.clear(spare, age - 2)
+        self.add_starts(states, age)
+
     def _each_page(
         self, kernel: Callable[[Bitmap, Words], None], members: Bitmap, age: int
     ) -> Words:

@@ -22,6 +22,8 @@ class Move(StrEnum):
 
 
 MOVES = tuple(Move)
+TRANSPOSED = {Move.LEFT: Move.UP, Move.RIGHT: Move.DOWN, Move.UP: Move.LEFT, Move.DOWN: Move.RIGHT}
+"""What each move becomes when its position is transposed."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -148,6 +150,10 @@ class Position:
     def transposed(self) -> "Position":
         columns = (self.tiles[column :: self.width] for column in range(self.width))
         return Position(sum(columns, ()), self.height)
+
+    def landscape(self) -> "Position":
+        """With the longer side across, as kernels take it."""
+        return self if self.width >= self.height else self.transposed()
 
     def canonical(self) -> "Position":
         """The one position that stands for all of this one's rotations and reflections."""

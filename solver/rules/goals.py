@@ -41,7 +41,7 @@ def largest_tile_short_of(goal: int) -> int:
 
 def parse_goal(text: str) -> int:
     """Reads `512`, `1024+512` or `1536`. Whether a board allows it is checked later."""
-    match = re.fullmatch(r"\s*([0-9]{1,9})\s*(?:\+\s*([0-9]{1,9})\s*)?", text)
+    match = re.fullmatch(r"\s*\+?([0-9]{1,9})\s*(?:\+\s*([0-9]{1,9})\s*)?", text)
     if not match:
         raise InputError(f"{text!r} is not a goal: give a tile, as in 512, or two, as in 1024+512")
     tiles = sorted((int(tile) for tile in match.groups() if tile), reverse=True)

@@ -193,7 +193,7 @@ def is_terminal_afterstate(rules: Rules, afterstate: int) -> bool:
 @inline
 def has_tile(packed: int, exponent: int) -> bool:
     """Whether some tile's exponent is at least this, which is from 1 to 16."""
-    return _tiles_from(packed, exponent) != 0
+    return tiles_from(packed, exponent) != 0
 
 
 @inline
@@ -205,17 +205,17 @@ def has_made(packed: int, goal: int) -> bool:
     if larger_tile == 0:
         return has_tile(packed, smaller)
     larger = trailing_zeros(larger_tile)
-    has_both = has_tile(packed, larger) and popcount(_tiles_from(packed, smaller)) > 1
+    has_both = has_tile(packed, larger) and popcount(tiles_from(packed, smaller)) > 1
     return has_both or has_tile(packed, larger + 1)
 
 
 @inline
-def _tiles_from(packed: int, exponent: int) -> int:
-    """A bit for each tile whose exponent is at least this."""
+def tiles_from(packed: int, exponent: int) -> int:
+    """The lowest bit of each cell whose exponent is at least this."""
     alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
     lift = (16 - exponent) * 0x0101_0101_0101
     even, odd = (packed & alternate) + lift, (packed >> 4 & alternate) + lift
-    return even & carries | (odd & carries) << 1
+    return (even & carries) >> 4 | odd & carries
 
 
 @inline

@@ -195,7 +195,7 @@ def _rank_of_turned(ranking: Ranking, age: int, packed: int) -> int:
 
 
 @inline
-def _turn(ranking: Ranking, packed: int) -> int:
+def _orient(ranking: Ranking, packed: int) -> int:
     """Settle which sides of a position on a square board are the rows."""
     return greatest_symmetry((ranking.bottom_shift >> 4) + 1, packed)
 
@@ -203,7 +203,7 @@ def _turn(ranking: Ranking, packed: int) -> int:
 @subroutine
 def rank_of(ranking: Ranking, age: int, packed: int) -> int:
     """The same for all of a position's rotations and reflections."""
-    turned = _turn(ranking, packed) if ranking.is_square else packed
+    turned = _orient(ranking, packed) if ranking.is_square else packed
     return _rank_of_turned(ranking, age, turned)
 
 
@@ -211,7 +211,7 @@ def rank_of(ranking: Ranking, age: int, packed: int) -> int:
 def rank_all(ranking: Ranking, age: int, packed: Words, ranks: Words) -> None:
     if ranking.is_square:  # In a loop of its own, turning becomes vector instructions.
         for index in range(len(packed)):
-            ranks[index] = _turn(ranking, packed[index])
+            ranks[index] = _orient(ranking, packed[index])
         packed = ranks[: len(packed)]
     for index in range(len(packed)):
         ranks[index] = _rank_of_turned(ranking, age, packed[index])

@@ -1,4 +1,4 @@
-"""The true values that sweeps were asked for, kept so that nobody has to ask twice."""
+"""Stored true values of the afterstates that sweeps were asked for."""
 
 from typing import NamedTuple
 

@@ -29,18 +29,18 @@ def best_value(sweep: Sweep) -> float:
 def _best_in_block(
     solved: SolvedAge, block: Block, lanes: Lanes, families: Words, patterns: Words
 ) -> int:
-    """Without the worth of the tiles."""
+    """Without the tile score."""
     _, numbering, afterstates, scale = solved.coverage
     place, best = solved.layout.places[block.tiles, block.weight], 0
     for family in families:
         first_slot = slot_of(afterstates, numbering.families[family]["first_rank"])
         for number in range(list_family(numbering, afterstates, family, patterns)):
-            worth = 0 if scale.goal else pattern_floor(scale, 0, patterns[number])
+            small_score = 0 if scale.goal else pattern_floor(scale, 0, patterns[number])
             for strip in range(len(lanes.floors)):
                 start = (
                     place["start"] + strip * place["stride"] + (first_slot + number) * lanes.width
                 )
                 for lane in range(min(lanes.width, block.lane_count - strip * lanes.width)):
                     held = solved.values[unsigned(start + lane)]
-                    best = max(best, held - lanes.floors[strip, lane] - worth)
+                    best = max(best, held - lanes.floors[strip, lane] - small_score)
     return best

@@ -49,7 +49,7 @@ def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes
 def _limit(board: Board, goal: int | None) -> int:
     """The goal, in 32s, that no lane makes.
 
-    A slide must always find a lane, and two 16s may add a 32. So no limit turns on a 32.
+    A slide must always find a lane, and two 16s can add a 32, so the limit never depends on a 32.
     """
     tiles = goal_tiles(goal or 2 * board.max_tile)
     if tiles[0] <= 1 << LARGE:

@@ -45,7 +45,7 @@ from tui2048.solver.sweep.patterns import (
 )
 
 
-class _Search(NamedTuple):
+class _Closure(NamedTuple):
     rules: Rules
     numbering: Numbering
     states: Words
@@ -56,7 +56,7 @@ class _Search(NamedTuple):
     """The afterstates whose spawns are being made."""
 
 
-class _Memory(NamedTuple):
+class _ClosureScratch(NamedTuple):
     patterns: Words
     pairs: Pairs
 
@@ -97,20 +97,22 @@ def _find_patterns(board: Board, threads: int, report: Report) -> Patterns:
     """The bitmaps come without their counts."""
     numbering = numbering_for(board)
     bitmaps = np.zeros((4, numbering.rank_count // WORD_RANKS + 1), np.int64)
-    search = _Search(pattern_rules(board), numbering, *bitmaps)
-    _move_openings(search, new_pairs())
+    closure = _Closure(pattern_rules(board), numbering, *bitmaps)
+    _move_openings(closure, new_pairs())
     largest_family = int(numbering.sizes[board.cells].max())
-    workers = Workers(threads, lambda: _Memory(np.empty(largest_family, np.int64), new_pairs()))
+    workers = Workers(
+        threads, lambda: _ClosureScratch(np.empty(largest_family, np.int64), new_pairs())
+    )
     levels, found = _levels(board), 0
     try:
         # A merge of large tiles leads back to an earlier level, so go round until nothing is new.
         while True:
             found_before = found
             for families in levels:
-                found += _expand_level(search, workers, families)
+                found += _expand_level(closure, workers, families)
                 report(Progress(Stage.PATTERNS))
             if found == found_before:
-                return Patterns(search.states, search.afterstates)
+                return Patterns(closure.states, closure.afterstates)
     finally:
         workers.close()
 
@@ -129,78 +131,78 @@ def _levels(board: Board) -> list[Words]:
     return levels
 
 
-def _expand_level(search: _Search, workers: Workers[_Memory], families: Words) -> int:
-    def expand(memory: _Memory, start: int, end: int) -> int:
-        return _expand_families(search, memory, families[start:end])
+def _expand_level(closure: _Closure, workers: Workers[_ClosureScratch], families: Words) -> int:
+    def expand(scratch: _ClosureScratch, start: int, end: int) -> int:
+        return _expand_families(closure, scratch, families[start:end])
 
     return sum(workers.map(expand, len(families), least=1, most=16))
 
 
 @kernel
-def _expand_families(search: _Search, memory: _Memory, families: Words) -> int:
+def _expand_families(closure: _Closure, scratch: _ClosureScratch, families: Words) -> int:
     """Spawn on the afterstates that are new, and move the states that are. Returns how many."""
     expanded = 0
     for family in families:
-        if _take_fresh(search, family):
-            count = list_family(search.numbering, search.fresh, family, memory.patterns)
-            find_pairs(family % MASKS, memory.pairs)
-            for afterstate in memory.patterns[:count]:
-                _spawn_all(search, memory.pairs, family, afterstate)
+        if _take_fresh(closure, family):
+            count = list_family(closure.numbering, closure.fresh, family, scratch.patterns)
+            find_pairs(family % MASKS, scratch.pairs)
+            for afterstate in scratch.patterns[:count]:
+                _spawn_all(closure, scratch.pairs, family, afterstate)
             expanded += count
     return expanded
 
 
 @inline
-def _take_fresh(search: _Search, family: int) -> bool:
-    first = search.numbering.families[family]["first_rank"]
-    end = first + family_size(search.numbering, family) + WORD_RANKS - 1
+def _take_fresh(closure: _Closure, family: int) -> bool:
+    first = closure.numbering.families[family]["first_rank"]
+    end = first + family_size(closure.numbering, family) + WORD_RANKS - 1
     any_fresh = 0
     for word in range(first // WORD_RANKS, end // WORD_RANKS):
-        search.fresh[word] = search.afterstates[word] & ~search.expanded[word]
-        search.expanded[word] |= search.fresh[word]
-        any_fresh |= search.fresh[word]
+        closure.fresh[word] = closure.afterstates[word] & ~closure.expanded[word]
+        closure.expanded[word] |= closure.fresh[word]
+        any_fresh |= closure.fresh[word]
     return any_fresh != 0
 
 
 @inline
-def _spawn_all(search: _Search, pairs: Pairs, family: int, afterstate: int) -> None:
-    empty = empty_cells(search.rules, afterstate)
+def _spawn_all(closure: _Closure, pairs: Pairs, family: int, afterstate: int) -> None:
+    empty = empty_cells(closure.rules, afterstate)
     while empty:
         for exponent in (1, 2):
             state = afterstate + (empty & -empty) * exponent
-            rank = rank_of(search.numbering, family + exponent * MASKS, state)
-            if not contains(search.states, rank):
-                search.states[unsigned(rank >> 5)] |= 1 << (rank & 31)
-                _move_all(search, pairs, state, family // MASKS + exponent)
+            rank = rank_of(closure.numbering, family + exponent * MASKS, state)
+            if not contains(closure.states, rank):
+                closure.states[unsigned(rank >> 5)] |= 1 << (rank & 31)
+                _move_all(closure, pairs, state, family // MASKS + exponent)
         empty &= empty - 1
 
 
 @inline
-def _move_all(search: _Search, pairs: Pairs, state: int, weight: int) -> None:
+def _move_all(closure: _Closure, pairs: Pairs, state: int, weight: int) -> None:
     for move in range(4):
-        afterstate = slide(search.rules, state, move)
+        afterstate = slide(closure.rules, state, move)
         if afterstate != state:
-            _add_afterstate(search, afterstate, weight)
+            _add_afterstate(closure, afterstate, weight)
         touching = touching_pairs(pairs, move, state)
         merges = next_merges(pairs, move, touching, 0, MOST_PAIRS)
         while merges:
             merged = with_merges(pairs, move, state, merges)
-            _add_afterstate(search, slide(search.rules, merged, move), weight)
+            _add_afterstate(closure, slide(closure.rules, merged, move), weight)
             merges = next_merges(pairs, move, touching, merges, MOST_PAIRS)
 
 
 @inline
-def _add_afterstate(search: _Search, afterstate: int, state_weight: int) -> None:
+def _add_afterstate(closure: _Closure, afterstate: int, state_weight: int) -> None:
     weight = state_weight - LARGE_WEIGHT * promotions(afterstate)
-    rank = rank_of(search.numbering, weight * MASKS + mask_of(afterstate), afterstate)
-    if not contains(search.afterstates, rank):
-        atomic_or(search.afterstates, rank >> 5, 1 << (rank & 31))
+    rank = rank_of(closure.numbering, weight * MASKS + mask_of(afterstate), afterstate)
+    if not contains(closure.afterstates, rank):
+        atomic_or(closure.afterstates, rank >> 5, 1 << (rank & 31))
 
 
 @kernel
-def _move_openings(search: _Search, pairs: Pairs) -> None:
+def _move_openings(closure: _Closure, pairs: Pairs) -> None:
     for first in range(0, 48, 4):
         for second in range(0, first, 4):
-            if search.rules.cells >> first & search.rules.cells >> second & 1:
+            if closure.rules.cells >> first & closure.rules.cells >> second & 1:
                 for one, other in ((1, 1), (1, 2), (2, 1), (2, 2)):
-                    _move_all(search, pairs, one << first | other << second, one + other)
+                    _move_all(closure, pairs, one << first | other << second, one + other)

@@ -14,7 +14,7 @@ from tui2048.solver.sweep.lanes import (
     CODE_WEIGHTS,
     MOST_WIDTH,
     NO_LANE,
-    Directory,
+    LaneIndex,
     Lanes,
     find_lane,
     lane_offset,
@@ -69,7 +69,7 @@ def new_lane_maps() -> LaneMaps:
 def add_lane_maps(
     strip: Strip,
     places: NDArray[np.void],
-    directory: Directory,
+    lane_index: LaneIndex,
     found: Edges,
     first: int,
     made: LaneMaps,
@@ -88,7 +88,7 @@ def add_lane_maps(
         else:
             count = _list_fitting(strip, recipe, seconds, end, made)
             _find_codes(strip.tiles, recipe, seconds, count, made)
-            _find_offsets(directory, place, new_tiles, count, lane_map, made)
+            _find_offsets(lane_index, place, new_tiles, count, lane_map, made)
             _pad(0 if seconds else strip.lanes.width, lane_map, made)
         end = lane_map["end"]
 
@@ -177,14 +177,14 @@ def _factors(weights: Words, recipe: int, seconds: int) -> tuple[int, ...]:
 
 @inline
 def _find_offsets(
-    directory: Directory, place: np.void, tiles: int, count: int, lane_map: np.void, made: LaneMaps
+    lane_index: LaneIndex, place: np.void, tiles: int, count: int, lane_map: np.void, made: LaneMaps
 ) -> None:
     """Only making the goal leads to a sequence that is not a lane. Those lanes move to the end."""
     start, first_prefix, stride = lane_map["start"], place["first_prefix"], place["stride"]
     end = start
     if place["width"]:
         for index in range(count):
-            found = find_lane(directory, first_prefix, tiles, made.codes[unsigned(index)])
+            found = find_lane(lane_index, first_prefix, tiles, made.codes[unsigned(index)])
             made.offsets[unsigned(end)] = lane_offset(found, stride)
             if unlikely(end != start + index):
                 lanes = made.lanes

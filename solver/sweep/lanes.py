@@ -16,7 +16,7 @@ from tui2048.solver.sweep.scale import Scale, lane_floors, pattern_goal
 
 STRIP_BITS = 10
 MOST_WIDTH = 1 << STRIP_BITS
-"""A block is cut into strips of at most this many lanes, so that a state's fit the first cache."""
+"""At most this many lanes per strip, so that one state's values fit the L1 cache."""
 NO_LANE = -1
 
 _DIGITS = 9
@@ -31,7 +31,7 @@ class Lanes(NamedTuple):
     most_merges: int
     """The most pairs of equal tiles in any lane."""
     sequences: Words
-    """By strip and lane: four bits a digit, the first lowest."""
+    """By strip and lane: four bits per digit, the first lowest."""
     floors: Ints
     """By strip and lane: what the large tiles add to the value of a game that is over."""
     pattern_goal: int
@@ -39,7 +39,7 @@ class Lanes(NamedTuple):
     """By strip and two tiles: a bitmap of the lanes in which they are equal."""
 
 
-class Directory(NamedTuple):
+class LaneIndex(NamedTuple):
     """Finds a sequence's lane from its code."""
 
     prefixes: Ints
@@ -83,7 +83,7 @@ def make_lanes(digits: Bytes, scale: Scale) -> Lanes:
     )
 
 
-def make_directory(digits: Bytes, total: int) -> Directory:
+def make_lane_index(digits: Bytes, total: int) -> LaneIndex:
     count, tiles = digits.shape
     suffix_tiles = min(tiles, _SUFFIX_TILES)
     suffix_counts = np.bincount(_sums(suffix_tiles), minlength=total + 1)
@@ -97,14 +97,14 @@ def make_directory(digits: Bytes, total: int) -> Directory:
     strip, lane = np.divmod(np.arange(count), strips_of(count)[1])
     lanes = np.full(sizes.sum(), NO_LANE, np.int32)
     lanes[places] = strip << STRIP_BITS | lane
-    return Directory(prefixes, lanes)
+    return LaneIndex(prefixes, lanes)
 
 
 @inline
-def find_lane(directory: Directory, first_prefix: int, tiles: int, code: int) -> int:
+def find_lane(lane_index: LaneIndex, first_prefix: int, tiles: int, code: int) -> int:
     suffix = SUFFIX_RANKS[unsigned(min(tiles, _SUFFIX_TILES)), code & (1 << _SUFFIX_BITS) - 1]
-    prefix = directory.prefixes[unsigned(first_prefix + (code >> _SUFFIX_BITS))]
-    return int(directory.lanes[unsigned(prefix + suffix)])
+    prefix = lane_index.prefixes[unsigned(first_prefix + (code >> _SUFFIX_BITS))]
+    return int(lane_index.lanes[unsigned(prefix + suffix)])
 
 
 @inline

@@ -22,7 +22,7 @@ from tui2048.solver.sweep.numbering import (
 )
 from tui2048.solver.sweep.patterns import LARGE, pattern_of
 from tui2048.solver.sweep.scale import Scale, to_value
-from tui2048.solver.sweep.space import Layout
+from tui2048.solver.sweep.space import AgeLayout
 
 _OUTSIDE = 0
 
@@ -38,7 +38,7 @@ class Coverage(NamedTuple):
 
 class SolvedAge(NamedTuple):
     coverage: Coverage
-    layout: Layout
+    layout: AgeLayout
     values: Ints
 
 
@@ -73,7 +73,7 @@ def _held(coverage: Coverage, afterstate: int) -> int:
 
 @inline
 def _has_room(cells: int, afterstate: int) -> bool:
-    """Whether its large tiles are a lane: the larger ones left each room to be built."""
+    """Whether its large tiles form a lane: each had enough free cells to be built."""
     counts = 0
     for shift in range(0, 48, 4):
         counts += 1 << 4 * (afterstate >> shift & 15)
@@ -99,7 +99,7 @@ def _value_of(solved: SolvedAge, afterstate: int) -> float:
     tiles = popcount(family % MASKS)
     place = solved.layout.places[tiles, family // MASKS]
     code = _code_of(numbering, family, held)
-    lane = find_lane(solved.layout.directory, place["first_prefix"], tiles, code)
+    lane = find_lane(solved.layout.lane_index, place["first_prefix"], tiles, code)
     slot = slot_of(coverage.afterstates, rank_of(numbering, family, pattern))
     index = place["start"] + slot * place["width"] + lane_offset(lane, place["stride"])
     return to_value(coverage.scale, solved.values[index], held)

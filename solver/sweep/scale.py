@@ -1,7 +1,7 @@
-"""How the sweep holds a value: in fixed point, and with the worth of the tiles added.
+"""How the sweep holds a value: in fixed point, and with the tile score added.
 
-A tile's worth is the points that building it from 2s scores. A merge scores just what it adds to
-the worth of the position, so a move needs no reward. Only a spawned 4 brings worth without points.
+The tile score is what building the tiles from 2s scores. A merge scores just what it adds to the
+tile score, so a move needs no reward. Only a spawned 4 adds to it without scoring.
 """
 
 from typing import NamedTuple
@@ -17,7 +17,7 @@ from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.rules.moves import ROW, has_made
 from tui2048.solver.sweep.patterns import LARGE
 
-_TILE_WORTHS = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
+_TILE_SCORES = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
 
 
 class Scale(NamedTuple):
@@ -36,18 +36,18 @@ def scale_for(board: Board, goal: int | None) -> Scale:
     if goal:
         return Scale(1 << 30, 0, 0, np.zeros(0, np.int64), goal)
     exponents = np.arange(ROW + 1)[:, None] >> 4 * np.arange(4) & 15
-    # No value is above the worth of the fullest board. The rest of the range is for rounding.
-    most_worth = int(_TILE_WORTHS[2 : board.cells + 2].sum())
-    unit = 1 << 32 - most_worth.bit_length()
-    row_floors = unit * _TILE_WORTHS[np.where(exponents < LARGE, exponents, 0)].sum(axis=1)
-    zero = -most_worth // 2 * unit
-    return Scale(unit, zero, unit * int(_TILE_WORTHS[2]), row_floors, 0)
+    # No value is above the fullest board's tile score. The rest of the range is for rounding.
+    most_score = int(_TILE_SCORES[2 : board.cells + 2].sum())
+    unit = 1 << 32 - most_score.bit_length()
+    row_floors = unit * _TILE_SCORES[np.where(exponents < LARGE, exponents, 0)].sum(axis=1)
+    zero = -most_score // 2 * unit
+    return Scale(unit, zero, unit * int(_TILE_SCORES[2]), row_floors, 0)
 
 
 def lane_floors(scale: Scale, exponents: Bytes) -> Ints:
     """For each row of large tiles, its value in a game that is over."""
-    worths = _is_won(scale.goal, exponents) if scale.goal else _TILE_WORTHS[exponents].sum(axis=1)
-    return np.full(len(exponents), scale.zero + scale.unit * worths, np.int32)
+    floors = _is_won(scale.goal, exponents) if scale.goal else _TILE_SCORES[exponents].sum(axis=1)
+    return np.full(len(exponents), scale.zero + scale.unit * floors, np.int32)
 
 
 def _is_won(goal: int, exponents: Bytes) -> NDArray[np.bool_]:
@@ -83,5 +83,5 @@ def to_value(scale: Scale, held: int, afterstate: int) -> float:
     if scale.goal:
         return min(value, 1.0)
     for shift in range(0, 48, 4):
-        value -= _TILE_WORTHS[afterstate >> shift & 15]
+        value -= _TILE_SCORES[afterstate >> shift & 15]
     return max(value, 0.0)

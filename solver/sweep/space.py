@@ -10,7 +10,7 @@ from tui2048.db.support.bits import Words
 from tui2048.solver.rules.board import Board
 from tui2048.solver.sweep.blocks import Block, blocks_of, lane_digits
 from tui2048.solver.sweep.closure import Patterns
-from tui2048.solver.sweep.lanes import Directory, Lanes, make_directory, make_lanes, strips_of
+from tui2048.solver.sweep.lanes import LaneIndex, Lanes, make_lane_index, make_lanes, strips_of
 from tui2048.solver.sweep.numbering import MASKS, WEIGHTS, WORD_RANKS, chosen_masks, numbering_for
 from tui2048.solver.sweep.patterns import MOST_LARGE_TILES
 from tui2048.solver.sweep.scale import scale_for
@@ -21,18 +21,18 @@ _PLACE = np.dtype(
         ("start", np.int64),
         ("stride", np.int64),
         ("width", np.int64),  # 0 if the block has no values.
-        ("first_prefix", np.int64),  # In the age's directory.
+        ("first_prefix", np.int64),  # In the age's lane index.
     ]
 )
 _CACHED_BLOCKS = 64  # More than an age has.
 
 
-class Layout(NamedTuple):
+class AgeLayout(NamedTuple):
     """Of one age's afterstates."""
 
     places: NDArray[np.void]
     """Of each block, by its number of large tiles and its weight."""
-    directory: Directory
+    lane_index: LaneIndex
     size: int
 
 
@@ -46,7 +46,7 @@ class Space:
             for bitmap in patterns
         )
         self._lanes = functools.lru_cache(_CACHED_BLOCKS)(self._make_lanes)
-        self._directory = functools.lru_cache(1)(self._join_directories)
+        self._lane_index = functools.lru_cache(1)(self._join_lane_indexes)
 
     def _first_slots(self, bitmap: Words, tiles: int) -> Words:
         """By weight: the first slot of each family, and the end of the last."""
@@ -86,18 +86,18 @@ class Space:
         return self._place_blocks(age)[1]
 
     def places(self, age: int) -> NDArray[np.void]:
-        """Without the directory, which only reading needs."""
+        """Without the lane index, which only reading needs."""
         places = np.zeros((MOST_LARGE_TILES + 1, WEIGHTS), _PLACE)
         for block, place in self._place_blocks(age)[0].items():
             places[block.tiles, block.weight] = (*place, 0)
         return places
 
-    def layout(self, age: int) -> Layout:
+    def layout(self, age: int) -> AgeLayout:
         places, (blocks, size) = self.places(age), self._place_blocks(age)
-        directory, starts = self._directory(tuple((block.tiles, block.total) for block in blocks))
+        lane_index, starts = self._lane_index(tuple((block.tiles, block.total) for block in blocks))
         for block, start in zip(blocks, starts, strict=True):
             places[block.tiles, block.weight]["first_prefix"] = start
-        return Layout(places, directory, size)
+        return AgeLayout(places, lane_index, size)
 
     def _place_blocks(self, age: int) -> tuple[dict[Block, tuple[int, int, int]], int]:
         """The widest come first, so that their strips start on cache lines."""
@@ -111,16 +111,18 @@ class Space:
                 size += strips * stride
         return places, size
 
-    def _make_lanes(self, tiles: int, total: int) -> tuple[Lanes, Directory]:
+    def _make_lanes(self, tiles: int, total: int) -> tuple[Lanes, LaneIndex]:
         digits = lane_digits(self.board, self.goal, tiles, total)
-        return make_lanes(digits, self.scale), make_directory(digits, total)
+        return make_lanes(digits, self.scale), make_lane_index(digits, total)
 
-    def _join_directories(self, blocks: tuple[tuple[int, int], ...]) -> tuple[Directory, list[int]]:
+    def _join_lane_indexes(
+        self, blocks: tuple[tuple[int, int], ...]
+    ) -> tuple[LaneIndex, list[int]]:
         """Also returns where each block's prefixes start."""
         prefixes, lanes, starts = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], []
         for tiles, total in blocks:
-            directory = self._lanes(tiles, total)[1]
+            lane_index = self._lanes(tiles, total)[1]
             starts.append(sum(map(len, prefixes)))
-            prefixes.append(directory.prefixes + sum(map(len, lanes)))
-            lanes.append(directory.lanes)
-        return Directory(np.concatenate(prefixes), np.concatenate(lanes)), starts
+            prefixes.append(lane_index.prefixes + sum(map(len, lanes)))
+            lanes.append(lane_index.lanes)
+        return LaneIndex(np.concatenate(prefixes), np.concatenate(lanes)), starts

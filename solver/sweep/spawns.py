@@ -37,6 +37,15 @@ class Spawns(NamedTuple):
     means: Ints
 
 
+class TaskStates(NamedTuple):
+    """Where the state patterns of one task are."""
+
+    numbering: Numbering
+    bitmap: Words
+    weight: int
+    first_slot: int
+
+
 def new_spawns() -> Spawns:
     firsts, slots = np.zeros(_BATCH + 1, np.int64), np.zeros(12 * _BATCH, np.int64)
     return Spawns(firsts, slots, slots.copy(), aligned_ints(MOST_WIDTH))
@@ -44,16 +53,10 @@ def new_spawns() -> Spawns:
 
 @subroutine
 def list_spawns(
-    rules: Rules,
-    numbering: Numbering,
-    states: Words,
-    weight: int,
-    first_slot: int,
-    afterstates: Words,
-    exponent: int,
-    spawns: Spawns,
+    rules: Rules, states: TaskStates, afterstates: Words, exponent: int, spawns: Spawns
 ) -> int:
-    """For a batch of the afterstates, whose states have this weight. Returns its size."""
+    """For a batch of the afterstates. Returns its size."""
+    numbering, bitmap, weight, first_slot = states
     size, count = min(len(afterstates), _BATCH), 0
     for number in range(size):
         afterstate = afterstates[unsigned(number)]
@@ -67,7 +70,7 @@ def list_spawns(
         spawns.firsts[unsigned(number + 1)] = count
     for spawn in range(count):
         rank = rank_of(numbering, spawns.families[unsigned(spawn)], spawns.slots[unsigned(spawn)])
-        spawns.slots[unsigned(spawn)] = slot_of(states, rank) - first_slot
+        spawns.slots[unsigned(spawn)] = slot_of(bitmap, rank) - first_slot
     return size
 
 
@@ -94,11 +97,11 @@ def add_spawns(
                 mean = round_scaled(sums, share, -chance * cost)
                 store(spawns.means, (number - first) * width + lane, mean)
                 lane = advance(lane, VECTOR)
-        _hand_over(spawns.means, is_four, out[first * width : end * width])
+        _store_means(spawns.means, is_four, out[first * width : end * width])
 
 
 @inline
-def _hand_over(means: Ints, is_first: bool, out: Ints) -> None:
+def _store_means(means: Ints, is_first: bool, out: Ints) -> None:
     """Whole vectors would spill into values that another thread may be writing."""
     if is_first:
         for index in range(len(out)):

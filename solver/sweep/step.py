@@ -19,31 +19,31 @@ from tui2048.solver.sweep.edges import (
     new_edges,
 )
 from tui2048.solver.sweep.lane_maps import LaneMaps, Strip, add_lane_maps, new_lane_maps
-from tui2048.solver.sweep.lanes import Directory, Lanes
+from tui2048.solver.sweep.lanes import LaneIndex, Lanes
 from tui2048.solver.sweep.numbering import MASKS, Numbering, list_family, slot_of
 from tui2048.solver.sweep.scale import Scale
-from tui2048.solver.sweep.spawns import Spawns, add_spawns, list_spawns, new_spawns
+from tui2048.solver.sweep.spawns import Spawns, TaskStates, add_spawns, list_spawns, new_spawns
 
 
-class Age(NamedTuple):
+class AgeValues(NamedTuple):
     """The values of an age's afterstates."""
 
     places: NDArray[np.void]
     values: Ints
 
 
-class Step(NamedTuple):
+class StepInputs(NamedTuple):
     rules: Rules
     numbering: Numbering
     states: Words
     afterstates: Words
     scale: Scale
-    directory: Directory
-    ages: tuple[Age, Age, Age]
+    lane_index: LaneIndex
+    ages: tuple[AgeValues, AgeValues, AgeValues]
     """The states' own, which is complete, and those that a 2 and a 4 spawn them from."""
 
 
-class Memory(NamedTuple):
+class SweepScratch(NamedTuple):
     """One thread's working space."""
 
     patterns: Words
@@ -57,9 +57,9 @@ class Memory(NamedTuple):
     spawns: Spawns
 
 
-def new_memory(most_state_values: int) -> Memory:
+def new_scratch(most_state_values: int) -> SweepScratch:
     """Each state has a value, and each afterstate has a state of its own, so this bounds all."""
-    return Memory(
+    return SweepScratch(
         np.empty((3, most_state_values), np.int64),
         np.zeros(3, np.int64),
         aligned_ints(most_state_values),
@@ -72,58 +72,58 @@ def new_memory(most_state_values: int) -> Memory:
 
 
 @kernel
-def step_families(step: Step, lanes: Lanes, families: Words, memory: Memory) -> None:
+def step_families(step: StepInputs, lanes: Lanes, families: Words, scratch: SweepScratch) -> None:
     """The families are consecutive ones of a block. No other writes to the same place."""
-    _forget(memory)
-    _list_patterns(step, families, memory)
+    _forget(scratch)
+    _list_patterns(step, families, scratch)
     has_edges = False
     for number in range(len(lanes.sequences)):
         strip = Strip(lanes, number, popcount(families[0] % MASKS), families[0] // MASKS)
-        memory.maps_made[0] = 0
-        has_edges = _value_states(step, strip, has_edges, memory)
+        scratch.maps_made[0] = 0
+        has_edges = _value_states(step, strip, has_edges, scratch)
         for exponent in range(1, 3):
-            _hand_down(step, strip, families[0], exponent, memory)
+            _back_up_spawns(step, strip, families[0], exponent, scratch)
 
 
 @inline
-def _forget(memory: Memory) -> None:
-    forget_routes(memory.edges)
-    memory.maps_made[0] = 0
+def _forget(scratch: SweepScratch) -> None:
+    forget_routes(scratch.edges)
+    scratch.maps_made[0] = 0
 
 
 @inline
-def _list_patterns(step: Step, families: Words, memory: Memory) -> None:
+def _list_patterns(step: StepInputs, families: Words, scratch: SweepScratch) -> None:
     for exponent in range(3):
         bitmap, count = step.afterstates if exponent else step.states, 0
         for family in families:
             if family // MASKS >= exponent:
-                patterns = memory.patterns[exponent, count:]
+                patterns = scratch.patterns[exponent, count:]
                 count += list_family(step.numbering, bitmap, family - exponent * MASKS, patterns)
-        memory.counts[exponent] = count
+        scratch.counts[exponent] = count
 
 
 @inline
-def _value_states(step: Step, strip: Strip, has_edges: bool, memory: Memory) -> bool:
+def _value_states(step: StepInputs, strip: Strip, has_edges: bool, scratch: SweepScratch) -> bool:
     """Returns whether the states were one batch, whose edges then serve the next strip too."""
-    states, found, made = memory.patterns[0, : memory.counts[0]], memory.edges, memory.lane_maps
+    states, found, made = scratch.patterns[0, : scratch.counts[0]], scratch.edges, scratch.lane_maps
     places, values = step.ages[0]
     done, size = 0, len(states)
     while done < len(states):
         if not has_edges:
-            size = _find_edges(step, strip, states[done:], memory)
-        add_lane_maps(strip, places, step.directory, found, memory.maps_made[0], made)
-        memory.maps_made[0] = found.recipe_numbers.size[0]
-        batch, out = states[done : done + size], memory.state_values[done * strip.lanes.width :]
-        value_states(step.scale, strip, values, batch, found, made, memory.move_values, out)
+            size = _find_edges(step, strip, states[done:], scratch)
+        add_lane_maps(strip, places, step.lane_index, found, scratch.maps_made[0], made)
+        scratch.maps_made[0] = found.recipe_numbers.size[0]
+        batch, out = states[done : done + size], scratch.state_values[done * strip.lanes.width :]
+        value_states(step.scale, strip, values, batch, found, made, scratch.move_values, out)
         done += size
     return size == len(states)
 
 
 @inline
-def _find_edges(step: Step, strip: Strip, states: Words, memory: Memory) -> int:
-    found, places = memory.edges, step.ages[0].places
+def _find_edges(step: StepInputs, strip: Strip, states: Words, scratch: SweepScratch) -> int:
+    found, places = scratch.edges, step.ages[0].places
     if not has_room_for_batch(found):
-        _forget(memory)
+        _forget(scratch)
     size = list_edges(step.rules, states, strip.lanes.most_merges, found)
     for listed in (found.slides, found.merges):
         edges = listed.edges[: listed.firsts[size]]
@@ -132,8 +132,10 @@ def _find_edges(step: Step, strip: Strip, states: Words, memory: Memory) -> int:
 
 
 @inline
-def _hand_down(step: Step, strip: Strip, first_family: int, exponent: int, memory: Memory) -> None:
-    afterstates = memory.patterns[exponent, : memory.counts[exponent]]
+def _back_up_spawns(
+    step: StepInputs, strip: Strip, first_family: int, exponent: int, scratch: SweepScratch
+) -> None:
+    afterstates = scratch.patterns[exponent, : scratch.counts[exponent]]
     if len(afterstates) == 0:
         return
     places, values = step.ages[exponent]
@@ -142,18 +144,10 @@ def _hand_down(step: Step, strip: Strip, first_family: int, exponent: int, memor
     start = place["start"] + strip.number * place["stride"]
     start += slot_of(step.afterstates, first_rank) * width
     first_slot = slot_of(step.states, step.numbering.families[first_family]["first_rank"])
-    is_four, spawns = exponent == 2, memory.spawns
+    states = TaskStates(step.numbering, step.states, strip.weight, first_slot)
+    is_four, spawns = exponent == 2, scratch.spawns
     cost = step.scale.four_cost if is_four else 0
     while len(afterstates):
-        size = list_spawns(
-            step.rules,
-            step.numbering,
-            step.states,
-            strip.weight,
-            first_slot,
-            afterstates,
-            exponent,
-            spawns,
-        )
-        add_spawns(memory.state_values, width, is_four, cost, size, spawns, values[start:])
+        size = list_spawns(step.rules, states, afterstates, exponent, spawns)
+        add_spawns(scratch.state_values, width, is_four, cost, size, spawns, values[start:])
         afterstates, start = afterstates[size:], start + size * width

@@ -13,7 +13,13 @@ from tui2048.solver.sweep.lanes import Lanes, strips_of
 from tui2048.solver.sweep.lookup import Coverage, SolvedAge, read_values
 from tui2048.solver.sweep.patterns import pattern_rules
 from tui2048.solver.sweep.space import Space
-from tui2048.solver.sweep.step import Age, Memory, Step, new_memory, step_families
+from tui2048.solver.sweep.step import (
+    AgeValues,
+    StepInputs,
+    SweepScratch,
+    new_scratch,
+    step_families,
+)
 
 _TASK_VALUES = 1 << 18
 """A task takes families until their states have this many values in a strip. More families share
@@ -46,7 +52,7 @@ class Sweep:
         self._buffers = [aligned_ints(largest) for _ in range(3)]
         self._layout = space.layout(age)
         most_values = _TASK_VALUES + max(map(self._largest_family, ages))
-        self.workers = Workers(threads, lambda: new_memory(most_values))
+        self.workers = Workers(threads, lambda: new_scratch(most_values))
 
     def _largest_family(self, age: int) -> int:
         """The values of its states in one strip."""
@@ -81,28 +87,28 @@ class Sweep:
     def step(self) -> None:
         space, (own, below_2, below_4) = self.space, self._buffers
         ages = (
-            Age(self._layout.places, own),
-            Age(space.places(self.age - 2), below_2),
-            Age(space.places(self.age - 4), below_4),
+            AgeValues(self._layout.places, own),
+            AgeValues(space.places(self.age - 2), below_2),
+            AgeValues(space.places(self.age - 4), below_4),
         )
-        step = Step(
+        step = StepInputs(
             pattern_rules(space.board),
             space.numbering,
             space.patterns.states,
             space.patterns.afterstates,
             space.scale,
-            self._layout.directory,
+            self._layout.lane_index,
             ages,
         )
         tasks = [task for block in space.state_blocks(self.age) for task in self._tasks(block)]
         tasks.sort(key=lambda task: task.cost, reverse=True)  # So that the threads end together.
         layouts = []
 
-        def run(memory: Memory, start: int, _end: int) -> None:
+        def run(scratch: SweepScratch, start: int, _end: int) -> None:
             if start == 0:  # As a task, this does not hold up the other threads.
                 layouts.append(space.layout(self.age - 2))
             else:
-                step_families(step, tasks[start - 1].lanes, tasks[start - 1].families, memory)
+                step_families(step, tasks[start - 1].lanes, tasks[start - 1].families, scratch)
 
         self.workers.map(run, 1 + len(tasks), least=1, most=1)
         self.age -= 2

@@ -8,6 +8,7 @@ from tui2048.db.tables.layout import MANIFEST, MOVES
 from tui2048.db.tables.manifest import Manifest, check_size
 from tui2048.db.tables.store import Slot, slots
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.spec import TableSpec, answers_for, choose_spec
 
 
@@ -72,21 +73,24 @@ def table_named(name: str) -> TableInfo:
     return TableInfo.read(folder)
 
 
+def table_named_for(name: str, board: Board | None, goal: int | None) -> TableInfo:
+    """Raises InputError if it is for another board or goal than those given."""
+    table = table_named(name)
+    if board not in (None, table.spec.board):
+        raise InputError(f"the table {name} is for {table.spec.board}, not {board}")
+    if goal is not None and goal != table.spec.goal:
+        raise InputError(f"the table {name} is not for the goal {goal_name(goal)}")
+    return table
+
+
 def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
-    """The tables that answer without being named, in the order in which to ask them."""
+    """The tables that answer without being named."""
     tables = []
     for slot in slots_of(board):
         # Chosen by name, so that a damaged table raises only if it would be asked.
         if answers_for(slot.name, goal) and (folder := slot.complete()):
             tables.append(TableInfo.read(folder))
-    return sorted(tables, key=_preference)
-
-
-def _preference(table: TableInfo) -> tuple[int, ...]:
-    """True values make up for a corridor of half the size."""
-    spec = table.spec
-    worth = table.afterstates * (2 if spec.is_swept else 1)
-    return spec.budget is not None, spec.moves_only, -worth, -spec.fraction_bits
+    return tables
 
 
 def wanted_table(

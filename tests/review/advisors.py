@@ -5,6 +5,7 @@ import functools
 
 from tests.plain_solver import plain_solver
 from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
 
@@ -27,8 +28,8 @@ class Altered:
     def advise(self, position, origin=None):
         return self._alter(position, plain_solver(self.board, self.goal).advise(position))
 
-    def new_game_value(self):
-        return 1.0
+    def value_of_new_game(self):
+        return Value.exact(1.0)
 
 
 def altered(alter):

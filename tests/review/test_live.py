@@ -40,8 +40,8 @@ def test_its_totals_are_those_of_the_finished_review(source):
     answer_all(live, advisor)
     review = review_game(record, advisor)
     running = live.standings()[-1].totals
-    assert review.totals == review.totals_until(len(record.turns))
-    assert review.totals_until(5).judged_moves == 5
+    assert review.running_totals()[-1] == running
+    assert review.running_totals()[5].judged_moves == 5
     assert running.source is review.totals.source is source
     assert running.best_share == review.best_share
     for ours, theirs in [

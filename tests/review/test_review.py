@@ -134,3 +134,11 @@ def test_moves_without_values_are_left_out():
 def test_an_advisor_that_cannot_judge_says_why(advisor, error, cause):
     with pytest.raises(error, match=cause):
         review_game(GAME, advisor)
+
+
+def test_a_regret_stays_exact_when_only_the_next_position_is_estimated():
+    review = review_game(
+        played_game(BOARD, 2, exact(), 0.15), labelled(Source.ESTIMATE, from_age=40)
+    )
+    last_exact = [move for move in review.moves if move.position.age < 40][-1].judgement
+    assert (last_exact.regret.source, last_exact.luck.source) == (Source.EXACT, Source.ESTIMATE)

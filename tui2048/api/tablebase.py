@@ -97,7 +97,7 @@ class Tablebase:
 
     def new_game_value(self) -> float:
         """What a new game is worth before its first two tiles."""
-        return self._advisor.new_game_value()
+        return self._advisor.value_of_new_game().number
 
     def review(self, record: RecordLike) -> Review:
         """Judge every move of a game."""

@@ -4,8 +4,8 @@ from tui2048.cli.long_run import run_with_progress
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import BOARDS, Board
-from tui2048.solver.rules.goals import describe_goals, goal_name, is_goal
-from tui2048.solver.tables.catalog import table_named
+from tui2048.solver.rules.goals import describe_goals, is_goal
+from tui2048.solver.tables.catalog import table_named_for
 
 _LARGEST_TILE = max(board.max_tile for board in BOARDS)
 
@@ -20,11 +20,7 @@ def board_and_goal(
         elif goal is not None and not is_goal(goal, _LARGEST_TILE):
             raise InputError(f"a goal is {describe_goals(_LARGEST_TILE)}; not {goal}")
         return board, goal
-    spec = table_named(table).spec
-    if board not in (None, spec.board):
-        raise InputError(f"the table {table} is for {spec.board}, not {board}")
-    if goal not in (None, spec.goal):
-        raise InputError(f"the table {table} is not for the goal {goal_name(goal or 0)}")
+    spec = table_named_for(table, board, goal).spec
     return spec.board, spec.goal
 
 

@@ -10,7 +10,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from tui2048.cli.status_line import StatusLine, write_status
+from tui2048.cli.status_line import ProgressLine, write_status
 from tui2048.solver.jobs.progress import Progress, Report, Stage
 from tui2048.text.phrases import format_duration
 
@@ -69,7 +69,7 @@ class _Display:
     def __init__(self, title: str, style: str) -> None:
         self._title = title
         self._style = style
-        self._line = StatusLine()
+        self._line = ProgressLine()
         self._stage: Stage | None = None
         self._next_update = 0.0
 

@@ -11,7 +11,7 @@ def write_status(text: str) -> None:
         print(text, end="", file=sys.stderr, flush=True)
 
 
-class StatusLine:
+class ProgressLine:
     def __init__(self) -> None:
         self._text = ""
 

@@ -7,7 +7,7 @@ from tui2048.formats.opening import OFF_BOARD
 from tui2048.formats.positions import open_rectangle, parse_position
 from tui2048.game.record import Record, Turn, play_turn
 from tui2048.game.rules import Spawn
-from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.board import Move, exponent_of
 
 _ENTRY = struct.Struct("<QB16x")
 """The board before a move, the move with its spawn, and four chances that we do not use."""
@@ -49,9 +49,11 @@ def read_rpl(data: bytes) -> Record:
     start = position = parse_position(first_code)
     turns = []
     for number, (code, event) in enumerate(entries, 1):
-        exponents = [max(tile.bit_length() - 1, 0) for tile in position.tiles]
+        exponents = list(map(exponent_of, position.tiles))
         if [int(code[cell], 16) for cell in cells] != exponents:
-            raise InputError(f"move {number}: its board is not the one that the last move led to")
+            raise InputError(
+                f"move {number}: its position is not the one that the last move led to"
+            )
         cell = event >> 1 & 15
         spawn = Spawn(cells.index(cell) if cell in cells else OFF_BOARD, 2 << (event & 1))
         turns.append(Turn(_MOVES[event >> 5 & 3], spawn))

@@ -10,7 +10,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.formats.opening import CLOCKWISE, opening, spawn_at
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
-from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.board import TRANSPOSED, Move
 
 NEW_HEADER = re.compile(r"([0-9]{1,3})x([0-9]{1,3})-")
 OLD_HEADER = re.compile(r"replay[_:]?(?:([0-9])x([0-9]))?")
@@ -40,8 +40,6 @@ _OLD_ALPHABET = bytes([*range(32, 127), *range(0x80, 0xA1)]).decode("cp850")
 _OLD_DIGITS = {char: digit for digit, char in enumerate(_OLD_ALPHABET)}
 _OLD_DIGITS["\x83"] = _OLD_DIGITS["ƒ"]
 _OLD_SPACE = Turn(Move.UP, Spawn(0, 2))
-
-_TRANSPOSED = {Move.LEFT: Move.UP, Move.UP: Move.LEFT, Move.RIGHT: Move.DOWN, Move.DOWN: Move.RIGHT}
 
 
 def read_new(text: str) -> Record:
@@ -180,7 +178,7 @@ def _landscape(record: Record) -> Record:
     if width >= height:
         return record
     turns = (
-        Turn(_TRANSPOSED[move], Spawn(cell % width * height + cell // width, tile))
+        Turn(TRANSPOSED[move], Spawn(cell % width * height + cell // width, tile))
         for move, (cell, tile) in record.turns
     )
     return Record(record.start.transposed(), tuple(turns))

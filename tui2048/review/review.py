@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
-from itertools import accumulate
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tui2048.db.support.errors import InputError
@@ -34,6 +33,8 @@ class ReviewedMove:
     """The value after the spawn minus the value expected before it."""
     source: Source
     """The least certain of the values behind `regret` and `luck`."""
+    _judgement: Judgement | None = field(default=None, compare=False, repr=False)
+    """Its regret and luck each have their own source. None in a move that a caller made up."""
 
     @property
     def is_mistake(self) -> bool:
@@ -42,6 +43,8 @@ class ReviewedMove:
 
     @property
     def judgement(self) -> Judgement:
+        if self._judgement:
+            return self._judgement
         regret = Value.difference(self.regret, self.source)
         luck = Value.difference(self.luck, self.source)
         return Judgement(self.grade, regret, luck, self.source)
@@ -110,9 +113,14 @@ class Review:
     def totals(self) -> Totals:
         return Totals.of([move.judgement for move in self.moves], self.source)
 
-    def totals_until(self, moment: int) -> Totals:
-        """Of the moves before the moment with this index."""
-        return Totals.of([move.judgement for move in self.moves if move.number <= moment])
+    def running_totals(self) -> list[Totals]:
+        """For each moment, those of the moves before it."""
+        judgements = {move.number: move.judgement for move in self.moves}
+        running = [Totals.of([])]
+        for number in range(1, len(self.moments)):
+            judgement = judgements.get(number)
+            running.append(running[-1].plus(judgement) if judgement else running[-1])
+        return running
 
     @property
     def total_regret(self) -> float:
@@ -137,11 +145,6 @@ class Review:
     def best_share(self) -> float | None:
         """None if no move was judged."""
         return self.totals.best_share
-
-    def regret_so_far(self) -> list[float]:
-        """The points of the regret chart, one for each moment."""
-        regrets = {move.number: move.regret for move in self.moves}
-        return list(accumulate(regrets.get(number, 0.0) for number in range(len(self.moments))))
 
     def worst_moves(self, count: int) -> list[ReviewedMove]:
         """The moves that cost most, the costliest first."""
@@ -211,4 +214,5 @@ def _reviewed_move(number: int, step: Step, before: Advice, judgement: Judgement
         regret=judgement.regret.number,
         luck=judgement.luck.number,
         source=judgement.source,
+        _judgement=judgement,
     )

@@ -8,20 +8,20 @@ from tui2048.review.review import Review, ReviewedMove
 _COSTLIEST_MOVES = 4
 
 
-class Cause(Enum):
+class TurningKind(Enum):
     MOVE = auto()
     NEW_TILE = auto()
 
 
 class TurningPoint(NamedTuple):
     move: ReviewedMove
-    cause: Cause
+    kind: TurningKind
 
 
 def turning_points(review: Review) -> list[TurningPoint]:
     """The costliest moves, and the luckiest and unluckiest new tiles, in the game's order."""
-    points = dict.fromkeys(review.worst_moves(_COSTLIEST_MOVES), Cause.MOVE)
+    points = dict.fromkeys(review.worst_moves(_COSTLIEST_MOVES), TurningKind.MOVE)
     by_luck = sorted((move for move in review.moves if move.luck), key=lambda move: move.luck)
     for move in by_luck[:1] + by_luck[-1:]:
-        points.setdefault(move, Cause.NEW_TILE)
+        points.setdefault(move, TurningKind.NEW_TILE)
     return sorted(map(TurningPoint._make, points.items()), key=lambda point: point.move.number)

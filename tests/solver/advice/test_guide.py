@@ -10,7 +10,7 @@ from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048.game.rules import Spawn, legal_moves, place, slide
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.guide import new_workspace
+from tui2048.solver.advice.guide import new_guide_scratch
 from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_penalties, fit_surprisals
@@ -82,7 +82,7 @@ def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kin
                 slid.afterstate, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
             )
             score += slid.points
-        played, _, end = Player(advisor).play_out(pack(start), draws, new_workspace())
+        played, _, end = Player(advisor).play_out(pack(start), draws, new_guide_scratch())
         assert (played, end) == (score, pack(position))
 
 

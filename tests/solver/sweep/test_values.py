@@ -78,7 +78,7 @@ def test_the_last_ages_of_4x3_agree_with_a_table_from_there(shelf):
 def test_a_new_game_has_its_known_value():
     board = Board(4, 2)
     solve(board, None, openings(board))
-    assert open_advisor(board).new_game_value() == pytest.approx(2641.873036, abs=1e-4)
+    assert open_advisor(board).value_of_new_game().number == pytest.approx(2641.873036, abs=1e-4)
 
 
 @pytest.mark.parametrize("goal", [None, 64])

@@ -90,7 +90,7 @@ def svg_chart(review: Review) -> str:
 
 def _regret_strip(review: Review, x_axis: _Axis, min_step: float) -> str:
     """Regret has its own scale, because luck is usually far larger."""
-    regrets = review.regret_so_far()
+    regrets = [totals.regret.number for totals in review.running_totals()]
     y_axis = _Axis(0, max(regrets[-1], min_step), _REGRET_BOTTOM, _REGRET_TOP)
     steps = "".join(
         f"H{x_axis.pixel(index)}V{y_axis.pixel(after)}"

@@ -11,7 +11,7 @@ from pathlib import Path
 from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.exact import batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.output import print_csv, print_json, report_error
-from tui2048.cli.status_line import StatusLine, write_status
+from tui2048.cli.status_line import ProgressLine, write_status
 from tui2048.cli.why import Explainer
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
@@ -181,7 +181,7 @@ class _Progress:
 
     def __init__(self) -> None:
         self._is_terminal = sys.stderr.isatty()
-        self._line = StatusLine()
+        self._line = ProgressLine()
         self._next_update: float | None = None
 
     def show(self, fraction: float) -> None:

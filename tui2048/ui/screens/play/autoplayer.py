@@ -11,9 +11,8 @@ from tui2048.game.aid import Aid
 from tui2048.game.record import Step
 from tui2048.game.running_mean import RunningMean
 from tui2048.solver.advice.advice import Advice, Advisor
-from tui2048.solver.advice.value import Value, least_certain
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.solver.rules.starts import openings
 from tui2048.storage.autoplay_games import AutoplayGames
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.state import PlayState
@@ -197,8 +196,7 @@ class Autoplayer:
 def _expected_result(advisor: Advisor, origin: Position | None) -> Value | None:
     try:
         if origin is None:
-            sources = (advisor.advise(start, start).source for start in openings(advisor.board))
-            return Value(advisor.new_game_value(), least_certain(sources))
+            return advisor.value_of_new_game()
         advice = advisor.advise(origin, origin)
     except (Tui2048Error, OSError):
         return None

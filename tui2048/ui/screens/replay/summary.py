@@ -6,7 +6,7 @@ from textual.containers import Vertical
 
 from tui2048.review.reports import wording
 from tui2048.review.review import Review
-from tui2048.review.turning_points import Cause, TurningPoint, turning_points
+from tui2048.review.turning_points import TurningKind, TurningPoint, turning_points
 from tui2048.text.values import format_luck
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.drawn import spread
@@ -64,8 +64,8 @@ class SummaryPane(Vertical):
         palette = self.palette
         if row == 0 or self._review is None:
             return Text("     the start")
-        (move, cause), goal = self._points[row - 1], self._review.goal
-        if cause is Cause.MOVE:
+        (move, kind), goal = self._points[row - 1], self._review.goal
+        if kind is TurningKind.MOVE:
             colour, change = palette.grade(move.grade), -move.judgement.regret
             words = Text.assemble((f"{move.grade}:", colour), f" {move.played}, not {move.best}")
         else:

@@ -41,10 +41,7 @@ class ReplayText:
         self.review = review
         self.moves = {move.number - 1: move for move in review.moves}
         self._summary = Summary.of(review)
-        self._totals_so_far = [Totals.of([])]
-        for index in range(len(self.steps)):
-            totals, move = self._totals_so_far[-1], self.moves.get(index)
-            self._totals_so_far.append(totals.plus(move.judgement) if move else totals)
+        self._totals_so_far = review.running_totals()
 
     def chart_values(self) -> list[Value | None]:
         """One for each moment."""
