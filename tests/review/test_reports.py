@@ -65,8 +65,8 @@ def test_no_inexact_figure_goes_unmarked(source):
 def test_exact_figures_are_plain():
     for report in every_report(REVIEW):
         assert f"{REVIEW.total_regret:.1f}" in report
-    marked = [line for line in report.splitlines() if set("≈≥") & set(line)]
-    assert [line.split(":")[0] for line in marked] == ["Level"]
+    # A level is an estimate, whatever the values.
+    assert not set("≈≥") & set(report.replace("Such play averages ≈", ""))
 
 
 def test_a_file_name_stays_text():
