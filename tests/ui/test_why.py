@@ -6,6 +6,7 @@ from textual.geometry import Size
 from tests.plain_solver import plain_solver
 from tests.review.advisors import Altered, exact, labelled, moves_only
 from tests.ui.driver import playing, running
+from tui2048.cli.streams import _ASCII_FALLBACKS
 from tui2048.formats.positions import parse_position
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record, Turn, play_turn
@@ -37,6 +38,13 @@ async def test_snapshot(size, snapshot, monkeypatch):
     async with running(OpenWhy(RISKY, played=Move.DOWN), size=size) as player:
         await explained(player)
         assert player.text == snapshot
+
+
+async def test_every_sign_has_an_ascii_form(monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    async with running(OpenWhy(parse_position("128,16,8/0,4,2"))) as player:
+        await explained(player)
+        assert {sign for sign in player.text if not sign.isascii()} <= _ASCII_FALLBACKS.keys()
 
 
 async def test_the_figures_are_those_of_the_chosen_move():

@@ -67,8 +67,12 @@ class ReplayScreen(ReviewScreen):
         Binding("down,j", "select(1)", show=False, tooltip="Down the list"),
         Binding("up,k", "select(-1)", show=False, tooltip="Up the list"),
         Binding("enter", "leave_summary", "look closer", tooltip="From the summary to this move"),
+        WHY_KEY,
+        Binding("t", "side_line", "try", tooltip="Try other moves from here, and come back"),
         Binding("a,ctrl+s", "keep", "add to games", tooltip="Add this game to your saved games"),
         Binding("s", "show_summary", "summary", tooltip="Back to the summary"),
+        Binding("n", "seek(1)", "mistake", tooltip="To the next mistake"),
+        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous mistake"),
         Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
         Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
         Binding("home", "step(-99999)", show=False, tooltip="To the start"),
@@ -76,13 +80,9 @@ class ReplayScreen(ReviewScreen):
         Binding("space", "toggle_playing", "play", tooltip="Play or pause"),
         Binding("plus,equals_sign", "change_speed(1)", show=False, tooltip="Faster"),
         Binding("minus", "change_speed(-1)", show=False, tooltip="Slower"),
-        Binding("n", "seek(1)", "mistake", tooltip="To the next mistake"),
-        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous mistake"),
         Binding("i", "switch_inaccuracies", show=False, tooltip="Stop at inaccuracies too, or not"),
         Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
-        WHY_KEY,
         ADD_KEY,
-        Binding("t", "side_line", "try", tooltip="Try other moves from here, and come back"),
         *(
             Binding(f"shift+{move}", f"branch('{move}')", show=False, tooltip="Try that move")
             for move in Move

@@ -71,7 +71,13 @@ def heading(
 def paragraph(sentences: Sequence[str], console: Console, width: int, height: int) -> list[Text]:
     """Each sentence starts a line, if there is room for that."""
     apart = Text("\n".join(sentences)).wrap(console, width)
-    return list(apart if len(apart) <= height else Text(" ".join(sentences)).wrap(console, width))
+    if len(apart) <= height:
+        return list(apart)
+    lines = list(Text(" ".join(sentences)).wrap(console, width))
+    if 0 < height < len(lines):
+        # Too long a line is drawn with an ellipsis, so a sentence that is cut looks it.
+        lines[height - 1 :] = [Text(" ").join(lines[height - 1 :])]
+    return lines
 
 
 def legend(goal: int | None, is_in_line: bool) -> list[str]:
