@@ -89,6 +89,12 @@ async def test_in_a_game_it_explains_a_worse_move_or_the_position_and_is_a_hint(
         assert (await explained(player)).explanation.position == subjects[1]
 
 
+async def test_in_play_along_it_explains_the_move_that_waits_for_its_tile():
+    async with playing(AutosavedGame.new(OPEN, 1, is_along=True)) as player:
+        await player.press("up", "v")
+        assert (await explained(player)).comparison.other.move is Move.UP
+
+
 async def test_the_move_that_ended_a_game_is_explained_without_aiding_it():
     autosave = AutosavedGame.new(RISKY, 1)
     autosave.play(Move.DOWN)

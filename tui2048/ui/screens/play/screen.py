@@ -218,9 +218,10 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.navigate(AddToDrill(self.state.game.position, self.state.goal))
 
     def action_why(self) -> None:
-        game, stopped = self.state.game, self.state.stop.move if self.state.stop else None
-        last = game.steps[-1] if game.steps and not stopped else None
-        self.navigate(OpenWhy(game.position, self.state.goal, stopped, last, is_hint=True))
+        state, game = self.state, self.state.game
+        unplayed = state.stop.move if state.stop else state.waiting_move
+        last = game.steps[-1] if game.steps and not unplayed else None
+        self.navigate(OpenWhy(game.position, state.goal, unplayed, last, is_hint=True))
 
     def action_best_move(self) -> None:
         self._take_over()
