@@ -139,3 +139,13 @@ def test_on_windows_only_a_write_to_a_pipe_can_mean_that_the_reader_left(
         patch.setattr("tui2048.cli.main.flush_or_drop_output", lambda: None)
         patch.setattr(failing, fail)
         assert main(["db", "list"]) == status
+
+
+def test_a_read_error_does_not_send_the_user_to_another_folder(run, monkeypatch, home):
+    def fail(*_):
+        raise OSError(errno.EIO, "Input/output error", str(home / "tables"))
+
+    monkeypatch.setattr("pathlib.Path.glob", fail)
+    ended = run("db list")
+    assert ended.status == 1
+    assert ended.err.endswith("error; check the disk, and run the same command again\n")

@@ -1,6 +1,7 @@
 """The entry point: finds the command, and turns failures into messages and exit statuses."""
 
 import argparse
+import errno
 import importlib
 import sys
 from collections.abc import Sequence
@@ -87,6 +88,8 @@ def _explain(error: OSError) -> str:
     if not isinstance(error.filename, str | Path):
         return cause
     path = Path(error.filename)
+    if error.errno == errno.EIO:  # Often passing, and another folder would abandon a build.
+        return f"{path}: {cause}; check the disk, and run the same command again"
     if path.is_relative_to(data_dir()) or data_dir().is_relative_to(path):
         return f"{path}: {cause}; set TUI2048_HOME to a folder that you can write to"
     return f"{path}: {cause}"
