@@ -170,7 +170,3 @@ def _load(file: GameFile, board: Board | None, goal: WantedGoal) -> AutosavedGam
     current = saved_game.in_current_version(text, game.goal).encode("ascii")
     file.begin_with(current, replace=current != data)
     return AutosavedGame(game, file, stored.aids)
-
-
-def _aim(goal: int | None) -> str:
-    return goal_name(goal) if goal else "points"
