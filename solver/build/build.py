@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from tui2048.db.support.errors import DamagedTableError, InputError
+from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.db.support.files import explaining_shortages
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.checkpoint import Arrays, Checkpoint
@@ -121,6 +121,11 @@ class _Build:
         job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
+        if not self._saved and self._checkpoint.path.exists() and not forecast(spec).is_quick:
+            raise Tui2048Error(
+                f"another version of tui2048 began {spec.name}. Finish it with that version, or "
+                f"start again after `tui2048 db remove --unfinished {spec.name}`."
+            )
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
         # Every higher threshold is known to exceed the budget.
         self._max_threshold = int(self._saved.get("widest", KEEP_ALL))

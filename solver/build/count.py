@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.support.errors import DamagedTableError
+from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.support.files import locked
 from tui2048.db.support.locations import cache_dir
 from tui2048.db.tables.checkpoint import Arrays, Checkpoint
@@ -42,6 +42,10 @@ class CountSoFar:
             self._saved = self.checkpoint.load() or {}
         except DamagedTableError as error:
             raise DamagedTableError(error.path, error.problem, "Delete it to start over.") from None
+        if not self._saved and self.checkpoint.path.exists():
+            raise Tui2048Error(
+                f"another version of tui2048 wrote {self.checkpoint.path}. Delete it to start over."
+            )
         self.ages = [AgeCount(*row) for row in np.asarray(self._saved.get("ages", [])).tolist()]
         self._recent: dict[int, Draft] = {}
 

@@ -11,13 +11,14 @@ import threading
 
 import pytest
 
-from tui2048.db.support.errors import DamagedTableError
+from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.tables import checkpoint
 from tui2048.db.tables.store import Slot
 from tui2048.formats.positions import parse_position
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.build.build import build_table
+from tui2048.solver.build.count import CountSoFar
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.spec import TableSpec
@@ -220,6 +221,18 @@ def test_a_read_error_is_not_damage(shelf, eager_checkpoints, monkeypatch, faili
     reports = []
     assert contents(build_table(SMALL, report=reports.append)) == contents(shelf("3x2"))
     assert next(progress for progress in reports if progress.age).age == 60
+
+
+def test_a_long_build_of_another_version_is_left_alone(eager_checkpoints, monkeypatch):
+    partial = unfinished_build()
+    checkpoint.Checkpoint(partial, {"version": 99}).save(dict)
+    files = {path: path.read_bytes() for path in partial.iterdir()}
+    monkeypatch.setattr("tui2048.solver.build.forecast._QUICK_CPU_SECONDS", 0)
+    with pytest.raises(Tui2048Error, match="another version"):
+        build_table(SMALL)
+    assert files == {path: path.read_bytes() for path in partial.iterdir()}
+    with pytest.raises(Tui2048Error, match="another version"):
+        CountSoFar(SMALL.board, partial)
 
 
 def test_only_the_user_discards_a_long_build(eager_checkpoints, monkeypatch, run):
