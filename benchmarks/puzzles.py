@@ -2,11 +2,11 @@
 
 import argparse
 import random
-import resource
 import statistics
 import time
 
 import numpy as np
+import psutil
 
 from benchmarks.graded_players import PLANNERS, SAMPLERS
 from benchmarks.terminal import Terminal, scratch_home
@@ -23,21 +23,26 @@ GROUPS = 5
 
 
 def launch(options: argparse.Namespace) -> None:
-    def children_cpu() -> float:
-        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    """A launch to a game's first hint is the yardstick: both load the kernels and the table."""
 
-    def run(home: str) -> tuple[float, float]:
-        before = children_cpu()
-        with Terminal(["train", "--puzzles"], TUI2048_HOME=home) as terminal:
-            terminal.expect("Which move is best")
-            seconds = time.perf_counter() - terminal.launched
-        return seconds, children_cpu() - before
+    def run(home: str, arguments: list[str], awaited: str) -> tuple[float, float]:
+        with Terminal(arguments, TUI2048_HOME=home) as terminal:
+            terminal.expect(awaited)
+            cpu = psutil.Process(terminal.process.pid).cpu_times()
+            return time.perf_counter() - terminal.launched, cpu.user + cpu.system
 
+    launches = {
+        "first puzzle": (["train", "--puzzles"], "Which move is best"),
+        "first hint": (["--hint", "--new"], r"\d\s+best"),
+    }
     with scratch_home() as home:
-        run(home)  # Builds the table and compiles, if need be.
-        runs = [run(home) for _ in range(options.count or 7)]
-    for name, times in zip(("wall", "CPU, with exit"), zip(*runs, strict=True), strict=True):
-        print(f"{name:15} median {statistics.median(times):.2f} s, slowest {max(times):.2f} s")
+        run(home, *launches["first puzzle"])  # Builds the table and compiles, if need be.
+        for name, how in launches.items():
+            wall, cpu = zip(*(run(home, *how) for _ in range(options.count or 7)), strict=True)
+            print(
+                f"{name:12} median {statistics.median(wall):.2f} s, slowest {max(wall):.2f} s; "
+                f"CPU {statistics.median(cpu):.2f} s and {max(cpu):.2f} s"
+            )
 
 
 def search(options: argparse.Namespace) -> None:

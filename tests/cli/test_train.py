@@ -6,7 +6,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.training.plan import Difficulty, Plan
 from tui2048.ui.navigation import OpenDrill, OpenPlayout
 
-LIST = "# Hard ones\n4,2,0/32,4,2/128,64,8  a note\n\n2 0 0\n4 8 0\n4 0 16\n"
+LIST = "# Hard ones\n```\n4,2,0/32,4,2/128,64,8  a note\n\n2 0 0\n4 8 0\n4 0 16\n"
 LISTED = ["4,2,0/32,4,2/128,64,8", "2,0,0/4,8,0/4,0,16"]
 
 
@@ -45,7 +45,7 @@ def test_a_list_of_positions_is_drilled_beside_games(run, opened, tmp_path, enco
 def test_bad_entries_are_named_and_the_rest_is_drilled(run, opened, tmp_path):
     (tmp_path / "list").write_text(LIST + "2,3/0,0\n2,4/4,2\n2,0/2,0\n")
     status, _, err = run("drill", tmp_path / "list")
-    assert status == 2 and "line 7: 3 is not a tile" in err and "line 8: there is no choice" in err
+    assert status == 2 and "line 8: 3 is not a tile" in err and "line 9: there is no choice" in err
     assert [str(card.position) for card in opened[0].first.cards] == LISTED
     assert "Only 3x3 is drilled" in opened[0].warnings[-1]
 

@@ -51,7 +51,7 @@ def _read_list(
     """False, and nothing is added or reported, if no entry is a position."""
     problems, is_list = [], False
     for entry in PositionList(io.BytesIO(data).read, patience=None):
-        if entry.text.lstrip().startswith("#"):
+        if _is_decoration(entry.text):
             continue
         try:
             position, is_list = entry.position(), True
@@ -61,6 +61,11 @@ def _read_list(
     for problem in problems if is_list else ():
         on_error(InputError(problem))
     return is_list
+
+
+def _is_decoration(text: str) -> bool:
+    """A comment, a code fence, a rule or a spreadsheet's empty row."""
+    return text.lstrip().startswith(("#", "```")) or not any(map(str.isalnum, text))
 
 
 def _with_a_choice(position: Position) -> Position:

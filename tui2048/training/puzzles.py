@@ -71,8 +71,8 @@ class PuzzleFinder:
         self._advisor, self._rng = advisor, rng
         self._phases = [phase] if phase else phases_to_train(advisor.board, advisor.goal)
         self._moves = self_play(advisor, phase, rng)
-        # A move of a large board takes a search, so there the player waits for fewer.
-        self._patience = 3000 if advisor.board.is_small else 300
+        self._patience = 2000 if advisor.board.is_small else 1000
+        """How many of the phase's moves to watch for a closer rating. On 4x3 each is slow."""
 
     def find(
         self, rating: float, recent: Sequence[Position], progress: Callable[[float], None]
@@ -83,14 +83,16 @@ class PuzzleFinder:
         """
         outlines = [_outline(position) for position in recent]
         found: list[Puzzle] = []
+        watched = 0
         limit = max(move_limit(self._phases[-1]), 2 * self._patience)
         moves = islice(self._moves, self._rng.randint(*_MOVES_BETWEEN), limit)
         for count, (position, advice) in enumerate(moves):
             progress(count / limit)
-            if found and (count > self._patience or len(found) == _MOST_CANDIDATES):
+            if found and (watched > self._patience or len(found) == _MOST_CANDIDATES):
                 break
             if phase_of(position) not in self._phases:
                 continue
+            watched += 1
             puzzle = as_puzzle(position, advice, self._advisor.goal)
             if puzzle and not _is_near_repeat(position, outlines):
                 if abs(puzzle.rating - rating) <= _CLOSE_RATING:

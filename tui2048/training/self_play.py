@@ -8,10 +8,11 @@ from itertools import islice
 from tui2048.game.rules import place, random_opening, random_spawn, slide
 from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
-from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.rules.board import Position
 
 _TEMPERATURES = (0.002, 0.006, 0.02)
 """One is drawn for each game. A move that loses this share is e times rarer than the best."""
+_DRAWS = 8
 _MOVES_TO_A_CORNER = 20
 
 
@@ -70,13 +71,15 @@ def _game(
         if not advice.has_values:
             raise NoAdviceError("this table holds moves only, and training needs values")
         yield position, advice
-        slid = slide(position, _choose_move(advice, temperature, rng))
-        assert slid
-        positions.append(place(slid.afterstate, random_spawn(slid.afterstate, rng)))
+        afterstate = _play(position, advice, temperature, rng)
+        positions.append(place(afterstate, random_spawn(afterstate, rng)))
 
 
-def _choose_move(advice: Advice, temperature: float, rng: random.Random) -> Move:
+def _play(position: Position, advice: Advice, temperature: float, rng: random.Random) -> Position:
+    """Like a person, it thinks again before it leaves its largest tile out of a corner."""
     best = advice.value
     scale = temperature * best or 1.0
     weights = [math.exp((value - best) / scale) for value in advice.values.values()]
-    return rng.choices(list(advice.values), weights)[0]
+    moves = dict.fromkeys(rng.choices(list(advice.values), weights, k=_DRAWS))
+    afterstates = [slid.afterstate for move in moves if (slid := slide(position, move))]
+    return next(filter(_is_cornered, afterstates), afterstates[0])
