@@ -54,7 +54,9 @@ async def test_puzzles_are_rated_and_explained_and_a_miss_joins_the_drill():
         await player.see("Streak 1")
         sentence = explain(exact(), first.position).against(first.lure).sentences[0]
         await player.see(" ".join(sentence.split()[:4]))
-        await player.type("enter")
+        await player.type("v")
+        assert player.app.screen.chosen is first.lure
+        await player.type("escape", "enter")
         second = await question(player)
         await player.type(second.lure)
         await player.see(f"{second.advice.best} is best")

@@ -13,7 +13,8 @@ from tui2048.solver.rules.board import Position
 _TEMPERATURES = (0.002, 0.006, 0.02)
 """One is drawn for each game. A move that loses this share is e times rarer than the best."""
 _DRAWS = 8
-_MOVES_TO_A_CORNER = 20
+_EARLY_MOVES = 20
+_GAMES_FOR_A_CORNER = 3
 
 
 def self_play(
@@ -34,18 +35,26 @@ def start_of_phase(
 ) -> Position:
     """Where a simulated game stood early in the phase. `progress` may raise to cancel.
 
-    People keep their largest tile in a corner, so it waits some moves for that.
+    People keep their largest tile in a corner, so it tries a few games for that.
     """
-    first, waited = None, 0
+    first = None
+    for _ in range(_GAMES_FOR_A_CORNER):
+        for position in islice(_in_phase(advisor, phase, rng, progress), _EARLY_MOVES):
+            if _is_cornered(position):
+                return position
+            first = first or position
+    if first is None:
+        raise NoAdviceError(f"no simulated game came as far as {phase // 2}")
+    return first
+
+
+def _in_phase(
+    advisor: Advisor, phase: int, rng: random.Random, progress: Callable[[float], None]
+) -> Iterator[Position]:
     for position, _ in islice(self_play(advisor, phase, rng), move_limit(phase)):
         progress(min(2 * position.age / phase, 1.0))
         if phase_of(position) == phase:
-            if _is_cornered(position):
-                return position
-            first, waited = first or position, waited + 1
-        if first and waited > _MOVES_TO_A_CORNER:
-            return first
-    raise NoAdviceError(f"no simulated game came as far as {phase // 2}")
+            yield position
 
 
 def _is_cornered(position: Position) -> bool:

@@ -165,6 +165,8 @@ class OpenWhy(Navigation):
     """Whether the game in progress asked, and so is aided by the answer."""
     unfinished: Position | None = None
     """As for a side line."""
+    rival: Move | None = None
+    """The move to compare first, if not the played one."""
 
 
 WHY_KEY = Binding("v", "why", "why", tooltip="Why: the best move beside another")

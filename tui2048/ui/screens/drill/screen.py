@@ -220,7 +220,9 @@ class DrillScreen(ReviewScreen):
 
     def action_why(self) -> None:
         assert self.question and self.answer
-        self.navigate(OpenWhy(self.question.position, self.goal, self.answer.move))
+        self.navigate(
+            OpenWhy(self.question.position, self.goal, self.answer.move, rival=self._rival)
+        )
 
     def action_next(self) -> None:
         assert self.deck

@@ -123,6 +123,6 @@ def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None)
         "Weakest phase",
         phase_name(plan.board, verdict.weakest_phase),
         f"It holds {share} of your regret over {format_count(verdict.games, 'game')}. Start "
-        "here for puzzles from that phase, or play it out above.",
+        "here for puzzles from it. Play-outs use it too, unless you choose a phase.",
         OpenPuzzles(replace(plan, phase=weakest)),
     )

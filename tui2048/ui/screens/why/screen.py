@@ -43,7 +43,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         super().__init__()
         self.explanation: Explanation | None = None
         self.position, self.played = request.position, request.played
-        self.chosen = request.played
+        self.chosen = request.rival or request.played
         self.line_step: int | None = None
         """How many turns of the line that hurts are on the board, while it is stepped through."""
         self._request, self._guard = request, guard
