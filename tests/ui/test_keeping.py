@@ -98,7 +98,7 @@ async def test_a_new_game_keeps_the_goal_unless_the_player_chooses_points():
     async with playing("3x2", 64) as player:
         await player.press("n", "n")
         assert player.state.goal == 64
-        await player.press("n", "down", "down", "enter")
+        await player.press("n", "left", "left", "left", "left", "enter")
         assert (str(player.state.board), player.state.goal) == ("3x2", None)
 
 

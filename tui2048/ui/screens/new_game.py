@@ -1,10 +1,11 @@
-"""The menu of boards for a new game."""
+"""The menu for a new game: its board, its goal, and whether it is played along."""
 
 from typing import ClassVar
 
 from rich.text import Text
 from textual.binding import Binding, BindingType
 
+from tui2048.game.usual_goals import usual_goals
 from tui2048.solver.rules.board import BOARDS, Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.ui.base.menu import Menu
@@ -16,31 +17,52 @@ from tui2048.ui.widgets.key_bar import button
 class NewGameMenu(Menu):
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("n", "choose", show=False),
+        Binding("left,a,h", "change_goal(-1)", show=False),
+        Binding("right,d,l", "change_goal(1)", show=False),
         Binding("p", "switch_along", show=False),
     ]
 
     def __init__(self, request: OpenNewGame, advisors: Advisors) -> None:
-        boards, goal = (request.current,) if advisors.has_one_table else BOARDS, request.goal
-        self._choices = [(one, goal if goal and one.allows_goal(goal) else None) for one in boards]
-        if goal and not advisors.has_one_table:
-            self._choices.append((request.current, None))
-        super().__init__("New game", boards.index(request.current))
-        self._scores, self._is_along = request.scores, request.is_along
+        self._has_one_table = advisors.has_one_table
+        self._boards = (request.current,) if self._has_one_table else BOARDS
+        super().__init__("New game", self._boards.index(request.current))
+        self._request = request
+        self._wanted_goal, self._is_along = request.goal, request.is_along
+
+    @property
+    def _goal(self) -> int | None:
+        """A board that is too small for the wanted goal is played for points."""
+        goal = self._wanted_goal
+        return goal if goal and self._boards[self.selected].allows_goal(goal) else None
 
     def rows(self) -> list[tuple[str, str]]:
-        return [
-            (f"{board} goal {goal_name(goal)}" if goal else str(board), self._best_scores(board))
-            for board, goal in self._choices
-        ]
+        return [(str(board), self._best_scores(board)) for board in self._boards]
 
     def notes(self) -> list[Text]:
-        along = button(self.palette, "p", "Play along: ", "switch_along")
-        along.append("on, you enter each new tile" if self._is_along else "off")
-        return [Text(), Text.assemble("  ", along)]
+        palette = self.palette
+        goal = Text(goal_name(self._goal) if self._goal else "points", "bold")
+        if not self._has_one_table:
+            easier = button(palette, "←", "", "change_goal(-1)")
+            goal = Text.assemble(easier, goal, " ", button(palette, "→", "", "change_goal(1)"))
+        along = button(palette, "p", "Play along  ", "switch_along")
+        along.append("on: you enter each new tile" if self._is_along else "off")
+        return [Text(), Text.assemble(("  Play for    ", palette.muted), goal), along]
 
     def choose(self, row: int) -> None:
         request = OpenStartingTiles if self._is_along else StartGame
-        self.navigate(request(*self._choices[row]))
+        self.navigate(request(self._boards[row], self._goal))
+
+    def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
+        return action != "change_goal" or not self._has_one_table
+
+    def action_change_goal(self, direction: int) -> None:
+        board = self._boards[self.selected]
+        own = [
+            goal for goal in (self._goal, self._request.goal) if goal and board.allows_goal(goal)
+        ]
+        goals = [None, *sorted({*usual_goals(board), *own})]
+        self._wanted_goal = goals[(goals.index(self._goal) + direction) % len(goals)]
+        self.redraw()
 
     def action_switch_along(self) -> None:
         self._is_along = not self._is_along
@@ -48,7 +70,7 @@ class NewGameMenu(Menu):
 
     def _best_scores(self, board: Board) -> str:
         scores = {
-            "best": self._scores.get(board, aided=False),
-            "aided": self._scores.get(board, aided=True),
+            "best": self._request.scores.get(board, aided=False),
+            "aided": self._request.scores.get(board, aided=True),
         }
         return "   ".join(f"{label} {score:,}" for label, score in scores.items() if score)

@@ -2,6 +2,7 @@
 
 from rich.text import Text
 
+from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.settings import Assistant
 from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.screens.play.state import PlayState
@@ -24,6 +25,8 @@ class ScoreLine(DrawnWidget):
             (1, Text(self._source())),
             (3, Text(self._mode(), palette.muted)),
         ]
+        if state.game.goal:
+            left.insert(2, (1, self._goal(state.game.goal)))
         if state.autosave.file.problem:
             left.append((0, Text(" NOT SAVING ", f"bold reverse {palette.bad}")))
         right = [
@@ -35,6 +38,11 @@ class ScoreLine(DrawnWidget):
             if left_text.cell_len + right_text.cell_len + 2 <= width:
                 break
         return [spread(left_text, right_text, width)]
+
+    def _goal(self, goal: int) -> Text:
+        if self._state.has_reached_goal:
+            return Text(f"★ {goal_name(goal)}", f"bold {self.palette.good}")
+        return Text(f"goal {goal_name(goal)}")
 
     def _mode(self) -> str:
         if self._state.is_autoplay:

@@ -46,7 +46,7 @@ PLAY_KEYS: list[BindingType] = [
     _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
     _key("shift+tab", "assistant(-1)", "", "Assistant: the mode before"),
     _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
-    _key("n", "new_game", "new", "New game: any board, or play along"),
+    _key("n", "new_game", "new", "New game: any board or goal, or play along"),
     _key("r", "review", "review", "Review this game"),
     _key("t", "train", "train", "Train: puzzles, play-outs and the drill"),
     ADD_KEY,

@@ -9,6 +9,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Step
 from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import Plan
@@ -318,8 +319,14 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             folder = autosave.file.path.parent
             self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")
         self._was_saving = not autosave.file.problem
+        self._tell_of_goal()
         self.fetcher.wake()
         self._show(step)
+
+    def _tell_of_goal(self) -> None:
+        goal, self.state.just_made = self.state.just_made, None
+        if goal and not self.autoplayer.owns_game:
+            self.notify(f"★ You made {goal_name(goal)}!", timeout=4)
 
     def _show(self, step: Step | None = None) -> None:
         state = self.state

@@ -33,6 +33,8 @@ class PlayState:
         """Whether autoplay has the game, running or paused."""
         self.waiting_move: Move | None = None
         """In play along, the move whose new tile is still to be entered."""
+        self.just_made: int | None = None
+        """A goal that a move has made, until the player is told."""
         self.is_new_best = False
         self.table_problem: str | None = None
         """Why the table could not be built or opened."""
@@ -205,6 +207,8 @@ class PlayState:
         if step:
             self._stop = self.waiting_move = None
             self.thinking.restart()
+            if step.after.has_made(self.goal) and not step.before.has_made(self.goal):
+                self.just_made = self.goal
             if self.game.is_over:
                 self.is_new_best = self._record_score()
         return step
