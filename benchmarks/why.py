@@ -10,11 +10,13 @@ from collections import Counter
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
 from tui2048.review.why.explain import explain
-from tui2048.review.why.future import Effort
+from tui2048.review.why.future import Effort, future_of
 from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.hints import Hinter
 from tui2048.solver.rules.board import Board, Position
+from tui2048.solver.rules.moves import pack
 
-SEARCH_ALL = Effort(width=500, searches=(500,))
+SEARCH_ALL = Effort(width=300, searches=(300,))
 """For the reference risks: no hint is guessed, though wide layers are still sampled."""
 
 
@@ -60,18 +62,16 @@ def waits(advisor: Advisor, positions: list[Position]) -> None:
 
 
 def risk_errors(advisor: Advisor, positions: list[Position], count: int = 12) -> None:
-    """Of the ten-move risks from 1% to 90%."""
-    errors: list[float] = []
+    """Of ten-move risks that are given as 1% to 90%."""
+    pairs: list[tuple[float, float]] = []
     for position in reversed(positions):
-        explanation = explain(advisor, position)
-        for move, outlook in explanation.moves.items():
-            if 0.01 < outlook.risk[-1].number < 0.9 and len(errors) < count:
-                reference = explain(advisor, position, effort=SEARCH_ALL, only=move).moves[move]
-                errors.append(abs(outlook.risk[-1].number / reference.risk[-1].number - 1))
-    print(
-        f"  {len(errors)} risks against a search at every step: "
-        f"median {statistics.median(errors):.0%} off, at most {max(errors):.0%}"
-    )
+        for outlook in explain(advisor, position).moves.values() if len(pairs) < count else ():
+            if 0.01 < outlook.risk[-1].number < 0.9:
+                layers = future_of(Hinter(advisor), pack(outlook.afterstate), SEARCH_ALL)
+                pairs.append((outlook.risk[-1].number, layers[-1].risk.number))
+    print("given, and with a search at every step:")
+    for given, reference in sorted(pairs):
+        print(f"  {given:7.2%} {reference:7.2%}")
 
 
 def main() -> None:

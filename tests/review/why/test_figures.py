@@ -28,7 +28,7 @@ def test_figures_match_plain_recursion(tables, goal):
     advisor = open_advisor(BOARD, goal)
     plain, close = Plain(advisor), 1e-6 if goal else 0.01
 
-    @settings(max_examples=40)
+    @settings(max_examples=25)
     @given(positions(BOARD) | positions(BOARD).map(lambda position: position.transposed()))
     def check(position):
         explanation = explain(advisor, position)

@@ -64,8 +64,8 @@ class Branch:
 
 
 def least_setback(best_value: float, gap: float) -> float:
-    """Twice the gap, so that it stands out from the mean; but well short of everything."""
-    return min(max(2 * gap, _LEAST_SETBACK * best_value), (gap + best_value) / 2)
+    """Enough above the gap to stand out from the mean, but well short of everything."""
+    return min(max(1.5 * gap, _LEAST_SETBACK * best_value), (gap + best_value) / 2)
 
 
 def depth_of_setbacks(best: Branch, other: Branch, gap: float, least_loss: float) -> int | None:

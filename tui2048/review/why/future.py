@@ -29,7 +29,7 @@ class Effort:
 
     @staticmethod
     def on(board: Board) -> "Effort":
-        return Effort(10**7 if board.is_small else 3_000, (24, 40, 24, 12, 6))
+        return Effort(10**7 if board.is_small else 500, (24, 30, 20, 12, 8))
 
 
 @dataclass(frozen=True)
