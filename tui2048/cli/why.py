@@ -4,7 +4,7 @@ import argparse
 import contextlib
 
 from tui2048.cli.advisors import build_if_quick
-from tui2048.cli.exact import Batches, sweep_for
+from tui2048.cli.exact import Batches
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import place, slide, spawns_in
 from tui2048.review.reports.wording import COSTLIEST_MOVES
@@ -68,6 +68,7 @@ class Explainer:
     def sweep_ahead(self, batches: Batches) -> None:
         """Where a sweep takes seconds, follow the hints with one for each move, as they run out."""
         from tui2048.review.why.explain import unvalued_ahead
+        from tui2048.solver.advice.exact import solve
 
         for (board, goal), positions in batches.items():
             for _ in range(HORIZON + 1 if board.is_small else 0):
@@ -75,7 +76,7 @@ class Explainer:
                 lacking = [ahead for at in positions for ahead in unvalued_ahead(advisor, at)]
                 if not lacking:
                     break
-                sweep_for({(board, goal): lacking}, self._options)
+                solve(board, goal, lacking, self._options.threads)
                 del self._after_sweeps[board, goal]
 
     def _after_sweep(self, board: Board, goal: int | None) -> Advisor:
