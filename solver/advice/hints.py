@@ -18,6 +18,7 @@ from tui2048.solver.rules.moves import (
     Rules,
     age_of,
     best_of,
+    has_made,
     is_dead,
     rules_for,
     slide_all,
@@ -38,6 +39,7 @@ class Hints(NamedTuple):
     moves: Words
     """NO_MOVE where the game is over, or nothing installed has values. The rest are then 0."""
     values: Floats
+    """1 for a game that is over and has made the goal."""
     sources: Bytes
     afterstates: Words
     points: Words
@@ -85,7 +87,7 @@ class Hinter:
 def _look_up(advisor: Advisor, states: Words, searches: int, urgency: Floats) -> Hints:
     rules, count = rules_for(advisor.board), len(states)
     hints, ages = Hints.blank(count), np.empty(count, np.int64)
-    _survey(rules, states, ages, hints.is_over)
+    _survey(rules, advisor.goal or 0, states, ages, hints)
     values, sources = np.full((count, 4), ILLEGAL), np.zeros((count, 4), np.uint8)
     batch = Batch(advisor.board, states, values, sources, hints.moves)
     living = np.flatnonzero(~hints.is_over)
@@ -124,9 +126,11 @@ class _Asking(Oracle):
 
 
 @kernel
-def _survey(rules: Rules, states: Words, ages: Words, is_over: Flags) -> None:
+def _survey(rules: Rules, goal: int, states: Words, ages: Words, hints: Hints) -> None:
     for row, state in enumerate(states):
-        ages[row], is_over[row] = age_of(state), is_dead(rules, state)
+        ages[row], hints.is_over[row] = age_of(state), is_dead(rules, state)
+        if hints.is_over[row] and has_made(state, goal):
+            hints.values[row] = 1.0
 
 
 @kernel

@@ -7,12 +7,10 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words
 from tui2048.review.why.explanation import HORIZON
 from tui2048.review.why.lifting import lifted
-from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.fronts import Front, empty_counts, sampled, spawned
 from tui2048.solver.advice.hints import Flags, Hinter, Hints
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import unpack
 from tui2048.solver.tables.probe import NO_MOVE
 from tui2048.solver.tables.source import SOURCES, Source
 
@@ -98,7 +96,6 @@ def _follow(hinter: Hinter, afterstate: int, effort: Effort, may_fold: bool) -> 
         hints = hinter.hints(front.packed, searches, _urgency(board, front))
         if is_folded and hints.may_be_one_sided.any():
             return []
-        _value_endings(advisor, front.packed, hints)
 
         has_move = hints.moves != NO_MOVE
         moves_to_end = np.maximum(empty_counts(board, front.packed), 1)
@@ -142,10 +139,3 @@ class _Doubts:
 def _urgency(board: Board, front: Front) -> Floats:
     """Likely and crowded states decide the risk."""
     return front.chances / (1 + empty_counts(board, front.packed)) ** 2
-
-
-def _value_endings(advisor: Advisor, states: Words, hints: Hints) -> None:
-    """A game that is over may have made its goal."""
-    if advisor.goal:
-        for row in np.flatnonzero(hints.is_over).tolist():
-            hints.values[row] = unpack(int(states[row]), advisor.board).has_made(advisor.goal)
