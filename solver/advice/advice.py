@@ -1,7 +1,7 @@
 """What screens, reviews and commands ask an advisor, and its answer. No numba here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Protocol
 
 from tui2048.db.support.errors import Tui2048Error
@@ -31,6 +31,8 @@ class Advice:
     """The source of the best move's value."""
     precision: float = 0.0
     """Values no further apart than this are a tie."""
+    is_chosen_by_points: bool = field(default=False, repr=False)
+    """Whether moves tie at a chance of 0 or 1, and `best` is the one that scores most."""
 
     @property
     def has_values(self) -> bool:
@@ -48,6 +50,11 @@ class Advice:
             return () if self.best is None else (self.best,)
         floor = self.value - self.precision
         return tuple(move for move, value in self.values.items() if value >= floor)
+
+    @property
+    def hinted_moves(self) -> tuple[Move, ...]:
+        """Those to point to: the best moves, unless points have chosen among them."""
+        return (self.best,) if self.best and self.is_chosen_by_points else self.best_moves
 
     @property
     def best_value(self) -> Value:

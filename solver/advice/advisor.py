@@ -1,10 +1,13 @@
 """Advice for a position, from the first oracle that knows it."""
 
+import contextlib
+import functools
 import math
 
-from tui2048.db.support.errors import InputError
+from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.fingerprint import fingerprint_of
+from tui2048.solver.advice.goal_ties import chosen_by_points, settled_moves
 from tui2048.solver.advice.oracles import Answer, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.advice.value import Value, least_certain
@@ -65,6 +68,17 @@ class TableAdvisor:
     def fingerprint(self) -> str:
         return fingerprint_of(*self._stored)
 
+    @functools.cached_property
+    def tie_breaker(self) -> "TableAdvisor | None":
+        """For a goal: whatever is installed for points, opened at the first tie that needs it.
+
+        A named table answers alone. A fault in another table does not spoil a goal's advice.
+        """
+        if self.goal and not self._is_named:
+            with contextlib.suppress(Tui2048Error, OSError):
+                return open_advisor(self.board)
+        return None
+
     def oracle_for_new_games(self) -> Oracle:
         """The first that answers for a whole game, whatever its opening."""
         for oracle in self.oracles:
@@ -82,8 +96,16 @@ class TableAdvisor:
         moves = MOVES if position.width == self.board.width else tuple(TRANSPOSED.values())
         for oracle in self.oracles:
             if answer := oracle.answer(query):
-                return _advice(answer, moves)
+                advice = _advice(answer, moves)
+                return self._with_tie_broken(advice, query) if self.goal else advice
         raise NoAdviceError(self.why_no_advice(position))
+
+    def _with_tie_broken(self, advice: Advice, query: Query) -> Advice:
+        if settled_moves(advice) and self.tie_breaker:
+            with contextlib.suppress(Tui2048Error):
+                points = self.tie_breaker.advise(query.position, query.origin)
+                return chosen_by_points(advice, points)
+        return advice
 
     def value_of_new_game(self) -> Value:
         for oracle in self.oracles:

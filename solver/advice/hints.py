@@ -1,14 +1,18 @@
 """The hint in each of many states, and where it leads."""
 
+import contextlib
+from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.advice.goal_ties import settled_moves_of
 from tui2048.solver.advice.guesses import fill_with_guesses
 from tui2048.solver.advice.oracles import Answer, Batch, Guided, Oracle, Query
 from tui2048.solver.advice.ties import is_tied
@@ -77,7 +81,8 @@ class Hinter:
         new = new[np.argsort(states[new])]
         found = _look_up(self.advisor, states[new], searches, urgency[new])
         rows[new] = len(self._given.moves) + np.arange(len(new))
-        self._given = Hints._make(map(np.concatenate, zip(self._given, found, strict=True)))
+        fields = zip(self._given, found, strict=True)
+        self._given = Hints._make(np.concatenate((old, added)) for old, added in fields)
         kept = new[~found.is_guess]
         self._states = np.insert(self._states, places[kept], states[kept])
         self._rows = np.insert(self._rows, places[kept], rows[kept])
@@ -93,19 +98,57 @@ def _look_up(advisor: Advisor, states: Words, searches: int, urgency: Floats) ->
     living = np.flatnonzero(~hints.is_over)
     # One age after another keeps each age's part of the table in the cache.
     rows = living[np.argsort(ages[living], kind="stable")]
-    for oracle in advisor.oracles if isinstance(advisor, TableAdvisor) else [_Asking(advisor)]:
-        if isinstance(oracle, Guided):
-            rows, guessed = np.split(rows[np.argsort(-urgency[rows], kind="stable")], [searches])
-            fill_with_guesses(oracle, batch, guessed)
-            hints.is_guess[guessed] = True
-        if len(rows):
-            rows = oracle.fill(batch, rows)
-    _play(rules, states, np.setdiff1d(living, rows, assume_unique=True), values, sources, hints)
+    effort = _Effort(searches, urgency, hints.is_guess)
+    oracles = advisor.oracles if isinstance(advisor, TableAdvisor) else [_Asking(advisor)]
+    answered = _fill(oracles, batch, rows, effort)
+    if isinstance(advisor, TableAdvisor) and advisor.goal:
+        _break_goal_ties(advisor, batch, answered, effort, hints)
+    _play(rules, states, answered, values, sources, hints)
     # Only exact tables say whether they broke a tie by the order of the moves.
     hints.may_be_one_sided[hints.sources > 0 if isinstance(advisor, TableAdvisor) else living] = (
         True
     )
     return hints
+
+
+class _Effort(NamedTuple):
+    """The estimator searches the most urgent rows, and marks the others as guesses."""
+
+    searches: int
+    urgency: Floats
+    is_guess: Flags
+
+
+def _fill(oracles: Sequence[Oracle], batch: Batch, asked: Words, effort: _Effort) -> Words:
+    """Returns the rows that were answered."""
+    rows = asked
+    for oracle in oracles:
+        if isinstance(oracle, Guided):
+            by_urgency = rows[np.argsort(-effort.urgency[rows], kind="stable")]
+            rows, guessed = np.split(by_urgency, [effort.searches])
+            fill_with_guesses(oracle, batch, guessed)
+            effort.is_guess[guessed] = True
+        if len(rows):
+            rows = oracle.fill(batch, rows)
+    return np.setdiff1d(asked, rows, assume_unique=True)
+
+
+def _break_goal_ties(
+    advisor: TableAdvisor, chances: Batch, rows: Words, effort: _Effort, hints: Hints
+) -> None:
+    """As `advise` does."""
+    is_settled = settled_moves_of(chances.values)
+    rows = rows[is_settled[rows].any(axis=1)]
+    if len(rows) == 0 or advisor.tie_breaker is None:
+        return
+    values, best = np.full_like(chances.values, ILLEGAL), np.full_like(hints.moves, NO_MOVE)
+    points = Batch(chances.board, chances.states, values, np.zeros_like(chances.sources), best)
+    with contextlib.suppress(Tui2048Error):
+        rows = _fill(advisor.tie_breaker.oracles, points, rows, effort)
+        highest = np.where(is_settled[rows], values[rows], ILLEGAL).argmax(axis=1)
+        is_usable = (best[rows] != NO_MOVE) & is_settled[rows, best[rows]]
+        hints.moves[rows] = np.where(is_usable, best[rows], highest)
+        hints.may_be_one_sided[rows] = True
 
 
 class _Asking(Oracle):

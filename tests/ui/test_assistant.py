@@ -149,7 +149,7 @@ async def test_a_goal_shows_chances():
         await player.see(f"↓ down {chance:.3%} best")
     async with playing("8,8/0,2", 16) as player:
         await player.press("left")
-        await player.see("Goal 16 reached")
+        await player.see("★ 16")
 
 
 async def test_a_position_with_no_advice_has_no_value_and_pauses_autoplay():

@@ -102,17 +102,6 @@ async def test_a_new_game_keeps_the_goal_unless_the_player_chooses_points():
         assert (str(player.state.board), player.state.goal) == ("3x2", None)
 
 
-async def test_autoplay_leaves_a_players_game_alone_once_the_goal_is_made():
-    async with playing("8,8/0,2", 16) as player:
-        game = player.game
-        await player.advised()
-        await player.press("p")
-        await player.see("Paused")
-        await player.press("space", "full_stop", "escape", "p")
-        assert "The goal is made" in player.warnings
-        assert player.game is game and not player.state.is_autoplay
-
-
 @pytest.mark.parametrize("way", ["r", "g enter"])
 async def test_a_review_in_mid_game_gives_no_hint_and_costs_nothing(way):
     async with playing("3x2") as player:

@@ -1,5 +1,6 @@
 """The review of a game in progress, from advice that arrives in any order."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tui2048.game.game import Game
@@ -28,12 +29,20 @@ class Standing:
 class LiveReview:
     """Advice is keyed by position, so a late answer cannot be shown for another position."""
 
-    def __init__(self, game: Game, goal: int | None) -> None:
+    def __init__(self, game: Game, goal: int | None, since: int = 0) -> None:
+        """The first `since` moves are left out. They must not be undone."""
         self.game = game
         self.goal = goal
+        self.since = since
+        self.start = game.steps[since - 1].after if since else game.start
+        self.start_score = sum(step.points for step in game.steps[:since])
         self.answers: dict[Position, Advice | str] = {}
         """A string says why there is no advice."""
         self._standings: list[Standing] = []
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        return self.game.steps[self.since :] if self.since else self.game.steps
 
     def advice(self, position: Position) -> Advice | None:
         answer = self.answers.get(position)
@@ -55,7 +64,7 @@ class LiveReview:
 
     def unanswered(self, limit: int) -> list[Position]:
         """The positions to ask about next: the latest two if they lack answers, else the first."""
-        steps = self.game.steps
+        steps = self.steps
         latest = [self.game.position]
         if steps:
             latest.append(steps[-1].before)
@@ -68,8 +77,8 @@ class LiveReview:
     def standings(self) -> list[Standing]:
         """One for each position from the start, up to the first that has no answer yet."""
         self._drop_undone_standings()
-        steps, standings = self.game.steps, self._standings
-        if not standings and self.game.start in self.answers:
+        steps, standings = self.steps, self._standings
+        if not standings and self.start in self.answers:
             standings.append(self._first_standing())
         while 0 < len(standings) <= len(steps):
             step = steps[len(standings) - 1]
@@ -79,17 +88,17 @@ class LiveReview:
         return standings
 
     def _drop_undone_standings(self) -> None:
-        steps, standings = self.game.steps, self._standings
+        steps, standings = self.steps, self._standings
         del standings[len(steps) + 1 :]
         while len(standings) > 1 and standings[-1].step is not steps[len(standings) - 2]:
             standings.pop()
 
     def _first_standing(self) -> Standing:
-        advice = self.advice(self.game.start)
+        advice = self.advice(self.start)
         return Standing(
             step=None,
-            score=0,
-            expectation=self.expectation(self.game.start, 0),
+            score=self.start_score,
+            expectation=self.expectation(self.start, self.start_score),
             grade=None,
             totals=Totals.of([], advice.source if advice else Source.EXACT),
         )

@@ -180,6 +180,8 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
     else:
         lines.append(_heading(advice, goal))
         lines += _move_lines(advice, goal)
+        if advice.is_chosen_by_points:
+            lines.append(f"of the moves that tie, {advice.best} scores most")
     return "\n".join(lines)
 
 
@@ -196,7 +198,7 @@ def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
         value = format_value(advice.value_of(move), goal)
         if move in advice.best_moves:
-            loss = "best"
+            loss = "best" if move in advice.hinted_moves else "ties"
         else:
             loss = format_gap(-advice.regret_of(move), goal, signed=True)
         yield f"  {move:<6}{value:>11}{loss:>11}"

@@ -239,7 +239,7 @@ class EditorScreen(BaseScreen):
         if isinstance(answer, Advice):
             self._guard.record_hint(position)
             self._bars.show(answer, self.goal)
-            self._board_view.show_arrows(answer.best_moves)
+            self._board_view.show_arrows(answer.hinted_moves)
             self._title.show(position, self.goal, answer)
         elif answer:
             self._bars.clear(f"No value here: {printable(answer)}")

@@ -60,7 +60,9 @@ class MoveBars(DrawnWidget):
         colour = self.palette.grade(grade(advice, move))
         label = f"{HOLLOW_ARROWS[move]} {move}" if move is self.played else format_move(move)
         name = Text.assemble((label, f"bold {colour}" if is_best else ""))
-        gap = "best" if is_best else format_gap(value - advice.best_value, self.goal, signed=True)
+        gap = format_gap(value - advice.best_value, self.goal, signed=True)
+        if is_best:
+            gap = "best" if move in advice.hinted_moves else "ties"
         figures = Text.assemble(
             (format_value(value, self.goal), "bold" if is_best else ""),
             (f" {gap:>9}", colour),

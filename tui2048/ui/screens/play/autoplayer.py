@@ -70,8 +70,8 @@ class Autoplayer:
 
     @property
     def can_go_on(self) -> bool:
-        """False in a player's game that has made its goal: it is not over, so it must stay."""
-        return self.owns_game or self._state.game.is_over or not self._state.has_reached_goal
+        """False in a player's game with nothing to play for: it is not over, so it must stay."""
+        return self.owns_game or self._state.game.is_over or not self._state.is_aimless
 
     def resume(self) -> None:
         if not self._state.is_autoplay:
@@ -122,13 +122,15 @@ class Autoplayer:
         return step
 
     def _start_next_game(self) -> None:
-        state, left = self._state, self._state.autosave
-        following = state.new_game(self.origin or state.board, state.goal)
+        state, left, last_aim = self._state, self._state.autosave, self._state.goal
+        following = state.new_game(self.origin or state.board, state.game.goal)
         state.switch_to(following, give_up=False, is_autoplays=self.owns_game)
         # Not at the game's end: until it is left, the player can undo and make it their own.
         if self.owns_game:
             self._saved_games.add(left.game.score, left.file.path)
         self._plays_whole_game = True
+        if state.goal != last_aim:
+            self._show(None)  # The advisor must change before the next move.
 
     async def run(self) -> None:
         while await self._running.wait():
@@ -177,7 +179,7 @@ class Autoplayer:
             self._next_move_at += _GAME_OVER_SECONDS
 
     def _is_finished(self) -> bool:
-        return self._state.game.is_over or self._state.has_reached_goal
+        return self._state.game.is_over or self._state.is_aimless
 
     def _restart_clock(self) -> None:
         self._next_move_at = self._counted_since = time.monotonic()

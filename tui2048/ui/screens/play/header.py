@@ -41,7 +41,9 @@ class ScoreLine(DrawnWidget):
 
     def _goal(self, goal: int) -> Text:
         if self._state.has_reached_goal:
-            return Text(f"★ {goal_name(goal)}", f"bold {self.palette.good}")
+            made = Text.assemble((f"★ {goal_name(goal)}", f"bold {self.palette.good}"))
+            aim = self._state.goal
+            return made.append(f" next {goal_name(aim)}") if aim and aim != goal else made
         return Text(f"goal {goal_name(goal)}")
 
     def _mode(self) -> str:

@@ -15,6 +15,7 @@ PLAY_HELP = HelpPage(
     "you make it, or a hint that shows the best move first. In the options, the coach can stop "
     "you at a mistake to think again, which counts as a hint. Games with hints, undo, autoplay "
     "or an edited start count as aided, and have their own best score.\n\n"
+    "Once a goal is made, the game goes on for points or, if you choose, for the next tile.\n\n"
     "Play along, a choice in a new game, gives hints for a game that you play on the web or a "
     "phone: enter each move, and then its new tile. Undo takes back the tile, and then the move.",
     (*VALUE_TERMS, ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder.")),
@@ -43,6 +44,7 @@ PLAY_KEYS: list[BindingType] = [
     *SPAWN_KEYS,
     _key("u,z", "undo", "undo", "Undo"),
     _key("y,U", "redo", "", "Redo, with the same new tile"),
+    _key("c", "switch_aim", "next goal", "Go on for the next tile, or back to points"),
     _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
     _key("shift+tab", "assistant(-1)", "", "Assistant: the mode before"),
     _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
@@ -71,5 +73,7 @@ def idle_actions(state: PlayState) -> set[str]:
         idle |= {"pause", "step", "speed", "take_over"}
     if not state.stop:
         idle.add("play_anyway")
+    if not state.aims.next_goal:
+        idle.add("switch_aim")
     idle |= {"autoplay"} if state.is_along else {"put_tile", "switch_tile"}
     return idle

@@ -37,6 +37,6 @@ class MainArea(Container):
             board_view.show_step(step)
         elif not afterstate and board_view.position != state.game.position:
             board_view.show(state.game.position)
-        best = state.hint.best_moves if state.hint else ()
+        best = state.hint.hinted_moves if state.hint else ()
         board_view.show_arrows(best, state.stop.move if state.stop else state.waiting_move)
         self._panel.show()

@@ -15,6 +15,7 @@ from tui2048.storage.settings import Assistant
 from tui2048.training.plan import Plan
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
     AddToDrill,
     OpenBrowser,
@@ -41,6 +42,7 @@ from tui2048.ui.widgets.key_bar import KeyBar
 
 _HINT_GRACE_SECONDS = 1.0
 """Hints shown for less than this, while switching to another mode, do not count as an aid."""
+_NOTHING_BEYOND_THE_GOAL = "The goal is made, and this table knows no best move beyond it."
 
 
 class PlayScreen(BaseScreen, inherit_bindings=False):
@@ -59,6 +61,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         """Presses of b that still wait for advice."""
         self.state = PlayState(request.autosave, request.seed, self.warn)
         self._choose_assistant(request.hint)
+        if not self._has_one_table:
+            self.state.follow_aim()
+        self._advised_for = self.state.board, self.state.goal
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
         self.autoplayer = Autoplayer(self.state, self.fetcher, self._changed, speed)
@@ -126,7 +131,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if record.turns and record == self.state.game.record:
             self.action_review()
         elif record.turns:
-            self.navigate(OpenReplay(record, self.state.goal))
+            self.navigate(OpenReplay(record, self.state.game.goal))
         else:
             self._edit(record.start)
 
@@ -151,7 +156,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _switch_to(self, autosave: AutosavedGame, give_up: bool) -> None:
         state, is_autoplays = self.state, self.autoplayer.owns_game
-        old_board, old_goal, was_along = state.board, state.goal, state.is_along
+        old_kind, was_along = (state.board, state.game.goal), state.is_along
         if state.game.steps and not (state.game.is_over or give_up or is_autoplays):
             self.notify("The game that you left is among your saved games, where it can go on.")
         state.switch_to(autosave, give_up, is_autoplays)
@@ -159,11 +164,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._take_over()
         if state.is_along != was_along:
             self._choose_assistant()
-        needs_other_advisor = state.board != old_board or state.goal != old_goal
-        if needs_other_advisor:
-            self.fetcher.use(None)
-            self._advisor_line.use(state.board, state.goal)
-        if needs_other_advisor or self.autoplayer.origin:
+        if (state.board, state.game.goal) != old_kind or self.autoplayer.origin:
             self.autoplayer.reset()
         self.on_resize()
         self._changed()
@@ -212,8 +213,12 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.state.ask_for_hint()
         self._record_hint()
 
+    def action_switch_aim(self) -> None:
+        self.state.aims.switch()
+        self._changed()
+
     def action_train(self) -> None:
-        self.navigate(OpenTraining(Plan(self.state.board, self.state.goal)))
+        self.navigate(OpenTraining(Plan(self.state.board, self.state.game.goal)))
 
     def action_add_to_drill(self) -> None:
         self.navigate(AddToDrill(self.state.game.position, self.state.goal))
@@ -221,12 +226,15 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_why(self) -> None:
         state, game = self.state, self.state.game
         unplayed = state.stop.move if state.stop else state.waiting_move
-        last = game.steps[-1] if game.steps and not unplayed else None
+        last = game.steps[-1] if state.review.steps and not unplayed else None
         self.navigate(OpenWhy(game.position, state.goal, unplayed, last, is_hint=True))
 
     def action_best_move(self) -> None:
         self._take_over()
-        if self.fetcher.advisor:
+        self._follow_aim()
+        if self.state.is_aimless and not self.state.game.is_over:
+            self.warn(_NOTHING_BEYOND_THE_GOAL)
+        elif self.fetcher.advisor or self.state.has_reached_goal:  # Then another is on its way.
             self._pending_best_moves += 1
             self._advice_arrived()
         else:
@@ -267,7 +275,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_review(self) -> None:
         if self.state.game.steps:
             path = self.state.autosave.file.path
-            self.navigate(OpenReplay(self.state.game.record, self.state.goal, saved_as=path))
+            self.navigate(OpenReplay(self.state.game.record, self.state.game.goal, saved_as=path))
         else:
             self.warn("There is no move to review yet.")
 
@@ -281,7 +289,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if self.autoplayer.can_go_on:
             self.autoplayer.resume()
         else:
-            self.warn("The goal is made, so autoplay has nothing to play for in this game.")
+            self.warn(_NOTHING_BEYOND_THE_GOAL)
 
     def _take_over(self) -> None:
         if self.state.is_autoplay:
@@ -319,14 +327,29 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             folder = autosave.file.path.parent
             self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")
         self._was_saving = not autosave.file.problem
+        self._follow_aim()
         self._tell_of_goal()
         self.fetcher.wake()
         self._show(step)
 
+    def _follow_aim(self) -> None:
+        """Autoplay's own games end at the goal, and a named table serves no other aim."""
+        state = self.state
+        if not (self._has_one_table or self.autoplayer.owns_game):
+            state.follow_aim()
+        if (state.board, state.goal) != self._advised_for:
+            self._advised_for = state.board, state.goal
+            self.fetcher.use(None)
+            self._advisor_line.use(state.board, state.goal)
+
     def _tell_of_goal(self) -> None:
         goal, self.state.just_made = self.state.just_made, None
         if goal and not self.autoplayer.owns_game:
-            self.notify(f"★ You made {goal_name(goal)}!", timeout=4)
+            news = [f"★ You made {goal_name(goal)}!"]
+            if further := self.state.aims.next_goal:
+                offer = key_prompt("switch_aim", "c", f"go for {goal_name(further)} instead")
+                news += ["The game goes on for points.", offer]
+            self.notify(" ".join(news), markup=False)
 
     def _show(self, step: Step | None = None) -> None:
         state = self.state

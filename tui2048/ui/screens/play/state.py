@@ -15,6 +15,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
+from tui2048.ui.screens.play.aims import Aims
 from tui2048.ui.screens.play.coach_stop import CoachStop
 
 
@@ -24,7 +25,8 @@ class PlayState:
     ) -> None:
         """`seed` is the seed of `autosave`. Each later game takes the next."""
         self.autosave = autosave
-        self.review = LiveReview(self.game, self.goal)
+        self.aims = Aims(self.game)
+        self.review = self._new_review()
         self.thinking = Stopwatch()
         """How long this position has been on screen."""
         self.scores = BestScores(warn)
@@ -55,7 +57,8 @@ class PlayState:
 
     @property
     def goal(self) -> int | None:
-        return self.game.goal
+        """What the figures on screen are for. Once the game's goal is made, it is another."""
+        return self.aims.current.goal
 
     @property
     def is_along(self) -> bool:
@@ -77,6 +80,12 @@ class PlayState:
 
     @property
     def has_reached_goal(self) -> bool:
+        """About the game's own goal."""
+        return self.game.position.has_made(self.game.goal)
+
+    @property
+    def is_aimless(self) -> bool:
+        """Whether the goal is made, and the game has gone on to no other aim."""
         return self.game.position.has_made(self.goal)
 
     @property
@@ -99,7 +108,15 @@ class PlayState:
 
     def forget_advice(self) -> None:
         self._source = self._stop = None
-        self.review = LiveReview(self.game, self.goal)
+        self.review = self._new_review()
+
+    def follow_aim(self) -> None:
+        self.aims.follow_game()
+        if (self.review.goal, self.review.since) != self.aims.current:
+            self.forget_advice()
+
+    def _new_review(self) -> LiveReview:
+        return LiveReview(self.game, *self.aims.current)
 
     @property
     def hint(self) -> Advice | None:
@@ -187,7 +204,8 @@ class PlayState:
         self.autosave = autosave
         self.is_new_best = False
         self._hinted = self._stop = self.waiting_move = None
-        self.review = LiveReview(self.game, self.goal)
+        self.aims = Aims(self.game)
+        self.review = self._new_review()
         self.thinking.restart()
 
     def save(self) -> None:

@@ -38,18 +38,20 @@ class PanelText:
             if state.is_new_best:
                 news = "★ new best"
             elif state.has_reached_goal:
-                news = f"★ {goal_name(state.goal or 0)}"
+                news = f"★ {goal_name(state.game.goal or 0)}"
             return [spread(self._game_over_title(), Text(news, good), self.width)]
-        if state.has_reached_goal:
+        if state.is_aimless:
             return [self._row(f"Goal {goal_name(state.goal or 0)}", "reached ★", good)]
         label = f"Chance of {goal_name(state.goal)}" if state.goal else "Expected final score"
         return [self._row(label, self._expectation_figure(), "bold")]
 
     def last_move(self) -> list[Text]:
         """Always three lines."""
-        steps, review = self.state.game.steps, self.state.review
+        steps, review = self.state.review.steps, self.state.review
         if not steps:
-            return [self._row("Last move", "none yet", self.palette.muted), Text(), Text()]
+            earlier = self.state.game.steps  # They were played for another aim.
+            ungraded = format_move(earlier[-1].turn.move) if earlier else "none yet"
+            return [self._row("Last move", ungraded, self.palette.muted), Text(), Text()]
         judgement, before = review.judgement(steps[-1]), review.advice(steps[-1].before)
         graded = spread(self._muted("Last move"), self._graded(steps[-1]), self.width)
         if not (judgement and before and before.best):
@@ -65,12 +67,14 @@ class PanelText:
 
     def totals(self) -> list[Text]:
         totals, goal = self._current_totals(), self.state.goal
-        if totals is None or (self.state.game.steps and not totals.judged_moves):
+        if totals is None or (self.state.review.steps and not totals.judged_moves):
             figure = _WAITING if totals is None else "no value"
             return [self._row(name, figure, self.palette.muted) for name in ("Regret", "Luck")]
-        moves = len(self.state.game.steps)
+        moves = len(self.state.review.steps)
         if totals.judged_moves < moves - 2:
             scope = f"in {totals.judged_moves} of {moves}"
+        elif since := self.state.review.since:
+            scope = f"after move {since:,}"
         else:
             scope = "" if self.state.game.is_over else "so far"
         return [
@@ -79,12 +83,12 @@ class PanelText:
         ]
 
     def coach(self, height: int) -> list[Text]:
-        steps = self.state.game.steps
-        if not steps:
+        steps, since = self.state.game.steps, self.state.review.since
+        if len(steps) == since:
             invitation = "Make a move, and the coach will say what it cost."
             return [*self.wrapped(invitation), Text(), *self.keys()[:4]]
         lines, digits = self.last_move(), len(str(len(steps)))
-        for number in range(len(steps) - 1, max(len(steps) - height + 2, 0), -1):
+        for number in range(len(steps) - 1, max(len(steps) - height + 2, since), -1):
             step = steps[number - 1]
             graded = Text.assemble(self._muted(f"{number:<{digits}} "), self._graded(step))
             lines.append(spread(graded, self._muted(self._regret(step)), self.width))
@@ -123,7 +127,7 @@ class PanelText:
         last_move = [] if state.is_autoplay else [*self.last_move()[:2], Text()]
         last_move = last_move[: height - 4]
         height -= len(last_move)
-        first = state.review.advice(state.game.start)
+        first = state.review.advice(state.review.start)
         if totals and first and first.has_values and height >= 8:
             figures[1:1] = [Text(), self._expected_at_start()]
             figures.append(self._row("Best moves", f"{totals.best_moves} of {totals.judged_moves}"))
@@ -167,7 +171,7 @@ class PanelText:
 
     def brief(self) -> list[Text]:
         """A summary in two lines, for a terminal with no room for the panel."""
-        state, steps = self.state, self.state.game.steps
+        state, steps = self.state, self.state.review.steps
         if state.game.is_over:
             lines = [
                 spread(self._game_over_title(), self._button("r", "review", "review"), self.width)
@@ -205,11 +209,14 @@ class PanelText:
         return lines
 
     def _expected_at_start(self) -> Text:
-        state = self.state
-        figure = "no value" if state.game.start in state.review.answers else _WAITING
-        if expectation := state.review.expectation(state.game.start, 0):
-            figure = format_value(expectation, state.goal)
-        return self._row("Chance at the start" if state.goal else "Expected at start", figure)
+        review, goal = self.state.review, self.state.goal
+        figure = "no value" if review.start in review.answers else _WAITING
+        if expectation := review.expectation(review.start, review.start_score):
+            figure = format_value(expectation, goal)
+        label = "Chance at the start" if goal else "Expected at start"
+        if review.since:
+            label = f"{'Chance' if goal else 'Expected'} at move {review.since:,}"
+        return self._row(label, figure)
 
     def _expectation_figure(self) -> str:
         state = self.state
@@ -220,7 +227,7 @@ class PanelText:
     def _current_totals(self) -> Totals | None:
         """The totals, or None if they lag more than two moves behind the game."""
         standings = self.state.review.standings()
-        is_current = len(standings) >= max(len(self.state.game.steps) - 1, 1)
+        is_current = len(standings) >= max(len(self.state.review.steps) - 1, 1)
         return standings[-1].totals if is_current else None
 
     def _graded(self, step: Step) -> Text:

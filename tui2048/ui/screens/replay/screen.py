@@ -193,7 +193,7 @@ class ReplayScreen(ReviewScreen):
         if self._game_to_resume():
             offer = key_prompt("play_on", "p", "resume it")
             advice, note = None, f"No hints here: this game can go on. {offer}"
-        self._board_view.show_arrows(advice.best_moves if advice else (), played)
+        self._board_view.show_arrows(advice.hinted_moves if advice else (), played)
         if advice:
             self._bars.show(advice, self.goal, played)
         else:

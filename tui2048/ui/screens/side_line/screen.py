@@ -235,7 +235,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             self._bars.show(advice, line.goal, line.pending)
         else:
             self._bars.clear(f"No value here: {printable(str(answer))}" if answer else "")
-        self._board_view.show_arrows(advice.best_moves if advice and not line.pending else ())
+        self._board_view.show_arrows(advice.hinted_moves if advice and not line.pending else ())
         lacks_values = isinstance(answer, str)
         self._advisor_line.offer_for(position if lacks_values else None)
         self._advisor_line.show_caption([] if is_hidden or lacks_values else text.caption(line))
