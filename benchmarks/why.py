@@ -10,13 +10,13 @@ from collections import Counter
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
 from tui2048.review.why.explain import explain
-from tui2048.review.why.future import Effort, future_of
+from tui2048.review.why.future import SearchLimits, future_of
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.hints import Hinter
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import pack
 
-SEARCH_ALL = Effort(width=300, searches=(300,))
+SEARCH_ALL = SearchLimits(width=300, searches=(300,))
 """For the reference risks: no hint is guessed, though wide layers are still sampled."""
 
 

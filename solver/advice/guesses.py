@@ -1,10 +1,8 @@
 """A guess at the estimator's hint: its network, with a glance ahead in place of the search."""
 
-import numpy as np
-
 from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import kernel, subroutine
-from tui2048.solver.advice.guide import Guide
+from tui2048.solver.advice.guide import Guide, GuideScratch, true_move
 from tui2048.solver.advice.oracles import Batch, Guided
 from tui2048.solver.estimator import Estimator, afterstate_value
 from tui2048.solver.rules.moves import (
@@ -17,7 +15,7 @@ from tui2048.solver.rules.moves import (
     spawn_chance,
     with_spawn,
 )
-from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves
 from tui2048.solver.tables.source import SOURCES, Source
 
 _ESTIMATE = SOURCES.index(Source.ESTIMATE)
@@ -29,8 +27,7 @@ def fill_with_guesses(oracle: Guided, batch: Batch, rows: Words) -> None:
     assert oracle.policy
     view, guide, _ = oracle.policy
     assert guide and batch.best is not None
-    bounds, missing = np.empty(4), np.empty(4, np.int64)
-    _guess(view, guide, batch.states, rows, bounds, missing, batch.values, batch.best)
+    _guess(view, guide, batch.states, rows, oracle.scratch, batch.values, batch.best)
     batch.sources[rows] = _ESTIMATE
     if oracle.table:
         oracle.table.raise_if_damaged()
@@ -59,12 +56,12 @@ def _guess(
     guide: Guide,
     states: Words,
     rows: Words,
-    bounds: Floats,
-    missing: Words,
+    scratch: GuideScratch,
     values: Floats,
     best: Words,
 ) -> None:
     """Like `guided_move`, it follows a corridor until the bound falls well short."""
+    bounds, missing = scratch.bounds, scratch.missing
     for row in rows:
         state, estimates = states[row], values[row]
         uplift = guide.uplift[age_of(state) >> 1]
@@ -77,4 +74,6 @@ def _guess(
         probe_moves(table, state, bounds, missing)
         held, estimated = best_of(bounds), best_of(estimates)
         enough = guide.followed_share * estimates[estimated]
-        best[row] = held if not missing[held] and bounds[held] >= enough else estimated
+        best[row] = true_move(table, guide, state, scratch)
+        if best[row] == NO_MOVE:
+            best[row] = held if not missing[held] and bounds[held] >= enough else estimated

@@ -100,7 +100,7 @@ def _unsearched_estimate(table: TableView, guide: Guide, state: int) -> float:
 
 
 @inline
-def _true_move(table: TableView, guide: Guide, state: int, scratch: GuideScratch) -> int:
+def true_move(table: TableView, guide: Guide, state: int, scratch: GuideScratch) -> int:
     """NO_MOVE unless a swept corridor knows the best move. Needs `bounds` and `missing`."""
     if not guide.is_swept:
         return NO_MOVE
@@ -117,7 +117,7 @@ def guided_move(
     Fills `bounds` and `missing`; and `estimates` and `search`, if the move is not the table's.
     """
     probe_moves(table, state, scratch.bounds, scratch.missing)
-    move = _true_move(table, guide, state, scratch)
+    move = true_move(table, guide, state, scratch)
     if move != NO_MOVE:
         if scratch.missing[move]:
             estimate_moves(guide.estimator, table.rules, state, scratch.search, scratch.estimates)
@@ -172,7 +172,7 @@ def guided_values(
     if is_table_move:
         estimate_moves(guide.estimator, table.rules, state, scratch.search, scratch.estimates)
     uplift = guide.uplift[age_of(state) >> 1]
-    if _true_move(table, guide, state, scratch) != NO_MOVE:
+    if true_move(table, guide, state, scratch) != NO_MOVE:
         _complete_true_values(table.unit, uplift, best, scratch, values, sources)
         return best
     bound = scratch.bounds[best_of(scratch.bounds)]

@@ -38,7 +38,7 @@ class Hints(NamedTuple):
     is_over: Flags
     is_guess: Flags
     """Where the estimator did not search, so that `advise` may say otherwise."""
-    may_be_one_sided: Flags
+    may_be_asymmetric: Flags
     """Where the state's mirror image may not get the mirror image of its hint."""
     moves: Words
     """NO_MOVE where the game is over, or nothing installed has values. The rest are then 0."""
@@ -50,13 +50,13 @@ class Hints(NamedTuple):
 
     @staticmethod
     def blank(count: int) -> "Hints":
-        is_over, is_guess, may_be_one_sided = np.zeros((3, count), np.bool_)
+        is_over, is_guess, may_be_asymmetric = np.zeros((3, count), np.bool_)
         afterstates, points = np.zeros((2, count), np.int64)
         moves, sources = np.full(count, NO_MOVE, np.int64), np.zeros(count, np.uint8)
         return Hints(
             is_over,
             is_guess,
-            may_be_one_sided,
+            may_be_asymmetric,
             moves,
             np.zeros(count),
             sources,
@@ -66,7 +66,7 @@ class Hints(NamedTuple):
 
 
 class Hinter:
-    """Remembers its answers, since lines of play meet again and again. For one thread."""
+    """Caches hints, since many lines reach the same state. Not thread-safe."""
 
     def __init__(self, advisor: Advisor) -> None:
         self.advisor = advisor
@@ -74,12 +74,12 @@ class Hinter:
         # Sorted, with a last entry above every state. Guesses are left out.
         self._states, self._rows = np.array([np.iinfo(np.int64).max]), np.zeros(1, np.int64)
 
-    def hints(self, states: Words, searches: int, urgency: Floats) -> Hints:
-        """The estimator searches that many new states, the most urgent, and guesses at the rest."""
+    def hints(self, states: Words, searches: int, priority: Floats) -> Hints:
+        """The estimator searches that many new states, by priority, and guesses at the rest."""
         places = self._states.searchsorted(states)
         rows, new = self._rows[places], np.flatnonzero(self._states[places] != states)
         new = new[np.argsort(states[new])]
-        found = _look_up(self.advisor, states[new], searches, urgency[new])
+        found = _look_up(self.advisor, states[new], searches, priority[new])
         rows[new] = len(self._given.moves) + np.arange(len(new))
         fields = zip(self._given, found, strict=True)
         self._given = Hints._make(np.concatenate((old, added)) for old, added in fields)
@@ -89,52 +89,51 @@ class Hinter:
         return Hints._make(field[rows] for field in self._given)
 
 
-def _look_up(advisor: Advisor, states: Words, searches: int, urgency: Floats) -> Hints:
+def _look_up(advisor: Advisor, states: Words, searches: int, priority: Floats) -> Hints:
     rules, count = rules_for(advisor.board), len(states)
     hints, ages = Hints.blank(count), np.empty(count, np.int64)
-    _survey(rules, advisor.goal or 0, states, ages, hints)
+    _find_ages_and_endings(rules, advisor.goal or 0, states, ages, hints)
     values, sources = np.full((count, 4), ILLEGAL), np.zeros((count, 4), np.uint8)
     batch = Batch(advisor.board, states, values, sources, hints.moves)
     living = np.flatnonzero(~hints.is_over)
     # One age after another keeps each age's part of the table in the cache.
     rows = living[np.argsort(ages[living], kind="stable")]
-    effort = _Effort(searches, urgency, hints.is_guess)
-    oracles = advisor.oracles if isinstance(advisor, TableAdvisor) else [_Asking(advisor)]
-    answered = _fill(oracles, batch, rows, effort)
+    budget = _SearchBudget(searches, priority, hints.is_guess)
+    oracles = advisor.oracles if isinstance(advisor, TableAdvisor) else [_AdvisorOracle(advisor)]
+    answered = _fill(oracles, batch, rows, budget)
     if isinstance(advisor, TableAdvisor) and advisor.goal:
-        _break_goal_ties(advisor, batch, answered, effort, hints)
+        _break_goal_ties(advisor, batch, answered, budget, hints)
     _play(rules, states, answered, values, sources, hints)
     # Only exact tables say whether they broke a tie by the order of the moves.
-    hints.may_be_one_sided[hints.sources > 0 if isinstance(advisor, TableAdvisor) else living] = (
-        True
-    )
+    unsure = hints.sources > 0 if isinstance(advisor, TableAdvisor) else living
+    hints.may_be_asymmetric[unsure] = True
     return hints
 
 
-class _Effort(NamedTuple):
-    """The estimator searches the most urgent rows, and marks the others as guesses."""
+class _SearchBudget(NamedTuple):
+    """The estimator searches so many rows, by priority, and marks the others as guesses."""
 
     searches: int
-    urgency: Floats
+    priority: Floats
     is_guess: Flags
 
 
-def _fill(oracles: Sequence[Oracle], batch: Batch, asked: Words, effort: _Effort) -> Words:
+def _fill(oracles: Sequence[Oracle], batch: Batch, asked: Words, budget: _SearchBudget) -> Words:
     """Returns the rows that were answered."""
     rows = asked
     for oracle in oracles:
         if isinstance(oracle, Guided):
-            by_urgency = rows[np.argsort(-effort.urgency[rows], kind="stable")]
-            rows, guessed = np.split(by_urgency, [effort.searches])
+            by_priority = rows[np.argsort(-budget.priority[rows], kind="stable")]
+            rows, guessed = np.split(by_priority, [budget.searches])
             fill_with_guesses(oracle, batch, guessed)
-            effort.is_guess[guessed] = True
+            budget.is_guess[guessed] = True
         if len(rows):
             rows = oracle.fill(batch, rows)
     return np.setdiff1d(asked, rows, assume_unique=True)
 
 
 def _break_goal_ties(
-    advisor: TableAdvisor, chances: Batch, rows: Words, effort: _Effort, hints: Hints
+    advisor: TableAdvisor, chances: Batch, rows: Words, budget: _SearchBudget, hints: Hints
 ) -> None:
     """As `advise` does."""
     is_settled = settled_moves_of(chances.values)
@@ -144,14 +143,14 @@ def _break_goal_ties(
     values, best = np.full_like(chances.values, ILLEGAL), np.full_like(hints.moves, NO_MOVE)
     points = Batch(chances.board, chances.states, values, np.zeros_like(chances.sources), best)
     with contextlib.suppress(Tui2048Error):
-        rows = _fill(advisor.tie_breaker.oracles, points, rows, effort)
+        rows = _fill(advisor.tie_breaker.oracles, points, rows, budget)
         highest = np.where(is_settled[rows], values[rows], ILLEGAL).argmax(axis=1)
         is_usable = (best[rows] != NO_MOVE) & is_settled[rows, best[rows]]
         hints.moves[rows] = np.where(is_usable, best[rows], highest)
-        hints.may_be_one_sided[rows] = True
+        hints.may_be_asymmetric[rows] = True
 
 
-class _Asking(Oracle):
+class _AdvisorOracle(Oracle):
     """Any advisor, a position at a time."""
 
     def __init__(self, advisor: Advisor) -> None:
@@ -169,7 +168,9 @@ class _Asking(Oracle):
 
 
 @kernel
-def _survey(rules: Rules, goal: int, states: Words, ages: Words, hints: Hints) -> None:
+def _find_ages_and_endings(
+    rules: Rules, goal: int, states: Words, ages: Words, hints: Hints
+) -> None:
     for row, state in enumerate(states):
         ages[row], hints.is_over[row] = age_of(state), is_dead(rules, state)
         if hints.is_over[row] and has_made(state, goal):
@@ -184,7 +185,7 @@ def _play(
     for row in rows:
         highest = best_of(values[row])
         if hints.moves[row] == NO_MOVE:
-            hints.moves[row], hints.may_be_one_sided[row] = highest, is_tied(values[row])
+            hints.moves[row], hints.may_be_asymmetric[row] = highest, is_tied(values[row])
         move = hints.moves[row]
         afterstates, points = slide_all(rules, states[row])
         hints.values[row], hints.sources[row] = values[row, highest], sources[row, move]

@@ -13,7 +13,13 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import Guide, guided_values, new_guide, new_guide_scratch
+from tui2048.solver.advice.guide import (
+    Guide,
+    GuideScratch,
+    guided_values,
+    new_guide,
+    new_guide_scratch,
+)
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.advice.value import Value
@@ -275,13 +281,19 @@ class Guided(Oracle):
         self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
         self._guide = new_guide(estimator, corridor)
         self.policy = Policy(self._view, self._guide)
-        self._memory = threading.local()
+        self._per_thread = threading.local()
+
+    @property
+    def scratch(self) -> GuideScratch:
+        """This thread's."""
+        if not hasattr(self._per_thread, "scratch"):
+            self._per_thread.scratch = new_guide_scratch()
+        scratch: GuideScratch = self._per_thread.scratch
+        return scratch
 
     def answer(self, query: Query) -> Answer:
-        if not hasattr(self._memory, "space"):
-            self._memory.scratch = new_guide_scratch()
-        scratch, values, numbers = self._memory.scratch, np.empty(4), np.empty(4, np.uint8)
-        best = guided_values(self._view, self._guide, query.state, scratch, values, numbers)
+        values, numbers = np.empty(4), np.empty(4, np.uint8)
+        best = guided_values(self._view, self._guide, query.state, self.scratch, values, numbers)
         if self.table:
             self.table.raise_if_damaged()
         sources = [SOURCES[number] for number in numbers.tolist()]

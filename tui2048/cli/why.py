@@ -9,7 +9,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.game.rules import place, slide, spawns_in
 from tui2048.review.reports.wording import COSTLIEST_MOVES
 from tui2048.review.review import Review
-from tui2048.review.why.explanation import HORIZON, Explained, Explanation
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explained, Explanation
 from tui2048.review.why.next_tile import installed_tile_advisor, next_tile
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.rules.board import Board, Move, Position
@@ -71,7 +71,7 @@ class Explainer:
         from tui2048.solver.advice.exact import solve
 
         for (board, goal), positions in batches.items():
-            for _ in range(HORIZON + 1 if board.is_small else 0):
+            for _ in range(LOOKAHEAD_MOVES + 1 if board.is_small else 0):
                 advisor = self._after_sweep(board, goal)
                 lacking = [ahead for at in positions for ahead in unvalued_ahead(advisor, at)]
                 if not lacking:

@@ -10,8 +10,8 @@ from tests.review.why.plain import Plain, following, parse
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import legal_moves, place
 from tui2048.review.why.explain import explain
-from tui2048.review.why.explanation import HORIZON, Cause
-from tui2048.review.why.future import Effort
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Cause
+from tui2048.review.why.future import SearchLimits
 from tui2048.review.why.next_tile import installed_tile_advisor, next_tile, quick_tile_table
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import open_advisor
@@ -42,7 +42,7 @@ def test_figures_match_plain_recursion(tables, goal):
                 assert tile.value.number == approx(plain.value(tile.position), abs=close)
             mean = sum(tile.chance * tile.value.number for tile in outlook.spawns)
             assert outlook.points + mean == approx(outlook.value.number, abs=close)
-            risks = [plain.risk(outlook.afterstate, moves) for moves in range(HORIZON + 1)]
+            risks = [plain.risk(outlook.afterstate, moves) for moves in range(LOOKAHEAD_MOVES + 1)]
             assert [risk.number for risk in outlook.risk] == approx(risks)
             assert {risk.source for risk in outlook.risk} == {Source.EXACT}
         for comparison in explanation.comparisons.values():
@@ -53,23 +53,28 @@ def test_figures_match_plain_recursion(tables, goal):
 
 
 def check_line(plain, position, comparison, close):
-    line, move, par, chance = comparison.line, comparison.other.move, plain.value(position), 1.0
+    line, move, baseline, chance = (
+        comparison.line,
+        comparison.other.move,
+        plain.value(position),
+        1.0,
+    )
     for index, step in enumerate(line.steps):
         afterstate, points = plain.play(position, move)
-        position, move, par = place(afterstate, step.spawn), step.reply, par - points
+        position, move, baseline = place(afterstate, step.spawn), step.reply, baseline - points
         assert (step.position, step.reply) == (position, plain.hint(position))
         assert step.chance == approx(dict(following(afterstate))[position])
-        assert step.loss.number == approx(par - plain.value(position), abs=close)
-        chance *= step.chance if index <= line.blow else 1
+        assert step.loss.number == approx(baseline - plain.value(position), abs=close)
+        chance *= step.chance if index <= line.critical_step else 1
     assert line.chance == approx(chance)
-    assert line.blow == len(line.steps) - 1 or position.is_dead
+    assert line.critical_step == len(line.steps) - 1 or position.is_dead
 
 
 def test_a_sampled_risk_is_close_and_never_called_exact(tables):
     tables(BOARD)
     advisor, position = open_advisor(BOARD), parse("16,2,0/4,0,2")
     whole = explain(advisor, position).moves[Move.DOWN].risk
-    sampled = explain(advisor, position, effort=Effort(20, (0,))).moves[Move.DOWN].risk
+    sampled = explain(advisor, position, limits=SearchLimits(20, (0,))).moves[Move.DOWN].risk
     assert sampled[0] == whole[0]
     assert sampled[-1].source is Source.ESTIMATE
     assert sampled[-1].number != whole[-1].number

@@ -42,9 +42,9 @@ def check_chance(said, truth):
 class Reader:
     def __init__(self, plain, position, best, other):
         self.plain, self.position, self.best, self.other = plain, position, best, other
-        self.par, self.close = plain.value(position), 1e-6 if plain.goal else 0.01
+        self.baseline, self.close = plain.value(position), 1e-6 if plain.goal else 0.01
         self.values = plain.solver.move_values(position)
-        self.gap = self.par - self.values[other]
+        self.gap = self.baseline - self.values[other]
 
     def amount(self, said):
         return float(said.replace(",", "")) / (100 if self.plain.goal else 1)
@@ -54,7 +54,7 @@ class Reader:
 
     def losses(self, move, tiles):
         outcomes = self.plain.outcomes(self.position, move, tiles)
-        return [(chance, self.par - worth) for chance, worth in outcomes]
+        return [(chance, self.baseline - worth) for chance, worth in outcomes]
 
     def check_chance_of_losing(self, said, move, tiles, amount):
         """A loss within the table's precision of the amount may fall on either side."""
@@ -92,7 +92,7 @@ class Reader:
         # No new tile that ends the game at once was overlooked.
         ending, also_ending = (
             sum(
-                chance * (self.par - points - self.plain.value(after))
+                chance * (self.baseline - points - self.plain.value(after))
                 for afterstate, points in [self.plain.play(self.position, move)]
                 for after, chance in following(afterstate)
                 if after.is_dead
@@ -123,10 +123,10 @@ class Reader:
         for said, move in ((found[3], self.other), (found[4], self.best)):
             self.check_chance_of_losing(said, move, int(found[1] or 1), found[2])
         if found[5]:
-            blow = self.line.steps[self.line.blow]
-            afterstate = place(blow.position, Spawn(blow.spawn.cell, 0))
-            assert self.named(afterstate, f"a {found[5]} {found[6]}") == [blow.spawn]
-            check_effect(found[7], afterstate, blow.spawn, blow.reply)
+            critical = self.line.steps[self.line.critical_step]
+            afterstate = place(critical.position, Spawn(critical.spawn.cell, 0))
+            assert self.named(afterstate, f"a {found[5]} {found[6]}") == [critical.spawn]
+            check_effect(found[7], afterstate, critical.spawn, critical.reply)
 
     def named(self, afterstate, name):
         cells = [3 * row + column for words, (row, column) in CELLS.items() if words in name]
@@ -142,10 +142,10 @@ class Reader:
             rf"(?:\({CHANCE}(?: in all)?\) )?(.*)\. After {self.best}, (.*)\.",
             text,
         )
-        lead, reply, name, chance, effect, contrast = found.groups()
+        prefix, reply, name, chance, effect, contrast = found.groups()
         (afterstate, points), reach = self.plain.play(self.position, self.other), 1.0
-        if lead:
-            (spawn,) = self.named(afterstate, lead)
+        if prefix:
+            (spawn,) = self.named(afterstate, prefix)
             position = place(afterstate, spawn)
             assert reply == self.plain.hint(position)
             reach = dict(following(afterstate))[position]
@@ -154,7 +154,7 @@ class Reader:
         spawns = self.named(afterstate, name)
         ends = {place(afterstate, spawn): spawn for spawn in spawns}
         chances = [reach * dict(following(afterstate))[end] for end in ends]
-        losses = [self.par - points - self.plain.value(end) for end in ends]
+        losses = [self.baseline - points - self.plain.value(end) for end in ends]
         check_chance(chance or "100", sum(chances))
         assert sum(map(float.__mul__, chances, losses)) >= self.gap / 2 - self.close
 
@@ -162,7 +162,7 @@ class Reader:
             moves = int(found[1] or 0)
             assert max(longest_game(end, moves + 1) for end in ends) == moves
             said = f"nothing ends it so soon|the chance of so early an end is {CHANCE}"
-            risk = self.risk(self.best, moves + bool(lead))
+            risk = self.risk(self.best, moves + bool(prefix))
             check_chance(re.fullmatch(said, contrast)[1] or "0", risk)
             return
         found = re.fullmatch(f"(?:(.*), and )?costs (at least )?{AMOUNT}", effect)
@@ -174,7 +174,7 @@ class Reader:
             assert [self.amount(found[3])] == approx(losses, rel=0.006, abs=self.close)
         for end, spawn in ends.items() if found[1] else ():
             check_effect(found[1], afterstate, spawn, self.plain.hint(end))
-        self.check_contrast(contrast, 2 if lead else 1)
+        self.check_contrast(contrast, 2 if prefix else 1)
 
     def check_contrast(self, text, tiles):
         if found := re.fullmatch(f"the chance of losing even {AMOUNT} so soon is {CHANCE}", text):

@@ -2,9 +2,10 @@
 
 An outcome's loss is how far it leaves the player below the best move's value. The losses after a
 move, weighted by their chances, add up to its gap at any depth. A setback is an outcome whose loss
-is large. Something is a cause if it accounts for half the gap, net of its like after the best move.
+is large. A cause accounts for half the gap, after subtracting the same quantity for the best move.
 """
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,9 +15,9 @@ from tui2048.review.why.explanation import Outlook
 from tui2048.review.why.future import WHOLE_LAYERS, Layer
 from tui2048.solver.advice.value import Value, least_certain
 
-MOST = 0.5
+CAUSE_SHARE = 0.5
 _LEAST_SETBACK = 0.02
-"""Of the best move's value. Smaller losses are the give and take of every move."""
+"""As a share of the best move's value. Smaller losses occur after any move."""
 
 
 @dataclass(frozen=True)
@@ -25,19 +26,19 @@ class Branch:
 
     outlook: Outlook
     layers: list[Layer]
-    par: Value
+    baseline: Value
     """The best move's value, less this move's points."""
     precision: float
     """A smaller loss is no loss."""
 
     def losses(self, depth: int) -> Floats:
-        return self.par.number - self.layers[depth].totals
+        return self.baseline.number - self.layers[depth].totals
 
     def outcomes(self, depth: int) -> tuple[Floats, Floats]:
         """The chances and losses of a whole layer, and of the games that ended before it."""
         rows = [layer.hints.is_over for layer in self.layers[:depth]]
         rows.append(self.layers[depth].is_valued)
-        chances = [self.layers[at].front.chances[kept] for at, kept in enumerate(rows)]
+        chances = [self.layers[at].frontier.chances[kept] for at, kept in enumerate(rows)]
         losses = [self.losses(at)[kept] for at, kept in enumerate(rows)]
         return np.concatenate(chances), np.concatenate(losses)
 
@@ -53,18 +54,18 @@ class Branch:
         return self._derived(float(self.outcomes(depth)[1].max(initial=0.0)), depth)
 
     def loss_to_endings(self, depth: int) -> float:
-        return sum(
-            float((layer.front.chances * self.losses(at))[layer.hints.is_over].sum())
+        return math.fsum(
+            float((layer.frontier.chances * self.losses(at))[layer.hints.is_over].sum())
             for at, layer in enumerate(self.layers[: depth + 1])
         )
 
     def _derived(self, number: float, depth: int) -> Value:
-        sources = [self.par.source, *(layer.source for layer in self.layers[: depth + 1])]
+        sources = [self.baseline.source, *(layer.source for layer in self.layers[: depth + 1])]
         return Value.difference(number, least_certain(sources))
 
 
 def least_setback(best_value: float, gap: float) -> float:
-    """Enough above the gap to stand out from the mean, but well short of everything."""
+    """Half as much again as the gap, capped halfway between the gap and the best value."""
     return min(max(1.5 * gap, _LEAST_SETBACK * best_value), (gap + best_value) / 2)
 
 
@@ -72,7 +73,7 @@ def depth_of_setbacks(best: Branch, other: Branch, gap: float, least_loss: float
     """The first depth at which setbacks are a cause."""
     for depth in range(WHOLE_LAYERS):
         excess = other.loss_to_setbacks(depth, least_loss)
-        if excess - best.loss_to_setbacks(depth, least_loss) >= MOST * gap:
+        if excess - best.loss_to_setbacks(depth, least_loss) >= CAUSE_SHARE * gap:
             return depth
     return None
 
@@ -81,6 +82,6 @@ def depth_of_endings(best: Branch, other: Branch, gap: float) -> int | None:
     """The first depth at which games that have ended are a cause."""
     for depth, (safer, riskier) in enumerate(zip(best.layers, other.layers, strict=True)):
         excess = other.loss_to_endings(depth) - best.loss_to_endings(depth)
-        if riskier.risk.number > safer.risk.number and excess >= MOST * gap:
+        if riskier.risk.number > safer.risk.number and excess >= CAUSE_SHARE * gap:
             return depth
     return None

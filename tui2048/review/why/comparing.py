@@ -1,23 +1,24 @@
-"""Sets the best move beside another: settles on a cause, and has it put into words."""
+"""Compares the best move with another, and picks the cause of the gap."""
 
+import math
 from collections.abc import Sequence
 
 from tui2048.review.why import sentences
 from tui2048.review.why.causes import (
-    MOST,
+    CAUSE_SHARE,
     Branch,
     depth_of_endings,
     depth_of_setbacks,
     least_setback,
 )
 from tui2048.review.why.explanation import Cause, Comparison, NewTile
-from tui2048.review.why.lines import Harm, blows_of, worst_line
+from tui2048.review.why.lines import CriticalLine, critical_tiles, worst_line
 from tui2048.review.why.sentences import Case
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Position
 
-_LONGEST_LEAD = 1
-"""More steps than this before the blow are too many for a sentence."""
+_LONGEST_PREFIX = 1
+"""More steps than this before the critical one are too many for a sentence."""
 
 
 def compare(
@@ -29,30 +30,34 @@ def compare(
         return _comparison(case, Cause.TIE, None, sentences.tie(case))
     setbacks = depth_of_setbacks(best, other, gap.number, case.least_loss)
     endings = depth_of_endings(best, other, gap.number)
-    harm = None if setbacks is None else worst_line(advisor, other, setbacks, case.least_loss)
+    worst = None if setbacks is None else worst_line(advisor, other, setbacks, case.least_loss)
     if best.outlook.afterstate.has_made(case.goal):
-        return _comparison(case, Cause.GOAL, harm, sentences.goal_made(case))
+        return _comparison(case, Cause.GOAL, worst, sentences.goal_made(case))
     ending = None if endings is None else worst_line(advisor, other, endings, 0.0, must_end=True)
-    for candidate in filter(None, (harm, ending)):
-        blows = blows_of(candidate, case.least_loss)
-        if _is_one_cause(case, candidate, blows):
-            return _comparison(case, Cause.LINE, candidate, sentences.line(case, candidate, blows))
+    for candidate in filter(None, (worst, ending)):
+        tiles = critical_tiles(candidate, case.least_loss)
+        if _is_one_cause(case, candidate, tiles):
+            return _comparison(case, Cause.LINE, candidate, sentences.line(case, candidate, tiles))
     if endings is not None:
         return _comparison(case, Cause.RISK, ending, sentences.risk(case, endings))
     if setbacks is not None:
-        return _comparison(case, Cause.SETBACKS, harm, sentences.setbacks(case, setbacks, harm))
+        return _comparison(case, Cause.SETBACKS, worst, sentences.setbacks(case, setbacks, worst))
     return _comparison(case, Cause.NONE, None, sentences.no_cause(case))
 
 
-def _is_one_cause(case: Case, harm: Harm, blows: Sequence[NewTile]) -> bool:
-    """Whether these tiles are a cause, net of all that hurts half as much after the best move."""
-    if len(harm.lead) > _LONGEST_LEAD:
+def _is_one_cause(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> bool:
+    """Whether these tiles are a cause, less the losses of half their size after the best move."""
+    if len(worst.prefix) > _LONGEST_PREFIX:
         return False
-    loss = harm.reach * sum(tile.chance * tile.loss.number for tile in blows)
-    half = min(tile.loss.number for tile in blows) / 2
-    return loss - case.best.loss_to_setbacks(len(harm.lead), half) >= MOST * case.gap.number
+    loss = worst.reach * math.fsum(tile.chance * tile.loss.number for tile in tiles)
+    half = min(tile.loss.number for tile in tiles) / 2
+    return (
+        loss - case.best.loss_to_setbacks(len(worst.prefix), half) >= CAUSE_SHARE * case.gap.number
+    )
 
 
-def _comparison(case: Case, cause: Cause, harm: Harm | None, said: tuple[str, ...]) -> Comparison:
-    line = harm.line if harm else None
+def _comparison(
+    case: Case, cause: Cause, worst: CriticalLine | None, said: tuple[str, ...]
+) -> Comparison:
+    line = worst.line if worst else None
     return Comparison(case.best.outlook, case.other.outlook, case.gap, cause, line, said)

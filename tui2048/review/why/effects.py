@@ -5,13 +5,13 @@ from itertools import pairwise
 from tui2048.game.rules import place, slide, spawns_in
 from tui2048.solver.rules.board import Move, Position
 
-_DOOM_MOVES = 5
+_FORCED_LOSS_MOVES = 5
 
 
 def moves_left(position: Position) -> int | None:
     """The most moves that the game can last, with any play and any luck. None if over five."""
-    longest = _longest_game(position, _DOOM_MOVES + 1)
-    return longest if longest <= _DOOM_MOVES else None
+    longest = _longest_game(position, _FORCED_LOSS_MOVES + 1)
+    return longest if longest <= _FORCED_LOSS_MOVES else None
 
 
 def _longest_game(position: Position, limit: int) -> int:

@@ -7,8 +7,8 @@ from tui2048.game.rules import legal_moves
 from tui2048.review.why.causes import Branch
 from tui2048.review.why.comparing import compare
 from tui2048.review.why.explanation import Explanation, Outlook
-from tui2048.review.why.future import Effort, future_of, lifted_layers
-from tui2048.review.why.new_tiles import advice_with_values, new_tiles, played, upright
+from tui2048.review.why.future import SearchLimits, future_of, lifted_layers
+from tui2048.review.why.new_tiles import advice_with_values, new_tiles, played
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.hints import Hinter
@@ -23,7 +23,7 @@ def explain(
     advisor: Advisor,
     position: Position,
     tile_advisor: Advisor | None = None,
-    effort: Effort | None = None,
+    limits: SearchLimits | None = None,
     only: Move | None = None,
 ) -> Explanation:
     """Raises NoAdviceError unless the advisor has values for it, and after each new tile.
@@ -36,9 +36,9 @@ def explain(
     if tile_advisor and tile_advisor.goal != advisor.goal:
         with contextlib.suppress(NoAdviceError):
             tile_advice = advice_with_values(tile_advisor, position)
-    hinter, effort = Hinter(advisor), effort or Effort.on(advisor.board)
+    hinter, limits = Hinter(advisor), limits or SearchLimits.on(advisor.board)
     branches = {
-        move: _branch(hinter, effort, position, move, advice, tile_advice)
+        move: _branch(hinter, limits, position, move, advice, tile_advice)
         for move in legal_moves(position)
         if only is None or move in (only, advice.best)
     }
@@ -62,26 +62,28 @@ def unvalued_ahead(advisor: Advisor, position: Position) -> list[Position]:
     hinter, lacking = Hinter(advisor), []
     for move in legal_moves(position):
         afterstate, _ = played(position, move, advisor.goal)
-        for layer in future_of(hinter, pack(upright(afterstate)), Effort.on(advisor.board)):
-            lacking += layer.front.packed[~layer.is_valued].tolist()
+        for layer in future_of(
+            hinter, pack(afterstate.landscape()), SearchLimits.on(advisor.board)
+        ):
+            lacking += layer.frontier.packed[~layer.is_valued].tolist()
     return [unpack(state, advisor.board) for state in dict.fromkeys(lacking)]
 
 
 def _branch(
     hinter: Hinter,
-    effort: Effort,
+    limits: SearchLimits,
     position: Position,
     move: Move,
     advice: Advice,
     tile_advice: Advice | None,
 ) -> Branch:
     afterstate, points = played(position, move, hinter.advisor.goal)
-    value, par = advice.value_of(move), Value(advice.value - points, advice.source)
-    worth = value.number - points if value.source is Source.EXACT else None
-    spawns = new_tiles(hinter.advisor, afterstate, par, worth)
-    layers = future_of(hinter, pack(upright(afterstate)), effort)
-    if worth is not None:
-        layers = lifted_layers(layers, worth)
+    value, baseline = advice.value_of(move), Value(advice.value - points, advice.source)
+    true_value = value.number - points if value.source is Source.EXACT else None
+    spawns = new_tiles(hinter.advisor, afterstate, baseline, true_value)
+    layers = future_of(hinter, pack(afterstate.landscape()), limits)
+    if true_value is not None:
+        layers = lifted_layers(layers, true_value)
     outlook = Outlook(
         move=move,
         value=value,
@@ -91,7 +93,7 @@ def _branch(
         risk=tuple(layer.risk for layer in layers),
         tile_chance=tile_advice.value_of(move) if tile_advice else None,
     )
-    return Branch(outlook, layers, par, advice.precision)
+    return Branch(outlook, layers, baseline, advice.precision)
 
 
 def _check_spawn_rule(advisor: Advisor) -> None:

@@ -14,7 +14,7 @@ from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
 
-HORIZON = 10
+LOOKAHEAD_MOVES = 10
 """How many moves are played by the hints, after the one that is explained."""
 
 
@@ -45,7 +45,7 @@ class Outlook:
     spawns: tuple[NewTile, ...]
     """By empty cell, a 2 before a 4."""
     risk: tuple[Value, ...]
-    """At index `i`, up to HORIZON: the chance that the game is over within `i` more moves.
+    """At index `i`, up to LOOKAHEAD_MOVES: the chance that the game is over within `i` more moves.
 
     It is exact if every line was followed, an estimate if some were sampled or guessed, and a
     bound if some lead where nothing installed has a hint.
@@ -60,10 +60,10 @@ class Line:
 
     steps: tuple[NewTile, ...]
     """Each `chance` is that of the one tile."""
-    blow: int
-    """The index of the step that does the harm. Any later steps show how the game then ends."""
+    critical_step: int
+    """The index of the step with the loss. Any later steps show how the game then ends."""
     chance: float
-    """Of the steps up to and including the blow."""
+    """Of the steps up to and including the critical one."""
 
 
 class Cause(StrEnum):
@@ -80,7 +80,7 @@ class Cause(StrEnum):
     SETBACKS = "setbacks"
     """Large losses come sooner, in too many ways to name one."""
     NONE = "none"
-    """Nothing within HORIZON moves accounts for half."""
+    """Nothing within LOOKAHEAD_MOVES moves accounts for half."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
-from tui2048.review.why.explanation import HORIZON
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES
 from tui2048.review.why.lifting import lifted
-from tui2048.solver.advice.fronts import Front, empty_counts, sampled, spawned
+from tui2048.solver.advice.frontiers import Frontier, empty_counts, sampled, spawned
 from tui2048.solver.advice.hints import Flags, Hinter, Hints
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
@@ -15,26 +15,26 @@ from tui2048.solver.tables.probe import NO_MOVE
 from tui2048.solver.tables.source import SOURCES, Source
 
 WHOLE_LAYERS = 5
-"""Later layers leave out the states that have too much room to end within HORIZON moves."""
+"""Later layers leave out the states that have too much room to end within LOOKAHEAD_MOVES moves."""
 
 
 @dataclass(frozen=True)
-class Effort:
+class SearchLimits:
     width: int
     """A layer with more states than this is sampled."""
     searches: tuple[int, ...]
     """By depth: how many states the estimator searches. The last goes for all that follow."""
 
     @staticmethod
-    def on(board: Board) -> "Effort":
-        return Effort(10**7 if board.is_small else 500, (24, 30, 20, 12, 8))
+    def on(board: Board) -> "SearchLimits":
+        return SearchLimits(10**7 if board.is_small else 500, (24, 30, 20, 12, 8))
 
 
 @dataclass(frozen=True)
 class Layer:
     """The states in which a player can be after so many moves, each with its new tile."""
 
-    front: Front
+    frontier: Frontier
     """A line that rests on a guessed hint has the line chance 0."""
     points: Words
     """Scored on the way. The tiles and the number of moves decide it, whatever the way."""
@@ -56,66 +56,70 @@ class Layer:
         return is_valued
 
 
-def future_of(hinter: Hinter, afterstate: int, effort: Effort) -> list[Layer]:
-    """HORIZON + 1 layers. The first has all the afterstate's own new tiles.
+def future_of(hinter: Hinter, afterstate: int, limits: SearchLimits) -> list[Layer]:
+    """LOOKAHEAD_MOVES + 1 layers. The first has all the afterstate's own new tiles.
 
     In the others, a state may stand for all its rotations and reflections.
     """
-    folded = _follow(hinter, afterstate, effort, may_fold=hinter.advisor.board.is_small)
-    return folded or _follow(hinter, afterstate, effort, may_fold=False)
+    merged = _follow(hinter, afterstate, limits, may_merge=hinter.advisor.board.is_small)
+    return merged or _follow(hinter, afterstate, limits, may_merge=False)
 
 
-def lifted_layers(layers: list[Layer], worth: float) -> list[Layer]:
+def lifted_layers(layers: list[Layer], true_value: float) -> list[Layer]:
     """With the estimates of each whole layer in step with the afterstate's exact value."""
     result = list(layers)
     for depth, layer in enumerate(layers[:WHOLE_LAYERS]):
-        hints, chances = layer.hints, layer.front.chances
+        hints, chances = layer.hints, layer.frontier.chances
         is_estimate = hints.sources == SOURCES.index(Source.ESTIMATE)
-        values = lifted(hints.values, chances, is_estimate, worth - float(chances @ layer.points))
+        values = lifted(
+            hints.values, chances, is_estimate, true_value - float(chances @ layer.points)
+        )
         result[depth] = replace(layer, hints=hints._replace(values=values))
-        worth -= float(chances[hints.is_over] @ layer.totals[hints.is_over])
+        true_value -= float(chances[hints.is_over] @ layer.totals[hints.is_over])
     return result
 
 
-def _follow(hinter: Hinter, afterstate: int, effort: Effort, may_fold: bool) -> list[Layer]:
-    """Folding is up to 8 times as fast. No layers, if a one-sided hint forbids it."""
+def _follow(hinter: Hinter, afterstate: int, limits: SearchLimits, may_merge: bool) -> list[Layer]:
+    """Merging symmetries is up to 8 times as fast. No layers, if an asymmetric hint forbids it."""
     advisor, board = hinter.advisor, hinter.advisor.board
-    layers, ended, doubts = list[Layer](), 0.0, _Doubts()
+    layers, ended, approximations = list[Layer](), 0.0, _Approximations()
     scored, certain = np.zeros(1, np.int64), np.ones(1)
-    afterstates = Front(np.array([afterstate]), certain, certain, np.zeros(1, np.int64))
-    for depth in range(HORIZON + 1):
+    afterstates = Frontier(np.array([afterstate]), certain, certain, np.zeros(1, np.int64))
+    for depth in range(LOOKAHEAD_MOVES + 1):
         if depth >= WHOLE_LAYERS:
-            can_fill = empty_counts(board, afterstates.packed) <= HORIZON + 1 - depth
-            afterstates = afterstates.taking(np.flatnonzero(can_fill))
-        is_folded = may_fold and depth > 0
-        front = spawned(board, afterstates, is_folded)
-        if depth and len(front.packed) > effort.width:
-            doubts.note(Source.ESTIMATE, depth, empty_counts(board, front.packed))
-            front = sampled(front, _urgency(board, front), effort.width, seed=depth)
-        searches = effort.searches[min(depth, len(effort.searches) - 1)]
-        hints = hinter.hints(front.packed, searches, _urgency(board, front))
-        if is_folded and hints.may_be_one_sided.any():
+            can_fill = empty_counts(board, afterstates.packed) <= LOOKAHEAD_MOVES + 1 - depth
+            afterstates = afterstates.select(np.flatnonzero(can_fill))
+        is_canonical = may_merge and depth > 0
+        frontier = spawned(board, afterstates, is_canonical)
+        if depth and len(frontier.packed) > limits.width:
+            approximations.note(Source.ESTIMATE, depth, empty_counts(board, frontier.packed))
+            frontier = sampled(frontier, _priority(board, frontier), limits.width, seed=depth)
+        searches = limits.searches[min(depth, len(limits.searches) - 1)]
+        hints = hinter.hints(frontier.packed, searches, _priority(board, frontier))
+        if is_canonical and hints.may_be_asymmetric.any():
             return []
 
         has_move = hints.moves != NO_MOVE
-        moves_to_end = np.maximum(empty_counts(board, front.packed), 1)
-        doubts.note(Source.ESTIMATE, depth, moves_to_end[hints.is_guess])
-        doubts.note(Source.BOUND, depth, moves_to_end[~has_move & ~hints.is_over])
-        front.line_chances[hints.is_guess] = 0.0
-        ended += float(front.chances[hints.is_over].sum())
-        points = scored[front.parents]
-        source = Source.ESTIMATE if doubts.has_any else SOURCES[hints.sources.max(initial=0)]
-        risk = Value(min(ended, 1.0), doubts.source_of_risk(depth))
-        layers.append(Layer(front, points, hints, source, risk))
+        moves_to_end = np.maximum(empty_counts(board, frontier.packed), 1)
+        approximations.note(Source.ESTIMATE, depth, moves_to_end[hints.is_guess])
+        approximations.note(Source.BOUND, depth, moves_to_end[~has_move & ~hints.is_over])
+        frontier.line_chances[hints.is_guess] = 0.0
+        ended += float(frontier.chances[hints.is_over].sum())
+        points = scored[frontier.parents]
+        source = (
+            Source.ESTIMATE if approximations.has_any else SOURCES[hints.sources.max(initial=0)]
+        )
+        risk = Value(min(ended, 1.0), approximations.source_of_risk(depth))
+        layers.append(Layer(frontier, points, hints, source, risk))
 
         scored = points if advisor.goal else points + hints.points
-        played = front._replace(packed=hints.afterstates, parents=np.arange(len(points)))
-        afterstates = played.taking(np.flatnonzero(has_move))
+        played = frontier._replace(packed=hints.afterstates, parents=np.arange(len(points)))
+        afterstates = played.select(np.flatnonzero(has_move))
     return layers
 
 
-class _Doubts:
-    """Keeps track of the states that were not followed as they should be."""
+class _Approximations:
+    """The first depth at which sampling, guesses or missing values affect the risk."""
 
     def __init__(self) -> None:
         self._first_depths: dict[Source, int] = {}
@@ -136,6 +140,6 @@ class _Doubts:
         )
 
 
-def _urgency(board: Board, front: Front) -> Floats:
+def _priority(board: Board, frontier: Frontier) -> Floats:
     """Likely and crowded states decide the risk."""
-    return front.chances / (1 + empty_counts(board, front.packed)) ** 2
+    return frontier.chances / (1 + empty_counts(board, frontier.packed)) ** 2

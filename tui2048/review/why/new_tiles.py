@@ -27,11 +27,11 @@ def played(position: Position, move: Move, goal: int | None) -> tuple[Position, 
 
 
 def new_tiles(
-    advisor: Advisor, afterstate: Position, par: Value, worth: float | None
+    advisor: Advisor, afterstate: Position, baseline: Value, true_value: float | None
 ) -> tuple[NewTile, ...]:
-    """`par` is the best move's value, less the points scored on the way to this afterstate.
+    """`baseline` is the best move's value, less the points scored on the way to this afterstate.
 
-    Estimates are lifted to the afterstate's `worth`, if that is given.
+    Estimates are lifted to the afterstate's `true_value`, if that is given.
     """
     chances = spawns_in(afterstate)
     positions = [place(afterstate, spawn) for spawn in chances]
@@ -40,10 +40,10 @@ def new_tiles(
         expectation(position, 0, advice, advisor.goal)
         for position, advice in zip(positions, advices, strict=True)
     ]
-    if worth is not None:
-        values = _lifted(values, list(chances.values()), worth)
+    if true_value is not None:
+        values = _lifted(values, list(chances.values()), true_value)
     return tuple(
-        NewTile(spawn, chances[spawn], position, value, par - value, advice.best)
+        NewTile(spawn, chances[spawn], position, value, baseline - value, advice.best)
         for spawn, position, value, advice in zip(chances, positions, values, advices, strict=True)
     )
 
@@ -57,13 +57,8 @@ def _advice_after(advisor: Advisor, position: Position) -> Advice:
         ) from None
 
 
-def _lifted(values: list[Value], chances: list[float], worth: float) -> list[Value]:
+def _lifted(values: list[Value], chances: list[float], true_value: float) -> list[Value]:
     numbers = np.array([value.number for value in values])
     is_estimate = np.array([value.source is Source.ESTIMATE for value in values])
-    numbers = lifted(numbers, np.array(chances), is_estimate, worth)
+    numbers = lifted(numbers, np.array(chances), is_estimate, true_value)
     return [Value(float(new), old.source) for new, old in zip(numbers, values, strict=True)]
-
-
-def upright(position: Position) -> Position:
-    """As the solver takes it, with the longer side across."""
-    return position if position.width >= position.height else position.transposed()

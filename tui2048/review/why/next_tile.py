@@ -6,7 +6,7 @@ from tui2048.solver.tables.catalog import tables_for
 from tui2048.solver.tables.spec import TableSpec
 
 _SMALLEST_SHARE = 4
-"""Good play all but always makes a tile of less than the board's largest over this."""
+"""Good play almost always makes the tiles below `max_tile` divided by this."""
 
 
 def next_tile(position: Position) -> int | None:

@@ -1,12 +1,13 @@
 """One or two sentences for each cause. Each states only figures and facts that were computed."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tui2048.review.why.causes import Branch
 from tui2048.review.why.effects import moves_left
 from tui2048.review.why.explanation import NewTile
-from tui2048.review.why.lines import Harm
+from tui2048.review.why.lines import CriticalLine
 from tui2048.review.why.remarks import difference, shared_effect
 from tui2048.review.why.words import (
     format_amount,
@@ -59,19 +60,19 @@ def goal_made(case: Case) -> Sentences:
     )
 
 
-def line(case: Case, harm: Harm, blows: Sequence[NewTile]) -> Sentences:
+def line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences:
     best, other = case.moves
-    chance = Value.exact(harm.reach * sum(tile.chance for tile in blows))
+    chance = Value.exact(worst.reach * math.fsum(tile.chance for tile in tiles))
     subject = f"After {other}, "
-    for step in harm.lead:
+    for step in worst.prefix:
         subject += f"{name_spawns(step.position, [step.spawn])}, then {step.reply}, then "
-    subject += f"{name_spawns(harm.afterstate, [tile.spawn for tile in blows])}"
-    if harm.lead:
+    subject += f"{name_spawns(worst.afterstate, [tile.spawn for tile in tiles])}"
+    if worst.prefix:
         subject += f" ({format_chance(chance)} in all)"
-    elif len(blows) < len(harm.tiles):
+    elif len(tiles) < len(worst.tiles):
         subject += f" ({format_chance(chance)})"
 
-    depth, lefts = len(harm.lead), [moves_left(tile.position) for tile in blows]
+    depth, lefts = len(worst.prefix), [moves_left(tile.position) for tile in tiles]
     if None not in lefts:
         left = max(filter(None, lefts), default=0)
         risk = case.best.outlook.risk[depth + left]
@@ -83,11 +84,11 @@ def line(case: Case, harm: Harm, blows: Sequence[NewTile]) -> Sentences:
                 contrast = "nothing ends it so soon"
             return f"{subject} ends the game{within}.", f"After {best}, {contrast}."
 
-    least = min((tile.loss for tile in blows), key=lambda loss: loss.number)
+    least = min((tile.loss for tile in tiles), key=lambda loss: loss.number)
     cost = f"costs {case.amount(least)}"
-    if len(blows) > 1:
+    if len(tiles) > 1:
         cost = f"costs at least {case.amount(rounded_down(least))}"
-    if effect := shared_effect(harm.afterstate, blows):
+    if effect := shared_effect(worst.afterstate, tiles):
         cost = f"{effect}, and {cost}"
     return f"{subject} {cost}.", f"After {best}, {_cost_contrast(case, depth, least)}."
 
@@ -117,7 +118,7 @@ def risk(case: Case, depth: int) -> Sentences:
     )
 
 
-def setbacks(case: Case, depth: int, harm: Harm | None) -> Sentences:
+def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
     best, other = case.moves
     least = rounded_down(Value(case.least_loss, case.gap.source))
     riskier, safer = (
@@ -128,7 +129,7 @@ def setbacks(case: Case, depth: int, harm: Harm | None) -> Sentences:
     return (
         f"After {other}, the chance that the {tiles} {case.amount(least)} or more is {riskier}; "
         f"after {best}, {safer}.",
-        *(_difference(case) or _end_of_line(harm)),
+        *(_difference(case) or _end_of_line(worst)),
     )
 
 
@@ -142,13 +143,13 @@ def no_cause(case: Case) -> Sentences:
 
 
 def _difference(case: Case) -> Sentences:
-    """It is there on the boards, but nothing shows that it is the cause."""
+    """A visible difference between the afterstates, which need not be the cause."""
     clause = difference(case.position, case.best.outlook, case.other.outlook)
     return (f"One difference: {clause}.",) if clause else ()
 
 
-def _end_of_line(harm: Harm | None) -> Sentences:
-    if harm is None or not (effect := shared_effect(harm.afterstate, [harm.blow])):
+def _end_of_line(worst: CriticalLine | None) -> Sentences:
+    if worst is None or not (effect := shared_effect(worst.afterstate, [worst.critical_tile])):
         return ()
-    tile = name_spawns(harm.afterstate, [harm.blow.spawn])
+    tile = name_spawns(worst.afterstate, [worst.critical_tile.spawn])
     return (f"In the line that hurts most, {tile} {effect}.",)

@@ -8,7 +8,7 @@ from rich.text import Text
 
 from tui2048.game.record import Step, Turn, play_turn
 from tui2048.review.grades import grade
-from tui2048.review.why.explanation import HORIZON, Explanation, Line, Outlook
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Line, Outlook
 from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
@@ -92,10 +92,10 @@ def risks(outlooks: Sequence[Outlook], palette: Palette, width: int) -> list[Tex
     labels = ["Ends within", *(f"after {outlook.move}" for outlook in outlooks)]
     columns = {
         moves: [
-            {1: "1 move", HORIZON: f"{HORIZON} moves"}.get(moves, str(moves)),
+            {1: "1 move", LOOKAHEAD_MOVES: f"{LOOKAHEAD_MOVES} moves"}.get(moves, str(moves)),
             *(format_chance(outlook.risk[moves]) for outlook in outlooks),
         ]
-        for moves in range(1, HORIZON + 1)
+        for moves in range(1, LOOKAHEAD_MOVES + 1)
     }
     widths = {moves: max(map(len, column)) + 1 for moves, column in columns.items()}
     room = width - len(labels[0])
@@ -149,7 +149,7 @@ def line_rows(
                 ("▶ " if is_current else "  ", palette.accent),
                 f"{format_move(step.turn.move):8}then a {tile.spawn.tile} ",
                 (f"{chance:7}", palette.muted),
-                (f"{outcome:>17}", f"bold {palette.bad}" if index >= line.blow else ""),
+                (f"{outcome:>17}", f"bold {palette.bad}" if index >= line.critical_step else ""),
                 ("  game over" * ends_game(tile, goal), f"bold {palette.bad}"),
                 style="bold" if is_current else "",
             )

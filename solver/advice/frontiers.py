@@ -12,7 +12,7 @@ from tui2048.solver.rules.moves import Rules, empty_cells, rules_for, spawn_chan
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
 
-class Front(NamedTuple):
+class Frontier(NamedTuple):
     """An entry for each position."""
 
     packed: Words
@@ -21,10 +21,10 @@ class Front(NamedTuple):
     line_chances: Floats
     """Of the likeliest of those."""
     parents: Words
-    """The row that the likeliest came through, in the front before."""
+    """The row that the likeliest came through, in the frontier before."""
 
-    def taking(self, rows: Words | slice) -> "Front":
-        return Front._make(field[rows] for field in self)
+    def select(self, rows: Words | slice) -> "Frontier":
+        return Frontier._make(field[rows] for field in self)
 
 
 def empty_counts(board: Board, packed: Words) -> Words:
@@ -33,26 +33,26 @@ def empty_counts(board: Board, packed: Words) -> Words:
     return counts
 
 
-def spawned(board: Board, afterstates: Front, is_folded: bool) -> Front:
+def spawned(board: Board, afterstates: Frontier, is_canonical: bool) -> Frontier:
     """Every state that can follow, once each. If folded, one stands for all its symmetries."""
     most = 2 * int(empty_counts(board, afterstates.packed).sum())
-    states = Front(
+    states = Frontier(
         np.empty(most, np.int64), np.zeros(most), np.full(most, -1.0), np.empty(most, np.int64)
     )
     slots = np.full(2 * most + 1, -1, np.int64)
-    count = _spawn_all(rules_for(board), is_folded, afterstates, slots, states)
-    return states.taking(slice(count))
+    count = _spawn_all(rules_for(board), is_canonical, afterstates, slots, states)
+    return states.select(slice(count))
 
 
-def sampled(front: Front, urgency: Floats, size: int, seed: int) -> Front:
+def sampled(frontier: Frontier, priority: Floats, size: int, seed: int) -> Frontier:
     """The most urgent, and a systematic sample of the rest, reweighted so as to be unbiased."""
-    descending = np.sort(urgency)[::-1]
-    # With the first k kept for certain, each of the other places stands for this much urgency.
+    descending = np.sort(priority)[::-1]
+    # With the first k kept for certain, each of the other places stands for this much priority.
     shares = descending[::-1].cumsum()[::-1][:size] / np.arange(size, 0, -1)
-    kept_chances = np.minimum(urgency / shares[np.argmax(descending[:size] <= shares)], 1.0)
+    kept_chances = np.minimum(priority / shares[np.argmax(descending[:size] <= shares)], 1.0)
     offset = np.random.default_rng(seed).random()
     rows = np.flatnonzero(np.diff(np.floor(kept_chances.cumsum() + offset), prepend=0))
-    return front.taking(rows)._replace(chances=front.chances[rows] / kept_chances[rows])
+    return frontier.select(rows)._replace(chances=frontier.chances[rows] / kept_chances[rows])
 
 
 @kernel
@@ -63,7 +63,7 @@ def _count_empty(rules: Rules, packed: Words, counts: Words) -> None:
 
 @kernel
 def _spawn_all(
-    rules: Rules, is_folded: bool, afterstates: Front, slots: Words, states: Front
+    rules: Rules, is_canonical: bool, afterstates: Frontier, slots: Words, states: Frontier
 ) -> int:
     """`slots` is a hash table of the rows of `states`. Returns how many those are."""
     count = 0
@@ -71,7 +71,7 @@ def _spawn_all(
         cells = popcount(empty_cells(rules, afterstate))
         for spawn in range(2 * cells):
             state, chance = with_spawn(rules, afterstate, spawn), spawn_chance(spawn) / cells
-            if is_folded:
+            if is_canonical:
                 state = least_symmetry(Shape(rules.width, rules.height), state)
             slot = hash_slot(state, len(slots))
             while slots[slot] >= 0 and states.packed[slots[slot]] != state:
