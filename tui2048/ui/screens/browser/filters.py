@@ -34,4 +34,4 @@ def _filters_passed(game: PastGame, goal: int | None) -> list[str]:
         names.append(f"goal {goal_name(goal)}")
     if not game.is_finished:
         names.append("unfinished")
-    return names + [str(aid) for aid in game.aids & {Aid.ALONG, Aid.IMPORTED}]
+    return names + [str(aid) for aid in game.aids & {Aid.ALONG, Aid.IMPORTED, Aid.PLAYOUT}]
