@@ -86,7 +86,7 @@ def test_a_game_that_was_given_up_can_be_taken_up_again():
     autosaved = play(AutosavedGame.new(Board(3, 3), 1), 3)
     autosaved.close(give_up=True)
     again = open_game(autosaved.file.path)
-    again.take_up()
+    again.resume()
     again.close()
     assert resume().game.record == autosaved.game.record
 

@@ -3,6 +3,7 @@ from types import SimpleNamespace
 from textual.app import App
 from textual.screen import Screen
 
+from tests.ui.driver import Player
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import Spawn
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS, SpawnEntry
@@ -40,7 +41,7 @@ async def test_a_tile_is_entered_by_its_cells_key_or_a_click():
         host.entry.ask(AFTERSTATE)
         await pilot.press("2", "f", "1", "right_square_bracket", "3")
         assert host.spawns == [Spawn(1, 2), None, Spawn(11, 4), Spawn(2, 2)]
-        lines = [strip.text for strip in host._compositor.render_strips()]
+        lines = Player(pilot).text.splitlines()
         y = next(y for y, line in enumerate(lines) if "(7)" in line)
         await pilot.click(offset=(lines[y].index("(7)"), y), button=3)
         await pilot.pause()

@@ -10,7 +10,7 @@ from tui2048.game.rules import Spawn
 from tui2048.solver.rules.board import Move, exponent_of
 
 _ENTRY = struct.Struct("<QB16x")
-"""The board before a move, the move with its spawn, and four chances that we do not use."""
+"""The position before a move, the move with its spawn, and four chances that we do not use."""
 _END_MARK = struct.pack("<B4I", 88, 666666666, 233333333, 314159265, 987654321)
 _ROW_OF_WALLS = b"\xff\xff"
 _MOVES = (Move.LEFT, Move.RIGHT, Move.UP, Move.DOWN)
@@ -21,7 +21,7 @@ def is_rpl(data: bytes) -> bool:
 
 
 def is_cut_off_rpl(data: bytes) -> bool:
-    """With no end mark, only the first board tells: a small board's last row is all wall."""
+    """With no end mark, only the first position tells: a small board's last row is all wall."""
     if len(data) < _ENTRY.size or not data.startswith(_ROW_OF_WALLS):
         return False
     try:
@@ -40,7 +40,7 @@ def read_rpl(data: bytes) -> Record:
     data = _without_line_break(data)
     if len(data) % _ENTRY.size:
         raise InputError("the 2048EndgameTablebase replay is damaged: bytes are missing or added")
-    entries = [(f"{board:016x}", event) for board, event in _ENTRY.iter_unpack(data)][:-1]
+    entries = [(f"{code:016x}", event) for code, event in _ENTRY.iter_unpack(data)][:-1]
     if not entries:
         raise InputError("the 2048EndgameTablebase replay has no moves")
     first_code = entries[0][0]

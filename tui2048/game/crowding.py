@@ -1,4 +1,4 @@
-"""Tells a board that is locked up from one that is only full for the moment."""
+"""Tells a position that is locked up from one that is only full for the moment."""
 
 import heapq
 
@@ -10,9 +10,9 @@ _SEARCHED_POSITIONS = 300
 
 
 def can_open_up(position: Position) -> bool:
-    """Whether a short search, which chooses the spawns too, finds a way to a roomy board."""
+    """Whether a short search, which chooses the spawns too, finds a way to a roomy position."""
     seen = {position}
-    # Among equally empty boards the youngest comes first, or the search digs into one dead end.
+    # Among equally empty positions the youngest comes first, or the search digs into one dead end.
     emptiest_first = [(0, 0, position.tiles)]
     for _ in range(_SEARCHED_POSITIONS):
         if not emptiest_first:

@@ -75,7 +75,7 @@ class AutosavedGame:
             self.file.add(saved_game.UNDO_LINE)
         return step
 
-    def take_up(self) -> None:
+    def resume(self) -> None:
         """Make this the game that a launch resumes, even if it was given up."""
         self.file.add(saved_game.RESUME_LINE)
 

@@ -78,7 +78,7 @@ class PastGame:
     """None until the game is judged."""
 
     @property
-    def is_autoplays(self) -> bool:
+    def is_by_autoplay(self) -> bool:
         """Whether autoplay moved, and there is no sign that a player did."""
         return Aid.AUTOPLAY in self.aids and not (self.is_timed or self.aids & _SIGNS_OF_A_PLAYER)
 

@@ -109,10 +109,10 @@ class Tui2048App(TerminalApp):
         except (Tui2048Error, OSError) as error:
             self._warn(f"Cannot resume this game: {error}.")
             return
-        autosave.take_up()
+        autosave.resume()
         if playing:
             self._return_to(playing)
-            playing.take_up(autosave)
+            playing.resume(autosave)
         else:
             self._navigate(navigation.OpenPlay(autosave))
 
@@ -193,6 +193,10 @@ class Tui2048App(TerminalApp):
 
                 guard = self._hint_guard(request.unfinished)
                 return WhyScreen(request, self.advisors, self.preferences, guard)
+            case navigation.OpenPrompt():
+                from tui2048.ui.screens.prompt import PromptScreen
+
+                return PromptScreen(request)
             case navigation.OpenConfirm():
                 from tui2048.ui.screens.confirm import ConfirmScreen
 

@@ -174,6 +174,12 @@ WHY_KEY = Binding("v", "why", "why", tooltip="Why: the best move beside another"
 
 
 @dataclass
+class OpenPrompt(Navigation):
+    question: str
+    on_answer: Callable[[str], None]
+
+
+@dataclass
 class OpenConfirm(Navigation):
     question: str
     details: str

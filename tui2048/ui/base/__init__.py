@@ -1,1 +1,1 @@
-"""What screens are built on: base classes, a generic menu and prompt, and shared layout."""
+"""What screens are built on: base classes, a generic menu, and shared layout."""

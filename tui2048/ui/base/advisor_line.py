@@ -107,7 +107,7 @@ class AdvisorLine(StatusLine):
             self.post_message(self.ProblemChanged(self._problem))
         self.redraw()
 
-    def draw_news(self, width: int) -> Text | None:
+    def draw_status(self, width: int) -> Text | None:
         loader, palette = self._loader, self.palette
         if loader is None:
             return None

@@ -32,12 +32,12 @@ class SpawnEntry:
 
     def __init__(self, board_view: BoardView) -> None:
         self.afterstate: Position | None = None
-        """The board that waits for its tile, if one does."""
+        """The afterstate that waits for its tile, if one does."""
         self._board_view = board_view
         self._tile = 2
 
     def ask(self, afterstate: Position) -> None:
-        """Asking again about the same board keeps the choice of a 2 or a 4."""
+        """Asking again about the same afterstate keeps the choice of a 2 or a 4."""
         if afterstate != self.afterstate:
             self.afterstate, self._tile = afterstate, 2
         self._board_view.show(afterstate)

@@ -57,7 +57,7 @@ class InstalledTables:
         if offer and not offer.spec.budget:
             return offer
         endgame = TableSpec(board, goal, start=uncovered)
-        # A forecast tries the forward pass, which finds a small table only if the board is locked.
+        # A forecast tries the forward pass, which finds a small table only from a locked position.
         cost = _share_of_whole_table(endgame) if can_open_up(uncovered) else forecast(endgame)
         # A corridor may not hold this position, so an exact table that costs less comes first.
         if offer is None or cost.disk_bytes < offer.cost.disk_bytes:
@@ -74,7 +74,7 @@ class InstalledTables:
 
 
 def _share_of_whole_table(endgame: TableSpec) -> "Forecast":
-    """What the endgame costs by counting its boards, which is quick enough for every move."""
+    """What the endgame costs by counting its positions, which is quick enough for every move."""
     from tui2048.solver.build.expected_size import expected_afterstates
     from tui2048.solver.build.forecast import forecast
 

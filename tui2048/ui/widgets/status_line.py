@@ -1,4 +1,4 @@
-"""The line above the footer: a caption on the left, and news of slow work on the right."""
+"""The line above the footer: a caption on the left, and the status of slow work on the right."""
 
 from rich.text import Text
 
@@ -7,7 +7,7 @@ from tui2048.ui.widgets.drawn import DrawnWidget, spread
 
 
 class StatusLine(DrawnWidget):
-    """A subclass supplies the news."""
+    """A subclass supplies the status."""
 
     DEFAULT_CSS = "StatusLine { width: 1fr; height: 1; padding: 0 1; }"
 
@@ -17,23 +17,23 @@ class StatusLine(DrawnWidget):
         self._aside = ""
 
     def show_caption(self, parts: list[str], aside: str = "") -> None:
-        """Show as many parts as fit, and `aside` when there is room and no news."""
+        """Show as many parts as fit, and `aside` when there is room and no status."""
         self._parts, self._aside = parts, aside
         self.redraw()
 
-    def draw_news(self, width: int) -> Text | None:
+    def draw_status(self, width: int) -> Text | None:
         raise NotImplementedError
 
     def draw(self, width: int, height: int) -> list[Text]:
-        news = self.draw_news(width)
-        right = news or Text(self._aside, self.palette.muted)
+        status = self.draw_status(width)
+        right = status or Text(self._aside, self.palette.muted)
         for count in range(len(self._parts), 0, -1):
             left = Text(" · ".join(self._parts[:count]), self.palette.muted)
             if left.cell_len + right.cell_len + 2 <= width:
                 return [spread(left, right, width)]
-            if not news and left.cell_len <= width:
+            if not status and left.cell_len <= width:
                 return [left]
-        return [right] if news else []
+        return [right] if status else []
 
     def draw_progress(
         self, label: str, fraction: float, seconds_left: float | None, stop: Text, width: int

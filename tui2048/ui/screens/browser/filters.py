@@ -27,7 +27,7 @@ def games_by_filter(
 
 
 def _filters_passed(game: PastGame, goal: int | None) -> list[str]:
-    if game.is_autoplays:
+    if game.is_by_autoplay:
         return [BY_AUTOPLAY]
     names = [YOURS, str(game.board)]
     if goal:

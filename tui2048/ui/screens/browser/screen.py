@@ -18,10 +18,9 @@ from tui2048.storage.saved_games import delete_game, keep_game, saved_game_paths
 from tui2048.text.phrases import format_count
 from tui2048.text.values import NO_VALUE
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen, existing_path
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, ResumeGame
+from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
 from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filter
 from tui2048.ui.services.advisors import Advisors
@@ -234,7 +233,7 @@ class BrowserScreen(ReviewScreen):
             self._reload()
 
     def action_import(self) -> None:
-        self.app.push_screen(Prompt("A file, a folder, or a pasted replay", self.open_text))
+        self.navigate(OpenPrompt("A file, a folder, or a pasted replay", self.open_text))
 
     def open_text(self, text: str) -> None:
         if folder := existing_path(text, Path.is_dir):

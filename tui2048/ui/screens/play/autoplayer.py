@@ -124,7 +124,7 @@ class Autoplayer:
     def _start_next_game(self) -> None:
         state, left, last_aim = self._state, self._state.autosave, self._state.goal
         following = state.new_game(self.origin or state.board, state.game.goal)
-        state.switch_to(following, give_up=False, is_autoplays=self.owns_game)
+        state.switch_to(following, give_up=False, autoplay_owned_it=self.owns_game)
         # Not at the game's end: until it is left, the player can undo and make it their own.
         if self.owns_game:
             self._saved_games.add(left.game.score, left.file.path)

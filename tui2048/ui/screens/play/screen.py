@@ -149,17 +149,17 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         give_up = is_restart and is_along == state.is_along
         self._switch_to(state.new_game(start, goal, is_along), give_up)
 
-    def take_up(self, autosave: AutosavedGame) -> None:
+    def resume(self, autosave: AutosavedGame) -> None:
         """Leave this game for a saved one, which may be the same."""
         if autosave is not self.state.autosave:
             self._switch_to(autosave, give_up=False)
 
     def _switch_to(self, autosave: AutosavedGame, give_up: bool) -> None:
-        state, is_autoplays = self.state, self.autoplayer.owns_game
+        state, autoplay_owned_it = self.state, self.autoplayer.owns_game
         old_kind, was_along = (state.board, state.game.goal), state.is_along
-        if state.game.steps and not (state.game.is_over or give_up or is_autoplays):
+        if state.game.steps and not (state.game.is_over or give_up or autoplay_owned_it):
             self.notify("The game that you left is among your saved games, where it can go on.")
-        state.switch_to(autosave, give_up, is_autoplays)
+        state.switch_to(autosave, give_up, autoplay_owned_it)
         self._pending_best_moves = 0
         self._take_over()
         if state.is_along != was_along:

@@ -193,11 +193,11 @@ class PlayState:
         """The game of this file, if it is in memory, where it may be ahead of the disk."""
         return next((one for one in (self.autosave, *self._unsaved) if one.file.path == path), None)
 
-    def switch_to(self, autosave: AutosavedGame, give_up: bool, is_autoplays: bool) -> None:
+    def switch_to(self, autosave: AutosavedGame, give_up: bool, autoplay_owned_it: bool) -> None:
         """Leave this game, which autoplay may have played alone, for another."""
         self._unsaved = [one for one in self._unsaved if one is not autosave]
-        self.leave(give_up or is_autoplays)
-        if self.autosave.file.problem and not is_autoplays:
+        self.leave(give_up or autoplay_owned_it)
+        if self.autosave.file.problem and not autoplay_owned_it:
             # Keep it claimed, so that no other instance appends to what it has written so far.
             self.autosave.file.claim()
             self._unsaved.append(self.autosave)

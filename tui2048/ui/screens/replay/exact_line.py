@@ -48,12 +48,12 @@ class ExactReviewLine(AdvisorLine):
         self.app.post_message(OpenConfirm(question, details, lambda: loader.sweep(positions)))
         return None
 
-    def draw_news(self, width: int) -> Text | None:
-        news, loader = super().draw_news(width), self._loader
+    def draw_status(self, width: int) -> Text | None:
+        status, loader = super().draw_status(width), self._loader
         if self._cost is None or loader is None or loader.progress or loader.problem:
-            return news
+            return status
         label = f"exact review: about {format_duration(self._cost.seconds)}"
         offer = button(self.palette, "x", label, "review_exactly")
         room = width - offer.cell_len - 3
-        news = super().draw_news(room)
-        return Text("   ").join([news, offer]) if news and news.cell_len <= room else offer
+        status = super().draw_status(room)
+        return Text("   ").join([status, offer]) if status and status.cell_len <= room else offer

@@ -19,7 +19,6 @@ from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.prompt import Prompt
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
@@ -28,6 +27,7 @@ from tui2048.ui.navigation import (
     WHY_KEY,
     AddToDrill,
     OpenDrill,
+    OpenPrompt,
     OpenReplay,
     OpenSideLine,
     OpenWhy,
@@ -292,7 +292,7 @@ class ReplayScreen(ReviewScreen):
             except ValueError:
                 self.warn(f"{answer[:20]!r} is not a move's number")
 
-        self.app.push_screen(Prompt(f"Go to move (1 to {len(self.text.steps):,})", jump))
+        self.navigate(OpenPrompt(f"Go to move (1 to {len(self.text.steps):,})", jump))
 
     def action_switch_chart(self) -> None:
         self.text.charts_regret = not self.text.charts_regret

@@ -1,6 +1,5 @@
 """Asks for one entry of text, over the screen below."""
 
-from collections.abc import Callable
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -8,15 +7,16 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Input
 
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.navigation import OpenPrompt
 
 
-class Prompt(BaseScreen, inherit_bindings=False):
+class PromptScreen(BaseScreen, inherit_bindings=False):
     AUTO_FOCUS = "Input"
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back")]
 
-    def __init__(self, question: str, on_answer: Callable[[str], None]) -> None:
+    def __init__(self, request: OpenPrompt) -> None:
         super().__init__()
-        self._question, self._on_answer = question, on_answer
+        self._question, self._on_answer = request.question, request.on_answer
 
     def compose(self) -> ComposeResult:
         entry = Input()
