@@ -66,7 +66,7 @@ def test_exact_figures_are_plain():
     for report in every_report(REVIEW):
         assert f"{REVIEW.total_regret:.1f}" in report
     # A level is an estimate, whatever the values.
-    assert not set("≈≥") & set(report.replace("Such play averages ≈", ""))
+    assert not set("≈≥") & set(report.replace("a mean score of ≈", ""))
 
 
 def test_a_file_name_stays_text():

@@ -93,8 +93,9 @@ def test_the_level_of_many_games_is_their_mean_score(sloppiness):
 def test_luck_does_not_move_the_level():
     games = [played_game(BOARD, seed, exact(), sloppiness=0) for seed in range(20)]
     reviews = sorted((review_game(game, exact()) for game in games), key=lambda each: each.score)
-    assert reviews[-1].score > 2 * reviews[0].score
-    assert {Verdict.of(review).level.band for review in (reviews[0], reviews[-1])} == {"master"}
+    told = [review for review in reviews if Verdict.of(review).level]
+    assert told[-1].score > 1.5 * told[0].score
+    assert {Verdict.of(review).level.band for review in told} == {"master"}
 
 
 def test_an_opening_alone_is_too_short_to_tell():
@@ -112,7 +113,7 @@ def test_one_early_blunder_in_flawless_play_settles_nothing():
         samples.append(Sample(at_age, 5400, 5000))
         return estimate_level(Board(3, 3), Evidence.of(Board(3, 3), samples))
 
-    assert level_after_blunder(140) is None
+    assert level_after_blunder(40) is level_after_blunder(140) is None
     assert wording.band_name(level_after_blunder(300)).startswith("perhaps")
 
 

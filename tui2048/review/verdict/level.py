@@ -29,7 +29,7 @@ _MODEL_ERROR = 0.15
 """The relative error of one loss rate for all phases. More games do not shrink it."""
 _ESTIMATE_ERROR = 0.4
 """The relative error of a sum of regrets that are not exact."""
-_LEAST_MOVES_PER_CELL = 2
+_LEAST_MOVES_PER_CELL = 4
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
 """In `Yardstick.progress`."""

@@ -8,6 +8,8 @@ from tui2048.solver.rules.board import Board
 from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import NO_VALUE, SOURCE_MARKS
 
+TOO_SHORT = "too short to tell"
+
 
 def title(verdict: Verdict) -> str:
     games = format_count(verdict.games, "judged game")
@@ -27,11 +29,11 @@ def level_line(verdict: Verdict) -> str | None:
     if verdict.goal is not None:
         return None
     if (level := verdict.level) is None:
-        return "Level: too short to tell."
+        return f"Level: {TOO_SHORT}."
     mean_score = f"{format_level(level)} ({format_level_range(level)})"
     # On 4x3 the advice may expect much less than is possible.
-    scale = f" of a possible {_rounded(level.best_mean, 3)}" if verdict.board.is_small else ""
-    return f"Level: {band_name(level)}. Such play averages {mean_score}{scale}."
+    scale = f" out of {_rounded(level.best_mean, 3)}" if verdict.board.is_small else ""
+    return f"Level: {band_name(level)}, a mean score of {mean_score}{scale}."
 
 
 def accuracy_line(verdict: Verdict) -> str:
@@ -40,10 +42,13 @@ def accuracy_line(verdict: Verdict) -> str:
     return f"{name} {format_accuracy(verdict.accuracy)}. Longest run: {run}."
 
 
+def phase_to_name(verdict: Verdict) -> int | None:
+    """The weakest, if there are phases to compare."""
+    return verdict.weakest_phase if len(verdict.by_phase) > 1 else None
+
+
 def weakest_phase_line(verdict: Verdict) -> str | None:
-    """None unless there are phases to compare."""
-    tile = verdict.weakest_phase
-    if tile is None or len(verdict.by_phase) < 2:
+    if (tile := phase_to_name(verdict)) is None:
         return None
     share = share_of_regret(verdict.by_phase, tile)
     return f"Weakest phase: {phase_name(verdict.board, tile)}, with {share} of the regret."
