@@ -66,7 +66,7 @@ async def test_the_list_judges_each_game_by_its_own_goal():
         await select(player, for_goal.file.path)
         await player.see("Regret per move on 3x2 goal 64")
         rows = [line for line in player.text.splitlines() if "unfinished" in line]
-        assert sorted((" 64 " in row, "%" in row) for row in rows) == [(False, False), (True, True)]
+        assert sorted((" 64 " in row, row.count("%")) for row in rows) == [(False, 1), (True, 2)]
         await player.press("enter")
         await player.see("Replay 3x2 · goal 64")
         await player.press("end", "p")

@@ -120,6 +120,8 @@ async def test_snapshot(scene, snapshot, monkeypatch):
         await player.advised()
         if scene == "editor":
             await player.see("best")
+        if scene == "over":
+            await player.see("Accuracy")
         assert player.text == snapshot
 
 

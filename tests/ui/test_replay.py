@@ -28,7 +28,7 @@ def test_turning_points_are_the_costliest_moves_and_the_extremes_of_luck():
 
 async def test_a_replay_opens_on_its_turning_points():
     moments = [point.move.number - 1 for point in turning_points(REVIEW)]
-    async with running(OpenReplay(GAME)) as player:
+    async with running(OpenReplay(GAME), size=(80, 27)) as player:
         await player.see(f"Final score {REVIEW.score:,}")
         assert "Turning points" in player.text and "Move 1 of" not in player.text
         await player.type("down", "down", "down", "up")

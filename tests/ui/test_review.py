@@ -115,7 +115,7 @@ async def test_the_browser_lists_charts_and_opens_games():
         player.app.clear_notifications()
         await player.type("end")
         await player.see("Regret per move on 3x2")
-        await player.see("Regret Per move")
+        await player.see("Regret Accuracy")
         oldest = next(line for line in player.text.splitlines() if "▶" in line).split()
         assert {"3x2", str(REVIEW.score), f"{REVIEW.total_regret:.1f}"} <= set(oldest)
         charted = screen.query_one(Chart).values

@@ -35,6 +35,19 @@ VALUE_TERMS = (
     ("≈ estimate", "An educated guess, where no table holds the position. It can be wrong."),
 )
 
+VERDICT_TERMS = (
+    (
+        "level",
+        "The mean score that this standard of play would earn, worked out from regret and not "
+        "from the score. One game tells it roughly, and many tell it well.",
+    ),
+    (
+        "accuracy",
+        "The played move's value over the best one's, multiplied over all moves. 100% is perfect.",
+    ),
+    ("weakest phase", "The tile that you were building when most of the regret arose."),
+)
+
 TRAINING_TERMS = (
     ("phase", "A part of the game, named by the tile being built."),
     (

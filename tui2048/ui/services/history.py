@@ -1,7 +1,7 @@
 """What the saved games of one board say about what to train."""
 
 import asyncio
-from collections.abc import AsyncGenerator, Callable
+from collections.abc import AsyncGenerator, Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -17,6 +17,24 @@ from tui2048.ui.services.past_games import judge_past_games, read_past_games
 
 _NOT_OWN_GAMES = {Aid.AUTOPLAY, Aid.PLAYOUT}
 """Play-outs of the weakest phase would add to its regret, and so keep it the weakest."""
+_GAMES_IN_A_VERDICT = 30
+"""Enough for a steady level, and few enough that it follows a player who improves."""
+
+
+def games_for_verdict(games: Iterable[PastGame]) -> list[PastGame]:
+    """The latest that the player played and that have a judged move."""
+    own = [
+        game
+        for game in games
+        if game.findings and game.findings.verdict and game.findings.judged_moves
+        if not game.aids & _NOT_OWN_GAMES
+    ]
+    return sorted(own, key=lambda game: game.started)[-_GAMES_IN_A_VERDICT:]
+
+
+def verdict_on(games: Iterable[PastGame]) -> Verdict | None:
+    verdicts = [game.findings.verdict for game in games if game.findings and game.findings.verdict]
+    return Verdict.combined(verdicts) if verdicts else None
 
 
 @dataclass
@@ -42,12 +60,7 @@ class History:
         return merged(found + practised, practised)
 
     def verdict(self) -> Verdict | None:
-        verdicts = [
-            game.findings.verdict
-            for game in self.games.values()
-            if game.findings and game.findings.verdict and not game.aids & _NOT_OWN_GAMES
-        ]
-        return Verdict.combined(verdicts) if verdicts else None
+        return verdict_on(games_for_verdict(self.games.values()))
 
 
 async def follow_history(

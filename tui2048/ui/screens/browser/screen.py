@@ -19,10 +19,11 @@ from tui2048.text.phrases import format_count
 from tui2048.text.values import NO_VALUE
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen, existing_path
-from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
 from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filter
+from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
 from tui2048.ui.widgets.chart import Chart
@@ -39,7 +40,11 @@ class BrowserScreen(ReviewScreen):
         "shows each listed game with the selected game's board and goal, the oldest first; lower "
         "is better. Games that autoplay had a hand in are left out of it. Paste a 2048verse or "
         "2048next replay, or drop its file here, to review it; you can save it from there.",
-        (("per move", "The game's regret divided by its number of moves."), *VALUE_TERMS),
+        (
+            ("per move", "The game's regret divided by its number of moves."),
+            *VERDICT_TERMS,
+            *VALUE_TERMS,
+        ),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down,j", "step(1)", show=False, tooltip="An older game"),
@@ -72,12 +77,14 @@ class BrowserScreen(ReviewScreen):
         self._charted: dict[int, Findings] = {}
         """By row, the oldest first."""
         self._list = RowList(self._heading, self._row)
+        self._verdict_pane = VerdictPane()
         self._chart = Chart()
         self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
         yield TextBlock(self._header, id="header")
         yield self._list
+        yield self._verdict_pane
         yield TextBlock(self._trend, id="caption")
         yield self._chart
         yield self._advisor_line
@@ -85,6 +92,9 @@ class BrowserScreen(ReviewScreen):
 
     def on_mount(self) -> None:
         self._reload()
+
+    def on_resize(self) -> None:
+        self._verdict_pane.fit()
 
     def on_screen_resume(self) -> None:
         """A game may have been saved from its replay."""
@@ -147,6 +157,7 @@ class BrowserScreen(ReviewScreen):
             if self._kind(game) == self._kind(self._selected)
             if Aid.AUTOPLAY not in game.aids
         }
+        self._verdict_pane.show([self.games[index] for index in self._charted])
         cursor = list(self._charted).index(row) if row in self._charted else None
         percent = bool(self.games and self._goal_of(self._selected.path))
         regrets = [found.regret_per_move for found in self._charted.values()]

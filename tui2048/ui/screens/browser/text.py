@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from tui2048.review.verdict.wording import format_accuracy, format_level
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
@@ -21,22 +22,20 @@ _COLUMN_WIDTHS = {
     "Luck": 11,
     "Regret": 10,
     "Per move": 9,
+    "Accuracy": 9,
+    "Level": 9,
 }
-_NARROW_COLUMNS = ("Board", "Score", "Regret")
-_WIDTH_FOR_MOST_COLUMNS = 72
-_WIDTH_FOR_ALL_COLUMNS = 94
+_FIRST_TO_GO = ("Level", "Per move", "Moves", "Luck", "Goal", "Accuracy")
+_WIDTH_FOR_DATE_AND_NOTES = 27
 _GAMES_PER_MEAN = 10
 
 
 def columns_for(width: int, shows_goals: bool) -> list[str]:
-    if width < _WIDTH_FOR_MOST_COLUMNS:
-        return list(_NARROW_COLUMNS)
-    left_out = set()
-    if not shows_goals:
-        left_out = {"Goal"}
-    elif width < _WIDTH_FOR_ALL_COLUMNS:
-        left_out = {"Moves", "Per move"}
-    return [name for name in _COLUMN_WIDTHS if name not in left_out]
+    columns = {name: size for name, size in _COLUMN_WIDTHS.items() if shows_goals or name != "Goal"}
+    for name in _FIRST_TO_GO:
+        if sum(columns.values()) + _WIDTH_FOR_DATE_AND_NOTES > width:
+            columns.pop(name, None)
+    return list(columns)
 
 
 def heading(columns: list[str]) -> Text:
@@ -55,6 +54,9 @@ def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict
         cells["Luck"] = format_luck(found.luck, judged_by)
         cells["Regret"] = format_regret(found.regret, judged_by)
         cells["Per move"] = format_regret_per_move(found.regret_per_move, judged_by)
+        if found.verdict:
+            cells["Accuracy"] = format_accuracy(found.verdict.accuracy)
+            cells["Level"] = format_level(found.verdict.level)
     return cells
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 from textual.binding import Binding, BindingType
 
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS
-from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY
 from tui2048.ui.screens.play.state import PlayState
 
@@ -18,7 +18,11 @@ PLAY_HELP = HelpPage(
     "Once a goal is made, the game goes on for points or, if you choose, for the next tile.\n\n"
     "Play along, a choice in a new game, gives hints for a game that you play on the web or a "
     "phone: enter each move, and then its new tile. Undo takes back the tile, and then the move.",
-    (*VALUE_TERMS, ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder.")),
+    (
+        *VALUE_TERMS,
+        ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."),
+        *VERDICT_TERMS,
+    ),
 )
 
 

@@ -16,6 +16,7 @@ from tui2048.ui.screens.play.text import PanelText
 from tui2048.ui.widgets.chart import Chart
 from tui2048.ui.widgets.drawn import DrawnWidget
 from tui2048.ui.widgets.move_bars import MoveBars
+from tui2048.ui.widgets.verdict_rows import VERDICT_ROWS
 
 _TALLEST_CHART = 10
 _MINIMUM_CHART_POINTS = 24
@@ -54,6 +55,7 @@ class Panel(Vertical):
         self._brief = _TextPart(state, autoplayer, self._draw_brief)
         self._headline = _TextPart(state, autoplayer, lambda text, _: text.headline())
         self._chart = Chart()
+        self._verdict = _TextPart(state, autoplayer, lambda text, _: text.verdict())
         self._bars = MoveBars()
         self._details = _TextPart(state, autoplayer, self._draw_details)
         self._totals = _TextPart(state, autoplayer, self._draw_totals)
@@ -63,6 +65,7 @@ class Panel(Vertical):
         yield self._brief
         yield self._headline
         yield self._chart
+        yield self._verdict
         yield self._bars
         yield self._details
         yield self._totals
@@ -76,7 +79,7 @@ class Panel(Vertical):
             self._bars.clear(self._why_no_hint())
         if self._chart.display:
             self._show_chart()
-        for part in (self._brief, self._headline, self._details, self._totals):
+        for part in (self._brief, self._headline, self._verdict, self._details, self._totals):
             if part.display:
                 part.redraw()
 
@@ -130,6 +133,7 @@ class Panel(Vertical):
         if state.game.is_over:
             body = self._details
             totals_lines = 3 if state.is_autoplay else 0
+            body_lines = min(body_lines, 7)
             if not state.is_autoplay:
                 body_lines += 3 if room >= 11 else 2  # For the last move.
         elif not state.wants_hint:
@@ -142,10 +146,16 @@ class Panel(Vertical):
         if totals_lines:
             slots[self._totals] = _Slot(totals_lines, 0 if body_lines == 8 and room < 22 else gap)
         spare = room - sum(slot.height + slot.gap_above for slot in slots.values())
+        first_below_chart = body
+        if state.game.is_over and not state.is_autoplay and spare > gap:
+            first_below_chart = self._verdict
+            slots[self._verdict] = _Slot(min(spare - gap, VERDICT_ROWS), gap)
+            spare -= sum(slots[self._verdict])
         if spare >= 3:
             # The chart's last line is mostly blank, so it also serves as the gap below it.
             slots[self._chart] = _Slot(min(spare + 1, _TALLEST_CHART))
-            slots[body] = _Slot(body_lines, 1 if spare >= _TALLEST_CHART else 0)
+            height = slots[first_below_chart].height
+            slots[first_below_chart] = _Slot(height, 1 if spare >= _TALLEST_CHART else 0)
         return slots
 
     def _arrange_parts(self) -> None:

@@ -30,6 +30,7 @@ from tui2048.ui.navigation import (
 )
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
+from tui2048.ui.screens.play.final_verdict import FinalVerdict
 from tui2048.ui.screens.play.header import ScoreLine
 from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
 from tui2048.ui.screens.play.main_area import MainArea
@@ -67,6 +68,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
         self.autoplayer = Autoplayer(self.state, self.fetcher, self._changed, speed)
+        self._final_verdict = FinalVerdict(self.state, self, self._show)
         self._header = ScoreLine(self.state)
         self._main_area = MainArea(self.state, self.autoplayer, preferences)
         self._advisor_line = AdvisorLine(advisors, self.state.board, self.state.goal)
@@ -353,6 +355,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _show(self, step: Step | None = None) -> None:
         state = self.state
+        self._final_verdict.follow(self.fetcher.advisor)
         self._main_area.show(step)
         self._header.redraw()
         caption = [f"Move {len(state.game.steps):,}"]

@@ -9,6 +9,7 @@ from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
 from tui2048.review.live import LiveReview
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
@@ -38,6 +39,8 @@ class PlayState:
         self.just_made: int | None = None
         """A goal that a move has made, until the player is told."""
         self.is_new_best = False
+        self.verdict: Verdict | None = None
+        """On the finished game, once it is worked out."""
         self.table_problem: str | None = None
         """Why the table could not be built or opened."""
         self._seed = seed

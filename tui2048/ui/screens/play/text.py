@@ -19,6 +19,7 @@ from tui2048.ui.screens.play.coach_stop import CoachStop
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
+from tui2048.ui.widgets.verdict_rows import verdict_rows
 
 _WAITING = "…"
 
@@ -128,9 +129,8 @@ class PanelText:
         last_move = last_move[: height - 4]
         height -= len(last_move)
         first = state.review.advice(state.review.start)
-        if totals and first and first.has_values and height >= 8:
+        if totals and first and first.has_values and height >= 7:
             figures[1:1] = [Text(), self._expected_at_start()]
-            figures.append(self._row("Best moves", f"{totals.best_moves} of {totals.judged_moves}"))
         if height >= 5:
             figures.append(Text())
         buttons = [
@@ -139,6 +139,10 @@ class PanelText:
             self._button("u", "undo", "undo"),
         ]
         return [*last_move, *figures, Text("  ").join(buttons)]
+
+    def verdict(self) -> list[Text]:
+        verdict = self.state.verdict
+        return verdict_rows(verdict, self.palette, self.width) if verdict else []
 
     def autoplay(self) -> list[Text]:
         autoplayer, results = self.autoplayer, self.autoplayer.results

@@ -22,7 +22,7 @@ from tui2048.training.wording import board_name
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
-from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
+from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
 from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
 from tui2048.ui.services.advisors import Advisors
@@ -41,7 +41,7 @@ class PlayoutScreen(ReviewScreen):
         "Play-out",
         "Build the next tile, with no hints and no undo. The verdict judges your moves, not how "
         "it ended. It is saved among your games, and sets no best score.",
-        (*TRAINING_TERMS, *VALUE_TERMS),
+        (*TRAINING_TERMS, *VERDICT_TERMS, *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("left,a,h", "move('left')", "move", key_display="←↑↓→", tooltip="Move left"),

@@ -20,7 +20,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
-from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
     ADD_KEY,
@@ -59,7 +59,11 @@ class ReplayScreen(ReviewScreen):
         "The board is as it stood before the move. A solid arrow is the best move, and a hollow "
         "one the move that was played instead. Click the chart or the list to go there. Paste a "
         "replay to open it.",
-        (("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."), *VALUE_TERMS),
+        (
+            ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."),
+            *VALUE_TERMS,
+            *VERDICT_TERMS,
+        ),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l", "step(1)", "step", key_display="←→", tooltip="One move on"),

@@ -7,11 +7,13 @@ from textual.containers import Vertical
 from tui2048.review.reports import wording
 from tui2048.review.review import Review
 from tui2048.review.turning_points import TurningKind, TurningPoint, turning_points
+from tui2048.review.verdict.verdict import Verdict
 from tui2048.text.values import format_luck
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.row_list import RowList
 from tui2048.ui.widgets.text_block import TextBlock
+from tui2048.ui.widgets.verdict_rows import verdict_rows
 
 
 class SummaryPane(Vertical):
@@ -21,6 +23,7 @@ class SummaryPane(Vertical):
         super().__init__()
         self._review: Review | None = None
         self._points: list[TurningPoint] = []
+        self._verdict: Verdict | None = None
         self._note = ""
         self._account_block = TextBlock(self._account, id="account")
         self.rows = RowList(lambda _: Text("Turning points"), self._row)
@@ -35,6 +38,7 @@ class SummaryPane(Vertical):
 
     def set_review(self, review: Review) -> None:
         self._review, self._points = review, turning_points(review)
+        self._verdict = Verdict.of(review)
 
     def show(self, moment: int, note: str) -> None:
         """`note` stands in while there is no review."""
@@ -58,6 +62,7 @@ class SummaryPane(Vertical):
             return [Text(self._note, muted)]
         rows = wording.breakdown(self._review)
         lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows]
+        lines += verdict_rows(self._verdict, self.palette, width) if self._verdict else []
         return [Text("Whole game", "bold"), *lines]
 
     def _row(self, row: int, width: int) -> Text:
