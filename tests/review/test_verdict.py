@@ -15,6 +15,7 @@ from tui2048.review.grades import Grade
 from tui2048.review.review import review_game
 from tui2048.review.verdict import wording
 from tui2048.review.verdict.level import Evidence, Sample, estimate_level
+from tui2048.review.verdict.tables import phase_rows
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.yardstick import yardstick_for
 from tui2048.solver.advice.value import Value
@@ -185,6 +186,16 @@ def test_regret_is_shared_out_by_phase_and_by_pace():
     assert regrets == pytest.approx({t: loss.regret.number for t, loss in verdict.by_phase.items()})
     assert verdict.weakest_phase == max(regrets, key=regrets.get)
     assert Verdict.of(review).by_pace == {}
+
+
+def test_a_goals_regret_is_shown_for_100_moves():
+    verdict = verdict_on(SLOPPY, exact(64))
+    heading, *_, last = phase_rows(verdict)
+    loss = verdict.by_phase[64]
+    assert (heading[2], last[2]) == (
+        "Regret per 100",
+        f"{100 * loss.regret.number / loss.moves:.3%}",
+    )
 
 
 def test_games_combine_in_any_grouping_but_only_for_one_goal():
