@@ -69,7 +69,7 @@ def test_perfect_play():
     verdict = verdict_on(PERFECT)
     assert (verdict.accuracy.number, verdict.longest_run) == (1, len(PERFECT.turns))
     assert (verdict.weakest_phase, verdict.level.band) == (None, "master")
-    assert verdict.level.mean_score.number == pytest.approx(exact().advise(PERFECT.start).value)
+    assert verdict.level.mean_score.number == pytest.approx(480.258, abs=0.1)
     assert verdict.level.low.number < 0.95 * verdict.level.mean_score.number
 
 

@@ -98,5 +98,7 @@ def _evidence(review: Review) -> Evidence:
         for move in review.moves
         if (advice := review.moments[move.number - 1].advice)
     ]
-    best_mean = review.start_value if review.record.start.is_opening else None
+    # On 4x3, what a new game is worth depends on the tables that are built.
+    is_own_scale = review.record.start.is_opening and not review.board.is_small
+    best_mean = review.start_value if is_own_scale else None
     return Evidence.of(review.board, samples, best_mean)
