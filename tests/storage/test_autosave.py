@@ -60,6 +60,12 @@ def test_version_2_opens():
         assert (game.record.goal, game.record.times_ms) == (512, (1840, None, 95))
 
 
+def test_version_2_keeps_the_marks_of_a_game_played_elsewhere():
+    saved = parse_saved_game(FIXTURE.with_name("game-v2-elsewhere.txt").read_text())
+    for game in (saved, parse_saved_game(format_saved_game(saved))):
+        assert (game.aids, len(game.record.turns)) == ({Aid.ALONG, Aid.IMPORTED}, 2)
+
+
 @pytest.mark.parametrize(("wanted", "goal"), [("any", None), (None, None), (256, 256)])
 def test_version_1_resumes_with_any_goal_and_is_upgraded_whole_by_the_next_move(home, wanted, goal):
     path, text = home / "games" / "a.txt", FIXTURE.read_text().removesuffix("end\n")
