@@ -7,13 +7,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tests.conftest import ROOT
-from tests.ui.driver import playing
+from tests.ui.driver import playing, running
+from tui2048.formats.positions import parse_position
+from tui2048.game.record import Record
 from tui2048.storage.settings import CHOICES, load_settings, store_setting
 from tui2048.ui.app import screen_types
 from tui2048.ui.keyboard.decoder import InputDecoder
 from tui2048.ui.keyboard.keymap import Keymap, default_bindings
 from tui2048.ui.keyboard.names import parse_key
 from tui2048.ui.keyboard.reader import KeyReader
+from tui2048.ui.navigation import OpenReplay
 from tui2048.ui.screens.play.screen import PlayScreen
 
 START = "0,0,0/0,4,0"
@@ -144,6 +147,14 @@ async def test_a_layout_applies_at_once_and_is_kept():
         assert moves(player) == ["up"]
         await player.see("a quit")
     assert load_settings().layout == "azerty"
+
+
+async def test_help_opens_on_a_screens_own_keys_each_beside_its_meaning():
+    async with running(OpenReplay(Record(parse_position("2,0/0,2"), ()))) as player:
+        await player.press("question_mark")
+        await player.see("One move on")
+        first = player.text.splitlines()[1]
+        assert 0 < first.find("One move on") < 20
 
 
 async def test_the_footer_help_and_buttons_show_the_keys_in_force():

@@ -11,6 +11,8 @@ from tui2048.ui.navigation import Navigation, OpenHelp, OpenSettings
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.toast import show_warning
 
+_COMMON_ACTIONS = ("back", "build", "settings", "quit")
+
 
 class BaseScreen(Screen[None]):
     HELP_PAGE: ClassVar[HelpPage] = HelpPage("Help")
@@ -34,8 +36,12 @@ class BaseScreen(Screen[None]):
         show_warning(self.app, message)
 
     def action_help(self) -> None:
-        bindings = [active.binding for active in self.active_bindings.values()]
-        self.navigate(OpenHelp(self.HELP_PAGE, bindings))
+        """The keys that every screen has come last."""
+        active = sorted(
+            self.active_bindings.values(),
+            key=lambda one: (one.node is not self, one.binding.action in _COMMON_ACTIONS),
+        )
+        self.navigate(OpenHelp(self.HELP_PAGE, [one.binding for one in active]))
 
     def action_settings(self) -> None:
         self.navigate(OpenSettings())

@@ -16,6 +16,9 @@ from tui2048.ui.keyboard.keymap import key_label, stands_for_several
 from tui2048.ui.navigation import OpenHelp
 from tui2048.ui.widgets.key_bar import KeyBar
 
+_WIDEST_KEYS = 16
+"""A longer list of keys wraps, so that every key stays near its meaning."""
+
 
 class HelpScreen(BaseScreen, inherit_bindings=False):
     AUTO_FOCUS = "VerticalScroll"
@@ -60,7 +63,7 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
 
     def _table(self, rows: Iterable[tuple[str, str]]) -> Table:
         table = Table.grid(padding=(0, 1))
-        table.add_column(style=f"bold {self.palette.accent}", min_width=11)
+        table.add_column(style=f"bold {self.palette.accent}", min_width=11, max_width=_WIDEST_KEYS)
         table.add_column()
         for name, meaning in rows:
             table.add_row(Text(name), Text(meaning))
