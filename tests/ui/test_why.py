@@ -1,3 +1,4 @@
+import math
 import threading
 
 import pytest
@@ -11,11 +12,13 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record, Turn, play_turn
 from tui2048.game.rules import Spawn
+from tui2048.review.reports.why_wording import name_step
 from tui2048.review.why.explain import explain
 from tui2048.review.why.words import format_chance
 from tui2048.solver.rules.board import BOARDS, Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
+from tui2048.text.phrases import format_move
 from tui2048.ui.navigation import OpenEditor, OpenReplay, OpenWhy
 from tui2048.ui.screens.why.heat import HeatBoard
 from tui2048.ui.screens.why.layout import choose_why_layout
@@ -23,6 +26,8 @@ from tui2048.ui.screens.why.layout import choose_why_layout
 RISKY = parse_position("32,16,8/0,4,2")
 """Down ends the game."""
 OPEN = parse_position("16,8,0/4,2,2")
+LONG = parse_position("2,8,2/2,4,2")
+"""The line that hurts after up has six steps."""
 
 
 async def explained(player):
@@ -55,7 +60,7 @@ async def test_the_figures_are_those_of_the_chosen_move():
             await player.press(move, explanation.advice.best)
             assert screen.query(HeatBoard).last().position == comparison.other.afterstate
             await player.see(" ".join(comparison.sentences))
-            await player.see(" ".join([move, *map(format_chance, comparison.other.risk[1:])]))
+            await player.see(" ".join([move, *map(format_chance, comparison.other.risk)]))
             chance = plain_solver(OPEN.board, 32).advise(OPEN).value_of(move)
             await player.see(f"after {move} {format_chance(chance)}")
         assert "is the best move" in player.warnings
@@ -68,11 +73,24 @@ async def test_the_line_that_hurts_is_stepped_through():
         for position in (RISKY, *(step.position for step in comparison.line.steps)):
             await player.press("space")
             assert board.position == position
-        await player.see("points game over")
+        await player.see("top left 90% −283.1 END")
         await player.press("space")
         assert board.position == comparison.other.afterstate
         for size in [(200, 60), (26, 11), (10, 3)]:
             await player.pilot.resize_terminal(*size)
+
+
+async def test_a_long_line_shows_its_end_its_cells_and_its_share_of_the_gap():
+    comparison = explain(exact(), LONG).against(Move.UP)
+    *_, last = steps = comparison.line.steps
+    share = math.prod(step.chance for step in steps) * last.loss.number / comparison.gap.number
+    async with running(OpenWhy(LONG, played=Move.UP), size=(120, 40)) as player:
+        await explained(player)
+        await player.see(f"likely, and {share:.0%} of the gap")
+        await player.see(f"{len(steps)} {format_move(steps[-2].reply)} then a {name_step(last)}")
+        assert " 1 ↑ up" not in player.text
+        await player.press("space", "space")
+        await player.see(f"▶ 1 ↑ up then a {name_step(steps[0])}")
 
 
 @pytest.mark.parametrize("is_best", [True, False])

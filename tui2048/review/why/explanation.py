@@ -11,7 +11,7 @@ from typing import TypeAlias
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import Spawn
 from tui2048.solver.advice.advice import Advice
-from tui2048.solver.advice.value import Value
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
 
 LOOKAHEAD_MOVES = 10
@@ -65,6 +65,12 @@ class Line:
     chance: float
     """Of the steps up to and including the critical one."""
 
+    @property
+    def costliest_step(self) -> int:
+        """The index of the step that adds most to the loss."""
+        losses = [0.0, *(step.loss.number for step in self.steps)]
+        return max(range(len(self.steps)), key=lambda index: losses[index + 1] - losses[index])
+
 
 class Cause(StrEnum):
     """What accounts for the gap between two moves."""
@@ -95,6 +101,15 @@ class Comparison:
     """The line that hurts most after the other move. None if no line stands out."""
     sentences: tuple[str, ...]
     """One or two."""
+
+    @property
+    def line_share(self) -> Value | None:
+        """The line's chance times its loss, over the gap. Above 1 if lucky tiles repay some."""
+        if self.line is None:
+            return None
+        loss = self.line.steps[self.line.critical_step].loss
+        source = least_certain((loss.source, self.gap.source))
+        return Value.difference(self.line.chance * loss.number / self.gap.number, source)
 
 
 @dataclass(frozen=True, slots=True)

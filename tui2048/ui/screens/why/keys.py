@@ -16,11 +16,11 @@ WHY_HELP = HelpPage(
     (
         ("END", "That tile ends the game at once."),
         (
-            "ends within",
-            "The chance that the game is over within so many more moves of best play.",
+            "game over",
+            "The chance of it with the move's own new tile, or within so many more best moves.",
         ),
         ("chance of", "Of making the next large tile, if you play for nothing else."),
-        ("the line", "The run of new tiles and best replies that does most of the harm."),
+        ("the line", "The run of new tiles and best replies with the largest chance times loss."),
         *VALUE_TERMS,
     ),
 )

@@ -22,6 +22,7 @@ from tui2048.ui.screens.why import text
 from tui2048.ui.screens.why.boards import Boards
 from tui2048.ui.screens.why.keys import WHY_HELP, WHY_KEYS
 from tui2048.ui.screens.why.layout import choose_why_layout
+from tui2048.ui.screens.why.line import line_heading, line_rows, rows_in_view, steps_of
 from tui2048.ui.screens.why.next_tile import NextTile
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
@@ -55,7 +56,9 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         self._sentences = TextBlock(self._draw_sentences, id="sentences")
         self._boards = Boards(self.position, preferences, self._draw_heading)
         self._table = TextBlock(self._draw_table, id="table")
-        self._line = TextBlock(lambda _: self._draw_line(self._layout_now.line_lines), id="line")
+        self._line = TextBlock(
+            lambda width: self._draw_line(width, self._layout_now.line_lines), id="line"
+        )
         self._advisor_line = AdvisorLine(advisors, self.position.board, request.goal)
         self._advisor_line.prefers_caption = True
 
@@ -74,7 +77,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
     def _line_steps(self) -> list[Step]:
         comparison = self.comparison
         if comparison and comparison.line:
-            return text.steps_of(comparison.line, self.position, comparison.other.move)
+            return steps_of(comparison.line, self.position, comparison.other.move)
         return []
 
     @property
@@ -129,18 +132,19 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     def _draw_table(self, width: int) -> list[Text]:
         if self.line_step is not None and not self._layout_now.line_lines:
-            return self._draw_line(self._layout_now.table_lines)
+            return self._draw_line(width, self._layout_now.table_lines)
         if not (outlooks := self._outlooks):
             return []
         chances = self._next_tile.draw([outlook.move for outlook in outlooks], self.palette)
         return [*text.risks(outlooks, self.palette, width), chances]
 
-    def _draw_line(self, height: int) -> list[Text]:
+    def _draw_line(self, width: int, height: int) -> list[Text]:
         comparison, goal = self.comparison, self._request.goal
         if not (comparison and comparison.line) or self._spoiler:
             return []
-        steps = self._line_steps
-        return text.line_rows(comparison.line, steps, self.line_step, goal, self.palette, height)
+        shown, palette = self.line_step, self.palette
+        rows = line_rows(comparison.line, self._line_steps, shown or 0, goal, palette, width)
+        return [line_heading(comparison, palette), *rows_in_view(rows, shown, height - 1)]
 
     def on_mount(self) -> None:
         self.on_resize()

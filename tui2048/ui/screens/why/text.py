@@ -6,20 +6,19 @@ from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
-from tui2048.game.record import Step, Turn, play_turn
 from tui2048.review.grades import grade
-from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Line, Outlook
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Outlook
 from tui2048.review.why.words import format_chance
-from tui2048.solver.advice.value import Value, least_certain
+from tui2048.solver.advice.value import least_certain
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import format_move
 from tui2048.text.values import format_gap, format_value
 from tui2048.ui.palette import Palette
-from tui2048.ui.screens.why.heat import ends_game
 from tui2048.ui.widgets.drawn import spread
 
-_FIRST_LEFT_OUT = (9, 7, 6, 8, 4, 2, 5, 3, 1)
+_RISK_HEADINGS = {0: "at once", 1: "in 1", LOOKAHEAD_MOVES: f"{LOOKAHEAD_MOVES} moves"}
+_FIRST_LEFT_OUT = (9, 7, 6, 8, 4, 2, 5, 3, 1, 0)
 """The risk table's columns, where there is no room for them all."""
 
 
@@ -83,27 +82,28 @@ def paragraph(sentences: Sequence[str], console: Console, width: int, height: in
 def legend(goal: int | None, is_in_line: bool) -> list[str]:
     unit = "chance" if goal else "points"
     if is_in_line:
-        return [f"Each turn: the tile's odds, and the {unit} won or lost beside the best move"]
+        return [f"Each step: a move, its new tile, and the {unit} won or lost so far"]
     return [f"Empty cells: {unit} won or lost if a 2 or a 4 lands there", "END: game over"]
 
 
 def risks(outlooks: Sequence[Outlook], palette: Palette, width: int) -> list[Text]:
     """The chance that the game is over within so many more moves: a heading, and a row a move."""
-    labels = ["Ends within", *(f"after {outlook.move}" for outlook in outlooks)]
+    labels = ["Game over", *(f"after {one.move}" for one in outlooks)]
     columns = {
         moves: [
-            {1: "1 move", LOOKAHEAD_MOVES: f"{LOOKAHEAD_MOVES} moves"}.get(moves, str(moves)),
+            _RISK_HEADINGS.get(moves, str(moves)),
             *(format_chance(outlook.risk[moves]) for outlook in outlooks),
         ]
-        for moves in range(1, LOOKAHEAD_MOVES + 1)
+        for moves in range(LOOKAHEAD_MOVES + 1)
     }
     widths = {moves: max(map(len, column)) + 1 for moves, column in columns.items()}
-    room = width - len(labels[0])
+    label_width = max(map(len, labels))
+    room = width - label_width
     for moves in _FIRST_LEFT_OUT:
         if sum(widths.values()) > room:
             del widths[moves]
     spare = max(room - sum(widths.values()), 0) // len(widths)
-    rows = [Text(label.ljust(len(labels[0])), palette.muted) for label in labels]
+    rows = [Text(label.ljust(label_width), palette.muted) for label in labels]
     for moves, least in widths.items():
         chances = [outlook.risk[moves].number for outlook in outlooks]
         styles = [palette.muted, *(_risk_style(one, min(chances), palette) for one in chances)]
@@ -117,44 +117,3 @@ def _risk_style(chance: float, least: float, palette: Palette) -> str:
     if chance - least > min(least / 4 + 0.001, 0.05):
         return f"bold {palette.bad}"
     return "" if chance else palette.muted
-
-
-def steps_of(line: Line, position: Position, move: Move) -> list[Step]:
-    """The line as turns, of which the first is the move that is explained."""
-    moves = [move, *(tile.reply for tile in line.steps)]
-    steps = []
-    for number, (played, tile) in enumerate(zip(moves, line.steps, strict=False), 1):
-        assert played
-        steps.append(play_turn(position, Turn(played, tile.spawn), number))
-        position = tile.position
-    return steps
-
-
-def line_rows(
-    line: Line,
-    steps: Sequence[Step],
-    shown: int | None,
-    goal: int | None,
-    palette: Palette,
-    height: int,
-) -> list[Text]:
-    """A heading, and the turns that fit. The board shows the position after `shown` of them."""
-    rows = []
-    for index, (step, tile) in enumerate(zip(steps, line.steps, strict=True)):
-        chance = f"({format_chance(Value.exact(tile.chance))})"
-        outcome = format_gap(-tile.loss, goal, signed=True) + ("" if goal else " points")
-        is_current = index + 1 == shown
-        rows.append(
-            Text.assemble(
-                ("▶ " if is_current else "  ", palette.accent),
-                f"{format_move(step.turn.move):8}then a {tile.spawn.tile} ",
-                (f"{chance:7}", palette.muted),
-                (f"{outcome:>17}", f"bold {palette.bad}" if index >= line.critical_step else ""),
-                ("  game over" * ends_game(tile, goal), f"bold {palette.bad}"),
-                style="bold" if is_current else "",
-            )
-        )
-    first = max((shown or 0) - max(height - 1, 1), 0)
-    chance = format_chance(Value.exact(line.chance))
-    name = f"The line that hurts, {chance} likely, with the best reply to each tile"
-    return [Text(name, palette.muted), *rows[first:]]
