@@ -17,7 +17,7 @@ from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import format_accuracy, phase_name
 from tui2048.review.why.explain import explain
 from tui2048.solver.tables.source import Source
-from tui2048.storage.autosave import open_game, resume_game
+from tui2048.storage.autosave import AutosavedGame, open_game, resume_game
 from tui2048.storage.drill_progress import load_progress, progress_path
 from tui2048.storage.saved_games import saved_game_paths
 from tui2048.storage.scores import scores_path
@@ -70,6 +70,14 @@ async def test_puzzles_are_rated_and_explained_and_a_miss_joins_the_drill():
     assert not stored_cards() and load_progress().standing(BOARD).answers == 2
 
 
+async def test_the_drill_explains_against_the_move_that_was_played():
+    advice = exact().advise(WORST.position)
+    for move in set(advice.values) - set(advice.best_moves):
+        card = Card(WORST.position, None, advice.regret_of(move))
+        async with running(OpenDrill(BOARD, cards=[card])) as player:
+            assert advice.values[(await question(player)).lure] == advice.values[move]
+
+
 async def test_a_fresh_drill_sets_puzzles():
     async with running(OpenDrill(BOARD)) as player:
         await player.see("No mistake of yours")
@@ -90,6 +98,19 @@ async def test_the_home_offers_the_weakest_phase_and_passes_its_choices_on():
         await player.type("enter")
         assert phase_of((await question(player)).position) == weakest
         assert player.app.screen.plan == Plan(BOARD, None, weakest, Difficulty.EASY)
+
+
+async def test_game_over_offers_to_train_its_weakest_phase():
+    autosave = AutosavedGame.new(BOARD, 1)
+    while max(autosave.game.position.tiles) < 32:
+        autosave.play(exact().advise(autosave.game.position).best)
+    while not autosave.game.is_over:
+        autosave.play(autosave.game.legal_moves[-1])
+    weakest = Verdict.of(review_game(autosave.game.record, exact())).weakest_phase
+    async with playing(autosave) as player:
+        await player.click(f"train {phase_name(BOARD, weakest)}")
+        await player.see(f"Puzzles {phase_name(BOARD, weakest)}")
+        assert player.app.screen.plan.phase == weakest
 
 
 async def test_a_play_out_hides_the_values_and_ends_with_its_verdict():

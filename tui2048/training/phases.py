@@ -14,6 +14,11 @@ def phases_to_train(board: Board, goal: int | None) -> list[int]:
     return phases
 
 
+def nearest_phase(board: Board, goal: int | None, tile: int | None) -> int | None:
+    """A game can go on beyond the last phase that there is to train."""
+    return tile and min(tile, phases_to_train(board, goal)[-1])
+
+
 def usual_phase(board: Board, goal: int | None) -> int:
     """The last that good play often gets through."""
     return min(phases_to_train(board, goal)[-1], board.max_tile // 2)

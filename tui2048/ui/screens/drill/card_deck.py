@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.review.cards import Card, Origin, Round
-from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move
 from tui2048.text.phrases import format_count
 from tui2048.text.values import format_regret
@@ -41,7 +41,7 @@ class CardDeck(Deck):
             try:
                 advice = await asyncio.to_thread(self._advisor.advise, card.position)
                 if advice.values:
-                    return Question(card.position, advice, _about(card))
+                    return Question(card.position, advice, _about(card), _past_error(card, advice))
             except (Tui2048Error, OSError) as error:
                 self._warn(str(error))
             self._drop(card)
@@ -83,6 +83,14 @@ class CardDeck(Deck):
             offer = key_prompt("next", "enter", "go through them early")
         right = size - self._round.missed
         return f"Round over: {right} of {size} solved at the first try.\n\n{what_next} {offer}"
+
+
+def _past_error(card: Card, advice: Advice) -> Move | None:
+    """A card does not name the move that was played, but its cost tells which."""
+    if (cost := card.cost) is None:
+        return None
+    worse = (move for move in advice.values if move not in advice.best_moves)
+    return min(worse, key=lambda move: abs((advice.regret_of(move) - cost).number), default=None)
 
 
 def _about(card: Card) -> str:

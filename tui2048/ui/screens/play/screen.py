@@ -220,7 +220,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._changed()
 
     def action_train(self) -> None:
-        self.navigate(OpenTraining(Plan(self.state.board, self.state.game.goal)))
+        board, goal = self.state.board, self.state.game.goal
+        self.navigate(OpenTraining(Plan(board, goal, self.state.phase_to_train)))
 
     def action_add_to_drill(self) -> None:
         self.navigate(AddToDrill(self.state.game.position, self.state.goal))

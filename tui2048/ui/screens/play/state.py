@@ -10,12 +10,14 @@ from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
 from tui2048.review.live import LiveReview
 from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import phase_to_name
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
+from tui2048.training.phases import nearest_phase
 from tui2048.ui.screens.play.aims import Aims
 from tui2048.ui.screens.play.coach_stop import CoachStop
 
@@ -90,6 +92,12 @@ class PlayState:
     def is_aimless(self) -> bool:
         """Whether the goal is made, and the game has gone on to no other aim."""
         return self.game.position.has_made(self.goal)
+
+    @property
+    def phase_to_train(self) -> int | None:
+        """The finished game's weakest."""
+        weakest = phase_to_name(self.verdict) if self.verdict else None
+        return nearest_phase(self.board, self.game.goal, weakest)
 
     @property
     def wants_hint(self) -> bool:

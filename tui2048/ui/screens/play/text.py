@@ -9,6 +9,7 @@ from rich.text import Text
 from tui2048.game.record import Step
 from tui2048.review.grades import MISTAKE_MARKS, Grade
 from tui2048.review.judgement import Totals
+from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
@@ -132,13 +133,18 @@ class PanelText:
         if totals and first and first.has_values and height >= 7:
             figures[1:1] = [Text(), self._expected_at_start()]
         if height >= 5:
-            figures.append(Text())
+            figures.append(self._offer_to_train())
         buttons = [
             self._button("r", "review", "review"),
             self._button("n", "new", "new_game"),
             self._button("u", "undo", "undo"),
         ]
         return [*last_move, *figures, Text("  ").join(buttons)]
+
+    def _offer_to_train(self) -> Text:
+        if phase := self.state.phase_to_train:
+            return self._button("t", f"train {phase_name(self.state.board, phase)}", "train")
+        return Text()
 
     def verdict(self) -> list[Text]:
         verdict = self.state.verdict

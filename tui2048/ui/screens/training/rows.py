@@ -9,7 +9,7 @@ from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import phase_name, share_of_regret
 from tui2048.solver.rules.board import Board
 from tui2048.text.phrases import format_count
-from tui2048.training.phases import phases_to_train, usual_phase
+from tui2048.training.phases import nearest_phase, phases_to_train, usual_phase
 from tui2048.training.plan import Difficulty, Plan
 from tui2048.training.wording import when_due
 from tui2048.ui.navigation import Navigation, OpenDrill, OpenPlayout, OpenPuzzles
@@ -28,7 +28,7 @@ class Row:
 
 
 def activity_rows(plan: Plan, cards: list[Card], verdict: Verdict | None) -> list[Row]:
-    weakest = _weakest_phase(plan, verdict)
+    weakest = nearest_phase(plan.board, plan.goal, verdict.weakest_phase if verdict else None)
     playout = replace(plan, phase=plan.phase or weakest or usual_phase(plan.board, plan.goal))
     tiles = ", against the worst tiles" if plan.worst_tiles else ""
     level = "at your level" if plan.difficulty is Difficulty.ADAPTIVE else plan.difficulty
@@ -105,13 +105,6 @@ def _what_is_due(cards: list[Card]) -> str:
     if due := sum(card.due <= now for card in cards):
         return f"{due:,} due, of {positions}"
     return f"{positions}, the next due {when_due(min(card.due for card in cards), now)}"
-
-
-def _weakest_phase(plan: Plan, verdict: Verdict | None) -> int | None:
-    """The nearest that can be trained."""
-    if verdict is None or verdict.weakest_phase is None:
-        return None
-    return min(verdict.weakest_phase, phases_to_train(plan.board, plan.goal)[-1])
 
 
 def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None) -> Row:
