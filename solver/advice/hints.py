@@ -1,8 +1,8 @@
 """The hint in each of many states, and where it leads."""
 
 import contextlib
-from collections.abc import Sequence
-from typing import NamedTuple, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -81,8 +81,8 @@ class Hinter:
         new = new[np.argsort(states[new])]
         found = _look_up(self.advisor, states[new], searches, priority[new])
         rows[new] = len(self._given.moves) + np.arange(len(new))
-        fields = zip(self._given, found, strict=True)
-        self._given = Hints._make(np.concatenate((old, added)) for old, added in fields)
+        fields: Iterable[tuple[Any, Any]] = zip(self._given, found, strict=True)
+        self._given = Hints._make(np.concatenate(pair) for pair in fields)
         kept = new[~found.is_guess]
         self._states = np.insert(self._states, places[kept], states[kept])
         self._rows = np.insert(self._rows, places[kept], rows[kept])
