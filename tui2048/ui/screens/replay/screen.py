@@ -2,17 +2,14 @@
 
 import functools
 from pathlib import Path
-from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.verse import write_new
 from tui2048.review.cards import cards_from
-from tui2048.review.grades import Grade
 from tui2048.review.review import Review, review_game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
@@ -20,11 +17,8 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
-from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
-    ADD_KEY,
-    WHY_KEY,
     AddToDrill,
     OpenDrill,
     OpenPrompt,
@@ -35,7 +29,9 @@ from tui2048.ui.navigation import (
     StartGame,
 )
 from tui2048.ui.screens.replay.exact_line import ExactReviewLine
+from tui2048.ui.screens.replay.keys import REPLAY_HELP, REPLAY_KEYS
 from tui2048.ui.screens.replay.playback import Playback
+from tui2048.ui.screens.replay.stops import Stops
 from tui2048.ui.screens.replay.summary import SummaryPane
 from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.services.advisors import Advisors
@@ -53,51 +49,8 @@ _SUMMARY = "-summary"
 
 
 class ReplayScreen(ReviewScreen):
-    HELP_PAGE = HelpPage(
-        "Replay",
-        "It opens on a summary, where up and down choose a turning point. "
-        "The board is as it stood before the move. A solid arrow is the best move, and a hollow "
-        "one the move that was played instead. Click the chart or the list to go there. Paste a "
-        "replay to open it.",
-        (
-            ("· ? ‼", "Under the chart: an inaccuracy, a mistake, a blunder."),
-            *VALUE_TERMS,
-            *VERDICT_TERMS,
-        ),
-    )
-    BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("right,l", "step(1)", "step", key_display="←→", tooltip="One move on"),
-        Binding("left,h", "step(-1)", show=False, tooltip="One move back"),
-        Binding("down,j", "select(1)", show=False, tooltip="Down the list"),
-        Binding("up,k", "select(-1)", show=False, tooltip="Up the list"),
-        Binding("enter", "leave_summary", "look closer", tooltip="From the summary to this move"),
-        WHY_KEY,
-        Binding("t", "side_line", "try", tooltip="Try other moves from here, and come back"),
-        Binding("a,ctrl+s", "keep", "add to games", tooltip="Add this game to your saved games"),
-        Binding("s", "show_summary", "summary", tooltip="Back to the summary"),
-        Binding("n", "seek(1)", "mistake", tooltip="To the next mistake"),
-        Binding("N,b", "seek(-1)", show=False, tooltip="To the previous mistake"),
-        Binding("pagedown", "step(10)", show=False, tooltip="Ten moves on"),
-        Binding("pageup", "step(-10)", show=False, tooltip="Ten moves back"),
-        Binding("home", "step(-99999)", show=False, tooltip="To the start"),
-        Binding("end", "step(99999)", show=False, tooltip="To the end"),
-        Binding("space", "toggle_playing", "play", tooltip="Play or pause"),
-        Binding("plus,equals_sign", "change_speed(1)", show=False, tooltip="Faster"),
-        Binding("minus", "change_speed(-1)", show=False, tooltip="Slower"),
-        Binding("i", "switch_inaccuracies", show=False, tooltip="Stop at inaccuracies too, or not"),
-        Binding("w", "next_worst", "worst", tooltip="To the costliest move, then the next one"),
-        ADD_KEY,
-        *(
-            Binding(f"shift+{move}", f"branch('{move}')", show=False, tooltip="Try that move")
-            for move in Move
-        ),
-        Binding("p", "play_on", "play on", tooltip="Start a game from here, or resume yours"),
-        Binding("d", "drill", "drill", tooltip="Practise this game's costliest positions"),
-        Binding("g", "ask_move", "go to", tooltip="To a move by its number"),
-        Binding("c", "switch_chart", "chart", tooltip="Chart the regret so far, or the outlook"),
-        Binding("x", "review_exactly", show=False, tooltip="Find the true values, on 4x3"),
-        Binding("e", "export", show=False, tooltip="Copy the game as a 2048verse replay"),
-    ]
+    HELP_PAGE = REPLAY_HELP
+    BINDINGS = REPLAY_KEYS
 
     def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
         record = request.record
@@ -109,7 +62,7 @@ class ReplayScreen(ReviewScreen):
         self.text = ReplayText(record, self.goal, request.name)
         self._note = "Not judged yet."
         self._has_tried_review = False
-        self._stops_at_inaccuracies = False
+        self._stops = Stops()
         self._advisor_line = ExactReviewLine(advisors, record.start.board, self.goal)
         self._summary = SummaryPane()
         self._board_view = BoardView(record.start, preferences)
@@ -172,9 +125,7 @@ class ReplayScreen(ReviewScreen):
     def _set_review(self, review: Review) -> None:
         self.text.set_review(review)
         self._summary.set_review(review)
-        # A strong player's game would otherwise have nowhere to stop.
-        counts = review.grade_counts
-        self._stops_at_inaccuracies = not (counts[Grade.MISTAKE] or counts[Grade.BLUNDER])
+        self._stops.set_review(review)
 
     def _show_progress(self, share: float) -> None:
         self._note = f"Judging the moves… {share:.0%}"
@@ -259,31 +210,22 @@ class ReplayScreen(ReviewScreen):
         self.go_to(self.index + moves, animated=True)
 
     def action_seek(self, direction: int) -> None:
-        stops = {Grade.MISTAKE, Grade.BLUNDER}
-        if self._stops_at_inaccuracies:
-            stops.add(Grade.INACCURACY)
-        mistakes = [at for at, move in self.text.moves.items() if move.grade in stops]
-        beyond = [at for at in mistakes[::direction] if (at - self.index) * direction > 0]
-        if beyond:
-            self.go_to(beyond[0])
-        else:
+        if (index := self._stops.next_mistake(self.index, direction)) is None:
             self._notify_not_found(f"No {'later' if direction > 0 else 'earlier'} mistake.")
+        else:
+            self.go_to(index)
 
     def action_switch_inaccuracies(self) -> None:
-        self._stops_at_inaccuracies = not self._stops_at_inaccuracies
-        verb = "stops at" if self._stops_at_inaccuracies else "skips"
+        self._stops.has_inaccuracies = not self._stops.has_inaccuracies
+        verb = "stops at" if self._stops.has_inaccuracies else "skips"
         self.app.clear_notifications()
         self.notify(f"The next mistake now {verb} inaccuracies.", timeout=2)
 
     def action_next_worst(self) -> None:
-        review = self.text.review
-        ranked = [move.number - 1 for move in review.worst_moves(10)] if review else []
-        if not ranked:
+        if (index := self._stops.next_costliest(self.index)) is None:
             self._notify_not_found("Every move was best.")
-        elif self.index in ranked[:-1]:
-            self.go_to(ranked[ranked.index(self.index) + 1])
         else:
-            self.go_to(ranked[0])
+            self.go_to(index)
 
     def _notify_not_found(self, message: str) -> None:
         self.app.clear_notifications()
