@@ -9,31 +9,28 @@ from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Step
 from tui2048.solver.rules.board import Move, Position
-from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import Plan
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.screen import BaseScreen
-from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
     AddToDrill,
     OpenBrowser,
-    OpenEditor,
     OpenNewGame,
     OpenPlay,
-    OpenReplay,
     OpenStartingTiles,
     OpenTraining,
-    OpenWhy,
     StartGame,
 )
+from tui2048.ui.screens.play import requests
 from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.final_verdict import FinalVerdict
 from tui2048.ui.screens.play.header import ScoreLine
 from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
 from tui2048.ui.screens.play.main_area import MainArea
+from tui2048.ui.screens.play.notices import Notices
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
@@ -43,7 +40,6 @@ from tui2048.ui.widgets.key_bar import KeyBar
 
 _HINT_GRACE_SECONDS = 1.0
 """Hints shown for less than this, while switching to another mode, do not count as an aid."""
-_NOTHING_BEYOND_THE_GOAL = "The goal is made, and this table knows no best move beyond it."
 
 
 class PlayScreen(BaseScreen, inherit_bindings=False):
@@ -54,13 +50,12 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         super().__init__()
         self._preferences = preferences
         self._has_one_table = advisors.has_one_table
-        self._warnings = list(request.warnings)
+        self._notices = Notices(self, request.warnings)
         self._starts_with_autoplay = request.autoplay
-        self._was_saving = True
         self._idle_actions: set[str] = set()
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
-        self.state = PlayState(request.autosave, request.seed, self.warn)
+        self.state = PlayState(request.autosave, request.seed, self._notices.warn)
         self._choose_assistant(request.hint)
         if not self._has_one_table:
             self.state.follow_aim()
@@ -81,8 +76,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def on_mount(self) -> None:
         state = self.state
-        for warning in self._warnings:
-            self.warn(warning)
+        self._notices.show_waiting()
         self.run_worker(self.fetcher.run(), group="assistant")
         self.run_worker(self.autoplayer.run(), group="assistant")
         if self._starts_with_autoplay:
@@ -122,20 +116,10 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.action_put_tile(message.cell, message.is_right_click)
 
     def on_paste(self, event: events.Paste) -> None:
-        # Imported here to keep the launch fast.
-        from tui2048.formats.games import parse_game
-
         try:
-            record = parse_game(event.text)
+            self.navigate(requests.for_pasted(self.state, event.text))
         except InputError as error:
             self.warn(f"Cannot use what was pasted: {error}")
-            return
-        if record.turns and record == self.state.game.record:
-            self.action_review()
-        elif record.turns:
-            self.navigate(OpenReplay(record, self.state.game.goal))
-        else:
-            self._edit(record.start)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in idle_actions(self.state)
@@ -160,7 +144,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         state, autoplay_owned_it = self.state, self.autoplayer.owns_game
         old_kind, was_along = (state.board, state.game.goal), state.is_along
         if state.game.steps and not (state.game.is_over or give_up or autoplay_owned_it):
-            self.notify("The game that you left is among your saved games, where it can go on.")
+            self._notices.game_left()
         state.switch_to(autosave, give_up, autoplay_owned_it)
         self._pending_best_moves = 0
         self._take_over()
@@ -227,16 +211,13 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.navigate(AddToDrill(self.state.game.position, self.state.goal))
 
     def action_why(self) -> None:
-        state, game = self.state, self.state.game
-        unplayed = state.stop.move if state.stop else state.waiting_move
-        last = game.steps[-1] if state.review.steps and not unplayed else None
-        self.navigate(OpenWhy(game.position, state.goal, unplayed, last, is_hint=True))
+        self.navigate(requests.why(self.state))
 
     def action_best_move(self) -> None:
         self._take_over()
         self._follow_aim()
         if self.state.is_aimless and not self.state.game.is_over:
-            self.warn(_NOTHING_BEYOND_THE_GOAL)
+            self._notices.no_move_beyond_goal()
         elif self.fetcher.advisor or self.state.has_reached_goal:  # Then another is on its way.
             self._pending_best_moves += 1
             self._advice_arrived()
@@ -273,26 +254,22 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.navigate(OpenNewGame(state.board, state.game.goal, state.scores, state.is_along))
 
     def action_edit(self) -> None:
-        self._edit(self.state.game.position)
+        self.navigate(requests.editor(self.state, self.state.game.position))
 
     def action_review(self) -> None:
         if self.state.game.steps:
-            path = self.state.autosave.file.path
-            self.navigate(OpenReplay(self.state.game.record, self.state.game.goal, saved_as=path))
+            self.navigate(requests.review(self.state))
         else:
             self.warn("There is no move to review yet.")
 
     def action_browse(self) -> None:
         self.navigate(OpenBrowser(self.state.goal if self._has_one_table else None))
 
-    def _edit(self, position: Position) -> None:
-        self.navigate(OpenEditor(position, self.state.goal, self.state.autosave))
-
     def _run_autoplay(self) -> None:
         if self.autoplayer.can_go_on:
             self.autoplayer.resume()
         else:
-            self.warn(_NOTHING_BEYOND_THE_GOAL)
+            self._notices.no_move_beyond_goal()
 
     def _take_over(self) -> None:
         if self.state.is_autoplay:
@@ -324,12 +301,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _changed(self, step: Step | None = None) -> None:
         """After any change: save, ask for advice, and redraw."""
-        autosave = self.state.autosave
         self.state.save()
-        if autosave.file.problem and self._was_saving:
-            folder = autosave.file.path.parent
-            self.warn(f"This game is not being saved: {autosave.file.problem} ({folder})")
-        self._was_saving = not autosave.file.problem
+        self._notices.check_saving(self.state.autosave)
         self._follow_aim()
         self._tell_of_goal()
         self.fetcher.wake()
@@ -348,11 +321,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def _tell_of_goal(self) -> None:
         goal, self.state.just_made = self.state.just_made, None
         if goal and not self.autoplayer.owns_game:
-            news = [f"★ You made {goal_name(goal)}!"]
-            if further := self.state.aims.next_goal:
-                offer = key_prompt("switch_aim", "c", f"go for {goal_name(further)} instead")
-                news += ["The game goes on for points.", offer]
-            self.notify(" ".join(news), markup=False)
+            self._notices.goal_made(goal, self.state.aims.next_goal)
 
     def _show(self, step: Step | None = None) -> None:
         state = self.state
@@ -366,10 +335,3 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         if (idle := idle_actions(state)) != self._idle_actions:
             self._idle_actions = idle
             self.refresh_bindings()
-
-    def warn(self, message: str) -> None:
-        """Before the screen is mounted, keeps the warning until it is."""
-        if self.is_attached:
-            super().warn(message)
-        else:
-            self._warnings.append(message)
