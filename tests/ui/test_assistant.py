@@ -38,7 +38,7 @@ async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blund
         await player.advised()
         assert "down" not in player.text and "▼" not in player.text
         await player.press("left")
-        for words in ("← blunder", "regret 46.5", "↓ was best", "Regret so far 46.5"):
+        for words in ("← blunder", "regret 46.5", "↓ was best", "v why", "Regret so far 46.5"):
             await player.see(words)
         assert Aid.HINTS not in player.state.autosave.aids
         await player.click("take it back")
@@ -73,6 +73,17 @@ async def test_the_coach_speaks_after_a_move_that_ends_the_game(size):
         await player.press("left")
         for words in ("GAME OVER", "← blunder", "46.5", "r review"):
             await player.see(words, seconds=5)
+
+
+@pytest.mark.parametrize(("stops", "heading"), [(False, "Played left"), (True, "After left")])
+async def test_a_blunder_that_ends_the_game_or_is_stopped_offers_the_reason(stops, heading):
+    store_setting("stop_at_mistakes", stops)
+    async with playing("2,4/0,8") as player:
+        await player.advised()
+        await player.press("left")
+        await player.click("v why")
+        await player.see(heading)
+        assert ("played" in player.text.lower()) != stops
 
 
 async def test_the_played_move_is_marked_by_no_arrow_but_its_own():

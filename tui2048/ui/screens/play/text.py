@@ -64,7 +64,7 @@ class PanelText:
             remark = self._muted(f"{ARROWS[before.best]} was best")
         offer = Text()
         if judgement.grade is Grade.BLUNDER:
-            offer = self._button("u", "take it back", "undo")
+            offer = Text("  ").join([self._why(), self._button("u", "take it back", "undo")])
         return [graded, spread(cost, remark, self.width), spread(Text(), offer, self.width)]
 
     def totals(self) -> list[Text]:
@@ -103,7 +103,7 @@ class PanelText:
             Text("Think again", f"bold {self.palette.accent}"),
             Text(f"{format_move(stop.move)} would be a {stop.grade}", colour),
             self._muted(f"It would cost {format_gap(stop.regret, self.state.goal)}"),
-            self._button("i", "show the answer", "hint"),
+            Text("  ").join([self._button("i", "show the answer", "hint"), self._why()]),
             self._button("enter", "play it anyway", "play_anyway"),
         ]
 
@@ -125,8 +125,9 @@ class PanelText:
     def game_over(self, height: int) -> list[Text]:
         state, totals = self.state, self._current_totals()
         figures = [self._row("Score", f"{state.game.score:,}", "bold"), *self.totals()]
+        why = spread(Text(), self._why(), self.width) if self._was_last_move_costly() else Text()
         # Autoplay's last move needs no coach.
-        last_move = [] if state.is_autoplay else [*self.last_move()[:2], Text()]
+        last_move = [] if state.is_autoplay else [*self.last_move()[:2], why]
         last_move = last_move[: height - 4]
         height -= len(last_move)
         first = state.review.advice(state.review.start)
@@ -186,8 +187,7 @@ class PanelText:
             lines = [
                 spread(self._game_over_title(), self._button("r", "review", "review"), self.width)
             ]
-            last = state.review.judgement(steps[-1]) if steps else None
-            if last and last.grade in MISTAKE_MARKS:
+            if self._was_last_move_costly():
                 lines.append(self._graded_with_regret(steps[-1]))
             elif (totals := self._current_totals()) and totals.judged_moves:
                 regret = format_gap(totals.regret, state.goal)
@@ -217,6 +217,14 @@ class PanelText:
         if steps:
             lines.append(self._graded_with_regret(steps[-1]))
         return lines
+
+    def _was_last_move_costly(self) -> bool:
+        steps = self.state.review.steps
+        last = self.state.review.judgement(steps[-1]) if steps else None
+        return last is not None and last.grade in MISTAKE_MARKS
+
+    def _why(self) -> Text:
+        return self._button("v", "why", "why")
 
     def _expected_at_start(self) -> Text:
         review, goal = self.state.review, self.state.goal
