@@ -1,6 +1,7 @@
 """Tries moves and new tiles from a position of a replay or a drill, which stays as it was."""
 
 import random
+from functools import partial
 
 from rich.text import Text
 from textual.app import ComposeResult
@@ -178,7 +179,8 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             self._put(random_spawn(afterstate, self._rng))
             return
         if afterstate and (advisor := self._advisor_line.advisor):
-            self.run_worker(self._rank_tiles(advisor, afterstate, rule), group="tile")
+            # Not a coroutine yet, because a key typed ahead may cancel it before it starts.
+            self.run_worker(partial(self._rank_tiles, advisor, afterstate, rule), group="tile")
         self._changed()
 
     async def _rank_tiles(self, advisor: Advisor, afterstate: Position, rule: TileRule) -> None:
