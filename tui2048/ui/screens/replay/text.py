@@ -86,7 +86,7 @@ class ReplayText:
             title,
             _labelled("Played", played, move.grade, f"bold {colour}", palette, width),
             _labelled("Best", format_move(move.best), cost, colour, palette, width),
-            _labelled("Spawn", spawn, f"luck {luck}", "", palette, width),
+            _labelled("Tile", spawn, f"luck {luck}", "", palette, width),
         ]
 
     def totals(self, palette: Palette, width: int) -> list[Text]:

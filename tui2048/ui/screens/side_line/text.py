@@ -79,7 +79,7 @@ def caption(line: SideLine) -> list[str]:
     at_start = line.expectation(line.start, line.start_score)
     if at_start is None:
         return []
-    name = "Chance" if line.goal else "Expected score"
+    name = "Chance" if line.goal else "Expected final score"
     outlook = f"{name} {format_value(at_start, line.goal)}"
     if not line.steps:
         return [outlook]
