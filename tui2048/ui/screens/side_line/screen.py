@@ -6,6 +6,7 @@ from functools import partial
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical
+from textual.worker import WorkType
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.record import Step
@@ -180,7 +181,8 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             return
         if afterstate and (advisor := self._advisor_line.advisor):
             # Not a coroutine yet, because a key typed ahead may cancel it before it starts.
-            self.run_worker(partial(self._rank_tiles, advisor, afterstate, rule), group="tile")
+            rank: WorkType[None] = partial(self._rank_tiles, advisor, afterstate, rule)
+            self.run_worker(rank, group="tile")
         self._changed()
 
     async def _rank_tiles(self, advisor: Advisor, afterstate: Position, rule: TileRule) -> None:
