@@ -12,12 +12,12 @@ from tui2048.game.rules import legal_moves, place
 from tui2048.review.why.explain import explain
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Cause
 from tui2048.review.why.future import SearchLimits
-from tui2048.review.why.next_tile import installed_tile_advisor, next_tile, quick_tile_table
+from tui2048.review.why.next_tile import installed_tile_advisor, next_tile
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
-from tui2048.solver.tables.spec import SpawnRule, TableSpec
+from tui2048.solver.tables.spec import SpawnRule
 
 CROWDED = parse("16,8,2/4,2,0")
 
@@ -122,9 +122,7 @@ def test_the_rival_is_the_chosen_move_or_else_the_first_that_is_worse():
 def test_the_next_tile_has_a_chance_once_its_table_is_there(tables):
     assert next_tile(CROWDED) == 32
     assert installed_tile_advisor(CROWDED) is None
-    assert quick_tile_table(CROWDED) == TableSpec(BOARD, goal=32)
     tables(BOARD, goal=32)
-    assert quick_tile_table(CROWDED) is None
     explanation = explain(exact(), CROWDED, installed_tile_advisor(CROWDED))
     chances = {move: outlook.tile_chance.number for move, outlook in explanation.moves.items()}
     assert explanation.next_tile == 32

@@ -3,7 +3,6 @@
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.catalog import tables_for
-from tui2048.solver.tables.spec import TableSpec
 
 _SMALLEST_SHARE = 4
 """Good play almost always makes the tiles below `max_tile` divided by this."""
@@ -24,11 +23,3 @@ def installed_tile_advisor(position: Position) -> Advisor | None:
     from tui2048.solver.advice.advisor import open_advisor
 
     return open_advisor(position.board, tile)
-
-
-def quick_tile_table(position: Position) -> TableSpec | None:
-    """The table for the next tile, if it is missing and takes only seconds to build."""
-    from tui2048.solver.build.forecast import quick_missing_table
-
-    tile = next_tile(position)
-    return quick_missing_table(position.board, tile) if tile else None
