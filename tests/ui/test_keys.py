@@ -155,6 +155,7 @@ async def test_help_opens_on_a_screens_own_keys_each_beside_its_meaning():
         await player.see("One move on")
         first = player.text.splitlines()[1]
         assert 0 < first.find("One move on") < 20
+        await player.see("shift+← → ↑ ↓ Try that move")
 
 
 async def test_the_footer_help_and_buttons_show_the_keys_in_force():

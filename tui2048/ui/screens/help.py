@@ -59,7 +59,10 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
         siblings = {b.action for b in self._explained if b.action.startswith(f"{verb}(")}
         if stands_for_several(bindings[0]) and len(siblings) == 1:
             return self.app.get_key_display(bindings[0])
-        return " ".join(key_label(binding.key) for binding in bindings)
+        keys = [binding.key for binding in bindings]
+        if len(keys) > 1 and all(key.startswith("shift+") for key in keys):
+            return "shift+" + " ".join(key_label(key.removeprefix("shift+")) for key in keys)
+        return " ".join(map(key_label, keys))
 
     def _table(self, rows: Iterable[tuple[str, str]]) -> Table:
         table = Table.grid(padding=(0, 1))
