@@ -30,7 +30,8 @@ async def test_a_replay_opens_on_its_turning_points():
     moments = [point.move.number - 1 for point in turning_points(REVIEW)]
     async with running(OpenReplay(GAME), size=(80, 27)) as player:
         await player.see(f"Final score {REVIEW.score:,}")
-        assert "Turning points" in player.text and "Move 1 of" not in player.text
+        assert f"Turning points ({len(moments)})" in player.text
+        assert "Move 1 of" not in player.text
         await player.type("down", "down", "down", "up")
         assert player.screen.index == moments[1]
         await player.type("enter")

@@ -26,7 +26,7 @@ class SummaryPane(Vertical):
         self._verdict: Verdict | None = None
         self._note = ""
         self._account_block = TextBlock(self._account, id="account")
-        self.rows = RowList(lambda _: Text("Turning points"), self._row)
+        self.rows = RowList(self._heading, self._row)
 
     @property
     def palette(self) -> Palette:
@@ -64,6 +64,10 @@ class SummaryPane(Vertical):
         lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows]
         lines += verdict_rows(self._verdict, self.palette, width) if self._verdict else []
         return [Text("Whole game", "bold"), *lines]
+
+    def _heading(self, width: int) -> Text:
+        """With their number, because a short terminal shows only the first few."""
+        return Text(f"Turning points ({len(self._points)})" if self._points else "Turning points")
 
     def _row(self, row: int, width: int) -> Text:
         palette = self.palette
