@@ -12,7 +12,7 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record, Turn, play_turn
 from tui2048.game.rules import Spawn
-from tui2048.review.reports.why_wording import name_step
+from tui2048.review.reports.why_wording import name_step, risk_table
 from tui2048.review.why.explain import explain
 from tui2048.review.why.words import format_chance
 from tui2048.solver.rules.board import BOARDS, Move, Position
@@ -91,6 +91,14 @@ async def test_a_long_line_shows_its_end_its_cells_and_its_share_of_the_gap():
         assert " 1 ↑ up" not in player.text
         await player.press("space", "space")
         await player.see(f"▶ 1 ↑ up then a {name_step(steps[0])}")
+
+
+async def test_each_risk_table_has_the_column_that_a_sentence_quotes():
+    position = parse_position("4,8,2/2,4,4")
+    assert "in 7" in risk_table(explain(exact(), position))[0]
+    async with running(OpenWhy(position, played=Move.RIGHT), size=(60, 24)) as player:
+        await player.see("ends within 7 moves")
+        await player.see(" 7 10 moves")
 
 
 @pytest.mark.parametrize("is_best", [True, False])

@@ -38,7 +38,7 @@ def reason(explanation: Explanation, played: Move) -> str:
     boards = "".join(
         f"<figure><figcaption>{role}: {format_move(outlook.move)}</figcaption>"
         f"{_afterstate(outlook, comparison, goal)}</figure>"
-        for role, outlook in (("played", comparison.other), ("best", comparison.best))
+        for role, outlook in (("best", comparison.best), ("played", comparison.other))
     )
     risks = table_html(list(zip(*risk_table(explanation), strict=True)))
     chances = tile_chances(explanation)

@@ -8,14 +8,17 @@ from tui2048.text.phrases import format_move
 from tui2048.text.values import format_value
 
 _RISK_MOVES = (0, 1, 3, 5, 10)
+"""A table also has a column for each risk that a sentence quotes."""
 
 
 def risk_table(explanation: Explanation) -> Rows:
     """The chance that the game ends within so many moves. The best move comes first."""
-    rows: Rows = [("Game over", *(f"in {moves}" if moves else "at once" for moves in _RISK_MOVES))]
+    quoted = (comparison.risk_moves or 0 for comparison in explanation.comparisons.values())
+    columns = sorted({*_RISK_MOVES, *quoted})
+    rows: Rows = [("Game over", *(f"in {moves}" if moves else "at once" for moves in columns))]
     for move in filter(None, (explanation.advice.best, *explanation.comparisons)):
         risk = explanation.moves[move].risk
-        rows.append((format_move(move), *(format_chance(risk[moves]) for moves in _RISK_MOVES)))
+        rows.append((format_move(move), *(format_chance(risk[moves]) for moves in columns)))
     return rows
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tui2048.review.why import sentences
 from tui2048.review.why.causes import (
@@ -39,7 +40,8 @@ def compare(
         if _is_one_cause(case, candidate, tiles):
             return _comparison(case, Cause.LINE, candidate, sentences.line(case, candidate, tiles))
     if endings is not None:
-        return _comparison(case, Cause.RISK, ending, sentences.risk(case, endings))
+        comparison = _comparison(case, Cause.RISK, ending, sentences.risk(case, endings))
+        return replace(comparison, risk_moves=endings)
     if setbacks is not None:
         return _comparison(case, Cause.SETBACKS, worst, sentences.setbacks(case, setbacks, worst))
     return _comparison(case, Cause.NONE, None, sentences.no_cause(case))

@@ -101,6 +101,8 @@ class Comparison:
     """The line that hurts most after the other move. None if no line stands out."""
     sentences: tuple[str, ...]
     """One or two."""
+    risk_moves: int | None = None
+    """For Cause.RISK, the index of the risks that the sentences give."""
 
     @property
     def line_share(self) -> Value | None:

@@ -15,6 +15,7 @@ WHY_HELP = HelpPage(
     "value. The strongest colour is a loss of a tenth or more, the next of a hundredth.",
     (
         ("END", "That tile ends the game at once."),
+        ("+ - ! !!", "In a cell too small for its figure: a gain, and ever larger losses."),
         (
             "game over",
             "The chance of it with the move's own new tile, or within so many more best moves.",

@@ -136,7 +136,8 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         if not (outlooks := self._outlooks):
             return []
         chances = self._next_tile.draw([outlook.move for outlook in outlooks], self.palette)
-        return [*text.risks(outlooks, self.palette, width), chances]
+        quoted = self.comparison.risk_moves if self.comparison else None
+        return [*text.risks(outlooks, quoted, self.palette, width), chances]
 
     def _draw_line(self, width: int, height: int) -> list[Text]:
         comparison, goal = self.comparison, self._request.goal

@@ -75,7 +75,7 @@ def paragraph(sentences: Sequence[str], console: Console, width: int, height: in
     lines = list(Text(" ".join(sentences)).wrap(console, width))
     if 0 < height < len(lines):
         # Too long a line is drawn with an ellipsis, so a sentence that is cut looks it.
-        lines[height - 1 :] = [Text(" ").join(lines[height - 1 :])]
+        lines[height - 1 :] = [Text(" ".join(line.plain.rstrip() for line in lines[height - 1 :]))]
     return lines
 
 
@@ -86,8 +86,13 @@ def legend(goal: int | None, is_in_line: bool) -> list[str]:
     return [f"Empty cells: {unit} won or lost if a 2 or a 4 lands there", "END: game over"]
 
 
-def risks(outlooks: Sequence[Outlook], palette: Palette, width: int) -> list[Text]:
-    """The chance that the game is over within so many more moves: a heading, and a row a move."""
+def risks(
+    outlooks: Sequence[Outlook], quoted: int | None, palette: Palette, width: int
+) -> list[Text]:
+    """The chance that the game is over within so many more moves: a heading, and a row a move.
+
+    The column that the sentences have `quoted` is never left out.
+    """
     labels = ["Game over", *(f"after {one.move}" for one in outlooks)]
     columns = {
         moves: [
@@ -96,11 +101,11 @@ def risks(outlooks: Sequence[Outlook], palette: Palette, width: int) -> list[Tex
         ]
         for moves in range(LOOKAHEAD_MOVES + 1)
     }
-    widths = {moves: max(map(len, column)) + 1 for moves, column in columns.items()}
+    widths = {moves: max(map(len, column)) + 2 for moves, column in columns.items()}
     label_width = max(map(len, labels))
     room = width - label_width
     for moves in _FIRST_LEFT_OUT:
-        if sum(widths.values()) > room:
+        if sum(widths.values()) > room and moves != quoted:
             del widths[moves]
     spare = max(room - sum(widths.values()), 0) // len(widths)
     rows = [Text(label.ljust(label_width), palette.muted) for label in labels]
