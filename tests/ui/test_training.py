@@ -100,6 +100,13 @@ async def test_the_home_offers_the_weakest_phase_and_passes_its_choices_on():
         assert player.app.screen.plan == Plan(BOARD, None, weakest, Difficulty.EASY)
 
 
+async def test_the_footer_of_a_game_offers_training_at_80_columns():
+    async with playing(AutosavedGame.new(BOARD, 1)) as player:
+        assert player.app.size.width == 80
+        await player.click("t train")
+        await player.see("Weakest phase")
+
+
 async def test_game_over_offers_to_train_its_weakest_phase():
     autosave = AutosavedGame.new(BOARD, 1)
     while max(autosave.game.position.tiles) < 32:

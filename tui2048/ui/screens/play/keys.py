@@ -51,10 +51,10 @@ PLAY_KEYS: list[BindingType] = [
     _key("c", "switch_aim", "next goal", "Go on for the next tile, or back to points"),
     _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
     _key("shift+tab", "assistant(-1)", "", "Assistant: the mode before"),
-    _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
     _key("n", "new_game", "new", "New game: any board or goal, or play along"),
-    _key("r", "review", "review", "Review this game"),
     _key("t", "train", "train", "Train: puzzles, play-outs and the drill"),
+    _key("r", "review", "review", "Review this game"),
+    _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
     ADD_KEY,
     _key("i", "hint", "hint", "One hint"),
     replace(
