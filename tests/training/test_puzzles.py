@@ -1,10 +1,13 @@
+import dataclasses
 import random
 
 import pytest
 
-from tests.review.advisors import BOARD, exact, labelled, moves_only
+from tests.review.advisors import BOARD, Altered, exact, labelled, moves_only
 from tui2048.formats.positions import parse_position
+from tui2048.game.rules import slide
 from tui2048.review.verdict.losses import phase_of
+from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
@@ -35,6 +38,13 @@ def test_a_puzzle_has_one_clearly_best_move_that_does_not_look_best(goal):
         *_, _, second, first = sorted(advice.values.values())
         assert second <= 0.98 * first
         assert by_move[puzzle.lure] == max(by_move.values()) > by_move[advice.best]
+
+
+def test_a_goal_that_is_unlikely_from_the_start_has_puzzles():
+    advisor = exact(128 + 64)
+    assert advisor.value_of_new_game().number < 0.005
+    (puzzle,) = some_puzzles(1, advisor, phase=64)
+    assert puzzle.advice.value < 0.005
 
 
 def test_estimates_need_a_wider_gap():
@@ -68,6 +78,8 @@ def test_looking_ahead_finds_the_move_that_ends_the_game():
 def test_the_phases_of_each_board():
     assert phases_to_train(Board(3, 3), None) == [64, 128, 256, 512, 1024]
     assert phases_to_train(Board(4, 3), 1024 + 512)[-1] == 2048
+    assert phases_to_train(Board(3, 3), 1024 + 512)[-1] == 2048
+    assert phase_name(Board(3, 3), 2048) == "beyond 1024"
     assert phases_to_train(BOARD, 64) == [32, 64]
     assert phases_to_train(BOARD, 8) == [32]
 
@@ -76,3 +88,17 @@ def test_the_phases_of_each_board():
 def test_a_play_out_starts_in_its_phase(phase):
     start = start_of_phase(exact(), phase, random.Random(1), ignore)
     assert phase_of(start) == phase and not start.is_dead
+
+
+def test_a_play_out_tries_many_games_for_a_corner():
+    def shun_corners(position, advice):
+        def is_off_corner(move):
+            tiles = slide(position, move).afterstate.tiles
+            return max(tiles) not in (tiles[0], tiles[2], tiles[3], tiles[5])
+
+        values = {move: value + 999 * is_off_corner(move) for move, value in advice.values.items()}
+        return dataclasses.replace(advice, values=values, best=max(values, key=values.get))
+
+    for seed in range(3):
+        tiles = start_of_phase(Altered(shun_corners), 64, random.Random(seed), ignore).tiles
+        assert 32 in (tiles[0], tiles[2], tiles[3], tiles[5])

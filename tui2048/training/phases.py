@@ -6,8 +6,8 @@ from tui2048.solver.rules.goals import largest_tile_short_of
 
 
 def phases_to_train(board: Board, goal: int | None) -> list[int]:
-    """The earliest first."""
-    last = min(2 * largest_tile_short_of(goal), board.max_tile) if goal else board.max_tile
+    """The earliest first. A goal such as 1024+512 on 3x3 adds one beyond the largest tile."""
+    last = 2 * largest_tile_short_of(goal) if goal else board.max_tile
     phases = [first_phase(board)]
     while phases[-1] < last:
         phases.append(2 * phases[-1])

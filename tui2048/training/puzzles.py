@@ -21,7 +21,9 @@ _CLEAR_LOSS = 0.02
 """Every other move surely loses this share of the best value."""
 _LEAST_TICKS = 20
 """Every other move also loses this many times the table's precision."""
-_LEAST_GOAL_CHANCE = 0.005
+_LEAST_LOSS = 1e-5
+"""A smaller loss of a goal's chance would be shown as 0.000%."""
+_LOST_CHANCE = 0.005
 
 _CLOSE_RATING = 50
 _MOST_CANDIDATES = 30
@@ -41,14 +43,18 @@ class Puzzle:
     rating: int
 
 
-def as_puzzle(position: Position, advice: Advice, goal: int | None) -> Puzzle | None:
-    """None unless the position makes a good one."""
+def as_puzzle(
+    position: Position, advice: Advice, goal: int | None, lost_chance: float = _LOST_CHANCE
+) -> Puzzle | None:
+    """None unless the position makes a good one. A goal is as good as lost below `lost_chance`."""
     best = advice.best
-    if best is None or len(advice.values) < _LEAST_MOVES or _is_lost(position, advice, goal):
+    # Where the game ends soon whatever is played, a large share is a few points.
+    is_lost = advice.value < (lost_chance if goal else position.age / 2)
+    if best is None or len(advice.values) < _LEAST_MOVES or is_lost:
         return None
     others = [move for move in advice.values if move != best]
     least_sure = min(sure_regret(advice, move) for move in others)
-    if least_sure < max(_CLEAR_LOSS * advice.value, _LEAST_TICKS * advice.precision):
+    if least_sure < max(_CLEAR_LOSS * advice.value, _LEAST_TICKS * advice.precision, _LEAST_LOSS):
         return None
     by_move = appeals(position, moves_ahead=0)
     lure = max(others, key=by_move.__getitem__)
@@ -56,11 +62,6 @@ def as_puzzle(position: Position, advice: Advice, goal: int | None) -> Puzzle | 
         return None
     least_loss = min(advice.regret_of(move).number for move in others) / advice.value
     return Puzzle(position, goal, advice, lure, puzzle_rating(position, best, least_loss))
-
-
-def _is_lost(position: Position, advice: Advice, goal: int | None) -> bool:
-    """Where the game ends soon whatever is played, a large share is a few points."""
-    return advice.value < (_LEAST_GOAL_CHANCE if goal else position.age / 2)
 
 
 class PuzzleFinder:
@@ -82,6 +83,7 @@ class PuzzleFinder:
         `progress` may raise to cancel. Raises NoAdviceError.
         """
         outlines = [_outline(position) for position in recent]
+        lost_chance = self._lost_chance()
         found: list[Puzzle] = []
         watched = 0
         limit = max(move_limit(self._phases[-1]), 2 * self._patience)
@@ -93,12 +95,17 @@ class PuzzleFinder:
             if phase_of(position) not in self._phases:
                 continue
             watched += 1
-            puzzle = as_puzzle(position, advice, self._advisor.goal)
+            puzzle = as_puzzle(position, advice, self._advisor.goal, lost_chance)
             if puzzle and not _is_near_repeat(position, outlines):
                 if abs(puzzle.rating - rating) <= _CLOSE_RATING:
                     return puzzle
                 found.append(puzzle)
         return min(found, key=lambda puzzle: abs(puzzle.rating - rating), default=None)
+
+    def _lost_chance(self) -> float:
+        """Lower for a goal that is unlikely from the start, or it would have no puzzles."""
+        new_game = self._advisor.value_of_new_game() if self._advisor.goal else None
+        return min(_LOST_CHANCE, new_game.number / 2) if new_game else _LOST_CHANCE
 
 
 def _outline(position: Position) -> Position:

@@ -14,7 +14,6 @@ _TEMPERATURES = (0.002, 0.006, 0.02)
 """One is drawn for each game. A move that loses this share is e times rarer than the best."""
 _DRAWS = 8
 _EARLY_MOVES = 20
-_GAMES_FOR_A_CORNER = 3
 
 
 def self_play(
@@ -35,11 +34,12 @@ def start_of_phase(
 ) -> Position:
     """Where a simulated game stood early in the phase. `progress` may raise to cancel.
 
-    People keep their largest tile in a corner, so it tries a few games for that.
+    People keep their largest tile in a corner, so it tries game after game for that.
     """
     first = None
-    for _ in range(_GAMES_FOR_A_CORNER):
-        for position in islice(_in_phase(advisor, phase, rng, progress), _EARLY_MOVES):
+    for position in islice(_games_into(advisor, phase, rng), 3 * move_limit(phase)):
+        progress(min(2 * position.age / phase, 1.0))
+        if phase_of(position) == phase:
             if _is_cornered(position):
                 return position
             first = first or position
@@ -48,13 +48,15 @@ def start_of_phase(
     return first
 
 
-def _in_phase(
-    advisor: Advisor, phase: int, rng: random.Random, progress: Callable[[float], None]
-) -> Iterator[Position]:
-    for position, _ in islice(self_play(advisor, phase, rng), move_limit(phase)):
-        progress(min(2 * position.age / phase, 1.0))
-        if phase_of(position) == phase:
+def _games_into(advisor: Advisor, phase: int, rng: random.Random) -> Iterator[Position]:
+    """Game after game without end, each as far as the first moves of the phase."""
+    while True:
+        moves_in_phase = 0
+        for position, _ in _game(advisor, phase, rng):
             yield position
+            moves_in_phase += phase_of(position) == phase
+            if moves_in_phase == _EARLY_MOVES:
+                break
 
 
 def _is_cornered(position: Position) -> bool:

@@ -1,5 +1,7 @@
 """A verdict in words, the same in every report and on every screen."""
 
+import math
+
 from tui2048.review.verdict.level import Level
 from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
 from tui2048.review.verdict.verdict import Verdict
@@ -86,6 +88,8 @@ def _rounded(score: float, digits: int) -> str:
 
 
 def phase_name(board: Board, tile: int) -> str:
+    if tile > board.max_tile:
+        return f"beyond {board.max_tile}"
     return f"up to {tile}" if tile == first_phase(board) else f"from {tile // 2} to {tile}"
 
 
@@ -99,6 +103,6 @@ def pace_name(least_ms: int) -> str:
 
 
 def share_of_regret(losses: Losses, key: int) -> str:
-    whole = sum(loss.regret.number for loss in losses.values())
+    whole = math.fsum(loss.regret.number for loss in losses.values())
     regret = losses[key].regret
     return f"{SOURCE_MARKS[regret.source]}{regret.number / whole:.0%}" if whole else NO_VALUE

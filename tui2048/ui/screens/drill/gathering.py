@@ -26,10 +26,8 @@ async def gather_cards(
 ) -> list[Card]:
     if not (request.cards or request.records):
         show("Looking for your costliest positions…")
-        history, deadline = (
-            History(advisor.board, advisor.goal),
-            time.monotonic() + _JUDGING_SECONDS,
-        )
+        history = History(advisor.board, advisor.goal)
+        deadline = time.monotonic() + _JUDGING_SECONDS
         async with aclosing(follow_history(history, advisor, warn)) as steps:
             async for _ in steps:
                 if time.monotonic() > deadline and history.cards(progress):
