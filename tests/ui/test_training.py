@@ -1,3 +1,4 @@
+import gc
 import random
 
 import pytest
@@ -68,6 +69,16 @@ async def test_puzzles_are_rated_and_explained_and_a_miss_joins_the_drill():
         await player.type("delete")
         await player.see("No position is left")
     assert not stored_cards() and load_progress().standing(BOARD).answers == 2
+
+
+async def test_keys_typed_ahead_leave_no_warning_for_the_terminal(recwarn):
+    async with running(OpenPuzzles(PLAN)) as player:
+        await question(player)
+        player.screen.action_give_up()
+        player.screen.action_next()
+        await question(player)
+    gc.collect()
+    assert not [each for each in recwarn if "never awaited" in str(each.message)]
 
 
 async def test_the_drill_explains_against_the_move_that_was_played():

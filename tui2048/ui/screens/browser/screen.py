@@ -115,7 +115,7 @@ class BrowserScreen(ReviewScreen):
         self._known = {path: game for path, game in self._known.items() if path in self._paths}
         self._activity = "reading…"
         self._list_games()
-        self.run_worker(self._load(), exclusive=True)
+        self.run_exclusive(self._load)
 
     async def _load(self) -> None:
         async for games in read_past_games(self._goal_of, self.warn):

@@ -113,7 +113,7 @@ class DrillScreen(ReviewScreen):
 
     def on_mount(self) -> None:
         self.on_resize()
-        self.run_worker(self._load(), exclusive=True)
+        self.run_exclusive(self._load)
 
     def on_resize(self) -> None:
         layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
@@ -204,7 +204,7 @@ class DrillScreen(ReviewScreen):
         self._guard.record_hint(self.question.position)
         self.answer = Answer(move, self.deck.answer(move, self.question.accepts(move)))
         self._show()
-        self.run_worker(self._explain(self.question), exclusive=True)
+        self.run_exclusive(self._explain, self.question)
 
     @property
     def _rival(self) -> Move | None:
@@ -227,7 +227,7 @@ class DrillScreen(ReviewScreen):
     def action_next(self) -> None:
         assert self.deck
         self.question, self.answer, self._reason, self._is_busy = None, None, "", True
-        self.run_worker(self._next_question(self.deck), exclusive=True)
+        self.run_exclusive(self._next_question, self.deck)
 
     def action_remove(self) -> None:
         assert self.deck

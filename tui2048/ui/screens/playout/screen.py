@@ -179,7 +179,7 @@ class PlayoutScreen(ReviewScreen):
     def action_stop(self) -> None:
         assert self.playout
         self.playout.end()
-        self.run_worker(self._judge(self.playout), exclusive=True)
+        self.run_exclusive(self._judge, self.playout)
 
     def action_review(self) -> None:
         assert self.playout
@@ -189,7 +189,7 @@ class PlayoutScreen(ReviewScreen):
     def action_next(self) -> None:
         self.playout = None
         self._say()
-        self.run_worker(self._begin(), exclusive=True)
+        self.run_exclusive(self._begin)
 
     def action_add_to_drill(self) -> None:
         self.navigate(AddToDrill(self._board_view.position, self.goal))

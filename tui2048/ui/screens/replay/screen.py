@@ -105,7 +105,7 @@ class ReplayScreen(ReviewScreen):
         self._pause()
 
     def on_advisor_line_ready(self, event: AdvisorLine.Ready) -> None:
-        self.run_worker(self._review(event.advisor), exclusive=True)
+        self.run_exclusive(self._review, event.advisor)
 
     async def _review(self, advisor: Advisor) -> None:
         try:

@@ -118,7 +118,7 @@ class TrainingScreen(ReviewScreen):
         if self._history.board != self.plan.board:
             self._history = History(self.plan.board, self.goal)
         self._take_stock(" · reading your games…")
-        self.run_worker(self._follow_history(), exclusive=True)
+        self.run_exclusive(self._follow_history)
 
     async def _follow_history(self) -> None:
         if advisor := await self._advisor_line.wait_for_advisor(self.plan.board, self.goal):
