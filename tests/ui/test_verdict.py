@@ -11,6 +11,7 @@ from tui2048.review.verdict import wording
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.ui.navigation import OpenBrowser, OpenReplay
+from tui2048.ui.widgets.chart import Chart
 
 GAMES = [played_game(BOARD, seed, exact(), sloppiness=0.15) for seed in (2, 3, 4)]
 
@@ -89,5 +90,6 @@ async def test_the_list_judges_the_latest_games_of_your_own_together(monkeypatch
         for words in (*wording.verdict_lines(verdict_on(*GAMES[1:])), "under 0.3 s"):
             await player.see(words)
         await player.see(wording.format_accuracy(verdict_on(GAMES[0]).accuracy))
+        assert len(player.screen.query_one(Chart).values) == len(GAMES)
         await player.pilot.resize_terminal(80, 24)
         await player.until(lambda: "under 0.3 s" not in player.text and "Level:" in player.text)

@@ -156,6 +156,7 @@ class BrowserScreen(ReviewScreen):
             if game.findings and game.findings.judged_moves
             if self._kind(game) == self._kind(self._selected)
             if Aid.AUTOPLAY not in game.aids
+            if Aid.PLAYOUT not in game.aids or self._filter == Aid.PLAYOUT
         }
         self._verdict_pane.show([self.games[index] for index in self._charted])
         cursor = list(self._charted).index(row) if row in self._charted else None
