@@ -201,3 +201,8 @@ def test_a_game_stays_one_when_it_is_copied_or_read_back():
 def test_a_wrong_argument_is_named(small, call, error, cause):
     with pytest.raises(error, match=cause):
         call(small)
+
+
+def test_a_boards_name_is_text():
+    with pytest.raises(TypeError):
+        tui2048.Board.parse(3)

@@ -68,7 +68,7 @@ class Board:
 
     @staticmethod
     def parse(name: str) -> "Board":
-        sides = re.fullmatch(r"([0-9]{1,3})\s*[xX×]\s*([0-9]{1,3})", name.strip())
+        sides = re.fullmatch(r"\s*([0-9]{1,3})\s*[xX×]\s*([0-9]{1,3})\s*", name)
         if not sides:
             raise InputError(f"{name!r} is not a board; the boards are {_BOARD_NAMES}")
         return Board.with_sides(int(sides[1]), int(sides[2]))

@@ -53,7 +53,9 @@ def test_standard_input(run, monkeypatch):
 def test_a_goal_or_a_named_table_gives_chances(run, tables):
     name = tables("3x2", goal=64).spec.name
     report = json.loads(run("analyze", OWN_GAME, "--goal", 64, "--json")[1])
-    assert report == json.loads(run("analyze", OWN_GAME, "--table", name, "--json")[1])
+    named = json.loads(run("analyze", OWN_GAME, "--table", name, "--json")[1])
+    # The risks follow the hints, whose ties a named table cannot break by points.
+    assert report | {"costliest": None} == named | {"costliest": None}
     assert (report["goal"], report["end_value"]) == (64, 1)
     assert report["start_value"] + report["total_luck"] - report["total_regret"] == pytest.approx(1)
 

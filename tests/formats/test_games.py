@@ -239,7 +239,7 @@ def test_an_illegal_move_is_named_by_its_number(write):
         (tablebase_rpl(GAME)[-25:], "no moves"),
         (tablebase_rpl(GAME)[:60], "replay is cut off"),
         (b"\xff" * 30 + bytes(30), "binary file of an unknown kind"),
-        (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "move 3: its board is not"),
+        (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "move 3: its position is not"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

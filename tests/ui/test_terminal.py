@@ -9,6 +9,7 @@ import sys
 
 import pytest
 
+from tests.signals import heed_signals
 from tui2048.formats.saved_game import parse_saved_game
 from tui2048.storage.saved_games import saved_game_paths
 
@@ -37,6 +38,7 @@ class Session:
             stdout=theirs,
             stderr=theirs,
             env=os.environ | {"COLUMNS": "80", "LINES": "24", "PYTHONUTF8": "1"} | environment,
+            preexec_fn=heed_signals,
         )
         os.close(theirs)
 

@@ -4,13 +4,13 @@ import errno
 import io
 import itertools
 import os
-import signal
 import subprocess
 import sys
 import threading
 
 import pytest
 
+from tests.signals import heed_signals
 from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.tables import checkpoint
 from tui2048.db.tables.store import Slot
@@ -90,7 +90,7 @@ def test_the_same_command_resumes_after(shelf, stage, blow, status):
         [sys.executable, "-c", STRUCK_BUILD, stage, "450", str(blow)],
         capture_output=True,
         text=True,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=heed_signals,
     )
     assert struck.returncode == status, struck.stderr
     assert "Traceback" not in struck.stderr

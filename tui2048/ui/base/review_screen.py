@@ -1,11 +1,9 @@
 """The base of the screens that review and train: their stylesheet, and pasted games."""
 
 import contextlib
-from collections.abc import Awaitable, Callable
-from functools import partial
+from collections.abc import Callable
 from importlib.resources import files
 from pathlib import Path
-from typing import TypeVarTuple
 
 from textual import events
 
@@ -17,8 +15,6 @@ from tui2048.storage.saved_games import among_saved_games
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import OpenReplay
 from tui2048.ui.widgets.text_block import TextBlock
-
-Arguments = TypeVarTuple("Arguments")
 
 
 class ReviewScreen(BaseScreen):
@@ -35,13 +31,6 @@ class ReviewScreen(BaseScreen):
     def refresh_text(self) -> None:
         for block in self.query(TextBlock):
             block.refresh()
-
-    def run_exclusive(
-        self, work: Callable[[*Arguments], Awaitable[None]], *arguments: *Arguments
-    ) -> None:
-        """Cancels earlier work. A coroutine made here would go unawaited if cancelled at once."""
-        call: Callable[[], Awaitable[None]] = partial(work, *arguments)
-        self.run_worker(call, exclusive=True)
 
     def on_paste(self, event: events.Paste) -> None:
         self.open_text(event.text)

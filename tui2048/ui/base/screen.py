@@ -1,6 +1,8 @@
 """What every screen has: help, options, a way back, and the key that builds a table."""
 
-from typing import ClassVar
+from collections.abc import Awaitable, Callable
+from functools import partial
+from typing import ClassVar, TypeVarTuple
 
 from textual.binding import Binding, BindingType
 from textual.screen import Screen
@@ -12,6 +14,8 @@ from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.toast import show_warning
 
 _COMMON_ACTIONS = ("back", "build", "settings", "quit")
+
+Arguments = TypeVarTuple("Arguments")
 
 
 class BaseScreen(Screen[None]):
@@ -34,6 +38,16 @@ class BaseScreen(Screen[None]):
 
     def warn(self, message: str) -> None:
         show_warning(self.app, message)
+
+    def run_exclusive(
+        self,
+        work: Callable[[*Arguments], Awaitable[None]],
+        *arguments: *Arguments,
+        group: str = "default",
+    ) -> None:
+        """Cancels earlier work. A coroutine made here would go unawaited if cancelled at once."""
+        call: Callable[[], Awaitable[None]] = partial(work, *arguments)
+        self.run_worker(call, group=group, exclusive=True)
 
     def action_help(self) -> None:
         """The keys that every screen has come last."""

@@ -250,7 +250,7 @@ class BrowserScreen(ReviewScreen):
     def open_text(self, text: str) -> None:
         if folder := existing_path(text, Path.is_dir):
             self.notify("Reading the folder…", timeout=2)
-            self.run_worker(self._offer_to_keep(folder), group="import", exclusive=True)
+            self.run_exclusive(self._offer_to_keep, folder, group="import")
         else:
             super().open_text(text)
 

@@ -169,7 +169,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
     def _start(self) -> None:
         """An answer to an earlier start is dropped."""
         if advisor := self._advisor_line.advisor:
-            self.run_worker(self._explain(advisor), exclusive=True)
+            self.run_exclusive(self._explain, advisor)
 
     async def _explain(self, advisor: Advisor) -> None:
         if not self._is_settled and (last := self._request.last):
