@@ -75,6 +75,14 @@ def add_goal(parser: argparse.ArgumentParser) -> None:
     )
 
 
+def add_next_tile(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--next-tile",
+        action="store_true",
+        help="for the chance of the next large tile, build its table if that takes seconds",
+    )
+
+
 def add_table(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--table", metavar="NAME", help="ask this table only (see `db list`)")
 

@@ -15,14 +15,6 @@ from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.rules.board import Board, Move, Position
 
 
-def add_next_tile(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--next-tile",
-        action="store_true",
-        help="for the chance of the next large tile, build its table if that takes seconds",
-    )
-
-
 def with_successors(batches: Batches) -> Batches:
     """Adds the position after each move and new tile."""
     return {

@@ -3,8 +3,7 @@
 import argparse
 
 from tui2048.cli.exact import add_exact
-from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
-from tui2048.cli.why import add_next_tile
+from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_next_tile, add_table
 
 
 def add_commands(commands: Commands) -> None:

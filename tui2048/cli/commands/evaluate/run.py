@@ -1,4 +1,4 @@
-"""`eval`: the value of each move in a position."""
+"""The work of `eval`, for one position or a list."""
 
 import argparse
 import contextlib
@@ -8,10 +8,9 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
-from tui2048.cli.exact import add_exact, batches_of, check_exact, print_forecast, sweep_for
-from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_table
+from tui2048.cli.exact import batches_of, check_exact, print_forecast, sweep_for
 from tui2048.cli.output import print_json, report_error
-from tui2048.cli.why import Explainer, add_next_tile, with_successors
+from tui2048.cli.why import Explainer, with_successors
 from tui2048.db.support.errors import InputError
 from tui2048.formats.position_list import Entry, PositionList
 from tui2048.formats.positions import read_position
@@ -28,40 +27,7 @@ from tui2048.text.values import format_gap, format_value
 _GRID_PATIENCE_SECONDS = 1.0
 
 
-def add_commands(commands: Commands) -> None:
-    parser = add_command(
-        commands,
-        "eval",
-        _run,
-        "show what each move is worth in a position",
-        "eval 4,2,0/32,4,2/128,64,8",
-        "eval 4,2,0/32,4,2/128,64,8 --goal 512 --json",
-        "eval 4,2,0/32,4,2/128,64,8 --why",
-        "eval - < positions.txt",
-        "eval 4,16,8,4/0,4,64,128/2,4,256,2 --exact --dry-run",
-    )
-    parser.add_argument(
-        "position",
-        nargs="+",
-        metavar="POSITION",
-        help="rows from the top, or a code or link; - reads a list and writes JSON Lines",
-    )
-    parser.add_argument(
-        "--trainer",
-        action="store_true",
-        help="nine digits list the rows from the bottom, as in Baactiba's 3x3 trainer",
-    )
-    parser.add_argument(
-        "--why", action="store_true", help="say why: each new tile's value, the risk, the cause"
-    )
-    add_next_tile(parser)
-    add_goal(parser)
-    add_table(parser)
-    add_json(parser)
-    add_exact(parser)
-
-
-def _run(options: argparse.Namespace) -> int:
+def evaluate(options: argparse.Namespace) -> int:
     @functools.cache
     def advisor_for(board: Board) -> Advisor:
         return ready_advisor(board, options.goal, options.table, options.exact)
