@@ -11,13 +11,13 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.sweep.blocks import blocks_of
 from tui2048.solver.sweep.numbering import WORD_RANKS, chosen_masks, family_sizes
 
-# By number of large tiles, fitted on 4x3; docs/performance.md has the machine.
+# By number of large tiles, fitted on 4x3; docs/performance.md#the-sweep has the machine.
 _STATE_SHARES = (0.27, 0.32, 0.36, 0.40, 0.42, 0.42, 0.38, 0.32, 0.19, 0.07)  # Of all patterns.
 _AFTERSTATE_SHARES = (0.09, 0.13, 0.16, 0.20, 0.24, 0.26, 0.26, 0.23, 0.15, 0.05)
-_SECONDS_PER_LANE = tuple(1e-9 * each for each in (2, 2, 2, 2, 2, 2, 2.2, 2.8, 4.6, 8))
-_SECONDS_PER_PATTERN = 70e-9
+_SECONDS_PER_LANE = tuple(1e-9 * each for each in (4, 4, 4, 4, 4, 4, 4.4, 5.6, 9.2, 16))
+_SECONDS_PER_PATTERN = 140e-9
 _SECONDS_PER_AGE = 0.001
-_SECONDS_TO_FIND_A_PATTERN = 80e-9
+_SECONDS_TO_FIND_A_PATTERN = 140e-9
 
 
 class AgeCosts(NamedTuple):
