@@ -66,7 +66,7 @@ class Tui2048App(TerminalApp):
 
     def on_mount(self) -> None:
         if self.keymap.chosen:
-            self.run_worker(self._check_keymap)
+            self.run_worker(self._check_keymap())
         if self.preferences.problem:
             self._warn(self.preferences.problem)
 

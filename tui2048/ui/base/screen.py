@@ -39,13 +39,17 @@ class BaseScreen(Screen[None]):
     def warn(self, message: str) -> None:
         show_warning(self.app, message)
 
+    def run_work(self, work: Callable[[], Awaitable[None]], group: str = "default") -> None:
+        """Takes a function, since a coroutine would go unawaited if the screen closed at once."""
+        self.run_worker(work, group=group)
+
     def run_exclusive(
         self,
         work: Callable[[*Arguments], Awaitable[None]],
         *arguments: *Arguments,
         group: str = "default",
     ) -> None:
-        """Cancels earlier work. A coroutine made here would go unawaited if cancelled at once."""
+        """Like `run_work`, but cancels the group's earlier work."""
         call: Callable[[], Awaitable[None]] = partial(work, *arguments)
         self.run_worker(call, group=group, exclusive=True)
 

@@ -228,7 +228,7 @@ class EditorScreen(BaseScreen):
             problem = self._guard.excuse(position)
         self._bars.clear(problem or "")
         if not problem:
-            self.run_worker(self._evaluate)
+            self.run_work(self._evaluate)
 
     async def _evaluate(self) -> None:
         position, advisor = self.position, self._advisor_line.advisor

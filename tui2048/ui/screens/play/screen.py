@@ -77,8 +77,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def on_mount(self) -> None:
         state = self.state
         self._notices.show_waiting()
-        self.run_worker(self.fetcher.run, group="assistant")
-        self.run_worker(self.autoplayer.run, group="assistant")
+        self.run_work(self.fetcher.run, group="assistant")
+        self.run_work(self.autoplayer.run, group="assistant")
         if self._starts_with_autoplay:
             self.autoplayer.origin = state.game.start if Aid.EDITED in state.autosave.aids else None
             self.autoplayer.resume()

@@ -213,7 +213,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             self._board_view.show(line.position)
         if not self._is_asking:
             self._is_asking = True
-            self.run_worker(self._ask)
+            self.run_work(self._ask)
         self._show()
         self._play_typed()
 
