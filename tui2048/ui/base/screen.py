@@ -39,9 +39,15 @@ class BaseScreen(Screen[None]):
     def warn(self, message: str) -> None:
         show_warning(self.app, message)
 
-    def run_work(self, work: Callable[[], Awaitable[None]], group: str = "default") -> None:
-        """Takes a function, since a coroutine would go unawaited if the screen closed at once."""
-        self.run_worker(work, group=group)
+    def run_work(
+        self,
+        work: Callable[[*Arguments], Awaitable[None]],
+        *arguments: *Arguments,
+        group: str = "default",
+    ) -> None:
+        """Takes a function, since a coroutine would go unawaited if it were cancelled at once."""
+        call: Callable[[], Awaitable[None]] = partial(work, *arguments)
+        self.run_worker(call, group=group)
 
     def run_exclusive(
         self,
@@ -50,8 +56,8 @@ class BaseScreen(Screen[None]):
         group: str = "default",
     ) -> None:
         """Like `run_work`, but cancels the group's earlier work."""
-        call: Callable[[], Awaitable[None]] = partial(work, *arguments)
-        self.run_worker(call, group=group, exclusive=True)
+        self.workers.cancel_group(self, group)
+        self.run_work(work, *arguments, group=group)
 
     def action_help(self) -> None:
         """The keys that every screen has come last."""

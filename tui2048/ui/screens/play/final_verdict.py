@@ -1,15 +1,13 @@
 """Works out the verdict on a finished game in a thread, so that no key waits for it."""
 
-from collections.abc import Awaitable, Callable
-from functools import partial
-
-from textual.widget import Widget
+from collections.abc import Callable
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.record import Record, Step
 from tui2048.review.review import review_game
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advisor
+from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.background import ReportProgress, with_progress
 
@@ -19,7 +17,7 @@ _WORKERS = "verdict"
 class FinalVerdict:
     """Keeps `PlayState.verdict` in step with the game."""
 
-    def __init__(self, state: PlayState, host: Widget, on_ready: Callable[[], None]) -> None:
+    def __init__(self, state: PlayState, host: BaseScreen, on_ready: Callable[[], None]) -> None:
         self._state, self._host, self._on_ready = state, host, on_ready
         self._advisor: Advisor | None = None
         self._ending: tuple[Advisor, Step] | None = None
@@ -35,9 +33,7 @@ class FinalVerdict:
         self._ending, state.verdict = ending, None
         self._host.workers.cancel_group(self._host, _WORKERS)
         if advisor and is_due:
-            # Not a coroutine, which would go unawaited if it were cancelled before it began.
-            judge: Callable[[], Awaitable[None]] = partial(self._judge, game.record, advisor)
-            self._host.run_worker(judge, group=_WORKERS)
+            self._host.run_work(self._judge, game.record, advisor, group=_WORKERS)
 
     def _advisor_for_own_goal(self, current: Advisor | None) -> Advisor | None:
         """A game is judged by its own goal, even if it went on for points after making it."""

@@ -1,12 +1,10 @@
 """Tries moves and new tiles from a position of a replay or a drill, which stays as it was."""
 
 import random
-from functools import partial
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Container, Vertical
-from textual.worker import WorkType
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.record import Step
@@ -180,9 +178,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             self._put(random_spawn(afterstate, self._rng))
             return
         if afterstate and (advisor := self._advisor_line.advisor):
-            # Not a coroutine yet, because a key typed ahead may cancel it before it starts.
-            rank: WorkType[None] = partial(self._rank_tiles, advisor, afterstate, rule)
-            self.run_worker(rank, group="tile")
+            self.run_work(self._rank_tiles, advisor, afterstate, rule, group="tile")
         self._changed()
 
     async def _rank_tiles(self, advisor: Advisor, afterstate: Position, rule: TileRule) -> None:
