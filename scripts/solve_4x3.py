@@ -1,16 +1,19 @@
-"""Sweeps a whole board: `python -m scripts.solve_4x3 FOLDER [--goal TILE] [--afterstates FILE]`.
+"""Sweeps a whole board: `python -m scripts.solve_4x3 FOLDER [--goal TILE] [--states FILE...]`.
 
 It prints the value of a new game from each pair of first tiles, and leaves in the folder the best
-value by age, which `scripts.figures` draws, and the values of any afterstates that it was
-given. After a kill, the same command goes on from its last checkpoint.
+value by age, which `scripts.figures` draws, and the move values of any states that it was given.
+After a kill, the same command goes on from its last checkpoint.
 """
 
 import argparse
+import bisect
 import functools
+import zlib
 from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+from numpy.lib.format import open_memmap
 
 from tui2048.cli.long_run import run_with_progress
 from tui2048.db.support.bits import Floats, Words
@@ -21,47 +24,79 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import parse_goal
 from tui2048.solver.rules.moves import ages_of, pack
 from tui2048.solver.rules.starts import openings
-from tui2048.solver.sweep.answers import Moves, moves_of
 from tui2048.solver.sweep.best_value import best_value
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.space import Space
+from tui2048.solver.sweep.sweep import Sweep
 
 RESULTS = "results.npz"
-"""`afterstates` and their `values`, NaN where not covered; `best_values` by half the age."""
+"""`opening_values`, in the order of `openings`; `best_values` by half the age."""
+
+
+def values_path(folder: Path, states: Path) -> Path:
+    """Four move values for each state: ILLEGAL, or NaN for a move that no game makes."""
+    return folder / f"{states.stem}-values.npy"
+
+
+class Request:
+    """A file of packed states that are sorted by age, and the file of their values."""
+
+    def __init__(self, states: Path, folder: Path) -> None:
+        self.states: Words = np.load(states, mmap_mode="r")
+        path, shape = values_path(folder, states), (len(self.states), 4)
+        self.values = open_memmap(path, "r+" if path.exists() else "w+", np.float32, shape)
+
+    def fill(self, sweep: Sweep) -> None:
+        of_age = slice(self._first_of(sweep.age), self._first_of(sweep.age + 1))
+        states = np.array(self.states[of_age])
+        if (ages_of(states) != sweep.age).any():
+            raise SystemExit("the states are not sorted by age")
+        self.values[of_age] = sweep.move_values(states)
+
+    def _first_of(self, age: int) -> int:
+        return bisect.bisect_left(self.states, age, key=lambda state: ages_of(state).item())
 
 
 def sweep_all(
-    board: Board, goal: int | None, afterstates: Words, path: Path, threads: int, report: Report
+    board: Board, goal: int | None, files: list[Path], folder: Path, threads: int, report: Report
 ) -> Floats:
-    """The values of `afterstates`, which are sorted by age."""
-    ages = ages_of(afterstates)
+    """The value of each opening."""
+    starts, path = np.array([pack(opening) for opening in openings(board)]), folder / RESULTS
+    checksums = [zlib.crc32(np.load(file, mmap_mode="r").data) for file in files]
+    job = np.array([board.width, board.height, goal or 0, *checksums])
     with sole_sweeper(board, goal, report):
         space = Space(board, goal, patterns_for(board, threads, report))
         results = read_arrays(path) or {
-            "afterstates": afterstates,
-            "values": np.full(len(afterstates), np.nan),
+            "job": job,
+            "opening_values": np.full(len(starts), np.nan),
             "best_values": np.full(space.last_age // 2 + 1, np.nan),
             "next_age": np.array(space.last_age),
         }
-        if not np.array_equal(results["afterstates"], afterstates):
-            raise SystemExit(f"{path} is of a run for other afterstates")
+        if not np.array_equal(results["job"], job):
+            raise SystemExit(f"{path} is of a run for another board, goal or states")
+        requests = [Request(file, folder) for file in files]
+
+        def save() -> None:
+            for request in requests:
+                request.values.flush()
+            write_arrays(path, results)
+
         if left := range(int(results["next_age"]), 2, -2):
-            for sweep in descend(space, left, threads, report, lambda: write_arrays(path, results)):
-                of_age = slice(*ages.searchsorted([sweep.age, sweep.age + 1]))
-                results["values"][of_age] = sweep.values_of(afterstates[of_age])
+            for sweep in descend(space, left, threads, report, save):
+                for request in requests:
+                    request.fill(sweep)
+                of_age = ages_of(starts) == sweep.age
+                results["opening_values"][of_age] = sweep.move_values(starts[of_age]).max(axis=1)
                 if sweep.age % 8 == 4:  # Enough for a chart.
                     results["best_values"][sweep.age // 2] = best_value(sweep)
                 results["next_age"] = np.array(sweep.age - 2)
-    return results["values"]
+    return results["opening_values"]
 
 
-def print_new_games(board: Board, moves: Moves, afterstates: Words, values: Floats) -> None:
-    is_young = ages_of(afterstates) <= 8
-    known = dict(zip(afterstates[is_young].tolist(), values[is_young].tolist(), strict=True))
+def print_new_games(board: Board, values: Floats) -> None:
     starts: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    for (opening, chance), row, rewards in zip(openings(board).items(), *moves, strict=True):
-        value = (rewards + [known[each] if each else 0.0 for each in row.tolist()]).max()
+    for (opening, chance), value in zip(openings(board).items(), values, strict=True):
         first_tiles = " and ".join(str(tile) for tile in sorted(opening.tiles) if tile)
         for name in (f"from {first_tiles}", "a new game"):
             starts[name].append((value, chance))
@@ -76,19 +111,15 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     parser.add_argument("--board", type=Board.parse, default=Board(4, 3))
     parser.add_argument("--goal", type=parse_goal)
-    parser.add_argument("--afterstates", type=Path, help="a .npy file of packed afterstates")
+    parser.add_argument(
+        "--states", type=Path, nargs="+", default=[], help=".npy files of packed states, by age"
+    )
     parser.add_argument("--threads", type=int, default=core_count())
     options = parser.parse_args()
-    board, goal = options.board, options.goal
-
-    moves = moves_of(board, goal, np.array([pack(opening) for opening in openings(board)]))
-    given = np.load(options.afterstates) if options.afterstates else np.zeros(0, np.int64)
-    afterstates = np.union1d(moves.afterstates[moves.afterstates != 0], given)
-    afterstates = afterstates[np.argsort(ages_of(afterstates), kind="stable")]
-    options.folder.mkdir(parents=True, exist_ok=True)
-    path = options.folder / RESULTS
-    job = functools.partial(sweep_all, board, goal, afterstates, path, options.threads)
-    print_new_games(board, moves, afterstates, run_with_progress(f"sweeping {board}", job))
+    board, folder = options.board, options.folder
+    folder.mkdir(parents=True, exist_ok=True)
+    job = functools.partial(sweep_all, board, options.goal, options.states, folder, options.threads)
+    print_new_games(board, run_with_progress(f"sweeping {board}", job))
 
 
 if __name__ == "__main__":

@@ -27,7 +27,6 @@ from tui2048.solver.passes.expand import (
 )
 from tui2048.solver.passes.task import BATCH, Task
 from tui2048.solver.rules.moves import pack
-from tui2048.solver.sweep.answers import moves_of
 from tui2048.solver.sweep.lookup import SolvedAge, read_values
 from tui2048.solver.sweep.sweep import Sweep
 
@@ -74,9 +73,7 @@ class SweptPass:
         spec, total = self._engine.spec, 0.0
         for position, chance in spec.start_positions.items():
             if position.age == sweep.age:
-                afterstates, values = moves_of(spec.board, spec.goal, np.array([pack(position)]))
-                values[afterstates != 0] += sweep.values_of(afterstates[afterstates != 0])
-                total += chance * values.max()
+                total += chance * sweep.move_values(np.array([pack(position)])).max()
         return total
 
 

@@ -8,6 +8,7 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.vectors import Ints, aligned_ints
 from tui2048.solver.jobs.workers import Workers
 from tui2048.solver.rules.moves import rules_for
+from tui2048.solver.sweep.answers import moves_of
 from tui2048.solver.sweep.blocks import Block
 from tui2048.solver.sweep.lanes import Lanes, strips_of
 from tui2048.solver.sweep.lookup import Coverage, SolvedAge, read_values
@@ -82,6 +83,12 @@ class Sweep:
         """Of afterstates of `age`. NaN for one that the sweep does not cover."""
         values = np.empty(len(afterstates))
         read_values(self.solved, afterstates, values)
+        return values
+
+    def move_values(self, states: Words) -> Floats:
+        """Four for each state of `age`: ILLEGAL, or NaN where the sweep does not cover the move."""
+        afterstates, values = moves_of(self.space.board, self.space.goal, states)
+        values[afterstates != 0] += self.values_of(afterstates[afterstates != 0])
         return values
 
     def step(self) -> None:
