@@ -1,7 +1,7 @@
 """Restart points: the two ages from which a sweep can go on down.
 
-A few are permanent, so that later sweeps for younger positions cost a fraction of the first. One
-more is the checkpoint of the sweep that is running.
+A few are permanent, so that later sweeps for younger positions cost a fraction of the first. The
+others are checkpoints, named also by the age at which their sweep was to end.
 """
 
 import functools
@@ -20,14 +20,16 @@ from tui2048.solver.sweep.cost import age_costs
 from tui2048.solver.sweep.kept import LAYOUT_VERSION, Kept
 
 _CHECKPOINT_WINDOWS = 64
+_NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-to(\d+))?\.npz")
 
 
 class Restarts:
     """Only the holder of the folder's lock may save or discard."""
 
-    def __init__(self, board: Board, goal: int | None) -> None:
+    def __init__(self, board: Board, goal: int | None, lowest_age: int = 0) -> None:
+        """`lowest_age` tells this sweep's checkpoints from those of one that was cut off."""
         self.kept = Kept.restarts(board, goal)
-        self._board, self._goal = board, goal
+        self._board, self._goal, self._lowest_age = board, goal, lowest_age
         self._due = time.monotonic() + LEAST_INTERVAL
 
     @functools.cached_property
@@ -65,16 +67,18 @@ class Restarts:
 
     def ages(self) -> list[int]:
         """Of those that are there, rising."""
-        names = (path.name for path in self.kept.folder.glob(f"layout{LAYOUT_VERSION}-*"))
-        matches = (re.fullmatch(r"layout\d+-age(\d+)\.npz", name) for name in names)
-        return sorted(int(match[1]) for match in matches if match)
+        return sorted(self._names())
+
+    def _names(self) -> dict[int, str]:
+        matches = (_NAME.fullmatch(path.name) for path in self.kept.folder.glob("layout*"))
+        return {int(match[1]): match[0] for match in matches if match}
 
     def nearest(self, age: int) -> int | None:
         """The youngest from which a sweep reaches this age."""
         return next((kept for kept in self.ages() if kept >= age), None)
 
     def load(self, age: int) -> tuple[Ints, Ints]:
-        file = self._file(age)
+        file = self._file(age, self._names()[age])
         cure = f"Delete that file, or all restart points with `tui2048 db remove {self.kept.name}`."
         try:
             saved = file.load()
@@ -92,18 +96,27 @@ class Restarts:
             return
         before()
         self.kept.folder.mkdir(exist_ok=True)
-        self._file(age).save(lambda: {"own": values[0], "below": values[1]})
+        ending = "" if age in self.permanent_ages else f"-to{self._lowest_age}"
+        file = self._file(age, f"layout{LAYOUT_VERSION}-age{age}{ending}.npz")
+        file.save(lambda: {"own": values[0], "below": values[1]})
         self.discard_checkpoints(keeping=age)
         ended = time.monotonic()
         self._due = ended + max(LEAST_INTERVAL, WORK_PER_SAVE * (ended - began))
 
     def discard_checkpoints(self, keeping: int | None = None) -> None:
-        """Also what a kill left half written, and restart points of other layouts."""
-        wanted = {self._file(age).path for age in (*self.permanent_ages, keeping) if age}
-        for path in self.kept.folder.glob("layout*"):
-            if path not in wanted:
-                path.unlink()
+        """Also what a kill left half written, and restart points of other layouts.
 
-    def _file(self, age: int) -> Checkpoint:
-        job = {"sweep": self.kept.name, "age": age}
-        return Checkpoint(self.kept.folder, job, f"layout{LAYOUT_VERSION}-age{age}.npz")
+        Of the checkpoints of other sweeps, the latest stays, so that its sweep can still resume.
+        """
+        others = []
+        for path in self.kept.folder.glob("layout*"):
+            match = _NAME.fullmatch(path.name)
+            if match and match[2] and int(match[2]) != self._lowest_age:
+                others.append(path)
+            elif not match or (match[2] and int(match[1]) != keeping):
+                path.unlink()
+        for path in sorted(others, key=lambda path: path.stat().st_mtime_ns)[:-1]:
+            path.unlink()
+
+    def _file(self, age: int, name: str) -> Checkpoint:
+        return Checkpoint(self.kept.folder, {"sweep": self.kept.name, "age": age}, name)

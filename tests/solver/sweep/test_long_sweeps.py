@@ -83,6 +83,23 @@ def test_a_sweep_that_is_cut_off_goes_on_with_the_same_answers(eager_restarts):
     assert set(restarts.ages()) == restarts.permanent_ages
 
 
+def test_another_sweep_leaves_the_checkpoint_of_one_that_was_cut_off(eager_restarts):
+    with pytest.raises(CutOff):
+        ages_swept([YOUNG], cut_off_at=700)
+    ages_swept([OLD])
+    restarts = Restarts(BOARD, None)
+    (checkpoint,) = set(restarts.ages()) - restarts.permanent_ages
+    assert 700 <= checkpoint < 732
+
+
+def test_a_restart_point_at_another_age_stays(eager_restarts, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Restarts, "permanent_ages", {600})
+        ages_swept([OLD])
+    ages_swept([YOUNG])
+    assert 600 in Restarts(BOARD, None).ages()
+
+
 def test_a_full_disk_is_explained_and_loses_only_the_last_stretch(eager_restarts, monkeypatch):
     saves = []
 
