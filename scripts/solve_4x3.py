@@ -17,6 +17,8 @@ from numpy.lib.format import open_memmap
 
 from tui2048.cli.long_run import run_with_progress
 from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.files import explaining_shortages
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
 from tui2048.solver.jobs.progress import Report
 from tui2048.solver.jobs.workers import core_count
@@ -32,27 +34,30 @@ from tui2048.solver.sweep.sweep import Sweep
 
 RESULTS = "results.npz"
 """`opening_values`, in the order of `openings`; `best_values` by half the age."""
+_CHUNK = 1 << 20
 
 
 def values_path(folder: Path, states: Path) -> Path:
-    """Four move values for each state: ILLEGAL, or NaN for a move that no game makes."""
+    """Four move values for each state: ILLEGAL, or NaN where the sweep does not cover a move."""
     return folder / f"{states.stem}-values.npy"
 
 
 class Request:
     """A file of packed states that are sorted by age, and the file of their values."""
 
-    def __init__(self, states: Path, folder: Path) -> None:
+    def __init__(self, states: Path, folder: Path, is_resumed: bool) -> None:
         self.states: Words = np.load(states, mmap_mode="r")
+        for start in range(0, len(self.states), _CHUNK):
+            if (np.diff(ages_of(np.array(self.states[start : start + _CHUNK + 1]))) < 0).any():
+                raise InputError(f"the states in {states} are not sorted by age")
         path, shape = values_path(folder, states), (len(self.states), 4)
-        self.values = open_memmap(path, "r+" if path.exists() else "w+", np.float32, shape)
+        self.values = open_memmap(path, "r+" if is_resumed else "w+", np.float32, shape)
+        if not is_resumed:
+            self.values[:] = np.nan
 
     def fill(self, sweep: Sweep) -> None:
         of_age = slice(self._first_of(sweep.age), self._first_of(sweep.age + 1))
-        states = np.array(self.states[of_age])
-        if (ages_of(states) != sweep.age).any():
-            raise SystemExit("the states are not sorted by age")
-        self.values[of_age] = sweep.move_values(states)
+        self.values[of_age] = sweep.move_values(np.array(self.states[of_age]))
 
     def _first_of(self, age: int) -> int:
         return bisect.bisect_left(self.states, age, key=lambda state: ages_of(state).item())
@@ -65,7 +70,7 @@ def sweep_all(
     starts, path = np.array([pack(opening) for opening in openings(board)]), folder / RESULTS
     checksums = [zlib.crc32(np.load(file, mmap_mode="r").data) for file in files]
     job = np.array([board.width, board.height, goal or 0, *checksums])
-    with sole_sweeper(board, goal, report):
+    with explaining_shortages("sweep"), sole_sweeper(board, goal, report):
         space = Space(board, goal, patterns_for(board, threads, report))
         results = read_arrays(path) or {
             "job": job,
@@ -74,8 +79,8 @@ def sweep_all(
             "next_age": np.array(space.last_age),
         }
         if not np.array_equal(results["job"], job):
-            raise SystemExit(f"{path} is of a run for another board, goal or states")
-        requests = [Request(file, folder) for file in files]
+            raise InputError(f"{path} is of a run for another board, goal or states")
+        requests = [Request(file, folder, path.exists()) for file in files]
 
         def save() -> None:
             for request in requests:
@@ -117,9 +122,16 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=core_count())
     options = parser.parse_args()
     board, folder = options.board, options.folder
-    folder.mkdir(parents=True, exist_ok=True)
+    if len({file.stem for file in options.states}) < len(options.states):
+        parser.error("each file of states needs a name of its own")
     job = functools.partial(sweep_all, board, options.goal, options.states, folder, options.threads)
-    print_new_games(board, run_with_progress(f"sweeping {board}", job))
+    try:
+        if options.goal:
+            board.check_goal(options.goal)
+        folder.mkdir(parents=True, exist_ok=True)
+        print_new_games(board, run_with_progress(f"sweeping {board}", job))
+    except (Tui2048Error, OSError) as error:
+        parser.exit(1, f"{error}\n")
 
 
 if __name__ == "__main__":

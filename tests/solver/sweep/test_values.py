@@ -122,3 +122,16 @@ def test_the_script_that_solves_a_whole_board(tmp_path, monkeypatch, capsys):
     printed = {name: (float(mean), float(best)) for name, mean, best in lines}
     assert printed["a new game"][0] == pytest.approx(480.258272, abs=1e-5)
     assert printed["from 2 and 2"][1] == pytest.approx(480.986447, abs=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("states", "more", "message"),
+    [([0x21, 0x11], [], "not sorted by age"), ([0x11], ["--goal", "7"], "a goal on 3x2")],
+)
+def test_the_script_refuses_before_it_sweeps(states, more, message, tmp_path, monkeypatch, capsys):
+    np.save(tmp_path / "states.npy", states)
+    arguments = [str(tmp_path), "--board", "3x2", "--states", str(tmp_path / "states.npy"), *more]
+    monkeypatch.setattr(sys, "argv", ["solve_4x3", *arguments])
+    with pytest.raises(SystemExit):
+        solve_4x3.main()
+    assert message in capsys.readouterr().err
