@@ -142,8 +142,17 @@ class _ExactAdvisor(TableAdvisor):
             raise NoAdviceError(self.why_no_advice(position))
         return advice
 
+    def value_of_new_game(self) -> Value:
+        value = super().value_of_new_game()
+        if value.source is not Source.EXACT:
+            raise NoAdviceError(self.why_no_advice(next(iter(openings(self.board)))))
+        return value
+
     def why_no_advice(self, position: Position) -> str:
-        return f"no game reaches {position}, and it is too far from those that do to solve exactly"
+        return (
+            f"no sweep has valued {position}: either it was not asked for, or no game reaches it "
+            "and it is too far from those that do"
+        )
 
 
 def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:

@@ -173,7 +173,8 @@ def why_sweep_cannot_fit(cost: Forecast) -> str | None:
     needs = _shortage(cost)
     return needs and (
         f"the sweep will not fit: it needs {needs}. "
-        "The forecast may be high; --ignore-forecast starts the sweep anyway."
+        "The forecast may be high; `tui2048 analyze` and `tui2048 eval` start it anyway with "
+        "`--exact --ignore-forecast`."
     )
 
 

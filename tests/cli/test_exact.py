@@ -104,6 +104,19 @@ def test_a_grid_on_standard_input_is_swept_for(run, monkeypatch):
     assert (answer["position"], answer["source"]) == (POSITION, "exact")
 
 
+def test_a_bad_line_is_named_before_the_sweep(run, monkeypatch):
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(f"{POSITION}\njunk\n".encode())))
+    status, _, err = run("eval - --exact --dry-run")
+    assert (status, "line 2 is left out of the sweep" in err) == (2, True)
+
+
+def test_the_api_gives_no_bound_for_a_true_value(tables):
+    tables(BOARD, budget=45_000)
+    solved = tui2048.solve_exactly(POSITION)
+    with solved, pytest.raises(tui2048.NoAdviceError, match="not asked for"):
+        solved.new_game_value()
+
+
 def test_the_api_solves_games_and_positions():
     record = played_game(BOARD, seed=3)
     with tui2048.solve_exactly([record, POSITION]) as solved:

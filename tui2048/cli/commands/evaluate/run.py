@@ -1,7 +1,6 @@
 """The work of `eval`, for one position or a list."""
 
 import argparse
-import contextlib
 import functools
 import sys
 from collections.abc import Callable, Iterable, Iterator
@@ -41,8 +40,9 @@ def evaluate(options: argparse.Namespace) -> int:
         entries: Iterable[Entry] = _standard_input(options.trainer)
         if options.exact:
             entries = list(entries)
-            if not _sweep(_valid_positions(entries), options, explainer, as_json=True):
-                return 0
+            positions = _valid_positions(entries)
+            if not _sweep(positions, options, explainer, as_json=True):
+                return 0 if len(positions) == len(entries) else 2
         return _evaluate_list(entries, advisor_for, explainer)
     position = read_position(" ".join(options.position), options.trainer)
     if options.exact:
@@ -79,11 +79,15 @@ def _sweep(
     return not options.dry_run
 
 
-def _valid_positions(entries: Iterable[Entry]) -> Iterator[Position]:
-    """The others are reported in their turn."""
+def _valid_positions(entries: Iterable[Entry]) -> list[Position]:
+    """The others are named now, while they can still be corrected before a sweep of hours."""
+    positions = []
     for entry in entries:
-        with contextlib.suppress(InputError):
-            yield entry.position()
+        try:
+            positions.append(entry.position())
+        except InputError as error:
+            report_error(f"line {entry.line_numbers[0]} is left out of the sweep: {error}")
+    return positions
 
 
 def _evaluate_list(
