@@ -22,7 +22,7 @@ from tui2048.solver.sweep.step import (
     step_families,
 )
 
-_TASK_VALUES = 1 << 18
+_TASK_VALUES = 1 << 16
 """A task takes families until their states have this many values in a strip. More families share
 more lane maps, and fewer stay in the cache."""
 _PATTERN_COST = 30  # Moving a pattern takes about as long as valuing this many of its lanes.
