@@ -93,7 +93,7 @@ def sweep_all(
                     request.fill(sweep)
                 of_age = ages_of(starts) == sweep.age
                 results["opening_values"][of_age] = sweep.move_values(starts[of_age]).max(axis=1)
-                if sweep.age % 8 == 4:  # Enough for a chart.
+                if sweep.age % 16 == 4:  # Enough for a chart.
                     results["best_values"][sweep.age // 2] = best_value(sweep)
                 results["next_age"] = np.array(sweep.age - 2)
     return results["opening_values"]
