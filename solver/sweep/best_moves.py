@@ -7,7 +7,6 @@ import numpy as np
 from tui2048.db.support.bits import Words, prefetch, unlikely, unsigned
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.db.support.vectors import (
-    CACHE_LINE,
     VECTOR,
     Ints,
     add,
@@ -25,8 +24,10 @@ from tui2048.solver.sweep.scale import Scale, pattern_floor
 
 _ILLEGAL = -(1 << 31)
 _GROUP_LANES = 512  # States go through in groups of about this many lanes.
-_LOOKAHEAD_LANES = 512  # Values are fetched this long before they are read.
-_MOST_LOOKAHEAD = 16  # Edges.
+# Values are fetched so many lanes before they are read, but at most so many edges.
+_SLIDE_LOOKAHEAD, _MOST_SLIDES_AHEAD = 1024, 24
+_MERGE_LOOKAHEAD, _MOST_MERGES_AHEAD = 2048, 8
+_FETCH_STRIDE = 2  # A merge scatters its lanes, so few of them share a cache line.
 
 
 def new_move_values() -> Ints:
@@ -73,7 +74,7 @@ def value_states(
 @subroutine
 def _read_slides(values: Ints, slides: EdgeList, made: LaneMaps, group: Group) -> None:
     last = slides.firsts[group.size] - 1
-    lookahead = min(_LOOKAHEAD_LANES // group.pitch + 1, _MOST_LOOKAHEAD)
+    lookahead = min(_SLIDE_LOOKAHEAD // group.pitch + 1, _MOST_SLIDES_AHEAD)
     for index in range(slides.firsts[group.first], slides.firsts[group.end]):
         edge = slides.edges[unsigned(index)]
         later = slides.edges[unsigned(min(index + lookahead, last))]
@@ -99,7 +100,7 @@ def _read_slides(values: Ints, slides: EdgeList, made: LaneMaps, group: Group) -
 @subroutine
 def _read_merges(values: Ints, merges: EdgeList, made: LaneMaps, win: int, group: Group) -> None:
     last = merges.firsts[group.size] - 1
-    lookahead = min(8 * _LOOKAHEAD_LANES // group.pitch + 2, _MOST_LOOKAHEAD)
+    lookahead = min(_MERGE_LOOKAHEAD // group.pitch + 2, _MOST_MERGES_AHEAD)
     for index in range(merges.firsts[group.first], merges.firsts[group.end]):
         _fetch(values, merges.edges[unsigned(min(index + lookahead, last))], made)
         edge = merges.edges[unsigned(index)]
@@ -122,7 +123,7 @@ def _fetch(values: Ints, edge: np.void, made: LaneMaps) -> None:
     start, entry, end = edge["start"], lane_map["start"], lane_map["wins"]
     while True:
         prefetch(values, start + made.offsets[unsigned(entry)])
-        entry = advance(entry, CACHE_LINE)
+        entry = advance(entry, _FETCH_STRIDE)
         if entry >= end:
             return
 
