@@ -14,7 +14,7 @@ from tui2048.solver.jobs.progress import Report, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ages_of, pack
-from tui2048.solver.rules.starts import openings
+from tui2048.solver.rules.starts import LAST_OPENING_AGE, openings
 from tui2048.solver.sweep.answers import Answers, moves_of, read_answers
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
@@ -26,7 +26,6 @@ from tui2048.solver.tables.spec import SpawnRule
 
 SEARCH_LIMIT = 1_000_000
 """Afterstates that may lie between a position that no game reaches and those that are swept."""
-_LAST_OPENING_AGE = 8
 
 
 def unsolved(board: Board, goal: int | None, positions: Iterable[Position]) -> list[Position]:
@@ -66,7 +65,7 @@ def solve(
         asked = unsolved(board, goal, positions)
         if not asked:
             return
-        if min(position.age for position in asked) <= _LAST_OPENING_AGE:
+        if min(position.age for position in asked) <= LAST_OPENING_AGE:
             asked += openings(board)  # So that a new game's value is known too.
         space = Space(board, goal, patterns_for(board, threads, report))
         answers = Answers(board, goal)

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from tui2048.solver.rules.board import FOUR_CHANCE, Board, Position
 
 SPAWN_CHANCES = {2: 1 - FOUR_CHANCE, 4: FOUR_CHANCE}
+LAST_OPENING_AGE = 8
 
 
 @functools.cache

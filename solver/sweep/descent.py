@@ -28,7 +28,7 @@ def descend(
     `save_reader` must keep what the caller has read so far. It is called before each checkpoint,
     and at the end.
     """
-    restarts = Restarts(space.board, space.goal, ages[-1])
+    restarts = Restarts(space.board, space.goal, ages)
     restart_age = restarts.nearest(min(ages[0], space.last_age))
     first_age = max(restart_age or space.last_age, ages[0])
     report(Progress(Stage.COMPILING))

@@ -16,6 +16,7 @@ from tui2048.db.support.vectors import Ints
 from tui2048.db.tables.checkpoint import LEAST_INTERVAL, WORK_PER_SAVE, Checkpoint
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_tiles
+from tui2048.solver.rules.starts import LAST_OPENING_AGE
 from tui2048.solver.sweep.cost import age_costs
 from tui2048.solver.sweep.kept import LAYOUT_VERSION, Kept
 
@@ -26,10 +27,14 @@ _NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-to(\d+))?\.npz")
 class Restarts:
     """Only the holder of the folder's lock may save or discard."""
 
-    def __init__(self, board: Board, goal: int | None, lowest_age: int = 0) -> None:
-        """`lowest_age` tells this sweep's checkpoints from those of one that was cut off."""
+    def __init__(self, board: Board, goal: int | None, ages: range = range(0)) -> None:
+        """`ages`, which fall, tell this sweep's checkpoints from those of one that was cut off."""
         self.kept = Kept.restarts(board, goal)
-        self._board, self._goal, self._lowest_age = board, goal, lowest_age
+        self._board, self._goal, self._lowest_age = board, goal, min(ages, default=0)
+        # Sweeps for whole games and for tables all end at the same age. They want every age on
+        # the way, so one that resumes wants the ages just below its checkpoint.
+        is_whole = 0 < self._lowest_age <= LAST_OPENING_AGE
+        self._of_longer_sweeps = {age for age in self.ages() if is_whole and age > ages[0] + 4}
         self._due = time.monotonic() + LEAST_INTERVAL
 
     @functools.cached_property
@@ -111,12 +116,15 @@ class Restarts:
         others = []
         for path in self.kept.folder.glob("layout*"):
             match = _NAME.fullmatch(path.name)
-            if match and match[2] and int(match[2]) != self._lowest_age:
+            if match and match[2] and not self._is_own(int(match[1]), int(match[2])):
                 others.append(path)
             elif not match or (match[2] and int(match[1]) != keeping):
                 path.unlink()
         for path in sorted(others, key=lambda path: path.stat().st_mtime_ns)[:-1]:
             path.unlink()
+
+    def _is_own(self, age: int, lowest_age: int) -> bool:
+        return lowest_age == self._lowest_age and age not in self._of_longer_sweeps
 
     def _file(self, age: int, name: str) -> Checkpoint:
         return Checkpoint(self.kept.folder, {"sweep": self.kept.name, "age": age}, name)

@@ -83,10 +83,11 @@ def test_a_sweep_that_is_cut_off_goes_on_with_the_same_answers(eager_restarts):
     assert set(restarts.ages()) == restarts.permanent_ages
 
 
-def test_another_sweep_leaves_the_checkpoint_of_one_that_was_cut_off(eager_restarts):
+@pytest.mark.parametrize(("first", "second"), [([YOUNG], [OLD]), ([GAME[0], OLD], GAME)])
+def test_another_sweep_leaves_the_checkpoint_of_one_that_was_cut_off(eager_restarts, first, second):
     with pytest.raises(CutOff):
-        ages_swept([YOUNG], cut_off_at=700)
-    ages_swept([OLD])
+        ages_swept(first, cut_off_at=700)
+    ages_swept(second)
     restarts = Restarts(BOARD, None)
     (checkpoint,) = set(restarts.ages()) - restarts.permanent_ages
     assert 700 <= checkpoint < 732
