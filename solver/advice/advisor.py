@@ -43,7 +43,7 @@ def open_exact_advisor(board: Board, goal: int | None = None) -> "TableAdvisor":
     """For after `exact.solve`. It gives true values or none."""
     if goal is not None:
         board.check_goal(goal)
-    return _ExactAdvisor(board, goal, tables_for(board, goal), answers=read_answers(board, goal))
+    return _ExactAdvisor(board, goal, tables_for(board, goal), answers=Answers(board, goal))
 
 
 class TableAdvisor:

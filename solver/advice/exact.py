@@ -15,7 +15,7 @@ from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ages_of, pack
 from tui2048.solver.rules.starts import LAST_OPENING_AGE, openings
-from tui2048.solver.sweep.answers import Answers, moves_of, read_answers
+from tui2048.solver.sweep.answers import Answers, moves_of
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.lookup import mark_covered
@@ -35,7 +35,7 @@ def unsolved(board: Board, goal: int | None, positions: Iterable[Position]) -> l
     batch = Batch(board, states, np.empty((len(asked), 4)), np.zeros((len(asked), 4), np.uint8))
     rows = np.arange(len(asked))
     tables = open_in_order(tables_for(board, goal))
-    for oracle in exact_oracles(board, goal, tables, read_answers(board, goal)):
+    for oracle in exact_oracles(board, goal, tables, Answers(board, goal)):
         if len(rows):
             rows = oracle.fill(batch, rows)
     return [asked[row] for row in rows]

@@ -55,6 +55,6 @@ def exact_oracles(
     oracles: list[Oracle] = [Won(board, goal)] if goal else []
     oracles += [LookUp(table) for table in solved]
     oracles += [Search(table) for table in solved if table.spec.start is None]
-    oracles += [KeptAnswers(answers)] if answers else []
+    oracles += [] if answers is None else [KeptAnswers(answers)]
     oracles += [LookUp(table) for table in tables if table.spec.is_swept]
     return oracles

@@ -60,5 +60,6 @@ class Kept:
 
 
 def everything_kept() -> list[Kept]:
-    folders = sweeps_dir().glob("[0-9]x[0-9]-*")
-    return [Kept(path.name) for path in sorted(folders) if path.is_dir() and not path.suffix]
+    """Also a folder that is half removed, and has a suffix."""
+    folders = (path for path in sweeps_dir().glob("[0-9]x[0-9]-*") if path.is_dir())
+    return [Kept(name) for name in sorted({folder.stem for folder in folders})]

@@ -89,6 +89,18 @@ def test_db_lists_checks_and_removes_what_is_kept(run, home):
     assert run("db list --json").json["kept"] == []
 
 
+def test_a_half_removed_folder_can_be_removed(run, home):
+    (leftover := home / "sweeps" / "3x2-restarts.deleted").mkdir(parents=True)
+    assert run("db remove 3x2-restarts").status == 0
+    assert not leftover.exists()
+
+
+def test_moves_that_all_make_the_goal_need_no_sweep(run, home):
+    answer = run("eval 1024,1024,2,4/2,4,8,16/4,8,16,32 --goal 2048 --exact --json").json
+    assert (answer["moves"], answer["source"]) == ({"left": 1, "right": 1}, "exact")
+    assert run("db list --json").json["kept"] == []
+
+
 def test_the_api_solves_rows_of_tiles_and_files():
     rows, record = [[16, 8, 4], [2, 0, 2]], played_game(BOARD, seed=4)
     assert tui2048.solve_exactly(rows).probe(POSITION).source is Source.EXACT
