@@ -106,6 +106,8 @@ class PlayedGame(NamedTuple):
     """An entry for each move."""
 
     ages: Words
+    states: Words
+    moves: Words
     values: Floats
     """Of the position before it."""
     regrets: Floats
@@ -148,10 +150,11 @@ def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> 
         is_top = ratings == ratings.max(axis=1, keepdims=True)
         played = np.arange(len(games)), np.argmax(is_top + rng.random(is_top.shape), axis=1)
         random_regrets = np.nanmean(regrets, axis=1)
-        turns.append([games, ages, best_values, regrets[played], random_regrets, points[played]])
+        judged = [best_values, regrets[played], random_regrets]
+        turns.append([games, ages, states, played[1], *judged, points[played]])
         states = afterstates[played]
         _spawn(rules, states, rng.random((len(games), 2)))
-    moves = np.concatenate(turns, axis=1)
+    moves = np.concatenate(turns, axis=1)  # A packed state fits a float64.
     moves = moves[:, np.argsort(moves[0], kind="stable")]
     by_game = np.split(moves[1:], np.flatnonzero(np.diff(moves[0])) + 1, axis=1)
-    return [PlayedGame(ages.astype(np.int64), *rest) for ages, *rest in by_game]
+    return [PlayedGame._make([*game[:3].astype(np.int64), *game[3:]]) for game in by_game]

@@ -13,23 +13,19 @@ from pathlib import Path
 
 import numpy as np
 
+from scripts.population import play_population
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.db.support.sizes import parse_size
-from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
+from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_penalties, fit_surprisals, save_counts
-from tui2048.solver.corridor.population import play_population
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, Model, list_decisions
-from tui2048.solver.estimator import Estimator, afterstate_value, load_estimator, shipped_estimator
+from tui2048.solver.estimator import Estimator, load_estimator, shipped_estimator
+from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import (
-    Rules,
-    age_of,
-    best_of,
-    slide_all,
-)
-from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.rules.moves import Rules, age_of, slide_all
+from tui2048.solver.tables.probe import TableView
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.spec import TableSpec
 
@@ -40,18 +36,11 @@ _LEAST_WEIGHT = 0.1
 
 @kernel
 def _choose(
-    table: TableView, estimator: Estimator, states: Words, scratch: GuideScratch, chosen: Words
+    table: TableView, guide: Guide, states: Words, scratch: GuideScratch, chosen: Words
 ) -> None:
-    """By the table while it holds its own best move, and else by the estimator, unsearched."""
-    values = scratch.bounds
     for game, state in enumerate(states):
-        afterstates, points = slide_all(table.rules, state)
-        probe_moves(table, state, values, scratch.missing)
-        if scratch.missing[best_of(values)]:
-            for move in range(4):
-                if afterstates[move] != state:
-                    values[move] = points[move] + afterstate_value(estimator, afterstates[move])
-        chosen[game] = afterstates[best_of(values)]
+        move = guided_move(table, guide, state, NO_SEARCH, scratch)
+        chosen[game] = slide_all(table.rules, state)[0][move]
 
 
 @kernel
@@ -72,7 +61,7 @@ def _count_decisions(
 
     def move(states: Words) -> Words:
         chosen = np.empty_like(states)
-        _choose(table, estimator, states, scratch, chosen)
+        _choose(table, Guide(estimator), states, scratch, chosen)
         return chosen
 
     for afterstates, survival in play_population(estimator.board, games, rng, move):

@@ -13,17 +13,12 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import (
-    Guide,
-    GuideScratch,
-    guided_values,
-    new_guide,
-    new_guide_scratch,
-)
+from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.advice.value import Value
 from tui2048.solver.estimator import Estimator
+from tui2048.solver.estimator.search import FULL_SEARCH
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
 from tui2048.solver.rules.starts import openings
@@ -56,6 +51,8 @@ class Answer(NamedTuple):
     """Negative for an illegal move. Empty from a moves-only table."""
     sources: Sequence[Source]
     precision: float
+    margins: Sequence[float] = ()
+    """Empty unless the estimator had a part."""
 
 
 class Batch(NamedTuple):
@@ -279,7 +276,7 @@ class Guided(Oracle):
     def __init__(self, estimator: Estimator, corridor: Table | None) -> None:
         self.table = corridor
         self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
-        self._guide = new_guide(estimator, corridor)
+        self._guide = Guide(estimator, bool(corridor and corridor.spec.is_swept))
         self.policy = Policy(self._view, self._guide)
         self._per_thread = threading.local()
 
@@ -292,9 +289,9 @@ class Guided(Oracle):
         return scratch
 
     def answer(self, query: Query) -> Answer:
-        values, numbers = np.empty(4), np.empty(4, np.uint8)
-        best = guided_values(self._view, self._guide, query.state, self.scratch, values, numbers)
+        found = self.scratch
+        best = guided_move(self._view, self._guide, query.state, FULL_SEARCH, found)
         if self.table:
             self.table.raise_if_damaged()
-        sources = [SOURCES[number] for number in numbers.tolist()]
-        return Answer(best, values.tolist(), sources, self._view.unit)
+        sources = [SOURCES[number] for number in found.sources.tolist()]
+        return Answer(best, found.values.tolist(), sources, self._view.unit, found.margins.tolist())

@@ -26,7 +26,6 @@ from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import trial_size, within_budget
 from tui2048.solver.corridor.surprisal import Model
 from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
-from tui2048.solver.corridor.typical import typical_afterstates
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.passes.backward import BackwardPass, ValuedAge
@@ -37,7 +36,6 @@ from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.tables.catalog import TableInfo
-from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.solver.tables.stats import new_tallies, write_tallies
 
@@ -283,10 +281,5 @@ class _Build:
             "value": math.fsum(tallies["start_value"]),
             "last_age": self._last_age,
         }
-        if self._spec.budget and not self._spec.goal:
-            table = Table(TableInfo(self._folder, Manifest(about, files), self._spec))
-            with contextlib.closing(table):
-                afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
-            tallies["typical_afterstate"], tallies["typical_value"] = afterstates, values
         files[STATS] = write_tallies(self._folder, tallies)
         Manifest(about, files).write(self._folder)
