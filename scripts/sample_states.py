@@ -14,14 +14,23 @@ from typing import NamedTuple
 import numpy as np
 
 from scripts.kernel_random import happens, new_rng, sample, with_random_spawn
-from tui2048.db.support.bits import Words
+from tui2048.db.support.bits import Words, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
 from tui2048.solver.estimator import Estimator, estimate_moves, load_estimator, shipped_estimator
 from tui2048.solver.estimator.samples import rows_of_ages
 from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import Rules, age_of, best_of, is_dead, pack, slide_all
+from tui2048.solver.rules.moves import (
+    Rules,
+    age_of,
+    best_of,
+    empty_cells,
+    is_dead,
+    pack,
+    slide_all,
+    with_spawn,
+)
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
 from tui2048.solver.tables.catalog import table_named
@@ -111,6 +120,21 @@ def _play(players: _Players, kind: Kind, states: Words, gains: Words) -> None:
 
 
 @kernel
+def _list_successors(players: _Players, states: Words, successors: Words) -> int:
+    """Every 2 that can follow a stray's move, as a search visits them. Returns their number."""
+    rules, count = players.table.rules, 0
+    for state in states:
+        if is_dead(rules, state):
+            continue
+        afterstate = slide_all(rules, state)[0][_choose_move(players, _STRAY, state)]
+        for cell in range(popcount(empty_cells(rules, afterstate))):
+            later = with_spawn(rules, afterstate, 2 * cell)
+            successors[count] = least_symmetry(Shape(rules.width, rules.height), later)
+            count += not is_dead(rules, later)
+    return count
+
+
+@kernel
 def _swap_cells(shape: Shape, rng: Words, swaps: int, states: Words) -> None:
     for index, state in enumerate(states):
         for _ in range(1 + sample(rng, swaps)):
@@ -173,6 +197,7 @@ class Sampler:
         self._shape = Shape(self._board.width, self._board.height)
         self._players = _Players(table.view, estimator, new_rng(seed), new_guide_scratch())
         self._waiting: dict[tuple[Kind, int], list[Words]] = defaultdict(list)
+        self._successors: Words = np.zeros(0, np.int64)
         for opening in openings(self._board):
             for kind in KINDS.values():
                 self._waiting[kind, opening.age].append(np.array([pack(opening)]))
@@ -186,7 +211,16 @@ class Sampler:
         strays = np.setdiff1d(self._arrivals(_STRAY, age), met)
         goes_on = self._rng.random(len(strays)) < _STRAY_SURVIVAL
         self._advance(_STRAY, age, np.concatenate([met] * _STRAYS_PER_STATE + [strays[goes_on]]))
-        return _distinct([met, strays])
+        states, successors = _distinct([met, strays]), self._successors
+        self._successors = self._successors_of(age, states)
+        return _distinct([states, successors])
+
+    def _successors_of(self, age: int, states: Words) -> Words:
+        """Only at the ages that training draws most often, and would otherwise learn by heart."""
+        if not self._board.max_tile // 4 <= age < self._board.max_tile:
+            return states[:0]
+        successors = np.empty(self._board.cells * len(states), np.int64)
+        return successors[: _list_successors(self._players, states, successors)]
 
     def _crowd(self, kind: Kind, age: int, crowd_size: float, renewals: Words) -> Words:
         count = math.ceil(kind.share * crowd_size)
@@ -242,7 +276,7 @@ def main() -> None:
     parser.add_argument("--table", required=True, help="the name of the strong players' table")
     parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
     parser.add_argument("--held-out", type=Path, help="a .npy file of states to leave out, by age")
-    parser.add_argument("--players", type=int, default=200_000_000, help="summed over the ages")
+    parser.add_argument("--players", type=int, default=140_000_000, help="summed over the ages")
     parser.add_argument("--seed", type=int, default=2048)
     options = parser.parse_args()
     table, given = Table(table_named(options.table)), options.estimator

@@ -19,7 +19,7 @@ from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import LOW_BITS, age_of, tiles_from
 from tui2048.solver.rules.symmetry import Shape, reflections
 
-BATCH = 128
+BATCH = 32
 FEATURES = 28
 BUCKET = 4
 """A word of the dictionary is a bucket: the 16-bit tags of so many keys."""

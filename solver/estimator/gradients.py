@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 _MOMENTUM, _MEMORY = np.float32(0.9), np.float32(0.999)
 _EMBEDDING_MEMORY = np.float32(0.9995)
 _FIRST_SQUARE = 0.1
-_BATCHES_PER_STEP = 4
+_BATCHES_PER_STEP = 16
 
 
 class Rates(NamedTuple):
