@@ -27,7 +27,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, rules_for, slide_all
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
-_RATES = Rates(embeddings=1.0, weights=0.004)
+_RATES = Rates(embeddings=0.7, weights=0.0025)
 _STATES_PER_ROUND = 200_000
 _LEAST_ROUNDS = 20
 _COUNTED_STATES = 1_000_000
