@@ -23,9 +23,10 @@ from tui2048.solver.build.forecast import forecast
 from tui2048.solver.build.swept_pass import SweptPass
 from tui2048.solver.corridor.filter import corridor_filter
 from tui2048.solver.corridor.model import shipped_model
-from tui2048.solver.corridor.sizing import trial_size, within_budget
+from tui2048.solver.corridor.sizing import age_bytes, trial_size, within_budget
+from tui2048.solver.corridor.steering import Steering
 from tui2048.solver.corridor.surprisal import Model
-from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
+from tui2048.solver.corridor.threshold import EXACT_SEARCH_LIMIT, KEEP_ALL, thresholds_to_try
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.passes.backward import BackwardPass, ValuedAge
@@ -159,36 +160,43 @@ class _Build:
         return 2 * int(self._tallies["states"].nonzero()[0][-1])
 
     def _find_afterstates(self) -> None:
-        model = self._model
-        if self._spec.budget is None or model is None:
-            self._go_forward(None)
+        model, budget = self._model, self._spec.budget
+        if budget is None or model is None:
+            self._go_forward(None, Steering(0, KEEP_ALL, None))
             return
-        may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= self._spec.budget
+        may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= budget
         size_at = functools.partial(self._trial_size, model)
-        for threshold in thresholds_to_try(self._spec.budget, size_at, may_hold_all):
+        # Only of a corridor for whole games is it known how it spreads over the ages.
+        is_steered = budget > EXACT_SEARCH_LIMIT and not (self._spec.goal or self._spec.start)
+        spread = expected_afterstates(self._spec) if is_steered else None
+        for threshold in thresholds_to_try(budget, size_at, may_hold_all):
             if threshold <= self._max_threshold:
                 self._max_threshold = threshold
-                if self._go_forward(corridor_filter(model, threshold)):
+                steering = Steering(budget, threshold, spread if threshold < KEEP_ALL else None)
+                if self._go_forward(corridor_filter(model, steering.current), steering):
                     return
-        raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
+            if threshold < KEEP_ALL:
+                spread = None  # Steering would only widen the next try again.
+        raise InputError(f"a budget of {format_size(budget)} is too small for any table")
 
     def _trial_size(self, model: Model, threshold: int) -> float:
         def report(found: FoundAge) -> None:
             self._report(Progress(Stage.SIZING, age=found.age))
 
         if threshold not in self._trials:
-            prune = corridor_filter(model, threshold)
+            prune = corridor_filter(model, lambda: threshold)
             self._trials[threshold] = trial_size(self._engine, prune, report)
             if self._checkpoint.is_due:
                 self._save()
         return self._trials[threshold]
 
-    def _go_forward(self, prune: Filter | None) -> bool:
+    def _go_forward(self, prune: Filter | None, steering: Steering) -> bool:
         """False, with everything undone, if the table outgrows its budget."""
         expected = (expected_afterstates(self._spec) + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)
         keys = self._streams[KEYS]
         first_age = int(self._saved.pop("forward_age", self._spec.first_age))
+        steering.restore(self._saved.pop("steering", steering.state))
         ages = forward(self._engine, first_age, keys.read, prune)
         for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
             if used == math.inf:
@@ -199,12 +207,13 @@ class _Build:
                 keys.shrink()
                 return False
             keys.append(found.age, found.keys)
+            steering.adjust(found.age, age_bytes(self._spec, found), used)
             tally = self._tallies[found.age // 2]
             tally["states"], tally["afterstates"] = found.states, found.afterstates
             done = expected[found.age // 2] / expected[-1]
             meter.advance(found.age, found.afterstates, self._forward_share * done)
             if self._checkpoint.is_due:
-                self._save(forward_age=found.age + 2, used=used)
+                self._save(forward_age=found.age + 2, used=used, steering=steering.state)
         return True
 
     def _go_backward(self, backward: BackwardPass) -> None:

@@ -1,0 +1,49 @@
+"""Widens or narrows a corridor during the forward pass, so that it fills its budget."""
+
+import math
+
+import numpy as np
+
+from tui2048.db.support.bits import Floats
+from tui2048.solver.corridor.surprisal import STEPS_PER_BIT
+from tui2048.solver.corridor.threshold import GROWTH_PER_BIT
+
+_AIM = 0.985
+"""Of the budget. The rest is for the last ages, when it is too late to steer."""
+_TRUST_IN_GUESS = 0.05
+"""The first threshold is taken to be right, with the weight of this share of a table."""
+_LEAST_BITS, _MOST_BITS = -6, 2
+
+
+class Steering:
+    """`spread` is in proportion to the size expected, by half the age. None steers nothing."""
+
+    def __init__(self, budget: int, guess: int, spread: Floats | None) -> None:
+        self._budget, self._guess, self._spread = budget, guess, spread
+        self._threshold = guess
+        self._unsteered = 0.0  # What the ages so far would have taken at the guess.
+
+    def current(self) -> int:
+        return self._threshold
+
+    @property
+    def state(self) -> Floats:
+        return np.array([self._threshold, self._unsteered])
+
+    def restore(self, state: Floats) -> None:
+        self._threshold, self._unsteered = int(state[0]), float(state[1])
+
+    def adjust(self, age: int, size: float, used: float) -> None:
+        """After an age that took `size` bytes, and brought the table to `used`."""
+        if self._spread is None:
+            return
+        extra_bits = (self._threshold - self._guess) / STEPS_PER_BIT
+        self._unsteered += size / GROWTH_PER_BIT**extra_bits
+        total, ahead = self._spread.sum(), self._spread[age // 2 + 1 :].sum()
+        scale = (self._unsteered + _TRUST_IN_GUESS * self._budget) / (
+            total - ahead + _TRUST_IN_GUESS * total
+        )
+        room = max(_AIM * self._budget - used, 1.0)
+        bits = math.log(room / max(scale * ahead, 1.0), GROWTH_PER_BIT)
+        steps = round(STEPS_PER_BIT * min(max(bits, _LEAST_BITS), _MOST_BITS))
+        self._threshold = max(self._guess + steps, 0)
