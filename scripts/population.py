@@ -4,22 +4,13 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from tui2048.db.support.bits import Floats, Words
-from tui2048.db.support.jit import kernel
+from tui2048.db.support.bits import Words
+from tui2048.solver.rules.arrays import slide_states, spawn_tiles
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import Rules, is_dead, pack, rules_for, sampled_spawn, with_spawn
+from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.starts import openings
 
 _LAST_SURVIVAL = 1e-4
-
-
-@kernel
-def _spawn_all(rules: Rules, afterstates: Words, draws: Floats, states: Words) -> None:
-    """A game that is over becomes 0."""
-    for game, afterstate in enumerate(afterstates):
-        spawn = sampled_spawn(rules, afterstate, draws[game, 0], draws[game, 1])
-        state = with_spawn(rules, afterstate, spawn)
-        states[game] = 0 if afterstate == 0 or is_dead(rules, state) else state
 
 
 def play_population(
@@ -27,8 +18,8 @@ def play_population(
 ) -> Iterator[tuple[Words, float]]:
     """Yield each turn's afterstates, with the chance that a game lasts so long.
 
-    `move` gives each state's afterstate, or 0 to give that game up. A game that ends is replaced
-    by a copy of another, so that late ages are seen as well as early ones.
+    `move` gives each state's afterstate. A game that ends is replaced by a copy of another, so
+    that late ages are seen as well as early ones.
     """
     starts = openings(board)
     states = rng.choice(list(map(pack, starts)), games, p=list(starts.values()))
@@ -36,8 +27,8 @@ def play_population(
     while survival > _LAST_SURVIVAL:
         afterstates = move(states)
         yield afterstates, survival
-        _spawn_all(rules_for(board), afterstates, rng.random((games, 2)), states)
-        living = states[states != 0]
-        survival *= len(living) / games
-        if len(living):
-            states[states == 0] = rng.choice(living, games - len(living))
+        states = spawn_tiles(board, afterstates, rng)
+        is_over = (slide_states(board, states)[0] == states[:, None]).all(axis=1)
+        survival *= 1 - is_over.mean()
+        if survival:
+            states[is_over] = rng.choice(states[~is_over], is_over.sum())

@@ -31,8 +31,8 @@ from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
 from tui2048.solver.build.forecast import check_fit, quick_missing_table, why_sweep_cannot_fit
+from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
-from tui2048.solver.rules.moves import unpack_array
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import Source
