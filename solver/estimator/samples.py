@@ -78,7 +78,7 @@ def find_ceilings(board: Board, samples: Samples) -> Floats:
     _raise_ceilings(samples, ceilings)
     # A 4 that spawns adds to the tile score without being scored, so prospects drift up.
     drift = 4 * _FOURS_PER_HALF_AGE * half_ages
-    return np.maximum.accumulate(ceilings - drift) + drift
+    return np.asarray(np.maximum.accumulate(ceilings - drift) + drift)
 
 
 @kernel

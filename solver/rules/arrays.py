@@ -69,12 +69,11 @@ class Games:
     def play(self, moves: Words, rng: np.random.Generator) -> Words:
         """Returns the points. An illegal move changes nothing."""
         played = np.arange(len(moves)), moves
-        states, points, has_moved = (
-            each[played] for each in (self._afterstates, self._points, self.is_legal)
-        )
+        states, has_moved = self._afterstates[played], self.is_legal[played]
+        points: Words = self._points[played]
         states[has_moved] = spawn_tiles(self.board, states[has_moved], rng)
         self._set(states)
-        return np.asarray(points)
+        return points
 
     def restart(self, is_chosen: NDArray[np.bool_], rng: np.random.Generator) -> None:
         if count := int(is_chosen.sum()):
