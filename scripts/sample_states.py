@@ -276,7 +276,7 @@ def main() -> None:
     parser.add_argument("--table", required=True, help="the name of the strong players' table")
     parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
     parser.add_argument("--held-out", type=Path, help="a .npy file of states to leave out, by age")
-    parser.add_argument("--players", type=int, default=140_000_000, help="summed over the ages")
+    parser.add_argument("--players", type=int, default=48_000_000, help="summed over the ages")
     parser.add_argument("--seed", type=int, default=2048)
     options = parser.parse_args()
     table, given = Table(table_named(options.table)), options.estimator

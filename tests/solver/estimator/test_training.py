@@ -5,18 +5,18 @@ import sys
 import numpy as np
 import pytest
 
+from benchmarks import players
 from scripts import solve_4x3
 from scripts.sample_states import sample_states
 from tests.estimators import trained, true_samples
 from tests.plain_solver import plain_solver
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.simulate import simulate
 from tui2048.solver.estimator import train
 from tui2048.solver.estimator.calibration import estimate_all
 from tui2048.solver.estimator.model import save_estimator
 from tui2048.solver.estimator.samples import Samples
-from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.board import MOVES, Board
 from tui2048.solver.rules.moves import ages_of, unpack
 from tui2048.solver.tables.reader import Table
 
@@ -26,8 +26,13 @@ QUICK = {"draws": 1000, "embeddings": 100, "seed": 1}
 
 def test_it_plays_nearly_optimally_and_knows_the_optimum(shelf):
     advisor = TableAdvisor(SMALL, None, [], trained(shelf, SMALL))
-    outcomes, optimum = simulate(advisor, 100, seed=1), plain_solver(SMALL).new_game_value()
-    assert (outcomes.scores - outcomes.lucks).mean() == pytest.approx(optimum, rel=0.005)
+    truth, regrets = plain_solver(SMALL), []
+    for game in players.play_games(advisor, players.best, 10, seed=1):
+        values = [truth.move_values(unpack(state, SMALL)) for state in game.states.tolist()]
+        played = zip(values, game.moves, strict=True)
+        regrets.append(sum(max(each.values()) - each[MOVES[move]] for each, move in played))
+    optimum = truth.new_game_value()
+    assert np.mean(regrets) < 0.01 * optimum
     assert advisor.value_of_new_game().number == pytest.approx(optimum, rel=0.005)
 
 
