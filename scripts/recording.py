@@ -1,6 +1,6 @@
 """Remakes assets/screenshots/game.gif, from a real game: python -m scripts.recording
 
-It plays with hints on, makes a mistake and asks why. It needs Chromium and Pillow.
+It plays with hints on, errs and asks why. It needs Chromium and the extra `pictures`.
 """
 
 import asyncio

@@ -1,5 +1,7 @@
 """What people who train agents use: environments, arrays of exponents, and grades."""
 
+import copy
+import pickle
 import re
 import sys
 
@@ -26,7 +28,7 @@ def name(board):
 
 
 def tiles_of(exponents):
-    return 1 << exponents.astype(int) & ~1
+    return np.where(exponents > 0, 2**exponents, 0)
 
 
 def position_of(exponents):
@@ -89,6 +91,23 @@ def test_many_games_follow_the_rules_and_start_again_a_step_after_they_end():
     assert spawns.count(4) / spawns.count(2) == pytest.approx(1 / 9, abs=0.02)
     assert after in envs.observation_space
     assert type(envs).__name__ == "VectorEnv2048"
+
+
+def test_many_games_are_cut_short_and_reset_one_by_one():
+    envs, left = gymnasium.make_vec(name("4x3"), 2, max_episode_steps=3), np.zeros(2, int)
+    envs.reset(seed=1)
+    before = envs.step(left)[0]
+    assert (envs.reset(options={"reset_mask": [True, False]})[0][1] == before[1]).all()
+    cuts = [envs.step(left)[3].tolist() for _ in range(4)]
+    assert cuts == [[False, False], [False, True], [True, False], [False, False]]
+
+
+def test_a_copy_of_an_environment_goes_on_alike(small):
+    env = gymnasium.make(name(SMALL), values=True)
+    action = env.reset(seed=1)[1]["action_mask"].argmax()
+    envs = env, copy.deepcopy(env), pickle.loads(pickle.dumps(env))
+    assert len({str(each.step(action)) for each in envs}) == 1
+    assert copy.deepcopy(small) is small
 
 
 def test_a_board_is_rendered_as_text(capsys):
@@ -158,7 +177,8 @@ def test_a_batched_policy_gives_actions_or_ratings(small):
     [
         (lambda boards: np.zeros(len(boards), int), "left, which changes nothing"),
         (lambda boards: np.full((len(boards), 4), np.nan), "NaN"),
-        (lambda boards: 0, r"shape \(200,\)"),
+        (lambda boards: 0, r"shape \(200,\) or ratings"),
+        (lambda boards: (np.zeros(len(boards), int), None), "not a tuple"),
     ],
 )
 def test_a_batched_policy_that_makes_no_sense_is_refused(small, answer, message):

@@ -20,13 +20,13 @@ from tui2048.db.tables.stream_index import new_index
 from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.build.forecast import forecast
+from tui2048.solver.build.steering import Steering, can_steer
 from tui2048.solver.build.swept_pass import SweptPass
 from tui2048.solver.corridor.filter import corridor_filter
 from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.sizing import age_bytes, trial_size, within_budget
-from tui2048.solver.corridor.steering import Steering
 from tui2048.solver.corridor.surprisal import Model
-from tui2048.solver.corridor.threshold import EXACT_SEARCH_LIMIT, KEEP_ALL, thresholds_to_try
+from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.passes.backward import BackwardPass, ValuedAge
@@ -131,6 +131,8 @@ class _Build:
         self._trials = {
             int(threshold): float(size) for threshold, size in self._saved.get("trials", ())
         }
+        # Not after a steered pass has overshot, nor in a build that began unsteered.
+        self._may_steer = bool(self._saved.get("may_steer", not self._saved and can_steer(spec)))
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams: dict[str, StreamWriter] = {}
         for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
@@ -162,21 +164,16 @@ class _Build:
     def _find_afterstates(self) -> None:
         model, budget = self._model, self._spec.budget
         if budget is None or model is None:
-            self._go_forward(None, Steering(0, KEEP_ALL, None))
+            self._go_forward(None, Steering(self._spec, KEEP_ALL, is_on=False))
             return
         may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= budget
         size_at = functools.partial(self._trial_size, model)
-        # Only of a corridor for whole games is it known how it spreads over the ages.
-        is_steered = budget > EXACT_SEARCH_LIMIT and not (self._spec.goal or self._spec.start)
-        spread = expected_afterstates(self._spec) if is_steered else None
         for threshold in thresholds_to_try(budget, size_at, may_hold_all):
-            if threshold <= self._max_threshold:
+            while threshold <= self._max_threshold:
                 self._max_threshold = threshold
-                steering = Steering(budget, threshold, spread if threshold < KEEP_ALL else None)
-                if self._go_forward(corridor_filter(model, steering.current), steering):
+                steering = Steering(self._spec, threshold, self._may_steer and threshold < KEEP_ALL)
+                if self._go_forward(corridor_filter(model, steering.threshold), steering):
                     return
-            if threshold < KEEP_ALL:
-                spread = None  # Steering would only widen the next try again.
         raise InputError(f"a budget of {format_size(budget)} is too small for any table")
 
     def _trial_size(self, model: Model, threshold: int) -> float:
@@ -202,7 +199,10 @@ class _Build:
             if used == math.inf:
                 self._tallies = new_tallies(self._spec.last_age)
                 keys.forget_after(0)
-                self._max_threshold -= 1
+                if steering.is_on:
+                    self._may_steer = False
+                else:
+                    self._max_threshold -= 1
                 self._save()
                 keys.shrink()
                 return False
@@ -269,6 +269,7 @@ class _Build:
             indices = {name: stream.sync() for name, stream in self._streams.items()}
             sizing: dict[str, Any] = {
                 "trials": list(self._trials.items()),
+                "may_steer": self._may_steer,
                 "widest": self._max_threshold,
             }
             return {"tallies": self._tallies, **sizing, **indices, **place}

@@ -1,12 +1,17 @@
 """Moves and spawns on arrays of packed positions, and many games played side by side."""
 
+from typing import TypeAlias
+
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, rules_for, sampled_spawn, slide_all, with_spawn
+
+Exponents: TypeAlias = NDArray[np.int32]
+"""Wide enough that 2 to their power does not overflow."""
 
 
 def _cell_shifts(board: Board) -> Words:
@@ -21,12 +26,12 @@ def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
     return tiles
 
 
-def unpack_exponents(packed: Words, board: Board) -> Bytes:
+def unpack_exponents(packed: Words, board: Board) -> Exponents:
     """With two more axes: height and width."""
-    return (packed[..., None, None] >> _cell_shifts(board) & 15).astype(np.uint8)
+    return (packed[..., None, None] >> _cell_shifts(board) & 15).astype(np.int32)
 
 
-def pack_exponents(exponents: Bytes, board: Board) -> Words:
+def pack_exponents(exponents: Exponents, board: Board) -> Words:
     packed: Words = (exponents << _cell_shifts(board)).sum(axis=(-2, -1))
     return packed
 

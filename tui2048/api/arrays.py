@@ -13,7 +13,7 @@ from tui2048.solver.rules.board import Board
 class Slides(NamedTuple):
     """Each has a row for each position, and a column for left, right, up and down."""
 
-    afterstates: NDArray[np.uint8]
+    afterstates: NDArray[np.int32]
     """Exponents, with two more axes: height and width. An illegal move changes nothing."""
     rewards: NDArray[np.int64]
     is_legal: NDArray[np.bool_]
@@ -31,7 +31,7 @@ def slide_many(exponents: ArrayLike) -> Slides:
     most = board.max_tile.bit_length() - 1
     if (outside := given[(given < 0) | (given > most)]).size:
         raise InputError(f"an exponent on {board} is from 0 to {most}, not {outside[0]}")
-    states = pack_exponents(given.astype(np.uint8), board)
+    states = pack_exponents(given.astype(np.int32), board)
     afterstates, points = slide_states(board, states)
     return Slides(unpack_exponents(afterstates, board), points, afterstates != states[:, None])
 
@@ -39,9 +39,9 @@ def slide_many(exponents: ArrayLike) -> Slides:
 def as_actions(actions: ArrayLike, shape: tuple[int, ...]) -> NDArray[np.int64]:
     given = np.asarray(actions)
     if given.dtype.kind not in "iu" or given.shape != shape:
-        raise InputError(
-            f"actions are whole numbers of shape {shape}, not {given.dtype} of shape {given.shape}"
-        )
+        wanted = f"{shape[0]} whole numbers" if shape else "a whole number"
+        found = f"{given.dtype} of shape {given.shape}" if given.ndim else repr(actions)
+        raise InputError(f"a step takes {wanted} from 0 to 3 as its actions, not {found}")
     if (outside := given[(given < 0) | (given > 3)]).size:
         raise InputError(f"an action is 0 to 3, for left, right, up and down; not {outside[0]}")
     return given.astype(np.int64)

@@ -22,7 +22,7 @@ from tui2048.solver.rules.starts import SPAWN_CHANCES, openings
 from tui2048.solver.tables.source import SOURCES, Source
 
 Policy: TypeAlias = Callable[[Position], Move | str]
-BatchedPolicy: TypeAlias = Callable[[NDArray[np.uint8]], ArrayLike]
+BatchedPolicy: TypeAlias = Callable[[NDArray[np.int32]], ArrayLike]
 
 _LEAST_GAMES_TO_FIT = 20
 """With fewer, a fitted share of the luck would make the error look smaller than it is."""
@@ -138,16 +138,23 @@ def _play_side_by_side(
     while len(living := np.flatnonzero(~games.is_over)):
         states, is_legal = games.states[living], games.is_legal[living]
         moves[living] = _chosen_moves(policy(unpack_exponents(states, board)), is_legal)
-        for game in living[~games.is_legal[living, moves[living]]][:1]:
-            raise _illegal(MOVES[moves[game]], unpack(int(games.states[game]), board))
+        if len(stuck := living[~games.is_legal[living, moves[living]]]):
+            raise _illegal(MOVES[moves[stuck[0]]], unpack(int(games.states[stuck[0]]), board))
         yield _Turns(living, states, moves[living])
         games.play(moves, rng)
 
 
 def _chosen_moves(answer: ArrayLike, is_legal: NDArray[np.bool_]) -> Words:
-    given = np.asarray(answer)
+    count = len(is_legal)
+    wanted = f"a batched policy returns actions of shape ({count},) or ratings of ({count}, 4)"
+    try:
+        given = np.asarray(answer)
+    except ValueError:
+        raise InputError(f"{wanted}, not a {type(answer).__name__} of unlike parts") from None
+    if given.shape == (count,):
+        return as_actions(given, (count,))
     if given.shape != is_legal.shape or given.dtype.kind not in "biuf":
-        return as_actions(given, (len(is_legal),))
+        raise InputError(f"{wanted}, not {given.dtype} of shape {given.shape}")
     if np.isnan(given[is_legal]).any():
         raise InputError("the policy rated a legal move NaN")
     ratings = np.where(is_legal, np.nan_to_num(given.astype(np.float64)), -np.inf)

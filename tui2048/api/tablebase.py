@@ -125,6 +125,10 @@ class Tablebase:
         """Release the table files."""
         self._open_advisor = None
 
+    def __deepcopy__(self, memo: object) -> Self:
+        """Tables are large and never change, so copies share them."""
+        return self
+
     def __enter__(self) -> Self:
         return self
 

@@ -8,11 +8,11 @@ import numpy as np
 from tui2048.api.arrays import as_actions
 from tui2048.api.inputs import BoardLike
 from tui2048.api.tablebase import Tablebase
-from tui2048.db.support.bits import Bytes
 from tui2048.gym.episodes import RENDER_MODES, Episodes, Info
+from tui2048.solver.rules.arrays import Exponents
 
 
-class Env2048(gymnasium.Env[Bytes, np.int64]):
+class Env2048(gymnasium.Env[Exponents, np.int64]):
     metadata = {"render_modes": RENDER_MODES, "render_fps": 4}  # noqa: RUF012
 
     def __init__(
@@ -24,12 +24,12 @@ class Env2048(gymnasium.Env[Bytes, np.int64]):
 
     def reset(
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
-    ) -> tuple[Bytes, Info]:
+    ) -> tuple[Exponents, Info]:
         super().reset(seed=seed)
         observations, info = self._episodes.reset(self.np_random)
         return observations[0], _first(info)
 
-    def step(self, action: np.int64 | int) -> tuple[Bytes, float, bool, bool, Info]:
+    def step(self, action: np.int64 | int) -> tuple[Exponents, float, bool, bool, Info]:
         actions, restarts = as_actions(action, ()).reshape(1), np.zeros(1, np.bool_)
         observations, rewards, info = self._episodes.step(actions, restarts, self.np_random)
         is_over = bool(self._episodes.games.is_over[0])

@@ -5,8 +5,10 @@ import math
 import numpy as np
 
 from tui2048.db.support.bits import Floats
+from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.corridor.surprisal import STEPS_PER_BIT
-from tui2048.solver.corridor.threshold import GROWTH_PER_BIT
+from tui2048.solver.corridor.threshold import EXACT_SEARCH_LIMIT, GROWTH_PER_BIT
+from tui2048.solver.tables.spec import TableSpec
 
 _AIM = 0.985
 """Of the budget. The rest is for the last ages, when it is too late to steer."""
@@ -15,15 +17,21 @@ _TRUST_IN_GUESS = 0.05
 _LEAST_BITS, _MOST_BITS = -6, 2
 
 
-class Steering:
-    """`spread` is in proportion to the size expected, by half the age. None steers nothing."""
+def can_steer(spec: TableSpec) -> bool:
+    """A small budget needs no guess, and only whole games have a known spread over the ages."""
+    return (spec.budget or 0) > EXACT_SEARCH_LIMIT and not (spec.goal or spec.max_age)
 
-    def __init__(self, budget: int, guess: int, spread: Floats | None) -> None:
-        self._budget, self._guess, self._spread = budget, guess, spread
-        self._threshold = guess
+
+class Steering:
+    """Starts from a guess at the threshold, and stays there unless it `is_on`."""
+
+    def __init__(self, spec: TableSpec, guess: int, is_on: bool) -> None:
+        self.is_on = is_on
+        self._budget, self._spread = spec.budget or 0, expected_afterstates(spec)
+        self._guess = self._threshold = guess
         self._unsteered = 0.0  # What the ages so far would have taken at the guess.
 
-    def current(self) -> int:
+    def threshold(self) -> int:
         return self._threshold
 
     @property
@@ -35,7 +43,7 @@ class Steering:
 
     def adjust(self, age: int, size: float, used: float) -> None:
         """After an age that took `size` bytes, and brought the table to `used`."""
-        if self._spread is None:
+        if not self.is_on:
             return
         extra_bits = (self._threshold - self._guess) / STEPS_PER_BIT
         self._unsteered += size / GROWTH_PER_BIT**extra_bits
