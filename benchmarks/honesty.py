@@ -14,7 +14,7 @@ import numpy as np
 
 from benchmarks.held_out import BOARD, KINDS, TrueGame, true_games
 from tui2048.db.support.bits import Floats, Words
-from tui2048.review.judgement import TOTAL_MARGIN_SHARE
+from tui2048.review.judgement import total_margin
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.estimator import load_estimator, shipped_estimator
@@ -87,7 +87,8 @@ def figures_of_games(games: list[TrueGame], shown: list[Shown]) -> dict[str, str
     for game, advice in zip(games, shown, strict=True):
         true, estimated = (_of_moves(_regrets(each.values), game.moves) for each in (game, advice))
         costliest = (set(np.argsort(regrets)[-_COSTLIEST:]) for regrets in (true, estimated))
-        margin = TOTAL_MARGIN_SHARE * _of_moves(advice.margins, game.moves).sum()
+        margins = _of_moves(advice.margins, game.moves)
+        margin = total_margin(margins.sum(), margins @ margins)
         rows.append((true.sum(), estimated.sum(), margin, len(set.intersection(*costliest))))
     true, estimated, margins, found = np.array(rows).T
     return {

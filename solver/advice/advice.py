@@ -76,6 +76,8 @@ class Advice:
         """
         if not self.margins or self.best is None:
             return 0.0
+        if self.source is Source.EXACT and move == self.best:
+            return 0.0
         if move != self.best:
             return math.hypot(self.margins[move], self.margins[self.best])
         rivals = (rival for rival in self.values if rival != move)

@@ -25,7 +25,7 @@ class Guide(NamedTuple):
     is_swept: bool = False
     """Whether the corridor has true values and best moves."""
     trust: float = 1.0
-    loyalty: float = 0.0
+    tightness: float = 0.95
 
 
 class GuideScratch(NamedTuple):
@@ -60,8 +60,10 @@ def guided_move(
         return best_of(values)
     if guide.is_swept:
         hint = _use_true_values(table, state, anchor, scratch)
-    else:
+    elif scratch.bounds[anchor] >= guide.tightness * values[anchor]:
         hint = _use_bounds(guide, anchor, scratch)
+    else:
+        hint = best_of(values)
     _put_first(hint, 2 * table.unit, scratch)
     return hint
 
@@ -98,7 +100,7 @@ def _use_bounds(guide: Guide, anchor: int, scratch: GuideScratch) -> int:
             scratch.sources[move] = _BOUND if values[move] == bounds[move] else _ESTIMATE
     for move in range(4):
         margin = guide.trust * _regret_margin(scratch, move, anchor)
-        lead = values[move] - values[anchor] - guide.loyalty * values[anchor]
+        lead = values[move] - values[anchor]
         hint = move if lead > margin and values[move] > values[hint] else hint
     return hint
 
@@ -108,13 +110,14 @@ def _use_true_values(table: TableView, state: int, anchor: int, scratch: GuideSc
     """A move that the table lacks keeps its estimated distance from the anchor."""
     values, margins = scratch.values, scratch.margins
     shift, anchor_margin = scratch.bounds[anchor] - values[anchor], margins[anchor]
+    stored = stored_move(table, state, False)
+    source = _BOUND if stored == NO_MOVE else _EXACT  # Else a missing move may be the best.
     for move in range(4):
         if _is_held(scratch, move):
-            values[move], margins[move], scratch.sources[move] = scratch.bounds[move], 0.0, _EXACT
+            values[move], margins[move], scratch.sources[move] = scratch.bounds[move], 0.0, source
         elif values[move] >= 0:
             values[move] = max(values[move] + shift, scratch.bounds[move])
             margins[move] = math.hypot(margins[move], anchor_margin)
-    stored = stored_move(table, state, False)
     return best_of(values) if stored == NO_MOVE else stored
 
 

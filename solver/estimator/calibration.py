@@ -17,6 +17,8 @@ from tui2048.solver.rules.moves import Rules, rules_for
 
 COVERAGE = 0.95
 """The share of regrets that are within their margin of the truth."""
+_ROUNDING = 0.01
+"""Of true values, as float32. It must not count against a margin of almost 0."""
 
 
 def estimate_all(
@@ -49,7 +51,7 @@ def calibrated(expert: Expert, samples: Samples) -> Expert:
     values, margins = estimate_all(alone, samples.states)
     best = values.argmax(axis=1, keepdims=True)
     errors = values - samples.values
-    regret_errors = np.abs(errors - np.take_along_axis(errors, best, axis=1))
+    regret_errors = np.abs(errors - np.take_along_axis(errors, best, axis=1)) - _ROUNDING
     regret_margins = np.hypot(margins, np.take_along_axis(margins, best, axis=1))
     is_judged = (samples.values >= 0) & (np.arange(4) != best) & (regret_margins > 0)
     ratios = regret_errors[is_judged] / regret_margins[is_judged]

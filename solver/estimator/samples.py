@@ -17,6 +17,8 @@ from tui2048.solver.rules.moves import age_of, ages_of
 
 _FOURS_PER_HALF_AGE = FOUR_CHANCE / (1 + FOUR_CHANCE)
 _LEAST_PRIORITY, _PRIORITY_SCALE = 0.04, 5.0
+_OPENING_AGES = 40
+"""Every game meets them, and they have few states."""
 
 
 class Samples(NamedTuple):
@@ -78,7 +80,10 @@ def find_ceilings(board: Board, samples: Samples) -> Floats:
     _raise_ceilings(samples, ceilings)
     # A 4 that spawns adds to the tile score without being scored, so prospects drift up.
     drift = 4 * _FOURS_PER_HALF_AGE * half_ages
-    return np.asarray(np.maximum.accumulate(ceilings - drift) + drift)
+    levels = np.maximum.accumulate(ceilings - drift)
+    # The first ages have so few states that none, or not the best, may be among the samples.
+    settled = min(ages_of(samples.states[:1]).sum() + _OPENING_AGES, board.max_age) // 2
+    return np.asarray(np.maximum(levels, levels[settled]) + drift)
 
 
 @kernel
@@ -87,6 +92,7 @@ def _prioritise(samples: Samples, ceilings: Floats, priorities: Bytes) -> None:
         stake, value = stake_of(ceilings, state), _best_value(samples.values[row])
         spread = math.sqrt(value_and_slope(stake, logit_of(stake, value))[1] / (stake + 1))
         priority = min(max(_PRIORITY_SCALE * spread, _LEAST_PRIORITY), 1.0)
+        priority = 1.0 if age_of(state) < _OPENING_AGES else priority
         priorities[row] = int(255 * priority) if value >= 0 else 0
 
 

@@ -53,6 +53,8 @@ class Effort(NamedTuple):
     tolerance: float
     """An afterstate is expanded if its reach times its error is over this share of the value."""
     least_depth: int
+    thrift: float = 2000.0
+    """A tree of so many nodes doubles the tolerance, which saves room for deeper lines."""
 
 
 FULL_SEARCH, GLANCE, NO_SEARCH = Effort(2e-5, 1), Effort(5e-3, 0), Effort(1e9, 0)
@@ -153,8 +155,9 @@ def _search(expert: Expert, rules: Rules, state: int, effort: Effort, tree: Sear
     older = newer = 1
     for depth in range(MAX_DEPTH):
         known, first_expansion = nodes, expansions
+        least_gain = tolerance * (1 + (known / effort.thrift) ** 2)
         for node in range(older, known):
-            is_uncertain = tree.reaches[node] * tree.errors[node] > tolerance
+            is_uncertain = tree.reaches[node] * tree.errors[node] > least_gain
             if tree.depths[node] != depth or not (is_uncertain or depth < effort.least_depth):
                 continue
             if nodes + _MOST_EDGES > _MAX_NODES or edges + _MOST_EDGES > _MAX_EDGES:

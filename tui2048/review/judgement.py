@@ -15,6 +15,11 @@ TOTAL_MARGIN_SHARE = 0.3
 """The margin of a sum of regrets, as a share of the sum of their margins: errors partly cancel."""
 
 
+def total_margin(margins: float, squared_margins: float) -> float:
+    """From sums over the moves. Errors cancel no better than independent ones."""
+    return max(TOTAL_MARGIN_SHARE * margins, math.sqrt(squared_margins))
+
+
 def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
     """The final score to expect with best play, or the goal's chance."""
     if goal is None:
@@ -65,6 +70,7 @@ class Totals:
     """The least certain of the values that were compared."""
     margins: float = 0.0
     """The sum of those of the regrets."""
+    squared_margins: float = 0.0
 
     @staticmethod
     def of(judgements: Sequence[Judgement], source: Source = Source.EXACT) -> "Totals":
@@ -77,6 +83,7 @@ class Totals:
             luck=zero + total([judgement.luck for judgement in judgements]),
             source=least_certain({source} | {judgement.source for judgement in judgements}),
             margins=math.fsum(judgement.margin for judgement in judgements),
+            squared_margins=math.fsum(judgement.margin**2 for judgement in judgements),
         )
 
     def plus(self, judgement: Judgement) -> "Totals":
@@ -87,6 +94,7 @@ class Totals:
             luck=self.luck + judgement.luck,
             source=least_certain((self.source, judgement.source)),
             margins=self.margins + judgement.margin,
+            squared_margins=self.squared_margins + judgement.margin**2,
         )
 
     @property
@@ -94,7 +102,7 @@ class Totals:
         """Where the true regret very likely is. None unless the estimator had a part."""
         if not self.margins:
             return None
-        margin = Value(TOTAL_MARGIN_SHARE * self.margins, Source.ESTIMATE)
+        margin = Value(total_margin(self.margins, self.squared_margins), Source.ESTIMATE)
         low = self.regret - margin
         return Value(max(low.number, 0.0), low.source), self.regret + margin
 

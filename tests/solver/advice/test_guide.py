@@ -63,6 +63,7 @@ def test_a_swept_corridor_gives_the_true_hint_wherever_it_has_one(shelf, estimat
                 assert truth[advice.best] == pytest.approx(max(truth.values()), abs=0.01)
             exact = [move for move, source in advice.sources.items() if source is Source.EXACT]
             assert all(abs(advice.values[move] - truth[move]) < 0.01 for move in exact)
+            assert advice.source is not Source.EXACT or advice.value > max(truth.values()) - 0.01
             partly_exact += 0 < len(exact) < len(truth)
     assert partly_exact
 

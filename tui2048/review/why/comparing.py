@@ -29,6 +29,8 @@ def compare(
     case = Case(position, advisor.goal, best, other, gap, least_setback(advice.value, gap.number))
     if other.outlook.move in advice.best_moves:
         return _comparison(case, Cause.TIE, None, sentences.tie(case))
+    if gap.number <= advice.regret_margin(other.outlook.move):
+        return _comparison(case, Cause.NONE, None, sentences.too_close(case))
     setbacks = depth_of_setbacks(best, other, gap.number, case.least_loss)
     endings = depth_of_endings(best, other, gap.number)
     worst = None if setbacks is None else worst_line(advisor, other, setbacks, case.least_loss)
