@@ -142,8 +142,7 @@ def test_the_seed_alone_decides_the_games(guided):
 
 def test_a_learned_model_beats_the_prior(shelf):
     board, budget = Board(4, 2), 600_000
-    player = trained(shelf, board)
-    counts = learn_counts(player, budget=budget, rounds=1, games=300, seed=1)
+    counts = learn_counts(board, budget=budget, rounds=1, games=300, seed=1)
     model = Model(fit_surprisals(board, counts), age_penalties(board, None))
     learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
     assert learned.value > 1.2 * shelf(board, budget=budget).value
