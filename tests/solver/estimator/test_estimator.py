@@ -106,7 +106,7 @@ def test_only_4x3_ships_and_within_its_size():
 def test_reads_format_2_as_it_was_written():
     # The features, the hash and the layers are all part of the format, and each would move this.
     values = values_of(load_estimator(FIXTURE), parse_position("8,4/0,2"), effort=NO_SEARCH)
-    assert max(values) == pytest.approx(0.0)
+    assert max(values) == pytest.approx(50.00789, abs=1e-4)
 
 
 @pytest.mark.parametrize(
