@@ -139,11 +139,9 @@ def _afterstates_by_age(spec: TableSpec) -> NDArray[np.float64]:
     return by_age
 
 
-def quick_missing_table(
-    board: Board, goal: int | None, need_values: bool = True
-) -> TableSpec | None:
+def quick_missing_table(board: Board, goal: int | None) -> TableSpec | None:
     """The board's table, if it is missing and quick enough to build without asking."""
-    spec = wanted_table(board, goal, need_values)
+    spec = wanted_table(board, goal, need_values=True)
     return spec if spec and forecast(spec).is_quick else None
 
 
