@@ -18,14 +18,16 @@ from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_
 from tui2048.solver.tables.source import SOURCES, Source
 
 _EXACT, _BOUND, _ESTIMATE = map(SOURCES.index, (Source.EXACT, Source.BOUND, Source.ESTIMATE))
+_TIGHTNESS = 0.9
+"""A bound below this share of its estimate is too near the corridor's edge to be of use."""
+_PULL = 0.1
+"""How far a bound may move an estimate, as a share of its margin. More makes hints worse."""
 
 
 class Guide(NamedTuple):
     estimator: Estimator
     is_swept: bool = False
     """Whether the corridor has true values and best moves."""
-    trust: float = 1.0
-    tightness: float = 0.95
 
 
 class GuideScratch(NamedTuple):
@@ -60,8 +62,8 @@ def guided_move(
         return best_of(values)
     if guide.is_swept:
         hint = _use_true_values(table, state, anchor, scratch)
-    elif scratch.bounds[anchor] >= guide.tightness * values[anchor]:
-        hint = _use_bounds(guide, anchor, scratch)
+    elif scratch.bounds[anchor] >= _TIGHTNESS * values[anchor]:
+        hint = _use_bounds(anchor, scratch)
     else:
         hint = best_of(values)
     _put_first(hint, 2 * table.unit, scratch)
@@ -88,20 +90,19 @@ def _regret_margin(scratch: GuideScratch, move: int, other: int) -> float:
 
 
 @subroutine
-def _use_bounds(guide: Guide, anchor: int, scratch: GuideScratch) -> int:
-    """Scale the bounds to the anchor's estimate, and take each that is within its margin."""
+def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
+    """Scale the bounds to the anchor's estimate, and let each pull its own estimate a little."""
     values, bounds = scratch.values, scratch.bounds
     scale = max(values[anchor] / bounds[anchor], 1.0) if bounds[anchor] > 0 else 1.0
     hint = anchor
     for move in range(4):
-        margin = guide.trust * _regret_margin(scratch, move, anchor)
-        if _is_held(scratch, move) and values[move] - margin <= scale * bounds[move]:
-            values[move] = max(min(scale * bounds[move], values[move] + margin), bounds[move])
+        pull = _PULL * _regret_margin(scratch, move, anchor)
+        if _is_held(scratch, move) and values[move] - pull <= scale * bounds[move]:
+            values[move] = max(min(scale * bounds[move], values[move] + pull), bounds[move])
             scratch.sources[move] = _BOUND if values[move] == bounds[move] else _ESTIMATE
     for move in range(4):
-        margin = guide.trust * _regret_margin(scratch, move, anchor)
-        lead = values[move] - values[anchor]
-        hint = move if lead > margin and values[move] > values[hint] else hint
+        is_ahead = values[move] - values[anchor] > _PULL * _regret_margin(scratch, move, anchor)
+        hint = move if is_ahead and values[move] > values[hint] else hint
     return hint
 
 

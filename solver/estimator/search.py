@@ -46,6 +46,8 @@ _GAP_TOLERANCE = 0.003
 """Every move's value is shown, but a poor move's needs only be right beside its regret."""
 _SHRINKAGE = 0.85
 """What looking one move further leaves of an error, since the errors of lines partly cancel."""
+_THRIFT = 1000
+"""A tree of so many nodes doubles the tolerance, which saves room for deeper lines."""
 _FOUR_SCORE = 4
 
 
@@ -53,8 +55,6 @@ class Effort(NamedTuple):
     tolerance: float
     """An afterstate is expanded if its reach times its error is over this share of the value."""
     least_depth: int
-    thrift: float = 2000.0
-    """A tree of so many nodes doubles the tolerance, which saves room for deeper lines."""
 
 
 FULL_SEARCH, GLANCE, NO_SEARCH = Effort(2e-5, 1), Effort(5e-3, 0), Effort(1e9, 0)
@@ -155,7 +155,7 @@ def _search(expert: Expert, rules: Rules, state: int, effort: Effort, tree: Sear
     older = newer = 1
     for depth in range(MAX_DEPTH):
         known, first_expansion = nodes, expansions
-        least_gain = tolerance * (1 + (known / effort.thrift) ** 2)
+        least_gain = tolerance * (1 + (known / _THRIFT) ** 2)
         for node in range(older, known):
             is_uncertain = tree.reaches[node] * tree.errors[node] > least_gain
             if tree.depths[node] != depth or not (is_uncertain or depth < effort.least_depth):
