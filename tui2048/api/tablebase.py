@@ -20,7 +20,7 @@ from tui2048.api.inputs import (
     as_record,
     as_whole_number,
 )
-from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.errors import InputError
 from tui2048.db.support.sizes import parse_size
 from tui2048.review.review import Review, review_game
 from tui2048.review.why.explain import explain
@@ -30,7 +30,8 @@ from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact
 from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
-from tui2048.solver.build.forecast import check_fit, quick_missing_table, why_sweep_cannot_fit
+from tui2048.solver.build.fit import check_fit, check_sweep_fit
+from tui2048.solver.build.forecast import quick_missing_table
 from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 from tui2048.solver.tables.catalog import table_named
@@ -203,9 +204,8 @@ def solve_exactly(
     board = boards.pop()
     if goal is not None:
         board.check_goal(goal)
-    cost = forecast_solving(board, goal, positions, threads)
-    if cost and (obstacle := why_sweep_cannot_fit(cost)):
-        raise Tui2048Error(obstacle)
+    if cost := forecast_solving(board, goal, positions, threads):
+        check_sweep_fit(cost)
     solve(board, goal, positions, threads)
     return Tablebase(open_exact_advisor(board, goal))
 
