@@ -20,7 +20,16 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.estimator.search import FULL_SEARCH
 from tui2048.solver.rules.board import Board, Position
-from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
+from tui2048.solver.rules.moves import (
+    ILLEGAL,
+    Rules,
+    has_made,
+    legal_mask,
+    pack,
+    rules_for,
+    slide_all,
+    unpack,
+)
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
 from tui2048.solver.tables.probe import NO_MOVE, TableView
@@ -110,13 +119,13 @@ class Oracle(ABC):
 
 
 class Won(Oracle):
-    """Answers where the goal is on the board: every legal move keeps it."""
+    """Answers where the goal is on the board after every legal move."""
 
     def __init__(self, board: Board, goal: int) -> None:
         self._rules, self._goal = rules_for(board), goal
 
     def answer(self, query: Query) -> Answer | None:
-        if not query.position.has_made(self._goal):
+        if not _is_won(self._rules, self._goal, query.state):
             return None
         legal = legal_mask(self._rules, query.state)
         values = [1.0 if legal >> move & 1 else ILLEGAL for move in range(4)]
@@ -129,11 +138,22 @@ class Won(Oracle):
 
 
 @kernel
+def _is_won(rules: Rules, goal: int, state: int) -> bool:
+    is_won = has_made(state, goal)
+    for afterstate in slide_all(rules, state)[0]:
+        if afterstate != state:
+            if not has_made(afterstate, goal):
+                return False
+            is_won = True
+    return is_won
+
+
+@kernel
 def _fill_won(rules: Rules, goal: int, states: Words, rows: Words, values: Floats) -> int:
     """Move the rows that are not won to the front of `rows`; return how many those are."""
     count = 0
     for row in rows:
-        if has_made(states[row], goal):
+        if _is_won(rules, goal, states[row]):
             legal = legal_mask(rules, states[row])
             for move in range(4):
                 values[row, move] = 1.0 if legal >> move & 1 else ILLEGAL

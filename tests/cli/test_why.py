@@ -48,6 +48,12 @@ def test_exact_follows_the_hints_with_no_table(run):
     assert run("db list --json").json["tables"] == []
 
 
+def test_exact_where_every_move_makes_the_goal(run):
+    answer = run("eval 8,8,2/8,8,4 --goal 16 --why --exact --json").json
+    assert answer["moves"] == dict.fromkeys(["left", "right", "up", "down"], 1)
+    assert answer["why"].keys() == answer["moves"].keys()
+
+
 def test_a_damaged_table_for_the_next_tile_matters_only_if_it_is_asked_for(run, tables, home):
     tables(BOARD)
     folder = home / "tables" / "3x2-goal64"
