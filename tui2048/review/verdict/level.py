@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
-from tui2048.review.judgement import TOTAL_MARGIN_SHARE
 from tui2048.review.verdict.yardstick import yardstick_for
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
@@ -28,7 +27,8 @@ _UNSEEN_BLUNDER = 0.1
 """The range allows for one more error, of at least this share of a position's value."""
 _MODEL_ERROR = 0.15
 """The relative error of one loss rate for all phases. More games do not shrink it."""
-_DEVIATIONS_PER_MARGIN = 2
+_ESTIMATE_ERROR = 0.4
+"""The relative error of a sum of regrets that are not exact."""
 _LEAST_MOVES_PER_CELL = 4
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
@@ -43,8 +43,7 @@ class Sample(NamedTuple):
     value: float
     """Of the position before it."""
     regret: float
-    margin: float = 0.0
-    """How far the regret may be off."""
+    is_exact: bool = True
 
 
 class Evidence(NamedTuple):
@@ -53,22 +52,26 @@ class Evidence(NamedTuple):
     moves: int
     regret: float
     squared_regret: float
-    margins: float
-    """Of the regrets."""
+    estimated_regret: float
+    """The part of `regret` that is not exact."""
     value: float
     exposure: float
     """Value times difficulty: the regret of a player with a loss rate of 1."""
+    best_mean: float
+    """What the advisor that judged the move expects of a new game."""
 
     @staticmethod
-    def of(board: Board, samples: Sequence[Sample]) -> "Evidence":
+    def of(board: Board, samples: Sequence[Sample], best_mean: float | None = None) -> "Evidence":
+        """Without `best_mean`, the yardstick's is used."""
         yardstick = yardstick_for(board)
         return Evidence(
             moves=len(samples),
             regret=math.fsum(move.regret for move in samples),
             squared_regret=math.fsum(move.regret**2 for move in samples),
-            margins=math.fsum(move.margin for move in samples),
+            estimated_regret=math.fsum(move.regret for move in samples if not move.is_exact),
             value=math.fsum(move.value for move in samples),
             exposure=math.fsum(move.value * yardstick.difficulty(move.age) for move in samples),
+            best_mean=len(samples) * (best_mean or yardstick.best_mean),
         )
 
     @staticmethod
@@ -86,7 +89,7 @@ class Level:
     high: Value
     """The range holds the true mean about four times in five."""
     best_mean: float
-    """What best play earns."""
+    """What best play earns, by the values that judged the moves."""
     band: str
     """From "beginner" to "master"."""
     is_rough: bool
@@ -97,8 +100,7 @@ def estimate_level(board: Board, evidence: Evidence) -> Level | None:
     """None if there is too little play to tell."""
     if evidence.moves < _LEAST_MOVES_PER_CELL * board.cells or evidence.exposure <= 0:
         return None
-    yardstick = yardstick_for(board)
-    best_mean = yardstick.best_mean
+    yardstick, best_mean = yardstick_for(board), evidence.best_mean / evidence.moves
     rate = max(evidence.regret / evidence.exposure, _LEAST_RATE)
     share_lost = yardstick.share_lost(rate)
     # A whole game at this rate has a regret of `best_mean * share_lost`.
@@ -130,7 +132,7 @@ def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
     """
     regret = evidence.regret
     variance = evidence.squared_regret + (_MODEL_ERROR * regret / min(games_seen, 1)) ** 2
-    variance += (TOTAL_MARGIN_SHARE * evidence.margins / _DEVIATIONS_PER_MARGIN) ** 2
+    variance += (_ESTIMATE_ERROR * evidence.estimated_regret) ** 2
     usual_error = evidence.squared_regret / regret if regret else 0.0
     unseen = max(usual_error / 2, _UNSEEN_BLUNDER * evidence.value / evidence.moves)
     tail = (1 - CONFIDENCE) / 2
