@@ -1,138 +1,127 @@
-"""Whether the numbers that a corridor and the estimator show are accurate.
+"""Everyday 4x3 advice against true values, in the games of `benchmarks.held_out`.
 
-`regret` compares them with a better table: the exact one on 3x3, or a much wider corridor.
-`expected` plays on by the hints, and compares the expected final score with the one delivered.
+A *false alarm* is a move truly within 0.1% of the best that is shown as losing over 1%. A mistake
+truly loses over 1%. Regret is in points, and the figures of whole games are means over them.
 """
 
 import argparse
-import random
+import itertools
 import time
-from collections import Counter
-from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.game.game import Game
+from benchmarks.held_out import BOARD, KINDS, TrueGame, true_games
+from tui2048.db.support.bits import Floats, Words
+from tui2048.review.judgement import total_margin
 from tui2048.solver.advice.advice import Advisor
-from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
-from tui2048.solver.advice.guide import new_guide_scratch
-from tui2048.solver.advice.simulate import Player
+from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.estimator import load_estimator, shipped_estimator
-from tui2048.solver.rules.board import MOVES, Board, Position
-from tui2048.solver.rules.moves import pack
+from tui2048.solver.rules.board import MOVES
+from tui2048.solver.rules.moves import ILLEGAL, unpack
 from tui2048.solver.tables.catalog import table_named
-from tui2048.solver.tables.source import Source
 
-STYLES = {"good": (0.0, 0.0), "loose": (0.01, 0.0), "sloppy": (0.1, 0.02)}
-"""How much of the best value a player will give up for another move; its share of random moves."""
+_COSTLIEST = 10
 
 
-def _games(advisor: Advisor, style: str, seed: int) -> Iterator[Game]:
-    slack, random_share = STYLES[style]
-    rng = random.Random(f"{seed} {style}")
-    while True:
-        game = Game(advisor.board, seed=rng.getrandbits(48))
-        while not game.is_over:
-            advice = advisor.advise(game.position)
-            floor = -1 if rng.random() < random_share else advice.value * (1 - slack)
-            game.play(rng.choice([m for m, value in advice.values.items() if value >= floor]))
-        yield game
+class Shown(NamedTuple):
+    """An entry for each move of a game."""
+
+    values: Floats
+    margins: Floats
+    """Of each move's regret."""
+    hints: Words
+    seconds: Floats
 
 
-def check_regret(advisor: Advisor, truth: TableAdvisor, positions: int, seed: int) -> None:
-    for style in STYLES:
-        tally: Counter[str] = Counter()
-        slowest, games = 0.0, _games(truth, style, seed)
-        while tally["positions"] < positions:
-            for step in next(games).steps:
-                tally["positions"] += 1
-                known = truth.advise(step.before)
-                began = time.thread_time()
-                shown = advisor.advise(step.before)
-                slowest = max(slowest, time.thread_time() - began)
-                if known.source is Source.ESTIMATE:
-                    continue
-                tally["judged"] += 1
-                # The table's own values: its advice would depend on the estimator under test.
-                values, missing = truth.tables[0].probe(np.array([pack(step.before)]))
-                for move, value, is_lacking in zip(MOVES, values[0], missing[0], strict=True):
-                    if value < 0 or is_lacking:
-                        continue
-                    share = shown.values[move] / shown.value if shown.value else 1
-                    if value >= 0.999 * known.value:
-                        tally.update(harmless=1, alarms=share < 0.99)
-                    elif value < 0.9 * known.value:
-                        tally.update(blunders=1, caught=share < 0.9, noticed=share < 0.99)
-        print(
-            f"{style}: {tally['judged']:,} of {tally['positions']:,} positions judged; "
-            f"{tally['alarms'] / tally['harmless']:.2%} of {tally['harmless']:,} harmless moves "
-            f"shown as losing over 1%; of {tally['blunders']:,} blunders, "
-            f"{tally['caught'] / tally['blunders']:.1%} shown as blunders and "
-            f"{tally['noticed'] / tally['blunders']:.1%} as losing over 1%; "
-            f"slowest advice {1000 * slowest:.1f} ms",
-            flush=True,
-        )
+def ask(advisor: Advisor, states: Words) -> Shown:
+    rows = []
+    for state in states.tolist():
+        position, began = unpack(state, BOARD), time.thread_time()
+        advice = advisor.advise(position)
+        seconds = time.thread_time() - began
+        values = [advice.values.get(move, ILLEGAL) for move in MOVES]
+        margins = [advice.regret_margin(move) if move in advice.values else 0 for move in MOVES]
+        assert advice.best
+        rows.append((values, margins, MOVES.index(advice.best), seconds))
+    return Shown(*map(np.array, zip(*rows, strict=True)))
 
 
-def _starts(advisor: Advisor, kind: str, count: int, seed: int) -> Iterator[tuple[Position, int]]:
-    """Positions, with the score so far."""
-    rng = random.Random(f"{seed} {kind}")
-    games = _games(advisor, "sloppy" if kind == "untidy" else "good", seed)
-    for number in range(count):
-        if kind == "opening":
-            yield Game(advisor.board, seed=rng.getrandbits(48)).position, 0
-            continue
-        if number % 10 == 0:
-            steps = next(games).steps
-        turn = rng.randrange(len(steps))
-        game = Game(steps[turn].before, seed=number)
-        for _ in range(8 if kind == "scrambled" else 0):
-            if game.play(rng.choice(game.legal_moves)) and game.is_over:
-                game.undo()
-        yield game.position, game.score + sum(step.points for step in steps[:turn])
+def _of_moves(by_move: Floats, moves: Words) -> Floats:
+    return by_move[np.arange(len(moves)), moves]
 
 
-def check_expected(advisor: TableAdvisor, games: int, seed: int) -> None:
-    player, scratch, rng = Player(advisor), new_guide_scratch(), np.random.default_rng(seed)
-    for kind in ("opening", "mid-game", "untidy", "scrambled"):
-        rows = []
-        for start, so_far in _starts(advisor, kind, games, seed):
-            draws = rng.random((advisor.board.max_age // 2, 2))
-            score, luck, _ = player.play_out(pack(start), draws, scratch)
-            rows.append((so_far, advisor.advise(start).value, score - luck))
-        so_far, shown, delivered = np.array(rows).T
-        gap, error = (shown - delivered).mean(), (shown - delivered).std() / np.sqrt(games)
-        final = (so_far + delivered).mean()
-        print(
-            f"{kind}: shown {(so_far + shown).mean():,.0f}, delivered {final:,.0f}: "
-            f"off by {gap / final:+.1%} ± {error / final:.1%} "
-            f"({gap / delivered.mean():+.1%} of the points still to come)",
-            flush=True,
-        )
+def _regrets(values: Floats) -> Floats:
+    return np.asarray(values.max(axis=1, keepdims=True) - values)
+
+
+def figures_of_moves(true: Floats, shown: Shown) -> dict[str, str]:
+    true_best, shown_best = (values.max(axis=1, keepdims=True) for values in (true, shown.values))
+    is_legal, shown_regrets = true >= 0, _regrets(shown.values)
+    is_harmless = is_legal & (true >= 0.999 * true_best)
+    is_mistake = is_legal & (true < 0.99 * true_best)
+    is_shown_so = shown_regrets > 0.01 * shown_best
+    is_graded_so = shown_regrets - shown.margins > 0.01 * shown_best
+    # A tick of the stored truth is no error.
+    is_within = np.abs(shown_regrets - _regrets(true)) <= shown.margins + 1 / 16
+    is_rival = is_legal & (np.arange(4) != shown.hints[:, None])
+    errors = shown_best[true_best > 0] / true_best[true_best > 0] - 1
+    return {
+        "positions": f"{len(true):,}",
+        "value, median error": f"{np.median(errors):+.2%}",
+        "its median size": f"{np.median(np.abs(errors)):.2%}",
+        "false alarms, shown": f"{is_shown_so[is_harmless].mean():.2%}",
+        "false alarms, graded": f"{is_graded_so[is_harmless].mean():.2%}",
+        "mistakes, shown": f"{is_shown_so[is_mistake].mean():.1%}",
+        "mistakes, graded": f"{is_graded_so[is_mistake].mean():.1%}",
+        "regrets within margin": f"{is_within[is_rival].mean():.1%}",
+        "hint's true regret": f"{_of_moves(_regrets(true), shown.hints).mean():.2f}",
+        "ms, mean": f"{1000 * shown.seconds.mean():.2f}",
+        "ms, slowest": f"{1000 * shown.seconds.max():.1f}",
+    }
+
+
+def figures_of_games(games: list[TrueGame], shown: list[Shown]) -> dict[str, str]:
+    rows = []
+    for game, advice in zip(games, shown, strict=True):
+        true, estimated = (_of_moves(_regrets(each.values), game.moves) for each in (game, advice))
+        costliest = (set(np.argsort(regrets)[-_COSTLIEST:]) for regrets in (true, estimated))
+        margins = _of_moves(advice.margins, game.moves)
+        margin = total_margin(margins.sum(), margins @ margins)
+        rows.append((true.sum(), estimated.sum(), margin, len(set.intersection(*costliest))))
+    true, estimated, margins, found = np.array(rows).T
+    return {
+        "games": f"{len(games)}",
+        "game's true regret": f"{true.mean():,.0f}",
+        "shown over true": f"{estimated.sum() / true.sum():.2f}",
+        "its margin": f"{margins.mean():,.0f}",
+        "totals within margin": f"{(np.abs(estimated - true) <= margins).mean():.0%}",
+        "ten costliest, found": f"{found.mean():.1f}",
+    }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("check", choices=["regret", "expected"])
-    parser.add_argument("--board", type=Board.parse, default="4x3")
     parser.add_argument("--table", help="the corridor to check; without it, the estimator alone")
     parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
-    parser.add_argument("--truth", help="the name of the better table, for `regret`")
-    parser.add_argument("--positions", type=int, default=30_000, help="for each style of play")
-    parser.add_argument("--games", type=int, default=200, help="for each kind of start")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--players", nargs="+", choices=KINDS, default=list(KINDS))
+    parser.add_argument("--games", type=int, help="at most so many of each player")
     options = parser.parse_args()
-    board, file = options.board, options.estimator
-    estimator = load_estimator(file) if file else shipped_estimator(board)
+    estimator = load_estimator(options.estimator) if options.estimator else shipped_estimator(BOARD)
     tables = [table_named(options.table)] if options.table else []
-    advisor = TableAdvisor(board, None, tables, estimator)
+    advisor = TableAdvisor(BOARD, None, tables, estimator)
     advisor.value_of_new_game()  # Compiles, outside the timing.
-    if options.check == "regret":
-        truth = open_advisor(board, table=options.truth)
-        check_regret(advisor, truth, options.positions, options.seed)
-    else:
-        check_expected(advisor, options.games, options.seed)
+    columns = {}
+    for kind in options.players:
+        games = list(itertools.islice(true_games(kind), options.games))
+        shown = [ask(advisor, game.states) for game in games]
+        joined = Shown(*map(np.concatenate, zip(*shown, strict=True)))
+        true = np.concatenate([game.values for game in games])
+        columns[kind] = figures_of_moves(true, joined) | figures_of_games(games, shown)
+    print(f"{'':24}" + "".join(f"{kind:>11}" for kind in columns))
+    for name in columns[options.players[0]]:
+        print(f"{name:24}" + "".join(f"{column[name]:>11}" for column in columns.values()))
 
 
 if __name__ == "__main__":

@@ -7,19 +7,13 @@ import numpy as np
 from numpy.random import Generator
 
 from tui2048.db.support.bits import Floats, Words
-from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.batch import value_states
+from tui2048.solver.rules.arrays import slide_states, spawn_tiles, unpack_array
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import (
-    Rules,
     ages_of,
     pack,
-    rules_for,
-    sampled_spawn,
-    slide_all,
-    unpack_array,
-    with_spawn,
 )
 from tui2048.solver.rules.starts import openings
 
@@ -106,6 +100,8 @@ class PlayedGame(NamedTuple):
     """An entry for each move."""
 
     ages: Words
+    states: Words
+    moves: Words
     values: Floats
     """Of the position before it."""
     regrets: Floats
@@ -114,23 +110,8 @@ class PlayedGame(NamedTuple):
     points: Floats
 
 
-@kernel
-def _slide(rules: Rules, states: Words, afterstates: Words, points: Words) -> None:
-    for game in range(len(states)):
-        slid, gained = slide_all(rules, states[game])
-        for move in range(4):
-            afterstates[game, move], points[game, move] = slid[move], gained[move]
-
-
-@kernel
-def _spawn(rules: Rules, states: Words, draws: Floats) -> None:
-    for game in range(len(states)):
-        spawn = sampled_spawn(rules, states[game], draws[game, 0], draws[game, 1])
-        states[game] = with_spawn(rules, states[game], spawn)
-
-
 def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> list[PlayedGame]:
-    board, rules, rng = advisor.board, rules_for(advisor.board), np.random.default_rng(seed)
+    board, rng = advisor.board, np.random.default_rng(seed)
     starts, chances = zip(*openings(board).items(), strict=True)
     states = rng.choice([pack(start) for start in starts], count, p=chances)
     games, turns = np.arange(count), []
@@ -138,8 +119,7 @@ def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> 
         values = value_states(advisor, states, ages_of(states))[0]
         is_alive = ~np.isnan(values).all(axis=1)
         games, states, values = games[is_alive], states[is_alive], values[is_alive]
-        afterstates, points = np.empty((2, len(games), 4), np.int64)
-        _slide(rules, states, afterstates, points)
+        afterstates, points = slide_states(board, states)
         ages, best_values = ages_of(states), np.nanmax(values, axis=1)
         regrets = best_values[:, None] - values
         losses = regrets / np.maximum(best_values[:, None], 1e-9)
@@ -148,10 +128,10 @@ def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> 
         is_top = ratings == ratings.max(axis=1, keepdims=True)
         played = np.arange(len(games)), np.argmax(is_top + rng.random(is_top.shape), axis=1)
         random_regrets = np.nanmean(regrets, axis=1)
-        turns.append([games, ages, best_values, regrets[played], random_regrets, points[played]])
-        states = afterstates[played]
-        _spawn(rules, states, rng.random((len(games), 2)))
-    moves = np.concatenate(turns, axis=1)
+        judged = [best_values, regrets[played], random_regrets]
+        turns.append([games, ages, states, played[1], *judged, points[played]])
+        states = spawn_tiles(board, afterstates[played], rng)
+    moves = np.concatenate(turns, axis=1)  # A packed state fits a float64.
     moves = moves[:, np.argsort(moves[0], kind="stable")]
     by_game = np.split(moves[1:], np.flatnonzero(np.diff(moves[0])) + 1, axis=1)
-    return [PlayedGame(ages.astype(np.int64), *rest) for ages, *rest in by_game]
+    return [PlayedGame._make([*game[:3].astype(np.int64), *game[3:]]) for game in by_game]

@@ -87,8 +87,8 @@ class Career:
 
     def _evidence(self, game: PlayedGame, moves: int) -> Evidence:
         columns = (column[:moves].tolist() for column in (game.ages, game.values, game.regrets))
-        samples = [Sample(*move, self.board.is_small) for move in zip(*columns, strict=True)]
-        return Evidence.of(self.board, samples, self.best_mean)
+        samples = [Sample(*move) for move in zip(*columns, strict=True)]
+        return Evidence.of(self.board, samples)
 
 
 def describe(trials: list[Trial]) -> str:

@@ -1,15 +1,21 @@
 """Takes screenshots of a running app: its cells as HTML, drawn by headless Chromium."""
 
+import contextlib
 import html
+import os
 import shutil
 import subprocess
 import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
+import textual.constants
 from rich.color import ColorSystem
 from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 from textual.app import App
+
+from benchmarks.terminal import scratch_home
 
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 10, 20, 10
 
@@ -31,6 +37,16 @@ section {{ float: left; padding: {MARGIN}px }}
 div {{ display: flex; height: {CELL_HEIGHT}px }}
 span {{ width: {CELL_WIDTH}px; white-space: pre; overflow: hidden; flex: none }}
 """
+
+
+@contextlib.contextmanager
+def studio() -> Iterator[None]:
+    """Full colour, and a scratch home for games and settings."""
+    os.environ.pop("NO_COLOR", None)
+    textual.constants.COLOR_SYSTEM = "truecolor"
+    with scratch_home() as home:
+        os.environ["TUI2048_HOME"] = home
+        yield
 
 
 def screen_html(app: App, color_system: ColorSystem = ColorSystem.TRUECOLOR) -> str:
@@ -85,12 +101,14 @@ def write_png(body: str, columns: int, lines: int, path: Path, scale: int = 2) -
     browser = shutil.which("chromium") or shutil.which("google-chrome")
     if browser is None:
         raise SystemExit("screenshots need Chromium or Google Chrome")
+    is_root = hasattr(os, "geteuid") and os.geteuid() == 0  # Root cannot use the sandbox.
     with tempfile.TemporaryDirectory() as folder:
         page = Path(folder, "screen.html")
         page.write_text(f'<meta charset="utf-8"><style>{_STYLE}</style>{body}', encoding="utf-8")
         options = [
             "--headless",
-            "--no-sandbox",
+            *(["--no-sandbox"] if is_root else []),
+            "--disable-background-networking",
             "--hide-scrollbars",
             f"--user-data-dir={folder}/profile",
             f"--force-device-scale-factor={scale}",

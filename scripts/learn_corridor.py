@@ -1,7 +1,7 @@
 """Learn a corridor's model: `python -m scripts.learn_corridor --help`.
 
-The first counts come from the estimator's games. Each round then solves the corridor so far, and
-counts again over the games of that better player.
+The first counts come from the estimator's games, or on a board that has none from perfect play.
+Each round then solves the corridor so far, and counts again over the games played with it.
 """
 
 import argparse
@@ -13,22 +13,18 @@ from pathlib import Path
 
 import numpy as np
 
+from scripts.population import play_population
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.db.support.sizes import parse_size
-from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
+from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_penalties, fit_surprisals, save_counts
-from tui2048.solver.corridor.population import play_population
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, Model, list_decisions
-from tui2048.solver.estimator import Estimator, afterstate_value, load_estimator, shipped_estimator
+from tui2048.solver.estimator import shipped_estimator
+from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import (
-    Rules,
-    age_of,
-    best_of,
-    slide_all,
-)
+from tui2048.solver.rules.moves import Rules, age_of, best_of, slide_all
 from tui2048.solver.tables.probe import TableView, probe_moves
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.spec import TableSpec
@@ -40,18 +36,15 @@ _LEAST_WEIGHT = 0.1
 
 @kernel
 def _choose(
-    table: TableView, estimator: Estimator, states: Words, scratch: GuideScratch, chosen: Words
+    table: TableView, guide: Guide | None, states: Words, scratch: GuideScratch, chosen: Words
 ) -> None:
-    """By the table while it holds its own best move, and else by the estimator, unsearched."""
-    values = scratch.bounds
     for game, state in enumerate(states):
-        afterstates, points = slide_all(table.rules, state)
-        probe_moves(table, state, values, scratch.missing)
-        if scratch.missing[best_of(values)]:
-            for move in range(4):
-                if afterstates[move] != state:
-                    values[move] = points[move] + afterstate_value(estimator, afterstates[move])
-        chosen[game] = afterstates[best_of(values)]
+        if guide is None:
+            probe_moves(table, state, scratch.bounds, scratch.missing)
+            move = best_of(scratch.bounds)
+        else:
+            move = guided_move(table, guide, state, NO_SEARCH, scratch)
+        chosen[game] = slide_all(table.rules, state)[0][move]
 
 
 @kernel
@@ -62,26 +55,23 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
 
 
 def _count_decisions(
-    table: TableView, estimator: Estimator, games: int, rng: np.random.Generator
+    board: Board, table: TableView, guide: Guide | None, games: int, rng: np.random.Generator
 ) -> Floats:
-    counts, entries, scratch = (
-        np.zeros(MODEL_SIZE),
-        np.zeros(MAX_DECISIONS, np.int64),
-        new_guide_scratch(),
-    )
+    counts, entries = np.zeros(MODEL_SIZE), np.zeros(MAX_DECISIONS, np.int64)
+    scratch = new_guide_scratch()
 
     def move(states: Words) -> Words:
         chosen = np.empty_like(states)
-        _choose(table, estimator, states, scratch, chosen)
+        _choose(table, guide, states, scratch, chosen)
         return chosen
 
-    for afterstates, survival in play_population(estimator.board, games, rng, move):
+    for afterstates, survival in play_population(board, games, rng, move):
         _count(table.rules, afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
     return counts
 
 
 def learn_counts(
-    estimator: Estimator,
+    board: Board,
     *,
     budget: int,
     rounds: int,
@@ -90,14 +80,16 @@ def learn_counts(
     report: Callable[[str], None] = lambda _line: None,
 ) -> Floats:
     """Each round builds over the table for `budget` in the program's home."""
-    board, rng = estimator.board, np.random.default_rng(seed)
-    spec = TableSpec(board, budget=budget)
-    counts = _count_decisions(empty_view(spec), estimator, games, rng)
+    rng, spec = np.random.default_rng(seed), TableSpec(board, budget=budget)
+    estimator = shipped_estimator(board)
+    guide = Guide(estimator) if estimator else None
+    first_table = empty_view(spec) if guide else Table(build_table(TableSpec(board))).view
+    counts = _count_decisions(board, first_table, guide, games, rng)
     for number in range(1, rounds + 1):
         model = Model(fit_surprisals(board, counts), age_penalties(board, None))
         table = Table(build_table(spec, force=True, model=model))
         report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
-        counts = _DECAY * counts + _count_decisions(table.view, estimator, games, rng)
+        counts = _DECAY * counts + _count_decisions(board, table.view, guide, games, rng)
     return counts
 
 
@@ -108,19 +100,16 @@ def main() -> None:
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     parser.add_argument("output", type=Path, help="the .npz file to write")
-    parser.add_argument("--estimator", type=Path, help="the first player, which sets the board")
+    parser.add_argument("--board", type=Board.parse, default="4x3", help="its board")
     parser.add_argument("--budget", type=parse_size, default="600MB", help="of each round")
     parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
     parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
-    given = options.estimator
-    estimator = load_estimator(given) if given else shipped_estimator(Board(4, 3))
-    assert estimator is not None
     with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
         os.environ["TUI2048_HOME"] = home
         counts = learn_counts(
-            estimator,
+            options.board,
             budget=options.budget,
             rounds=options.rounds,
             games=options.games,

@@ -24,7 +24,7 @@ def first_age(age: int) -> int:
 
 
 def learn(advisor: TableAdvisor, games: int, seed: int) -> Yardstick:
-    ages, values, _, random_regrets, points = np.concatenate(
+    ages, _, _, values, _, random_regrets, points = np.concatenate(
         play_games(advisor, best, games, seed), axis=1
     )
     starts = sorted({first_age(age) for age in range(4, int(ages.max()) + 1, 2)})

@@ -1,13 +1,9 @@
 """Remakes assets/screenshots/replay.png: python -m scripts.replay_screenshot"""
 
 import asyncio
-import os
 from pathlib import Path
 
-import textual.constants
-
-from benchmarks.terminal import scratch_home
-from scripts.camera import screen_html, write_png
+from scripts.camera import screen_html, studio, write_png
 from scripts.screenshots import FOLDER
 from tui2048.formats.files import read_game
 from tui2048.ui.app import Tui2048App
@@ -28,10 +24,7 @@ async def capture() -> str:
 
 
 def main() -> None:
-    os.environ.pop("NO_COLOR", None)
-    textual.constants.COLOR_SYSTEM = "truecolor"
-    with scratch_home() as home:
-        os.environ["TUI2048_HOME"] = home
+    with studio():
         write_png(asyncio.run(capture()), COLUMNS, LINES, FOLDER / "replay.png", scale=1)
 
 

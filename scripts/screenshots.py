@@ -4,16 +4,12 @@ Needs Chromium and the DejaVu fonts. Games and settings go to a scratch home.
 """
 
 import asyncio
-import os
 import random
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-import textual.constants
-
-from benchmarks.terminal import scratch_home
-from scripts.camera import screen_html, write_png
+from scripts.camera import screen_html, studio, write_png
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
 from tui2048.review.grades import Grade, grade
@@ -89,11 +85,8 @@ async def capture(scene: Scene, autosave: AutosavedGame) -> str:
 
 
 def main() -> None:
-    os.environ.pop("NO_COLOR", None)
-    textual.constants.COLOR_SYSTEM = "truecolor"
     FOLDER.mkdir(exist_ok=True)
-    with scratch_home() as home:
-        os.environ["TUI2048_HOME"] = home
+    with studio():
         for scene in SCENES:
             games = (play_up_to(scene, seed) for seed in range(1, 1000))
             autosave = next(game for game in games if game)

@@ -6,7 +6,6 @@ After a kill, the same command goes on from its last checkpoint.
 """
 
 import argparse
-import bisect
 import functools
 import zlib
 from collections import defaultdict
@@ -20,6 +19,7 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.files import explaining_shortages
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
+from tui2048.solver.estimator.samples import rows_of_ages
 from tui2048.solver.jobs.progress import Report
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
@@ -56,11 +56,8 @@ class Request:
             self.values[:] = np.nan
 
     def fill(self, sweep: Sweep) -> None:
-        of_age = slice(self._first_of(sweep.age), self._first_of(sweep.age + 1))
+        of_age = rows_of_ages(self.states, range(sweep.age, sweep.age + 1))
         self.values[of_age] = sweep.move_values(np.array(self.states[of_age]))
-
-    def _first_of(self, age: int) -> int:
-        return bisect.bisect_left(self.states, age, key=lambda state: ages_of(state).item())
 
 
 def sweep_all(

@@ -20,7 +20,7 @@ def test_the_examples_in_the_docs(tables, tmp_path, monkeypatch):
     tables("3x3")
     shutil.copy(ROOT / "tests" / "fixtures" / "replays" / "3x3.vrs", tmp_path / "game.vrs")
     monkeypatch.chdir(tmp_path)
-    for page in ("docs/api.md", "README.md"):
+    for page in ("docs/api.md", "docs/agents.md", "README.md"):
         text = (ROOT / page).read_text(encoding="utf-8").replace("```", "")
         examples = doctest.DocTestParser().get_doctest(text, {}, page, page, 0)
         results = doctest.DocTestRunner().run(examples)

@@ -1,7 +1,7 @@
 """A terminal 2048 for 3x3 and 4x3 boards that knows the best move.
 
-The names in `__all__` are the public API, which docs/api.md describes. Every submodule is
-internal, and may change in any release.
+The names in `__all__` are the public API, which docs/api.md describes. Importing
+`tui2048.gym` registers the environments. Every submodule's contents are internal.
 """
 
 import importlib
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from tui2048.version import __version__ as __version__
 
 if TYPE_CHECKING:
+    from tui2048.api.arrays import Slides, slide_many
     from tui2048.api.grading import PolicyGrade, grade_policy
     from tui2048.api.inputs import read_game
     from tui2048.api.playing import Game
@@ -51,6 +52,7 @@ __all__ = [
     "Record",
     "Review",
     "ReviewedMove",
+    "Slides",
     "Source",
     "SpawnValue",
     "Step",
@@ -63,6 +65,7 @@ __all__ = [
     "parse_game",
     "parse_position",
     "read_game",
+    "slide_many",
     "solve_exactly",
     "verdict_of",
 ]
@@ -83,6 +86,7 @@ _MODULES = (
     "review.why.flat",
     "api.inputs",
     "api.playing",
+    "api.arrays",
     "api.tablebase",
     "api.grading",
 )

@@ -1,5 +1,6 @@
 """What screens, reviews and commands ask an advisor, and its answer. No numba here."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Protocol
@@ -33,6 +34,8 @@ class Advice:
     """Values no further apart than this are a tie."""
     is_chosen_by_points: bool = field(default=False, repr=False)
     """Whether moves tie at a chance of 0 or 1, and `best` is the one that scores most."""
+    margins: Mapping[Move, float] = field(default_factory=dict, repr=False)
+    """For each move in `values`, if the estimator had a part: see `regret_margin`."""
 
     @property
     def has_values(self) -> bool:
@@ -65,6 +68,21 @@ class Advice:
 
     def regret_of(self, move: Move) -> Value:
         return self.best_value - self.value_of(move)
+
+    def regret_margin(self, move: Move) -> float:
+        """How far an estimated regret may be off. It is closer than this 19 times in 20.
+
+        0 where the estimator had no part. For the hint, it is the most that a rival may gain.
+        """
+        if not self.margins or self.best is None:
+            return 0.0
+        if self.source is Source.EXACT and move == self.best:
+            return 0.0
+        if move != self.best:
+            return math.hypot(self.margins[move], self.margins[self.best])
+        rivals = (rival for rival in self.values if rival != move)
+        gains = (self.regret_margin(rival) - (self.value - self.values[rival]) for rival in rivals)
+        return max([0.0, *gains])
 
 
 class Advisor(Protocol):

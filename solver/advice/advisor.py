@@ -163,4 +163,9 @@ def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:
         sources={move: answer.sources[moves.index(move)] for move in values},
         source=answer.sources[answer.best],
         precision=answer.precision,
+        margins={
+            move: margin
+            for move, margin in zip(moves, answer.margins, strict=False)
+            if move in values
+        },
     )

@@ -15,6 +15,9 @@ def fingerprint_of(
     """Reads no table, because each manifest already has the digests of its files."""
     files = [(table.spec.name, sorted(table.manifest.files.items())) for table in tables]
     digest = hashlib.sha256(repr(files).encode())
-    for part in (*(answers.arrays if answers else ()), *(estimator or ())):
+    for part in (
+        *(answers.arrays if answers else ()),
+        *(estimator.arrays.values() if estimator else ()),
+    ):
         digest.update(np.ascontiguousarray(part).data)
     return digest.hexdigest()

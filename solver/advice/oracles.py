@@ -13,19 +13,23 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import (
-    Guide,
-    GuideScratch,
-    guided_values,
-    new_guide,
-    new_guide_scratch,
-)
+from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.advice.value import Value
 from tui2048.solver.estimator import Estimator
+from tui2048.solver.estimator.search import FULL_SEARCH
 from tui2048.solver.rules.board import Board, Position
-from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, legal_mask, pack, rules_for, unpack
+from tui2048.solver.rules.moves import (
+    ILLEGAL,
+    Rules,
+    has_made,
+    legal_mask,
+    pack,
+    rules_for,
+    slide_all,
+    unpack,
+)
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
 from tui2048.solver.tables.probe import NO_MOVE, TableView
@@ -56,6 +60,8 @@ class Answer(NamedTuple):
     """Negative for an illegal move. Empty from a moves-only table."""
     sources: Sequence[Source]
     precision: float
+    margins: Sequence[float] = ()
+    """Empty unless the estimator had a part."""
 
 
 class Batch(NamedTuple):
@@ -113,13 +119,13 @@ class Oracle(ABC):
 
 
 class Won(Oracle):
-    """Answers where the goal is on the board: every legal move keeps it."""
+    """Answers where the goal is on the board after every legal move."""
 
     def __init__(self, board: Board, goal: int) -> None:
         self._rules, self._goal = rules_for(board), goal
 
     def answer(self, query: Query) -> Answer | None:
-        if not query.position.has_made(self._goal):
+        if not _is_won(self._rules, self._goal, query.state):
             return None
         legal = legal_mask(self._rules, query.state)
         values = [1.0 if legal >> move & 1 else ILLEGAL for move in range(4)]
@@ -132,11 +138,22 @@ class Won(Oracle):
 
 
 @kernel
+def _is_won(rules: Rules, goal: int, state: int) -> bool:
+    is_won = has_made(state, goal)
+    for afterstate in slide_all(rules, state)[0]:
+        if afterstate != state:
+            if not has_made(afterstate, goal):
+                return False
+            is_won = True
+    return is_won
+
+
+@kernel
 def _fill_won(rules: Rules, goal: int, states: Words, rows: Words, values: Floats) -> int:
     """Move the rows that are not won to the front of `rows`; return how many those are."""
     count = 0
     for row in rows:
-        if has_made(states[row], goal):
+        if _is_won(rules, goal, states[row]):
             legal = legal_mask(rules, states[row])
             for move in range(4):
                 values[row, move] = 1.0 if legal >> move & 1 else ILLEGAL
@@ -279,7 +296,7 @@ class Guided(Oracle):
     def __init__(self, estimator: Estimator, corridor: Table | None) -> None:
         self.table = corridor
         self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
-        self._guide = new_guide(estimator, corridor)
+        self._guide = Guide(estimator, bool(corridor and corridor.spec.is_swept))
         self.policy = Policy(self._view, self._guide)
         self._per_thread = threading.local()
 
@@ -292,9 +309,9 @@ class Guided(Oracle):
         return scratch
 
     def answer(self, query: Query) -> Answer:
-        values, numbers = np.empty(4), np.empty(4, np.uint8)
-        best = guided_values(self._view, self._guide, query.state, self.scratch, values, numbers)
+        found = self.scratch
+        best = guided_move(self._view, self._guide, query.state, FULL_SEARCH, found)
         if self.table:
             self.table.raise_if_damaged()
-        sources = [SOURCES[number] for number in numbers.tolist()]
-        return Answer(best, values.tolist(), sources, self._view.unit)
+        sources = [SOURCES[number] for number in found.sources.tolist()]
+        return Answer(best, found.values.tolist(), sources, self._view.unit, found.margins.tolist())

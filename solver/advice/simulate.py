@@ -12,18 +12,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from tui2048.db.support.bits import Floats, popcount
-from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
-from tui2048.solver.estimator.model import points_to_come
-from tui2048.solver.estimator.search import root_node, safety_after_spawn
+from tui2048.solver.estimator.search import FULL_SEARCH, SearchTree, root_node, value_after_spawn
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
 from tui2048.solver.rules.moves import (
-    age_of,
+    Rules,
     best_of,
     empty_cells,
+    has_made,
     is_dead,
     pack,
     sampled_spawn,
@@ -41,6 +40,7 @@ class Outcomes:
     """An entry for each game."""
 
     scores: Floats
+    """For a goal: 1 if it was made, and else 0."""
     lucks: Floats
     largest_tiles: Floats
 
@@ -56,29 +56,30 @@ def _weight_in_luck(spawn: int, drawn: int, cells: int) -> float:
     return (spawn == drawn) - spawn_chance(spawn) / cells
 
 
+@inline
+def _value_by_table(table: TableView, state: int, scratch: GuideScratch) -> float:
+    probe_moves(table, state, scratch.bounds, scratch.missing)
+    value: float = scratch.bounds[best_of(scratch.bounds)]
+    return 1.0 if has_made(state, table.goal) else max(value, 0.0)
+
+
 @subroutine
 def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: GuideScratch) -> float:
-    empty, luck = empty_cells(table.rules, afterstate), 0.0
-    for spawn in range(2 * popcount(empty)):
-        probe_moves(
-            table, with_spawn(table.rules, afterstate, spawn), scratch.bounds, scratch.missing
-        )
-        value = max(scratch.bounds[best_of(scratch.bounds)], 0.0)
-        luck += _weight_in_luck(spawn, drawn, popcount(empty)) * value
+    cells, luck = popcount(empty_cells(table.rules, afterstate)), 0.0
+    for spawn in range(2 * cells):
+        value = _value_by_table(table, with_spawn(table.rules, afterstate, spawn), scratch)
+        luck += _weight_in_luck(spawn, drawn, cells) * value
     return luck
 
 
 @subroutine
-def _luck_by_search(
-    guide: Guide, afterstate: int, cells: int, drawn: int, scratch: GuideScratch
-) -> float:
+def _luck_by_search(rules: Rules, afterstate: int, drawn: int, tree: SearchTree) -> float:
     """From the search that chose the move, which has already looked past every spawn."""
-    estimator, luck = guide.estimator, 0.0
-    node = root_node(estimator, scratch.search, afterstate)
+    cells, luck = popcount(empty_cells(rules, afterstate)), 0.0
+    node = root_node(rules, tree, afterstate)
     for spawn in range(2 * cells):
-        safety = safety_after_spawn(estimator, scratch.search, node, spawn)
-        luck += _weight_in_luck(spawn, drawn, cells) * points_to_come(estimator, afterstate, safety)
-    return float(luck * guide.uplift[age_of(afterstate) >> 1])
+        luck += _weight_in_luck(spawn, drawn, cells) * value_after_spawn(tree, node, spawn)
+    return luck
 
 
 @inline
@@ -99,21 +100,23 @@ def play_out(
     draws: Floats,
     scratch: GuideScratch,
 ) -> tuple[int, float, int]:
-    """Play to the end, with two draws per move. Returns the score, its luck and the last state."""
+    """Play to the end or the goal, with two draws per move.
+
+    Returns the points, the luck and the last state.
+    """
     score, luck, turn = 0, 0.0, 0
-    while not is_dead(table.rules, state):
+    while not (is_dead(table.rules, state) or has_made(state, table.goal)):
         if guide is None:
-            move, is_table_move = _table_move(table, state, holds_every_game, scratch), True
+            move = _table_move(table, state, holds_every_game, scratch)
         else:
-            move, is_table_move = guided_move(table, guide, state, scratch)
+            move = guided_move(table, guide, state, FULL_SEARCH, scratch)
         afterstates, points = slide_all(table.rules, state)
         afterstate = afterstates[move]
         drawn = sampled_spawn(table.rules, afterstate, draws[turn, 0], draws[turn, 1])
-        if is_table_move:
+        if guide is None:
             luck += _luck_by_table(table, afterstate, drawn, scratch)
-        elif guide is not None:
-            cells = popcount(empty_cells(table.rules, afterstate))
-            luck += _luck_by_search(guide, afterstate, cells, drawn, scratch)
+        else:
+            luck += _luck_by_search(table.rules, afterstate, drawn, scratch.search)
         state = with_spawn(table.rules, afterstate, drawn)
         score += points[move]
         turn += 1
@@ -124,8 +127,6 @@ class Player:
     """Follows the hints of an advisor's oracle for new games, at the speed of a kernel."""
 
     def __init__(self, advisor: TableAdvisor) -> None:
-        if advisor.goal:
-            raise InputError("games are simulated for points, and this table is for a goal")
         oracle = advisor.oracle_for_new_games()
         assert oracle.policy
         self._policy, self._table = oracle.policy, oracle.table
@@ -161,7 +162,9 @@ def simulate(
             start = rng.choice(len(starts), p=chances)
             draws = rng.random((board.max_age // 2, 2))
             score, luck, end = player.play_out(pack(starts[start]), draws, scratch)
-            results[:, game] = score, luck + start_lucks[start], max(unpack(end, board).tiles)
+            last_position = unpack(end, board)
+            outcome = last_position.has_made(advisor.goal) if advisor.goal else score
+            results[:, game] = outcome, luck + start_lucks[start], max(last_position.tiles)
         with lock:
             done += last - first
             meter.advance(None, last - first, done / games)

@@ -20,13 +20,13 @@ from tui2048.db.tables.stream_index import new_index
 from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.build.forecast import forecast
+from tui2048.solver.build.steering import Steering, can_steer
 from tui2048.solver.build.swept_pass import SweptPass
 from tui2048.solver.corridor.filter import corridor_filter
 from tui2048.solver.corridor.model import shipped_model
-from tui2048.solver.corridor.sizing import trial_size, within_budget
+from tui2048.solver.corridor.sizing import age_bytes, trial_size, within_budget
 from tui2048.solver.corridor.surprisal import Model
 from tui2048.solver.corridor.threshold import KEEP_ALL, thresholds_to_try
-from tui2048.solver.corridor.typical import typical_afterstates
 from tui2048.solver.jobs.progress import Meter, Progress, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.passes.backward import BackwardPass, ValuedAge
@@ -37,7 +37,6 @@ from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.tables.catalog import TableInfo
-from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.solver.tables.stats import new_tallies, write_tallies
 
@@ -132,6 +131,8 @@ class _Build:
         self._trials = {
             int(threshold): float(size) for threshold, size in self._saved.get("trials", ())
         }
+        # Not after a steered pass has overshot, nor in a build that began unsteered.
+        self._may_steer = bool(self._saved.get("may_steer", not self._saved and can_steer(spec)))
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams: dict[str, StreamWriter] = {}
         for name in (KEYS, MOVES) if spec.moves_only else (KEYS, VALUES, MOVES):
@@ -161,52 +162,58 @@ class _Build:
         return 2 * int(self._tallies["states"].nonzero()[0][-1])
 
     def _find_afterstates(self) -> None:
-        model = self._model
-        if self._spec.budget is None or model is None:
-            self._go_forward(None)
+        model, budget = self._model, self._spec.budget
+        if budget is None or model is None:
+            self._go_forward(None, Steering(self._spec, KEEP_ALL, is_on=False))
             return
-        may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= self._spec.budget
+        may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= budget
         size_at = functools.partial(self._trial_size, model)
-        for threshold in thresholds_to_try(self._spec.budget, size_at, may_hold_all):
-            if threshold <= self._max_threshold:
+        for threshold in thresholds_to_try(budget, size_at, may_hold_all):
+            while threshold <= self._max_threshold:
                 self._max_threshold = threshold
-                if self._go_forward(corridor_filter(model, threshold)):
+                steering = Steering(self._spec, threshold, self._may_steer and threshold < KEEP_ALL)
+                if self._go_forward(corridor_filter(model, steering.threshold), steering):
                     return
-        raise InputError(f"a budget of {format_size(self._spec.budget)} is too small for any table")
+        raise InputError(f"a budget of {format_size(budget)} is too small for any table")
 
     def _trial_size(self, model: Model, threshold: int) -> float:
         def report(found: FoundAge) -> None:
             self._report(Progress(Stage.SIZING, age=found.age))
 
         if threshold not in self._trials:
-            prune = corridor_filter(model, threshold)
+            prune = corridor_filter(model, lambda: threshold)
             self._trials[threshold] = trial_size(self._engine, prune, report)
             if self._checkpoint.is_due:
                 self._save()
         return self._trials[threshold]
 
-    def _go_forward(self, prune: Filter | None) -> bool:
+    def _go_forward(self, prune: Filter | None, steering: Steering) -> bool:
         """False, with everything undone, if the table outgrows its budget."""
         expected = (expected_afterstates(self._spec) + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)
         keys = self._streams[KEYS]
         first_age = int(self._saved.pop("forward_age", self._spec.first_age))
+        steering.restore(self._saved.pop("steering", steering.state))
         ages = forward(self._engine, first_age, keys.read, prune)
         for found, used in within_budget(self._spec, ages, float(self._saved.pop("used", 0))):
             if used == math.inf:
                 self._tallies = new_tallies(self._spec.last_age)
                 keys.forget_after(0)
-                self._max_threshold -= 1
+                if steering.is_on:
+                    self._may_steer = False
+                else:
+                    self._max_threshold -= 1
                 self._save()
                 keys.shrink()
                 return False
             keys.append(found.age, found.keys)
+            steering.adjust(found.age, age_bytes(self._spec, found), used)
             tally = self._tallies[found.age // 2]
             tally["states"], tally["afterstates"] = found.states, found.afterstates
             done = expected[found.age // 2] / expected[-1]
             meter.advance(found.age, found.afterstates, self._forward_share * done)
             if self._checkpoint.is_due:
-                self._save(forward_age=found.age + 2, used=used)
+                self._save(forward_age=found.age + 2, used=used, steering=steering.state)
         return True
 
     def _go_backward(self, backward: BackwardPass) -> None:
@@ -262,6 +269,7 @@ class _Build:
             indices = {name: stream.sync() for name, stream in self._streams.items()}
             sizing: dict[str, Any] = {
                 "trials": list(self._trials.items()),
+                "may_steer": self._may_steer,
                 "widest": self._max_threshold,
             }
             return {"tallies": self._tallies, **sizing, **indices, **place}
@@ -283,10 +291,5 @@ class _Build:
             "value": math.fsum(tallies["start_value"]),
             "last_age": self._last_age,
         }
-        if self._spec.budget and not self._spec.goal:
-            table = Table(TableInfo(self._folder, Manifest(about, files), self._spec))
-            with contextlib.closing(table):
-                afterstates, values = (part[ages[0] // 2 :] for part in typical_afterstates(table))
-            tallies["typical_afterstate"], tallies["typical_value"] = afterstates, values
         files[STATS] = write_tallies(self._folder, tallies)
         Manifest(about, files).write(self._folder)

@@ -14,7 +14,7 @@ from tui2048.solver.tables.spec import TableSpec
 _SMALL_REACHABLE_SHARE = 0.26
 _LARGE_REACHABLE_SHARE = {0: 0.18, 2000: 0.168, 8000: 0.125, 16380: 0.115}
 # How a corridor is spread over the game, by age as a share of the largest.
-_CORRIDOR_SPREAD = {0: 0.7, 0.25: 1, 0.28: 0.45, 0.5: 0.35, 0.52: 0.02, 1: 0}
+_CORRIDOR_SPREAD = {0: 1, 0.25: 1, 0.28: 0.5, 0.5: 0.3, 0.54: 0.06, 1: 0.02}
 _CORRIDOR_OTHER_BITS = 17  # An afterstate's key and its states' moves.
 
 

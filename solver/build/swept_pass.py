@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
-from tui2048.db.support.jit import kernel
+from tui2048.db.support.jit import kernel, subroutine
 from tui2048.db.tables.sections import Draft, Section
 from tui2048.solver.passes import evaluate
 from tui2048.solver.passes.backward import (
@@ -16,7 +16,7 @@ from tui2048.solver.passes.backward import (
     state_totals,
     stored_keys,
 )
-from tui2048.solver.passes.bitmap import Shards
+from tui2048.solver.passes.bitmap import Bitmap, Shards, add_shard, place_of
 from tui2048.solver.passes.engine import Engine, member_count, shard_count
 from tui2048.solver.passes.evaluate import Objective, Stored, shard_places
 from tui2048.solver.passes.expand import (
@@ -27,6 +27,7 @@ from tui2048.solver.passes.expand import (
 )
 from tui2048.solver.passes.task import BATCH, Task
 from tui2048.solver.rules.moves import pack
+from tui2048.solver.rules.ranking import rank_all
 from tui2048.solver.sweep.lookup import SolvedAge, read_values
 from tui2048.solver.sweep.sweep import Sweep
 
@@ -38,7 +39,7 @@ class SweptPass:
         self._engine = engine
         self._objective = objective_of(engine.spec)
         self._keys_of = functools.lru_cache(3)(keys_of)
-        self._states, self._discarded = engine.new_set(), engine.new_set()
+        self._states, self._discarded, self._held = (engine.new_set() for _ in range(3))
 
     def value_age(self, sweep: Sweep) -> ValuedAge:
         values, afterstate_tallies = self._value_afterstates(sweep)
@@ -50,7 +51,9 @@ class SweptPass:
         engine, age, stored = self._engine, sweep.age, stored_keys(self._keys_of(sweep.age))
         shards, first_member = len(stored.keys.directory), stored.first_member
         values, tallies = np.empty(1 + first_member[-1]), np.zeros((shards, 3))
-        engine.run(_read_afterstates, age, shards, stored, sweep.solved, values, tallies)
+        solved, held = sweep.solved, self._held
+        engine.run(_read_afterstates, age, shards, stored, solved, held, values, tallies)
+        engine.number(held, age)
         encoded = engine.encode(
             evaluate.encode_values, age, shards, self._objective, first_member, values
         )
@@ -62,10 +65,10 @@ class SweptPass:
         shards = engine.number(states, age)
         count = shard_count(shards)
         values, tallies = np.empty(1 + member_count(shards)), np.zeros((count, 4))
-        moves = engine.encode(
-            _choose_true_moves, age, count, self._objective, sweep.solved, shards, values, tallies
-        )
+        known = self._objective, sweep.solved, self._held
+        moves = engine.encode(_choose_true_moves, age, count, *known, shards, values, tallies)
         engine.clear(states, age)
+        engine.clear(self._held, age)
         return moves, state_totals(tallies)
 
     def _start_value(self, sweep: Sweep) -> float:
@@ -79,13 +82,24 @@ class SweptPass:
 
 @kernel
 def _read_afterstates(
-    task: Task, stored: Stored, solved: SolvedAge, all_values: Floats, tallies: Floats
+    task: Task, stored: Stored, solved: SolvedAge, held: Bitmap, all_values: Floats, tallies: Floats
 ) -> None:
     for shard in range(task.start, task.end):
-        _, afterstates = stored_afterstates(task, stored.keys, shard)
+        ranks, afterstates = stored_afterstates(task, stored.keys, shard)
+        add_shard(held, ranks)
         values = all_values[shard_places(stored.first_member, shard)]
         read_values(solved, afterstates, values)
         evaluate.tally_afterstates(task.rules, afterstates, values, tallies[shard])
+
+
+@subroutine
+def _charge_for_leaving(task: Task, held: Bitmap, charge: float, count: int) -> None:
+    """So that of two moves that tie within the table's precision, the one that stays is chosen."""
+    scratch = task.scratch
+    rank_all(task.ranking, task.age, scratch.successors[:count], scratch.successor_ranks)
+    for index in range(count):
+        if not place_of(held, scratch.successor_ranks[index]):
+            scratch.found[index] = max(scratch.found[index] - charge, 0.0)
 
 
 @kernel
@@ -94,6 +108,7 @@ def _choose_true_moves(
     directory: Words,
     objective: Objective,
     solved: SolvedAge,
+    held: Bitmap,
     shards: Shards,
     state_values: Floats,
     tallies: Floats,
@@ -109,6 +124,7 @@ def _choose_true_moves(
             slide_batch(task.rules, states[batch], scratch, True)
             count = list_legal(states[batch], scratch)
             read_values(solved, scratch.successors[:count], scratch.found)
+            _charge_for_leaving(task, held, 1 / objective.scale, count)
             evaluate.choose_batch(
                 objective, states[batch], count, scratch, values[batch], tallies[shard]
             )

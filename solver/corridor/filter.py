@@ -1,5 +1,7 @@
 """The filter that makes the forward pass keep a corridor."""
 
+from collections.abc import Callable
+
 from tui2048.db.support.jit import kernel
 from tui2048.solver.corridor.surprisal import Model, surprisal
 from tui2048.solver.passes.bitmap import Shards, remove_from_shard
@@ -8,9 +10,9 @@ from tui2048.solver.passes.filters import Filter
 from tui2048.solver.passes.task import Task
 
 
-def corridor_filter(model: Model, threshold: int) -> Filter:
-    """Keeps the afterstates whose surprisal is at most `threshold`."""
-    return lambda task, shards: _drop_surprising(task, shards, model, threshold)
+def corridor_filter(model: Model, threshold: Callable[[], int]) -> Filter:
+    """Keeps the afterstates whose surprisal is at most the threshold of the moment."""
+    return lambda task, shards: _drop_surprising(task, shards, model, threshold())
 
 
 @kernel

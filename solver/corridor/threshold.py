@@ -16,9 +16,9 @@ KEEP_ALL = 255 * (MAX_DECISIONS + 1)
 _FIRST_TRIAL = 8 * STEPS_PER_BIT
 _TRIAL_STEP = 2 * STEPS_PER_BIT
 _LAST_TRIAL = 128 * STEPS_PER_BIT
-_EXACT_SEARCH_LIMIT = 100e6
+EXACT_SEARCH_LIMIT = 100e6
 _MOST_EXTRAPOLATION = 20
-_GROWTH_PER_BIT = 1.4
+GROWTH_PER_BIT = 1.4
 """The most measured on 4x3. Small trials grow more slowly, so their own slope overshoots."""
 
 SizeAt = Callable[[int], float]
@@ -40,9 +40,9 @@ def _first_guess(budget: int, size_at: SizeAt) -> int:
         if size > budget:
             return max(guess, _highest_between(below, threshold, budget, size_at))
         guess = max(guess, threshold)
-        if size >= _EXACT_SEARCH_LIMIT:
+        if size >= EXACT_SEARCH_LIMIT:
             extra_steps = STEPS_PER_BIT * math.log(
-                min(budget / size, _MOST_EXTRAPOLATION), _GROWTH_PER_BIT
+                min(budget / size, _MOST_EXTRAPOLATION), GROWTH_PER_BIT
             )
             guess = min(max(guess, threshold + int(extra_steps)), KEEP_ALL)
             if size * _MOST_EXTRAPOLATION >= budget:

@@ -1,20 +1,14 @@
-"""Learned values for any position: an n-tuple network under a selective search.
+"""Learned values for any position: a neural network under a selective search.
 
 `train_estimator` is in the module `train`, which is also a command.
 """
 
 from tui2048.solver.estimator.model import Estimator, load_estimator, shipped_estimator
-from tui2048.solver.estimator.search import (
-    SearchTree,
-    afterstate_value,
-    estimate_moves,
-    new_search_tree,
-)
+from tui2048.solver.estimator.search import SearchTree, estimate_moves, new_search_tree
 
 __all__ = [
     "Estimator",
     "SearchTree",
-    "afterstate_value",
     "estimate_moves",
     "load_estimator",
     "new_search_tree",

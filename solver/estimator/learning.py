@@ -1,215 +1,188 @@
-"""Temporal-difference learning of safety from greedy self-play.
+"""Fits the network to true values, a state's moves at a time."""
 
-Several games advance side by side for a stretch of moves. The stretch is then learned backwards,
-by TD(λ) with a temporal-coherence rate for each weight.
-"""
-
-import zipfile
+import math
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Counts, Floats, Words, choose, prefetch, unsigned
-from tui2048.db.support.errors import Tui2048Error
-from tui2048.db.support.files import replacing
-from tui2048.db.support.jit import kernel, subroutine
+from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.db.support.layers import WIDTH, aligned
+from tui2048.solver.estimator.features import BATCH, BUCKET, FEATURES, hash_keys, make_dictionary
+from tui2048.solver.estimator.gradients import Optimiser, Rates, descend, new_optimiser
+from tui2048.solver.estimator.model import logit_of, stake_of
 from tui2048.solver.estimator.network import (
-    BATCH,
-    FEATURES,
-    WEIGHT_UNIT,
-    add_weights,
-    find_slots,
-    logistic,
+    LOG_ERROR,
+    LOGIT,
+    WEIGHT_ROWS,
+    Activity,
+    Network,
+    evaluate,
+    new_activity,
+    output,
 )
-from tui2048.solver.estimator.positions import (
-    after_random_moves,
-    new_rng,
-    practice_afterstate,
-    sample,
-    with_random_spawn,
-)
+from tui2048.solver.estimator.samples import Deck, Samples
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import Rules, has_tile, rules_for, slide_all
+from tui2048.solver.rules.moves import Rules, rules_for, slide_all
 from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
-_GAMES = BATCH // 4
-_STRETCH = 64
-_HISTORY = 256
-_LAMBDA = 0.65
-_RATE = 0.5
-_ROUNDS = 100
-_LARGEST_WEIGHT = 127 * WEIGHT_UNIT
+_RATES = Rates(embeddings=0.7, weights=0.0025)
+_STATES_PER_ROUND = 200_000
+_LEAST_ROUNDS = 20
+_COUNTED_STATES = 1_000_000
+"""The dictionary holds the keys that are commonest in so many."""
+_SHARED_ERROR_DISCOUNT = 0.5
+"""An error that all of a state's moves share changes no hint and no regret, so it counts less."""
+_GAP_SCALE = 1.5
+"""In logits. A move this far behind the best, in truth and by the network, counts for half."""
+_LARGEST_ERROR = 0.3
+"""In logits. A larger one pulls no harder."""
+_ERROR_WEIGHT = 0.01
+"""Of learning how large the errors are, beside learning to avoid them."""
 
 
-class Learner(NamedTuple):
-    """All the state of a training run."""
+class _Batch(NamedTuple):
+    """The known moves of some states."""
 
-    weights: NDArray[np.float32]
-    errors: NDArray[np.float32]
-    """For each weight: the sum of its errors, then the sum of their sizes."""
-    rng: Words
-    trajectory: Words
-    """By move and game: the afterstates of this stretch."""
-    ended: NDArray[np.bool_]
-    """By move and game: whether the spawn on that afterstate ended the game."""
-    history: Words
-    """By game: a ring of its latest afterstates, to go back to when it ends."""
-    lengths: Words
-    """By game: how many afterstates it has put in its history."""
-    targets: Floats
-    candidates: Words
-    slots: Counts
-    sums: Floats
-    offsets: Words
-    """By game: where its candidate afterstates start in `candidates`."""
+    afterstates: Words
+    logits: Floats
+    """The true ones."""
+    firsts: Words
+    """By state: where its moves start."""
 
 
-_RENAMED = {"rng": "dice", "candidates": "boards", "trajectory": "trail"}
-_SAVED_NAMES = [_RENAMED.get(field, field) for field in Learner._fields]
-"""The key of each field in a checkpoint."""
+def _new_batch() -> _Batch:
+    return _Batch(np.zeros(BATCH, np.int64), np.zeros(BATCH), np.zeros(BATCH + 1, np.int64))
 
 
-def _new_learner(size: int, seed: int) -> Learner:
-    return Learner(
-        weights=np.zeros(size, np.float32),
-        errors=np.zeros(2 * size, np.float32),
-        rng=new_rng(seed),
-        trajectory=np.ones((_STRETCH + 1, _GAMES), np.int64),
-        ended=np.zeros((_STRETCH, _GAMES), np.bool_),
-        history=np.zeros((_GAMES, _HISTORY), np.int64),
-        lengths=np.zeros(_GAMES, np.int64),
-        targets=np.zeros(_GAMES),
-        candidates=np.zeros(BATCH, np.int64),
-        slots=np.zeros(FEATURES * BATCH, np.uint32),
-        sums=np.zeros(BATCH),
-        offsets=np.zeros(_GAMES + 1, np.int64),
-    )
-
-
-def horizon_for(board: Board) -> float:
-    return float(2 ** (board.cells / 2 + 1))
-
-
-def learn_weights(
+def learn_network(
     board: Board,
-    moves: int,
-    size: int,
-    seed: int,
-    checkpoints: Path | None,
+    deck: Deck,
+    ceilings: Floats,
+    draws: int,
+    embeddings: int,
+    rng: np.random.Generator,
     report: Callable[[str], None],
-) -> NDArray[np.int8]:
-    """Train for about this many moves. A run that resumes ends with the same weights."""
-    learner, first_round = _new_learner(size, seed), 0
-    saved = checkpoints / f"{board}-{moves}-{size}-{seed}.npz" if checkpoints else None
-    if saved and saved.exists():
-        learner, first_round = _load(saved)
-    shape, rules = Shape(board.width, board.height), rules_for(board)
-    stretches = max(1, moves // (_ROUNDS * _GAMES * _STRETCH))
-    horizon = horizon_for(board)
-    for done in range(first_round, _ROUNDS):
-        if done % 10 == 0:
-            learner.errors[:] *= 0.1  # Old errors would hold the rates down as play improves.
-        _learn(learner, shape, rules, stretches, horizon, _RATE * min(1, 2 - 2 * done / _ROUNDS))
-        if done % 10 == 9:
-            report(f"learning: {done + 1}%")
-            if saved:
-                _save(learner, done + 1, saved)
-    return np.asarray(np.rint(learner.weights / WEIGHT_UNIT), np.int8)
+) -> Network:
+    """From so many states, at rates that fall steadily to 0."""
+    rules, rounds = rules_for(board), max(draws // _STATES_PER_ROUND, _LEAST_ROUNDS)
+    counted = deck.draw(min(draws, _COUNTED_STATES))
+    network = _new_network(board, _dictionary(rules, counted, ceilings, embeddings), rng)
+    memory = _new_batch(), new_activity(), new_optimiser(network)
+    for done in range(rounds):
+        rates = Rates(*(rate * (1 - done / rounds) for rate in _RATES))
+        error = _learn(network, rules, deck.draw(draws // rounds), ceilings, rates, *memory)
+        if 20 * (done + 1) // rounds > 20 * done // rounds:
+            report(f"learning: {(done + 1) / rounds:.0%}, mean error {error:.4f}")
+    return network
 
 
-def _load(path: Path) -> tuple[Learner, int]:
-    try:
-        with np.load(path) as arrays:
-            return Learner(*(arrays[name] for name in _SAVED_NAMES)), int(arrays["rounds"])
-    except (zipfile.BadZipFile, ValueError, KeyError, EOFError) as error:
-        raise Tui2048Error(f"{path} is damaged; delete it to start over") from error
+def _dictionary(rules: Rules, samples: Samples, ceilings: Floats, embeddings: int) -> Words:
+    hashes = np.empty(4 * FEATURES * len(samples.states), np.int64)
+    count = _list_keys(rules, samples, ceilings, _new_batch(), new_activity().numbers, hashes)
+    return make_dictionary(hashes[:count], math.ceil(embeddings / BUCKET))
 
 
-def _save(learner: Learner, rounds: int, path: Path) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
-    arrays: dict[str, Any] = dict(zip(_SAVED_NAMES, learner, strict=True))
-    with replacing(path) as file:
-        np.savez(file, rounds=rounds, **arrays)
+def _new_network(board: Board, dictionary: Words, rng: np.random.Generator) -> Network:
+    embeddings = aligned(np.zeros((1 + BUCKET * len(dictionary)) * WIDTH, np.float32))
+    weights = rng.normal(0, 0.5 / math.sqrt(WIDTH), WEIGHT_ROWS * WIDTH).astype(np.float32)
+    return Network(Shape(board.width, board.height), dictionary, embeddings, 1.0, aligned(weights))
+
+
+@subroutine
+def _fill(rules: Rules, samples: Samples, first: int, ceilings: Floats, batch: _Batch) -> int:
+    """With as many states as fit, from `first` on. Returns their number."""
+    states = count = 0
+    while first + states < len(samples.states) and count + 4 <= BATCH:
+        afterstates, points = slide_all(rules, samples.states[first + states])
+        for move, value in enumerate(samples.values[first + states]):
+            if value >= 0:
+                afterstate = least_symmetry(Shape(rules.width, rules.height), afterstates[move])
+                batch.afterstates[count] = afterstate
+                batch.logits[count] = logit_of(stake_of(ceilings, afterstate), value - points[move])
+                count += 1
+        states += 1
+        batch.firsts[states] = count
+    return states
+
+
+@kernel
+def _list_keys(
+    rules: Rules, samples: Samples, ceilings: Floats, batch: _Batch, scratch: Words, hashes: Words
+) -> int:
+    first = listed = 0
+    while first < len(samples.states):
+        states = _fill(rules, samples, first, ceilings, batch)
+        count, first = batch.firsts[states], first + states
+        hash_keys(Shape(rules.width, rules.height), batch.afterstates, count, scratch)
+        for feature in range(FEATURES):
+            for index in range(count):
+                hashes[listed] = scratch[feature * BATCH + index]
+                listed += 1
+    return listed
 
 
 @kernel
 def _learn(
-    learner: Learner, shape: Shape, rules: Rules, stretches: int, horizon: float, rate: float
-) -> None:
-    for _ in range(stretches):
-        for game in range(_GAMES):
-            learner.trajectory[0, game] = learner.trajectory[_STRETCH, game]
-        for move in range(_STRETCH):
-            _play_move(learner, shape, rules, move)
-        for move in range(_STRETCH - 1, -1, -1):
-            _learn_move(learner, shape, move, horizon, rate)
+    network: Network,
+    rules: Rules,
+    samples: Samples,
+    ceilings: Floats,
+    rates: Rates,
+    batch: _Batch,
+    activity: Activity,
+    optimiser: Optimiser,
+) -> float:
+    """Returns the mean error, in logits, before each step."""
+    first, error = 0, 0.0
+    while first < len(samples.states):
+        states = _fill(rules, samples, first, ceilings, batch)
+        count, first = batch.firsts[states], first + states
+        evaluate(network, batch.afterstates, count, activity)
+        for state in range(states):
+            moves = range(batch.firsts[state], batch.firsts[state + 1])
+            error += _set_slopes(batch, activity, moves, optimiser)
+        descend(network, activity, count, rates, optimiser)
+    return error / max(first, 1)
+
+
+@inline
+def _relevance(batch: _Batch, activity: Activity, best: float, move: int) -> float:
+    gap = best - max(batch.logits[move], output(activity, move, LOGIT))
+    return float(1 / (1 + max(gap, 0.0) / _GAP_SCALE))
 
 
 @subroutine
-def _play_move(learner: Learner, shape: Shape, rules: Rules, move: int) -> None:
-    candidates, sums, offsets = learner.candidates, learner.sums, learner.offsets
-    count = 0
-    for game in range(_GAMES):
-        state = with_random_spawn(rules, learner.rng, learner.trajectory[move, game])
-        for slid in slide_all(rules, state)[0]:
-            candidates[unsigned(count)] = least_symmetry(shape, slid)
-            count += slid != state
-        offsets[game + 1] = count
-    find_slots(shape, len(learner.weights), candidates, count, learner.slots)
-    add_weights(learner.weights, learner.slots, count, sums)
-    for game in range(_GAMES):
-        best, end = offsets[game], offsets[game + 1]
-        learner.ended[move, game] = best == end
-        if best == end:
-            learner.trajectory[move + 1, game] = _restart(learner, shape, rules, game)
-            continue
-        for other in range(best + 1, end):
-            best = choose(sums[unsigned(other)] > sums[unsigned(best)], other, best)
-        learner.trajectory[move + 1, game] = candidates[best]
-        learner.history[game, learner.lengths[game] % _HISTORY] = candidates[best]
-        learner.lengths[game] += 1
-        if move == _STRETCH - 1:
-            learner.targets[game] = logistic(sums[best])
+def _set_slopes(batch: _Batch, activity: Activity, moves: range, optimiser: Optimiser) -> float:
+    """For the moves of one state. Returns their mean error."""
+    best, total, shared, size = -math.inf, 0.0, 0.0, 0.0
+    for move in moves:
+        best = max(best, batch.logits[move])
+    for move in moves:
+        error = output(activity, move, LOGIT) - batch.logits[move]
+        relevance = _relevance(batch, activity, best, move)
+        total, shared, size = (
+            total + relevance,
+            shared + relevance * error,
+            size + relevance * abs(error),
+        )
+    for move in moves:
+        error = output(activity, move, LOGIT) - batch.logits[move]
+        pull = error - _SHARED_ERROR_DISCOUNT * shared / total
+        pull = _relevance(batch, activity, best, move) * min(
+            max(pull, -_LARGEST_ERROR), _LARGEST_ERROR
+        )
+        # The slope of a Laplace distribution's negative log-likelihood.
+        surprise = min(abs(error) * math.exp(-output(activity, move, LOG_ERROR)), 10.0)
+        optimiser.output_slopes[move, LOGIT] = pull
+        optimiser.output_slopes[move, LOG_ERROR] = _ERROR_WEIGHT * (1 - surprise)
+    return size / total
 
 
-@subroutine
-def _restart(learner: Learner, shape: Shape, rules: Rules, game: int) -> int:
-    """Mostly go back a little and try again, so that training concentrates where games are lost."""
-    rng, length = learner.rng, learner.lengths[game]
-    learner.lengths[game] = 0
-    if length > 16:
-        earlier = learner.history[
-            game, (length - 1 - sample(rng, min(length, _HISTORY))) % _HISTORY
-        ]
-        is_late = has_tile(earlier, shape.width * shape.height)
-        if sample(rng, 16) < (8 if is_late else 15):
-            random_moves = sample(rng, 8) if sample(rng, 4) == 0 else 0
-            return least_symmetry(shape, after_random_moves(rules, rng, earlier, random_moves))
-    return least_symmetry(shape, practice_afterstate(shape, rules, rng))
-
-
-@subroutine
-def _learn_move(learner: Learner, shape: Shape, move: int, horizon: float, rate: float) -> None:
-    weights, errors, slots = learner.weights, learner.errors, learner.slots
-    find_slots(shape, len(weights), learner.trajectory[move], _GAMES, slots)
-    add_weights(weights, slots, _GAMES, learner.sums)
-    for game in range(_GAMES):
-        later = learner.targets[game]
-        target = 0.0 if learner.ended[move, game] else later + (1 - later) / horizon
-        safety = logistic(learner.sums[game])
-        # The error in the logit, damped where the logistic is flat.
-        error = min(max((target - safety) / (safety * (1 - safety) + 0.03), -4.0), 4.0)
-        step, logit = error * rate / FEATURES, 0.0
-        for feature in range(FEATURES):
-            prefetch(errors, 2 * slots[unsigned(feature * BATCH + min(game + 2, _GAMES - 1))])
-            slot = slots[unsigned(feature * BATCH + game)]
-            net = errors[unsigned(2 * slot)] + error
-            gross = errors[unsigned(2 * slot + 1)] + abs(error)
-            errors[unsigned(2 * slot)], errors[unsigned(2 * slot + 1)] = net, gross
-            weight = weights[slot] + step * abs(net) / (gross + 1e-9)
-            weights[slot] = weight = min(max(weight, -_LARGEST_WEIGHT), _LARGEST_WEIGHT)
-            logit += weight
-        learner.targets[game] = _LAMBDA * target + (1 - _LAMBDA) * logistic(logit)
+def quantised(network: Network) -> Network:
+    """With a byte for each unit of an embedding. The few largest are clipped."""
+    sizes = np.abs(network.embeddings[network.embeddings != 0])
+    unit = float(np.quantile(sizes, 1 - 1e-6)) / 127
+    embeddings = np.rint(network.embeddings / unit).clip(-127, 127).astype(np.int8)
+    return network._replace(embeddings=aligned(embeddings), unit=unit)

@@ -1,40 +1,76 @@
-"""A trained estimator, its file, and how it turns safety into points."""
+"""A trained estimator, its file, and how it turns safety into points.
+
+An afterstate's *stake* is what it would still score if it were as good as the best of its age. Its
+*safety*, from 0 to 1, is the share of that which perfect play scores.
+"""
 
 import functools
+import math
 import zipfile
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tui2048 import assets
 from tui2048.db.support.bits import Floats
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.files import replacing
 from tui2048.db.support.jit import inline
+from tui2048.db.support.layers import WIDTH, aligned
+from tui2048.solver.estimator.features import BUCKET
+from tui2048.solver.estimator.network import WEIGHT_ROWS, Network
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import age_of
 from tui2048.solver.rules.symmetry import Shape
 
-FORMAT_VERSION = 1
-STEEP_POWER = 8
+FORMAT_VERSION = 2
+EXPERTS = 3
+_PADDING = 0.25
+"""Points at either end of a stake, so that no safety is quite 0 or 1."""
+
+
+class Expert(NamedTuple):
+    """Searches from the states of a span of ages."""
+
+    first_age: int
+    network: Network
+    ceilings: Floats
+    """By half the age: the most that any afterstate's value and `tile_score` add up to."""
+    margin_scale: float
+    """Turns the errors that a search backs up into margins."""
+
+    @property
+    def arrays(self) -> dict[str, Any]:
+        parts = self._asdict()
+        network: dict[str, Any] = parts.pop("network")._asdict()
+        return parts | network
 
 
 class Estimator(NamedTuple):
-    shape: Shape
-    weights: NDArray[np.int8]
-    horizon: float
-    """The mean number of moves that safety is the chance to survive."""
-    age_step: float
-    prospects: Floats
-    """At every `age_step` ages: the final `tile_score` from a perfectly safe afterstate."""
-    steep_shares: Floats
-    """At the same ages: the share of its points that follows a high power of safety."""
+    experts: tuple[Expert, ...]
+    """`EXPERTS` of them, the youngest first."""
 
     @property
     def board(self) -> Board:
-        return Board(*self.shape)
+        return Board(*self.experts[0].network.shape)
+
+    @property
+    def arrays(self) -> dict[str, Any]:
+        """All that its file holds."""
+        return {
+            f"{name}{number}": array
+            for number, expert in enumerate(self.experts)
+            for name, array in expert.arrays.items()
+        }
+
+
+@inline
+def expert_for(estimator: Estimator, state: int) -> Expert:
+    number, age = 0, age_of(state)
+    for later in estimator.experts[1:]:
+        number += later.first_age <= age
+    return estimator.experts[number]
 
 
 @inline
@@ -48,62 +84,77 @@ def tile_score(packed: int) -> int:
 
 
 @inline
-def _at_age(estimator: Estimator, curve: Floats, age: int) -> float:
-    place = min(age / estimator.age_step, len(curve) - 1.0)
-    knot = min(int(place), len(curve) - 2)
-    return float(curve[knot] + (place - knot) * (curve[knot + 1] - curve[knot]))
+def stake_of(ceilings: Floats, packed: int) -> float:
+    ceiling = ceilings[min(age_of(packed) >> 1, len(ceilings) - 1)]
+    return float(max(ceiling - tile_score(packed), 0.0))
 
 
 @inline
-def points_to_come(estimator: Estimator, afterstate: int, safety: float) -> float:
-    age = age_of(afterstate)
-    steep = _at_age(estimator, estimator.steep_shares, age)
-    share = (1 - steep) * safety + steep * safety**STEEP_POWER
-    return share * max(_at_age(estimator, estimator.prospects, age) - tile_score(afterstate), 0.0)
+def logit_of(stake: float, value: float) -> float:
+    return math.log((max(value, 0.0) + _PADDING) / (max(stake - value, 0.0) + _PADDING))
+
+
+@inline
+def value_and_slope(stake: float, logit: float) -> tuple[float, float]:
+    """The inverse of `logit_of`, and the points that a change of 1 in the logit is worth there."""
+    safety, padded = 1 / (1 + math.exp(-logit)), stake + 2 * _PADDING
+    return min(max(safety * padded - _PADDING, 0.0), stake), padded * safety * (1 - safety)
 
 
 def save_estimator(estimator: Estimator, path: Path) -> None:
     """The same estimator always gives the same bytes."""
     with replacing(path) as file:
-        np.savez(file, version=FORMAT_VERSION, **estimator._asdict())
+        np.savez(file, version=FORMAT_VERSION, **estimator.arrays)
 
 
 def load_estimator(path: Path) -> Estimator:
     try:
         with path.open("rb") as file, np.lib.npyio.NpzFile(file) as arrays:
-            version = int(arrays["version"])
-            if version > FORMAT_VERSION:
+            if (version := int(arrays["version"])) != FORMAT_VERSION:
+                cure = "upgrade tui2048" if version > FORMAT_VERSION else "train it again"
                 raise Tui2048Error(
                     f"{path} is an estimator of format {version}, and this tui2048 reads format "
-                    f"{FORMAT_VERSION}: upgrade tui2048"
+                    f"{FORMAT_VERSION}: {cure}"
                 )
-            estimator = Estimator(
-                Shape(*map(int, arrays["shape"])),
-                arrays["weights"],
-                float(arrays["horizon"]),
-                float(arrays["age_step"]),
-                arrays["prospects"],
-                arrays["steep_shares"],
-            )
-        _check(estimator)
+            experts = tuple(_read_expert(arrays, number) for number in range(EXPERTS))
+        if len({expert.network.shape for expert in experts}) > 1:
+            raise InputError("its experts are for different boards")
     except (OSError, EOFError, KeyError, TypeError, ValueError, zipfile.BadZipFile) as error:
         raise Tui2048Error(f"cannot read the estimator {path}: {error}") from error
-    return estimator
+    return Estimator(experts)
 
 
-def _check(estimator: Estimator) -> None:
+def _read_expert(arrays: Any, number: int) -> Expert:
+    def part(name: str) -> Any:
+        return arrays[f"{name}{number}"]
+
+    network = Network(
+        Shape(*map(int, part("shape"))),
+        part("dictionary"),
+        aligned(part("embeddings")),
+        float(part("unit")),
+        aligned(part("weights")),
+    )
+    expert = Expert(int(part("first_age")), network, part("ceilings"), float(part("margin_scale")))
+    _check(expert)
+    return expert
+
+
+def _check(expert: Expert) -> None:
     """Kernels check no bounds, so everything that they index by is checked here."""
-    Board.with_sides(*estimator.shape)
-    weights, curves = estimator.weights, (estimator.prospects, estimator.steep_shares)
+    shape, dictionary, embeddings, unit, weights = expert.network
+    board = Board.with_sides(*shape)
+    expected = [
+        (dictionary, np.int64, max(dictionary.size, 1)),
+        (embeddings, np.int8, (1 + BUCKET * dictionary.size) * WIDTH),
+        (weights, np.float32, WEIGHT_ROWS * WIDTH),
+        (expert.ceilings, np.float64, board.max_age // 2 + 1),
+    ]
     if not (
-        estimator.shape.width >= estimator.shape.height
-        and weights.dtype == np.int8
-        and weights.ndim == 1
-        and len(weights) > 0
-        and all(curve.dtype == np.float64 and curve.ndim == 1 for curve in curves)
-        and all(len(curve) >= 2 and np.isfinite(curve).all() for curve in curves)
-        and estimator.age_step > 0
-        and estimator.horizon >= 1
+        shape.width >= shape.height
+        and all(array.dtype == dtype and array.shape == (size,) for array, dtype, size in expected)
+        and all(np.isfinite(part).all() for part in (weights, expert.ceilings))
+        and all(0 < scale < math.inf for scale in (unit, expert.margin_scale))
     ):
         raise InputError("an array has the wrong type, shape or range")
 

@@ -1,173 +1,120 @@
-"""The n-tuple network: which weights an afterstate adds up. The sum is the logit of its safety.
+"""The neural network: from an afterstate's features to its two outputs.
 
-Safety, from 0 to 1, is the chance to survive a random number of moves whose mean is `horizon`.
-Unlike points it means the same at every age, so all phases of a game share weights.
-
-A feature is some cells of one view of the board, hashed into one array of weights. Afterstates
-come in batches, so that the compiler hashes several at once and their cache misses overlap.
+The first layer is the sum of an *embedding* for each feature. Each later layer adds a weighted sum
+of the positive units of the one before it, and each output is such a sum of the last.
 """
 
-import math
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import (
-    Counts,
-    Floats,
-    Words,
-    popcount,
-    shift_right,
-    unsigned,
-    wrapping_product,
-)
+from tui2048.db.support.bits import Words, prefetch, trailing_zeros, unsigned
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.rules.moves import LOW_BITS, tiles_from
-from tui2048.solver.rules.symmetry import Shape, least_reflection, reflections
+from tui2048.db.support.layers import (
+    WIDTH,
+    Singles,
+    added,
+    aligned,
+    dot,
+    gated,
+    load_layer,
+    positive_units,
+    scaled,
+    store_layer,
+    zero_layer,
+)
+from tui2048.solver.estimator.features import BATCH, FEATURES, hash_keys, look_up
+from tui2048.solver.rules.symmetry import Shape
 
-BATCH = 128
-FEATURES = 24
-WEIGHT_UNIT = 1 / 128
-"""A stored weight is a whole number of these, in one signed byte."""
-
-_BLOCK = 0x0FFF_0FFF
-_ROW_AND_PAIR = 0x00FF_FFFF
-_TWO_ROWS = 0xFFFF_FFFF
-_TWO_COLUMNS = 0x00FF_00FF_00FF
-_THREE_COLUMNS = 0x0FFF_0FFF_0FFF
-_HASH_FACTOR = -0x61C8_8646_80B5_83EB
-
-
-@inline
-def _cells_from(packed: int, exponent: int) -> int:
-    """All four bits of each cell that holds at least this exponent."""
-    return tiles_from(packed, exponent) * 15
-
-
-@inline
-def _renumbered(packed: int) -> int:
-    """The tiles above 16 renumbered without gaps, so that 2048, 256, 64 reads 128, 64, 32."""
-    present = 0b11111 | _present(packed) | _present(packed >> 16) | _present(packed >> 32)
-    top, middle = _renumbered_row(present, packed), _renumbered_row(present, packed >> 16)
-    return top | middle << 16 | _renumbered_row(present, packed >> 32) << 32
+DEPTH = 2
+"""Layers after the first."""
+LOGIT, LOG_ERROR, OUTPUTS = 0, 1, 2
+"""The outputs: the logit of safety, and the logarithm of that logit's mean error."""
+HEADS, BIASES, WEIGHT_ROWS = DEPTH * WIDTH, DEPTH * WIDTH + OUTPUTS, DEPTH * WIDTH + OUTPUTS + 1
+"""Rows of weights: one for each depth and unit, each output, and the first layer's biases."""
+_LOOKAHEAD = 2  # Afterstates. Embeddings are fetched this long before they are added.
 
 
-@inline
-def _present(row: int) -> int:
-    return 1 << (row & 15) | 1 << (row >> 4 & 15) | 1 << (row >> 8 & 15) | 1 << (row >> 12 & 15)
+class Network(NamedTuple):
+    shape: Shape
+    dictionary: Words
+    embeddings: NDArray[Any]
+    """A layer for each number in the dictionary: int8, or float32 while it learns."""
+    unit: float
+    """What 1 in an embedding stands for."""
+    weights: Singles
 
 
-@inline
-def _renumbered_row(present: int, row: int) -> int:
-    renumbered = 0
-    for cell in range(4):
-        renumbered |= popcount(present & (1 << (row >> 4 * cell & 15)) - 1) << 4 * cell
-    return renumbered
+class Activity(NamedTuple):
+    """One thread's working memory, for a batch of afterstates."""
+
+    numbers: Words
+    """By feature and afterstate."""
+    layers: Singles
+    """By depth, afterstate and unit."""
+    outputs: Singles
+    """By afterstate and output."""
 
 
-@inline
-def _when_crowded(packed: int, blockers: int, least: int) -> int:
-    """Small tiles among blockers, or the blockers alone if they leave too many cells to learn."""
-    return packed | blockers if popcount(blockers & LOW_BITS) >= least else blockers
-
-
-@inline
-def hash_slot(key: int, size: int) -> int:
-    """A hash below `size`."""
-    return shift_right(wrapping_product(key, _HASH_FACTOR), 32) * (size & 0x7FFF_FFFF) >> 32
+def new_activity() -> Activity:
+    layers = aligned(np.zeros((DEPTH + 1) * BATCH * WIDTH, np.float32))
+    outputs = np.zeros((BATCH, OUTPUTS), np.float32)
+    return Activity(np.zeros(FEATURES * BATCH, np.int64), layers, outputs)
 
 
 @inline
-def _key(kind: int, cells: int) -> int:
-    return kind << 48 | cells
-
-
-@inline
-def _keys(shape: Shape, afterstate: int) -> tuple[int, ...]:
-    """One for each feature of a canonical afterstate."""
-    renumbered = _renumbered(afterstate)
-    from_16, from_32, from_64 = (
-        _cells_from(afterstate, 4),
-        _cells_from(afterstate, 5),
-        _cells_from(afterstate, 6),
-    )
-    a, b, c, d = reflections(shape, renumbered)
-    e, f, g, h = reflections(shape, afterstate | from_32)
-    return (
-        # Parts of the board, with large tiles renumbered.
-        _key(0, a & _BLOCK),
-        _key(0, b & _BLOCK),
-        _key(0, c & _BLOCK),
-        _key(0, d & _BLOCK),
-        _key(1, a & _ROW_AND_PAIR),
-        _key(1, b & _ROW_AND_PAIR),
-        _key(1, c & _ROW_AND_PAIR),
-        _key(1, d & _ROW_AND_PAIR),
-        _key(2, min(a & _TWO_COLUMNS, c & _TWO_COLUMNS)),
-        _key(2, min(b & _TWO_COLUMNS, d & _TWO_COLUMNS)),
-        # Larger parts, with large tiles as anonymous blockers.
-        _key(3, min(e & _TWO_ROWS, f & _TWO_ROWS)),
-        _key(3, min(g & _TWO_ROWS, h & _TWO_ROWS)),
-        _key(4, min(e & _THREE_COLUMNS, g & _THREE_COLUMNS)),
-        _key(4, min(f & _THREE_COLUMNS, h & _THREE_COLUMNS)),
-        # The whole board: large tiles alone.
-        _key(5, least_reflection(shape, afterstate & from_32)),
-        _key(6, least_reflection(shape, afterstate & _cells_from(afterstate, 7))),
-        _key(7, least_reflection(shape, afterstate & _cells_from(afterstate, 9))),
-        _key(8, least_reflection(shape, renumbered & from_16)),
-        _key(9, least_reflection(shape, renumbered & from_64)),
-        # The whole board: smaller tiles among blockers.
-        _key(10, least_reflection(shape, afterstate | _cells_from(afterstate, 3))),
-        _key(11, least_reflection(shape, afterstate | from_16)),
-        _key(12, least_reflection(shape, _when_crowded(afterstate, from_32, 4))),
-        _key(13, least_reflection(shape, _when_crowded(afterstate, from_64, 5))),
-        _key(
-            14,
-            least_reflection(
-                shape, afterstate & _cells_from(afterstate, 3) | _cells_from(afterstate, 7)
-            ),
-        ),
-    )
-
-
-@inline
-def _put_four(slots: Counts, index: int, size: int, keys: tuple[int, ...], first: int) -> None:
-    for feature in range(first, first + 4):
-        slots[unsigned(feature * BATCH + index)] = hash_slot(keys[feature], size)
+def output(activity: Activity, index: int, number: int) -> float:
+    return float(activity.outputs[unsigned(index), number])
 
 
 @subroutine
-def find_slots(shape: Shape, size: int, afterstates: Words, count: int, slots: Counts) -> None:
-    """Set `slots[feature * BATCH + index]` to the place of each weight of `afterstates[index]`."""
+def evaluate(network: Network, afterstates: Words, count: int, activity: Activity) -> None:
+    """Find the layers of up to a batch of canonical afterstates."""
+    hash_keys(network.shape, afterstates, count, activity.numbers)
+    look_up(network.dictionary, count, activity.numbers)
+    for index in range(min(_LOOKAHEAD, count)):
+        _fetch(network, activity, index)
     for index in range(count):
-        keys = _keys(shape, afterstates[unsigned(index)])
-        # LLVM vectorises this loop only if it holds no other, and it unrolls only short ones.
-        _put_four(slots, index, size, keys, 0)
-        _put_four(slots, index, size, keys, 4)
-        _put_four(slots, index, size, keys, 8)
-        _put_four(slots, index, size, keys, 12)
-        _put_four(slots, index, size, keys, 16)
-        _put_four(slots, index, size, keys, 20)
-
-
-@subroutine
-def add_weights(weights: NDArray[Any], slots: Counts, count: int, sums: Floats) -> None:
+        if index + _LOOKAHEAD < count:
+            _fetch(network, activity, index + _LOOKAHEAD)
+        _embed(network, activity, index)
+    for depth in range(DEPTH):
+        for index in range(count):
+            _propagate(network.weights, depth, depth * BATCH + index, activity.layers)
     for index in range(count):
-        total = 0.0
-        for feature in range(FEATURES):
-            total += weights[slots[unsigned(feature * BATCH + index)]]
-        sums[index] = total
+        last = load_layer(activity.layers, DEPTH * BATCH + index)
+        for number in range(OUTPUTS):
+            head = load_layer(network.weights, HEADS + number)
+            activity.outputs[unsigned(index), number] = dot(gated(last, last), head)
 
 
 @inline
-def weight_sum(shape: Shape, weights: NDArray[Any], afterstate: int) -> float:
-    """The same sum for one afterstate, with no working memory."""
-    total = 0.0
-    for key in _keys(shape, afterstate):
-        total += weights[unsigned(hash_slot(key, len(weights)))]
-    return total
+def _fetch(network: Network, activity: Activity, index: int) -> None:
+    embeddings = network.embeddings
+    for feature in range(FEATURES):
+        start = activity.numbers[unsigned(feature * BATCH + index)] * WIDTH
+        for line in range(WIDTH * embeddings.itemsize // 64):
+            prefetch(embeddings, start + line * 64 // embeddings.itemsize)
 
 
 @inline
-def logistic(logit: float) -> float:
-    return 1 / (1 + math.exp(-logit))
+def _embed(network: Network, activity: Activity, index: int) -> None:
+    total = zero_layer()
+    for feature in range(FEATURES):
+        number = activity.numbers[unsigned(feature * BATCH + index)]
+        total = added(total, load_layer(network.embeddings, number))
+    biases = load_layer(network.weights, BIASES)
+    store_layer(activity.layers, index, added(scaled(total, network.unit), biases))
+
+
+@inline
+def _propagate(weights: Singles, depth: int, place: int, layers: Singles) -> None:
+    layer = load_layer(layers, place)
+    units = positive_units(layer)
+    while units:
+        unit = trailing_zeros(units)
+        strength = layers[unsigned(place * WIDTH + unit)]
+        layer = added(layer, scaled(load_layer(weights, depth * WIDTH + unit), strength))
+        units &= units - 1
+    store_layer(layers, place + BATCH, layer)

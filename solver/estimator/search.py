@@ -12,34 +12,52 @@ import numpy as np
 
 from tui2048.db.support.bits import Counts, Floats, Words, popcount, unsigned
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.estimator.model import Estimator, points_to_come
+from tui2048.solver.estimator.features import BATCH, hash_slot
+from tui2048.solver.estimator.model import (
+    Estimator,
+    Expert,
+    expert_for,
+    stake_of,
+    tile_score,
+    value_and_slope,
+)
 from tui2048.solver.estimator.network import (
-    BATCH,
-    FEATURES,
-    WEIGHT_UNIT,
-    add_weights,
-    find_slots,
-    hash_slot,
-    logistic,
-    weight_sum,
+    LOG_ERROR,
+    LOGIT,
+    Activity,
+    evaluate,
+    new_activity,
+    output,
 )
 from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
-from tui2048.solver.rules.symmetry import least_symmetry
+from tui2048.solver.rules.symmetry import Shape, least_symmetry
 
-_MAX_NODES = 20_000
-_MAX_DEPTH = 32
+_MAX_NODES = 8_000
+MAX_DEPTH = 32
 _MOST_EDGES = 12 * 2 * 4
 _MAX_EDGES = 8 * _MAX_NODES
-_HASHES = 1 << 16
+_HASHES = 1 << 15
 _NO_MOVE = 0
 """The node that every illegal move leads to."""
 
-_MARGIN = 1.0
-"""A move whose logit is this far below the best one's is not followed."""
-_LEAST_ROOT_REACH = 0.3
-"""Every move's value is shown, so even a poor one is searched."""
-_LEAST_PRIORITY = 0.001
-"""The least product of reach and uncertainty that is worth expanding."""
+_RIVALRY = 2.0
+"""A move is not followed if it is behind the best by this many times their errors."""
+_GAP_TOLERANCE = 0.003
+"""Every move's value is shown, but a poor move's needs only be right beside its regret."""
+_SHRINKAGE = 0.85
+"""What looking one move further leaves of an error, since the errors of lines partly cancel."""
+_THRIFT = 1000
+"""A tree of so many nodes doubles the tolerance, which saves room for deeper lines."""
+_FOUR_SCORE = 4
+
+
+class Effort(NamedTuple):
+    tolerance: float
+    """An afterstate is expanded if its reach times its error is over this share of the value."""
+    least_depth: int
+
+
+FULL_SEARCH, GLANCE, NO_SEARCH = Effort(2e-5, 1), Effort(5e-3, 0), Effort(1e9, 0)
 
 
 class SearchTree(NamedTuple):
@@ -48,9 +66,10 @@ class SearchTree(NamedTuple):
     afterstates: Words
     depths: Words
     """Half the age that a node is past the root."""
-    logits: Floats
-    safeties: Floats
-    """The network's, until the search backs up a better one."""
+    prospects: Floats
+    """Value and tile score together: moves compare by that, whatever points they score."""
+    errors: Floats
+    """The mean size of a prospect's error. Both are the network's, until they are backed up."""
     reaches: Floats
     """Roughly the chance that good play comes through a node."""
     first_edges: Words
@@ -59,124 +78,121 @@ class SearchTree(NamedTuple):
     expanded: Words
     latest: Counts
     """By hash: a node. Never cleared, since an entry is checked before it is used."""
-    slots: Counts
+    activity: Activity
 
 
 def new_search_tree() -> SearchTree:
     return SearchTree(
         afterstates=np.zeros(_MAX_NODES, np.int64),
         depths=np.zeros(_MAX_NODES, np.int64),
-        logits=np.full(_MAX_NODES, -1e9),
-        safeties=np.full(_MAX_NODES, -1.0),
+        prospects=np.full(_MAX_NODES, -1e18),
+        errors=np.zeros(_MAX_NODES),
         reaches=np.zeros(_MAX_NODES),
         first_edges=np.zeros(_MAX_NODES, np.int64),
         edges=np.zeros(_MAX_EDGES, np.uint32),
         expanded=np.zeros(_MAX_NODES, np.int64),
         latest=np.zeros(_HASHES, np.uint32),
-        slots=np.zeros(FEATURES * BATCH, np.uint32),
+        activity=new_activity(),
     )
-
-
-@subroutine
-def afterstate_value(estimator: Estimator, afterstate: int) -> float:
-    """Points still to come, by the network alone."""
-    total = weight_sum(
-        estimator.shape, estimator.weights, least_symmetry(estimator.shape, afterstate)
-    )
-    return points_to_come(estimator, afterstate, logistic(total * WEIGHT_UNIT))
 
 
 @subroutine
 def estimate_moves(
-    estimator: Estimator, rules: Rules, state: int, tree: SearchTree, values: Floats
+    estimator: Estimator,
+    rules: Rules,
+    state: int,
+    effort: Effort,
+    tree: SearchTree,
+    values: Floats,
+    margins: Floats,
 ) -> None:
-    """Set `values[0:4]` to each move's points plus the points still to come, or to ILLEGAL."""
-    _search(estimator, rules, least_symmetry(estimator.shape, state), tree)
+    """Set each move's value, or ILLEGAL, and its margin."""
+    expert = expert_for(estimator, state)
+    _search(expert, rules, _canonical(rules, state), effort, tree)
     afterstates, points = slide_all(rules, state)
     for move in range(4):
-        values[move] = ILLEGAL
+        values[move], margins[move] = ILLEGAL, 0.0
         if afterstates[move] != state:
-            safety = tree.safeties[root_node(estimator, tree, afterstates[move])]
-            values[move] = points[move] + points_to_come(estimator, afterstates[move], safety)
+            node = root_node(rules, tree, afterstates[move])
+            values[move] = points[move] + (tree.prospects[node] - tile_score(afterstates[move]))
+            margins[move] = expert.margin_scale * tree.errors[node]
 
 
 @inline
-def root_node(estimator: Estimator, tree: SearchTree, afterstate: int) -> int:
+def _canonical(rules: Rules, packed: int) -> int:
+    return least_symmetry(Shape(rules.width, rules.height), packed)
+
+
+@inline
+def root_node(rules: Rules, tree: SearchTree, afterstate: int) -> int:
     """The node of a legal move from the position last searched."""
-    node, canonical = 1, least_symmetry(estimator.shape, afterstate)
+    node, canonical = 1, _canonical(rules, afterstate)
     while tree.afterstates[node] != canonical:
         node += 1
     return node
 
 
 @inline
-def safety_after_spawn(estimator: Estimator, tree: SearchTree, node: int, spawn: int) -> float:
-    """What one spawn makes of an expanded node's safety. Spawns go by empty cell, 2 before 4."""
-    edge = tree.first_edges[node] + 4 * spawn
-    best = _best_of_moves(tree, tree.safeties, edge)
-    return 0.0 if best < 0 else best + (1 - best) / estimator.horizon
+def value_after_spawn(tree: SearchTree, node: int, spawn: int) -> float:
+    """Of the state that a spawn makes of an expanded node."""
+    prospect = tree.prospects[_best_node(tree, tree.first_edges[node] + 4 * spawn)]
+    score = tile_score(tree.afterstates[node]) + _FOUR_SCORE * (spawn & 1)
+    return float(max(prospect - score, 0.0))
 
 
 @subroutine
-def _search(estimator: Estimator, rules: Rules, state: int, tree: SearchTree) -> None:
-    nodes = _add_moves(estimator, rules, tree, state, 0, 0, 1)
+def _search(expert: Expert, rules: Rules, state: int, effort: Effort, tree: SearchTree) -> None:
+    nodes = _add_moves(rules, tree, state, 0, 0, 1)
     edges, expansions = 4, 0
-    _evaluate(estimator, tree, 1, nodes)
-    _spread_reach(tree, 0, 1.0)
+    _evaluate(expert, tree, 1, nodes)
+    best = tree.prospects[_best_node(tree, 0)]
+    tolerance = effort.tolerance * (best - tile_score(state) + 1)
+    for node in range(1, nodes):
+        tree.reaches[node] = tolerance / (
+            tolerance + _GAP_TOLERANCE * (best - tree.prospects[node])
+        )
     # A spawn adds one depth or two, so a depth's nodes were all added at the two before it.
     older = newer = 1
-    for depth in range(_MAX_DEPTH):
+    for depth in range(MAX_DEPTH):
         known, first_expansion = nodes, expansions
+        least_gain = tolerance * (1 + (known / _THRIFT) ** 2)
         for node in range(older, known):
-            if tree.depths[node] != depth:
-                continue
-            if depth == 0:
-                tree.reaches[node] = max(tree.reaches[node], _LEAST_ROOT_REACH)
-            elif not _is_worth_expanding(tree, node):
+            is_uncertain = tree.reaches[node] * tree.errors[node] > least_gain
+            if tree.depths[node] != depth or not (is_uncertain or depth < effort.least_depth):
                 continue
             if nodes + _MOST_EDGES > _MAX_NODES or edges + _MOST_EDGES > _MAX_EDGES:
                 break
             tree.expanded[expansions], tree.first_edges[node] = node, edges
             expansions += 1
-            nodes, edges = _expand(estimator, rules, tree, node, nodes, edges)
-        _evaluate(estimator, tree, known, nodes)
+            nodes, edges = _expand(rules, tree, node, nodes, edges)
+        _evaluate(expert, tree, known, nodes)
         for node in tree.expanded[first_expansion:expansions]:
-            cells = popcount(empty_cells(rules, tree.afterstates[node]))
-            for spawn in range(2 * cells):
-                reach = tree.reaches[node] * spawn_chance(spawn) / cells
-                _spread_reach(tree, tree.first_edges[node] + 4 * spawn, reach)
+            _spread_reach(rules, tree, node)
         older, newer = newer, known
-    _back_up(estimator, rules, tree, expansions)
-
-
-@inline
-def _back_up(estimator: Estimator, rules: Rules, tree: SearchTree, expansions: int) -> None:
     for expansion in range(expansions - 1, -1, -1):
-        node = tree.expanded[expansion]
-        cells = popcount(empty_cells(rules, tree.afterstates[node]))
-        total = 0.0
-        for spawn in range(2 * cells):
-            total += spawn_chance(spawn) * safety_after_spawn(estimator, tree, node, spawn)
-        tree.safeties[node] = total / cells
+        _back_up(rules, tree, tree.expanded[expansion])
 
 
 @inline
-def _is_worth_expanding(tree: SearchTree, node: int) -> bool:
-    safety = tree.safeties[node]
-    uncertainty = math.sqrt(safety * (1 - safety))
-    return bool(tree.reaches[node] * uncertainty > _LEAST_PRIORITY)
+def _back_up(rules: Rules, tree: SearchTree, node: int) -> None:
+    cells = popcount(empty_cells(rules, tree.afterstates[node]))
+    value = error = 0.0
+    for spawn in range(2 * cells):
+        value += spawn_chance(spawn) * value_after_spawn(tree, node, spawn)
+        best = _best_node(tree, tree.first_edges[node] + 4 * spawn)
+        error += spawn_chance(spawn) * tree.errors[best]
+    tree.prospects[node] = value / cells + tile_score(tree.afterstates[node])
+    tree.errors[node] = _SHRINKAGE * error / cells
 
 
 @inline
-def _expand(
-    estimator: Estimator, rules: Rules, tree: SearchTree, node: int, nodes: int, edges: int
-) -> tuple[int, int]:
+def _expand(rules: Rules, tree: SearchTree, node: int, nodes: int, edges: int) -> tuple[int, int]:
     afterstate, depth = tree.afterstates[node], tree.depths[node]
     empty = empty_cells(rules, afterstate)
     while empty:
         for exponent in range(1, 3):
             state = afterstate + exponent * (empty & -empty)
-            nodes = _add_moves(estimator, rules, tree, state, depth + exponent, edges, nodes)
+            nodes = _add_moves(rules, tree, state, depth + exponent, edges, nodes)
             edges += 4
         empty &= empty - 1
     return nodes, edges
@@ -184,19 +200,13 @@ def _expand(
 
 @subroutine
 def _add_moves(
-    estimator: Estimator,
-    rules: Rules,
-    tree: SearchTree,
-    state: int,
-    depth: int,
-    edge: int,
-    nodes: int,
+    rules: Rules, tree: SearchTree, state: int, depth: int, edge: int, nodes: int
 ) -> int:
     """Point four edges at the state's afterstates, and return the new number of nodes."""
     for slid in slide_all(rules, state)[0]:
         node = _NO_MOVE
         if slid != state:
-            afterstate = least_symmetry(estimator.shape, slid)
+            afterstate = _canonical(rules, slid)
             place = unsigned(hash_slot(afterstate, _HASHES))
             node = int(tree.latest[place])
             if node >= nodes or tree.afterstates[unsigned(node)] != afterstate:
@@ -211,37 +221,43 @@ def _add_moves(
 
 
 @subroutine
-def _evaluate(estimator: Estimator, tree: SearchTree, start: int, end: int) -> None:
+def _evaluate(expert: Expert, tree: SearchTree, start: int, end: int) -> None:
     for first in range(start, end, BATCH):
-        count, size = min(BATCH, end - first), len(estimator.weights)
-        find_slots(estimator.shape, size, tree.afterstates[first:], count, tree.slots)
-        add_weights(estimator.weights, tree.slots, count, tree.logits[first:])
-    for node in range(start, end):
-        tree.logits[node] *= WEIGHT_UNIT
-        tree.safeties[node] = logistic(tree.logits[node])
+        count, activity = min(BATCH, end - first), tree.activity
+        evaluate(expert.network, tree.afterstates[first:], count, activity)
+        for index in range(count):
+            afterstate = tree.afterstates[first + index]
+            stake = stake_of(expert.ceilings, afterstate)
+            value, slope = value_and_slope(stake, output(activity, index, LOGIT))
+            tree.prospects[first + index] = value + tile_score(afterstate)
+            tree.errors[first + index] = slope * math.exp(output(activity, index, LOG_ERROR))
 
 
 @inline
-def _best_of_moves(tree: SearchTree, by_node: Floats, edge: int) -> float:
-    best = -math.inf
-    for move in range(4):
-        best = max(best, by_node[tree.edges[unsigned(edge + move)]])
+def _best_node(tree: SearchTree, edge: int) -> int:
+    best = int(tree.edges[unsigned(edge)])
+    for move in range(1, 4):
+        node = int(tree.edges[unsigned(edge + move)])
+        best = node if tree.prospects[unsigned(node)] > tree.prospects[unsigned(best)] else best
     return best
 
 
 @inline
-def _closeness(tree: SearchTree, best_logit: float, edge: int) -> float:
-    behind = best_logit - tree.logits[tree.edges[unsigned(edge)]]
-    return float(max(0.0, 1 - behind / _MARGIN) ** 2)
+def _closeness(tree: SearchTree, best: int, node: int) -> float:
+    behind = tree.prospects[best] - tree.prospects[node]
+    doubt = _RIVALRY * (tree.errors[best] + tree.errors[node]) + 1e-9
+    return float(max(0.0, 1 - behind / doubt) ** 2)
 
 
 @inline
-def _spread_reach(tree: SearchTree, edge: int, reach: float) -> None:
-    """Share a position's reach among its best move and that move's close rivals."""
-    best = _best_of_moves(tree, tree.logits, edge)
-    total = 0.0
-    for move in range(4):
-        total += _closeness(tree, best, edge + move)
-    for move in range(4):
-        share = _closeness(tree, best, edge + move) / total
-        tree.reaches[tree.edges[unsigned(edge + move)]] += reach * share
+def _spread_reach(rules: Rules, tree: SearchTree, node: int) -> None:
+    """After each spawn, share the reach among the best move and that move's close rivals."""
+    cells = popcount(empty_cells(rules, tree.afterstates[node]))
+    for spawn in range(2 * cells):
+        edge = tree.first_edges[node] + 4 * spawn
+        best, total = _best_node(tree, edge), 0.0
+        for rival in tree.edges[edge : edge + 4]:
+            total += _closeness(tree, best, rival)
+        reach = tree.reaches[node] * spawn_chance(spawn) / (cells * total)
+        for rival in tree.edges[edge : edge + 4]:
+            tree.reaches[rival] += reach * _closeness(tree, best, rival)

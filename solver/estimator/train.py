@@ -1,64 +1,95 @@
 """Train an estimator: `python -m tui2048.solver.estimator.train --help`."""
 
 import argparse
+import math
 import sys
 from collections.abc import Callable
 from pathlib import Path
 
+import numpy as np
+
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.solver.estimator.calibration import calibrated, uncalibrated
-from tui2048.solver.estimator.learning import horizon_for, learn_weights
-from tui2048.solver.estimator.model import Estimator, save_estimator
-from tui2048.solver.estimator.selfplay import play_games
+from tui2048.solver.estimator.calibration import calibrated
+from tui2048.solver.estimator.learning import learn_network, quantised
+from tui2048.solver.estimator.model import EXPERTS, Estimator, Expert, save_estimator
+from tui2048.solver.estimator.samples import Deck, Samples, find_ceilings, load_samples
+from tui2048.solver.estimator.search import MAX_DEPTH
 from tui2048.solver.rules.board import Board
 
-_MOST_WEIGHTS = 1 << 30
+_MOST_EMBEDDINGS = 1 << 24
+_CALIBRATION_STATES = 8_000
+_SHARES = (0.25, 0.42, 0.33)
+"""Of the draws and embeddings, by expert. The second has the ages in which most games end."""
 
 
 def train_estimator(
     board: Board,
+    samples: Samples,
     *,
-    moves: int,
-    weights: int,
-    calibration_moves: int,
+    draws: int,
+    embeddings: int,
     seed: int,
-    checkpoints: Path | None = None,
     report: Callable[[str], None] = lambda _line: None,
 ) -> Estimator:
-    """Learn from `moves` greedy moves, then calibrate on `calibration_moves` searched ones."""
-    if min(moves, weights, calibration_moves) < 1 or seed < 0:
-        raise InputError("moves and weights must be at least 1, and the seed at least 0")
-    if weights > _MOST_WEIGHTS:
-        raise InputError(f"an estimator has at most {_MOST_WEIGHTS} weights")
-    learned = learn_weights(board, moves, weights, seed, checkpoints, report)
-    player = uncalibrated(board, learned, horizon_for(board))
-    return calibrated(player, play_games(player, calibration_moves, seed, report))
+    """Learn from so many draws of the samples, which are sorted by age."""
+    if draws < 1000 or not 1 <= embeddings <= _MOST_EMBEDDINGS or seed < 0:
+        raise InputError(
+            f"training takes at least 1000 draws, from 1 to {_MOST_EMBEDDINGS} embeddings, "
+            "and a seed of at least 0"
+        )
+    experts = (
+        train_expert(board, samples, number, draws, embeddings, seed, report)
+        for number in range(EXPERTS)
+    )
+    return Estimator(tuple(experts))
+
+
+def train_expert(
+    board: Board,
+    samples: Samples,
+    number: int,
+    draws: int,
+    embeddings: int,
+    seed: int,
+    report: Callable[[str], None],
+) -> Expert:
+    """With its share of the draws and embeddings. A few samples are kept back for calibration."""
+    limits = (0, board.max_tile // 4, board.max_tile // 2, board.max_age + 2)
+    # A search goes on a little past the last age that it starts from.
+    own = samples.of_ages(range(limits[number], limits[number + 1] + 2 * MAX_DEPTH))
+    rng, ceilings = np.random.default_rng([seed, number]), find_ceilings(board, own)
+    deck = Deck(own, ceilings, rng)
+    kept_back = deck.set_aside(min(_CALIBRATION_STATES, len(own.states) // 10))
+    draws, embeddings = (math.ceil(_SHARES[number] * total) for total in (draws, embeddings))
+    network = learn_network(
+        board, deck, ceilings, draws, embeddings, rng, lambda line: report(f"{number + 1}: {line}")
+    )
+    return calibrated(Expert(limits[number], quantised(network), ceilings, 1.0), kept_back)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m tui2048.solver.estimator.train",
-        description="Train an estimator. The defaults make the one that ships.",
+        description="Train an estimator on true values. The defaults make the one that ships.",
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
+    parser.add_argument("states", type=Path, help="a .npy file of packed states, sorted by age")
+    parser.add_argument("values", type=Path, help="a .npy file of their true move values")
     parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--board", default="4x3", help="its board")
-    parser.add_argument("--moves", type=int, default=1_500_000_000, help="moves to learn from")
-    parser.add_argument("--weights", type=int, default=14_000_000, help="a byte each")
-    parser.add_argument("--calibration-moves", type=int, default=600_000, help="searched moves")
+    parser.add_argument("--draws", type=int, default=10_000_000, help="states to learn from")
+    parser.add_argument("--embeddings", type=int, default=440_000, help="66 bytes each")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
-    parser.add_argument("--checkpoints", type=Path, help="a folder to save in and resume from")
     options = parser.parse_args()
     if options.output.is_dir() or not options.output.parent.is_dir():
         parser.error(f"{options.output} is not a file in a folder that exists")
     try:
         estimator = train_estimator(
             Board.parse(options.board),
-            moves=options.moves,
-            weights=options.weights,
-            calibration_moves=options.calibration_moves,
+            load_samples(options.states, options.values),
+            draws=options.draws,
+            embeddings=options.embeddings,
             seed=options.seed,
-            checkpoints=options.checkpoints,
             report=lambda line: print(line, file=sys.stderr, flush=True),
         )
         save_estimator(estimator, options.output)

@@ -9,7 +9,6 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tui2048.db.support.bits import (
     Floats,
@@ -231,15 +230,3 @@ def ages_of(packed: Words) -> Words:
     for shift in range(0, 48, 4):
         ages += 1 << (packed >> shift & 15) & ~1
     return ages
-
-
-def _cell_shifts(board: Board) -> Words:
-    return 16 * np.arange(board.height)[:, None] + 4 * np.arange(board.width)
-
-
-def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
-    """Tiles of shape (count, height, width)."""
-    tiles = np.empty((len(packed), board.height, board.width), np.uint16)
-    for cell, shift in np.ndenumerate(_cell_shifts(board)):
-        tiles[:, *cell] = 1 << (packed >> shift & 15) & ~1
-    return tiles

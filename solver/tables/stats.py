@@ -26,6 +26,7 @@ _WHOLE = (
     "typical_afterstate",
 )
 _FRACTIONAL = ("best_value", "gaps", "start_value", "typical_value")
+# The two typical fields are unused, but part of the format.
 _RECORD = np.dtype([(name, "<i8") for name in _WHOLE] + [(name, "<f8") for name in _FRACTIONAL])
 
 

@@ -104,6 +104,11 @@ def test_a_line_with_two_rows_is_no_row_of_a_grid(run, monkeypatch, tables, line
     assert answers(run, monkeypatch, f"{line}\n{line}\n") == ["2,2/0,4"] * 2
 
 
+@pytest.mark.parametrize("line", ["2 . . . . . . . 2", "2,.,.,.,4,.,.,.,2", "2 - - - 4 - - - 2"])
+def test_a_position_on_one_line_is_no_row_however_few_its_tiles(line):
+    assert not is_grid_line(line)
+
+
 def test_a_row_with_blank_cells_is_one_row():
     assert all(map(is_grid_line, ["4,,2,8", "| 4 |   | 2 | 8 |", "4\t\t2\t8", "4, 2,8"]))
 

@@ -149,3 +149,9 @@ def test_a_read_error_does_not_send_the_user_to_another_folder(run, monkeypatch,
     ended = run("db list")
     assert ended.status == 1
     assert ended.err.endswith("error; check the disk, and run the same command again\n")
+
+
+@pytest.mark.parametrize("line", ["db remove --board 3x3", "db list 3x3", "export", "completion"])
+def test_an_unknown_flag_is_named_whatever_its_value_is_taken_for(run, line):
+    status, _, error = run(f"{line} --colour red")
+    assert status == 2 and "unrecognized arguments: --colour" in error

@@ -12,6 +12,7 @@ import tui2048
 from tests.games import played_game, save_game
 from tests.review.advisors import BOARD, exact
 from tests.review.why.plain import Plain
+from tui2048.db.tables.layout import VALUES
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advisor import open_advisor
 
@@ -45,6 +46,21 @@ def test_json(run, tables, goal):
 def test_exact_follows_the_hints_with_no_table(run):
     check_interface(run("eval 32,16,2/8,0,2 --why --exact --json").json)
     assert run("db list --json").json["tables"] == []
+
+
+def test_exact_where_every_move_makes_the_goal(run):
+    answer = run("eval 8,8,2/8,8,4 --goal 16 --why --exact --json").json
+    assert answer["moves"] == dict.fromkeys(["left", "right", "up", "down"], 1)
+    assert answer["why"].keys() == answer["moves"].keys()
+
+
+def test_a_damaged_table_for_the_next_tile_matters_only_if_it_is_asked_for(run, tables, home):
+    tables(BOARD)
+    folder = home / "tables" / "3x2-goal64"
+    assert run("build-db --board 3x2 --goal 64").status == 0
+    (folder / VALUES).write_bytes(b"")
+    assert run("eval 32,16,2/8,0,2 --why").status == 0
+    assert run("eval 32,16,2/8,0,2 --why --next-tile").status == 1
 
 
 def test_a_list(run, tables, monkeypatch):

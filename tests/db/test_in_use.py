@@ -8,8 +8,6 @@ from pathlib import Path
 import psutil
 import pytest
 
-from tui2048.db.support.errors import DamagedTableError
-from tui2048.solver.build import build
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
@@ -62,27 +60,6 @@ def test_a_table_is_built_replaced_checked_and_removed(run, refused, kind):
 def test_what_a_sweep_keeps_is_removed(run, refused):
     assert run("eval 2,2,0/0,0,4 --exact --goal 32").status == 0
     assert run("db remove --board 3x2 --json").json["removed"]
-    assert not refused
-
-
-def test_a_corridor_is_unmapped_though_garbage_refers_to_it(monkeypatch, refused):
-    def typical(table, real=build.typical_afterstates):
-        leave_in_a_cycle(table.view)
-        return real(table)
-
-    monkeypatch.setattr(build, "typical_afterstates", typical)
-    assert build.build_table(CORRIDOR).folder.name == CORRIDOR.name
-    assert not refused
-
-
-def test_a_damaged_corridor_is_unmapped_before_it_is_discarded(monkeypatch, refused):
-    def typical(table, real=build.typical_afterstates):
-        table.view.keys.damaged_age[0] = 4
-        return real(table)
-
-    monkeypatch.setattr(build, "typical_afterstates", typical)
-    with pytest.raises(DamagedTableError, match="was discarded"):
-        build.build_table(CORRIDOR)
     assert not refused
 
 

@@ -1,5 +1,6 @@
 """Damaged records give a clear error or a legal game. Seeded, so that a failure repeats."""
 
+import io
 import random
 
 import pytest
@@ -10,6 +11,7 @@ from tests.games import played_game
 from tui2048.db.support.errors import InputError
 from tui2048.formats import verse
 from tui2048.formats.games import parse_game, parse_game_bytes
+from tui2048.formats.position_list import PositionList
 from tui2048.solver.rules.board import BOARDS, Board
 
 GAME = played_game(Board(3, 3), seed=1, most_moves=12)
@@ -67,3 +69,18 @@ def test_a_cut_never_changes_the_moves_before_it(write):
         except InputError:
             continue
         assert record.turns == GAME.turns[: len(record.turns)]
+
+
+def test_damaged_lists_of_positions():
+    rng, refusals = random.Random(2), set()
+    lines = b"\n\n".join(ORIGINALS[name] for name in ("sheet", "drawn", "rows", "code", "link"))
+    for _ in range(500):
+        data = damaged(lines, rng)
+        for entry in PositionList(io.BytesIO(data).read, None):
+            try:
+                assert entry.position().board in BOARDS
+                refusals.add(False)
+            except InputError as error:
+                assert str(error).isprintable(), data
+                refusals.add(True)
+    assert refusals == {True, False}

@@ -37,12 +37,13 @@ def altered(alter):
     return functools.partial(Altered, alter)
 
 
-def labelled(source, from_age=0):
+def labelled(source, from_age=0, margin=0):
     def alter(position, advice):
         if position.age < from_age or not advice.best:
             return advice
         sources = dict.fromkeys(advice.values, source)
-        return dataclasses.replace(advice, source=source, sources=sources)
+        margins = dict.fromkeys(advice.values, margin) if margin else {}
+        return dataclasses.replace(advice, source=source, sources=sources, margins=margins)
 
     return Altered(alter)
 

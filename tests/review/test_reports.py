@@ -58,7 +58,7 @@ def test_no_inexact_figure_goes_unmarked(source):
     for report in every_report(review_game(GAME, labelled(source))):
         figures = re.findall(r"(\S?)[+−]?\b[0-9,]+\.[0-9]+\b(?!%)", report)
         assert figures and set(figures) <= {"≈", "≥"}
-        assert source in report and "exact" not in report
+        assert source in report and "exact" not in report.replace("--exact", "")
         assert not re.search("(regret|Regret|Luck) +≥", report)
 
 

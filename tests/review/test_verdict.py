@@ -158,7 +158,7 @@ def test_a_ratio_of_bounds_is_an_estimate():
 def test_estimated_regret_widens_the_range():
     sure, unsure = (
         Verdict.combined([verdict_on(SLOPPY, advisor)] * 50).level
-        for advisor in (exact(), labelled(Source.ESTIMATE))
+        for advisor in (exact(), labelled(Source.ESTIMATE, margin=5))
     )
     assert unsure.mean_score == sure.mean_score
     assert unsure.low.number < sure.low.number < sure.high.number < unsure.high.number

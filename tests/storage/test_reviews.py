@@ -65,7 +65,7 @@ def test_the_stamp_changes_with_the_estimator_and_the_release(monkeypatch):
 
     shipped = shipped_estimator(Board(4, 3))
     first = stamp(shipped)
-    assert stamp(shipped._replace(weights=-shipped.weights)) != first == stamp(shipped)
+    assert stamp(shipped._replace(experts=shipped.experts[::-1])) != first == stamp(shipped)
     monkeypatch.setattr("tui2048.storage.reviews.__version__", "99")
     assert stamp(shipped) != first
 

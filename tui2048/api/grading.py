@@ -1,20 +1,31 @@
 """Measures a policy by playing it."""
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, TypeAlias, overload
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
+from tui2048.api.arrays import as_actions
 from tui2048.api.inputs import as_whole_number
 from tui2048.api.tablebase import Tablebase
+from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
 from tui2048.solver.advice.simulate import mean_and_error
-from tui2048.solver.advice.value import least_certain
-from tui2048.solver.rules.board import MOVES, Move, Position
+from tui2048.solver.rules.arrays import Games, slide_states, unpack_array, unpack_exponents
+from tui2048.solver.rules.board import MOVES, Board, Move, Position
+from tui2048.solver.rules.moves import pack, unpack
 from tui2048.solver.rules.starts import SPAWN_CHANCES, openings
-from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.source import SOURCES, Source
+
+Policy: TypeAlias = Callable[[Position], Move | str]
+BatchedPolicy: TypeAlias = Callable[[NDArray[np.int32]], ArrayLike]
+
+_LEAST_GAMES_TO_FIT = 20
+"""With fewer, a fitted share of the luck would make the error look smaller than it is."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,19 +36,62 @@ class PolicyGrade:
     mean: float
     stderr: float
     adjusted_mean: float
-    """The mean score minus the luck of the spawns: the same expectation, with less variance."""
+    """The mean score minus the luck of the spawns: the same expectation, and for a good policy
+    far less variance."""
     adjusted_stderr: float
     regret: float
     """Points lost per game."""
     regret_stderr: float
     source: Source
-    """The least certain of the values behind `regret`. Both means are unbiased anyway."""
+    """The least certain of the values behind `regret`. The means do not depend on it."""
+    combined_mean: float = math.nan
+    """The mean score minus the share of the luck that leaves the least error."""
+    combined_stderr: float = math.nan
+
+
+class _Turns(NamedTuple):
+    """An entry for each of some moves."""
+
+    games: Words
+    states: Words
+    moves: Words
+
+
+@overload
+def grade_policy(
+    policy: Policy,
+    table: Tablebase,
+    *,
+    games: int = ...,
+    seed: int = ...,
+    batched: Literal[False] = ...,
+) -> PolicyGrade: ...
+
+
+@overload
+def grade_policy(
+    policy: BatchedPolicy,
+    table: Tablebase,
+    *,
+    games: int = ...,
+    seed: int = ...,
+    batched: Literal[True],
+) -> PolicyGrade: ...
 
 
 def grade_policy(
-    policy: Callable[[Position], Move | str], table: Tablebase, *, games: int = 200, seed: int = 0
+    policy: Callable[[Any], Any],
+    table: Tablebase,
+    *,
+    games: int = 200,
+    seed: int = 0,
+    batched: bool = False,
 ) -> PolicyGrade:
-    """Play seeded games in which `policy` chooses each move. An illegal one raises InputError."""
+    """Play seeded games in which `policy` chooses each move. An illegal one raises InputError.
+
+    A `batched` policy takes exponents of shape (count, height, width). It returns an action for
+    each position, or four ratings, of which the highest legal one is played.
+    """
     if not isinstance(table, Tablebase):
         raise TypeError(f"table is a Tablebase from open_table, not {type(table).__name__}")
     games, seed = as_whole_number(games, "games"), as_whole_number(seed, "a seed")
@@ -47,66 +101,107 @@ def grade_policy(
         raise InputError(f"a standard error takes at least 2 games, not {games}")
     chances = openings(table.board)
     opening_values = _best(table.probe_many([start.tiles for start in chances]).values)
-    new_game_value = float(opening_values @ list(chances.values()))
-    scores, lucks, regrets = np.empty((3, games))
-    sources = set()
-    for number in range(games):
-        game = _played(policy, Game(table.board, seed=(seed << 32) + number))
-        scores[number] = game.score
-        lucks[number], regrets[number], source = _luck_and_regret(game, table, new_game_value)
-        sources.add(source)
-    mean, stderr = mean_and_error(scores)
-    adjusted_mean, adjusted_stderr = mean_and_error(scores - lucks)
-    regret, regret_stderr = mean_and_error(regrets)
+    totals, least_certain = np.zeros((games, 3)), 0
+    play = _play_side_by_side if batched else _play_one_by_one
+    for turns in play(policy, table.board, games, seed):
+        figures, source = _points_luck_and_regret(turns, table)
+        np.add.at(totals, turns.games, figures)
+        least_certain = max(least_certain, source)
+    scores, lucks, regrets = totals.T
+    lucks -= opening_values @ list(chances.values())
     return PolicyGrade(
-        games=games,
-        mean=mean,
-        stderr=stderr or 0.0,
-        adjusted_mean=adjusted_mean,
-        adjusted_stderr=adjusted_stderr or 0.0,
-        regret=regret,
-        regret_stderr=regret_stderr or 0.0,
-        source=least_certain(sources),
+        games,
+        *_estimate(scores),
+        *_estimate(scores - lucks),
+        *_estimate(regrets),
+        SOURCES[least_certain],
+        *_combined_estimate(scores, lucks),
     )
 
 
-def _luck_and_regret(
-    game: Game, table: Tablebase, new_game_value: float
-) -> tuple[float, float, Source]:
-    """Unlike a review's, this luck has a mean of zero even if the values are not exact."""
-    tiles = np.array([game.start.tiles] + [step.after.tiles for step in game.steps])
-    values, sources = table.probe_many(tiles)
+def _play_one_by_one(policy: Policy, board: Board, games: int, seed: int) -> Iterator[_Turns]:
+    for number in range(games):
+        game = Game(board, seed=(seed << 32) + number)
+        while not game.is_over:
+            move = policy(game.position)
+            if game.play(move) is None:
+                raise _illegal(move, game.position)
+        rows = [(number, pack(step.before), MOVES.index(step.turn.move)) for step in game.steps]
+        yield _Turns(*np.array(rows).T.copy())
+
+
+def _play_side_by_side(
+    policy: BatchedPolicy, board: Board, count: int, seed: int
+) -> Iterator[_Turns]:
+    rng = np.random.default_rng([abs(seed), seed < 0])
+    games, moves = Games(board, count, rng), np.zeros(count, np.int64)
+    while len(living := np.flatnonzero(~games.is_over)):
+        states, is_legal = games.states[living], games.is_legal[living]
+        moves[living] = _chosen_moves(policy(unpack_exponents(states, board)), is_legal)
+        if len(stuck := living[~games.is_legal[living, moves[living]]]):
+            raise _illegal(MOVES[moves[stuck[0]]], unpack(int(games.states[stuck[0]]), board))
+        yield _Turns(living, states, moves[living])
+        games.play(moves, rng)
+
+
+def _chosen_moves(answer: ArrayLike, is_legal: NDArray[np.bool_]) -> Words:
+    count = len(is_legal)
+    wanted = f"a batched policy returns actions of shape ({count},) or ratings of ({count}, 4)"
+    try:
+        given = np.asarray(answer)
+    except ValueError:
+        raise InputError(f"{wanted}, not a {type(answer).__name__} of unlike parts") from None
+    if given.shape == (count,):
+        return as_actions(given, (count,))
+    if given.shape != is_legal.shape or given.dtype.kind not in "biuf":
+        raise InputError(f"{wanted}, not {given.dtype} of shape {given.shape}")
+    if np.isnan(given[is_legal]).any():
+        raise InputError("the policy rated a legal move NaN")
+    ratings = np.where(is_legal, np.nan_to_num(given.astype(np.float64)), -np.inf)
+    return np.asarray(ratings.argmax(axis=1))
+
+
+def _illegal(move: Move | str, position: Position) -> InputError:
+    return InputError(f"the policy chose {move}, which changes nothing in {position}")
+
+
+def _points_luck_and_regret(turns: _Turns, table: Tablebase) -> tuple[Floats, int]:
+    """A row for each move, and the least certain source.
+
+    A game's luck is the sum of its rows', less the value of a new game. Unlike a review's, it has
+    a mean of zero even if the values are not exact.
+    """
+    played = np.arange(len(turns.moves)), turns.moves
+    afterstates, points = (each[played] for each in slide_states(table.board, turns.states))
+    values, sources = table.probe_many(unpack_array(turns.states, table.board))
     best = _best(values)
-    steps = np.arange(len(game.steps))
-    moves = [MOVES.index(step.turn.move) for step in game.steps]
-    regret = (best[:-1] - values[steps, moves]).sum()
-    afterstates = tiles[1:].copy()
-    afterstates[steps, [step.turn.spawn.cell for step in game.steps]] = 0
-    luck = best.sum() - new_game_value - _expected_total(table, afterstates)
-    return luck, regret, list(Source)[sources.max()]
+    lucks = best - _means_over_spawns(table, afterstates)
+    return np.stack([points, lucks, best - values[played]], axis=1), int(sources.max())
 
 
-def _played(policy: Callable[[Position], Move | str], game: Game) -> Game:
-    while not game.is_over:
-        move = policy(game.position)
-        if game.play(move) is None:
-            raise InputError(f"the policy chose {move}, which changes nothing in {game.position}")
-    return game
-
-
-def _best(values: NDArray[np.float64]) -> NDArray[np.float64]:
+def _best(values: Floats) -> Floats:
     return np.asarray(np.nan_to_num(values).max(axis=1))
 
 
-def _expected_total(table: Tablebase, afterstates: NDArray[np.int64]) -> float:
-    """The sum of each afterstate's mean value over its spawns.
-
-    Every spawn is probed, because an afterstate's own value is that mean only in an exact table.
-    """
-    owners, cells = (afterstates == 0).nonzero()
-    weights = 1 / np.bincount(owners)[owners]
-    states, total = afterstates[owners], 0.0
+def _means_over_spawns(table: Tablebase, afterstates: Words) -> Floats:
+    """Each spawn is probed, since an afterstate's own value is that mean only in an exact table."""
+    tiles = unpack_array(afterstates, table.board).reshape(len(afterstates), -1)
+    owners, cells = (tiles == 0).nonzero()
+    states, totals = tiles[owners], np.zeros(len(afterstates))
     for tile, chance in SPAWN_CHANCES.items():
         states[np.arange(len(states)), cells] = tile
-        total += chance * float(weights @ _best(table.probe_many(states).values))
-    return total
+        totals += chance * np.bincount(owners, _best(table.probe_many(states).values))
+    return totals / np.bincount(owners)
+
+
+def _estimate(samples: Floats) -> tuple[float, float]:
+    mean, stderr = mean_and_error(samples)
+    return mean, stderr or 0.0
+
+
+def _combined_estimate(scores: Floats, lucks: Floats) -> tuple[float, float]:
+    """Luck is a control variate: any share of it can be taken out, since its mean is zero."""
+    shares = [0.0, 1.0]
+    if len(scores) >= _LEAST_GAMES_TO_FIT and lucks.std() > 0:
+        shares.append(np.clip(np.cov(scores, lucks)[0, 1] / lucks.var(ddof=1), 0, 1))
+    return min((_estimate(scores - share * lucks) for share in shares), key=lambda pair: pair[1])

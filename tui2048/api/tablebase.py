@@ -20,7 +20,7 @@ from tui2048.api.inputs import (
     as_record,
     as_whole_number,
 )
-from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.errors import InputError
 from tui2048.db.support.sizes import parse_size
 from tui2048.review.review import Review, review_game
 from tui2048.review.why.explain import explain
@@ -30,9 +30,10 @@ from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact
 from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
-from tui2048.solver.build.forecast import check_fit, quick_missing_table, why_sweep_cannot_fit
+from tui2048.solver.build.fit import check_fit, check_sweep_fit
+from tui2048.solver.build.forecast import quick_missing_table
+from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
-from tui2048.solver.rules.moves import unpack_array
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.source import Source
@@ -125,6 +126,10 @@ class Tablebase:
         """Release the table files."""
         self._open_advisor = None
 
+    def __deepcopy__(self, memo: object) -> Self:
+        """Tables are large and never change, so copies share them."""
+        return self
+
     def __enter__(self) -> Self:
         return self
 
@@ -199,9 +204,8 @@ def solve_exactly(
     board = boards.pop()
     if goal is not None:
         board.check_goal(goal)
-    cost = forecast_solving(board, goal, positions, threads)
-    if cost and (obstacle := why_sweep_cannot_fit(cost)):
-        raise Tui2048Error(obstacle)
+    if cost := forecast_solving(board, goal, positions, threads):
+        check_sweep_fit(cost)
     solve(board, goal, positions, threads)
     return Tablebase(open_exact_advisor(board, goal))
 

@@ -10,7 +10,7 @@ from tui2048.cli.long_run import add_progress, run_with_progress
 from tui2048.cli.options import add_ignore_forecast, add_threads
 from tui2048.cli.output import print_json
 from tui2048.cli.status_line import write_status
-from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.errors import InputError
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.goals import goal_name
@@ -50,15 +50,15 @@ def batches_of(questions: Iterable[tuple[Position, int | None]]) -> Batches:
 
 def sweep_for(batches: Batches, options: argparse.Namespace) -> None:
     from tui2048.solver.advice.exact import forecast_solving, solve
-    from tui2048.solver.build.forecast import why_sweep_cannot_fit
+    from tui2048.solver.build.fit import check_sweep_fit
 
     threads = options.threads or core_count()
     for (board, goal), positions in batches.items():
         cost, title = forecast_solving(board, goal, positions, threads), _title(board, goal)
         if cost is None:
             continue
-        if not options.ignore_forecast and (obstacle := why_sweep_cannot_fit(cost)):
-            raise Tui2048Error(obstacle)
+        if not options.ignore_forecast:
+            check_sweep_fit(cost)
         if not cost.is_quick and options.progress not in ("json", "none"):
             write_status(forecast_text(title, cost, threads, None) + "\n")
         job = functools.partial(solve, board, goal, positions, threads)
@@ -68,7 +68,8 @@ def sweep_for(batches: Batches, options: argparse.Namespace) -> None:
 def print_forecast(batches: Batches, options: argparse.Namespace, as_json: bool) -> None:
     """Of all the sweeps together, since they run one after another."""
     from tui2048.solver.advice.exact import forecast_solving
-    from tui2048.solver.build.forecast import in_sequence, why_sweep_cannot_fit
+    from tui2048.solver.build.fit import why_sweep_cannot_fit
+    from tui2048.solver.build.forecast import in_sequence
 
     threads = options.threads or core_count()
     costs = {

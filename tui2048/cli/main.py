@@ -3,10 +3,11 @@
 import argparse
 import errno
 import importlib
+import re
 import sys
 from collections.abc import Sequence
 from pathlib import Path
-from typing import NoReturn
+from typing import Any, NoReturn
 
 from tui2048 import __version__
 from tui2048.cli.output import report_error
@@ -37,8 +38,19 @@ examples:
 
 
 class _Parser(argparse.ArgumentParser):
+    _words: Sequence[str] = ()
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        self._words = args or ()
+        return super().parse_known_args(args, namespace)
+
     def error(self, message: str) -> NoReturn:
         """Print one line, as for any other failure, instead of the long usage text."""
+        # argparse takes an unknown flag's value for an argument, and may complain of that first.
+        flags = (word.partition("=")[0] for word in self._words if re.match("--[a-z]", word))
+        unknown = [flag for flag in flags if flag not in self._option_string_actions]
+        if unknown and not self._subparsers:
+            message = f"unrecognized arguments: {' '.join(unknown)}"
         report_error(f"{message} (see `{self.prog} --help`)")
         self.exit(2)
 

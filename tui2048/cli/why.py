@@ -5,7 +5,7 @@ import contextlib
 
 from tui2048.cli.advisors import build_if_quick
 from tui2048.cli.exact import Batches
-from tui2048.db.support.errors import InputError
+from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.game.rules import place, slide, spawns_in
 from tui2048.review.reports.wording import COSTLIEST_MOVES
 from tui2048.review.review import Review
@@ -84,5 +84,10 @@ class Explainer:
         if key not in self._for_tiles:
             if self._options.next_tile and key[1]:
                 build_if_quick(*key)
-            self._for_tiles[key] = installed_tile_advisor(position)
+            try:
+                self._for_tiles[key] = installed_tile_advisor(position)
+            except (Tui2048Error, OSError):
+                if self._options.next_tile:
+                    raise
+                self._for_tiles[key] = None  # A fault in a table that nobody asked for.
         return self._for_tiles[key]

@@ -14,6 +14,7 @@ MAX_SIDE = 4
 
 _EMPTY_MARKS = ("", ".", "·", "-", "–", "—", "_", "none", "null", "nan")
 _NUMBER = re.compile(r"[0-9]{1,12}(?:\.[0-9]*)?(?:e\+?[0-9]{1,2})?")
+_CELL = re.compile(rf"{_NUMBER.pattern}|[-–—.·_]+|none|null|nan", re.IGNORECASE)
 # Such as 1,024. What follows the separator is never a tile, so this cannot be two cells.
 _GROUPED_TILE = re.compile(
     "|".join(
@@ -49,7 +50,7 @@ def is_grid_line(line: str) -> bool:
     if not (line.strip(" ") and looks_like_grid(line)) or re.search(r"/|[0-9]{6}(?<!0{6})", line):
         return False
     is_nested = re.search(rf"{_CLOSING_BRACKET}[\s,]*{_OPENING_BRACKET}", line)
-    return not (is_nested or _has_rows(line)) and len(_NUMBER.findall(line)) <= MAX_SIDE
+    return not (is_nested or _has_rows(line)) and len(_CELL.findall(line)) <= MAX_SIDE
 
 
 def _has_rows(line: str) -> bool:

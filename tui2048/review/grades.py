@@ -3,6 +3,7 @@
 from collections.abc import Container
 from enum import StrEnum
 
+from tui2048.review.certainty import margin_of
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 
@@ -22,10 +23,13 @@ _MIN_SHARE = {Grade.GOOD: 0.999, Grade.INACCURACY: 0.99, Grade.MISTAKE: 0.9}
 
 
 def grade(advice: Advice, played: Move) -> Grade:
-    """Grade by the played move's value as a share of the best."""
+    """Grade by the played move's value as a share of the best.
+
+    An estimate has the benefit of its margin, so a move is a mistake only if it very likely is.
+    """
     if played in advice.best_moves:
         return Grade.BEST
-    return grade_of_share(advice.values[played] / advice.value)
+    return grade_of_share((advice.values[played] + margin_of(advice, played)) / advice.value)
 
 
 def grade_of_share(share: float) -> Grade:

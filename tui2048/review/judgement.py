@@ -1,5 +1,6 @@
 """The regret and luck of one move, and their totals over many."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,14 @@ from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value, least_certain, total
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
+
+TOTAL_MARGIN_SHARE = 0.3
+"""The margin of a sum of regrets, as a share of the sum of their margins: errors partly cancel."""
+
+
+def total_margin(margins: float, squared_margins: float) -> float:
+    """From sums over the moves. Errors cancel no better than independent ones."""
+    return max(TOTAL_MARGIN_SHARE * margins, math.sqrt(squared_margins))
 
 
 def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
@@ -27,6 +36,8 @@ class Judgement:
     """The value after the spawn minus the value expected before it."""
     source: Source
     """The least certain of the values that were compared. Unlike a regret, it can be a bound."""
+    margin: float = 0.0
+    """How far the regret may be off, if the estimator had a part in it."""
 
 
 def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement | None:
@@ -43,6 +54,7 @@ def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgem
         regret=before.regret_of(move),
         luck=expectation(step.after, step.points, after, goal) - played,
         source=least_certain((before.source, played.source, after.source)),
+        margin=before.regret_margin(move),
     )
 
 
@@ -56,6 +68,9 @@ class Totals:
     luck: Value
     source: Source
     """The least certain of the values that were compared."""
+    margins: float = 0.0
+    """The sum of those of the regrets."""
+    squared_margins: float = 0.0
 
     @staticmethod
     def of(judgements: Sequence[Judgement], source: Source = Source.EXACT) -> "Totals":
@@ -67,6 +82,8 @@ class Totals:
             regret=zero + total([judgement.regret for judgement in judgements]),
             luck=zero + total([judgement.luck for judgement in judgements]),
             source=least_certain({source} | {judgement.source for judgement in judgements}),
+            margins=math.fsum(judgement.margin for judgement in judgements),
+            squared_margins=math.fsum(judgement.margin**2 for judgement in judgements),
         )
 
     def plus(self, judgement: Judgement) -> "Totals":
@@ -76,7 +93,18 @@ class Totals:
             regret=self.regret + judgement.regret,
             luck=self.luck + judgement.luck,
             source=least_certain((self.source, judgement.source)),
+            margins=self.margins + judgement.margin,
+            squared_margins=self.squared_margins + judgement.margin**2,
         )
+
+    @property
+    def regret_range(self) -> tuple[Value, Value] | None:
+        """Where the true regret very likely is. None unless the estimator had a part."""
+        if not self.margins:
+            return None
+        margin = Value(total_margin(self.margins, self.squared_margins), Source.ESTIMATE)
+        low = self.regret - margin
+        return Value(max(low.number, 0.0), low.source), self.regret + margin
 
     @property
     def best_share(self) -> float | None:

@@ -71,6 +71,8 @@ def card_to_json(card: Card) -> dict[str, object]:
 def card_from_json(fields: Any, unstated: Source | None = None) -> Card:
     """Version 1 states no source. Unless one is given, only a small board's cost is exact."""
     position, goal = parse_position(fields["position"]), fields["goal"]
+    if goal is not None and not position.board.allows_goal(goal):
+        raise ValueError("a goal is out of range")
     cost = None
     if fields["cost"] is not None:
         unstated = unstated or (Source.EXACT if position.board.is_small else Source.ESTIMATE)
@@ -78,7 +80,7 @@ def card_from_json(fields: Any, unstated: Source | None = None) -> Card:
         if not math.isfinite(cost.number):
             raise ValueError("a cost is out of range")
     origin = Origin(fields.get("origin", Origin.GAME))
-    return Card(position, goal and int(goal), cost, origin=origin, **_counts(fields, _CARD_COUNTS))
+    return Card(position, goal, cost, origin=origin, **_counts(fields, _CARD_COUNTS))
 
 
 def _to_json(progress: Progress) -> dict[str, object]:

@@ -1,5 +1,7 @@
 """Moves, counts, shares and durations as text."""
 
+from collections.abc import Sequence
+
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.values import NO_VALUE
@@ -17,6 +19,12 @@ def format_board_and_goal(board: Board, goal: int | None) -> str:
 
 def format_count(count: int, noun: str) -> str:
     return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def format_left_out(problems: Sequence[Exception]) -> str:
+    """Names the first, and counts the rest."""
+    others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
+    return f"Left out {problems[0]}{others}"
 
 
 def format_share(share: float | None) -> str:

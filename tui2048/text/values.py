@@ -30,6 +30,11 @@ def format_regret(regret: Value, goal: int | None) -> str:
     return format_gap(regret, goal, decimals=_decimals(regret))
 
 
+def format_range(ends: tuple[Value, Value], goal: int | None) -> str:
+    low, high = (_digits(end, goal, decimals=0) for end in ends)
+    return f"{low} to {high}"
+
+
 def format_regret_per_move(regret: Value, goal: int | None) -> str:
     return format_gap(regret, goal, decimals=2)
 

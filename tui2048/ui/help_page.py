@@ -28,7 +28,8 @@ VALUE_TERMS = (
     (
         "grades",
         "By the share of the best value that a move keeps: best; good from 99.9%; inaccuracy "
-        "from 99%; mistake from 90%; blunder below that.",
+        "from 99%; mistake from 90%; blunder below that. An estimate gets the benefit of the "
+        "doubt.",
     ),
     ("exact", "The number comes from a complete solution of the board."),
     ("≥ bound", "From a partial table: the truth is at least this."),

@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 
 from scripts.learn_corridor import learn_counts
+from tests.estimators import trained
 from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.positions import positions
@@ -16,8 +17,7 @@ from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import age_penalties, fit_surprisals
 from tui2048.solver.corridor.surprisal import Model
 from tui2048.solver.estimator import shipped_estimator
-from tui2048.solver.estimator.train import train_estimator
-from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.board import MOVES, Board
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import TableSpec
@@ -27,10 +27,8 @@ OPTIMUM = 480.258
 
 
 @pytest.fixture(scope="module")
-def estimator():
-    return train_estimator(
-        SMALL, moves=3_000_000, weights=200_000, calibration_moves=30_000, seed=1
-    )
+def estimator(shelf):
+    return trained(shelf, SMALL)
 
 
 @pytest.fixture(scope="module")
@@ -48,7 +46,40 @@ def test_every_label_is_true_and_the_hint_is_the_highest_value(guided):
             for move, source in advice.sources.items():
                 assert source is Source.ESTIMATE or advice.values[move] <= truth[move] + 1e-9
                 seen.add(source)
-    assert seen == {Source.BOUND, Source.ESTIMATE}
+    assert Source.ESTIMATE in seen
+
+
+def test_a_swept_corridor_gives_the_true_hint_wherever_it_has_one(shelf, estimator):
+    advisor = TableAdvisor(SMALL, None, [shelf(SMALL, budget=45_000, is_swept=True)], estimator)
+    partly_exact = 0
+    for seed in range(20):
+        for step in played_game(SMALL, seed, advisor, sloppiness=0.1).steps():
+            advice, truth = (
+                advisor.advise(step.before),
+                plain_solver(SMALL).move_values(step.before),
+            )
+            assert advice.values[advice.best] >= advice.value - advice.precision
+            if advisor.tables[0].stored_move(pack(step.before)) is not None:
+                assert truth[advice.best] == pytest.approx(max(truth.values()), abs=0.01)
+            exact = [move for move, source in advice.sources.items() if source is Source.EXACT]
+            assert all(abs(advice.values[move] - truth[move]) < 0.01 for move in exact)
+            assert advice.source is not Source.EXACT or advice.value > max(truth.values()) - 0.01
+            partly_exact += 0 < len(exact) < len(truth)
+    assert partly_exact
+
+
+def test_a_table_does_not_make_hints_worse(guided, estimator):
+    alone, losses = TableAdvisor(SMALL, None, [], estimator), np.zeros(3)
+    for seed in range(40):
+        for step in played_game(SMALL, seed, guided, sloppiness=0.2).steps():
+            truth = plain_solver(SMALL).move_values(step.before)
+            bounds = guided.tables[0].probe(np.array([pack(step.before)]))[0][0]
+            hints = [advisor.advise(step.before).best for advisor in (alone, guided)]
+            losses += [
+                max(truth.values()) - truth[move] for move in (*hints, MOVES[bounds.argmax()])
+            ]
+    by_estimator, by_both, by_bounds = losses
+    assert by_both < by_estimator + 0.02 * by_bounds
 
 
 def test_harmless_moves_are_not_called_mistakes_for_leaving_the_table(guided):
@@ -111,10 +142,7 @@ def test_the_seed_alone_decides_the_games(guided):
 
 def test_a_learned_model_beats_the_prior(shelf):
     board, budget = Board(4, 2), 600_000
-    player = train_estimator(
-        board, moves=1_000_000, weights=200_000, calibration_moves=5000, seed=1
-    )
-    counts = learn_counts(player, budget=budget, rounds=1, games=300, seed=1)
+    counts = learn_counts(board, budget=budget, rounds=1, games=300, seed=1)
     model = Model(fit_surprisals(board, counts), age_penalties(board, None))
     learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
     assert learned.value > 1.2 * shelf(board, budget=budget).value

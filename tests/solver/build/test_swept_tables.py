@@ -2,8 +2,10 @@
 
 import os
 
+import numpy as np
 import pytest
 
+from benchmarks import players
 from tests.games import played_game
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
 from tui2048.solver.advice.advice import NoAdviceError
@@ -69,3 +71,18 @@ def test_a_build_that_is_cut_off_goes_on_to_the_same_bytes(shelf, monkeypatch):
 def test_it_does_not_stand_in_for_a_small_boards_whole_table(tables):
     tables(BOARD, **SWEPT)
     assert wanted_table(BOARD) == TableSpec(BOARD)
+
+
+def test_of_moves_that_tie_it_stores_one_that_stays(shelf):
+    coarse, whole = Table(shelf(BOARD, precision=0, **SWEPT)), Table(shelf(BOARD))
+    games = players.play_games(TableAdvisor(BOARD, None, [whole.info]), players.best, 20, seed=1)
+    states = np.concatenate([game.states for game in games])
+    true_values, missing = whole.probe(states)[0], coarse.probe(states)[1]
+    regrets = true_values.max(axis=1, keepdims=True) - true_values
+    stayed_at_a_cost = 0
+    for state, regret, leaves in zip(states.tolist(), regrets, missing != 0, strict=True):
+        if (move := coarse.stored_move(state)) is not None:
+            assert regret[move] < 1.01
+            assert not leaves[move] or not (~leaves & (regret < 0.99)).any()
+            stayed_at_a_cost += regret[move] > 0.01
+    assert stayed_at_a_cost

@@ -15,10 +15,11 @@ from tui2048.db.tables import checkpoint
 from tui2048.db.tables.store import Slot
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.build import build
+from tui2048.solver.build import build, steering
 from tui2048.solver.corridor import threshold
 from tui2048.solver.corridor.model import load_counts, save_counts, shipped_model
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
+from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import BOARDS, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
 from tui2048.solver.tables.reader import Table
@@ -144,3 +145,29 @@ def test_with_a_goal_a_position_outside_the_corridor_has_no_value(shelf):
     assert advisor.advise(Position((2, 2, 0, 0, 0, 0), 3)).source is Source.BOUND
     with pytest.raises(NoAdviceError, match="--goal 64 --from"):
         advisor.advise(Position((32, 0, 16, 0, 32, 16), 3))
+
+
+def test_steering_fills_a_budget_that_the_guess_would_not_and_resumes(monkeypatch):
+    spec, reports = TableSpec(Board(4, 2), budget=2_000_000), itertools.count()
+    monkeypatch.setattr(threshold, "EXACT_SEARCH_LIMIT", 300_000)
+    unsteered = build.build_table(spec)
+    monkeypatch.setattr(steering, "EXACT_SEARCH_LIMIT", 300_000)
+    steered = build.build_table(spec, force=True)
+    assert 1.1 * unsteered.size < steered.size <= spec.budget
+    assert steered.value > unsteered.value
+    expected = contents(steered)
+
+    def stop_once(progress):
+        if progress.stage is Stage.FORWARD and progress.age >= 200 and not next(reports):
+            raise CutOff
+
+    with monkeypatch.context() as patch:
+        patch.setattr(steering, "_AIM", 2)
+        assert build.build_table(spec, force=True).size == unsteered.size
+
+    Slot(spec.name).remove()
+    monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+    with pytest.raises(CutOff):
+        build.build_table(spec, report=stop_once)
+    assert contents(build.build_table(spec)) == expected

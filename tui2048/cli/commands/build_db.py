@@ -98,7 +98,7 @@ def _run(options: argparse.Namespace) -> None:
 
 
 def _build(spec: TableSpec, options: argparse.Namespace) -> None:
-    from tui2048.solver.build.forecast import check_fit
+    from tui2048.solver.build.fit import check_fit
     from tui2048.solver.jobs.progress import Report
     from tui2048.solver.tables.catalog import TableInfo
 
@@ -122,7 +122,8 @@ def _build(spec: TableSpec, options: argparse.Namespace) -> None:
 
 
 def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
-    from tui2048.solver.build.forecast import forecast, why_it_cannot_fit
+    from tui2048.solver.build.fit import why_it_cannot_fit
+    from tui2048.solver.build.forecast import forecast
     from tui2048.solver.jobs.workers import core_count
 
     threads = options.threads or core_count()

@@ -1,4 +1,4 @@
-"""`simulate`: the mean score of playing by the hints."""
+"""`simulate`: the mean score of playing by the hints, or how often they make a goal."""
 
 import argparse
 import secrets
@@ -10,6 +10,7 @@ from tui2048.cli.options import (
     Commands,
     add_board,
     add_command,
+    add_goal,
     add_json,
     add_seed,
     add_table,
@@ -18,6 +19,7 @@ from tui2048.cli.options import (
 )
 from tui2048.cli.output import print_json
 from tui2048.solver.rules.board import DEFAULT_BOARD
+from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import format_duration
 
 
@@ -29,12 +31,14 @@ def add_commands(commands: Commands) -> None:
         "play many games by the hints, with no screen",
         "simulate --games 10000",
         "simulate --board 4x3 --games 400 --seed 1 --json",
+        "simulate --goal 512 --games 10000",
     )
     add_board(parser)
     parser.add_argument(
         "--games", type=whole_number(1, 10**8), required=True, metavar="N", help="how many games"
     )
     add_seed(parser, "the same N repeats the same games")
+    add_goal(parser)
     add_table(parser)
     add_threads(parser)
     add_progress(parser)
@@ -42,13 +46,14 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> None:
-    board = board_and_goal(options.board, None, options.table)[0] or DEFAULT_BOARD
+    board, goal = board_and_goal(options.board, options.goal, options.table)
+    board = board or DEFAULT_BOARD
     from tui2048.solver.advice.advisor import open_advisor
     from tui2048.solver.advice.simulate import mean_and_error, simulate
 
     if options.table is None:
-        build_if_quick(board, None)
-    advisor = open_advisor(board, table=options.table)
+        build_if_quick(board, goal)
+    advisor = open_advisor(board, goal, options.table)
     table = advisor.oracle_for_new_games().table
     seed = secrets.randbits(32) if options.seed is None else options.seed
     began = time.monotonic()
@@ -68,6 +73,7 @@ def _run(options: argparse.Namespace) -> None:
         print_json(
             {
                 "board": str(board),
+                "goal": goal,
                 "table": table and table.spec.name,
                 "games": options.games,
                 "seed": seed,
@@ -82,13 +88,14 @@ def _run(options: argparse.Namespace) -> None:
         return
     player = f"the table {table.spec.name}" if table else "the estimator alone"
     print(f"{options.games:,} games by {player}, seed {seed}, in {format_duration(seconds)}")
-    _print_mean("mean score", mean, stderr)
-    _print_mean("without luck", adjusted_mean, adjusted_stderr)
+    _print_mean(f"made {goal_name(goal)}" if goal else "mean score", mean, stderr, goal)
+    _print_mean("without luck", adjusted_mean, adjusted_stderr, goal)
     for tile, share in shares.items():
         if 2 * tile > reached.min():
             print(f"  reached {tile:<6}{share:>10.1%}")
 
 
-def _print_mean(label: str, mean: float, stderr: float | None) -> None:
-    margin = "" if stderr is None else f" ± {stderr:,.2f}"
-    print(f"  {label:<14}{mean:>10,.2f}{margin}")
+def _print_mean(label: str, mean: float, stderr: float | None, goal: int | None) -> None:
+    style = ".2%" if goal else ",.2f"
+    margin = "" if stderr is None else f" ± {stderr:{style}}"
+    print(f"  {label:<14}{mean:>10{style}}{margin}")

@@ -16,7 +16,7 @@ from tui2048.cli.options import (
 from tui2048.cli.output import report_error
 from tui2048.db.support.errors import InputError
 from tui2048.solver.rules.board import Board
-from tui2048.text.phrases import format_count
+from tui2048.text.phrases import format_count, format_left_out
 from tui2048.training.plan import Difficulty, Plan
 
 if TYPE_CHECKING:
@@ -95,7 +95,7 @@ def _train(options: argparse.Namespace) -> int:
     material = read_material(options.files, problems.append)
     for problem in problems:
         report_error(str(problem))
-    warnings = [_summary(problems)] if problems else []
+    warnings = [format_left_out(problems)] if problems else []
     if options.files:
         board = _keep_one_board(material, board, warnings)
     plan = _plan(options, board or usual_board(goal), goal)
@@ -103,11 +103,6 @@ def _train(options: argparse.Namespace) -> int:
     first = _first_screen("drill" if options.files else options.part, plan, material)
     status = run_app(OpenTraining(plan, first, warnings), options.table)
     return status or (2 if problems else 0)
-
-
-def _summary(problems: list[InputError]) -> str:
-    others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
-    return f"Left out {problems[0]}{others}"
 
 
 def _keep_one_board(material: "Material", wanted: Board | None, warnings: list[str]) -> Board:

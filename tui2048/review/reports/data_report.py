@@ -21,6 +21,7 @@ MOVE_COLUMNS = (
     "source",
     "score",
     "expected",
+    "margin",
 )
 GAME_COLUMNS = (
     "file",
@@ -39,6 +40,8 @@ GAME_COLUMNS = (
     *Grade,
     "judged_moves",
     *VERDICT_COLUMNS,
+    "total_regret_low",
+    "total_regret_high",
 )
 
 
@@ -79,11 +82,13 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
             "source": move and move.source,
             "score": moment.score,
             "expected": moment.expected,
+            "margin": move and move.judgement.margin,
         }
 
 
 def _game_fields(name: str, summary: Summary) -> dict[str, object]:
     totals = None if summary.is_unjudged else summary.totals
+    low, high = (totals and totals.regret_range) or (None, None)
     return {
         "file": name,
         "board": str(summary.board),
@@ -99,6 +104,8 @@ def _game_fields(name: str, summary: Summary) -> dict[str, object]:
         "best_share": summary.totals.best_share,
         "judged_moves": summary.totals.judged_moves,
         **verdict_fields(summary.verdict),
+        "total_regret_low": low and low.number,
+        "total_regret_high": high and high.number,
     }
 
 

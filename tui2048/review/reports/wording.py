@@ -14,11 +14,11 @@ from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count, format_share
 from tui2048.text.terminal import printable
-from tui2048.text.values import NO_VALUE, format_luck, format_regret, format_value
+from tui2048.text.values import NO_VALUE, format_luck, format_range, format_regret, format_value
 
 _SOURCE_NOTES = {
     Source.BOUND: "≥ marks a partial table's bound. Regret and luck compare bounds, so are ≈.",
-    Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. The grades rest on estimates.",
+    Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. `--exact` finds true values.",
 }
 NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
@@ -117,6 +117,11 @@ def remarks(review: Review) -> list[str]:
         sentences.append(f"{goal_name(goal)} was made by move {number}{later}.")
     if summary.is_unjudged:
         return sentences
+    if ends := summary.totals.regret_range:
+        sentences.append(
+            f"The true regret is very likely {format_range(ends, goal)}. "
+            "Grades give each move the benefit of the doubt."
+        )
     return sentences + _caveats(summary.unvalued_moves, review.source)
 
 

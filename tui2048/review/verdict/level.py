@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
 
+from tui2048.review.judgement import TOTAL_MARGIN_SHARE
 from tui2048.review.verdict.yardstick import yardstick_for
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
@@ -27,8 +28,7 @@ _UNSEEN_BLUNDER = 0.1
 """The range allows for one more error, of at least this share of a position's value."""
 _MODEL_ERROR = 0.15
 """The relative error of one loss rate for all phases. More games do not shrink it."""
-_ESTIMATE_ERROR = 0.4
-"""The relative error of a sum of regrets that are not exact."""
+_DEVIATIONS_PER_MARGIN = 2
 _LEAST_MOVES_PER_CELL = 4
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
@@ -43,7 +43,8 @@ class Sample(NamedTuple):
     value: float
     """Of the position before it."""
     regret: float
-    is_exact: bool = True
+    margin: float = 0.0
+    """How far the regret may be off."""
 
 
 class Evidence(NamedTuple):
@@ -52,26 +53,22 @@ class Evidence(NamedTuple):
     moves: int
     regret: float
     squared_regret: float
-    estimated_regret: float
-    """The part of `regret` that is not exact."""
+    margins: float
+    """Of the regrets."""
     value: float
     exposure: float
     """Value times difficulty: the regret of a player with a loss rate of 1."""
-    best_mean: float
-    """What the advisor that judged the move expects of a new game."""
 
     @staticmethod
-    def of(board: Board, samples: Sequence[Sample], best_mean: float | None = None) -> "Evidence":
-        """Without `best_mean`, the yardstick's is used."""
+    def of(board: Board, samples: Sequence[Sample]) -> "Evidence":
         yardstick = yardstick_for(board)
         return Evidence(
             moves=len(samples),
             regret=math.fsum(move.regret for move in samples),
             squared_regret=math.fsum(move.regret**2 for move in samples),
-            estimated_regret=math.fsum(move.regret for move in samples if not move.is_exact),
+            margins=math.fsum(move.margin for move in samples),
             value=math.fsum(move.value for move in samples),
             exposure=math.fsum(move.value * yardstick.difficulty(move.age) for move in samples),
-            best_mean=len(samples) * (best_mean or yardstick.best_mean),
         )
 
     @staticmethod
@@ -89,7 +86,7 @@ class Level:
     high: Value
     """The range holds the true mean about four times in five."""
     best_mean: float
-    """What best play earns, by the values that judged the moves."""
+    """What best play earns."""
     band: str
     """From "beginner" to "master"."""
     is_rough: bool
@@ -100,7 +97,8 @@ def estimate_level(board: Board, evidence: Evidence) -> Level | None:
     """None if there is too little play to tell."""
     if evidence.moves < _LEAST_MOVES_PER_CELL * board.cells or evidence.exposure <= 0:
         return None
-    yardstick, best_mean = yardstick_for(board), evidence.best_mean / evidence.moves
+    yardstick = yardstick_for(board)
+    best_mean = yardstick.best_mean
     rate = max(evidence.regret / evidence.exposure, _LEAST_RATE)
     share_lost = yardstick.share_lost(rate)
     # A whole game at this rate has a regret of `best_mean * share_lost`.
@@ -132,7 +130,7 @@ def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
     """
     regret = evidence.regret
     variance = evidence.squared_regret + (_MODEL_ERROR * regret / min(games_seen, 1)) ** 2
-    variance += (_ESTIMATE_ERROR * evidence.estimated_regret) ** 2
+    variance += (TOTAL_MARGIN_SHARE * evidence.margins / _DEVIATIONS_PER_MARGIN) ** 2
     usual_error = evidence.squared_regret / regret if regret else 0.0
     unseen = max(usual_error / 2, _UNSEEN_BLUNDER * evidence.value / evidence.moves)
     tail = (1 - CONFIDENCE) / 2

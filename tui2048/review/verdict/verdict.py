@@ -11,7 +11,6 @@ from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
 from tui2048.review.verdict.losses import Losses, add_up, losses_by_pace, losses_by_phase
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
-from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)
@@ -94,11 +93,8 @@ def _evidence(review: Review) -> Evidence:
     if review.goal is not None:
         return Evidence.of(review.board, [])  # A goal's chances say nothing about points.
     samples = [
-        Sample(move.position.age, advice.value, move.regret, move.source is Source.EXACT)
+        Sample(move.position.age, advice.value, move.regret, move.judgement.margin)
         for move in review.moves
         if (advice := review.moments[move.number - 1].advice)
     ]
-    # On 4x3, what a new game is worth depends on the tables that are built.
-    is_own_scale = review.record.start.is_opening and not review.board.is_small
-    best_mean = review.start_value if is_own_scale else None
-    return Evidence.of(review.board, samples, best_mean)
+    return Evidence.of(review.board, samples)

@@ -33,8 +33,7 @@ def level_line(verdict: Verdict) -> str | None:
     if (level := verdict.level) is None:
         return f"Level: {TOO_SHORT}."
     mean_score = f"{format_level(level)} ({format_level_range(level)})"
-    # On 4x3 the advice may expect much less than is possible.
-    scale = f" out of {_rounded(level.best_mean, 3)}" if verdict.board.is_small else ""
+    scale = f" out of {_rounded(level.best_mean, 3)}"
     return f"Level: {band_name(level)}, a mean score of {mean_score}{scale}."
 
 

@@ -1,7 +1,7 @@
 """Puts estimates on the scale of an exact value that they follow.
 
 After a sweep, a move's value can be exact while the positions that follow it are only estimated.
-The estimator values them at its own, weaker, level of play, so every tile would look like a loss.
+The error that those estimates share would make every tile look like a loss, or like a gain.
 """
 
 import numpy as np

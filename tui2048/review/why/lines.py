@@ -1,5 +1,6 @@
 """Finds the line with the largest expected loss, and replays it on real positions."""
 
+import contextlib
 import math
 from dataclasses import dataclass
 
@@ -10,7 +11,7 @@ from tui2048.review.why.effects import moves_left
 from tui2048.review.why.explanation import Line, NewTile
 from tui2048.review.why.new_tiles import new_tiles, played
 from tui2048.review.why.words import name_spawns
-from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.solver.rules.moves import unpack
@@ -90,9 +91,10 @@ def _play_out(advisor: Advisor, branch: Branch, path: list[Position]) -> Critica
         steps.append(max(alike, key=lambda tile: tile.position.landscape() == wanted))
     last = steps[-1]
     if moves_left(last.position):
-        while steps[-1].reply:
-            _, baseline, following = _after(advisor, branch, steps[-1], baseline)
-            steps.append(max(following, key=lambda tile: tile.chance))
+        with contextlib.suppress(NoAdviceError):  # The line stops where the advice does.
+            while steps[-1].reply:
+                _, baseline, following = _after(advisor, branch, steps[-1], baseline)
+                steps.append(max(following, key=lambda tile: tile.chance))
     return CriticalLine(
         Line(tuple(steps), len(path) - 1, reach * last.chance), afterstate, tiles, reach
     )

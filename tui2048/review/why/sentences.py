@@ -52,6 +52,11 @@ def tie(case: Case) -> Sentences:
     return (f"{other.capitalize()} {verb} as good as {best}.",)
 
 
+def too_close(case: Case) -> Sentences:
+    best, other = case.moves
+    return (f"{other.capitalize()} may be as good as {best}: it is too close to call.",)
+
+
 def goal_made(case: Case) -> Sentences:
     best, other = case.moves
     return (

@@ -11,6 +11,7 @@ from tui2048.game.record import Record
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.storage.reviews import PastGame, advisor_stamp, load_past_game, review_past_game
 from tui2048.storage.saved_games import saved_game_paths
+from tui2048.text.phrases import format_left_out
 from tui2048.ui.services.background import in_background, with_progress
 
 _GAMES_PER_BATCH = 40
@@ -50,8 +51,7 @@ async def read_folder(folder: Path, warn: Callable[[str], None]) -> list[Record]
 
 def _report_left_out(problems: Sequence[InputError], warn: Callable[[str], None]) -> None:
     if problems:
-        others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
-        warn(f"Left out {problems[0]}{others}")
+        warn(format_left_out(problems))
 
 
 async def judge_past_games(

@@ -21,7 +21,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_gap, format_value
+from tui2048.text.values import format_gap, format_value, round_estimate
 
 _GRID_PATIENCE_SECONDS = 1.0
 
@@ -136,6 +136,7 @@ def _fields(
         "precision": advice.precision,
         "moves": advice.values,
         "sources": advice.sources,
+        "margins": {move: advice.regret_margin(move) for move in advice.margins},
     }
     return fields | {"why": why_fields(explanation)} if explanation else fields
 
@@ -152,6 +153,8 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
         lines += _move_lines(advice, goal)
         if advice.is_chosen_by_points:
             lines.append(f"of the moves that tie, {advice.best} scores most")
+        if advice.margins:
+            lines.append("`--exact` finds the true values")
     return "\n".join(lines)
 
 
@@ -166,9 +169,11 @@ def _heading(advice: Advice, goal: int | None) -> str:
 
 def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
-        value = format_value(advice.value_of(move), goal)
+        value, doubt = format_value(advice.value_of(move), goal), ""
         if move in advice.best_moves:
             loss = "best" if move in advice.hinted_moves else "ties"
         else:
             loss = format_gap(-advice.regret_of(move), goal, signed=True)
-        yield f"  {move:<6}{value:>11}{loss:>11}"
+            if margin := advice.regret_margin(move):
+                doubt = f" ± {format_gap(Value.exact(round_estimate(margin)), goal)}"
+        yield f"  {move:<6}{value:>11}{loss:>11}{doubt}"

@@ -14,7 +14,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move, format_share
 from tui2048.text.terminal import printable
-from tui2048.text.values import NO_VALUE, format_luck, format_regret, format_value
+from tui2048.text.values import NO_VALUE, format_luck, format_range, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -97,8 +97,10 @@ class ReplayText:
         rows = [
             ("Luck", format_luck(game.totals.luck, game.goal)),
             ("Regret", format_regret(game.totals.regret, game.goal)),
-            ("Best moves", format_share(game.totals.best_share)),
         ]
+        if ends := game.totals.regret_range:
+            rows.append(("  likely", format_range(ends, game.goal)))
+        rows.append(("Best moves", format_share(game.totals.best_share)))
         lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
         lines.append(Text())
         for grade, count in game.grade_counts.items():

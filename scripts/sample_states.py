@@ -1,0 +1,292 @@
+"""Samples the states that an estimator learns from: `python -m scripts.sample_states --help`.
+
+Crowds of players of several kinds go through the ages side by side. A player whose game ends is
+replaced by a copy of another, so that every age is seen, however seldom a game gets there.
+"""
+
+import argparse
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+
+from scripts.kernel_random import happens, new_rng, sample, with_random_spawn
+from tui2048.db.support.bits import Words, popcount
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
+from tui2048.solver.estimator import Estimator, estimate_moves, load_estimator, shipped_estimator
+from tui2048.solver.estimator.samples import rows_of_ages
+from tui2048.solver.estimator.search import NO_SEARCH
+from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.moves import (
+    Rules,
+    age_of,
+    best_of,
+    empty_cells,
+    is_dead,
+    pack,
+    slide_all,
+    with_spawn,
+)
+from tui2048.solver.rules.starts import openings
+from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.tables.catalog import table_named
+from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.tables.reader import Table
+
+
+class Kind(NamedTuple):
+    share: float
+    """Of all players."""
+    slack: float = 0.0
+    """It plays any move that gives up no more than this share of the best value."""
+    blind_share: float = 0.0
+    """Of its moves, those that it plays at random."""
+    renewal: float = 1 / 300
+    """The chance, at each age, that it starts again from a strong player's state."""
+    swaps: int = 0
+    """Pairs of cells that are then swapped."""
+    has_table: bool = True
+
+
+KINDS = {
+    "strong": Kind(0.18, renewal=0.0),
+    "searching": Kind(0.25, blind_share=0.3, renewal=1 / 5),
+    "recovering": Kind(0.14, blind_share=0.03, renewal=1 / 60),
+    "careful": Kind(0.07, slack=0.002),
+    "loose": Kind(0.10, slack=0.01),
+    "sloppy": Kind(0.08, slack=0.1, blind_share=0.02, has_table=False),
+    "estimator": Kind(0.06, has_table=False),
+    "loose estimator": Kind(0.04, slack=0.005, has_table=False),
+    "random": Kind(0.03, blind_share=1.0, renewal=1 / 40, has_table=False),
+    "scrambled": Kind(0.05, renewal=1 / 40, swaps=2, has_table=False),
+}
+_CROWDING = 1.35
+"""Each large tile that an age needs makes it harder, and gives it this many times the players."""
+_STRAY = Kind(0.0, slack=0.03, blind_share=0.15, has_table=False)
+"""Plays on from each distinct state, since a crowd meets the commonest ones again and again."""
+_STRAYS_PER_STATE, _STRAY_SURVIVAL = 2, 0.75
+
+
+class _Players(NamedTuple):
+    """What all kinds play with."""
+
+    table: TableView
+    estimator: Estimator
+    rng: Words
+    scratch: GuideScratch
+
+
+@subroutine
+def _value_moves(players: _Players, has_table: bool, state: int) -> None:
+    """By the table while its bound has not collapsed, and else by the estimator, unsearched."""
+    table, estimator, _, (bounds, missing, values, margins, _, tree) = players
+    estimate_moves(estimator, table.rules, state, NO_SEARCH, tree, values, margins)
+    if has_table:
+        probe_moves(table, state, bounds, missing)
+        best = best_of(bounds)
+        if not missing[best] and 2 * bounds[best] >= values[best_of(values)]:
+            best_estimate = values[best] + 1
+            for move in range(4):
+                share = min(values[move] / best_estimate, 0.9999)
+                values[move] = share * bounds[best] if missing[move] else bounds[move]
+
+
+@inline
+def _choose_move(players: _Players, kind: Kind, state: int) -> int:
+    _value_moves(players, kind.has_table, state)
+    values, is_blind = players.scratch.values, happens(players.rng, kind.blind_share)
+    floor = 0.0 if is_blind else (1 - kind.slack) * values[best_of(values)]
+    while True:
+        move = sample(players.rng, 4)
+        if values[move] >= floor:
+            return move
+
+
+@kernel
+def _play(players: _Players, kind: Kind, states: Words, gains: Words) -> None:
+    """Make a move and a spawn in each state. Its gain in age is 0 if that ends the game."""
+    rules = players.table.rules
+    for index, state in enumerate(states):
+        gains[index] = 0
+        if not is_dead(rules, state):
+            afterstate = slide_all(rules, state)[0][_choose_move(players, kind, state)]
+            later = with_random_spawn(rules, players.rng, afterstate)
+            states[index] = least_symmetry(Shape(rules.width, rules.height), later)
+            gains[index] = 0 if is_dead(rules, later) else age_of(later) - age_of(state)
+
+
+@kernel
+def _list_successors(players: _Players, states: Words, successors: Words) -> int:
+    """Every 2 that can follow a stray's move, as a search visits them. Returns their number."""
+    rules, count = players.table.rules, 0
+    for state in states:
+        if is_dead(rules, state):
+            continue
+        afterstate = slide_all(rules, state)[0][_choose_move(players, _STRAY, state)]
+        for cell in range(popcount(empty_cells(rules, afterstate))):
+            later = with_spawn(rules, afterstate, 2 * cell)
+            successors[count] = least_symmetry(Shape(rules.width, rules.height), later)
+            count += not is_dead(rules, later)
+    return count
+
+
+@kernel
+def _swap_cells(shape: Shape, rng: Words, swaps: int, states: Words) -> None:
+    for index, state in enumerate(states):
+        for _ in range(1 + sample(rng, swaps)):
+            one = 16 * sample(rng, shape.height) + 4 * sample(rng, shape.width)
+            other = 16 * sample(rng, shape.height) + 4 * sample(rng, shape.width)
+            difference = (state >> one ^ state >> other) & 15
+            state ^= difference << one ^ difference << other
+        states[index] = least_symmetry(shape, state)
+
+
+@subroutine
+def _tidy_afterstate(shape: Shape, rng: Words, age: int) -> int:
+    """About this age in distinct tiles of 8 or more, winding from a corner by rows or columns."""
+    by_rows = sample(rng, 2) == 0
+    length = shape.width if by_rows else shape.height
+    afterstate = placed = 0
+    for exponent in range(15, 2, -1):
+        if age >> exponent & 1 and placed < shape.width * shape.height - 1:
+            line, step = divmod(placed, length)
+            step = length - 1 - step if line & 1 else step
+            afterstate |= exponent << (16 * line + 4 * step if by_rows else 16 * step + 4 * line)
+            placed += 1
+    return afterstate or 1
+
+
+@kernel
+def _tidy_state(rules: Rules, rng: Words, age: int) -> int:
+    """0 if there is none of just this age."""
+    shape = Shape(rules.width, rules.height)
+    state = _tidy_afterstate(shape, rng, age)
+    for _ in range(2):
+        if age_of(state) < age and not is_dead(rules, state):
+            state = with_random_spawn(rules, rng, state)
+    return least_symmetry(shape, state) if age_of(state) == age else 0
+
+
+def _crowd_sizes(board: Board, total: int) -> dict[int, float]:
+    """By age. Most go to the ages that most games see."""
+    ages = np.arange(4, board.max_age + 2, 2)
+    common = board.max_tile // 2
+    sizes = np.select([ages < common, ages < 2 * common], [1.0, 0.4], 0.04)
+    sizes *= _CROWDING ** np.bitwise_count(ages % common // 32)
+    return dict(zip(ages.tolist(), total * sizes / sizes.sum(), strict=True))
+
+
+def _resampled(states: Words, count: int, rng: np.random.Generator) -> Words:
+    return np.resize(rng.permutation(states), count) if len(states) else states
+
+
+def _distinct(parts: Iterable[Words]) -> Words:
+    states = np.sort(np.concatenate(list(parts)))
+    return states[np.diff(states, prepend=0) != 0]
+
+
+class Sampler:
+    """Goes up through the ages. States are given as their least symmetries."""
+
+    def __init__(self, table: Table, estimator: Estimator, seed: int) -> None:
+        self._board, self._rng = estimator.board, np.random.default_rng(seed)
+        self._shape = Shape(self._board.width, self._board.height)
+        self._players = _Players(table.view, estimator, new_rng(seed), new_guide_scratch())
+        self._waiting: dict[tuple[Kind, int], list[Words]] = defaultdict(list)
+        self._successors: Words = np.zeros(0, np.int64)
+        for opening in openings(self._board):
+            for kind in KINDS.values():
+                self._waiting[kind, opening.age].append(np.array([pack(opening)]))
+
+    def states_of(self, age: int, crowd_size: float) -> Words:
+        """Distinct, and sorted."""
+        strong_kind = KINDS["strong"]
+        strong = self._crowd(strong_kind, age, crowd_size, self._tidy_states(age))
+        others = (kind for kind in KINDS.values() if kind != strong_kind)
+        met = _distinct([strong, *(self._crowd(kind, age, crowd_size, strong) for kind in others)])
+        strays = np.setdiff1d(self._arrivals(_STRAY, age), met)
+        goes_on = self._rng.random(len(strays)) < _STRAY_SURVIVAL
+        self._advance(_STRAY, age, np.concatenate([met] * _STRAYS_PER_STATE + [strays[goes_on]]))
+        states, successors = _distinct([met, strays]), self._successors
+        self._successors = self._successors_of(age, states)
+        return _distinct([states, successors])
+
+    def _successors_of(self, age: int, states: Words) -> Words:
+        """Only at the ages that training draws most often, and would otherwise learn by heart."""
+        if not self._board.max_tile // 4 <= age < self._board.max_tile:
+            return states[:0]
+        successors = np.empty(self._board.cells * len(states), np.int64)
+        return successors[: _list_successors(self._players, states, successors)]
+
+    def _crowd(self, kind: Kind, age: int, crowd_size: float, renewals: Words) -> Words:
+        count = math.ceil(kind.share * crowd_size)
+        crowd = _resampled(self._arrivals(kind, age), count, self._rng)
+        renewed = self._rng.binomial(count, kind.renewal) if len(crowd) else count
+        fresh = self._rng.choice(renewals, renewed) if len(renewals) else renewals
+        if kind.swaps:
+            _swap_cells(self._shape, self._players.rng, kind.swaps, fresh)
+        crowd = np.concatenate([fresh, crowd[len(fresh) :]])
+        self._advance(kind, age, crowd.copy())
+        return crowd
+
+    def _arrivals(self, kind: Kind, age: int) -> Words:
+        return np.concatenate([np.zeros(0, np.int64), *self._waiting.pop((kind, age), [])])
+
+    def _advance(self, kind: Kind, age: int, states: Words) -> None:
+        gains = np.empty_like(states)
+        _play(self._players, kind, states, gains)
+        for gain in (2, 4):
+            self._waiting[kind, age + gain].append(states[gains == gain])
+
+    def _tidy_states(self, age: int) -> Words:
+        """For where no strong player has survived."""
+        rules, rng = self._players.table.rules, self._players.rng
+        states = np.array([_tidy_state(rules, rng, age) for _ in range(8)])
+        return states[states != 0]
+
+
+@kernel
+def _make_least(shape: Shape, states: Words) -> None:
+    for index, state in enumerate(states):
+        states[index] = least_symmetry(shape, state)
+
+
+def sample_states(
+    table: Table, estimator: Estimator, players: int, seed: int, held_out: Words
+) -> Words:
+    """Sorted by age, as `held_out` is, and with no symmetry of those."""
+    board, sampler, by_age = estimator.board, Sampler(table, estimator, seed), []
+    held_out = held_out.copy()
+    _make_least(Shape(board.width, board.height), held_out)
+    for age, crowd_size in _crowd_sizes(board, players).items():
+        states = sampler.states_of(age, crowd_size)
+        unwanted = held_out[rows_of_ages(held_out, range(age, age + 1))]
+        by_age.append(states[~np.isin(states, unwanted)])
+    table.raise_if_damaged()
+    return np.concatenate(by_age)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m scripts.sample_states", description=__doc__)
+    parser.add_argument("output", type=Path, help="the .npy file to write")
+    parser.add_argument("--table", required=True, help="the name of the strong players' table")
+    parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
+    parser.add_argument("--held-out", type=Path, help="a .npy file of states to leave out, by age")
+    parser.add_argument("--players", type=int, default=48_000_000, help="summed over the ages")
+    parser.add_argument("--seed", type=int, default=2048)
+    options = parser.parse_args()
+    table, given = Table(table_named(options.table)), options.estimator
+    estimator = load_estimator(given) if given else shipped_estimator(table.spec.board)
+    if estimator is None:
+        parser.error(f"no estimator ships for {table.spec.board}; name one with --estimator")
+    held_out = np.load(options.held_out) if options.held_out else np.zeros(0, np.int64)
+    states = sample_states(table, estimator, options.players, options.seed, held_out)
+    np.save(options.output, states)
+
+
+if __name__ == "__main__":
+    main()
