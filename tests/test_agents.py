@@ -74,7 +74,15 @@ def test_a_game_follows_the_rules_with_true_values_and_regrets(small):
         check_step(before, action, after, reward, is_over, info["action_mask"])
         regret = max(expected) - truth.get(MOVES[action], max(expected))
         assert info["regret"] == pytest.approx(regret, abs=0.01)
-        assert (info["is_exact"], is_cut) == (True, False)
+        assert (info["is_exact"], info["is_regret_exact"], is_cut) == (True, True, False)
+
+
+def test_the_last_regret_of_a_4x3_game_is_an_estimate():
+    env = gymnasium.make(name("4x3"), values=True)
+    (_, info), is_over = env.reset(seed=1), False
+    while not is_over:
+        *_, is_over, _, info = env.step(info["action_mask"].argmax())
+    assert (info["is_exact"], info["is_regret_exact"]) == (True, False)
 
 
 def test_many_games_follow_the_rules_and_start_again_a_step_after_they_end():
@@ -100,6 +108,14 @@ def test_many_games_are_cut_short_and_reset_one_by_one():
     assert (envs.reset(options={"reset_mask": [True, False]})[0][1] == before[1]).all()
     cuts = [envs.step(left)[3].tolist() for _ in range(4)]
     assert cuts == [[False, False], [False, True], [True, False], [False, False]]
+
+
+def test_a_limit_of_minus_one_step_is_no_limit():
+    envs = gymnasium.make_vec(name("4x3"), 2, max_episode_steps=-1)
+    envs.reset(seed=1)
+    assert not envs.step(np.zeros(2, int))[3].any()
+    with pytest.raises(InputError, match="max_episode_steps"):
+        gymnasium.make_vec(name("4x3"), 2, max_episode_steps=0)
 
 
 def test_a_copy_of_an_environment_goes_on_alike(small):

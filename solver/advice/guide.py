@@ -58,13 +58,12 @@ def guided_move(
     for move in range(4):
         scratch.sources[move] = _ESTIMATE
     anchor = _best_held_move(scratch)
-    if anchor == NO_MOVE:
-        return best_of(values)
-    if guide.is_swept:
-        hint = _use_true_values(table, state, anchor, scratch)
-    elif scratch.bounds[anchor] >= _TIGHTNESS * values[anchor]:
+    hint = stored_move(table, state, False) if guide.is_swept else NO_MOVE
+    if anchor != NO_MOVE and guide.is_swept:
+        _use_true_values(anchor, hint != NO_MOVE, scratch)
+    elif anchor != NO_MOVE and scratch.bounds[anchor] >= _TIGHTNESS * values[anchor]:
         hint = _use_bounds(anchor, scratch)
-    else:
+    if hint == NO_MOVE:
         hint = best_of(values)
     _put_first(hint, 2 * table.unit, scratch)
     return hint
@@ -98,8 +97,9 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
     for move in range(4):
         pull = _PULL * _regret_margin(scratch, move, anchor)
         if _is_held(scratch, move) and values[move] - pull <= scale * bounds[move]:
-            values[move] = max(min(scale * bounds[move], values[move] + pull), bounds[move])
-            scratch.sources[move] = _BOUND if values[move] == bounds[move] else _ESTIMATE
+            pulled = min(scale * bounds[move], values[move] + pull)
+            values[move] = max(pulled, bounds[move])
+            scratch.sources[move] = _BOUND if bounds[move] >= pulled else _ESTIMATE
     for move in range(4):
         is_ahead = values[move] - values[anchor] > _PULL * _regret_margin(scratch, move, anchor)
         hint = move if is_ahead and values[move] > values[hint] else hint
@@ -107,27 +107,30 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
 
 
 @subroutine
-def _use_true_values(table: TableView, state: int, anchor: int, scratch: GuideScratch) -> int:
+def _use_true_values(anchor: int, knows_best: bool, scratch: GuideScratch) -> None:
     """A move that the table lacks keeps its estimated distance from the anchor."""
     values, margins = scratch.values, scratch.margins
     shift, anchor_margin = scratch.bounds[anchor] - values[anchor], margins[anchor]
-    stored = stored_move(table, state, False)
-    source = _BOUND if stored == NO_MOVE else _EXACT  # Else a missing move may be the best.
+    source = _EXACT if knows_best else _BOUND  # Else a missing move may be the best.
     for move in range(4):
         if _is_held(scratch, move):
             values[move], margins[move], scratch.sources[move] = scratch.bounds[move], 0.0, source
         elif values[move] >= 0:
             values[move] = max(values[move] + shift, scratch.bounds[move])
             margins[move] = math.hypot(margins[move], anchor_margin)
-    return best_of(values) if stored == NO_MOVE else stored
 
 
 @inline
 def _put_first(hint: int, least_lead: float, scratch: GuideScratch) -> None:
-    """Keep the hint's value the highest, and each value at least its bound."""
+    """Keep the hint's value the highest, and each value at least its bound.
+
+    What a rival's estimate loses by that, its margin gains.
+    """
     values, bounds = scratch.values, scratch.bounds
     if scratch.sources[hint] != _EXACT and values[hint] < bounds[best_of(bounds)]:
         values[hint], scratch.sources[hint] = bounds[best_of(bounds)] + least_lead, _ESTIMATE
     for move in range(4):
         if scratch.sources[move] == _ESTIMATE and values[move] > values[hint]:
-            values[move] = max(values[hint] - least_lead, bounds[move])
+            scratch.margins[move] += values[move] - values[hint] + least_lead
+            values[move] = max(values[hint] - least_lead, 0.0)
+        values[move] = max(values[move], bounds[move])

@@ -273,12 +273,17 @@ class MovesOnly(_TableOracle):
 
 
 class Bounds(_TableOracle):
-    """A corridor by itself. It answers where a move that it holds has a bound above 0."""
+    """A corridor by itself. It answers where a move that it holds has a bound above 0.
+
+    Where a game leaves a swept corridor, it still gives the best move, with no values.
+    """
 
     def answer(self, query: Query) -> Answer | None:
         values, missing = self.table.probe(np.array([query.state]))
         if not ((values > 0) & (missing == 0)).any():
-            return None
+            is_hinting = self.table.spec.is_swept and query.origin is not None and missing.any()
+            best = self.table.stored_move(query.state) if is_hinting else None
+            return None if best is None else Answer(best, (), self._sources, 0.0)
         answer = self._answer(query.state, values[0].tolist())
         if not self.table.spec.is_swept:
             return answer

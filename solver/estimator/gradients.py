@@ -63,7 +63,7 @@ def new_optimiser(network: Network) -> Optimiser:
 
 
 @subroutine
-def descend(
+def take_step(
     network: Network, activity: Activity, count: int, rates: Rates, optimiser: Optimiser
 ) -> None:
     """`activity` is from evaluating the batch, and `optimiser.output_slopes` are set."""

@@ -10,7 +10,7 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.layers import WIDTH, aligned
 from tui2048.solver.estimator.features import BATCH, BUCKET, FEATURES, hash_keys, make_dictionary
-from tui2048.solver.estimator.gradients import Optimiser, Rates, descend, new_optimiser
+from tui2048.solver.estimator.gradients import Optimiser, Rates, new_optimiser, take_step
 from tui2048.solver.estimator.model import logit_of, stake_of
 from tui2048.solver.estimator.network import (
     LOG_ERROR,
@@ -143,7 +143,7 @@ def _learn(
         for state in range(states):
             moves = range(batch.firsts[state], batch.firsts[state + 1])
             error += _set_slopes(batch, activity, moves, optimiser)
-        descend(network, activity, count, rates, optimiser)
+        take_step(network, activity, count, rates, optimiser)
     return error / max(first, 1)
 
 
@@ -174,9 +174,9 @@ def _set_slopes(batch: _Batch, activity: Activity, moves: range, optimiser: Opti
             max(pull, -_LARGEST_ERROR), _LARGEST_ERROR
         )
         # The slope of a Laplace distribution's negative log-likelihood.
-        surprise = min(abs(error) * math.exp(-output(activity, move, LOG_ERROR)), 10.0)
+        relative_error = min(abs(error) * math.exp(-output(activity, move, LOG_ERROR)), 10.0)
         optimiser.output_slopes[move, LOGIT] = pull
-        optimiser.output_slopes[move, LOG_ERROR] = _ERROR_WEIGHT * (1 - surprise)
+        optimiser.output_slopes[move, LOG_ERROR] = _ERROR_WEIGHT * (1 - relative_error)
     return size / total
 
 

@@ -1,17 +1,20 @@
 """An estimate counts against a move only beyond its margin."""
 
+import dataclasses
 import math
 
 import pytest
 
 from tests.games import played_game
-from tests.review.advisors import labelled
+from tests.review.advisors import Altered, labelled
 from tui2048 import Advice, Board, Grade, Move, Source, parse_position
 from tui2048.formats.verse import write_new
+from tui2048.review.cards import cards_from
 from tui2048.review.certainty import sure_regret
 from tui2048.review.grades import grade
 from tui2048.review.reports import wording
 from tui2048.review.review import review_game
+from tui2048.review.summary import Summary
 from tui2048.review.why.explain import explain
 
 VALUES = {Move.LEFT: 1000.0, Move.RIGHT: 980.0}
@@ -45,7 +48,36 @@ def test_a_total_comes_with_its_range():
     assert 0 <= low < review.total_regret < high
     assert math.hypot(*margins) - 1e-9 <= high - review.total_regret < sum(margins)
     assert "The true regret is very likely" in " ".join(wording.remarks(review))
+    assert " ± " in wording.batch_table([("game", Summary.of(review))])[1][5]
     assert review_game(game, labelled(Source.EXACT)).totals.regret_range is None
+
+
+def test_only_a_mistake_goes_into_the_drill_on_an_estimate():
+    def magnified(position, advice):
+        advice = labelled(Source.ESTIMATE, margin=1e-6).advise(position)
+        values = {move: value + 10**6 for move, value in advice.values.items()}
+        return dataclasses.replace(advice, values=values)
+
+    review = review_game(played_game(Board(3, 2), seed=1), Altered(magnified))
+    assert review.worst_moves(1)[0].regret > 1
+    assert not cards_from(review)
+
+
+def test_a_move_that_a_table_lacks_is_not_judged():
+    def best_alone(position, advice):
+        advice = labelled(Source.BOUND).advise(position)
+        values = {move: advice.value * (move in advice.best_moves) for move in advice.values}
+        return dataclasses.replace(advice, values=values)
+
+    advisor, game = Altered(best_alone), played_game(Board(3, 2), seed=1)
+    review = review_game(game, advisor)
+    assert {move.grade for move in review.moves} == {Grade.BEST}
+    assert Summary.of(review).unvalued_moves
+    position = parse_position("32,16,8/0,2,4")
+    advice = advisor.advise(position)
+    assert not any(sure_regret(advice, move) for move in advice.values)
+    rivals = explain(advisor, position).comparisons.values()
+    assert any("is not known" in rival.sentences[0] for rival in rivals)
 
 
 def test_a_gap_within_its_margin_gets_no_cause():

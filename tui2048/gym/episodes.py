@@ -33,14 +33,14 @@ class Episodes:
         shape, most = (self._board.height, self._board.width), self._board.cells + 1
         self.observation_space = spaces.Box(0, most, shape, np.int32)
         self._started: Games | None = None
-        self._regrets = np.zeros((count, 4))
+        self._regrets, self._is_exact = np.zeros((count, 4)), np.ones(count, np.bool_)
 
     @functools.cached_property
     def _table(self) -> Tablebase | None:
         return open_table(self._board) if self._values is True else self._values or None
 
     def __getstate__(self) -> dict[str, Any]:
-        """An open table cannot be pickled, so a copy opens its own."""
+        """An open table cannot be pickled, so with `values=True` a copy opens its own."""
         return {name: value for name, value in vars(self).items() if name != "_table"}
 
     @property
@@ -51,13 +51,13 @@ class Episodes:
 
     def reset(self, rng: np.random.Generator) -> tuple[Exponents, Info]:
         self._started = Games(self._board, self._count, rng)
-        return self._observe(np.zeros(self._count))
+        return self._observe(np.zeros(self._count), np.ones(self._count, np.bool_))
 
     def restart(
         self, chosen: NDArray[np.bool_], rng: np.random.Generator
     ) -> tuple[Exponents, Info]:
         self.games.restart(chosen, rng)
-        return self._observe(np.zeros(self._count))
+        return self._observe(np.zeros(self._count), np.ones(self._count, np.bool_))
 
     def step(
         self, actions: Words, restarts: NDArray[np.bool_], rng: np.random.Generator
@@ -66,7 +66,7 @@ class Episodes:
         rewards = np.where(restarts, 0.0, self.games.play(actions, rng))
         regrets = np.where(restarts, 0.0, self._regrets[np.arange(self._count), actions])
         self.games.restart(restarts, rng)
-        observations, info = self._observe(regrets)
+        observations, info = self._observe(regrets, self._is_exact | restarts)
         return observations, rewards, info
 
     def render(self) -> tuple[str, ...] | None:
@@ -81,7 +81,9 @@ class Episodes:
         print(*grids, sep="\n")
         return None
 
-    def _observe(self, regrets: Floats) -> tuple[Exponents, Info]:
+    def _observe(
+        self, regrets: Floats, is_regret_exact: NDArray[np.bool_]
+    ) -> tuple[Exponents, Info]:
         if self._render_mode == "human":
             self.render()
         games = self.games
@@ -91,6 +93,7 @@ class Episodes:
             info["move_values"] = move_values = np.where(games.is_legal, values, -np.inf)
             best_values = move_values.max(axis=1, keepdims=True)
             self._regrets = np.where(games.is_legal, best_values - values, 0.0)
-            info["is_exact"] = (sources == 0).all(axis=1)
-            info["regret"] = regrets
+            self._is_exact = (sources == 0).all(axis=1)
+            info["is_exact"] = self._is_exact.copy()
+            info["regret"], info["is_regret_exact"] = regrets, is_regret_exact
         return unpack_exponents(games.states, self._board), info

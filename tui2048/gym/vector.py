@@ -39,7 +39,10 @@ class VectorEnv2048(VectorEnv[Exponents, Words, NDArray[Any]]):
         if self.num_envs < 1:
             raise InputError(f"num_envs is at least 1, not {num_envs}")
         self._episodes = Episodes(board, self.num_envs, values, render_mode)
-        self._most_steps = as_optional_number(max_episode_steps, "max_episode_steps") or math.inf
+        limit = as_optional_number(max_episode_steps, "max_episode_steps")
+        self._most_steps = math.inf if limit is None or limit == -1 else limit
+        if self._most_steps < 1:
+            raise InputError(f"max_episode_steps is at least 1, or -1 for no limit, not {limit}")
         self._steps = np.zeros(self.num_envs, np.int64)
         self.single_observation_space = self._episodes.observation_space
         self.single_action_space = Discrete(4)

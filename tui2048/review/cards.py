@@ -8,10 +8,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-from tui2048.review.certainty import sure_regret
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
+from tui2048.solver.tables.source import Source
 
 CardKey: TypeAlias = tuple[Position, int | None]
 
@@ -69,9 +69,8 @@ def cards_from(review: Review) -> tuple[Card, ...]:
     """A game's costliest positions."""
 
     def is_worth_practice(move: ReviewedMove) -> bool:
-        advice = review.moments[move.number - 1].advice
-        is_sure = advice is not None and sure_regret(advice, move.played) > 0
-        return is_sure and (move.is_mistake or move.regret >= 1)
+        regret = move.judgement.regret
+        return move.is_mistake or (regret.source is Source.EXACT and regret.number >= 1)
 
     worst = filter(is_worth_practice, review.worst_moves(len(review.moves)))
     cards = (Card(move.position, review.goal, move.judgement.regret) for move in worst)

@@ -3,7 +3,7 @@
 from collections.abc import Container
 from enum import StrEnum
 
-from tui2048.review.certainty import margin_of
+from tui2048.review.certainty import allowance
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 
@@ -29,7 +29,7 @@ def grade(advice: Advice, played: Move) -> Grade:
     """
     if played in advice.best_moves:
         return Grade.BEST
-    return grade_of_share((advice.values[played] + margin_of(advice, played)) / advice.value)
+    return grade_of_share((advice.values[played] + allowance(advice, played)) / advice.value)
 
 
 def grade_of_share(share: float) -> Grade:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from tui2048.game.record import Step
+from tui2048.review.certainty import is_unknown
 from tui2048.review.grades import Grade, grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value, least_certain, total
@@ -43,11 +44,12 @@ class Judgement:
 def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement | None:
     """Judge a step from the advice for its two positions. Both must have values.
 
-    None once the goal is made, because then no move is better than another.
+    None if nothing is known of the move, and once the goal is made, because then no move is
+    better than another.
     """
-    if step.before.has_made(goal):
-        return None
     move = step.turn.move
+    if step.before.has_made(goal) or is_unknown(before, move):
+        return None
     played = before.value_of(move)
     return Judgement(
         grade=grade(before, move),
@@ -98,11 +100,15 @@ class Totals:
         )
 
     @property
+    def regret_margin(self) -> float:
+        return total_margin(self.margins, self.squared_margins)
+
+    @property
     def regret_range(self) -> tuple[Value, Value] | None:
         """Where the true regret very likely is. None unless the estimator had a part."""
         if not self.margins:
             return None
-        margin = Value(total_margin(self.margins, self.squared_margins), Source.ESTIMATE)
+        margin = Value(self.regret_margin, Source.ESTIMATE)
         low = self.regret - margin
         return Value(max(low.number, 0.0), low.source), self.regret + margin
 

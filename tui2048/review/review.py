@@ -76,7 +76,7 @@ class Review:
     moments: tuple[Moment, ...]
     """The start, then one after each move."""
     moves: tuple[ReviewedMove, ...]
-    """Those judged: not after the goal is made, nor next to a position that has no values."""
+    """Those judged: not after the goal is made, nor where a value is lacking."""
     why_unvalued: str | None = None
     """Why the first position without values has none."""
 

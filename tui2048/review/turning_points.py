@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from tui2048.review.review import Review, ReviewedMove
 
-_COSTLIEST_MOVES = 4
+_MOVES_THAT_TURN = 4
 
 
 class TurningKind(Enum):
@@ -20,7 +20,7 @@ class TurningPoint(NamedTuple):
 
 def turning_points(review: Review) -> list[TurningPoint]:
     """The costliest moves, and the luckiest and unluckiest new tiles, in the game's order."""
-    points = dict.fromkeys(review.worst_moves(_COSTLIEST_MOVES), TurningKind.MOVE)
+    points = dict.fromkeys(review.worst_moves(_MOVES_THAT_TURN), TurningKind.MOVE)
     by_luck = sorted((move for move in review.moves if move.luck), key=lambda move: move.luck)
     for move in by_luck[:1] + by_luck[-1:]:
         points.setdefault(move, TurningKind.NEW_TILE)

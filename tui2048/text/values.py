@@ -30,6 +30,11 @@ def format_regret(regret: Value, goal: int | None) -> str:
     return format_gap(regret, goal, decimals=_decimals(regret))
 
 
+def format_margin(margin: float, goal: int | None) -> str:
+    """To follow an estimate, as in "≈120 ± 15.0". Empty for no margin."""
+    return f" ± {_digits(Value(margin, Source.ESTIMATE), goal, decimals=1)}" if margin else ""
+
+
 def format_range(ends: tuple[Value, Value], goal: int | None) -> str:
     low, high = (_digits(end, goal, decimals=0) for end in ends)
     return f"{low} to {high}"

@@ -43,6 +43,8 @@ def test_every_label_is_true_and_the_hint_is_the_highest_value(guided):
             advice, truth = guided.advise(step.before), plain_solver(SMALL).move_values(step.before)
             assert advice.values.keys() == truth.keys()
             assert advice.values[advice.best] == advice.value
+            bounds = guided.tables[0].probe(np.array([pack(step.before)]))[0][0]
+            assert all(advice.values[move] >= bounds[MOVES.index(move)] for move in truth)
             for move, source in advice.sources.items():
                 assert source is Source.ESTIMATE or advice.values[move] <= truth[move] + 1e-9
                 seen.add(source)
@@ -66,6 +68,22 @@ def test_a_swept_corridor_gives_the_true_hint_wherever_it_has_one(shelf, estimat
             assert advice.source is not Source.EXACT or advice.value > max(truth.values()) - 0.01
             partly_exact += 0 < len(exact) < len(truth)
     assert partly_exact
+
+
+@pytest.mark.parametrize("has_estimator", [True, False])
+def test_the_true_hint_is_given_where_every_move_leaves(shelf, estimator, has_estimator):
+    tables = [shelf(SMALL, budget=45_000, is_swept=True)]
+    advisor = TableAdvisor(SMALL, None, tables, estimator if has_estimator else None)
+    table, leaving = advisor.tables[0], 0
+    for seed in range(60):
+        game = played_game(SMALL, seed)
+        for position in game.positions():
+            values, missing = table.probe(np.array([pack(position)]))
+            stored = None if position.is_dead else table.stored_move(pack(position))
+            if stored is not None and missing[values >= 0].all():
+                assert advisor.advise(position, game.start).best == MOVES[stored]
+                leaving += 1
+    assert leaving
 
 
 def test_a_table_does_not_make_hints_worse(guided, estimator):

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
+from tui2048.review.certainty import BOUND_ALLOWANCE
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
 from tui2048.review.review import Review, ReviewedMove
@@ -14,10 +15,20 @@ from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count, format_share
 from tui2048.text.terminal import printable
-from tui2048.text.values import NO_VALUE, format_luck, format_range, format_regret, format_value
+from tui2048.text.values import (
+    NO_VALUE,
+    format_luck,
+    format_margin,
+    format_range,
+    format_regret,
+    format_value,
+)
 
 _SOURCE_NOTES = {
-    Source.BOUND: "≥ marks a partial table's bound. Regret and luck compare bounds, so are ≈.",
+    Source.BOUND: (
+        "≥ marks a partial table's bound. Regret and luck compare bounds, so are ≈, and grades "
+        f"forgive {BOUND_ALLOWANCE:.0%} of the best value. `--exact` finds true values."
+    ),
     Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. `--exact` finds true values.",
 }
 NOT_JUDGED = "not judged"
@@ -217,10 +228,11 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
         return (*facts, NO_VALUE, NO_VALUE, NO_VALUE, NOT_JUDGED)
     judged_moves = sum(game.judged_moves for game in totals)
     best_moves = sum(game.best_moves for game in totals)
+    margin = format_margin(fmean(game.regret_margin for game in totals), goal)
     return (
         *facts,
         format_luck(mean([game.luck for game in totals]), goal),
-        format_regret(mean([game.regret for game in totals]), goal),
+        format_regret(mean([game.regret for game in totals]), goal) + margin,
         format_share(best_moves / judged_moves if judged_moves else None),
         least_certain(game.source for game in totals),
     )

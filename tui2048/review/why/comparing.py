@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from tui2048.review.certainty import sure_regret
+from tui2048.review.certainty import is_unknown, sure_regret
 from tui2048.review.why import sentences
 from tui2048.review.why.causes import (
     CAUSE_SHARE,
@@ -30,6 +30,8 @@ def compare(
     case = Case(position, advisor.goal, best, other, gap, least_setback(advice.value, gap.number))
     if other.outlook.move in advice.best_moves:
         return _comparison(case, Cause.TIE, None, sentences.tie(case))
+    if is_unknown(advice, other.outlook.move):
+        return _comparison(case, Cause.NONE, None, sentences.unknown(case))
     if not sure_regret(advice, other.outlook.move):
         return _comparison(case, Cause.NONE, None, sentences.too_close(case))
     setbacks = depth_of_setbacks(best, other, gap.number, case.least_loss)

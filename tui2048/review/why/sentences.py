@@ -57,6 +57,11 @@ def too_close(case: Case) -> Sentences:
     return (f"{other.capitalize()} may be as good as {best}: it is too close to call.",)
 
 
+def unknown(case: Case) -> Sentences:
+    _, other = case.moves
+    return (f"{other.capitalize()} leaves the table, so what it loses is not known.",)
+
+
 def goal_made(case: Case) -> Sentences:
     best, other = case.moves
     return (

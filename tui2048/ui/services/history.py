@@ -1,16 +1,19 @@
 """What the saved games of one board say about what to train."""
 
 import asyncio
+import contextlib
 from collections.abc import AsyncGenerator, Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.aid import Aid
 from tui2048.review.cards import Card, merged
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board
-from tui2048.storage.reviews import PastGame
+from tui2048.solver.tables.source import Source
+from tui2048.storage.reviews import PastGame, advisor_stamp
 from tui2048.storage.saved_games import saved_goal
 from tui2048.training.progress import Progress
 from tui2048.ui.services.past_games import judge_past_games, read_past_games
@@ -42,6 +45,8 @@ class History:
     board: Board
     goal: int | None
     games: dict[Path, PastGame] = field(default_factory=dict)
+    stamp: str | None = None
+    """That of the advisor which is judging the games."""
 
     def choose_from(self, games: list[PastGame]) -> dict[Path, PastGame]:
         """Not those played for another goal, where a best move may cost many points."""
@@ -52,9 +57,16 @@ class History:
         }
 
     def cards(self, progress: Progress) -> list[Card]:
-        """The whole drill: these games' costliest positions, and all that are in `progress`."""
+        """The whole drill: these games' costliest positions, and all that are in `progress`.
+
+        Another advisor's estimates wait until their game is judged again: it may have been wrong.
+        """
         found = [
-            card for game in self.games.values() if game.findings for card in game.findings.cards
+            card
+            for game in self.games.values()
+            if (findings := game.findings)
+            if findings.stamp == self.stamp or findings.source is Source.EXACT
+            for card in findings.cards
         ]
         practised = progress.cards_on(self.board, self.goal)
         return merged(found + practised, practised)
@@ -69,6 +81,8 @@ async def follow_history(
     """Fills `history`. Yields once the games are read, and again after each that it judges."""
     async for batch in read_past_games(lambda _: history.goal, warn):
         history.games |= await asyncio.to_thread(history.choose_from, batch)
+    with contextlib.suppress(Tui2048Error, OSError):  # Judging the games will report it.
+        history.stamp = await asyncio.to_thread(advisor_stamp, advisor)
     yield
     async for game in judge_past_games(list(history.games.values()), advisor, warn):
         history.games[game.path] = game

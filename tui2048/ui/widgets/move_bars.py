@@ -3,6 +3,7 @@
 from rich.text import Text
 from textual import events
 
+from tui2048.review.certainty import is_unknown
 from tui2048.review.grades import grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
@@ -57,7 +58,8 @@ class MoveBars(DrawnWidget):
 
     def _draw_move(self, advice: Advice, move: Move, width: int) -> list[Text]:
         is_best, value = move in advice.best_moves, advice.value_of(move)
-        colour = self.palette.grade(grade(advice, move))
+        palette = self.palette
+        colour = palette.muted if is_unknown(advice, move) else palette.grade(grade(advice, move))
         label = f"{HOLLOW_ARROWS[move]} {move}" if move is self.played else format_move(move)
         name = Text.assemble((label, f"bold {colour}" if is_best else ""))
         gap = format_gap(value - advice.best_value, self.goal, signed=True)

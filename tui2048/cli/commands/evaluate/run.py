@@ -21,7 +21,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_gap, format_value, round_estimate
+from tui2048.text.values import format_gap, format_margin, format_value
 
 _GRID_PATIENCE_SECONDS = 1.0
 
@@ -153,7 +153,7 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
         lines += _move_lines(advice, goal)
         if advice.is_chosen_by_points:
             lines.append(f"of the moves that tie, {advice.best} scores most")
-        if advice.margins:
+        if set(advice.sources.values()) != {Source.EXACT}:
             lines.append("`--exact` finds the true values")
     return "\n".join(lines)
 
@@ -174,6 +174,5 @@ def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
             loss = "best" if move in advice.hinted_moves else "ties"
         else:
             loss = format_gap(-advice.regret_of(move), goal, signed=True)
-            if margin := advice.regret_margin(move):
-                doubt = f" ± {format_gap(Value.exact(round_estimate(margin)), goal)}"
+            doubt = format_margin(advice.regret_margin(move), goal)
         yield f"  {move:<6}{value:>11}{loss:>11}{doubt}"

@@ -8,6 +8,7 @@ from tui2048.db.support.errors import Tui2048Error
 from tui2048.review.cards import Card, Origin, Round
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move
+from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count
 from tui2048.text.values import format_regret
 from tui2048.training.wording import when_due
@@ -58,8 +59,11 @@ class CardDeck(Deck):
 
     @property
     def can_remove(self) -> bool:
-        """A game would only put its position back."""
-        return self._asked is not None and self._asked.origin is not Origin.GAME
+        """A game would only put its position back, unless the cost was a wrong estimate."""
+        if (card := self._asked) is None:
+            return False
+        is_sure = card.cost is not None and card.cost.source is Source.EXACT
+        return card.origin is not Origin.GAME or not is_sure
 
     def remove(self) -> None:
         card = self._asked

@@ -7,13 +7,14 @@ import textwrap
 from rich.text import Text
 
 from tui2048.game.record import Step
+from tui2048.review.certainty import sure_regret
 from tui2048.review.grades import MISTAKE_MARKS, Grade
 from tui2048.review.judgement import Totals
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
-from tui2048.text.values import format_gap, format_value
+from tui2048.text.values import format_gap, format_margin, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.coach_stop import CoachStop
@@ -61,7 +62,8 @@ class PanelText:
         cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
         remark = Text()
         if judgement.grade is not Grade.BEST:
-            remark = self._muted(f"{ARROWS[before.best]} was best")
+            verb = "was" if sure_regret(before, steps[-1].turn.move) else "looks"
+            remark = self._muted(f"{ARROWS[before.best]} {verb} best")
         offer = Text()
         if judgement.grade is Grade.BLUNDER:
             offer = Text("  ").join([self._why(), self._button("u", "take it back", "undo")])
@@ -79,8 +81,9 @@ class PanelText:
             scope = f"after move {since:,}"
         else:
             scope = "" if self.state.game.is_over else "so far"
+        margin = "" if scope else format_margin(totals.regret_margin, goal)
         return [
-            self._row(f"Regret {scope}", format_gap(totals.regret, goal)),
+            self._row(f"Regret {scope}", format_gap(totals.regret, goal) + margin),
             self._row(f"Luck {scope}", format_gap(totals.luck, goal, signed=True)),
         ]
 

@@ -8,7 +8,7 @@ from tui2048.review.verdict.wording import accuracy_line, level_line
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.playout import Playout
 from tui2048.text.phrases import format_count
-from tui2048.text.values import format_luck, format_regret
+from tui2048.text.values import format_luck, format_margin, format_regret
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.palette import Palette
 
@@ -35,6 +35,7 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
         return ["No move could be judged."]
     verdict, totals = Verdict.of(review), review.totals
     account = f"Regret {format_regret(totals.regret, review.goal)}"
+    account += format_margin(totals.regret_margin, review.goal)
     if not worst_tiles:
         account += f", luck {format_luck(totals.luck, review.goal)}"
     paragraphs = [f"{accuracy_line(verdict)}\n{account}."]

@@ -3,7 +3,7 @@
 from tui2048.review.grades import Grade
 from tui2048.review.review import Review
 
-_COSTLIEST_MOVES = 10
+_COSTLY_STOPS = 10
 
 
 class Stops:
@@ -16,7 +16,7 @@ class Stops:
 
     def set_review(self, review: Review) -> None:
         self._grades = {move.number - 1: move.grade for move in review.moves}
-        self._costliest = [move.number - 1 for move in review.worst_moves(_COSTLIEST_MOVES)]
+        self._costliest = [move.number - 1 for move in review.worst_moves(_COSTLY_STOPS)]
         # A strong player's game would otherwise have nowhere to stop.
         counts = review.grade_counts
         self.has_inaccuracies = not (counts[Grade.MISTAKE] or counts[Grade.BLUNDER])

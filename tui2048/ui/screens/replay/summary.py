@@ -8,7 +8,7 @@ from tui2048.review.reports import wording
 from tui2048.review.review import Review
 from tui2048.review.turning_points import TurningKind, TurningPoint, turning_points
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.text.values import format_luck
+from tui2048.text.values import format_luck, format_margin
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.row_list import RowList
@@ -24,7 +24,7 @@ class SummaryPane(Vertical):
         self._review: Review | None = None
         self._points: list[TurningPoint] = []
         self._verdict: Verdict | None = None
-        self._note = ""
+        self._regret_margin, self._note = 0.0, ""
         self._account_block = TextBlock(self._account, id="account")
         self.rows = RowList(self._heading, self._row)
 
@@ -38,7 +38,7 @@ class SummaryPane(Vertical):
 
     def set_review(self, review: Review) -> None:
         self._review, self._points = review, turning_points(review)
-        self._verdict = Verdict.of(review)
+        self._verdict, self._regret_margin = Verdict.of(review), review.totals.regret_margin
 
     def show(self, moment: int, note: str) -> None:
         """`note` stands in while there is no review."""
@@ -60,8 +60,9 @@ class SummaryPane(Vertical):
         muted = self.palette.muted
         if self._review is None:
             return [Text(self._note, muted)]
-        rows = wording.breakdown(self._review)
-        lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows]
+        rows = dict(wording.breakdown(self._review))
+        rows["Regret"] += format_margin(self._regret_margin, self._review.goal)
+        lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows.items()]
         lines += verdict_rows(self._verdict, self.palette, width) if self._verdict else []
         return [Text("Whole game", "bold"), *lines]
 

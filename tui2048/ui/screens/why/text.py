@@ -6,6 +6,7 @@ from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
+from tui2048.review.certainty import is_unknown
 from tui2048.review.grades import grade
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Outlook
 from tui2048.review.why.words import format_chance
@@ -50,8 +51,10 @@ def heading(
 ) -> list[Text]:
     """Two lines over a move's board."""
     advice, goal = explanation.advice, explanation.goal
-    verdict = grade(advice, move)
-    colour = palette.grade(verdict)
+    earned = grade(advice, move)
+    verdict, colour = earned.value, palette.grade(earned)
+    if is_unknown(advice, move):
+        verdict, colour = "unknown", palette.muted
     names = [f"After {move} (played)", f"Played {move}"] if is_played else [f"After {move}"]
     fitting = (name for name in names if len(name) + len(verdict) < width)
     name = Text(next(fitting, move.capitalize()), "bold")
