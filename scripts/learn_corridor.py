@@ -1,6 +1,6 @@
 """Learn a corridor's model: `python -m scripts.learn_corridor --help`.
 
-The first counts come from the estimator's games, or on a board that has none from perfect play.
+The first counts come from perfect play: by a table of true values, with the estimator beyond it.
 Each round then solves the corridor so far, and counts again over the games played with it.
 """
 
@@ -25,8 +25,9 @@ from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, age_of, best_of, slide_all
+from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.probe import TableView, probe_moves
-from tui2048.solver.tables.reader import Table, empty_view
+from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
 
 _DECAY = 0.5
@@ -77,14 +78,19 @@ def learn_counts(
     rounds: int,
     games: int,
     seed: int,
+    teacher: Table | None = None,
     report: Callable[[str], None] = lambda _line: None,
 ) -> Floats:
-    """Each round builds over the table for `budget` in the program's home."""
+    """Each round builds over the table for `budget` in the program's home.
+
+    The `teacher` plays the first games. By default it is the whole table, which is built too.
+    """
     rng, spec = np.random.default_rng(seed), TableSpec(board, budget=budget)
     estimator = shipped_estimator(board)
     guide = Guide(estimator) if estimator else None
-    first_table = empty_view(spec) if guide else Table(build_table(TableSpec(board))).view
-    counts = _count_decisions(board, first_table, guide, games, rng)
+    teacher = teacher or Table(build_table(TableSpec(board)))
+    teachers_guide = guide and guide._replace(is_swept=teacher.spec.is_swept)
+    counts = _count_decisions(board, teacher.view, teachers_guide, games, rng)
     for number in range(1, rounds + 1):
         model = Model(fit_surprisals(board, counts), age_penalties(board, None))
         table = Table(build_table(spec, force=True, model=model))
@@ -101,11 +107,13 @@ def main() -> None:
     )
     parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--board", type=Board.parse, default="4x3", help="its board")
+    parser.add_argument("--teacher", default="4x3-exact1gb", help="on 4x3, a table of true values")
     parser.add_argument("--budget", type=parse_size, default="600MB", help="of each round")
     parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
     parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
+    teacher = None if options.board.is_small else Table(table_named(options.teacher))
     with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
         os.environ["TUI2048_HOME"] = home
         counts = learn_counts(
@@ -114,6 +122,7 @@ def main() -> None:
             rounds=options.rounds,
             games=options.games,
             seed=options.seed,
+            teacher=teacher,
             report=lambda line: print(line, file=sys.stderr, flush=True),
         )
     save_counts(counts, options.output)

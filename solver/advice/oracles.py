@@ -283,7 +283,7 @@ class Bounds(_TableOracle):
         if not ((values > 0) & (missing == 0)).any():
             is_hinting = self.table.spec.is_swept and query.origin is not None and missing.any()
             best = self.table.stored_move(query.state) if is_hinting else None
-            return None if best is None else Answer(best, (), self._sources, 0.0)
+            return None if best is None else Answer(best, (), (Source.BOUND,) * 4, 0.0)
         answer = self._answer(query.state, values[0].tolist())
         if not self.table.spec.is_swept:
             return answer

@@ -77,7 +77,7 @@ def main() -> None:
     parser.add_argument("values", type=Path, help="a .npy file of their true move values")
     parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--board", default="4x3", help="its board")
-    parser.add_argument("--draws", type=int, default=10_000_000, help="states to learn from")
+    parser.add_argument("--draws", type=int, default=150_000_000, help="states to learn from")
     parser.add_argument("--embeddings", type=int, default=440_000, help="66 bytes each")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()

@@ -5,13 +5,17 @@ from contextlib import aclosing
 
 import pytest
 
+from tests.review.advisors import exact, labelled
 from tests.ui.driver import playing, running
 from tui2048.formats.files import read_game
 from tui2048.game import stopwatch
 from tui2048.game.aid import Aid
 from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame, resume_game
+from tui2048.storage.reviews import load_past_game, review_past_game
 from tui2048.storage.saved_games import saved_game_paths
+from tui2048.training.progress import Progress
 from tui2048.ui.navigation import OpenBrowser
 from tui2048.ui.services.history import History, follow_history
 from tui2048.ui.services.installed_tables import InstalledTables
@@ -78,9 +82,24 @@ async def test_the_list_judges_each_game_by_its_own_goal():
 async def test_training_leaves_out_games_that_were_played_for_another_goal(goal, expected):
     paths = {own: left_game(own).file.path for own in (None, 32, 64)}
     history = History(Board(3, 2), goal)
-    async with aclosing(follow_history(history, None, pytest.fail)) as steps:
+    async with aclosing(follow_history(history, exact(goal), pytest.fail)) as steps:
         await anext(steps)
     assert set(history.games) == {paths[own] for own in expected}
+
+
+@pytest.mark.parametrize("source", [Source.EXACT, Source.ESTIMATE])
+async def test_the_drill_waits_for_another_advisors_estimates_to_be_judged_again(source):
+    autosave = AutosavedGame.new(Board(3, 2), 1)
+    while moves := autosave.game.legal_moves:
+        autosave.play(moves[0])
+    autosave.close()
+    review_past_game(load_past_game(autosave.file.path), labelled(source), "old", lambda _: None)
+    history = History(Board(3, 2), None)
+    async with aclosing(follow_history(history, exact(), pytest.fail)) as steps:
+        await anext(steps)
+        assert bool(history.cards(Progress())) == (source is Source.EXACT)
+        await anext(steps)
+        assert history.cards(Progress())
 
 
 async def test_a_game_that_cannot_be_resumed_says_why(tables):

@@ -10,6 +10,7 @@ from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.positions import positions
 from tui2048.game.rules import Spawn, legal_moves, place, slide
+from tui2048.review.review import review_game
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import new_guide_scratch
 from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
@@ -83,6 +84,7 @@ def test_the_true_hint_is_given_where_every_move_leaves(shelf, estimator, has_es
             if stored is not None and missing[values >= 0].all():
                 assert advisor.advise(position, game.start).best == MOVES[stored]
                 leaving += 1
+        assert "moves-only" not in (review_game(game, advisor).why_unvalued or "")
     assert leaving
 
 

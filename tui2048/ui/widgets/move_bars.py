@@ -52,7 +52,7 @@ class MoveBars(DrawnWidget):
             return list(Text(self.note, self.palette.muted).wrap(self.app.console, width))
         if not self.advice.has_values:
             best = Text(format_move(self.moves[0]), f"bold {self.palette.good}")
-            note = Text("This table holds moves only, no values.", self.palette.muted)
+            note = Text("This table holds moves only here, no values.", self.palette.muted)
             return [spread(best, Text("best"), width), *note.wrap(self.app.console, width)]
         return [line for move in self.moves for line in self._draw_move(self.advice, move, width)]
 

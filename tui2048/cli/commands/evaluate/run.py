@@ -147,7 +147,8 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
     if advice.best is None:
         lines.append("The game is over: no move changes anything.")
     elif not advice.values:
-        lines.append(f"best move: {advice.best} (a moves-only table has no values)")
+        kind = "a moves-only table has" if advice.source is Source.EXACT else "it leaves the table:"
+        lines.append(f"best move: {advice.best} ({kind} no values)")
     else:
         lines.append(_heading(advice, goal))
         lines += _move_lines(advice, goal)
