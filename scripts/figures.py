@@ -53,7 +53,8 @@ def _panel(chart: Chart) -> str:
         parts.append(_text(LEFT - 6, y + 4, _label(value), 'text-anchor="end"'))
     for age in range(0, last_age + 1, last_age // 4):
         label = str(age) if age else "age 0"
-        parts.append(_text(place(age, 0)[0], HEIGHT - 9, label, 'text-anchor="middle"'))
+        x = min(place(age, 0)[0], WIDTH - 4 * len(label))  # The last one must not be cut off.
+        parts.append(_text(x, HEIGHT - 9, label, 'text-anchor="middle"'))
     for number, (name, series) in enumerate(lines.items()):
         placed = (place(age, value) for age, value in series)
         points = " ".join(f"{x:.1f},{y:.0f}" for x, y in placed)
