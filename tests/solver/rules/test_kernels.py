@@ -11,6 +11,7 @@ from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import legal_moves, slide
 from tui2048.solver.rules import moves
+from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import BOARDS, MOVES, Board
 from tui2048.solver.rules.moves import pack, rules_for, unpack
 from tui2048.solver.rules.ranking import rank_limit, rank_of, ranking_for, unrank, unrank_all
@@ -112,7 +113,7 @@ def test_ranks_are_distinct_positions_of_their_age(board):
     packed = np.empty_like(ranks)
     run_unrank_all(ranking, age, ranks, packed)
     assert len(np.unique(packed)) == len(ranks)
-    assert (moves.unpack_array(packed, board).sum(axis=(1, 2)) == age).all()
+    assert (unpack_array(packed, board).sum(axis=(1, 2)) == age).all()
 
 
 def test_every_rank_fits_32_bits():
