@@ -22,6 +22,9 @@ _TIGHTNESS = 0.9
 """A bound below this share of its estimate is too near the corridor's edge to be of use."""
 _PULL = 0.1
 """How far a bound may move an estimate, as a share of its margin. More makes hints worse."""
+_LEAD = 0.5
+"""The share of its margin by which a move must lead the table's to be the hint. With less, games
+drift out of the table, into positions that the estimator overrates."""
 
 
 class Guide(NamedTuple):
@@ -101,7 +104,7 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
             values[move] = max(pulled, bounds[move])
             scratch.sources[move] = _BOUND if bounds[move] >= pulled else _ESTIMATE
     for move in range(4):
-        is_ahead = values[move] - values[anchor] > _PULL * _regret_margin(scratch, move, anchor)
+        is_ahead = values[move] - values[anchor] > _LEAD * _regret_margin(scratch, move, anchor)
         hint = move if is_ahead and values[move] > values[hint] else hint
     return hint
 

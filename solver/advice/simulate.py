@@ -32,6 +32,7 @@ from tui2048.solver.rules.moves import (
     with_spawn,
 )
 from tui2048.solver.rules.starts import openings
+from tui2048.solver.rules.symmetry import Shape, least_symmetry
 from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
 
 
@@ -72,13 +73,24 @@ def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: Guide
     return luck
 
 
+@inline
+def _same_spawn(rules: Rules, afterstate: int, spawn: int, symmetry: int) -> int:
+    """The spawn that makes the same state of a symmetry of the afterstate."""
+    shape, same = Shape(rules.width, rules.height), 0
+    state = least_symmetry(shape, with_spawn(rules, afterstate, spawn))
+    while least_symmetry(shape, with_spawn(rules, symmetry, same)) != state:
+        same += 1
+    return same
+
+
 @subroutine
 def _luck_by_search(rules: Rules, afterstate: int, drawn: int, tree: SearchTree) -> float:
     """From the search that chose the move, which has already looked past every spawn."""
     cells, luck = popcount(empty_cells(rules, afterstate)), 0.0
     node = root_node(rules, tree, afterstate)
+    turned = _same_spawn(rules, afterstate, drawn, tree.afterstates[node])
     for spawn in range(2 * cells):
-        luck += _weight_in_luck(spawn, drawn, cells) * value_after_spawn(tree, node, spawn)
+        luck += _weight_in_luck(spawn, turned, cells) * value_after_spawn(tree, node, spawn)
     return luck
 
 

@@ -57,7 +57,7 @@ class Effort(NamedTuple):
     least_depth: int
 
 
-FULL_SEARCH, GLANCE, NO_SEARCH = Effort(2e-5, 1), Effort(5e-3, 0), Effort(1e9, 0)
+FULL_SEARCH, GLANCE, NO_SEARCH = Effort(4e-6, 1), Effort(5e-3, 0), Effort(1e9, 0)
 
 
 class SearchTree(NamedTuple):

@@ -12,7 +12,7 @@ from tui2048.solver.advice.value import Value, least_certain, total
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
 
-TOTAL_MARGIN_SHARE = 0.3
+TOTAL_MARGIN_SHARE = 0.05
 """The margin of a sum of regrets, as a share of the sum of their margins: errors partly cancel."""
 
 

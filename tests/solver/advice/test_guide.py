@@ -151,7 +151,7 @@ def test_luck_has_a_mean_of_zero_with_estimates_too(guided):
     luck, error = mean_and_error(outcomes.lucks)
     assert abs(luck) < 3.5 * error
     adjusted, adjusted_error = mean_and_error(outcomes.scores - outcomes.lucks)
-    assert adjusted_error < mean_and_error(outcomes.scores)[1]
+    assert adjusted_error < mean_and_error(outcomes.scores)[1] / 4
     assert guided.tables[0].info.value < adjusted < OPTIMUM + 3.5 * adjusted_error
 
 
