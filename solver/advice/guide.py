@@ -22,9 +22,9 @@ _TIGHTNESS = 0.9
 """A bound below this share of its estimate is too near the corridor's edge to be of use."""
 _PULL = 0.1
 """How far a bound may move an estimate, as a share of its margin. More makes hints worse."""
-_LEAD = 0.5
-"""The share of its margin by which a move must lead the table's to be the hint. With less, games
-drift out of the table, into positions that the estimator overrates."""
+_MIDDLE, _LEAD = 0.96, 0.5
+"""Where a bound is over this share of its estimate, a rival must lead by this share of its margin.
+With less, games drift out of the table, into positions that the estimator overrates."""
 
 
 class Guide(NamedTuple):
@@ -68,7 +68,8 @@ def guided_move(
         hint = _use_bounds(anchor, scratch)
     if hint == NO_MOVE:
         hint = best_of(values)
-    _put_first(hint, 2 * table.unit, scratch)
+    # Unless the hint is the true one, a rival that was estimated higher ties with it.
+    _put_first(hint, table.unit * (2 if guide.is_swept else 1 / 64), scratch)
     return hint
 
 
@@ -96,7 +97,7 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
     """Scale the bounds to the anchor's estimate, and let each pull its own estimate a little."""
     values, bounds = scratch.values, scratch.bounds
     scale = max(values[anchor] / bounds[anchor], 1.0) if bounds[anchor] > 0 else 1.0
-    hint = anchor
+    hint, lead = anchor, _LEAD if bounds[anchor] >= _MIDDLE * values[anchor] else _PULL
     for move in range(4):
         pull = _PULL * _regret_margin(scratch, move, anchor)
         if _is_held(scratch, move) and values[move] - pull <= scale * bounds[move]:
@@ -104,7 +105,7 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
             values[move] = max(pulled, bounds[move])
             scratch.sources[move] = _BOUND if bounds[move] >= pulled else _ESTIMATE
     for move in range(4):
-        is_ahead = values[move] - values[anchor] > _LEAD * _regret_margin(scratch, move, anchor)
+        is_ahead = values[move] - values[anchor] > lead * _regret_margin(scratch, move, anchor)
         hint = move if is_ahead and values[move] > values[hint] else hint
     return hint
 
