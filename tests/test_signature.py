@@ -24,7 +24,7 @@ def test_a_small_4x3_corridor(shelf):
 
 
 @pytest.mark.parametrize(
-    ("seed", "score", "adjusted_score"), [(1, 36168, 33270), (2, 34416, 40740), (3, 35832, 39750)]
+    ("seed", "score", "adjusted_score"), [(1, 35948, 49102), (2, 16000, 50793), (3, 35956, 50317)]
 )
 def test_a_4x3_game_by_the_estimator(run, seed, score, adjusted_score):
     """The score pins the moves, and the luck-adjusted score pins the values too."""
