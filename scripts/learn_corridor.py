@@ -102,7 +102,7 @@ def learn_counts(
 def main() -> None:
     parser = argparse.ArgumentParser(
         prog="python -m scripts.learn_corridor",
-        description="Learn a corridor's model. docs/corridor.md says how those that ship were made.",
+        description="Learn a corridor's model. See docs/corridor.md.",
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )
     parser.add_argument("output", type=Path, help="the .npz file to write")
