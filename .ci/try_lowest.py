@@ -7,6 +7,7 @@ import pkgutil
 import sys
 from pathlib import Path
 
+import gymnasium
 import numpy as np
 
 import tui2048
@@ -40,6 +41,12 @@ def run_kernels() -> None:
     assert round(tui2048.open_table("2x2").new_game_value(), 2) == 66.96
 
 
+def step_environments() -> None:
+    envs = gymnasium.make_vec("tui2048.gym:tui2048/2x2-v0", 3)
+    legal_actions = envs.reset(seed=1)[1]["action_mask"].argmax(axis=1)
+    assert envs.step(legal_actions)[0] in envs.observation_space
+
+
 def play() -> None:
     from terminal import Terminal
 
@@ -56,6 +63,7 @@ def play() -> None:
 if __name__ == "__main__":
     import_everything()
     run_kernels()
+    step_environments()
     with contextlib.redirect_stdout(io.StringIO()) as script:
         assert main(["completion", "zsh"]) == 0
     assert "compadd" in script.getvalue()
