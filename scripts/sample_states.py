@@ -32,7 +32,7 @@ from tui2048.solver.rules.moves import (
     with_spawn,
 )
 from tui2048.solver.rules.starts import openings
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import Shape, canonical, least_symmetry
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.probe import TableView, probe_moves
 from tui2048.solver.tables.reader import Table
@@ -115,7 +115,7 @@ def _play(players: _Players, kind: Kind, states: Words, gains: Words) -> None:
         if not is_dead(rules, state):
             afterstate = slide_all(rules, state)[0][_choose_move(players, kind, state)]
             later = with_random_spawn(rules, players.rng, afterstate)
-            states[index] = least_symmetry(Shape(rules.width, rules.height), later)
+            states[index] = canonical(rules, later)
             gains[index] = 0 if is_dead(rules, later) else age_of(later) - age_of(state)
 
 
@@ -129,7 +129,7 @@ def _list_successors(players: _Players, states: Words, successors: Words) -> int
         afterstate = slide_all(rules, state)[0][_choose_move(players, _STRAY, state)]
         for cell in range(popcount(empty_cells(rules, afterstate))):
             later = with_spawn(rules, afterstate, 2 * cell)
-            successors[count] = least_symmetry(Shape(rules.width, rules.height), later)
+            successors[count] = canonical(rules, later)
             count += not is_dead(rules, later)
     return count
 

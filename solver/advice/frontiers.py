@@ -9,7 +9,7 @@ from tui2048.db.support.jit import kernel
 from tui2048.solver.estimator.features import hash_slot
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, empty_cells, rules_for, spawn_chance, with_spawn
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import canonical
 
 
 class Frontier(NamedTuple):
@@ -72,7 +72,7 @@ def _spawn_all(
         for spawn in range(2 * cells):
             state, chance = with_spawn(rules, afterstate, spawn), spawn_chance(spawn) / cells
             if is_canonical:
-                state = least_symmetry(Shape(rules.width, rules.height), state)
+                state = canonical(rules, state)
             slot = hash_slot(state, len(slots))
             while slots[slot] >= 0 and states.packed[slots[slot]] != state:
                 slot = slot + 1 if slot + 1 < len(slots) else 0

@@ -32,7 +32,7 @@ from tui2048.solver.rules.moves import (
     with_spawn,
 )
 from tui2048.solver.rules.starts import openings
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import canonical
 from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
 
 
@@ -76,9 +76,8 @@ def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: Guide
 @inline
 def _same_spawn(rules: Rules, afterstate: int, spawn: int, symmetry: int) -> int:
     """The spawn that makes the same state of a symmetry of the afterstate."""
-    shape, same = Shape(rules.width, rules.height), 0
-    state = least_symmetry(shape, with_spawn(rules, afterstate, spawn))
-    while least_symmetry(shape, with_spawn(rules, symmetry, same)) != state:
+    same, state = 0, canonical(rules, with_spawn(rules, afterstate, spawn))
+    while canonical(rules, with_spawn(rules, symmetry, same)) != state:
         same += 1
     return same
 

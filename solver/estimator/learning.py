@@ -25,7 +25,7 @@ from tui2048.solver.estimator.network import (
 from tui2048.solver.estimator.samples import Deck, Samples
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, rules_for, slide_all
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import Shape, canonical
 
 _RATES = Rates(embeddings=0.7, weights=0.0025)
 _STATES_PER_ROUND = 200_000
@@ -98,7 +98,7 @@ def _fill(rules: Rules, samples: Samples, first: int, ceilings: Floats, batch: _
         afterstates, points = slide_all(rules, samples.states[first + states])
         for move, value in enumerate(samples.values[first + states]):
             if value >= 0:
-                afterstate = least_symmetry(Shape(rules.width, rules.height), afterstates[move])
+                afterstate = canonical(rules, afterstates[move])
                 batch.afterstates[count] = afterstate
                 batch.logits[count] = logit_of(stake_of(ceilings, afterstate), value - points[move])
                 count += 1

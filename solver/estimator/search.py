@@ -30,7 +30,7 @@ from tui2048.solver.estimator.network import (
     output,
 )
 from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import canonical
 
 _MAX_NODES = 8_000
 MAX_DEPTH = 32
@@ -108,7 +108,7 @@ def estimate_moves(
 ) -> None:
     """Set each move's value, or ILLEGAL, and its margin."""
     expert = expert_for(estimator, state)
-    _search(expert, rules, _canonical(rules, state), effort, tree)
+    _search(expert, rules, canonical(rules, state), effort, tree)
     afterstates, points = slide_all(rules, state)
     for move in range(4):
         values[move], margins[move] = ILLEGAL, 0.0
@@ -119,15 +119,10 @@ def estimate_moves(
 
 
 @inline
-def _canonical(rules: Rules, packed: int) -> int:
-    return least_symmetry(Shape(rules.width, rules.height), packed)
-
-
-@inline
 def root_node(rules: Rules, tree: SearchTree, afterstate: int) -> int:
     """The node of a legal move from the position last searched."""
-    node, canonical = 1, _canonical(rules, afterstate)
-    while tree.afterstates[node] != canonical:
+    node, least = 1, canonical(rules, afterstate)
+    while tree.afterstates[node] != least:
         node += 1
     return node
 
@@ -206,7 +201,7 @@ def _add_moves(
     for slid in slide_all(rules, state)[0]:
         node = _NO_MOVE
         if slid != state:
-            afterstate = _canonical(rules, slid)
+            afterstate = canonical(rules, slid)
             place = unsigned(hash_slot(afterstate, _HASHES))
             node = int(tree.latest[place])
             if node >= nodes or tree.afterstates[unsigned(node)] != afterstate:

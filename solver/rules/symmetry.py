@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from tui2048.db.support.jit import inline
-from tui2048.solver.rules.moves import COLUMN, ROW
+from tui2048.solver.rules.moves import COLUMN, ROW, Rules
 
 _EVEN_COLUMNS = 0x0F0F_0F0F_0F0F
 _LEFT_COLUMNS = 0x00FF_00FF_00FF
@@ -83,3 +83,9 @@ def _greatest_reflection(side: int, packed: int) -> int:
     # With at most three columns, one swap mirrors a position, at half the cost of `_mirrored`.
     mirrored = _swap_cells(packed, COLUMN, 4 * (side - 1))
     return max(packed, mirrored, _upside_down(side, packed), _upside_down(side, mirrored))
+
+
+@inline
+def canonical(rules: Rules, packed: int) -> int:
+    """`least_symmetry`, for kernels that have the rules."""
+    return least_symmetry(Shape(rules.width, rules.height), packed)

@@ -10,7 +10,7 @@ from tui2048.db.support.jit import kernel
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import ILLEGAL, Rules, has_made, rules_for, slide_all
-from tui2048.solver.rules.symmetry import Shape, least_symmetry
+from tui2048.solver.rules.symmetry import canonical
 from tui2048.solver.sweep.kept import ANSWERS, Kept
 
 FORMAT_VERSION = 1
@@ -43,8 +43,7 @@ def _make_moves(rules: Rules, goal: int, states: Words, moves: Moves) -> None:
                 moves.rewards[row, move] = 1.0
             else:
                 moves.rewards[row, move] = 0 if goal else points[move]
-                shape = Shape(rules.width, rules.height)
-                moves.afterstates[row, move] = least_symmetry(shape, afterstate)
+                moves.afterstates[row, move] = canonical(rules, afterstate)
 
 
 class Answers:
