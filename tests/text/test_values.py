@@ -2,9 +2,21 @@ import pytest
 
 from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_luck, format_regret, format_value, round_estimate
+from tui2048.text.values import (
+    format_luck,
+    format_margin,
+    format_regret,
+    format_value,
+    round_estimate,
+)
 
 EXACT, BOUND, ESTIMATE = Source
+
+
+def test_a_margin_covers_the_rounding_of_its_figure():
+    regret = Value(50_438.0, ESTIMATE)
+    assert format_regret(regret, None) + format_margin(regret, 1.7, None) == "≈50,400 ± 39.7"
+    assert format_margin(regret, 0.0, None) == ""
 
 
 def test_text_marks_what_is_not_exact():

@@ -30,9 +30,13 @@ def format_regret(regret: Value, goal: int | None) -> str:
     return format_gap(regret, goal, decimals=_decimals(regret))
 
 
-def format_margin(margin: float, goal: int | None) -> str:
-    """To follow an estimate, as in "≈120 ± 15.0". Empty for no margin."""
-    return f" ± {_digits(Value(margin, Source.ESTIMATE), goal, decimals=1)}" if margin else ""
+def format_margin(figure: Value, margin: float, goal: int | None) -> str:
+    """To follow a figure, as in "≈120 ± 15.0". It covers the rounding. Empty for no margin."""
+    if not margin:
+        return ""
+    if figure.source is Source.ESTIMATE:
+        margin += abs(figure.number - round_estimate(figure.number))
+    return f" ± {_digits(Value(margin, Source.ESTIMATE), goal, decimals=1)}"
 
 
 def format_range(ends: tuple[Value, Value], goal: int | None) -> str:

@@ -228,11 +228,12 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
         return (*facts, NO_VALUE, NO_VALUE, NO_VALUE, NOT_JUDGED)
     judged_moves = sum(game.judged_moves for game in totals)
     best_moves = sum(game.best_moves for game in totals)
-    margin = format_margin(fmean(game.regret_margin for game in totals), goal)
+    regret = mean([game.regret for game in totals])
+    margin = format_margin(regret, fmean(game.regret_margin for game in totals), goal)
     return (
         *facts,
         format_luck(mean([game.luck for game in totals]), goal),
-        format_regret(mean([game.regret for game in totals]), goal) + margin,
+        format_regret(regret, goal) + margin,
         format_share(best_moves / judged_moves if judged_moves else None),
         least_certain(game.source for game in totals),
     )

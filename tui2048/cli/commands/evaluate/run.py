@@ -147,8 +147,7 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
     if advice.best is None:
         lines.append("The game is over: no move changes anything.")
     elif not advice.values:
-        kind = "a moves-only table has" if advice.source is Source.EXACT else "it leaves the table:"
-        lines.append(f"best move: {advice.best} ({kind} no values)")
+        lines.append(f"best move: {advice.best} (a moves-only table has no values)")
     else:
         lines.append(_heading(advice, goal))
         lines += _move_lines(advice, goal)
@@ -175,5 +174,5 @@ def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
             loss = "best" if move in advice.hinted_moves else "ties"
         else:
             loss = format_gap(-advice.regret_of(move), goal, signed=True)
-            doubt = format_margin(advice.regret_margin(move), goal)
+            doubt = format_margin(advice.regret_of(move), advice.regret_margin(move), goal)
         yield f"  {move:<6}{value:>11}{loss:>11}{doubt}"

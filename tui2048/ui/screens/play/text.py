@@ -81,7 +81,7 @@ class PanelText:
             scope = f"after move {since:,}"
         else:
             scope = "" if self.state.game.is_over else "so far"
-        margin = "" if scope else format_margin(totals.regret_margin, goal)
+        margin = "" if scope else format_margin(totals.regret, totals.regret_margin, goal)
         return [
             self._row(f"Regret {scope}", format_gap(totals.regret, goal) + margin),
             self._row(f"Luck {scope}", format_gap(totals.luck, goal, signed=True)),

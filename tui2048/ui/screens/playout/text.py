@@ -35,7 +35,7 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
         return ["No move could be judged."]
     verdict, totals = Verdict.of(review), review.totals
     account = f"Regret {format_regret(totals.regret, review.goal)}"
-    account += format_margin(totals.regret_margin, review.goal)
+    account += format_margin(totals.regret, totals.regret_margin, review.goal)
     if not worst_tiles:
         account += f", luck {format_luck(totals.luck, review.goal)}"
     paragraphs = [f"{accuracy_line(verdict)}\n{account}."]

@@ -24,7 +24,7 @@ class SummaryPane(Vertical):
         self._review: Review | None = None
         self._points: list[TurningPoint] = []
         self._verdict: Verdict | None = None
-        self._regret_margin, self._note = 0.0, ""
+        self._margin = self._note = ""
         self._account_block = TextBlock(self._account, id="account")
         self.rows = RowList(self._heading, self._row)
 
@@ -38,7 +38,8 @@ class SummaryPane(Vertical):
 
     def set_review(self, review: Review) -> None:
         self._review, self._points = review, turning_points(review)
-        self._verdict, self._regret_margin = Verdict.of(review), review.totals.regret_margin
+        self._verdict, totals = Verdict.of(review), review.totals
+        self._margin = format_margin(totals.regret, totals.regret_margin, review.goal)
 
     def show(self, moment: int, note: str) -> None:
         """`note` stands in while there is no review."""
@@ -61,7 +62,7 @@ class SummaryPane(Vertical):
         if self._review is None:
             return [Text(self._note, muted)]
         rows = dict(wording.breakdown(self._review))
-        rows["Regret"] += format_margin(self._regret_margin, self._review.goal)
+        rows["Regret"] += self._margin
         lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows.items()]
         lines += verdict_rows(self._verdict, self.palette, width) if self._verdict else []
         return [Text("Whole game", "bold"), *lines]
