@@ -19,7 +19,7 @@ from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
 from tui2048.solver.estimator import Estimator, estimate_moves, load_estimator, shipped_estimator
 from tui2048.solver.estimator.samples import rows_of_ages
-from tui2048.solver.estimator.search import NO_SEARCH
+from tui2048.solver.estimator.search import NO_SEARCH, Effort
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import (
     Rules,
@@ -35,7 +35,8 @@ from tui2048.solver.rules.starts import openings
 from tui2048.solver.rules.symmetry import Shape, canonical, least_symmetry
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.probe import TableView, probe_moves
-from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.reader import Table, empty_view
+from tui2048.solver.tables.spec import TableSpec
 
 
 class Kind(NamedTuple):
@@ -50,10 +51,11 @@ class Kind(NamedTuple):
     swaps: int = 0
     """Pairs of cells that are then swapped."""
     has_table: bool = True
+    effort: Effort = NO_SEARCH
 
 
 KINDS = {
-    "strong": Kind(0.18, renewal=0.0),
+    "strong": Kind(0.18, renewal=0.0, effort=Effort(1e-3, 0)),
     "searching": Kind(0.25, blind_share=0.3, renewal=1 / 5),
     "recovering": Kind(0.14, blind_share=0.03, renewal=1 / 60),
     "careful": Kind(0.07, slack=0.002),
@@ -81,11 +83,11 @@ class _Players(NamedTuple):
 
 
 @subroutine
-def _value_moves(players: _Players, has_table: bool, state: int) -> None:
-    """By the table while its bound has not collapsed, and else by the estimator, unsearched."""
+def _value_moves(players: _Players, kind: Kind, state: int) -> None:
+    """By the table while its bound has not collapsed, and else by the estimator."""
     table, estimator, _, (bounds, missing, values, margins, _, tree) = players
-    estimate_moves(estimator, table.rules, state, NO_SEARCH, tree, values, margins)
-    if has_table:
+    estimate_moves(estimator, table.rules, state, kind.effort, tree, values, margins)
+    if kind.has_table:
         probe_moves(table, state, bounds, missing)
         best = best_of(bounds)
         if not missing[best] and 2 * bounds[best] >= values[best_of(values)]:
@@ -97,7 +99,7 @@ def _value_moves(players: _Players, has_table: bool, state: int) -> None:
 
 @inline
 def _choose_move(players: _Players, kind: Kind, state: int) -> int:
-    _value_moves(players, kind.has_table, state)
+    _value_moves(players, kind, state)
     values, is_blind = players.scratch.values, happens(players.rng, kind.blind_share)
     floor = 0.0 if is_blind else (1 - kind.slack) * values[best_of(values)]
     while True:
@@ -192,10 +194,10 @@ def _distinct(parts: Iterable[Words]) -> Words:
 class Sampler:
     """Goes up through the ages. States are given as their least symmetries."""
 
-    def __init__(self, table: Table, estimator: Estimator, seed: int) -> None:
+    def __init__(self, table: TableView, estimator: Estimator, seed: int) -> None:
         self._board, self._rng = estimator.board, np.random.default_rng(seed)
         self._shape = Shape(self._board.width, self._board.height)
-        self._players = _Players(table.view, estimator, new_rng(seed), new_guide_scratch())
+        self._players = _Players(table, estimator, new_rng(seed), new_guide_scratch())
         self._waiting: dict[tuple[Kind, int], list[Words]] = defaultdict(list)
         self._successors: Words = np.zeros(0, np.int64)
         for opening in openings(self._board):
@@ -256,33 +258,39 @@ def _make_least(shape: Shape, states: Words) -> None:
 
 
 def sample_states(
-    table: Table, estimator: Estimator, players: int, seed: int, held_out: Words
+    table: Table | None, estimator: Estimator, players: int, seed: int, held_out: Words
 ) -> Words:
-    """Sorted by age, as `held_out` is, and with no symmetry of those."""
-    board, sampler, by_age = estimator.board, Sampler(table, estimator, seed), []
+    """Sorted by age, as `held_out` is, and with no symmetry of those.
+
+    With no table they are the estimator's own games, which lead to what it overrates.
+    """
+    board, by_age = estimator.board, []
+    sampler = Sampler(table.view if table else empty_view(TableSpec(board)), estimator, seed)
     held_out = held_out.copy()
     _make_least(Shape(board.width, board.height), held_out)
     for age, crowd_size in _crowd_sizes(board, players).items():
         states = sampler.states_of(age, crowd_size)
         unwanted = held_out[rows_of_ages(held_out, range(age, age + 1))]
         by_age.append(states[~np.isin(states, unwanted)])
-    table.raise_if_damaged()
+    if table:
+        table.raise_if_damaged()
     return np.concatenate(by_age)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m scripts.sample_states", description=__doc__)
     parser.add_argument("output", type=Path, help="the .npy file to write")
-    parser.add_argument("--table", required=True, help="the name of the strong players' table")
+    parser.add_argument("--table", help="the name of a table for the strong players")
     parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
     parser.add_argument("--held-out", type=Path, help="a .npy file of states to leave out, by age")
     parser.add_argument("--players", type=int, default=48_000_000, help="summed over the ages")
     parser.add_argument("--seed", type=int, default=2048)
     options = parser.parse_args()
-    table, given = Table(table_named(options.table)), options.estimator
-    estimator = load_estimator(given) if given else shipped_estimator(table.spec.board)
+    table, given = Table(table_named(options.table)) if options.table else None, options.estimator
+    board = table.spec.board if table else Board(4, 3)
+    estimator = load_estimator(given) if given else shipped_estimator(board)
     if estimator is None:
-        parser.error(f"no estimator ships for {table.spec.board}; name one with --estimator")
+        parser.error(f"no estimator ships for {board}; name one with --estimator")
     held_out = np.load(options.held_out) if options.held_out else np.zeros(0, np.int64)
     states = sample_states(table, estimator, options.players, options.seed, held_out)
     np.save(options.output, states)

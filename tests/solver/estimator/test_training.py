@@ -46,9 +46,11 @@ def test_margins_hold_on_other_games(shelf):
     assert 0.9 < is_within[is_rival].mean() < 0.995
 
 
-def test_samples_are_distinct_cover_a_game_and_leave_out_what_is_held_out(shelf):
+@pytest.mark.parametrize("has_table", [True, False])
+def test_samples_are_distinct_cover_a_game_and_leave_out_what_is_held_out(shelf, has_table):
     held_out = true_samples(shelf(SMALL), games=2).states
-    states = sample_states(Table(shelf(SMALL)), trained(shelf, SMALL), 20_000, 1, held_out)
+    table = Table(shelf(SMALL)) if has_table else None
+    states = sample_states(table, trained(shelf, SMALL), 20_000, 1, held_out)
     ages = ages_of(states)
     assert (np.diff(ages) >= 0).all()
     assert set(range(10, 150, 2)) <= set(ages.tolist())
