@@ -75,3 +75,5 @@ class PlainSolver:
         values = self.move_values(position)
         best = max(values, key=values.get, default=None)
         return Advice(best, values, dict.fromkeys(values, Source.EXACT), Source.EXACT, 1e-9)
+
+    hint = advise

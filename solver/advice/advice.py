@@ -33,7 +33,7 @@ class Advice:
     precision: float = 0.0
     """Values no further apart than this are a tie."""
     is_chosen_by_points: bool = field(default=False, repr=False)
-    """Whether moves tie at a chance of 0 or 1, and `best` is the one that scores most."""
+    """Whether `best` is the move that scores most, since a goal's chances do not choose one."""
     margins: Mapping[Move, float] = field(default_factory=dict, repr=False)
     """For each move in `values`, if the estimator had a part: see `regret_margin`."""
 
@@ -105,6 +105,9 @@ class Advisor(Protocol):
         `origin` is the first position of the game that led here, if there is one. A moves-only
         table needs it to know that it holds the position.
         """
+
+    def hint(self, position: Position, origin: Position | None = None) -> Advice:
+        """`advise`, but where a game has left a corridor, it may give a move with no values."""
 
     def value_of_new_game(self) -> Value:
         """What a new game is worth before its first two tiles, or raise NoAdviceError."""

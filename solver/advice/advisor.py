@@ -69,8 +69,8 @@ class TableAdvisor:
         return fingerprint_of(*self._stored)
 
     @functools.cached_property
-    def tie_breaker(self) -> "TableAdvisor | None":
-        """For a goal: whatever is installed for points, opened at the first tie that needs it.
+    def for_points(self) -> "TableAdvisor | None":
+        """For a goal: whatever is installed for points, opened when it is first needed.
 
         A named table answers alone. A fault in another table does not spoil a goal's advice.
         """
@@ -93,17 +93,37 @@ class TableAdvisor:
         if position.is_dead:
             return _GAME_OVER
         query = Query(position, pack(position.landscape()), origin)
-        moves = MOVES if position.width == self.board.width else tuple(TRANSPOSED.values())
         for oracle in self.oracles:
             if answer := oracle.answer(query):
-                advice = _advice(answer, moves)
+                advice = _advice(answer, _moves_of(position))
                 return self._with_tie_broken(advice, query) if self.goal else advice
         raise NoAdviceError(self.why_no_advice(position))
 
-    def _with_tie_broken(self, advice: Advice, query: Query) -> Advice:
-        if settled_moves(advice) and self.tie_breaker:
+    def hint(self, position: Position, origin: Position | None = None) -> Advice:
+        try:
+            return self.advise(position, origin)
+        except NoAdviceError:
+            if hint := self._hint_beyond_corridor(position, origin):
+                return hint
+            raise
+
+    def _hint_beyond_corridor(self, position: Position, origin: Position | None) -> Advice | None:
+        corridor = next((table for table in self.tables if table.spec.budget), None)
+        if corridor is None:
+            return None
+        best = corridor.stored_move(pack(position.landscape())) if corridor.spec.is_swept else None
+        if best is not None:
+            return Advice(_moves_of(position)[best], {}, {}, Source.EXACT)
+        if self.for_points:
             with contextlib.suppress(Tui2048Error):
-                points = self.tie_breaker.advise(query.position, query.origin)
+                move = self.for_points.advise(position, origin).best
+                return Advice(move, {}, {}, Source.ESTIMATE, is_chosen_by_points=True)
+        return None
+
+    def _with_tie_broken(self, advice: Advice, query: Query) -> Advice:
+        if settled_moves(advice) and self.for_points:
+            with contextlib.suppress(Tui2048Error):
+                points = self.for_points.advise(query.position, query.origin)
                 return chosen_by_points(advice, points)
         return advice
 
@@ -153,6 +173,11 @@ class _ExactAdvisor(TableAdvisor):
             f"no sweep has valued {position}: either it was not asked for, or no game reaches it "
             "and it is too far from those that do"
         )
+
+
+def _moves_of(position: Position) -> tuple[Move, ...]:
+    """By their numbers on the board that has its longer side across."""
+    return MOVES if position.width == position.board.width else tuple(TRANSPOSED.values())
 
 
 def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:

@@ -13,16 +13,16 @@ _ESTIMATE = SOURCES.index(Source.ESTIMATE)
 
 def fill_with_guesses(oracle: Guided, batch: Batch, rows: Words) -> None:
     assert oracle.policy
-    view, guide, _ = oracle.policy
+    view, guide = oracle.policy.table, oracle.policy.guide
     assert guide and batch.best is not None
-    guess(view, guide, batch.states, rows, oracle.scratch, batch.values, batch.best)
+    _guess(view, guide, batch.states, rows, oracle.scratch, batch.values, batch.best)
     batch.sources[rows] = _ESTIMATE
     if oracle.table:
         oracle.table.raise_if_damaged()
 
 
 @kernel
-def guess(
+def _guess(
     table: TableView,
     guide: Guide,
     states: Words,

@@ -138,12 +138,12 @@ def _break_goal_ties(
     """As `advise` does."""
     is_settled = settled_moves_of(chances.values)
     rows = rows[is_settled[rows].any(axis=1)]
-    if len(rows) == 0 or advisor.tie_breaker is None:
+    if len(rows) == 0 or advisor.for_points is None:
         return
     values, best = np.full_like(chances.values, ILLEGAL), np.full_like(hints.moves, NO_MOVE)
     points = Batch(chances.board, chances.states, values, np.zeros_like(chances.sources), best)
     with contextlib.suppress(Tui2048Error):
-        rows = _fill(advisor.tie_breaker.oracles, points, rows, budget)
+        rows = _fill(advisor.for_points.oracles, points, rows, budget)
         highest = np.where(is_settled[rows], values[rows], ILLEGAL).argmax(axis=1)
         is_usable = (best[rows] != NO_MOVE) & is_settled[rows, best[rows]]
         hints.moves[rows] = np.where(is_usable, best[rows], highest)

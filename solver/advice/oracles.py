@@ -79,10 +79,11 @@ class Batch(NamedTuple):
 class Policy(NamedTuple):
     """What a kernel needs to play an oracle's best moves."""
 
-    view: TableView
+    table: TableView
     guide: Guide | None = None
     holds_every_game: bool = False
     """Whether the move table is used without the keys."""
+    is_swept: bool = False
 
 
 class Oracle(ABC):
@@ -173,7 +174,7 @@ class _TableOracle(Oracle):
         self._sources = (table.spec.source,) * 4
         if table.spec.start is None:
             self.value_of_new_game = Value(table.info.value, table.spec.source)
-            self.policy = Policy(table.view, holds_every_game=table.spec.moves_only)
+            self.policy = Policy(table.view, None, table.spec.moves_only, table.spec.is_swept)
 
     def _look_up(self, state: int) -> Answer | None:
         values, missing = self.table.probe(np.array([state]))
@@ -273,26 +274,30 @@ class MovesOnly(_TableOracle):
 
 
 class Bounds(_TableOracle):
-    """A corridor by itself. It answers where a move that it holds has a bound above 0.
-
-    Where a game leaves a swept corridor, it still gives the best move, with no values.
-    """
+    """A corridor by itself. It answers where a move that it holds has a bound above 0."""
 
     def answer(self, query: Query) -> Answer | None:
         values, missing = self.table.probe(np.array([query.state]))
         if not ((values > 0) & (missing == 0)).any():
-            is_hinting = self.table.spec.is_swept and query.origin is not None and missing.any()
-            best = self.table.stored_move(query.state) if is_hinting else None
-            return None if best is None else Answer(best, (), (Source.BOUND,) * 4, 0.0)
-        answer = self._answer(query.state, values[0].tolist())
-        if not self.table.spec.is_swept:
-            return answer
-        if self.table.stored_move(query.state) is None:  # A move that it lacks may be the best.
-            return answer._replace(sources=(Source.BOUND,) * 4)
-        if missing[0, answer.best]:
-            values[0, answer.best] = values.max()
-        sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing[0]]
-        return answer._replace(values=values[0].tolist(), sources=sources)
+            return None
+        return self._answer(query.state, values[0].tolist())
+
+
+class TrueMoves(_TableOracle):
+    """A swept corridor by itself. It answers where it knows the best move, and has a value.
+
+    Elsewhere the moves that it happens to hold may all be poor, and true values do not show that.
+    """
+
+    def answer(self, query: Query) -> Answer | None:
+        best = self.table.stored_move(query.state)
+        values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
+        if best is None or not ((values > 0) & (missing == 0)).any():
+            return None
+        if missing[best]:
+            values[best] = values.max()
+        sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
+        return Answer(best, values.tolist(), sources, self.table.view.unit)
 
 
 class Guided(Oracle):

@@ -8,6 +8,7 @@ from tui2048.solver.advice.oracles import (
     MovesOnly,
     Oracle,
     Search,
+    TrueMoves,
     Won,
 )
 from tui2048.solver.estimator import Estimator
@@ -32,7 +33,7 @@ def oracles_in_order(
     if estimator is not None:
         oracles.append(Guided(estimator, corridor))
     elif corridor:
-        oracles.append(Bounds(corridor))
+        oracles.append(TrueMoves(corridor) if corridor.spec.is_swept else Bounds(corridor))
     return oracles
 
 

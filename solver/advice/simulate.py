@@ -6,15 +6,17 @@ a mean of zero whatever the values are, so taking it out leaves the mean score a
 
 import math
 import threading
-from contextlib import closing
+from contextlib import closing, suppress
 from dataclasses import dataclass
 
 import numpy as np
 
 from tui2048.db.support.bits import Floats, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.oracles import Policy
 from tui2048.solver.estimator.search import FULL_SEARCH, SearchTree, root_node, value_after_spawn
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
@@ -93,20 +95,36 @@ def _luck_by_search(rules: Rules, afterstate: int, drawn: int, tree: SearchTree)
     return luck
 
 
-@inline
-def _table_move(table: TableView, state: int, holds_every_game: bool, scratch: GuideScratch) -> int:
-    move = stored_move(table, state, holds_every_game)
+@subroutine
+def _hint(policy: Policy, guide: Guide | None, state: int, scratch: GuideScratch) -> int:
+    """`guide` is the policy's. As an argument of its own, a None is compiled away."""
+    if guide is not None:
+        return guided_move(policy.table, guide, state, FULL_SEARCH, scratch)
+    move = stored_move(policy.table, state, policy.holds_every_game)
     if move == NO_MOVE:
-        probe_moves(table, state, scratch.bounds, scratch.missing)
+        probe_moves(policy.table, state, scratch.bounds, scratch.missing)
         move = best_of(scratch.bounds)
     return move
 
 
+@subroutine
+def _has_left(corridor: Policy, state: int, scratch: GuideScratch) -> bool:
+    """Where `TableAdvisor.hint` goes by points."""
+    probe_moves(corridor.table, state, scratch.bounds, scratch.missing)
+    has_value = lacks_a_move = False
+    for move in range(4):
+        lacks_a_move |= scratch.missing[move] != 0
+        has_value |= scratch.missing[move] == 0 and scratch.bounds[move] > 0
+    if corridor.is_swept:
+        return lacks_a_move and stored_move(corridor.table, state, False) == NO_MOVE
+    return not has_value
+
+
 @kernel
 def play_out(
-    table: TableView,
+    policy: Policy,
     guide: Guide | None,
-    holds_every_game: bool,
+    for_points: Policy | None,
     state: int,
     draws: Floats,
     scratch: GuideScratch,
@@ -115,12 +133,12 @@ def play_out(
 
     Returns the points, the luck and the last state.
     """
-    score, luck, turn = 0, 0.0, 0
+    table, score, luck, turn = policy.table, 0, 0.0, 0
     while not (is_dead(table.rules, state) or has_made(state, table.goal)):
-        if guide is None:
-            move = _table_move(table, state, holds_every_game, scratch)
-        else:
-            move = guided_move(table, guide, state, FULL_SEARCH, scratch)
+        move = _hint(policy, guide, state, scratch)
+        if for_points is not None:  # noqa: SIM102  # Alone, so that a None is compiled away.
+            if _has_left(policy, state, scratch):
+                move = _hint(for_points, for_points.guide, state, scratch)
         afterstates, points = slide_all(table.rules, state)
         afterstate = afterstates[move]
         drawn = sampled_spawn(table.rules, afterstate, draws[turn, 0], draws[turn, 1])
@@ -138,15 +156,18 @@ class Player:
     """Follows the hints of an advisor's oracle for new games, at the speed of a kernel."""
 
     def __init__(self, advisor: TableAdvisor) -> None:
-        oracle = advisor.oracle_for_new_games()
+        oracle, for_points = advisor.oracle_for_new_games(), None
         assert oracle.policy
-        self._policy, self._table = oracle.policy, oracle.table
+        if oracle.table and oracle.table.spec.budget and advisor.for_points:
+            with suppress(NoAdviceError):
+                for_points = advisor.for_points.oracle_for_new_games()
+        self._policies = oracle.policy, oracle.policy.guide, for_points and for_points.policy
+        self._tables = [each.table for each in (oracle, for_points) if each and each.table]
 
     def play_out(self, state: int, draws: Floats, scratch: GuideScratch) -> tuple[int, float, int]:
-        view, guide, holds_every_game = self._policy
-        result = play_out(view, guide, holds_every_game, state, draws, scratch)
-        if self._table:
-            self._table.raise_if_damaged()
+        result = play_out(*self._policies, state, draws, scratch)
+        for table in self._tables:
+            table.raise_if_damaged()
         return result
 
 
@@ -160,7 +181,7 @@ def simulate(
     """Each game depends on the seed and its own number alone, not on the threads."""
     board, player = advisor.board, Player(advisor)
     starts, chances = zip(*openings(board).items(), strict=True)
-    advices = [advisor.advise(start, start) for start in starts]
+    advices = [advisor.hint(start, start) for start in starts]
     start_values = np.array([advice.value if advice.has_values else 0.0 for advice in advices])
     start_lucks = start_values - start_values @ chances
     results = np.empty((3, games))

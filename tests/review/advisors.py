@@ -28,6 +28,9 @@ class Altered:
     def advise(self, position, origin=None):
         return self._alter(position, plain_solver(self.board, self.goal).advise(position))
 
+    def hint(self, position, origin=None):
+        return self.advise(position, origin)
+
     def value_of_new_game(self):
         return Value.exact(1.0)
 

@@ -8,7 +8,7 @@ from tests.plain_solver import plain_solver
 from tests.review.advisors import altered
 from tests.ui.driver import playing
 from tui2048.game.aid import Aid
-from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.settings import Assistant, load_settings, store_setting
@@ -161,6 +161,16 @@ async def test_a_goal_shows_chances():
     async with playing("8,8/0,2", 16) as player:
         await player.press("left")
         await player.see("★ 16")
+
+
+async def test_a_hint_beyond_a_goals_table_says_that_it_is_for_points():
+    def by_points(position, advice):
+        return Advice(advice.best, {}, {}, Source.ESTIMATE, is_chosen_by_points=True)
+
+    async with at_fork(32, hint=True, advisor=altered(by_points)) as player:
+        await player.see("hint by points")
+        await player.see("for points")
+        await player.see("has left the")
 
 
 async def test_a_position_with_no_advice_has_no_value_and_pauses_autoplay():

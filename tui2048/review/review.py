@@ -194,8 +194,6 @@ def _moments(
 
 
 def _moment(position: Position, score: int, advice: Advice, goal: int | None) -> Moment:
-    if not advice.has_values and advice.source is Source.BOUND:
-        raise NoAdviceError(f"every move from {position} leaves the table")
     if not advice.has_values:
         raise NoAdviceError(
             f"the {position.board} table holds moves only, and a review needs values; "

@@ -10,6 +10,7 @@ from tests.games import played_game
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
+from tui2048.solver.advice.simulate import simulate
 from tui2048.solver.build.build import build_table
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import Board
@@ -54,6 +55,17 @@ def test_it_calls_exact_only_what_is(shelf):
             if advice.best and advice.source is Source.EXACT:
                 assert truth.values[advice.best] >= truth.value - 0.005
     assert len(seen) >= 3
+
+
+def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
+    tables(BOARD)
+    best_chance, corridor = shelf(BOARD, goal=256).value, shelf(BOARD, goal=256, **SWEPT)
+    with_points, alone = (
+        simulate(TableAdvisor(BOARD, 256, [corridor], is_named=is_named), 2000, 1).scores.mean()
+        for is_named in (False, True)
+    )
+    assert with_points == pytest.approx(best_chance, abs=0.02)
+    assert alone < best_chance - 0.05
 
 
 def test_a_build_that_is_cut_off_goes_on_to_the_same_bytes(shelf, monkeypatch):

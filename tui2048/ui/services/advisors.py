@@ -24,7 +24,7 @@ RunWorker: TypeAlias = Callable[[Coroutine[Any, Any, None]], object]
 def ask(advisor: Advisor, position: Position, origin: Position | None = None) -> Advice | str:
     """Advice, or why there is none."""
     try:
-        return advisor.advise(position, origin)
+        return advisor.hint(position, origin)
     except (Tui2048Error, OSError) as error:
         return str(error)
 

@@ -51,10 +51,16 @@ class MoveBars(DrawnWidget):
         if self.advice is None:
             return list(Text(self.note, self.palette.muted).wrap(self.app.console, width))
         if not self.advice.has_values:
-            best = Text(format_move(self.moves[0]), f"bold {self.palette.good}")
-            note = Text("This table holds moves only here, no values.", self.palette.muted)
-            return [spread(best, Text("best"), width), *note.wrap(self.app.console, width)]
+            return self._draw_hint_alone(self.advice, width)
         return [line for move in self.moves for line in self._draw_move(self.advice, move, width)]
+
+    def _draw_hint_alone(self, advice: Advice, width: int) -> list[Text]:
+        label, why = "best", "This table holds moves only here, no values."
+        if advice.is_chosen_by_points:
+            label, why = "for points", "The game has left the goal's table."
+        move = Text(format_move(self.moves[0]), f"bold {self.palette.good}")
+        note = Text(why, self.palette.muted).wrap(self.app.console, width)
+        return [spread(move, Text(label), width), *note]
 
     def _draw_move(self, advice: Advice, move: Move, width: int) -> list[Text]:
         is_best, value = move in advice.best_moves, advice.value_of(move)

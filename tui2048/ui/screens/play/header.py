@@ -59,6 +59,8 @@ class ScoreLine(DrawnWidget):
             return "no value"
         if state.source is None:
             return "no advice yet"
+        if state.advice and not state.advice.has_values and state.advice.is_chosen_by_points:
+            return "hint by points"
         note = "" if state.advice is None or state.advice.has_values else ", moves only"
         return f"{SOURCE_MARKS[state.source]} {state.source}{note}".strip()
 
