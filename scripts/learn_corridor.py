@@ -19,8 +19,8 @@ from tui2048.db.support.jit import kernel
 from tui2048.db.support.sizes import parse_size
 from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import age_penalties, fit_surprisals, save_counts
-from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, Model, list_decisions
+from tui2048.solver.corridor.model import fit_surprisals, plain_model, save_counts
+from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
 from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
@@ -92,7 +92,7 @@ def learn_counts(
     teachers_guide = guide and guide._replace(is_swept=teacher.spec.is_swept)
     counts = _count_decisions(board, teacher.view, teachers_guide, games, rng)
     for number in range(1, rounds + 1):
-        model = Model(fit_surprisals(board, counts), age_penalties(board, None))
+        model = plain_model(board, None, fit_surprisals(board, counts))
         table = Table(build_table(spec, force=True, model=model))
         report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
         counts = _DECAY * counts + _count_decisions(board, table.view, guide, games, rng)

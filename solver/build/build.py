@@ -117,7 +117,9 @@ class _Build:
         self._spec, self._folder, self._report = spec, folder, report
         self._threads, self._model = threads, model
         self._forward_share = _forward_share(spec)
-        job = spec.to_json() | {"model": model and [zlib.crc32(part.data) for part in model]}
+        # Widths only move room between ages, so a build that began with others can go on.
+        digests = model and [zlib.crc32(part.data) for part in (model.surprisals, model.penalties)]
+        job = spec.to_json() | {"model": digests}
         self._checkpoint = Checkpoint(folder, job)
         self._saved = self._checkpoint.load() or {}
         if not self._saved and self._checkpoint.path.exists() and not forecast(spec).is_quick:
@@ -164,14 +166,15 @@ class _Build:
     def _find_afterstates(self) -> None:
         model, budget = self._model, self._spec.budget
         if budget is None or model is None:
-            self._go_forward(None, Steering(self._spec, KEEP_ALL, is_on=False))
+            self._go_forward(None, Steering(self._spec, KEEP_ALL, widths=None))
             return
         may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= budget
         size_at = functools.partial(self._trial_size, model)
         for threshold in thresholds_to_try(budget, size_at, may_hold_all):
             while threshold <= self._max_threshold:
                 self._max_threshold = threshold
-                steering = Steering(self._spec, threshold, self._may_steer and threshold < KEEP_ALL)
+                steers = self._may_steer and threshold < KEEP_ALL
+                steering = Steering(self._spec, threshold, model.widths if steers else None)
                 if self._go_forward(corridor_filter(model, steering.threshold), steering):
                     return
         raise InputError(f"a budget of {format_size(budget)} is too small for any table")

@@ -5,8 +5,10 @@ import math
 import zipfile
 import zlib
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tui2048 import assets
 from tui2048.db.support.bits import Bytes, Floats, Words
@@ -31,32 +33,60 @@ _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
 
 
 def shipped_model(board: Board, goal: int | None) -> Model:
-    return Model(_shipped_surprisals(board), age_penalties(board, goal))
+    """The widths were learned for points."""
+    model, path = plain_model(board, goal, _shipped_surprisals(board)), _asset("widths", board)
+    return model if goal or not path.exists() else model._replace(widths=load_widths(board, path))
+
+
+def plain_model(board: Board, goal: int | None, surprisals: Bytes) -> Model:
+    """With no learned widths."""
+    penalties = age_penalties(board, goal)
+    return Model(surprisals, penalties, np.zeros_like(penalties))
+
+
+def _asset(kind: str, board: Board) -> Path:
+    return Path(assets.__file__).with_name(f"{kind}-{board}.npz")
 
 
 @functools.cache
 def _shipped_surprisals(board: Board) -> Bytes:
     """Boards that are solved in a second ship no counts, and get the prior."""
-    path = Path(assets.__file__).with_name(f"corridor-{board}.npz")
+    path = _asset("corridor", board)
     return fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
 
 
 def save_counts(counts: Floats, path: Path) -> None:
     """A byte each, on a logarithmic scale. Most are 0, so they compress well."""
-    levels = np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
+    _save_levels(np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8), path)
+
+
+def load_counts(path: Path) -> Floats:
+    levels = _load_levels(path, np.uint8, MODEL_SIZE)
+    return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
+
+
+def save_widths(widths: Words, path: Path) -> None:
+    _save_levels(widths.clip(-128, 127).astype(np.int8), path)
+
+
+def load_widths(board: Board, path: Path) -> Words:
+    return _load_levels(path, np.int8, board.max_age // 2 + 1).astype(np.int64)
+
+
+def _save_levels(levels: NDArray[Any], path: Path) -> None:
     with path.open("wb") as file:
         np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
 
 
-def load_counts(path: Path) -> Floats:
+def _load_levels(path: Path, dtype: type, size: int) -> NDArray[Any]:
     try:
         with np.load(path) as saved:
             version, levels = saved["version"], saved["levels"]
     except (OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error) as error:
         raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
-    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (MODEL_SIZE,)):
+    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, dtype, (size,)):
         raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
-    return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
+    return np.asarray(levels)
 
 
 def age_penalties(board: Board, goal: int | None) -> Words:

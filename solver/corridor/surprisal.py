@@ -34,6 +34,8 @@ class Model(NamedTuple):
     """By entry."""
     penalties: Words
     """By half the age: added to every surprisal."""
+    widths: Words
+    """By half the age: a learned correction to the penalties, which is taken off them."""
 
 
 @inline
@@ -98,7 +100,7 @@ def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> i
 @inline
 def surprisal(rules: Rules, model: Model, age: int, afterstate: int, entries: Words) -> int:
     """`entries` is working memory."""
-    total = model.penalties[age >> 1]
+    total = model.penalties[age >> 1] - model.widths[age >> 1]
     for index in range(list_decisions(rules, age, afterstate, entries)):
         total += model.surprisals[unsigned(entries[index])]
     return int(total)

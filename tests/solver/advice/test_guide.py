@@ -15,8 +15,7 @@ from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import new_guide_scratch
 from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import age_penalties, fit_surprisals
-from tui2048.solver.corridor.surprisal import Model
+from tui2048.solver.corridor.model import fit_surprisals, plain_model
 from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board
 from tui2048.solver.rules.moves import pack
@@ -82,7 +81,7 @@ def test_the_true_hint_is_given_where_every_move_leaves(shelf, estimator, has_es
             values, missing = table.probe(np.array([pack(position)]))
             stored = None if position.is_dead else table.stored_move(pack(position))
             if stored is not None and missing[values >= 0].all():
-                assert advisor.advise(position, game.start).best == MOVES[stored]
+                assert advisor.hint(position, game.start).best == MOVES[stored]
                 leaving += 1
         assert "moves-only" not in (review_game(game, advisor).why_unvalued or "")
     assert leaving
@@ -120,14 +119,31 @@ def test_harmless_moves_are_not_called_mistakes_for_leaving_the_table(guided):
 def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kind):
     tables = [shelf(SMALL, moves_only=kind == "moves only")]
     advisor = guided if kind == "guided" else TableAdvisor(SMALL, None, tables)
+    assert_simulated_games_follow_hints(advisor)
+
+
+@pytest.mark.parametrize("is_swept", [False, True])
+def test_beyond_a_goals_corridor_they_go_by_points(tables, monkeypatch, is_swept):
+    tables(SMALL)
+    advisor = TableAdvisor(SMALL, 64, [tables(SMALL, goal=64, budget=24_000, is_swept=is_swept)])
+    # Simulated games leave certain wins as they tie.
+    monkeypatch.setattr(advisor, "_with_tie_broken", lambda advice, _query: advice)
+    hints = assert_simulated_games_follow_hints(advisor)
+    assert {hint.has_values for hint in hints} == {True, False}
+    assert any(hint.is_chosen_by_points for hint in hints)
+
+
+def assert_simulated_games_follow_hints(advisor):
+    hints = []
     for seed in range(8):
         draws = np.random.default_rng(seed).random((200, 2))
         start = position = played_game(SMALL, seed, most_moves=0).start
         score = 0
         for where, which in draws:
-            if position.is_dead:
+            if position.is_dead or position.has_made(advisor.goal):
                 break
-            slid = slide(position, advisor.advise(position, start).best)
+            hints.append(advisor.hint(position, start))
+            slid = slide(position, hints[-1].best)
             empty = [cell for cell, tile in enumerate(slid.afterstate.tiles) if not tile]
             position = place(
                 slid.afterstate, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
@@ -135,6 +151,7 @@ def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kin
             score += slid.points
         played, _, end = Player(advisor).play_out(pack(start), draws, new_guide_scratch())
         assert (played, end) == (score, pack(position))
+    return hints
 
 
 def test_both_means_agree_with_the_3x3_optimum(shelf):
@@ -163,7 +180,7 @@ def test_the_seed_alone_decides_the_games(guided):
 def test_a_learned_model_beats_the_prior(shelf):
     board, budget = Board(4, 2), 600_000
     counts = learn_counts(board, budget=budget, rounds=1, games=300, seed=1)
-    model = Model(fit_surprisals(board, counts), age_penalties(board, None))
+    model = plain_model(board, None, fit_surprisals(board, counts))
     learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
     assert learned.value > 1.2 * shelf(board, budget=budget).value
 

@@ -7,8 +7,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from scripts.learn_widths import learn_widths
 from tests.positions import positions, symmetries
-from tests.solver.build.test_long_builds import CutOff, contents
+from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import kernel
 from tui2048.db.tables import checkpoint
@@ -17,7 +18,13 @@ from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.build import build, steering
 from tui2048.solver.corridor import threshold
-from tui2048.solver.corridor.model import load_counts, save_counts, shipped_model
+from tui2048.solver.corridor.model import (
+    load_counts,
+    load_widths,
+    save_counts,
+    save_widths,
+    shipped_model,
+)
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import BOARDS, Board, Position
@@ -133,6 +140,27 @@ def test_counts_survive_saving(tmp_path):
     counts[:4] = 0.5, 3, 1000, 5e7
     save_counts(counts, tmp_path / "model.npz")
     np.testing.assert_allclose(load_counts(tmp_path / "model.npz")[:5], counts[:5], rtol=0.2)
+
+
+def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
+    spec = TableSpec(Board(4, 2), budget=600_000)
+    widths = learn_widths(Table(shelf(spec.board)), budget=spec.budget, rounds=2, games=300, seed=1)
+    save_widths(widths, tmp_path / "widths.npz")
+    model = shipped_model(spec.board, None)
+    model = model._replace(widths=load_widths(spec.board, tmp_path / "widths.npz"))
+    learned = build.build_table(spec, force=True, model=model)
+    assert learned.value > 1.1 * shelf(spec.board, budget=spec.budget).value
+
+
+def test_a_build_that_began_with_other_widths_goes_on(monkeypatch):
+    spec, reports = TableSpec(Board(4, 2), budget=600_000), []
+    monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
+    monkeypatch.setattr(os, "fsync", lambda _: None)
+    with pytest.raises(CutOff):
+        build.build_table(spec, report=cut_off_at(Stage.BACKWARD, 200))
+    model = shipped_model(spec.board, None)
+    build.build_table(spec, report=reports.append, model=model._replace(widths=model.widths + 8))
+    assert Stage.FORWARD not in {progress.stage for progress in reports}
 
 
 def test_a_goal_is_not_penalised_for_being_far_off():
