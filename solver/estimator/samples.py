@@ -2,6 +2,7 @@
 
 import bisect
 import math
+from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -35,6 +36,14 @@ class Samples(NamedTuple):
         return Samples(self.states[rows], self.values[rows])
 
 
+def joined(parts: Sequence[Samples]) -> Samples:
+    """One after another, so no longer sorted by age."""
+    return Samples(
+        np.concatenate([part.states for part in parts]),
+        np.concatenate([part.values for part in parts]),
+    )
+
+
 def rows_of_ages(states: Words, ages: range) -> slice:
     """Of states that are sorted by age. It reads only a few of them."""
     first, end = (
@@ -46,7 +55,7 @@ def rows_of_ages(states: Words, ages: range) -> slice:
 
 def load_samples(states_path: Path, values_path: Path) -> Samples:
     try:
-        states, values = np.load(states_path), np.load(values_path)
+        states, values = np.load(states_path, "r"), np.load(values_path, "r")
     except (ValueError, EOFError) as error:
         raise InputError(f"samples are two .npy files: {error}") from error
     if (states.dtype, values.dtype, values.shape) != (np.int64, np.float32, (*states.shape, 4)):

@@ -3,7 +3,7 @@
 import argparse
 import math
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -12,7 +12,7 @@ from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.estimator.calibration import calibrated
 from tui2048.solver.estimator.learning import learn_network, quantised
 from tui2048.solver.estimator.model import EXPERTS, Estimator, Expert, save_estimator
-from tui2048.solver.estimator.samples import Deck, Samples, find_ceilings, load_samples
+from tui2048.solver.estimator.samples import Deck, Samples, find_ceilings, joined, load_samples
 from tui2048.solver.estimator.search import MAX_DEPTH
 from tui2048.solver.rules.board import Board
 
@@ -24,14 +24,13 @@ _SHARES = (0.25, 0.42, 0.33)
 
 def train_estimator(
     board: Board,
-    samples: Samples,
-    *,
+    *samples: Samples,
     draws: int,
     embeddings: int,
     seed: int,
     report: Callable[[str], None] = lambda _line: None,
 ) -> Estimator:
-    """Learn from so many draws of the samples, which are sorted by age."""
+    """Learn from so many draws of all the samples. Each set is sorted by age."""
     if draws < 1000 or not 1 <= embeddings <= _MOST_EMBEDDINGS or seed < 0:
         raise InputError(
             f"training takes at least 1000 draws, from 1 to {_MOST_EMBEDDINGS} embeddings, "
@@ -46,7 +45,7 @@ def train_estimator(
 
 def train_expert(
     board: Board,
-    samples: Samples,
+    samples: Sequence[Samples],
     number: int,
     draws: int,
     embeddings: int,
@@ -56,7 +55,8 @@ def train_expert(
     """With its share of the draws and embeddings. A few samples are kept back for calibration."""
     limits = (0, board.max_tile // 4, board.max_tile // 2, board.max_age + 2)
     # A search goes on a little past the last age that it starts from.
-    own = samples.of_ages(range(limits[number], limits[number + 1] + 2 * MAX_DEPTH))
+    ages = range(limits[number], limits[number + 1] + 2 * MAX_DEPTH)
+    own = joined([part.of_ages(ages) for part in samples])
     rng, ceilings = np.random.default_rng([seed, number]), find_ceilings(board, own)
     deck = Deck(own, ceilings, rng)
     kept_back = deck.set_aside(min(_CALIBRATION_STATES, len(own.states) // 10))
@@ -76,6 +76,9 @@ def main() -> None:
     parser.add_argument("states", type=Path, help="a .npy file of packed states, sorted by age")
     parser.add_argument("values", type=Path, help="a .npy file of their true move values")
     parser.add_argument("output", type=Path, help="the .npz file to write")
+    parser.add_argument(
+        "--more", type=Path, nargs=2, metavar=("STATES", "VALUES"), help="a second set of samples"
+    )
     parser.add_argument("--board", default="4x3", help="its board")
     parser.add_argument("--draws", type=int, default=150_000_000, help="states to learn from")
     parser.add_argument("--embeddings", type=int, default=440_000, help="66 bytes each")
@@ -87,6 +90,7 @@ def main() -> None:
         estimator = train_estimator(
             Board.parse(options.board),
             load_samples(options.states, options.values),
+            *([load_samples(*options.more)] if options.more else []),
             draws=options.draws,
             embeddings=options.embeddings,
             seed=options.seed,

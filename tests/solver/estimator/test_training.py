@@ -70,12 +70,12 @@ def test_the_commands_sweep_and_train_as_the_functions_do(shelf, tmp_path, monke
     assert np.abs(np.load(values) - samples.values).max() < 0.003
 
     options = [f"--{name}={value}" for name, value in QUICK.items()]
-    files = map(str, (states, values, tmp_path / "command"))
+    files = map(str, (states, values, tmp_path / "command", "--more", states, values))
     monkeypatch.setattr(sys, "argv", ["", *files, "--board=3x2", *options])
     train.main()
     swept = Samples(samples.states, np.load(values))
     for name, seed in (("function", 1), ("other", 2)):
-        estimator = train.train_estimator(SMALL, swept, **QUICK | {"seed": seed})
+        estimator = train.train_estimator(SMALL, swept, swept, **QUICK | {"seed": seed})
         save_estimator(estimator, tmp_path / name)
     command, function, other = (
         (tmp_path / name).read_bytes() for name in ("command", "function", "other")
