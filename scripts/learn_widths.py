@@ -61,8 +61,10 @@ def _smoothed(by_age: Floats) -> Floats:
 
 def widening(table: Table, losses: Floats) -> Words:
     """In steps, by half the age."""
-    sizes, tallies = np.ones(len(losses)), read_tallies(table.info)[: len(losses)]
-    sizes[: len(tallies)] += tallies["afterstates"]
+    sizes = np.ones(len(losses))
+    sizes[np.array(table.info.ages) // 2] += read_tallies(table.info)["afterstates"]
+    if not losses.any():
+        return np.zeros(len(losses), np.int64)
     need = _smoothed(losses) / _smoothed(sizes) / (losses.sum() / sizes.sum())
     bits = np.clip(_BITS_PER_DOUBLING * np.log2(need + 1e-9), -_MOST_BITS, _MOST_BITS)
     return np.rint(STEPS_PER_BIT * bits).astype(np.int64)

@@ -25,7 +25,7 @@ class Advice:
     best: Move | None
     """None when the game is over."""
     values: Mapping[Move, float]
-    """For each legal move. Empty when the game is over, or when a moves-only table answered."""
+    """For each legal move. Empty when the game is over, or when only the hint is known."""
     sources: Mapping[Move, Source]
     """For each move in `values`."""
     source: Source
@@ -40,6 +40,11 @@ class Advice:
     @property
     def has_values(self) -> bool:
         return self.best is None or bool(self.values)
+
+    @property
+    def is_beyond_table(self) -> bool:
+        """Whether this is only a hint by points, in a game that has left its goal's table."""
+        return self.is_chosen_by_points and not self.values
 
     @property
     def value(self) -> float:

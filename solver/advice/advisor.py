@@ -8,7 +8,7 @@ from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.fingerprint import fingerprint_of
 from tui2048.solver.advice.goal_ties import chosen_by_points, settled_moves
-from tui2048.solver.advice.oracles import Answer, Oracle, Query
+from tui2048.solver.advice.oracles import Answer, Bounds, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.estimator import Estimator, shipped_estimator
@@ -61,6 +61,8 @@ class TableAdvisor:
         self.board, self.goal = board, goal
         self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
+        self.corridor = next((each for each in self.oracles if isinstance(each, Bounds)), None)
+        """The oracle of a corridor that has no estimator beside it."""
         self._is_named = is_named
         self._stored = tables, answers, estimator
 
@@ -100,20 +102,26 @@ class TableAdvisor:
         raise NoAdviceError(self.why_no_advice(position))
 
     def hint(self, position: Position, origin: Position | None = None) -> Advice:
-        try:
+        if self.corridor is None:
             return self.advise(position, origin)
+        try:
+            advice = self.advise(position, origin)
         except NoAdviceError:
-            if hint := self._hint_beyond_corridor(position, origin):
+            if (move := self.corridor.true_move(pack(position.landscape()))) is not None:
+                return Advice(_moves_of(position)[move], {}, {}, Source.EXACT)
+            if hint := self._hint_by_points(position, origin):
                 return hint
             raise
+        # A bound falls towards the corridor's edge, and so leads away from it. True values do not.
+        is_astray = (
+            self.corridor.table.spec.is_swept
+            and advice.source is Source.BOUND
+            and advice.value < 1
+            and self.corridor.true_move(pack(position.landscape())) is None
+        )
+        return (self._hint_by_points(position, origin) or advice) if is_astray else advice
 
-    def _hint_beyond_corridor(self, position: Position, origin: Position | None) -> Advice | None:
-        corridor = next((table for table in self.tables if table.spec.budget), None)
-        if corridor is None:
-            return None
-        best = corridor.stored_move(pack(position.landscape())) if corridor.spec.is_swept else None
-        if best is not None:
-            return Advice(_moves_of(position)[best], {}, {}, Source.EXACT)
+    def _hint_by_points(self, position: Position, origin: Position | None) -> Advice | None:
         if self.for_points:
             with contextlib.suppress(Tui2048Error):
                 move = self.for_points.advise(position, origin).best

@@ -277,27 +277,19 @@ class Bounds(_TableOracle):
     """A corridor by itself. It answers where a move that it holds has a bound above 0."""
 
     def answer(self, query: Query) -> Answer | None:
-        values, missing = self.table.probe(np.array([query.state]))
+        values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
         if not ((values > 0) & (missing == 0)).any():
             return None
-        return self._answer(query.state, values[0].tolist())
-
-
-class TrueMoves(_TableOracle):
-    """A swept corridor by itself. It answers where it knows the best move, and has a value.
-
-    Elsewhere the moves that it happens to hold may all be poor, and true values do not show that.
-    """
-
-    def answer(self, query: Query) -> Answer | None:
-        best = self.table.stored_move(query.state)
-        values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
-        if best is None or not ((values > 0) & (missing == 0)).any():
-            return None
-        if missing[best]:
-            values[best] = values.max()
+        answer = self._answer(query.state, values.tolist())
+        if self.true_move(query.state) is None:  # A move that it lacks may be the best.
+            return answer._replace(sources=(Source.BOUND,) * 4)
+        if missing[answer.best]:
+            values[answer.best] = values.max()
         sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
-        return Answer(best, values.tolist(), sources, self.table.view.unit)
+        return answer._replace(values=values.tolist(), sources=sources)
+
+    def true_move(self, state: int) -> int | None:
+        return self.table.stored_move(state) if self.table.spec.is_swept else None
 
 
 class Guided(Oracle):
@@ -307,7 +299,7 @@ class Guided(Oracle):
         self.table = corridor
         self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
         self._guide = Guide(estimator, bool(corridor and corridor.spec.is_swept))
-        self.policy = Policy(self._view, self._guide)
+        self.policy = Policy(self._view, self._guide, is_swept=self._guide.is_swept)
         self._per_thread = threading.local()
 
     @property

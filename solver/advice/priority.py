@@ -8,7 +8,6 @@ from tui2048.solver.advice.oracles import (
     MovesOnly,
     Oracle,
     Search,
-    TrueMoves,
     Won,
 )
 from tui2048.solver.estimator import Estimator
@@ -33,7 +32,7 @@ def oracles_in_order(
     if estimator is not None:
         oracles.append(Guided(estimator, corridor))
     elif corridor:
-        oracles.append(TrueMoves(corridor) if corridor.spec.is_swept else Bounds(corridor))
+        oracles.append(Bounds(corridor))
     return oracles
 
 

@@ -115,9 +115,10 @@ def _has_left(corridor: Policy, state: int, scratch: GuideScratch) -> bool:
     for move in range(4):
         lacks_a_move |= scratch.missing[move] != 0
         has_value |= scratch.missing[move] == 0 and scratch.bounds[move] > 0
-    if corridor.is_swept:
-        return lacks_a_move and stored_move(corridor.table, state, False) == NO_MOVE
-    return not has_value
+    if not corridor.is_swept:
+        return not has_value
+    is_unsure = lacks_a_move and scratch.bounds[best_of(scratch.bounds)] < 1
+    return is_unsure and stored_move(corridor.table, state, False) == NO_MOVE
 
 
 @kernel
@@ -158,7 +159,7 @@ class Player:
     def __init__(self, advisor: TableAdvisor) -> None:
         oracle, for_points = advisor.oracle_for_new_games(), None
         assert oracle.policy
-        if oracle.table and oracle.table.spec.budget and advisor.for_points:
+        if oracle is advisor.corridor and advisor.for_points:
             with suppress(NoAdviceError):
                 for_points = advisor.for_points.oracle_for_new_games()
         self._policies = oracle.policy, oracle.policy.guide, for_points and for_points.policy

@@ -117,7 +117,7 @@ class _Build:
         self._spec, self._folder, self._report = spec, folder, report
         self._threads, self._model = threads, model
         self._forward_share = _forward_share(spec)
-        # Widths only move room between ages, so a build that began with others can go on.
+        # The widths are saved instead, so that a build goes on with those that it began with.
         digests = model and [zlib.crc32(part.data) for part in (model.surprisals, model.penalties)]
         job = spec.to_json() | {"model": digests}
         self._checkpoint = Checkpoint(folder, job)
@@ -127,6 +127,8 @@ class _Build:
                 f"another version of tui2048 began {spec.name}. Finish it with that version, or "
                 f"start again after `tui2048 db remove --unfinished {spec.name}`."
             )
+        if model and self._saved:
+            self._model = model._replace(widths=self._saved.get("widths", 0 * model.widths))
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
         # Every higher threshold is known to exceed the budget.
         self._max_threshold = int(self._saved.get("widest", KEEP_ALL))
@@ -274,6 +276,7 @@ class _Build:
                 "trials": list(self._trials.items()),
                 "may_steer": self._may_steer,
                 "widest": self._max_threshold,
+                "widths": self._model.widths if self._model else (),
             }
             return {"tallies": self._tallies, **sizing, **indices, **place}
 

@@ -5,6 +5,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.text.values import (
     format_luck,
     format_margin,
+    format_range,
     format_regret,
     format_value,
     round_estimate,
@@ -17,6 +18,10 @@ def test_a_margin_covers_the_rounding_of_its_figure():
     regret = Value(50_438.0, ESTIMATE)
     assert format_regret(regret, None) + format_margin(regret, 1.7, None) == "≈50,400 ± 39.7"
     assert format_margin(regret, 0.0, None) == ""
+    assert (
+        format_range((Value(50_436.3, ESTIMATE), Value(50_439.7, ESTIMATE))) == "50,400 to 50,500"
+    )
+    assert format_range((Value(3.6, ESTIMATE), Value(998.2, ESTIMATE))) == "3 to 999"
 
 
 def test_text_marks_what_is_not_exact():

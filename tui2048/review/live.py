@@ -100,7 +100,7 @@ class LiveReview:
             score=self.start_score,
             expectation=self.expectation(self.start, self.start_score),
             grade=None,
-            totals=Totals.of([], advice.source if advice else Source.EXACT),
+            totals=Totals.of([], advice.source if advice and advice.has_values else Source.EXACT),
         )
 
     def _next_standing(self, previous: Standing, step: Step) -> Standing:

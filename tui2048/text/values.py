@@ -1,5 +1,8 @@
 """Values as text. Each formatter takes a Value, so an inexact number always gets its mark."""
 
+import math
+from collections.abc import Callable
+
 from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
 
@@ -39,9 +42,10 @@ def format_margin(figure: Value, margin: float, goal: int | None) -> str:
     return f" ± {_digits(Value(margin, Source.ESTIMATE), goal, decimals=1)}"
 
 
-def format_range(ends: tuple[Value, Value], goal: int | None) -> str:
-    low, high = (_digits(end, goal, decimals=0) for end in ends)
-    return f"{low} to {high}"
+def format_range(ends: tuple[Value, Value]) -> str:
+    """Of estimated points. They are rounded outwards, so that no part of the range is lost."""
+    low, high = _rounded(ends[0], math.floor), _rounded(ends[1], math.ceil)
+    return f"{_digits(low, None, decimals=0)} to {_digits(high, None, decimals=0)}"
 
 
 def format_regret_per_move(regret: Value, goal: int | None) -> str:
@@ -54,6 +58,11 @@ def format_luck(luck: Value, goal: int | None) -> str:
 
 def round_estimate(number: float) -> float:
     return float(f"{number:.{_ESTIMATE_DIGITS}g}")
+
+
+def _rounded(points: Value, to_whole: Callable[[float], int]) -> Value:
+    step = 10 ** max(len(f"{points.number:.0f}") - _ESTIMATE_DIGITS, 0)
+    return Value(step * to_whole(points.number / step), points.source)
 
 
 def _digits(value: Value, goal: int | None, decimals: int) -> str:

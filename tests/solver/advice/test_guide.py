@@ -17,7 +17,7 @@ from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import fit_surprisals, plain_model
 from tui2048.solver.estimator import shipped_estimator
-from tui2048.solver.rules.board import MOVES, Board
+from tui2048.solver.rules.board import MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import TableSpec
@@ -123,14 +123,21 @@ def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kin
 
 
 @pytest.mark.parametrize("is_swept", [False, True])
-def test_beyond_a_goals_corridor_they_go_by_points(tables, monkeypatch, is_swept):
-    tables(SMALL)
-    advisor = TableAdvisor(SMALL, 64, [tables(SMALL, goal=64, budget=24_000, is_swept=is_swept)])
+def test_beyond_a_goals_corridor_they_go_by_points(shelf, estimator, monkeypatch, is_swept):
+    advisor = TableAdvisor(SMALL, 64, [shelf(SMALL, goal=64, budget=24_000, is_swept=is_swept)])
+    advisor.for_points = TableAdvisor(SMALL, None, [], estimator)
     # Simulated games leave certain wins as they tie.
     monkeypatch.setattr(advisor, "_with_tie_broken", lambda advice, _query: advice)
     hints = assert_simulated_games_follow_hints(advisor)
     assert {hint.has_values for hint in hints} == {True, False}
     assert any(hint.is_chosen_by_points for hint in hints)
+
+
+def test_a_move_that_makes_the_goal_is_hinted_beyond_a_swept_corridor(tables):
+    tables(SMALL)
+    advisor = TableAdvisor(SMALL, 64, [tables(SMALL, goal=64, budget=24_000, is_swept=True)])
+    hint = advisor.hint(Position((0, 32, 32, 0, 0, 0), 3))
+    assert (hint.value, set(hint.best_moves)) == (1, {Move.LEFT, Move.RIGHT})
 
 
 def assert_simulated_games_follow_hints(advisor):

@@ -152,15 +152,23 @@ def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
     assert learned.value > 1.1 * shelf(spec.board, budget=spec.budget).value
 
 
-def test_a_build_that_began_with_other_widths_goes_on(monkeypatch):
-    spec, reports = TableSpec(Board(4, 2), budget=600_000), []
+@pytest.mark.parametrize("is_first_release", [False, True])
+def test_a_build_goes_on_with_the_widths_that_it_began_with(shelf, monkeypatch, is_first_release):
+    spec, load = TableSpec(Board(4, 2), budget=600_000), checkpoint.Checkpoint.load
+    expected = contents(shelf(spec.board, budget=spec.budget))
+
+    def load_without_widths(self):
+        return {name: array for name, array in load(self).items() if name != "widths"}
+
     monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
     monkeypatch.setattr(os, "fsync", lambda _: None)
     with pytest.raises(CutOff):
-        build.build_table(spec, report=cut_off_at(Stage.BACKWARD, 200))
+        build.build_table(spec, report=cut_off_at(Stage.FORWARD, 200))
+    if is_first_release:
+        monkeypatch.setattr(checkpoint.Checkpoint, "load", load_without_widths)
     model = shipped_model(spec.board, None)
-    build.build_table(spec, report=reports.append, model=model._replace(widths=model.widths + 8))
-    assert Stage.FORWARD not in {progress.stage for progress in reports}
+    resumed = build.build_table(spec, model=model._replace(widths=model.widths - 16))
+    assert contents(resumed) == expected
 
 
 def test_a_goal_is_not_penalised_for_being_far_off():

@@ -130,7 +130,7 @@ def remarks(review: Review) -> list[str]:
         return sentences
     if ends := summary.totals.regret_range:
         sentences.append(
-            f"The true regret is very likely {format_range(ends, goal)}. "
+            f"The true regret is very likely {format_range(ends)}. "
             "Grades give each move the benefit of the doubt."
         )
     return sentences + _caveats(summary.unvalued_moves, review.source)

@@ -22,9 +22,9 @@ RunWorker: TypeAlias = Callable[[Coroutine[Any, Any, None]], object]
 
 
 def ask(advisor: Advisor, position: Position, origin: Position | None = None) -> Advice | str:
-    """Advice, or why there is none."""
+    """Advice, or why there is none. A game, which has an `origin`, makes do with a hint."""
     try:
-        return advisor.hint(position, origin)
+        return advisor.hint(position, origin) if origin else advisor.advise(position)
     except (Tui2048Error, OSError) as error:
         return str(error)
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.crowding import can_open_up
 from tui2048.game.game import Game
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
@@ -36,9 +37,12 @@ class InstalledTables:
 
         advisor = open_advisor(board, goal, self.table)
         # The first query loads or compiles the kernels, so make it in this thread.
+        opening = Game(board, seed=0).position
         with contextlib.suppress(NoAdviceError):
-            opening = Game(board, seed=0).position
             advisor.advise(opening, opening)
+        if advisor.corridor and advisor.for_points:
+            with contextlib.suppress(Tui2048Error):
+                advisor.for_points.advise(opening, opening)
         # Numba makes many permanent objects, and a collection that visits them delays a key.
         gc.freeze()
         return advisor

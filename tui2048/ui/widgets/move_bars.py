@@ -56,7 +56,7 @@ class MoveBars(DrawnWidget):
 
     def _draw_hint_alone(self, advice: Advice, width: int) -> list[Text]:
         label, why = "best", "This table holds moves only here, no values."
-        if advice.is_chosen_by_points:
+        if advice.is_beyond_table:
             label, why = "for points", "The game has left the goal's table."
         move = Text(format_move(self.moves[0]), f"bold {self.palette.good}")
         note = Text(why, self.palette.muted).wrap(self.app.console, width)

@@ -57,10 +57,10 @@ class ScoreLine(DrawnWidget):
         state = self._state
         if isinstance(state.review.answers.get(state.game.position), str):
             return "no value"
+        if state.advice and state.advice.is_beyond_table:
+            return "hint by points"
         if state.source is None:
             return "no advice yet"
-        if state.advice and not state.advice.has_values and state.advice.is_chosen_by_points:
-            return "hint by points"
         note = "" if state.advice is None or state.advice.has_values else ", moves only"
         return f"{SOURCE_MARKS[state.source]} {state.source}{note}".strip()
 

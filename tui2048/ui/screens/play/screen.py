@@ -295,7 +295,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
                 return
             self._pending_best_moves = 0
         if (answer := state.review.answers.get(state.game.position)) is not None:
-            self._advisor_line.offer_for(state.game.position if isinstance(answer, str) else None)
+            is_uncovered = isinstance(answer, str) or answer.is_beyond_table
+            self._advisor_line.offer_for(state.game.position if is_uncovered else None)
         if not self.autoplayer.skips_frames:
             self._show()
 

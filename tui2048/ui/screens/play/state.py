@@ -111,7 +111,7 @@ class PlayState:
     @property
     def source(self) -> Source | None:
         """The source of the numbers on screen. While advice is awaited, the previous one."""
-        if advice := self.advice:
+        if (advice := self.advice) and not advice.is_beyond_table:
             # A dead position's value of 0 is exact, but the game's totals may not be.
             standings = self.review.standings() if self.game.is_over else []
             self._source = standings[-1].totals.source if standings else advice.source

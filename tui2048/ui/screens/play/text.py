@@ -75,7 +75,8 @@ class PanelText:
             figure = _WAITING if totals is None else "no value"
             return [self._row(name, figure, self.palette.muted) for name in ("Regret", "Luck")]
         moves = len(self.state.review.steps)
-        if totals.judged_moves < moves - 2:
+        awaited = 0 if self.state.game.is_over and not self.state.review.unanswered(1) else 2
+        if totals.judged_moves < moves - awaited:
             scope = f"in {totals.judged_moves} of {moves}"
         elif since := self.state.review.since:
             scope = f"after move {since:,}"

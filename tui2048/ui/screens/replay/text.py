@@ -99,7 +99,7 @@ class ReplayText:
             ("Regret", format_regret(game.totals.regret, game.goal)),
         ]
         if ends := game.totals.regret_range:
-            rows.append(("  likely", format_range(ends, game.goal)))
+            rows.append(("  likely", format_range(ends)))
         rows.append(("Best moves", format_share(game.totals.best_share)))
         lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
         lines.append(Text())
