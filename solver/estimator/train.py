@@ -80,7 +80,7 @@ def main() -> None:
         "--more", type=Path, nargs=2, metavar=("STATES", "VALUES"), help="a second set of samples"
     )
     parser.add_argument("--board", default="4x3", help="its board")
-    parser.add_argument("--draws", type=int, default=150_000_000, help="states to learn from")
+    parser.add_argument("--draws", type=int, default=600_000_000, help="states to learn from")
     parser.add_argument("--embeddings", type=int, default=440_000, help="66 bytes each")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
