@@ -22,9 +22,6 @@ _TIGHTNESS = 0.9
 """A bound below this share of its estimate is too near the corridor's edge to be of use."""
 _PULL = 0.1
 """How far a bound may move an estimate, as a share of its margin. More makes hints worse."""
-_MIDDLE, _LEAD = 0.96, 0.5
-"""Where a bound is over this share of its estimate, a rival must lead by this share of its margin.
-With less, games drift out of the table, into positions that the estimator overrates."""
 
 
 class Guide(NamedTuple):
@@ -97,7 +94,7 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
     """Scale the bounds to the anchor's estimate, and let each pull its own estimate a little."""
     values, bounds = scratch.values, scratch.bounds
     scale = max(values[anchor] / bounds[anchor], 1.0) if bounds[anchor] > 0 else 1.0
-    hint, lead = anchor, _LEAD if bounds[anchor] >= _MIDDLE * values[anchor] else _PULL
+    hint = anchor
     for move in range(4):
         pull = _PULL * _regret_margin(scratch, move, anchor)
         if _is_held(scratch, move) and values[move] - pull <= scale * bounds[move]:
@@ -105,7 +102,7 @@ def _use_bounds(anchor: int, scratch: GuideScratch) -> int:
             values[move] = max(pulled, bounds[move])
             scratch.sources[move] = _BOUND if bounds[move] >= pulled else _ESTIMATE
     for move in range(4):
-        is_ahead = values[move] - values[anchor] > lead * _regret_margin(scratch, move, anchor)
+        is_ahead = values[move] - values[anchor] > _PULL * _regret_margin(scratch, move, anchor)
         hint = move if is_ahead and values[move] > values[hint] else hint
     return hint
 

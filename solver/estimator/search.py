@@ -32,7 +32,7 @@ from tui2048.solver.estimator.network import (
 from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
 from tui2048.solver.rules.symmetry import canonical
 
-_MAX_NODES = 8_000
+_MAX_NODES = 6_000
 MAX_DEPTH = 32
 _MOST_EDGES = 12 * 2 * 4
 _MAX_EDGES = 8 * _MAX_NODES
