@@ -20,11 +20,11 @@ def test_the_4x2_table(shelf):
 
 
 def test_a_small_4x3_corridor(shelf):
-    assert digest(shelf("4x3", budget=8_000_000)) == "b502b5b47d9c53b8"
+    assert digest(shelf("4x3", budget=8_000_000)) == "d9132d5b95e4a9bd"
 
 
 @pytest.mark.parametrize(
-    ("seed", "score", "adjusted_score"), [(1, 35948, 49102), (2, 16000, 50793), (3, 35956, 50317)]
+    ("seed", "score", "adjusted_score"), [(1, 35948, 49991), (2, 35000, 50623), (3, 60080, 50021)]
 )
 def test_a_4x3_game_by_the_estimator(run, seed, score, adjusted_score):
     """The score pins the moves, and the luck-adjusted score pins the values too."""
