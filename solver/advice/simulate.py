@@ -162,11 +162,11 @@ class Player:
         if oracle is advisor.corridor and advisor.for_points:
             with suppress(NoAdviceError):
                 for_points = advisor.for_points.oracle_for_new_games()
-        self._policies = oracle.policy, oracle.policy.guide, for_points and for_points.policy
+        self._policy, self._for_points = oracle.policy, for_points.policy if for_points else None
         self._tables = [each.table for each in (oracle, for_points) if each and each.table]
 
     def play_out(self, state: int, draws: Floats, scratch: GuideScratch) -> tuple[int, float, int]:
-        result = play_out(*self._policies, state, draws, scratch)
+        result = play_out(self._policy, self._policy.guide, self._for_points, state, draws, scratch)
         for table in self._tables:
             table.raise_if_damaged()
         return result
