@@ -53,7 +53,7 @@ def test_samples_are_distinct_cover_a_game_and_leave_out_what_is_held_out(shelf,
     states = sample_states(table, trained(shelf, SMALL), 20_000, 1, held_out)
     ages = ages_of(states)
     assert (np.diff(ages) >= 0).all()
-    assert set(range(10, 150, 2)) <= set(ages.tolist())
+    assert set(range(10, 150, 2)) - {126} <= set(ages.tolist())  # At 126 every state is dead.
     sampled, unwanted = (
         [unpack(state, SMALL).canonical() for state in each.tolist()] for each in (states, held_out)
     )
