@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.hashing import hash_slot
 from tui2048.db.support.jit import kernel
-from tui2048.solver.estimator.features import hash_slot
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, empty_cells, rules_for, spawn_chance, with_spawn
 from tui2048.solver.rules.symmetry import canonical

@@ -15,6 +15,7 @@ from tui2048.db.support.bits import (
     unsigned,
     wrapping_product,
 )
+from tui2048.db.support.hashing import HASH_FACTOR
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import LOW_BITS, age_of, tiles_from
 from tui2048.solver.rules.symmetry import Shape, reflections
@@ -28,7 +29,6 @@ UNKNOWN = 0
 
 _ROW, _SQUARE, _BLOCK = 0xFFFF, 0x00FF_00FF, 0x0FFF_0FFF
 _TWO_COLUMNS, _TWO_ROWS = 0x00FF_00FF_00FF, 0xFFFF_FFFF
-_HASH_FACTOR = -0x61C8_8646_80B5_83EB
 _EACH_TAG = 0x0001_0001_0001_0001
 
 
@@ -127,16 +127,10 @@ def _parts(shape: Shape, afterstate: int) -> tuple[int, ...]:
 
 
 @inline
-def hash_slot(key: int, size: int) -> int:
-    """A hash below `size`."""
-    return shift_right(wrapping_product(key, _HASH_FACTOR), 32) * (size & 0x7FFF_FFFF) >> 32
-
-
-@inline
 def _put_four(hashes: Words, index: int, parts: tuple[int, ...], first: int) -> None:
     for feature in range(first, first + 4):
-        mixed = wrapping_product(feature << 48 | parts[feature], _HASH_FACTOR)
-        hashed = wrapping_product(mixed ^ shift_right(mixed, 32), _HASH_FACTOR)
+        mixed = wrapping_product(feature << 48 | parts[feature], HASH_FACTOR)
+        hashed = wrapping_product(mixed ^ shift_right(mixed, 32), HASH_FACTOR)
         hashes[unsigned(feature * BATCH + index)] = hashed
 
 

@@ -11,8 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.db.support.bits import Counts, Floats, Words, popcount, unsigned
+from tui2048.db.support.hashing import hash_slot
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.estimator.features import BATCH, hash_slot
+from tui2048.solver.estimator.features import BATCH
 from tui2048.solver.estimator.model import (
     Estimator,
     Expert,

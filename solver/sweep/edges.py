@@ -20,6 +20,7 @@ from tui2048.db.support.bits import (
     unsigned,
     wrapping_product,
 )
+from tui2048.db.support.hashing import HASH_FACTOR
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import Rules, slide_all
 from tui2048.solver.sweep.numbering import MASKS, Numbering, rank_of, reflected_cell, slot_of
@@ -108,7 +109,7 @@ def new_edges() -> Edges:
 @inline
 def _intern(interner: Interner, key: int) -> tuple[int, bool]:
     """The key's number, and whether it is new."""
-    entry = shift_right(wrapping_product(key, -0x61C8_8646_80B5_83EB), 64 - _TABLE_BITS)
+    entry = shift_right(wrapping_product(key, HASH_FACTOR), 64 - _TABLE_BITS)
     while unlikely(interner.table[unsigned(entry), 0] != key):
         if interner.table[unsigned(entry), 0] == 0:
             number = interner.size[0]
