@@ -4,21 +4,14 @@ Each round solves a corridor, and has a wider table, the teacher, judge its game
 to the ages that lose most for their size.
 """
 
-import argparse
-import os
-import sys
-import tempfile
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from scripts.population import RESIGNS, play_population
+from scripts.rounds import home_beside, round_parser, solve_round
 from tui2048.db.support.bits import Floats, Words
-from tui2048.db.support.sizes import parse_size
-from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import save_widths, shipped_model
-from tui2048.solver.corridor.surprisal import STEPS_PER_BIT
+from tui2048.solver.corridor.files import save_widths
+from tui2048.solver.corridor.model import shipped_model
+from tui2048.solver.corridor.units import STEPS_PER_BIT
 from tui2048.solver.rules.arrays import slide_states
 from tui2048.solver.rules.moves import ages_of
 from tui2048.solver.tables.catalog import table_named
@@ -77,42 +70,30 @@ def learn_widths(
     rounds: int,
     games: int,
     seed: int,
-    report: Callable[[str], None] = lambda _line: None,
 ) -> Words:
     """Each round builds over the table for `budget` in the program's home."""
     rng, spec = np.random.default_rng(seed), TableSpec(teacher.spec.board, budget=budget)
     model = shipped_model(spec.board, None)
     widths = np.zeros_like(model.widths)
     for number in range(1, rounds + 1):
-        table = Table(build_table(spec, force=True, model=model._replace(widths=widths)))
-        report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
+        table = solve_round(number, spec, model._replace(widths=widths))
         widths = widths + widening(table, losses_by_age(table, teacher, games, rng))
     return widths
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        prog="python -m scripts.learn_widths",
-        description="Learn how wide a corridor should be at each age. See docs/corridor.md.",
-        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
-    )
-    parser.add_argument("output", type=Path, help="the .npz file to write")
+    purpose = "Learn how wide a corridor should be at each age."
+    parser = round_parser("learn_widths", purpose, budget="700MB", games=3000)
     parser.add_argument("--teacher", default="4x3-corridor5gb", help="a wider table, for points")
-    parser.add_argument("--budget", type=parse_size, default="700MB", help="of each round")
-    parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
-    parser.add_argument("--games", type=int, default=3000, help="played side by side each round")
-    parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
     teacher = Table(table_named(options.teacher))
-    with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
-        os.environ["TUI2048_HOME"] = home
+    with home_beside(options.output):
         widths = learn_widths(
             teacher,
             budget=options.budget,
             rounds=options.rounds,
             games=options.games,
             seed=options.seed,
-            report=lambda line: print(line, file=sys.stderr, flush=True),
         )
     save_widths(widths, options.output)
 

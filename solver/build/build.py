@@ -129,6 +129,7 @@ class _Build:
             )
         if model and self._saved:
             self._model = model._replace(widths=self._saved.get("widths", 0 * model.widths))
+        self._expected = expected_afterstates(spec, self._model.widths if self._model else None)
         self._tallies = self._saved.get("tallies", new_tallies(spec.last_age))
         # Every higher threshold is known to exceed the budget.
         self._max_threshold = int(self._saved.get("widest", KEEP_ALL))
@@ -168,7 +169,7 @@ class _Build:
     def _find_afterstates(self) -> None:
         model, budget = self._model, self._spec.budget
         if budget is None or model is None:
-            self._go_forward(None, Steering(self._spec, KEEP_ALL, widths=None))
+            self._go_forward(None, Steering(self._spec, KEEP_ALL, self._expected, is_on=False))
             return
         may_hold_all = forecast(self._spec.without_budget()).disk_bytes <= budget
         size_at = functools.partial(self._trial_size, model)
@@ -176,7 +177,7 @@ class _Build:
             while threshold <= self._max_threshold:
                 self._max_threshold = threshold
                 steers = self._may_steer and threshold < KEEP_ALL
-                steering = Steering(self._spec, threshold, model.widths if steers else None)
+                steering = Steering(self._spec, threshold, self._expected, is_on=steers)
                 if self._go_forward(corridor_filter(model, steering.threshold), steering):
                     return
         raise InputError(f"a budget of {format_size(budget)} is too small for any table")
@@ -194,7 +195,7 @@ class _Build:
 
     def _go_forward(self, prune: Filter | None, steering: Steering) -> bool:
         """False, with everything undone, if the table outgrows its budget."""
-        expected = (expected_afterstates(self._spec) + 1).cumsum()
+        expected = (self._expected + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)
         keys = self._streams[KEYS]
         first_age = int(self._saved.pop("forward_age", self._spec.first_age))

@@ -18,7 +18,6 @@ from tui2048.solver.tables.spec import TableSpec
 _SECONDS_PER_AFTERSTATE = 190e-9
 _SECONDS_PER_AGE = 0.002
 _CORRIDOR_SECONDS_PER_AFTERSTATE = 600e-9  # Includes dropped afterstates, and trials.
-_CORRIDOR_PEAK = 10  # Over an even spread: learned widths give a few ages most of the room.
 _TRIAL_AFTERSTATES = 2_000_000
 _STATES_PER_AFTERSTATE = 1.6
 _RANKS_TOUCHED_PER_AFTERSTATE = 10_000
@@ -92,8 +91,6 @@ def in_sequence(costs: Collection[Forecast]) -> Forecast:
 def _passes_forecast(spec: TableSpec, threads: int | None) -> Forecast:
     by_age = _afterstates_by_age(spec)
     afterstates, peak = by_age.sum(), by_age.max()
-    if spec.budget and not (spec.goal or spec.board.is_small):
-        peak *= _CORRIDOR_PEAK
     work = afterstates * (
         _CORRIDOR_SECONDS_PER_AFTERSTATE if spec.budget else _SECONDS_PER_AFTERSTATE
     )

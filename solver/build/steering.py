@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from tui2048.db.support.bits import Floats, Words
-from tui2048.solver.build.expected_size import expected_afterstates
-from tui2048.solver.corridor.surprisal import STEPS_PER_BIT
-from tui2048.solver.corridor.threshold import EXACT_SEARCH_LIMIT, GROWTH_PER_BIT
+from tui2048.db.support.bits import Floats
+from tui2048.solver.corridor.threshold import EXACT_SEARCH_LIMIT
+from tui2048.solver.corridor.units import GROWTH_PER_BIT, STEPS_PER_BIT
 from tui2048.solver.tables.spec import TableSpec
 
 _AIM = 0.985
@@ -23,13 +22,12 @@ def can_steer(spec: TableSpec) -> bool:
 
 
 class Steering:
-    """Starts from a guess at the threshold, and stays there unless it has a model's widths."""
+    """Starts from a guess at the threshold, and stays there unless it `is_on`."""
 
-    def __init__(self, spec: TableSpec, guess: int, widths: Words | None) -> None:
-        self.is_on = widths is not None
-        self._budget, self._spread = spec.budget or 0, expected_afterstates(spec)
-        if widths is not None:
-            self._spread *= GROWTH_PER_BIT ** (widths[: len(self._spread)] / STEPS_PER_BIT)
+    def __init__(self, spec: TableSpec, guess: int, spread: Floats, *, is_on: bool) -> None:
+        """`spread` is the expected size of each age, in any unit."""
+        self.is_on = is_on
+        self._budget, self._spread = spec.budget or 0, spread
         self._guess = self._threshold = guess
         self._unsteered = 0.0  # What the ages so far would have taken at the guess.
 

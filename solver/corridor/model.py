@@ -2,17 +2,12 @@
 
 import functools
 import math
-import zipfile
-import zlib
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from tui2048 import assets
 from tui2048.db.support.bits import Bytes, Floats, Words
-from tui2048.db.support.errors import Tui2048Error
+from tui2048.solver.corridor.files import load_levels, save_levels, shipped_path, shipped_widths
 from tui2048.solver.corridor.surprisal import (
     AMOUNTS,
     FILLINGS,
@@ -20,12 +15,11 @@ from tui2048.solver.corridor.surprisal import (
     MODEL_SIZE,
     PLACES,
     PLACES_START,
-    STEPS_PER_BIT,
     Model,
 )
+from tui2048.solver.corridor.units import STEPS_PER_BIT
 from tui2048.solver.rules.board import Board
 
-FORMAT_VERSION = 1
 _LEVELS_PER_DOUBLING = 4
 _BACK_OFF_WEIGHT = 30.0  # In moves seen.
 # The prior's share of every chance. It lets a wider corridor go beyond the play that was seen.
@@ -33,9 +27,9 @@ _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
 
 
 def shipped_model(board: Board, goal: int | None) -> Model:
-    """The widths were learned for points."""
-    model, path = plain_model(board, goal, _shipped_surprisals(board)), _asset("widths", board)
-    return model if goal or not path.exists() else model._replace(widths=load_widths(board, path))
+    return Model(
+        _shipped_surprisals(board), age_penalties(board, goal), shipped_widths(board, goal)
+    )
 
 
 def plain_model(board: Board, goal: int | None, surprisals: Bytes) -> Model:
@@ -44,49 +38,21 @@ def plain_model(board: Board, goal: int | None, surprisals: Bytes) -> Model:
     return Model(surprisals, penalties, np.zeros_like(penalties))
 
 
-def _asset(kind: str, board: Board) -> Path:
-    return Path(assets.__file__).with_name(f"{kind}-{board}.npz")
-
-
 @functools.cache
 def _shipped_surprisals(board: Board) -> Bytes:
     """Boards that are solved in a second ship no counts, and get the prior."""
-    path = _asset("corridor", board)
+    path = shipped_path("corridor", board)
     return fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
 
 
 def save_counts(counts: Floats, path: Path) -> None:
     """A byte each, on a logarithmic scale. Most are 0, so they compress well."""
-    _save_levels(np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8), path)
+    save_levels(np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8), path)
 
 
 def load_counts(path: Path) -> Floats:
-    levels = _load_levels(path, np.uint8, MODEL_SIZE)
+    levels = load_levels(path, np.uint8, MODEL_SIZE)
     return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
-
-
-def save_widths(widths: Words, path: Path) -> None:
-    _save_levels(widths.clip(-128, 127).astype(np.int8), path)
-
-
-def load_widths(board: Board, path: Path) -> Words:
-    return _load_levels(path, np.int8, board.max_age // 2 + 1).astype(np.int64)
-
-
-def _save_levels(levels: NDArray[Any], path: Path) -> None:
-    with path.open("wb") as file:
-        np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
-
-
-def _load_levels(path: Path, dtype: type, size: int) -> NDArray[Any]:
-    try:
-        with np.load(path) as saved:
-            version, levels = saved["version"], saved["levels"]
-    except (OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error) as error:
-        raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
-    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, dtype, (size,)):
-        raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
-    return np.asarray(levels)
 
 
 def age_penalties(board: Board, goal: int | None) -> Words:

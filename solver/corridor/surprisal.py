@@ -13,8 +13,6 @@ from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import LOW_BITS, Rules, empty_cells
 from tui2048.solver.rules.symmetry import Shape, symmetry_of
 
-STEPS_PER_BIT = 8
-"""Surprisals are whole numbers of steps, so that every machine keeps the same afterstates."""
 MAX_DECISIONS = 32
 
 # A model's entries are these parts, flattened, one after another. The last axis is what is decided.

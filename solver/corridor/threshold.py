@@ -8,7 +8,8 @@ import itertools
 import math
 from collections.abc import Callable, Iterator
 
-from tui2048.solver.corridor.surprisal import MAX_DECISIONS, STEPS_PER_BIT
+from tui2048.solver.corridor.surprisal import MAX_DECISIONS
+from tui2048.solver.corridor.units import GROWTH_PER_BIT, STEPS_PER_BIT
 
 KEEP_ALL = 255 * (MAX_DECISIONS + 1)
 """A threshold that no surprisal exceeds."""
@@ -18,8 +19,6 @@ _TRIAL_STEP = 2 * STEPS_PER_BIT
 _LAST_TRIAL = 128 * STEPS_PER_BIT
 EXACT_SEARCH_LIMIT = 100e6
 _MOST_EXTRAPOLATION = 20
-GROWTH_PER_BIT = 1.4
-"""The most measured on 4x3. Small trials grow more slowly, so their own slope overshoots."""
 
 SizeAt = Callable[[int], float]
 """The bytes of the table at a threshold; infinite once they are known to pass the budget."""

@@ -17,15 +17,16 @@ from tui2048.db.tables.store import Slot
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.build import build, steering
+from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.corridor import threshold
+from tui2048.solver.corridor.files import load_widths, save_widths
 from tui2048.solver.corridor.model import (
     load_counts,
-    load_widths,
     save_counts,
-    save_widths,
     shipped_model,
 )
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
+from tui2048.solver.corridor.units import GROWTH_PER_BIT, STEPS_PER_BIT
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import BOARDS, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
@@ -207,3 +208,14 @@ def test_steering_fills_a_budget_that_the_guess_would_not_and_resumes(monkeypatc
     with pytest.raises(CutOff):
         build.build_table(spec, report=stop_once)
     assert contents(build.build_table(spec)) == expected
+
+
+def test_widths_move_the_expected_room_and_keep_its_total():
+    spec = TableSpec(Board(4, 3), budget=5_000_000_000)
+    widths = np.zeros(spec.board.max_age // 2 + 1, np.int64)
+    plain = expected_afterstates(spec, widths)
+    widths[1000] = 2 * STEPS_PER_BIT
+    widened = expected_afterstates(spec, widths)
+    assert widened.sum() == pytest.approx(plain.sum())
+    assert widened[1000] / widened[999] == pytest.approx(GROWTH_PER_BIT**2)
+    assert expected_afterstates(spec).max() > 3 * plain.max()
