@@ -21,10 +21,19 @@ RunWorker: TypeAlias = Callable[[Coroutine[Any, Any, None]], object]
 """Starts a coroutine that is cancelled when the app exits."""
 
 
-def ask(advisor: Advisor, position: Position, origin: Position | None = None) -> Advice | str:
-    """Advice, or why there is none. A game, which has an `origin`, makes do with a hint."""
+def ask(advisor: Advisor, position: Position) -> Advice | str:
+    """Advice, or why there is none."""
+    return _or_why_not(lambda: advisor.advise(position))
+
+
+def ask_for_hint(advisor: Advisor, position: Position, origin: Position) -> Advice | str:
+    """For a game that began at `origin`, which makes do with a move that has no values."""
+    return _or_why_not(lambda: advisor.hint(position, origin))
+
+
+def _or_why_not(answer: Callable[[], Advice]) -> Advice | str:
     try:
-        return advisor.hint(position, origin) if origin else advisor.advise(position)
+        return answer()
     except (Tui2048Error, OSError) as error:
         return str(error)
 

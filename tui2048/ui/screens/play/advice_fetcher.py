@@ -7,7 +7,7 @@ from collections.abc import Callable
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Position
 from tui2048.ui.screens.play.state import PlayState
-from tui2048.ui.services.advisors import ask
+from tui2048.ui.services.advisors import ask_for_hint
 from tui2048.ui.services.background import in_background
 
 _BATCH_SECONDS = 0.03
@@ -65,7 +65,7 @@ class AdviceFetcher:
     ) -> dict[Position, Advice | str]:
         answers, began = {}, time.perf_counter()
         for position in positions:
-            answers[position] = ask(advisor, position, origin)
+            answers[position] = ask_for_hint(advisor, position, origin)
             if time.perf_counter() - began > _BATCH_SECONDS:
                 break
         self._is_quick = time.perf_counter() - began < _QUICK_SECONDS * len(answers)
