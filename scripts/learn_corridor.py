@@ -4,24 +4,17 @@ The first counts come from perfect play: by a table of true values, with the est
 Each round then solves the corridor so far, and counts again over the games played with it.
 """
 
-import argparse
-import os
-import sys
-import tempfile
-from collections.abc import Callable
-from pathlib import Path
-
 import numpy as np
 
 from scripts.population import play_population
+from scripts.rounds import home_beside, round_parser, solve_round
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.db.support.sizes import parse_size
-from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.build.build import build_table
 from tui2048.solver.corridor.model import fit_surprisals, plain_model, save_counts
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
-from tui2048.solver.estimator import shipped_estimator
+from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.estimator.search import NO_SEARCH
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, age_of, best_of, slide_all
@@ -37,14 +30,18 @@ _LEAST_WEIGHT = 0.1
 
 @kernel
 def _choose(
-    table: TableView, guide: Guide | None, states: Words, scratch: GuideScratch, chosen: Words
+    table: TableView,
+    estimator: Estimator | None,
+    states: Words,
+    scratch: GuideScratch,
+    chosen: Words,
 ) -> None:
     for game, state in enumerate(states):
-        if guide is None:
+        if estimator is None:
             probe_moves(table, state, scratch.bounds, scratch.missing)
             move = best_of(scratch.bounds)
         else:
-            move = guided_move(table, guide, state, NO_SEARCH, scratch)
+            move = guided_move(table, estimator, state, NO_SEARCH, scratch)
         chosen[game] = slide_all(table.rules, state)[0][move]
 
 
@@ -56,14 +53,18 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
 
 
 def _count_decisions(
-    board: Board, table: TableView, guide: Guide | None, games: int, rng: np.random.Generator
+    board: Board,
+    table: TableView,
+    estimator: Estimator | None,
+    games: int,
+    rng: np.random.Generator,
 ) -> Floats:
     counts, entries = np.zeros(MODEL_SIZE), np.zeros(MAX_DECISIONS, np.int64)
     scratch = new_guide_scratch()
 
     def move(states: Words) -> Words:
         chosen = np.empty_like(states)
-        _choose(table, guide, states, scratch, chosen)
+        _choose(table, estimator, states, scratch, chosen)
         return chosen
 
     for afterstates, survival in play_population(board, games, rng, move):
@@ -79,7 +80,6 @@ def learn_counts(
     games: int,
     seed: int,
     teacher: Table | None = None,
-    report: Callable[[str], None] = lambda _line: None,
 ) -> Floats:
     """Each round builds over the table for `budget` in the program's home.
 
@@ -87,35 +87,22 @@ def learn_counts(
     """
     rng, spec = np.random.default_rng(seed), TableSpec(board, budget=budget)
     estimator = shipped_estimator(board)
-    guide = Guide(estimator) if estimator else None
     teacher = teacher or Table(build_table(TableSpec(board)))
-    teachers_guide = guide and guide._replace(is_swept=teacher.spec.is_swept)
-    counts = _count_decisions(board, teacher.view, teachers_guide, games, rng)
+    counts = _count_decisions(board, teacher.view, estimator, games, rng)
     for number in range(1, rounds + 1):
         model = plain_model(board, None, fit_surprisals(board, counts))
-        table = Table(build_table(spec, force=True, model=model))
-        report(f"round {number}: {table.info.afterstates:,} afterstates, ≥{table.info.value:,.0f}")
-        counts = _DECAY * counts + _count_decisions(board, table.view, guide, games, rng)
+        table = solve_round(number, spec, model)
+        counts = _DECAY * counts + _count_decisions(board, table.view, estimator, games, rng)
     return counts
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(
-        prog="python -m scripts.learn_corridor",
-        description="Learn a corridor's model. See docs/corridor.md.",
-        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
-    )
-    parser.add_argument("output", type=Path, help="the .npz file to write")
+    parser = round_parser("learn_corridor", "Learn a corridor's model.", budget="600MB", games=6000)
     parser.add_argument("--board", type=Board.parse, default="4x3", help="its board")
     parser.add_argument("--teacher", default="4x3-exact1gb", help="on 4x3, a table of true values")
-    parser.add_argument("--budget", type=parse_size, default="600MB", help="of each round")
-    parser.add_argument("--rounds", type=int, default=3, help="corridors to solve")
-    parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
-    parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     options = parser.parse_args()
     teacher = None if options.board.is_small else Table(table_named(options.teacher))
-    with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
-        os.environ["TUI2048_HOME"] = home
+    with home_beside(options.output):
         counts = learn_counts(
             options.board,
             budget=options.budget,
@@ -123,7 +110,6 @@ def main() -> None:
             games=options.games,
             seed=options.seed,
             teacher=teacher,
-            report=lambda line: print(line, file=sys.stderr, flush=True),
         )
     save_counts(counts, options.output)
 

@@ -66,7 +66,7 @@ class TableAdvisor:
         self._is_named = is_named
         self._stored = tables, answers, estimator
 
-    @property
+    @functools.cached_property
     def fingerprint(self) -> str:
         return fingerprint_of(*self._stored)
 
@@ -104,22 +104,19 @@ class TableAdvisor:
     def hint(self, position: Position, origin: Position | None = None) -> Advice:
         if self.corridor is None:
             return self.advise(position, origin)
+        position.check()
+        state = pack(position.landscape())
         try:
             advice = self.advise(position, origin)
         except NoAdviceError:
-            if (move := self.corridor.true_move(pack(position.landscape()))) is not None:
+            if (move := self.corridor.true_move(state)) is not None:
                 return Advice(_moves_of(position)[move], {}, {}, Source.EXACT)
             if hint := self._hint_by_points(position, origin):
                 return hint
             raise
-        # A bound falls towards the corridor's edge, and so leads away from it. True values do not.
-        is_astray = (
-            self.corridor.table.spec.is_swept
-            and advice.source is Source.BOUND
-            and advice.value < 1
-            and self.corridor.true_move(pack(position.landscape())) is None
-        )
-        return (self._hint_by_points(position, origin) or advice) if is_astray else advice
+        if advice.source is Source.BOUND and self.corridor.is_left_by(state):
+            return self._hint_by_points(position, origin) or advice
+        return advice
 
     def _hint_by_points(self, position: Position, origin: Position | None) -> Advice | None:
         if self.for_points:

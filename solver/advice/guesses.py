@@ -2,8 +2,9 @@
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move
+from tui2048.solver.advice.guide import GuideScratch, guided_move
 from tui2048.solver.advice.oracles import Batch, Guided
+from tui2048.solver.estimator import Estimator
 from tui2048.solver.estimator.search import GLANCE
 from tui2048.solver.tables.probe import TableView
 from tui2048.solver.tables.source import SOURCES, Source
@@ -13,9 +14,9 @@ _ESTIMATE = SOURCES.index(Source.ESTIMATE)
 
 def fill_with_guesses(oracle: Guided, batch: Batch, rows: Words) -> None:
     assert oracle.policy
-    view, guide = oracle.policy.table, oracle.policy.guide
-    assert guide and batch.best is not None
-    _guess(view, guide, batch.states, rows, oracle.scratch, batch.values, batch.best)
+    view, estimator = oracle.policy.table, oracle.policy.estimator
+    assert estimator and batch.best is not None
+    _guess(view, estimator, batch.states, rows, oracle.scratch, batch.values, batch.best)
     batch.sources[rows] = _ESTIMATE
     if oracle.table:
         oracle.table.raise_if_damaged()
@@ -24,7 +25,7 @@ def fill_with_guesses(oracle: Guided, batch: Batch, rows: Words) -> None:
 @kernel
 def _guess(
     table: TableView,
-    guide: Guide,
+    estimator: Estimator,
     states: Words,
     rows: Words,
     scratch: GuideScratch,
@@ -32,6 +33,6 @@ def _guess(
     best: Words,
 ) -> None:
     for row in rows:
-        best[row] = guided_move(table, guide, states[row], GLANCE, scratch)
+        best[row] = guided_move(table, estimator, states[row], GLANCE, scratch)
         for move in range(4):
             values[row, move] = scratch.values[move]

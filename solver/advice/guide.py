@@ -24,12 +24,6 @@ _PULL = 0.1
 """How far a bound may move an estimate, as a share of its margin. More makes hints worse."""
 
 
-class Guide(NamedTuple):
-    estimator: Estimator
-    is_swept: bool = False
-    """Whether the corridor has true values and best moves."""
-
-
 class GuideScratch(NamedTuple):
     """One thread's working memory. All but the last have an entry for each move."""
 
@@ -49,24 +43,24 @@ def new_guide_scratch() -> GuideScratch:
 
 @kernel
 def guided_move(
-    table: TableView, guide: Guide, state: int, effort: Effort, scratch: GuideScratch
+    table: TableView, estimator: Estimator, state: int, effort: Effort, scratch: GuideScratch
 ) -> int:
     """The hint in a living position. Fills all of `scratch`."""
     values, margins = scratch.values, scratch.margins
     probe_moves(table, state, scratch.bounds, scratch.missing)
-    estimate_moves(guide.estimator, table.rules, state, effort, scratch.search, values, margins)
+    estimate_moves(estimator, table.rules, state, effort, scratch.search, values, margins)
     for move in range(4):
         scratch.sources[move] = _ESTIMATE
     anchor = _best_held_move(scratch)
-    hint = stored_move(table, state, False) if guide.is_swept else NO_MOVE
-    if anchor != NO_MOVE and guide.is_swept:
+    hint = stored_move(table, state, False) if table.is_swept else NO_MOVE
+    if anchor != NO_MOVE and table.is_swept:
         _use_true_values(anchor, hint != NO_MOVE, scratch)
     elif anchor != NO_MOVE and scratch.bounds[anchor] >= _TIGHTNESS * values[anchor]:
         hint = _use_bounds(anchor, scratch)
     if hint == NO_MOVE:
         hint = best_of(values)
     # Unless the hint is the true one, a rival that was estimated higher ties with it.
-    _put_first(hint, table.unit * (2 if guide.is_swept else 1 / 64), scratch)
+    _put_first(hint, table.unit * (2 if table.is_swept else 1 / 64), scratch)
     return hint
 
 

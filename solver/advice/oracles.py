@@ -13,7 +13,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.advice.value import Value
@@ -23,6 +23,7 @@ from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import (
     ILLEGAL,
     Rules,
+    best_of,
     has_made,
     legal_mask,
     pack,
@@ -32,7 +33,7 @@ from tui2048.solver.rules.moves import (
 )
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
-from tui2048.solver.tables.probe import NO_MOVE, TableView
+from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import TableSpec
@@ -80,10 +81,9 @@ class Policy(NamedTuple):
     """What a kernel needs to play an oracle's best moves."""
 
     table: TableView
-    guide: Guide | None = None
+    estimator: Estimator | None = None
     holds_every_game: bool = False
     """Whether the move table is used without the keys."""
-    is_swept: bool = False
 
 
 class Oracle(ABC):
@@ -174,7 +174,7 @@ class _TableOracle(Oracle):
         self._sources = (table.spec.source,) * 4
         if table.spec.start is None:
             self.value_of_new_game = Value(table.info.value, table.spec.source)
-            self.policy = Policy(table.view, None, table.spec.moves_only, table.spec.is_swept)
+            self.policy = Policy(table.view, None, table.spec.moves_only)
 
     def _look_up(self, state: int) -> Answer | None:
         values, missing = self.table.probe(np.array([state]))
@@ -280,16 +280,39 @@ class Bounds(_TableOracle):
         values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
         if not ((values > 0) & (missing == 0)).any():
             return None
-        answer = self._answer(query.state, values.tolist())
-        if self.true_move(query.state) is None:  # A move that it lacks may be the best.
-            return answer._replace(sources=(Source.BOUND,) * 4)
-        if missing[answer.best]:
-            values[answer.best] = values.max()
+        best = self.true_move(query.state)
+        if best is None:  # A move that it lacks may be the best.
+            return self._answer(query.state, values.tolist())._replace(sources=(Source.BOUND,) * 4)
+        if missing[best]:
+            values[best] = values.max()
         sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
-        return answer._replace(values=values.tolist(), sources=sources)
+        return Answer(best, values.tolist(), sources, self.table.view.unit)
 
     def true_move(self, state: int) -> int | None:
         return self.table.stored_move(state) if self.table.spec.is_swept else None
+
+    def is_left_by(self, state: int) -> bool:
+        is_left = has_left(self.table.view, state, np.empty(4), np.empty(4, np.int64))
+        self.table.raise_if_damaged()
+        return is_left
+
+
+@kernel
+def has_left(corridor: TableView, state: int, bounds: Floats, missing: Words) -> bool:
+    """Whether a goal's corridor no longer gives the hint. The arrays are working memory.
+
+    A bound falls towards the corridor's edge, and so leads a game back inside. True values do not,
+    so a swept corridor is left as soon as a move that it lacks may be the best.
+    """
+    probe_moves(corridor, state, bounds, missing)
+    has_value = lacks_a_move = False
+    for move in range(4):
+        lacks_a_move |= missing[move] != 0
+        has_value |= missing[move] == 0 and bounds[move] > 0
+    if not corridor.is_swept:
+        return not has_value
+    is_unsure = lacks_a_move and bounds[best_of(bounds)] < 1
+    return is_unsure and stored_move(corridor, state, False) == NO_MOVE
 
 
 class Guided(Oracle):
@@ -298,8 +321,8 @@ class Guided(Oracle):
     def __init__(self, estimator: Estimator, corridor: Table | None) -> None:
         self.table = corridor
         self._view = corridor.view if corridor else empty_view(TableSpec(estimator.board))
-        self._guide = Guide(estimator, bool(corridor and corridor.spec.is_swept))
-        self.policy = Policy(self._view, self._guide, is_swept=self._guide.is_swept)
+        self._estimator = estimator
+        self.policy = Policy(self._view, estimator)
         self._per_thread = threading.local()
 
     @property
@@ -312,7 +335,7 @@ class Guided(Oracle):
 
     def answer(self, query: Query) -> Answer:
         found = self.scratch
-        best = guided_move(self._view, self._guide, query.state, FULL_SEARCH, found)
+        best = guided_move(self._view, self._estimator, query.state, FULL_SEARCH, found)
         if self.table:
             self.table.raise_if_damaged()
         sources = [SOURCES[number] for number in found.sources.tolist()]

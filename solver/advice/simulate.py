@@ -15,8 +15,9 @@ from tui2048.db.support.bits import Floats, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.guide import Guide, GuideScratch, guided_move, new_guide_scratch
-from tui2048.solver.advice.oracles import Policy
+from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.oracles import Policy, has_left
+from tui2048.solver.estimator import Estimator
 from tui2048.solver.estimator.search import FULL_SEARCH, SearchTree, root_node, value_after_spawn
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
@@ -96,10 +97,10 @@ def _luck_by_search(rules: Rules, afterstate: int, drawn: int, tree: SearchTree)
 
 
 @subroutine
-def _hint(policy: Policy, guide: Guide | None, state: int, scratch: GuideScratch) -> int:
-    """`guide` is the policy's. As an argument of its own, a None is compiled away."""
-    if guide is not None:
-        return guided_move(policy.table, guide, state, FULL_SEARCH, scratch)
+def _hint(policy: Policy, estimator: Estimator | None, state: int, scratch: GuideScratch) -> int:
+    """`estimator` is the policy's. As an argument of its own, a None is compiled away."""
+    if estimator is not None:
+        return guided_move(policy.table, estimator, state, FULL_SEARCH, scratch)
     move = stored_move(policy.table, state, policy.holds_every_game)
     if move == NO_MOVE:
         probe_moves(policy.table, state, scratch.bounds, scratch.missing)
@@ -108,23 +109,17 @@ def _hint(policy: Policy, guide: Guide | None, state: int, scratch: GuideScratch
 
 
 @subroutine
-def _has_left(corridor: Policy, state: int, scratch: GuideScratch) -> bool:
-    """Where `TableAdvisor.hint` goes by points."""
-    probe_moves(corridor.table, state, scratch.bounds, scratch.missing)
-    has_value = lacks_a_move = False
-    for move in range(4):
-        lacks_a_move |= scratch.missing[move] != 0
-        has_value |= scratch.missing[move] == 0 and scratch.bounds[move] > 0
-    if not corridor.is_swept:
-        return not has_value
-    is_unsure = lacks_a_move and scratch.bounds[best_of(scratch.bounds)] < 1
-    return is_unsure and stored_move(corridor.table, state, False) == NO_MOVE
+def _hint_for_goal(policy: Policy, for_points: Policy, state: int, scratch: GuideScratch) -> int:
+    """As `TableAdvisor.hint` does with a goal's corridor."""
+    if has_left(policy.table, state, scratch.bounds, scratch.missing):
+        return _hint(for_points, for_points.estimator, state, scratch)
+    return _hint(policy, None, state, scratch)
 
 
 @kernel
 def play_out(
     policy: Policy,
-    guide: Guide | None,
+    estimator: Estimator | None,
     for_points: Policy | None,
     state: int,
     draws: Floats,
@@ -136,14 +131,14 @@ def play_out(
     """
     table, score, luck, turn = policy.table, 0, 0.0, 0
     while not (is_dead(table.rules, state) or has_made(state, table.goal)):
-        move = _hint(policy, guide, state, scratch)
-        if for_points is not None:  # noqa: SIM102  # Alone, so that a None is compiled away.
-            if _has_left(policy, state, scratch):
-                move = _hint(for_points, for_points.guide, state, scratch)
+        if for_points is None:
+            move = _hint(policy, estimator, state, scratch)
+        else:
+            move = _hint_for_goal(policy, for_points, state, scratch)
         afterstates, points = slide_all(table.rules, state)
         afterstate = afterstates[move]
         drawn = sampled_spawn(table.rules, afterstate, draws[turn, 0], draws[turn, 1])
-        if guide is None:
+        if estimator is None:
             luck += _luck_by_table(table, afterstate, drawn, scratch)
         else:
             luck += _luck_by_search(table.rules, afterstate, drawn, scratch.search)
@@ -166,7 +161,8 @@ class Player:
         self._tables = [each.table for each in (oracle, for_points) if each and each.table]
 
     def play_out(self, state: int, draws: Floats, scratch: GuideScratch) -> tuple[int, float, int]:
-        result = play_out(self._policy, self._policy.guide, self._for_points, state, draws, scratch)
+        policy = self._policy
+        result = play_out(policy, policy.estimator, self._for_points, state, draws, scratch)
         for table in self._tables:
             table.raise_if_damaged()
         return result

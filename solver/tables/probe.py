@@ -29,6 +29,8 @@ class TableView(NamedTuple):
     goal: int
     last_age: int
     """The last age at which moves score."""
+    is_swept: bool
+    """Whether it is a corridor with true values and best moves."""
 
 
 @subroutine

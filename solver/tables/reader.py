@@ -31,6 +31,7 @@ def _view(spec: TableSpec, files: dict[str, StreamFile]) -> probe.TableView:
         unit=2.0**-spec.fraction_bits,
         goal=spec.goal or 0,
         last_age=spec.last_age,
+        is_swept=spec.is_swept,
     )
 
 
