@@ -1,10 +1,18 @@
 """Choosing a goal, making it, and playing on."""
 
+import dataclasses
+
+import pytest
+
+from tests.games import played_game, save_game
 from tests.plain_solver import plain_solver
-from tests.ui.driver import playing
+from tests.ui.driver import playing, running
 from tui2048.game.usual_goals import usual_goals
 from tui2048.solver.rules.board import Board
+from tui2048.storage.autosave import AutosavedGame
+from tui2048.storage.drill_progress import load_progress
 from tui2048.storage.settings import store_setting
+from tui2048.ui.navigation import AddToDrill, OpenReplay
 from tui2048.ui.services.installed_tables import InstalledTables
 
 
@@ -88,3 +96,44 @@ async def test_a_named_table_plays_nothing_beyond_its_goal(tables):
         await player.see("Goal 32 reached")
         assert player.warnings.count("knows no best move beyond it") == 2
         assert len(player.game.steps) == 1
+
+
+def saved_text(board, goal):
+    record = dataclasses.replace(played_game(Board.parse(board), 1), goal=goal)
+    return save_game(record).read_text()
+
+
+@pytest.mark.parametrize("is_replay", [False, True])
+@pytest.mark.parametrize(("board", "goal"), [("2x2", None), ("3x2", None), ("3x2", 32)])
+async def test_a_pasted_game_is_judged_by_its_own_goal(is_replay, board, goal):
+    first = dataclasses.replace(played_game(Board(3, 2), 2), goal=64)
+    async with running(OpenReplay(first)) if is_replay else playing("3x2", 64) as player:
+        await player.paste(saved_text(board, goal))
+        assert (player.app.screen is player.screen, player.app.screen.goal) == (False, goal)
+
+
+async def test_a_goal_that_was_asked_for_holds_for_pasted_games_that_allow_it():
+    async with running(OpenReplay(played_game(Board(3, 2), 2), goal=64)) as player:
+        await player.paste(saved_text("2x2", None))
+        assert player.app.screen is player.screen and "a goal on 2x2 is" in player.warnings
+        await player.paste(saved_text("3x2", 32))
+        assert (player.app.screen is player.screen, player.app.screen.goal) == (False, 64)
+
+
+async def test_the_drill_takes_no_goal_that_it_could_not_read_back():
+    async with playing("2x2") as player:
+        player.app.post_message(AddToDrill(player.game.position, 64))
+        await player.press()
+        assert "Not added to the drill: a goal on 2x2" in player.warnings
+    assert not load_progress().cards_on(Board(2, 2), 64)
+
+
+async def test_a_game_resumed_beyond_its_goal_gets_a_verdict_on_that_goal():
+    autosave = AutosavedGame.new(Board(3, 2), 1, 16)
+    while not autosave.game.is_over:
+        autosave.play(plain_solver(Board(3, 2)).advise(autosave.game.position).best)
+    last = autosave.undo().turn.move
+    async with playing(autosave) as player:
+        await player.press(last)
+        await player.until(lambda: player.state.verdict)
+        assert player.state.verdict.goal == 16

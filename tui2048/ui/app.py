@@ -92,7 +92,15 @@ class Tui2048App(TerminalApp):
         elif isinstance(request, navigation.AddToDrill):
             self._add_to_drill(request)
         else:
-            self.push_screen(self.with_keymap(self._create_screen(request)))
+            self._open_screen(request)
+
+    def _open_screen(self, request: navigation.Navigation) -> None:
+        try:
+            screen = self._create_screen(request)
+        except Tui2048Error as error:
+            self._warn(str(error))
+        else:
+            self.push_screen(self.with_keymap(screen))
 
     def _start_game(self, request: navigation.StartGame) -> None:
         if playing := self._play_screen():
@@ -118,11 +126,12 @@ class Tui2048App(TerminalApp):
 
     def _add_to_drill(self, request: navigation.AddToDrill) -> None:
         try:
-            self.training.add_position(request.position, request.goal)
+            is_saved = self.training.add_position(request.position, request.goal)
         except InputError as error:
             self._warn(f"Not added to the drill: {error}.")
         else:
-            self.notify("Added to the drill.", timeout=2)
+            news = "Added to the drill." if is_saved else "Added to the drill, but not saved."
+            self.notify(news, timeout=2)
 
     def _open_game(self, path: Path) -> AutosavedGame:
         """A table that the player named fixes the board and the goal."""

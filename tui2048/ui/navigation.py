@@ -83,7 +83,7 @@ class OpenEditor(Navigation):
 class OpenReplay(Navigation):
     record: Record
     goal: int | None = None
-    """Defaults to the record's own."""
+    """Only one that the player asked for. A named table's comes first, and the record's last."""
     name: str = ""
     saved_as: Path | None = None
     """The game's file, if it is one of the saved games."""

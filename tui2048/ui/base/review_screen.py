@@ -24,9 +24,10 @@ class ReviewScreen(BaseScreen):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-normal"), (120, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (22, "-medium"), (36, "-tall")]  # noqa: RUF012
 
-    def __init__(self, goal: int | None) -> None:
+    def __init__(self, goal: int | None, asked_goal: int | None = None) -> None:
+        """A game opened from here is judged by `asked_goal`, and without one by its own."""
         super().__init__()
-        self.goal = goal
+        self.goal, self._asked_goal = goal, asked_goal
 
     def refresh_text(self) -> None:
         for block in self.query(TextBlock):
@@ -48,12 +49,10 @@ class ReviewScreen(BaseScreen):
     def _replay(self, read: Callable[[], Record], name: str, saved_as: Path | None = None) -> None:
         try:
             record = read()
-            if self.goal is not None:
-                record.start.board.check_goal(self.goal)
         except InputError as error:
             self.warn(str(error))
         else:
-            self.navigate(OpenReplay(record, self.goal, name, saved_as))
+            self.navigate(OpenReplay(record, self._asked_goal, name, saved_as))
 
 
 def existing_path(text: str, is_wanted: Callable[[Path], bool]) -> Path | None:

@@ -36,6 +36,13 @@ class BaseScreen(Screen[None]):
     def navigate(self, request: Navigation) -> None:
         self.app.post_message(request)
 
+    def close(self) -> bool:
+        """False if another screen is on top, as when a key typed ahead has closed this one."""
+        is_on_top = self.app.screen is self
+        if is_on_top:
+            self.app.pop_screen()
+        return is_on_top
+
     def warn(self, message: str) -> None:
         show_warning(self.app, message)
 
@@ -73,7 +80,7 @@ class BaseScreen(Screen[None]):
     def action_back(self) -> None:
         """To the screen below; from the first screen, out of the app."""
         if len(self.app.screen_stack) > 1:
-            self.app.pop_screen()
+            self.close()
         else:
             self.app.exit()
 

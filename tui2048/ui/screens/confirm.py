@@ -30,5 +30,5 @@ class ConfirmScreen(BaseScreen, inherit_bindings=False):
         yield KeyBar()
 
     def action_agree(self) -> None:
-        self.app.pop_screen()
-        self._request.on_agree()
+        if self.close():
+            self._request.on_agree()

@@ -76,6 +76,8 @@ class EditorScreen(BaseScreen):
         self._board_view = BoardView(self.position, preferences)
         self._bars = MoveBars()
         self._entry = _Entry(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
+        self._panel = Vertical(self._entry, self._bars, id="values")
+        self._main_area = Container(self._board_view, self._panel, classes="main-area")
         self._advisor_line = AdvisorLine(advisors, self.position.board, self.goal)
 
     @property
@@ -84,11 +86,7 @@ class EditorScreen(BaseScreen):
 
     def compose(self) -> ComposeResult:
         yield self._title
-        with Container(classes="main-area"):
-            yield self._board_view
-            with Vertical(id="values"):
-                yield self._entry
-                yield self._bars
+        yield self._main_area
         yield self._advisor_line
         yield KeyBar()
 
@@ -97,7 +95,7 @@ class EditorScreen(BaseScreen):
 
     def on_resize(self) -> None:
         layout = choose_layout(self.position, main_area_size(self.app.size))
-        layout.apply(self.query_one(".main-area"), self._board_view, self.query_one("#values"))
+        layout.apply(self._main_area, self._board_view, self._panel)
         self._bars.styles.height = 8 if layout.panel.height >= 10 else 4
         gap = 1 if layout.panel.height >= 6 else 0
         self._bars.styles.margin = (gap, 0, 0, 0)

@@ -31,6 +31,7 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
     def __init__(self, request: OpenHelp) -> None:
         super().__init__()
         self._page = request.page
+        self._scroller = VerticalScroll()
         self._explained = [
             binding for binding in request.bindings if binding.tooltip and not binding.priority
         ]
@@ -43,7 +44,7 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
             parts.append(Text(f"\n{page.summary}"))
         if page.terms:
             parts += [Text("\nWords", "bold"), self._table(page.terms)]
-        with VerticalScroll():
+        with self._scroller:
             yield Static(Group(*parts))
         yield KeyBar()
 
@@ -73,4 +74,4 @@ class HelpScreen(BaseScreen, inherit_bindings=False):
         return table
 
     def action_scroll(self, lines: int) -> None:
-        self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)
+        self._scroller.scroll_relative(y=lines, animate=False)

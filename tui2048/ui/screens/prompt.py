@@ -24,6 +24,5 @@ class PromptScreen(BaseScreen, inherit_bindings=False):
         yield entry
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        self.app.pop_screen()
-        if event.value.strip():
+        if self.close() and event.value.strip():
             self._on_answer(event.value)

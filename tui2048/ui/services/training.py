@@ -46,12 +46,15 @@ class Training:
         else:
             self._unsaved, self._has_warned = [], False
 
-    def add_position(self, position: Position, goal: int | None) -> None:
-        """Raises InputError unless there is a move to choose."""
+    def add_position(self, position: Position, goal: int | None) -> bool:
+        """Whether it was saved too. Raises InputError unless there is a move to choose."""
         position.check()
+        if goal:
+            position.board.check_goal(goal)
         if len(legal_moves(position)) < 2:
             raise InputError("there is no choice of move here")
         self.record(lambda progress: progress.add_position(position, goal))
+        return not self._unsaved
 
     def _apply_unsaved(self, progress: Progress) -> None:
         for change in self._unsaved:

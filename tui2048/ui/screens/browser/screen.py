@@ -1,5 +1,6 @@
 """The saved games, and how regret per move has changed over them."""
 
+import asyncio
 import functools
 from pathlib import Path
 from typing import ClassVar
@@ -62,7 +63,7 @@ class BrowserScreen(ReviewScreen):
     ]
 
     def __init__(self, request: OpenBrowser, advisors: Advisors) -> None:
-        super().__init__(request.goal)
+        super().__init__(request.goal, request.goal)
         self.games: list[PastGame] = []
         """Those that pass the filter, the newest first."""
         self._known: dict[Path, PastGame] = {}
@@ -73,6 +74,7 @@ class BrowserScreen(ReviewScreen):
         self._has_one_goal = bool(request.goal) or advisors.has_one_table
         self._own_goal = functools.cache(saved_goal)
         self._shows_goals = False
+        self._is_on_top = asyncio.Event()
         self._activity = "reading…"
         self._charted: dict[int, Findings] = {}
         """By row, the oldest first."""
@@ -96,8 +98,12 @@ class BrowserScreen(ReviewScreen):
     def on_resize(self) -> None:
         self._verdict_pane.fit()
 
+    def on_screen_suspend(self) -> None:
+        self._is_on_top.clear()
+
     def on_screen_resume(self) -> None:
         """A game may have been saved from its replay."""
+        self._is_on_top.set()
         if set(saved_game_paths()) != self._paths:
             self._reload()
 
@@ -258,12 +264,13 @@ class BrowserScreen(ReviewScreen):
         if records := await read_folder(folder, self.warn):
             question = f"Add {format_count(len(records), 'game')} to yours?"
             details = "They are copied, and marked as imported. None is added twice."
-            self.navigate(OpenConfirm(question, details, lambda: self._keep(records)))
+            keep = functools.partial(self.run_work, self._keep, records)
+            await self._is_on_top.wait()  # Elsewhere, enter may be meant for something else.
+            self.navigate(OpenConfirm(question, details, keep))
 
-    def _keep(self, records: list[Record]) -> None:
+    async def _keep(self, records: list[Record]) -> None:
         try:
-            for record in records:
-                keep_game(record)
+            await asyncio.to_thread(list, map(keep_game, records))
         except InputError as error:
             self.warn(str(error))
         self._reload()

@@ -78,16 +78,18 @@ class DrillScreen(ReviewScreen):
         self._note = self._reason = ""
         self._board_view = BoardView(Position.empty(self.plan.board), preferences)
         self._bars = MoveBars()
+        self._panel = Vertical(
+            TextBlock(self._message, id="message"),
+            self._bars,
+            TextBlock(lambda width: self._wrap(Text(self._reason), width), id="reason"),
+            id="panel",
+        )
+        self._main_area = Container(self._board_view, self._panel, classes="main-area")
         self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
         yield TextBlock(self._header, id="header")
-        with Container(classes="main-area"):
-            yield self._board_view
-            with Vertical(id="panel"):
-                yield TextBlock(self._message, id="message")
-                yield self._bars
-                yield TextBlock(lambda width: self._wrap(Text(self._reason), width), id="reason")
+        yield self._main_area
         yield self._advisor_line
         yield KeyBar()
 
@@ -117,7 +119,7 @@ class DrillScreen(ReviewScreen):
 
     def on_resize(self) -> None:
         layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
-        layout.apply(self.query_one(".main-area"), self._board_view, self.query_one("#panel"))
+        layout.apply(self._main_area, self._board_view, self._panel)
         self.set_class(layout.panel.height >= 22, "-roomy")
         self.set_class(layout.panel.height < 14, "-cramped")
 

@@ -10,7 +10,7 @@ def editor(state: PlayState, position: Position) -> OpenEditor:
 
 
 def review(state: PlayState) -> OpenReplay:
-    return OpenReplay(state.game.record, state.game.goal, saved_as=state.autosave.file.path)
+    return OpenReplay(state.game.record, saved_as=state.autosave.file.path)
 
 
 def why(state: PlayState) -> OpenWhy:
@@ -30,4 +30,4 @@ def for_pasted(state: PlayState, text: str) -> Navigation:
     record = parse_game(text)
     if not record.turns:
         return editor(state, record.start)
-    return review(state) if record == state.game.record else OpenReplay(record, state.game.goal)
+    return review(state) if record == state.game.record else OpenReplay(record)

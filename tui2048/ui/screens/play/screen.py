@@ -63,7 +63,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
         speed = request.speed or DEFAULT_SPEED
         self.autoplayer = Autoplayer(self.state, self.fetcher, self._changed, speed)
-        self._final_verdict = FinalVerdict(self.state, self, self._show)
+        self._final_verdict = FinalVerdict(self.state, advisors, self, self._show)
         self._header = ScoreLine(self.state)
         self._main_area = MainArea(self.state, self.autoplayer, preferences)
         self._advisor_line = AdvisorLine(advisors, self.state.board, self.state.goal)
@@ -93,6 +93,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._main_area.fit()
 
     def on_screen_suspend(self) -> None:
+        self._pending_best_moves = 0
         self.autoplayer.pause()
         self.state.thinking.pause()
         self._changed()
@@ -184,6 +185,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         is_at_start = not (state.game.steps or state.waiting_move or state.stop)
         if state.is_along and is_at_start and state.game.start.is_opening:
             self.navigate(OpenStartingTiles(state.board, state.game.goal))
+        self._pending_best_moves = 0
         self._take_over()
         state.undo()
         self._changed()
@@ -326,7 +328,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
 
     def _show(self, step: Step | None = None) -> None:
         state = self.state
-        self._final_verdict.follow(self.fetcher.advisor)
+        self._final_verdict.follow()
         self._main_area.show(step)
         self._header.redraw()
         caption = [f"Move {len(state.game.steps):,}"]

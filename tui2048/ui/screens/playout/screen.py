@@ -14,7 +14,6 @@ from tui2048.review.review import review_game
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
-from tui2048.storage.playout import Playout
 from tui2048.text.terminal import printable
 from tui2048.training.phases import usual_phase
 from tui2048.training.self_play import start_of_phase
@@ -24,6 +23,7 @@ from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
+from tui2048.ui.screens.playout.playout import Playout
 from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
@@ -68,11 +68,12 @@ class PlayoutScreen(ReviewScreen):
         self._was_saving = True
         self._board_view = BoardView(Position.empty(self.plan.board), preferences)
         self._panel = TextBlock(self._message, id="panel")
+        self._main_area = Container(self._board_view, self._panel, classes="main-area")
         self._advisor_line = AdvisorLine(advisors)
 
     def compose(self) -> ComposeResult:
         yield TextBlock(self._header, id="header")
-        yield Container(self._board_view, self._panel, classes="main-area")
+        yield self._main_area
         yield self._advisor_line
         yield KeyBar()
 
@@ -100,7 +101,7 @@ class PlayoutScreen(ReviewScreen):
 
     def on_resize(self) -> None:
         layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
-        layout.apply(self.query_one(".main-area"), self._board_view, self._panel)
+        layout.apply(self._main_area, self._board_view, self._panel)
 
     def on_screen_suspend(self) -> None:
         self._thinking.pause()
@@ -184,7 +185,7 @@ class PlayoutScreen(ReviewScreen):
     def action_review(self) -> None:
         assert self.playout
         record, path = self.playout.game.record, self.playout.autosave.file.path
-        self.navigate(OpenReplay(record, self.goal, "play-out", saved_as=path))
+        self.navigate(OpenReplay(record, name="play-out", saved_as=path))
 
     def action_next(self) -> None:
         self.playout = None

@@ -6,11 +6,11 @@ from tui2048.review.review import Review
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import accuracy_line, level_line
 from tui2048.solver.rules.goals import goal_name
-from tui2048.storage.playout import Playout
 from tui2048.text.phrases import format_count
 from tui2048.text.values import format_luck, format_margin, format_regret
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.palette import Palette
+from tui2048.ui.screens.playout.playout import Playout
 
 
 def about_task(playout: Playout, worst_tiles: bool, palette: Palette) -> Text:

@@ -48,13 +48,22 @@ from tui2048.ui.widgets.text_block import TextBlock
 _SUMMARY = "-summary"
 
 
+def _goal_to_judge_by(request: OpenReplay, advisors: Advisors) -> int | None:
+    """Raises InputError if the game's board does not allow it."""
+    table = advisors.named_table()
+    goal = table.goal if table else request.goal or request.record.goal
+    if goal:
+        request.record.start.board.check_goal(goal)
+    return goal
+
+
 class ReplayScreen(ReviewScreen):
     HELP_PAGE = REPLAY_HELP
     BINDINGS = REPLAY_KEYS
 
     def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
         record = request.record
-        super().__init__(request.goal or (None if advisors.has_one_table else record.goal))
+        super().__init__(_goal_to_judge_by(request, advisors), request.goal)
         self.record, self._saved_as = record, request.saved_as
         self.index = 0
         """How many moves have been played on the board that is shown."""
@@ -66,6 +75,7 @@ class ReplayScreen(ReviewScreen):
         self._advisor_line = ExactReviewLine(advisors, record.start.board, self.goal)
         self._summary = SummaryPane()
         self._board_view = BoardView(record.start, preferences)
+        self._judgement_block = TextBlock(self._judgement, id="judgement")
         self._bars = MoveBars()
         self._chart = Chart()
         self._list = RowList(
@@ -81,7 +91,7 @@ class ReplayScreen(ReviewScreen):
         with Horizontal(id="middle"):
             yield self._board_view
             with Vertical(id="panel"):
-                yield TextBlock(self._judgement, id="judgement")
+                yield self._judgement_block
                 yield self._bars
                 yield TextBlock(lambda width: text.totals(self.palette, width), id="totals")
             yield self._list
@@ -267,7 +277,7 @@ class ReplayScreen(ReviewScreen):
     def _pause(self) -> None:
         if self.playback.is_playing:
             self.playback.pause()
-            self.query_one("#judgement", TextBlock).refresh()
+            self._judgement_block.refresh()
 
     def on_move_chosen(self, event: MoveChosen) -> None:
         self.action_branch(event.move)

@@ -1,0 +1,74 @@
+"""Keys that arrive together, while a screen is still opening or already closing."""
+
+import threading
+
+import pytest
+
+from tests.games import played_game, save_game
+from tests.review.advisors import BOARD, altered
+from tests.ui.driver import playing, running
+from tui2048.training.plan import Plan
+from tui2048.ui.navigation import OpenBrowser, OpenDrill, OpenPlayout, OpenPuzzles
+from tui2048.ui.screens.browser import screen as browser
+from tui2048.ui.screens.replay.screen import ReplayScreen
+
+
+@pytest.mark.parametrize(
+    "keys", [("question_mark", "j", "escape"), ("e", "escape"), ("g", "d", "escape", "escape")]
+)
+async def test_a_screen_takes_keys_before_it_is_drawn(keys):
+    async with playing("3x2") as player:
+        await player.press(*keys)
+        await player.see("Move 0")
+        assert player.app.screen is player.screen
+
+
+@pytest.mark.parametrize("request_for", [OpenPuzzles, OpenPlayout, lambda _: OpenDrill(BOARD)])
+async def test_a_training_screen_can_be_left_before_it_is_drawn(request_for):
+    async with playing("3x2") as player:
+        player.app.post_message(request_for(Plan(BOARD)))
+        await player.press("escape")
+        await player.see("Move 0")
+        assert player.app.screen is player.screen
+
+
+async def test_a_second_enter_in_a_prompt_leaves_the_screen_below_open():
+    async with playing("3x2") as player:
+        await player.press("left", "down", "right", "up")
+        await player.type("r", "g", "2")
+        await player.press("enter", "enter")
+        assert isinstance(player.app.screen, ReplayScreen) and player.app.screen.index == 1
+
+
+@pytest.mark.parametrize("keys", [("u",), ("e", "escape")])
+async def test_best_moves_that_still_wait_are_dropped(keys):
+    gate = threading.Event()
+    slow = altered(lambda _, advice: gate.wait(30) and advice)
+    async with playing("3x2", advisor=slow) as player:
+        await player.until(lambda: player.screen.fetcher.advisor)
+        await player.press("b", "b", "b", *keys)
+        gate.set()
+        await player.advised()
+        assert not player.game.steps
+
+
+async def test_a_folder_is_not_offered_over_another_screen(monkeypatch, tmp_path):
+    record, gate, is_read = played_game(BOARD, 1), threading.Event(), threading.Event()
+
+    async def read_folder(*_):
+        await player.until(gate.is_set)
+        is_read.set()
+        return [record]
+
+    save_game(record)
+    monkeypatch.setattr(browser, "read_folder", read_folder)
+    async with running(OpenBrowser()) as player:
+        await player.see("1 game")
+        await player.paste(str(tmp_path))
+        await player.press("enter")
+        gate.set()
+        await player.until(is_read.is_set)
+        await player.press()
+        assert isinstance(player.app.screen, ReplayScreen)
+        await player.press("escape")
+        await player.see("Add 1 game")
