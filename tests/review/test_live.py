@@ -26,9 +26,9 @@ def test_expectation_is_start_value_plus_luck_minus_regret_whatever_is_undone(se
         act(game, action)
         answer_all(live, plain_solver(Board(2, 2)))
     if actions:
-        standings = live.standings()
-        assert [standing.step for standing in standings[1:]] == list(game.steps)
-        first, last = standings[0], standings[-1]
+        moments = live.moments()
+        assert [moment.step for moment in moments[1:]] == list(game.steps)
+        first, last = moments[0], moments[-1]
         expected = first.expectation + last.totals.luck - last.totals.regret
         assert last.expectation.number == pytest.approx(expected.number)
 
@@ -39,7 +39,7 @@ def test_its_totals_are_those_of_the_finished_review(source):
     live = LiveReview(Game.from_record(record), None)
     answer_all(live, advisor)
     review = review_game(record, advisor)
-    running = live.standings()[-1].totals
+    running = live.moments()[-1].totals
     assert review.running_totals()[-1] == running
     assert review.running_totals()[5].judged_moves == 5
     assert running.source is review.totals.source is source

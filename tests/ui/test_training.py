@@ -126,6 +126,7 @@ async def test_game_over_offers_to_train_its_weakest_phase():
         autosave.play(autosave.game.legal_moves[-1])
     weakest = Verdict.of(review_game(autosave.game.record, exact())).weakest_phase
     async with playing(autosave) as player:
+        await player.advised()  # The totals move the offer down a line.
         await player.click(f"train {phase_name(BOARD, weakest)}")
         await player.see(f"Puzzles {phase_name(BOARD, weakest)}")
         assert player.app.screen.plan.phase == weakest

@@ -17,7 +17,7 @@ CardKey: TypeAlias = tuple[Position, int | None]
 
 _ROUND_SIZE = 15
 _CARDS_PER_GAME = 10
-_SECONDS_PER_DAY = 86_400
+SECONDS_PER_DAY = 86_400
 _DAYS_BY_LEVEL = (0, 1, 4, 10, 30, 90)
 _CARDS_BEFORE_RETURN = 3
 
@@ -61,7 +61,7 @@ class Card:
             return card
         level = min(self.level + 1, len(_DAYS_BY_LEVEL) - 1) if self.answers else 2
         return dataclasses.replace(
-            card, level=level, due=now + _DAYS_BY_LEVEL[level] * _SECONDS_PER_DAY
+            card, level=level, due=now + _DAYS_BY_LEVEL[level] * SECONDS_PER_DAY
         )
 
 

@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from tui2048.game.game import Game
 from tui2048.game.record import Step
 from tui2048.review.grades import Grade
-from tui2048.review.judgement import Judgement, Totals, expectation, judge
-from tui2048.solver.advice.advice import Advice
+from tui2048.review.judgement import Totals
+from tui2048.review.known_advice import KnownAdvice
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class LiveMoment:
     """Where the game stands at one position."""
 
     step: Step | None
@@ -26,41 +26,19 @@ class Standing:
     totals: Totals
 
 
-class LiveReview:
-    """Advice is keyed by position, so a late answer cannot be shown for another position."""
-
+class LiveReview(KnownAdvice):
     def __init__(self, game: Game, goal: int | None, since: int = 0) -> None:
         """The first `since` moves are left out. They must not be undone."""
+        super().__init__(goal)
         self.game = game
-        self.goal = goal
         self.since = since
         self.start = game.steps[since - 1].after if since else game.start
         self.start_score = sum(step.points for step in game.steps[:since])
-        self.answers: dict[Position, Advice | str] = {}
-        """A string says why there is no advice."""
-        self._standings: list[Standing] = []
+        self._moments: list[LiveMoment] = []
 
     @property
     def steps(self) -> Sequence[Step]:
         return self.game.steps[self.since :] if self.since else self.game.steps
-
-    def advice(self, position: Position) -> Advice | None:
-        answer = self.answers.get(position)
-        return answer if isinstance(answer, Advice) else None
-
-    def expectation(self, position: Position, score: int) -> Value | None:
-        if position.has_made(self.goal):
-            return Value.exact(1.0)
-        advice = self.advice(position)
-        if advice is None or not advice.has_values:
-            return None
-        return expectation(position, score, advice, self.goal)
-
-    def judgement(self, step: Step) -> Judgement | None:
-        before, after = self.advice(step.before), self.advice(step.after)
-        if before and after and before.has_values and after.has_values:
-            return judge(step, before, after, self.goal)
-        return None
 
     def unanswered(self, limit: int) -> list[Position]:
         """The positions to ask about next: the latest two if they lack answers, else the first."""
@@ -70,32 +48,32 @@ class LiveReview:
             latest.append(steps[-1].before)
         if urgent := [position for position in latest if position not in self.answers]:
             return urgent
-        first = len(self.standings())
+        first = len(self.moments())
         earlier = (step.before for step in steps[first : first + limit])
         return [position for position in earlier if position not in self.answers]
 
-    def standings(self) -> list[Standing]:
+    def moments(self) -> list[LiveMoment]:
         """One for each position from the start, up to the first that has no answer yet."""
-        self._drop_undone_standings()
-        steps, standings = self.steps, self._standings
-        if not standings and self.start in self.answers:
-            standings.append(self._first_standing())
-        while 0 < len(standings) <= len(steps):
-            step = steps[len(standings) - 1]
+        self._drop_undone_moments()
+        steps, moments = self.steps, self._moments
+        if not moments and self.start in self.answers:
+            moments.append(self._first_moment())
+        while 0 < len(moments) <= len(steps):
+            step = steps[len(moments) - 1]
             if step.after not in self.answers:
                 break
-            standings.append(self._next_standing(standings[-1], step))
-        return standings
+            moments.append(self._next_moment(moments[-1], step))
+        return moments
 
-    def _drop_undone_standings(self) -> None:
-        steps, standings = self.steps, self._standings
-        del standings[len(steps) + 1 :]
-        while len(standings) > 1 and standings[-1].step is not steps[len(standings) - 2]:
-            standings.pop()
+    def _drop_undone_moments(self) -> None:
+        steps, moments = self.steps, self._moments
+        del moments[len(steps) + 1 :]
+        while len(moments) > 1 and moments[-1].step is not steps[len(moments) - 2]:
+            moments.pop()
 
-    def _first_standing(self) -> Standing:
+    def _first_moment(self) -> LiveMoment:
         advice = self.advice(self.start)
-        return Standing(
+        return LiveMoment(
             step=None,
             score=self.start_score,
             expectation=self.expectation(self.start, self.start_score),
@@ -103,10 +81,10 @@ class LiveReview:
             totals=Totals.of([], advice.source if advice and advice.has_values else Source.EXACT),
         )
 
-    def _next_standing(self, previous: Standing, step: Step) -> Standing:
+    def _next_moment(self, previous: LiveMoment, step: Step) -> LiveMoment:
         score = previous.score + step.points
         judgement = self.judgement(step)
-        return Standing(
+        return LiveMoment(
             step=step,
             score=score,
             expectation=self.expectation(step.after, score),

@@ -6,6 +6,9 @@ from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.values import NO_VALUE
 
+Rows = list[tuple[str, ...]]
+"""The cells of a table, with its headings first."""
+
 ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
 
 
@@ -15,6 +18,11 @@ def format_move(move: Move) -> str:
 
 def format_board_and_goal(board: Board, goal: int | None) -> str:
     return f"{board} goal {goal_name(goal)}" if goal else str(board)
+
+
+def format_title_facts(board: Board, goal: int | None) -> str:
+    """As they begin the facts in a screen's title."""
+    return f"{board} · goal {goal_name(goal)}" if goal else str(board)
 
 
 def format_count(count: int, noun: str) -> str:

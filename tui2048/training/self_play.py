@@ -7,6 +7,7 @@ from itertools import islice
 
 from tui2048.game.rules import place, random_opening, random_spawn, slide
 from tui2048.review.verdict.losses import phase_of
+from tui2048.review.why.effects import cornered_tile
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.rules.board import Position
 
@@ -40,7 +41,7 @@ def start_of_phase(
     for position in islice(_games_into(advisor, phase, rng), 3 * move_limit(phase)):
         progress(min(2 * position.age / phase, 1.0))
         if phase_of(position) == phase:
-            if _is_cornered(position):
+            if cornered_tile(position):
                 return position
             first = first or position
     if first is None:
@@ -57,11 +58,6 @@ def _games_into(advisor: Advisor, phase: int, rng: random.Random) -> Iterator[Po
             moves_in_phase += phase_of(position) == phase
             if moves_in_phase == _EARLY_MOVES:
                 break
-
-
-def _is_cornered(position: Position) -> bool:
-    top, bottom = position.rows[0], position.rows[-1]
-    return max(position.tiles) in (top[0], top[-1], bottom[0], bottom[-1])
 
 
 def _game(
@@ -93,4 +89,4 @@ def _play(position: Position, advice: Advice, temperature: float, rng: random.Ra
     weights = [math.exp((value - best) / scale) for value in advice.values.values()]
     moves = dict.fromkeys(rng.choices(list(advice.values), weights, k=_DRAWS))
     afterstates = [slid.afterstate for move in moves if (slid := slide(position, move))]
-    return next(filter(_is_cornered, afterstates), afterstates[0])
+    return next(filter(cornered_tile, afterstates), afterstates[0])

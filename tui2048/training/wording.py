@@ -1,14 +1,7 @@
 """The words that the training screens share."""
 
-from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.goals import goal_name
+from tui2048.review.cards import SECONDS_PER_DAY
 from tui2048.training.rating import Rating
-
-_SECONDS_PER_DAY = 86_400
-
-
-def board_name(board: Board, goal: int | None) -> str:
-    return f"{board} · goal {goal_name(goal)}" if goal else str(board)
 
 
 def format_rating(rating: Rating) -> str:
@@ -17,7 +10,7 @@ def format_rating(rating: Rating) -> str:
 
 
 def when_due(due: int, now: int) -> str:
-    days = round((due - now) / _SECONDS_PER_DAY)
+    days = round((due - now) / SECONDS_PER_DAY)
     if days < 1:
         return "today"
     return "tomorrow" if days == 1 else f"in {days} days"

@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from tui2048.review.reports.wording import Rows
 from tui2048.solver.rules.board import Move, Position
-from tui2048.text.phrases import ARROWS
+from tui2048.text.phrases import ARROWS, Rows
 
 
 def board_html(

@@ -5,8 +5,9 @@ from html import escape
 from tui2048.review.reports.html_parts import table_html
 from tui2048.review.reports.text_layout import aligned, wrapped
 from tui2048.review.verdict import wording
-from tui2048.review.verdict.tables import Rows, pace_rows, phase_rows
+from tui2048.review.verdict.tables import pace_rows, phase_rows
 from tui2048.review.verdict.verdict import Verdict
+from tui2048.text.phrases import Rows
 
 
 def player_sections(verdicts: list[Verdict]) -> list[list[str]]:

@@ -6,11 +6,10 @@ from tui2048.review.grades import Grade, grade_of_share
 from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.why_wording import name_step, risk_table, tile_chances
 from tui2048.review.why.explanation import Comparison, Explanation, Line, NewTile, Outlook
-from tui2048.review.why.words import format_chance
+from tui2048.review.why.words import format_chance, format_gain
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move
 from tui2048.text.phrases import format_move
-from tui2048.text.values import SOURCE_MARKS
 
 _FATAL = "fatal"
 _HEATS = {
@@ -54,29 +53,18 @@ def reason(explanation: Explanation, played: Move) -> str:
 def _afterstate(outlook: Outlook, comparison: Comparison, goal: int | None) -> str:
     halves: dict[int, str] = {}
     for tile in outlook.spawns:
-        heat = _heat(tile, comparison)
-        figure = "over" if heat == _FATAL else _gain(tile, goal)
+        heat = _heat(tile, comparison, goal)
+        figure = "over" if heat == _FATAL else format_gain(-tile.loss, goal)
         half = f'<span data-heat="{heat}"><small>{tile.spawn.tile}</small>{figure}</span>'
         halves[tile.spawn.cell] = halves.get(tile.spawn.cell, "") + half
     cells = {cell: f'<b class="spawns">{both}</b>' for cell, both in halves.items()}
     return board_html(outlook.afterstate, cells=cells)
 
 
-def _heat(tile: NewTile, comparison: Comparison) -> str:
-    if tile.reply is None and not tile.value.number:
+def _heat(tile: NewTile, comparison: Comparison, goal: int | None) -> str:
+    if tile.ends_game(goal):
         return _FATAL
     return grade_of_share(1 - tile.loss.number / comparison.best.value.number)
-
-
-def _gain(tile: NewTile, goal: int | None) -> str:
-    """Short enough for half a cell."""
-    gain = -tile.loss.number * (100 if goal else 1)
-    size = abs(gain)
-    digits = f"{size / 1000:.0f}k" if size >= 9950 else f"{size / 1000:.1f}k"
-    if size < 999.5:
-        digits = f"{size:.1f}" if size < 9.95 else f"{size:.0f}"
-    sign = "" if digits == "0.0" else "+" if gain > 0 else "−"
-    return SOURCE_MARKS[tile.loss.source] + sign + digits
 
 
 def _line(line: Line, goal: int | None) -> str:
@@ -90,6 +78,6 @@ def _line(line: Line, goal: int | None) -> str:
         chance = escape(format_chance(Value.exact(step.chance)))
         steps += (
             f'<li title="{name_step(step)}">{board}'
-            f"new {tile} ({chance}): {_gain(step, goal)}<br>then {reply}</li>"
+            f"new {tile} ({chance}): {format_gain(-step.loss, goal)}<br>then {reply}</li>"
         )
     return f'<details><summary>The line that hurts</summary><ol class="line">{steps}</ol></details>'

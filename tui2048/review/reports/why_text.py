@@ -43,8 +43,7 @@ def _afterstate(outlook: Outlook, goal: int | None) -> list[str]:
 
 
 def _value(tile: NewTile, goal: int | None) -> str:
-    is_lost = tile.reply is None and not tile.value.number
-    return "game over" if is_lost else format_value(tile.value, goal)
+    return "game over" if tile.ends_game(goal) else format_value(tile.value, goal)
 
 
 def _line(line: Line, goal: int | None) -> list[str]:

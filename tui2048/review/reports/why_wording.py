@@ -1,10 +1,9 @@
 """An explanation's figures as text, shared by `eval --why` and the web page."""
 
-from tui2048.review.reports.wording import Rows
 from tui2048.review.why.explanation import Explanation, NewTile
 from tui2048.review.why.words import cell_name, format_chance
 from tui2048.solver.rules.goals import goal_name
-from tui2048.text.phrases import format_move
+from tui2048.text.phrases import Rows, format_move
 from tui2048.text.values import format_value
 
 _RISK_MOVES = (0, 1, 3, 5, 10)

@@ -13,7 +13,7 @@ from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
-from tui2048.text.phrases import format_count, format_share
+from tui2048.text.phrases import Rows, format_count, format_share
 from tui2048.text.terminal import printable
 from tui2048.text.values import (
     NO_VALUE,
@@ -35,7 +35,6 @@ NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
 """How many a report shows and explains."""
 
-Rows = list[tuple[str, ...]]
 """The cells of a table, the headings first."""
 
 

@@ -6,9 +6,8 @@ from tui2048.review.verdict.losses import Losses
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import pace_name, phase_name, share_of_regret
 from tui2048.solver.advice.value import Value
+from tui2048.text.phrases import Rows
 from tui2048.text.values import format_regret_per_move
-
-Rows = list[tuple[str, ...]]
 
 
 def phase_rows(verdict: Verdict) -> Rows:

@@ -33,6 +33,10 @@ class NewTile:
     reply: Move | None
     """The hint in `position`, or None if the game is over."""
 
+    def ends_game(self, goal: int | None) -> bool:
+        """Not if the goal is made with it."""
+        return self.position.is_dead and not self.position.has_made(goal)
+
 
 @dataclass(frozen=True, slots=True)
 class Outlook:

@@ -33,6 +33,17 @@ def format_amount(amount: Value, goal: int | None) -> str:
     return f"{SOURCE_MARKS[amount.source]}{digits} {unit}{'' if digits == '1' else 's'}"
 
 
+def format_gain(gain: Value, goal: int | None) -> str:
+    """With its sign, in at most six columns."""
+    size = abs(gain.number) * (100 if goal else 1)
+    unit = "%" if goal else ""
+    if round(size) >= 1000:
+        size, unit = size / 1000, "k"
+    digits = f"{size:.1f}" if round(size, 1) < 10 else f"{size:.0f}"
+    signed = "0" if digits == "0.0" else f"{'−' if gain.number < 0 else '+'}{digits}"
+    return f"{SOURCE_MARKS[gain.source]}{signed}{unit}"
+
+
 def rounded_down(amount: Value) -> Value:
     """A positive amount to two significant digits, for "at least"."""
     return Value(math.floor(amount.number / _unit(amount)) * _unit(amount), amount.source)

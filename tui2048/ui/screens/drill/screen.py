@@ -10,8 +10,8 @@ from textual.containers import Container, Vertical
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
+from tui2048.text.phrases import format_title_facts
 from tui2048.text.terminal import printable
-from tui2048.training.wording import board_name
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
@@ -94,7 +94,7 @@ class DrillScreen(ReviewScreen):
         yield KeyBar()
 
     def _header(self, width: int) -> list[Text]:
-        facts = board_name(self.plan.board, self.goal)
+        facts = format_title_facts(self.plan.board, self.goal)
         if self.question:
             facts += f" · {self.question.advice.source}"
         title, counts = (self.deck.TITLE, self.deck.counts) if self.deck else ("Training", {})

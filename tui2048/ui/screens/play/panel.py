@@ -85,9 +85,9 @@ class Panel(Vertical):
 
     def _show_chart(self) -> None:
         state = self._state
-        standings = state.review.standings()
-        grades = {index: point.grade for index, point in enumerate(standings) if point.grade}
-        expectations = [point.expectation for point in standings]
+        moments = state.review.moments()
+        grades = {index: moment.grade for index, moment in enumerate(moments) if moment.grade}
+        expectations = [moment.expectation for moment in moments]
         if not state.game.is_over:
             expectations += [None] * (_MINIMUM_CHART_POINTS - len(expectations))
         self._chart.show(expectations, grades, percent=bool(state.goal))

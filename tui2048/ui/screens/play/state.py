@@ -113,8 +113,8 @@ class PlayState:
         """The source of the numbers on screen. While advice is awaited, the previous one."""
         if (advice := self.advice) and not advice.is_beyond_table:
             # A dead position's value of 0 is exact, but the game's totals may not be.
-            standings = self.review.standings() if self.game.is_over else []
-            self._source = standings[-1].totals.source if standings else advice.source
+            moments = self.review.moments() if self.game.is_over else []
+            self._source = moments[-1].totals.source if moments else advice.source
         return self._source
 
     def forget_advice(self) -> None:

@@ -248,9 +248,9 @@ class PanelText:
 
     def _current_totals(self) -> Totals | None:
         """The totals, or None if they lag more than two moves behind the game."""
-        standings = self.state.review.standings()
-        is_current = len(standings) >= max(len(self.state.review.steps) - 1, 1)
-        return standings[-1].totals if is_current else None
+        moments = self.state.review.moments()
+        is_current = len(moments) >= max(len(self.state.review.steps) - 1, 1)
+        return moments[-1].totals if is_current else None
 
     def _graded(self, step: Step) -> Text:
         judgement = self.state.review.judgement(step)

@@ -14,10 +14,10 @@ from tui2048.review.review import review_game
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
+from tui2048.text.phrases import format_title_facts
 from tui2048.text.terminal import printable
 from tui2048.training.phases import usual_phase
 from tui2048.training.self_play import start_of_phase
-from tui2048.training.wording import board_name
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
@@ -79,7 +79,7 @@ class PlayoutScreen(ReviewScreen):
 
     def _header(self, width: int) -> list[Text]:
         board = self.plan.board
-        facts = f"{board_name(board, self.goal)} · {phase_name(board, self._phase)}"
+        facts = f"{format_title_facts(board, self.goal)} · {phase_name(board, self._phase)}"
         counts = {"Moves": f"{len(self.playout.game.steps):,}"} if self.playout else {}
         return [title_line("Play-out", facts, counts, self.palette, width)]
 

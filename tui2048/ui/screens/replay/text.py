@@ -11,8 +11,7 @@ from tui2048.review.reports.wording import NOT_JUDGED, chart_title
 from tui2048.review.review import Review, ReviewedMove
 from tui2048.review.summary import Summary
 from tui2048.solver.advice.value import Value
-from tui2048.solver.rules.goals import goal_name
-from tui2048.text.phrases import ARROWS, format_move, format_share
+from tui2048.text.phrases import ARROWS, format_move, format_share, format_title_facts
 from tui2048.text.terminal import printable
 from tui2048.text.values import NO_VALUE, format_luck, format_range, format_regret, format_value
 from tui2048.ui.palette import Palette
@@ -50,9 +49,7 @@ class ReplayText:
         return [moment.expectation for moment in self.review.moments] if self.review else []
 
     def header(self, index: int, palette: Palette, width: int) -> Text:
-        facts = [str(self.positions[0].board)]
-        if self._goal:
-            facts.append(f"goal {goal_name(self._goal)}")
+        facts = [format_title_facts(self.positions[0].board, self._goal)]
         if self._summary:
             facts.append(NOT_JUDGED if self._summary.is_unjudged else self._summary.totals.source)
         if self._name:

@@ -4,9 +4,7 @@ from enum import StrEnum
 
 from tui2048.game.record import Step, Turn, play_turn
 from tui2048.game.rules import Spawn, slide
-from tui2048.review.judgement import Judgement, expectation, judge
-from tui2048.solver.advice.advice import Advice
-from tui2048.solver.advice.value import Value
+from tui2048.review.known_advice import KnownAdvice
 from tui2048.solver.rules.board import Move, Position
 
 
@@ -19,17 +17,16 @@ class TileRule(StrEnum):
     BY_HAND = "by hand"
 
 
-class SideLine:
+class SideLine(KnownAdvice):
     """A turn is made in two halves, `move` and then `put`, because its tile may take a while."""
 
     def __init__(self, start: Position, goal: int | None, score: int) -> None:
-        self.start, self.goal, self.start_score = start, goal, score
+        super().__init__(goal)
+        self.start, self.start_score = start, score
         self.steps: list[Step] = []
         self.rule = TileRule.RANDOM
         self.pending: Move | None = None
         """The move from `position` that waits for its tile."""
-        self.answers: dict[Position, Advice | str] = {}
-        """A string says why there is no advice."""
         self._undone: list[Step] = []
 
     @property
@@ -78,19 +75,3 @@ class SideLine:
         """The latest position without an answer."""
         positions = (self.position, *(step.before for step in reversed(self.steps)))
         return next((position for position in positions if position not in self.answers), None)
-
-    def advice(self, position: Position) -> Advice | None:
-        answer = self.answers.get(position)
-        return answer if isinstance(answer, Advice) else None
-
-    def judgement(self, step: Step) -> Judgement | None:
-        before, after = self.advice(step.before), self.advice(step.after)
-        if before and after and before.has_values and after.has_values:
-            return judge(step, before, after, self.goal)
-        return None
-
-    def expectation(self, position: Position, score: int) -> Value | None:
-        advice = self.advice(position)
-        if advice and advice.has_values:
-            return expectation(position, score, advice, self.goal)
-        return None

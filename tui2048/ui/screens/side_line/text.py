@@ -7,8 +7,7 @@ from tui2048.game.record import Step
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Totals
 from tui2048.solver.advice.value import least_certain
-from tui2048.solver.rules.goals import goal_name
-from tui2048.text.phrases import ARROWS, format_move
+from tui2048.text.phrases import ARROWS, format_move, format_title_facts
 from tui2048.text.values import format_luck, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.side_line.line import SideLine, TileRule
@@ -18,9 +17,7 @@ _WIDE_LIST = 44
 
 
 def title(line: SideLine, first_number: int | None, palette: Palette, width: int) -> Text:
-    facts = [str(line.start.board)]
-    if line.goal:
-        facts.append(f"goal {goal_name(line.goal)}")
+    facts = [format_title_facts(line.start.board, line.goal)]
     positions = (line.start, *(step.after for step in line.steps))
     if sources := [advice.source for advice in map(line.advice, positions) if advice]:
         facts.append(least_certain(sources))

@@ -10,7 +10,8 @@ from textual.containers import Container, Vertical
 
 from tui2048.review.cards import Card
 from tui2048.solver.rules.board import BOARDS
-from tui2048.training.wording import board_name, format_rating
+from tui2048.text.phrases import format_title_facts
+from tui2048.training.wording import format_rating
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
@@ -77,7 +78,7 @@ class TrainingScreen(ReviewScreen):
         return self._rows[self._list.selected]
 
     def _header(self, width: int) -> list[Text]:
-        facts = board_name(self.plan.board, self.goal) + self._activity
+        facts = format_title_facts(self.plan.board, self.goal) + self._activity
         return [title_line("Training", facts, {}, self.palette, width)]
 
     def _standing(self, width: int) -> list[Text]:

@@ -10,8 +10,7 @@ from textual.strip import Strip
 
 from tui2048.review.grades import Grade, grade_of_share
 from tui2048.review.why.explanation import NewTile, Outlook
-from tui2048.solver.advice.value import Value
-from tui2048.text.values import SOURCE_MARKS
+from tui2048.review.why.words import format_gain
 from tui2048.ui.palette import PALETTES, Palette, TileColours
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.board_painter import Band
@@ -57,7 +56,7 @@ class HeatBoard(BoardView):
         palette, loss = self.palette, tile.loss.number
         size = grade_of_share(1 - abs(loss) / self._best_value) if self._best_value else Grade.GOOD
         figure = format_worth(tile, self._goal)
-        if ends_game(tile, self._goal):
+        if tile.ends_game(self._goal):
             size = Grade.BLUNDER
         if len(figure) >= width:
             figure = _MARKS.get(size, "") if loss > 0 else "+"
@@ -75,23 +74,9 @@ class HeatBoard(BoardView):
         return Band(text, _on_solid(palette), colour)
 
 
-def ends_game(tile: NewTile, goal: int | None) -> bool:
-    return tile.position.is_dead and not tile.position.has_made(goal)
-
-
 def format_worth(tile: NewTile, goal: int | None) -> str:
     """What the tile wins or loses beside the best move's value, in at most six columns."""
-    return "END" if ends_game(tile, goal) else _short(-tile.loss, goal)
-
-
-def _short(change: Value, goal: int | None) -> str:
-    size = abs(change.number) * (100 if goal else 1)
-    unit = "%" if goal else ""
-    if round(size) >= 1000:
-        size, unit = size / 1000, "k"
-    digits = f"{size:.1f}" if round(size, 1) < 10 else f"{size:.0f}"
-    signed = "0" if digits == "0.0" else f"{'-' if change.number < 0 else '+'}{digits}"
-    return f"{SOURCE_MARKS[change.source]}{signed}{unit}"
+    return "END" if tile.ends_game(goal) else format_gain(-tile.loss, goal)
 
 
 def _tinted(text: str, colour: str, palette: Palette) -> Band:

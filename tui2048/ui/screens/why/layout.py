@@ -48,7 +48,7 @@ def choose_why_layout(position: Position, terminal: Size) -> WhyLayout:
     board = next(legible, choices[-1]).size
     before = fit_board(*shape, room.width - 2 * board.width, board.height).size
     has_before = before.width + 2 * board.width <= room.width
-    boards_width = 2 * board.width + before.width * has_before
+    boards_width = 2 * board.width + (before.width if has_before else 0)
     return WhyLayout(
         width=max(boards_width, min(room.width, _NARROWEST_TEXT + 2)),
         sentence_lines=sentence_lines,

@@ -12,7 +12,6 @@ from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move
 from tui2048.text.values import format_gap
 from tui2048.ui.palette import Palette
-from tui2048.ui.screens.why.heat import ends_game
 
 _COLUMNS_BESIDE_TILE = 34
 
@@ -52,7 +51,7 @@ def line_rows(
                 f"{format_move(step.turn.move):8}{name}",
                 (f"{format_chance(Value.exact(tile.chance)):>6}", palette.muted),
                 (f"{format_gap(-tile.loss, goal, signed=True):>11}", harm),
-                ("  END" if ends_game(tile, goal) else "", harm),
+                ("  END" if tile.ends_game(goal) else "", harm),
                 style="bold" if is_current else "",
             )
         )

@@ -12,8 +12,7 @@ from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Outlook
 from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import least_certain
 from tui2048.solver.rules.board import Move, Position
-from tui2048.solver.rules.goals import goal_name
-from tui2048.text.phrases import format_move
+from tui2048.text.phrases import format_move, format_title_facts
 from tui2048.text.values import format_gap, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
@@ -40,7 +39,7 @@ def title(
 
 
 def facts(position: Position, goal: int | None, explanation: Explanation | None) -> list[str]:
-    found = [str(position.board), *([f"goal {goal_name(goal)}"] if goal else [])]
+    found = [format_title_facts(position.board, goal)]
     if explanation:
         found.append(least_certain(explanation.advice.sources.values()))
     return found
@@ -58,9 +57,8 @@ def heading(
     names = [f"After {move} (played)", f"Played {move}"] if is_played else [f"After {move}"]
     fitting = (name for name in names if len(name) + len(verdict) < width)
     name = Text(next(fitting, move.capitalize()), "bold")
-    value = Text.assemble(
-        ("value " * (width >= 24), palette.muted), format_value(advice.value_of(move), goal)
-    )
+    label = "value " if width >= 24 else ""
+    value = Text.assemble((label, palette.muted), format_value(advice.value_of(move), goal))
     gap = (
         "" if move in advice.best_moves else format_gap(-advice.regret_of(move), goal, signed=True)
     )
