@@ -48,14 +48,16 @@ BATCH = 512
 """The most states in a batch."""
 MOST_EDGES = 1 << 14
 _MOST_STATE_EDGES = 4 << MOST_PAIRS
-_CELLS = (1 << 48) - 1
+# Above an edge's afterstate: a 1, so that no key is 0; whether the move is vertical; the old mask.
+_MARKER_SHIFT, _VERTICAL_SHIFT, _OLD_MASK_SHIFT = 48, 49, 50
+_CELLS = (1 << _MARKER_SHIFT) - 1
 MOST_RECIPES = 2 * MOST_EDGES
 RECIPE_COUNT_SHIFT = 4 * MOST_LARGE_TILES
 _TABLE_BITS = 16
 
 EDGE = np.dtype(
     [
-        ("afterstate", np.int64),
+        ("afterstate", np.int64),  # With the fields above it.
         ("start", np.int32),  # Of the afterstate's values in the first strip.
         ("recipe", np.uint16),  # Its number.
         ("move", np.uint16),  # 4 * the state's number in the batch + the move.
@@ -108,7 +110,7 @@ def new_edges() -> Edges:
 
 @inline
 def _intern(interner: Interner, key: int) -> tuple[int, bool]:
-    """The key's number, and whether it is new."""
+    """The number of a key that is not 0, and whether it is new."""
     entry = shift_right(wrapping_product(key, HASH_FACTOR), 64 - _TABLE_BITS)
     while unlikely(interner.table[unsigned(entry), 0] != key):
         if interner.table[unsigned(entry), 0] == 0:
@@ -164,13 +166,13 @@ def list_edges(rules: Rules, states: Words, most_merges: int, found: Edges) -> i
 
 @inline
 def _origin(mask: int) -> int:
-    return (mask << 2 | 1) << 48
+    return mask << _OLD_MASK_SHIFT | 1 << _MARKER_SHIFT
 
 
 @inline
 def _set_edge(edges: EdgeList, index: int, move: int, origin: int, afterstate: int) -> None:
     edge = edges.edges[unsigned(index)]
-    edge["afterstate"] = afterstate | origin | (move & 2) << 48
+    edge["afterstate"] = afterstate | origin | (move >> 1 & 1) << _VERTICAL_SHIFT
     edge["move"] = move
 
 
@@ -220,14 +222,15 @@ def locate_edges(
 def _add_route(
     numbering: Numbering, places: NDArray[np.void], weight: int, key: int, number: int, found: Edges
 ) -> None:
-    large_tiles, is_vertical, old_mask = key & _CELLS, key >> 49 & 1 == 1, key >> 50
+    large_tiles, old_mask = key & _CELLS, key >> _OLD_MASK_SHIFT
+    is_vertical = key >> _VERTICAL_SHIFT & 1 == 1
     new_weight, mask = weight - LARGE_WEIGHT * promotions(large_tiles), mask_of(large_tiles)
     place, route = places[popcount(mask), new_weight], found.routes[number]
     route["start"] = place["start"]
     route["width"] = place["width"]
     route["family"] = new_weight * MASKS + mask
     recipe = _recipe(numbering, old_mask, route["family"], large_tiles, is_vertical)
-    route["recipe"] = _intern(found.recipe_numbers, recipe << 1 | 1)[0]
+    route["recipe"] = _intern(found.recipe_numbers, recipe << 1 | 1)[0]  # A recipe may be 0.
 
 
 @inline

@@ -32,9 +32,9 @@ class Restarts:
         self.kept = Kept.restarts(board, goal)
         self._board, self._goal, self._lowest_age = board, goal, min(ages, default=0)
         # Sweeps for whole games and for tables all end at the same age. They want every age on
-        # the way, so one that resumes wants the ages just below its checkpoint.
+        # the way, so one that resumes begins just below its checkpoint.
         is_whole = 0 < self._lowest_age <= LAST_OPENING_AGE
-        self._of_longer_sweeps = {age for age in self.ages() if is_whole and age > ages[0] + 4}
+        self._of_others = {age for age in self.ages() if is_whole and not 0 <= age - ages[0] <= 4}
         self._due = time.monotonic() + LEAST_INTERVAL
 
     @functools.cached_property
@@ -124,7 +124,7 @@ class Restarts:
             path.unlink()
 
     def _is_own(self, age: int, lowest_age: int) -> bool:
-        return lowest_age == self._lowest_age and age not in self._of_longer_sweeps
+        return lowest_age == self._lowest_age and age not in self._of_others
 
     def _file(self, age: int, name: str) -> Checkpoint:
         return Checkpoint(self.kept.folder, {"sweep": self.kept.name, "age": age}, name)

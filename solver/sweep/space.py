@@ -79,6 +79,11 @@ class Space:
         numbers = block.weight * MASKS + chosen_masks(self.board, block.tiles)
         return numbers[sizes > 0], sizes[sizes > 0]
 
+    @property
+    def largest_afterstate_family(self) -> int:
+        """In patterns."""
+        return max(int(np.diff(slots).max(initial=0)) for slots in self._afterstate_slots)
+
     def lanes(self, block: Block) -> Lanes:
         return self._lanes(block.tiles, block.total)[0]
 

@@ -57,10 +57,10 @@ class SweepScratch(NamedTuple):
     spawns: Spawns
 
 
-def new_scratch(most_state_values: int) -> SweepScratch:
-    """Each state has a value, and each afterstate has a state of its own, so this bounds all."""
+def new_scratch(most_state_values: int, most_afterstates: int) -> SweepScratch:
+    """Of any task. Each state has a value, so the first also bounds its states."""
     return SweepScratch(
-        np.empty((3, most_state_values), np.int64),
+        np.empty((3, max(most_state_values, most_afterstates)), np.int64),
         np.zeros(3, np.int64),
         aligned_ints(most_state_values),
         new_edges(),

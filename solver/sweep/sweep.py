@@ -53,7 +53,9 @@ class Sweep:
         self._buffers = [aligned_ints(largest) for _ in range(3)]
         self._layout = space.layout(age)
         most_values = _TASK_VALUES + max(map(self._largest_family, ages))
-        self.workers = Workers(threads, lambda: new_scratch(most_values))
+        # Before a task's last family are few states, and each has at most an afterstate per cell.
+        most_afterstates = space.board.cells * _TASK_VALUES + space.largest_afterstate_family
+        self.workers = Workers(threads, lambda: new_scratch(most_values, most_afterstates))
 
     def _largest_family(self, age: int) -> int:
         """The values of its states in one strip."""

@@ -22,6 +22,7 @@ from tui2048.solver.sweep.restarts import Restarts
 BOARD = Board(4, 2)
 YOUNG = parse_position("64,32,8,2/2,4,0,0")
 OLD = parse_position("256,128,64,32/2,4,8,0")
+OLDER = parse_position("512,128,64,32/2,4,8,0")
 GAME = list(played_game(BOARD, seed=1).positions())
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "answers-v1"
 
@@ -83,7 +84,10 @@ def test_a_sweep_that_is_cut_off_goes_on_with_the_same_answers(eager_restarts):
     assert set(restarts.ages()) == restarts.permanent_ages
 
 
-@pytest.mark.parametrize(("first", "second"), [([YOUNG], [OLD]), ([GAME[0], OLD], GAME)])
+@pytest.mark.parametrize(
+    ("first", "second"),
+    [([YOUNG], [OLD]), ([GAME[0], OLD], GAME), ([GAME[0], OLD], [GAME[0], OLDER])],
+)
 def test_another_sweep_leaves_the_checkpoint_of_one_that_was_cut_off(eager_restarts, first, second):
     with pytest.raises(CutOff):
         ages_swept(first, cut_off_at=700)
