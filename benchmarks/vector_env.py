@@ -26,7 +26,8 @@ def main() -> None:
     options = parser.parse_args()
     for board, values in (("3x3", False), ("4x3", False), ("3x3", True)):
         rate = steps_per_second(board, options.boards, options.steps, values)
-        print(f"{board}{', with values' * values}: {rate / 1e6:.2f} million steps a second")
+        name = f"{board}, with values" if values else board
+        print(f"{name}: {rate / 1e6:.2f} million steps a second")
 
 
 if __name__ == "__main__":

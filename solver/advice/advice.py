@@ -33,7 +33,7 @@ class Advice:
     precision: float = 0.0
     """Values no further apart than this are a tie."""
     is_chosen_by_points: bool = field(default=False, repr=False)
-    """Whether `best` is the move that scores most, since a goal's chances do not choose one."""
+    """Whether `best` has the most points to come, since a goal's chances do not choose a move."""
     margins: Mapping[Move, float] = field(default_factory=dict, repr=False)
     """For each move in `values`, if the estimator had a part: see `regret_margin`."""
 

@@ -8,7 +8,7 @@ from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.fingerprint import fingerprint_of
 from tui2048.solver.advice.goal_ties import chosen_by_points, settled_moves
-from tui2048.solver.advice.oracles import Answer, Bounds, Oracle, Query
+from tui2048.solver.advice.oracles import Answer, LoneCorridor, Oracle, Query
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.estimator import Estimator, shipped_estimator
@@ -61,8 +61,8 @@ class TableAdvisor:
         self.board, self.goal = board, goal
         self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
-        self.corridor = next((each for each in self.oracles if isinstance(each, Bounds)), None)
-        """The oracle of a corridor that has no estimator beside it."""
+        lone = (oracle for oracle in self.oracles if isinstance(oracle, LoneCorridor))
+        self.lone_corridor = next(lone, None)
         self._is_named = is_named
         self._stored = tables, answers, estimator
 
@@ -102,21 +102,16 @@ class TableAdvisor:
         raise NoAdviceError(self.why_no_advice(position))
 
     def hint(self, position: Position, origin: Position | None = None) -> Advice:
-        if self.corridor is None:
-            return self.advise(position, origin)
-        position.check()
-        state = pack(position.landscape())
         try:
-            advice = self.advise(position, origin)
+            return self.advise(position, origin)
         except NoAdviceError:
-            if (move := self.corridor.true_move(state)) is not None:
+            if self.lone_corridor is None:
+                raise
+            if (move := self.lone_corridor.true_move(pack(position.landscape()))) is not None:
                 return Advice(_moves_of(position)[move], {}, {}, Source.EXACT)
             if hint := self._hint_by_points(position, origin):
                 return hint
             raise
-        if advice.source is Source.BOUND and self.corridor.is_left_by(state):
-            return self._hint_by_points(position, origin) or advice
-        return advice
 
     def _hint_by_points(self, position: Position, origin: Position | None) -> Advice | None:
         if self.for_points:

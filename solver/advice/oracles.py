@@ -14,6 +14,7 @@ import numpy as np
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.leaving import has_values
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
 from tui2048.solver.advice.value import Value
@@ -23,7 +24,6 @@ from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import (
     ILLEGAL,
     Rules,
-    best_of,
     has_made,
     legal_mask,
     pack,
@@ -33,7 +33,7 @@ from tui2048.solver.rules.moves import (
 )
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import Answers
-from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
+from tui2048.solver.tables.probe import NO_MOVE, TableView
 from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import TableSpec
@@ -273,46 +273,23 @@ class MovesOnly(_TableOracle):
         return None if best is None else Answer(best, (), self._sources, 0.0)
 
 
-class Bounds(_TableOracle):
-    """A corridor by itself. It answers where a move that it holds has a bound above 0."""
+class LoneCorridor(_TableOracle):
+    """A corridor with no estimator beside it. `leaving.py` says where it answers."""
 
     def answer(self, query: Query) -> Answer | None:
-        values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
-        if not ((values > 0) & (missing == 0)).any():
+        values, missing = np.empty(4), np.empty(4, np.int64)
+        is_known = has_values(self.table.view, query.state, values, missing)
+        self.table.raise_if_damaged()
+        if not is_known:
             return None
         best = self.true_move(query.state)
-        if best is None:  # A move that it lacks may be the best.
+        if best is None:
             return self._answer(query.state, values.tolist())._replace(sources=(Source.BOUND,) * 4)
-        if missing[best]:
-            values[best] = values.max()
         sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
         return Answer(best, values.tolist(), sources, self.table.view.unit)
 
     def true_move(self, state: int) -> int | None:
         return self.table.stored_move(state) if self.table.spec.is_swept else None
-
-    def is_left_by(self, state: int) -> bool:
-        is_left = has_left(self.table.view, state, np.empty(4), np.empty(4, np.int64))
-        self.table.raise_if_damaged()
-        return is_left
-
-
-@kernel
-def has_left(corridor: TableView, state: int, bounds: Floats, missing: Words) -> bool:
-    """Whether a goal's corridor no longer gives the hint. The arrays are working memory.
-
-    A bound falls towards the corridor's edge, and so leads a game back inside. True values do not,
-    so a swept corridor is left as soon as a move that it lacks may be the best.
-    """
-    probe_moves(corridor, state, bounds, missing)
-    has_value = lacks_a_move = False
-    for move in range(4):
-        lacks_a_move |= missing[move] != 0
-        has_value |= missing[move] == 0 and bounds[move] > 0
-    if not corridor.is_swept:
-        return not has_value
-    is_unsure = lacks_a_move and bounds[best_of(bounds)] < 1
-    return is_unsure and stored_move(corridor, state, False) == NO_MOVE
 
 
 class Guided(Oracle):

@@ -1,9 +1,9 @@
 """The one place that decides who answers. Advice, batches and simulated games all follow it."""
 
 from tui2048.solver.advice.oracles import (
-    Bounds,
     Guided,
     KeptAnswers,
+    LoneCorridor,
     LookUp,
     MovesOnly,
     Oracle,
@@ -32,7 +32,7 @@ def oracles_in_order(
     if estimator is not None:
         oracles.append(Guided(estimator, corridor))
     elif corridor:
-        oracles.append(Bounds(corridor))
+        oracles.append(LoneCorridor(corridor))
     return oracles
 
 

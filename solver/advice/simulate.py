@@ -1,7 +1,8 @@
 """Plays games with the advice that a player gets, and measures how much of each score was luck.
 
 A spawn's luck is the value after it less the mean over every spawn that could have come. That has
-a mean of zero whatever the values are, so taking it out leaves the mean score and cuts its error.
+a mean of zero whatever the values are, so taking it out leaves the mean score and cuts its error,
+as far as the values are good.
 """
 
 import math
@@ -16,7 +17,8 @@ from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
-from tui2048.solver.advice.oracles import Policy, has_left
+from tui2048.solver.advice.leaving import has_left, has_values
+from tui2048.solver.advice.oracles import Policy
 from tui2048.solver.estimator import Estimator
 from tui2048.solver.estimator.search import FULL_SEARCH, SearchTree, root_node, value_after_spawn
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
@@ -67,12 +69,22 @@ def _value_by_table(table: TableView, state: int, scratch: GuideScratch) -> floa
     return 1.0 if has_made(state, table.goal) else max(value, 0.0)
 
 
+@inline
+def _lacks_true_value(swept: TableView, state: int, scratch: GuideScratch) -> bool:
+    if is_dead(swept.rules, state):
+        return False
+    return not has_values(swept, state, scratch.bounds, scratch.missing)
+
+
 @subroutine
 def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: GuideScratch) -> float:
+    """0 if a swept corridor cannot value every spawn: to count one as a loss only adds noise."""
     cells, luck = popcount(empty_cells(table.rules, afterstate)), 0.0
     for spawn in range(2 * cells):
-        value = _value_by_table(table, with_spawn(table.rules, afterstate, spawn), scratch)
-        luck += _weight_in_luck(spawn, drawn, cells) * value
+        state = with_spawn(table.rules, afterstate, spawn)
+        if table.is_swept and _lacks_true_value(table, state, scratch):
+            return 0.0
+        luck += _weight_in_luck(spawn, drawn, cells) * _value_by_table(table, state, scratch)
     return luck
 
 
@@ -154,7 +166,7 @@ class Player:
     def __init__(self, advisor: TableAdvisor) -> None:
         oracle, for_points = advisor.oracle_for_new_games(), None
         assert oracle.policy
-        if oracle is advisor.corridor and advisor.for_points:
+        if oracle is advisor.lone_corridor and advisor.for_points:
             with suppress(NoAdviceError):
                 for_points = advisor.for_points.oracle_for_new_games()
         self._policy, self._for_points = oracle.policy, for_points.policy if for_points else None

@@ -37,9 +37,10 @@ def test_its_values_are_the_true_ones(shelf, goal, margin):
         assert values == pytest.approx([true_values[each] for each in afterstates], abs=margin)
 
 
-def test_it_calls_exact_only_what_is(shelf):
-    swept = TableAdvisor(BOARD, None, [shelf(BOARD, **SWEPT)])
-    whole = TableAdvisor(BOARD, None, [shelf(BOARD)])
+@pytest.mark.parametrize(("goal", "margin"), [(None, 0.005), (256, 2e-6)])
+def test_it_calls_exact_only_what_is_and_best_only_what_is(shelf, goal, margin):
+    swept = TableAdvisor(BOARD, goal, [shelf(BOARD, goal=goal, **SWEPT)])
+    whole = TableAdvisor(BOARD, goal, [shelf(BOARD, goal=goal)])
     seen = set()
     for seed in range(6):
         for position in played_game(BOARD, seed, whole, sloppiness=0.05).positions():
@@ -50,11 +51,11 @@ def test_it_calls_exact_only_what_is(shelf):
                 continue
             seen |= {(advice.source, source) for source in advice.sources.values()}
             for move, value in advice.values.items():
-                assert value <= truth.values[move] + 0.005
-                assert advice.sources[move] is Source.BOUND or value >= truth.values[move] - 0.005
-            if advice.best and advice.source is Source.EXACT:
-                assert truth.values[advice.best] >= truth.value - 0.005
-    assert len(seen) >= 3
+                assert value <= truth.values[move] + margin
+                assert advice.sources[move] is Source.BOUND or value >= truth.values[move] - margin
+            for move in advice.best_moves:
+                assert truth.values[move] >= truth.value - 2 * margin - advice.precision
+    assert {(Source.EXACT, Source.EXACT), (Source.EXACT, Source.BOUND)} <= seen
 
 
 def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
@@ -66,6 +67,13 @@ def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
     )
     assert with_points == pytest.approx(best_chance, abs=0.02)
     assert alone < best_chance - 0.05
+
+
+def test_taking_out_the_luck_adds_no_noise_to_games_that_leave_it(shelf, tables):
+    tables(BOARD)
+    corridor = shelf(BOARD, goal=256, budget=300_000, is_swept=True)
+    outcomes = simulate(TableAdvisor(BOARD, 256, [corridor]), 2000, 1)
+    assert (outcomes.scores - outcomes.lucks).std() < 1.01 * outcomes.scores.std()
 
 
 def test_a_build_that_is_cut_off_goes_on_to_the_same_bytes(shelf, monkeypatch):

@@ -154,9 +154,13 @@ def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
 
 
 @pytest.mark.parametrize("is_first_release", [False, True])
-def test_a_build_goes_on_with_the_widths_that_it_began_with(shelf, monkeypatch, is_first_release):
+def test_a_build_goes_on_with_the_widths_that_it_began_with(monkeypatch, is_first_release):
     spec, load = TableSpec(Board(4, 2), budget=600_000), checkpoint.Checkpoint.load
-    expected = contents(shelf(spec.board, budget=spec.budget))
+    model = shipped_model(spec.board, None)
+    if not is_first_release:
+        model = model._replace(widths=np.arange(len(model.widths)) % 16)
+    expected = contents(build.build_table(spec, model=model))
+    Slot(spec.name).remove()
 
     def load_without_widths(self):
         return {name: array for name, array in load(self).items() if name != "widths"}
@@ -164,10 +168,9 @@ def test_a_build_goes_on_with_the_widths_that_it_began_with(shelf, monkeypatch, 
     monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
     monkeypatch.setattr(os, "fsync", lambda _: None)
     with pytest.raises(CutOff):
-        build.build_table(spec, report=cut_off_at(Stage.FORWARD, 200))
+        build.build_table(spec, model=model, report=cut_off_at(Stage.FORWARD, 200))
     if is_first_release:
         monkeypatch.setattr(checkpoint.Checkpoint, "load", load_without_widths)
-    model = shipped_model(spec.board, None)
     resumed = build.build_table(spec, model=model._replace(widths=model.widths - 16))
     assert contents(resumed) == expected
 

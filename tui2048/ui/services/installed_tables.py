@@ -40,7 +40,7 @@ class InstalledTables:
         opening = Game(board, seed=0).position
         with contextlib.suppress(NoAdviceError):
             advisor.advise(opening, opening)
-        if advisor.corridor and advisor.for_points:
+        if advisor.lone_corridor and advisor.for_points:
             with contextlib.suppress(Tui2048Error):
                 advisor.for_points.advise(opening, opening)
         # Numba makes many permanent objects, and a collection that visits them delays a key.
