@@ -73,7 +73,7 @@ def learn_widths(
 ) -> Words:
     """Each round builds over the table for `budget` in the program's home."""
     rng, spec = np.random.default_rng(seed), TableSpec(teacher.spec.board, budget=budget)
-    model = shipped_model(spec.board, None)
+    model = shipped_model(spec)
     widths = np.zeros_like(model.widths)
     for number in range(1, rounds + 1):
         table = solve_round(number, spec, model._replace(widths=widths))

@@ -20,7 +20,7 @@ def test_the_4x2_table(shelf):
 
 
 def test_a_small_4x3_corridor(shelf):
-    assert digest(shelf("4x3", budget=8_000_000)) == "d9132d5b95e4a9bd"
+    assert digest(shelf("4x3", budget=8_000_000)) == "b502b5b47d9c53b8"
 
 
 @pytest.mark.parametrize(

@@ -61,7 +61,7 @@ def build_table(
             return TableInfo.read(folder)
         if not (slot.partial / MANIFEST).exists():
             if spec.budget and model is None:
-                model = shipped_model(spec.board, spec.goal)
+                model = shipped_model(spec)
             _build_partial(spec, slot, threads or core_count(), report, model)
         listed = {MANIFEST, *Manifest.read(slot.partial).files}
         for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:

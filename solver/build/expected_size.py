@@ -35,7 +35,7 @@ def expected_afterstates(
     spread = _interpolate(_CORRIDOR_SPREAD, ages / spec.board.max_age) * (by_age > 0)
     afterstates = 8 * spec.budget / (_CORRIDOR_OTHER_BITS + value_bits(spec))
     kept = np.minimum(by_age, afterstates * spread / spread.sum())
-    return _widened(kept, shipped_widths(spec.board, spec.goal) if widths is None else widths)
+    return _widened(kept, shipped_widths(spec) if widths is None else widths)
 
 
 def _widened(by_age: NDArray[np.float64], widths: NDArray[np.int64]) -> NDArray[np.float64]:

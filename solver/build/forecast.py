@@ -21,6 +21,7 @@ _CORRIDOR_SECONDS_PER_AFTERSTATE = 600e-9  # Includes dropped afterstates, and t
 _TRIAL_AFTERSTATES = 2_000_000
 _STATES_PER_AFTERSTATE = 1.6
 _RANKS_TOUCHED_PER_AFTERSTATE = 10_000
+_CORRIDOR_RANKS_TOUCHED_PER_AFTERSTATE = 200_000  # Over thousands of ages, and in trials.
 _KEY_BITS = 5.5
 _MOVE_BITS = 1.6  # Per state.
 _BASE_RAM = 300e6
@@ -98,7 +99,10 @@ def _passes_forecast(spec: TableSpec, threads: int | None) -> Forecast:
     state_values = 2 * 8 * _STATES_PER_AFTERSTATE * peak
     # Four bitmaps, three of them numbered, over a quarter of the positions of an age.
     ranks = positions_by_age(spec, empty_cells=0)[: len(by_age)][by_age > 0].max(initial=0) / 4
-    bitmaps = 4.75 / 8 * min(ranks, _RANKS_TOUCHED_PER_AFTERSTATE * peak)
+    touched = (
+        _CORRIDOR_RANKS_TOUCHED_PER_AFTERSTATE if spec.budget else _RANKS_TOUCHED_PER_AFTERSTATE
+    )
+    bitmaps = 4.75 / 8 * min(ranks, touched * peak)
     return Forecast(
         seconds=float(overhead + work / _busy_cores(threads)),
         ram_bytes=int(_BASE_RAM + bitmaps + state_values + (8 + 6) * peak),

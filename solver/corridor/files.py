@@ -11,8 +11,11 @@ from numpy.typing import NDArray
 from tui2048 import assets
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import TableSpec
 
 FORMAT_VERSION = 1
+_WIDTHS_FADE_IN = (60e6, 300e6)
+"""Between these budgets. In a small corridor, the ages that they narrow would end most games."""
 
 
 def shipped_path(kind: str, board: Board) -> Path:
@@ -20,12 +23,13 @@ def shipped_path(kind: str, board: Board) -> Path:
     return Path(assets.__file__).with_name(f"{kind}-{board}.npz")
 
 
-def shipped_widths(board: Board, goal: int | None) -> NDArray[np.int64]:
+def shipped_widths(spec: TableSpec) -> NDArray[np.int64]:
     """All 0 with a goal, since they were learned for points."""
-    path = shipped_path("widths", board)
-    if goal or not path.exists():
+    board, path = spec.board, shipped_path("widths", spec.board)
+    if spec.goal or not spec.budget or not path.exists():
         return np.zeros(board.max_age // 2 + 1, np.int64)
-    return load_widths(board, path)
+    share = np.interp(np.log(spec.budget), np.log(_WIDTHS_FADE_IN), (0, 1))
+    return np.asarray(np.rint(share * load_widths(board, path)), np.int64)
 
 
 def save_widths(widths: NDArray[np.int64], path: Path) -> None:

@@ -19,6 +19,7 @@ from tui2048.solver.corridor.surprisal import (
 )
 from tui2048.solver.corridor.units import STEPS_PER_BIT
 from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import TableSpec
 
 _LEVELS_PER_DOUBLING = 4
 _BACK_OFF_WEIGHT = 30.0  # In moves seen.
@@ -26,10 +27,9 @@ _BACK_OFF_WEIGHT = 30.0  # In moves seen.
 _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
 
 
-def shipped_model(board: Board, goal: int | None) -> Model:
-    return Model(
-        _shipped_surprisals(board), age_penalties(board, goal), shipped_widths(board, goal)
-    )
+def shipped_model(spec: TableSpec) -> Model:
+    penalties = age_penalties(spec.board, spec.goal)
+    return Model(_shipped_surprisals(spec.board), penalties, shipped_widths(spec))
 
 
 def plain_model(board: Board, goal: int | None, surprisals: Bytes) -> Model:

@@ -21,6 +21,7 @@ from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.corridor import threshold
 from tui2048.solver.corridor.files import load_widths, save_widths
 from tui2048.solver.corridor.model import (
+    age_penalties,
     load_counts,
     save_counts,
     shipped_model,
@@ -147,7 +148,7 @@ def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
     spec = TableSpec(Board(4, 2), budget=600_000)
     widths = learn_widths(Table(shelf(spec.board)), budget=spec.budget, rounds=2, games=300, seed=1)
     save_widths(widths, tmp_path / "widths.npz")
-    model = shipped_model(spec.board, None)
+    model = shipped_model(spec)
     model = model._replace(widths=load_widths(spec.board, tmp_path / "widths.npz"))
     learned = build.build_table(spec, force=True, model=model)
     assert learned.value > 1.1 * shelf(spec.board, budget=spec.budget).value
@@ -156,7 +157,7 @@ def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
 @pytest.mark.parametrize("is_first_release", [False, True])
 def test_a_build_goes_on_with_the_widths_that_it_began_with(monkeypatch, is_first_release):
     spec, load = TableSpec(Board(4, 2), budget=600_000), checkpoint.Checkpoint.load
-    model = shipped_model(spec.board, None)
+    model = shipped_model(spec)
     if not is_first_release:
         model = model._replace(widths=np.arange(len(model.widths)) % 16)
     expected = contents(build.build_table(spec, model=model))
@@ -177,7 +178,7 @@ def test_a_build_goes_on_with_the_widths_that_it_began_with(monkeypatch, is_firs
 
 def test_a_goal_is_not_penalised_for_being_far_off():
     board = Board(4, 3)
-    assert shipped_model(board, 8192).penalties[4000] < shipped_model(board, None).penalties[4000]
+    assert age_penalties(board, 8192)[4000] < age_penalties(board, None)[4000]
 
 
 def test_with_a_goal_a_position_outside_the_corridor_has_no_value(shelf):
@@ -222,3 +223,9 @@ def test_widths_move_the_expected_room_and_keep_its_total():
     assert widened.sum() == pytest.approx(plain.sum())
     assert widened[1000] / widened[999] == pytest.approx(GROWTH_PER_BIT**2)
     assert expected_afterstates(spec).max() > 3 * plain.max()
+
+
+def test_a_small_budget_gets_less_of_the_learned_widths():
+    budgets = (50, 134, 300, 5000)
+    widths = [shipped_model(TableSpec(Board(4, 3), budget=mb * 10**6)).widths for mb in budgets]
+    assert [abs(each).max() for each in widths] == [0, 15, 30, 30]
