@@ -10,6 +10,7 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.review.grades import Grade
+from tui2048.review.reports.data_report import move_rows
 from tui2048.review.review import review_game
 from tui2048.review.summary import phases
 from tui2048.solver.advice.advice import NoAdviceError
@@ -56,6 +57,12 @@ def test_moves_after_the_goal_is_made_are_not_judged():
     assert review.moves_after_goal == len(GAME.turns) - len(before_goal)
     best = [step.turn.move in exact(32).advise(step.before).best_moves for step in before_goal]
     assert review.best_share == sum(best) / len(best)
+
+
+def test_a_move_after_the_goal_has_its_figures_in_json_and_no_grade():
+    last = list(move_rows(review_game(GAME, exact(32))))[-1]
+    figures = [last[name] for name in ("regret", "luck", "source", "best", "grade")]
+    assert figures == [0, 0, "exact", last["played"], None]
 
 
 def test_luck_averages_nothing_over_the_spawns():

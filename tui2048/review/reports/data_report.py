@@ -8,6 +8,7 @@ from tui2048.review.review import Review
 from tui2048.review.summary import Summary
 from tui2048.review.why.explanation import Explained
 from tui2048.review.why.flat import why_fields
+from tui2048.solver.tables.source import Source
 from tui2048.text.terminal import printable
 
 MOVE_COLUMNS = (
@@ -71,7 +72,7 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
     judged = {move.number: move for move in review.moves}
     for number, turn in enumerate(review.record.turns, 1):
         moment, move = review.moments[number - 1], judged.get(number)
-        yield {
+        row: dict[str, object] = {
             "number": number,
             "position": str(moment.position),
             "played": turn.move,
@@ -84,6 +85,15 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
             "expected": moment.expected,
             "margin": move and move.judgement.margin,
         }
+        if moment.position.has_made(review.goal):  # No move or tile can unmake it.
+            row |= {
+                "best": turn.move,
+                "regret": 0.0,
+                "luck": 0.0,
+                "source": Source.EXACT,
+                "margin": 0.0,
+            }
+        yield row
 
 
 def _game_fields(name: str, summary: Summary) -> dict[str, object]:
