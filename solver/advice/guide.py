@@ -18,6 +18,8 @@ from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_
 from tui2048.solver.tables.source import SOURCES, Source
 
 _EXACT, _BOUND, _ESTIMATE = map(SOURCES.index, (Source.EXACT, Source.BOUND, Source.ESTIMATE))
+ESTIMATE_PRECISION = 2.0**-8
+"""Estimates no further apart are a tie, however coarse the table beside them."""
 _TIGHTNESS = 0.9
 """A bound below this share of its estimate is too near the corridor's edge to be of use."""
 _PULL = 0.1
@@ -60,7 +62,7 @@ def guided_move(
     if hint == NO_MOVE:
         hint = best_of(values)
     # Unless the hint is the true one, a rival that was estimated higher ties with it.
-    _put_first(hint, table.unit * (2 if table.is_swept else 1 / 64), scratch)
+    _put_first(hint, 2 * table.unit if table.is_swept else ESTIMATE_PRECISION / 64, scratch)
     return hint
 
 

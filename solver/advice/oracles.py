@@ -13,7 +13,12 @@ import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
+from tui2048.solver.advice.guide import (
+    ESTIMATE_PRECISION,
+    GuideScratch,
+    guided_move,
+    new_guide_scratch,
+)
 from tui2048.solver.advice.leaving import has_values
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.advice.ties import break_ties
@@ -316,4 +321,6 @@ class Guided(Oracle):
         if self.table:
             self.table.raise_if_damaged()
         sources = [SOURCES[number] for number in found.sources.tolist()]
-        return Answer(best, found.values.tolist(), sources, self._view.unit, found.margins.tolist())
+        is_stored = self._view.is_swept and sources[best] is not Source.ESTIMATE
+        precision = self._view.unit if is_stored else ESTIMATE_PRECISION
+        return Answer(best, found.values.tolist(), sources, precision, found.margins.tolist())

@@ -36,7 +36,7 @@ from tui2048.storage.verdict_json import verdict_from_json, verdict_to_json
 from tui2048.version import __version__
 
 VERSION = 1
-_FINDINGS_EDITION = 5
+_FINDINGS_EDITION = 6
 """Raise it when findings change within a release, as they do with a new yardstick."""
 _SIGNS_OF_A_PLAYER = {Aid.UNDO, Aid.IMPORTED}
 

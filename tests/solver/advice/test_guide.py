@@ -101,6 +101,13 @@ def test_a_table_does_not_make_hints_worse(guided, estimator):
     assert by_both < by_estimator + 0.02 * by_bounds
 
 
+def test_a_coarse_corridor_does_not_widen_the_ties_of_estimates(shelf, estimator):
+    alone = TableAdvisor(SMALL, None, [], estimator)
+    guided = TableAdvisor(SMALL, None, [shelf(SMALL, budget=45_000, precision=0)], estimator)
+    for position in played_game(SMALL, 1).positions():
+        assert guided.advise(position).precision == alone.advise(position).precision
+
+
 def test_harmless_moves_are_not_called_mistakes_for_leaving_the_table(guided):
     harmless = alarms = table_alarms = 0
     for seed in range(60):
