@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from tui2048.db.support.errors import InputError
-from tui2048.solver.rules.goals import describe_goals, goal_tiles, is_goal
+from tui2048.solver.rules.goals import describe_goals, goal_name, goal_tiles, is_goal
 
 FOUR_CHANCE = 0.1
 """The share of spawned tiles that are 4s."""
@@ -78,7 +78,8 @@ class Board:
 
     def check_goal(self, goal: int) -> None:
         if not self.allows_goal(goal):
-            raise InputError(f"a goal on {self} is {describe_goals(self.max_tile)}; not {goal}")
+            name = goal_name(goal) if is_goal(goal, goal) else goal
+            raise InputError(f"a goal on {self} is {describe_goals(self.max_tile)}; not {name}")
 
 
 BOARDS = (Board(3, 3), Board(4, 3), Board(4, 2), Board(3, 2), Board(2, 2))

@@ -53,7 +53,7 @@ async def test_after_the_goal_the_best_move_plays_for_points():
             assert step.turn.move in for_points.advise(step.before).best_moves
         expected = player.game.score + for_points.advise(player.game.position).value
         await player.see(f"Expected final score {expected:.1f}")
-        await player.see("Regret after move 1 0.0")
+        await player.see("Regret since move 1 0.0")
     async with playing(player.state.autosave) as resumed:
         assert (resumed.game.goal, resumed.state.aims.current) == (16, (None, 1))
 

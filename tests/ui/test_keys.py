@@ -10,7 +10,7 @@ from tests.conftest import ROOT
 from tests.ui.driver import playing, running
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
-from tui2048.storage.settings import CHOICES, load_settings, store_setting
+from tui2048.storage.settings import CHOICES, load_settings, settings_path, store_setting
 from tui2048.ui.app import screen_types
 from tui2048.ui.keyboard.decoder import InputDecoder
 from tui2048.ui.keyboard.keymap import Keymap, default_bindings
@@ -18,6 +18,7 @@ from tui2048.ui.keyboard.names import parse_key
 from tui2048.ui.keyboard.reader import KeyReader
 from tui2048.ui.navigation import OpenReplay
 from tui2048.ui.screens.play.screen import PlayScreen
+from tui2048.ui.services.preferences import Preferences
 
 START = "0,0,0/0,4,0"
 
@@ -214,3 +215,11 @@ async def test_a_pasted_replay_opens_though_it_is_not_utf_8():
     async with playing(START, advisor=lambda *_: None) as player:
         await player.paste(decoder.decode(data) + decoder.flush())
         assert type(player.app.screen).__name__ == "ReplayScreen"
+
+
+def test_the_manuals_keymap_has_no_problem():
+    page = (ROOT / "docs" / "keys.md").read_text(encoding="utf-8")
+    settings_path().parent.mkdir(parents=True, exist_ok=True)
+    settings_path().write_text(page.split("```json")[1].split("```")[0])
+    keymap = Preferences(pytest.fail, lambda: None, True).keymap
+    assert keymap.chosen and not keymap.problems(screen_types())

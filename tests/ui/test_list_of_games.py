@@ -84,6 +84,7 @@ async def test_a_folder_is_added_once_the_player_agrees(tmp_path):
         assert "Left out" in player.warnings and not saved_game_paths()
         await player.press("enter")
         await player.until(lambda: len(listed(player)) == 1)
+        assert "Added 1 game." in player.warnings
 
 
 async def test_a_game_that_cannot_be_saved_says_why(home):

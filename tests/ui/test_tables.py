@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 
 import psutil
 
@@ -64,6 +65,19 @@ async def test_a_long_build_is_only_offered_and_can_be_stopped(monkeypatch):
         await player.click("enter go ahead")
         await player.see("25%")
     assert children() == others
+
+
+async def test_no_table_is_offered_while_hints_that_need_none_get_ready(monkeypatch):
+    gate, open_advisor = threading.Event(), InstalledTables.open
+    monkeypatch.setattr(
+        InstalledTables, "open", lambda *args: gate.wait(60) and open_advisor(*args)
+    )
+    async with playing("4x3", hint=True, tables=InstalledTables()) as player:
+        await player.until(lambda: player.app.advisors.loader(Board(4, 3), None).offer)
+        await player.press("left", "down")
+        assert "Getting ready" in player.text and "B build" not in player.text
+        gate.set()
+        await player.see("B build the 4x3 table", FIRST_BUILD_SECONDS)
 
 
 async def test_a_failed_build_says_why(monkeypatch):

@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 _STAGE_NAMES = {
     Stage.WAITING: "waiting for another tui2048 that is doing the same",
     Stage.COMPILING: "preparing kernels",
-    Stage.SIZING: "trying narrower corridors",
+    Stage.SIZING: "sizing the corridor, by one trial after another",
     Stage.PLAYING: "playing",
     Stage.FORWARD: "finding positions",
     Stage.BACKWARD: "valuing positions",

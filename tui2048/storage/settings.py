@@ -1,6 +1,7 @@
 """The player's choices, kept between runs (see docs/game-format.md and docs/keys.md)."""
 
 import dataclasses
+import json
 from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
@@ -55,7 +56,10 @@ def load_settings() -> Settings:
         if name not in stored:
             continue
         if stored[name] not in choices:
-            raise UnreadableFileError(f"{settings_path()} is damaged (it has a wrong {name})")
+            allowed = ", ".join(map(json.dumps, choices))
+            raise UnreadableFileError(
+                f"{settings_path()} is damaged (its {name} is none of {allowed})"
+            )
         chosen[name] = choices[choices.index(stored[name])]
     return Settings(**chosen, keymap=_checked_keymap(stored.get("keymap", {})))
 

@@ -15,7 +15,7 @@ from tests.review.why.visible import check_difference, check_effect, longest_gam
 from tui2048.game.rules import Spawn, place
 from tui2048.review.why.explain import explain
 from tui2048.review.why.explanation import Cause
-from tui2048.review.why.words import cell_name, format_chance
+from tui2048.review.why.words import cell_name, format_chance, format_two_chances
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
@@ -238,3 +238,15 @@ def test_every_cell_has_a_name_of_its_own(board):
         names = [cell_name(position, cell) for cell in range(board.cells)]
         assert len(set(names)) == board.cells
         assert (names[0], names[-1]) == ("at the top left", "at the bottom right")
+
+
+@pytest.mark.parametrize(
+    ("chances", "texts"),
+    [
+        ((0.2, 0.1), ("20%", "10%")),
+        ((0.1234, 0.1211), ("12.3%", "12.1%")),
+        ((7.12e-5, 1.2e-8), ("0.0071%", "0.0000012%")),
+    ],
+)
+def test_two_chances_that_differ_look_different(chances, texts):
+    assert format_two_chances(*map(Value.exact, chances)) == texts

@@ -12,6 +12,7 @@ from tui2048.review.why.remarks import difference, shared_effect
 from tui2048.review.why.words import (
     format_amount,
     format_chance,
+    format_two_chances,
     name_spawns,
     rounded_down,
     rounded_up,
@@ -120,9 +121,10 @@ def risk(case: Case, depth: int) -> Sentences:
     best, other = case.moves
     within = f"within {format_count(depth, 'move')}" if depth else "at once"
     riskier, safer = (branch.outlook.risk[depth] for branch in (case.other, case.best))
-    contrast = "it cannot" if safer == _NEVER else format_chance(safer)
+    chance, safer_chance = format_two_chances(riskier, safer)
+    contrast = "it cannot" if safer == _NEVER else safer_chance
     return (
-        f"After {other}, the chance that the game ends {within} is {format_chance(riskier)}; "
+        f"After {other}, the chance that the game ends {within} is {chance}; "
         f"after {best}, {contrast}.",
         *_difference(case),
     )
@@ -131,9 +133,9 @@ def risk(case: Case, depth: int) -> Sentences:
 def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
     best, other = case.moves
     least = rounded_down(Value(case.least_loss, case.gap.source))
-    riskier, safer = (
-        format_chance(branch.chance_of_losing(depth, least.number))
-        for branch in (case.other, case.best)
+    riskier, safer = format_two_chances(
+        case.other.chance_of_losing(depth, least.number),
+        case.best.chance_of_losing(depth, least.number),
     )
     tiles = f"next {depth + 1} tiles cost" if depth else "next tile costs"
     return (

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from decimal import Decimal
 
 from tui2048.game.rules import Spawn
 from tui2048.solver.advice.value import Value
@@ -23,6 +24,19 @@ def format_chance(chance: Value) -> str:
         return ">99.99%" if chance.source is not Source.ESTIMATE else "≈100%"
     digits = f"{percent:.2f}".rstrip("0") if 99.5 <= percent < 100 else f"{_rounded(percent, 2):g}"
     return f"{SOURCE_MARKS[chance.source]}{digits}%"
+
+
+def format_two_chances(one: Value, other: Value) -> tuple[str, str]:
+    """With more digits where two that differ would look the same."""
+    texts = format_chance(one), format_chance(other)
+    for digits in range(2, 10):
+        if texts[0] == texts[1] and one.number != other.number:
+            texts = _in_full(one, digits), _in_full(other, digits)
+    return texts
+
+
+def _in_full(chance: Value, digits: int) -> str:
+    return f"{SOURCE_MARKS[chance.source]}{Decimal(f'{100 * chance.number:.{digits}g}'):f}%"
 
 
 def format_amount(amount: Value, goal: int | None) -> str:

@@ -120,11 +120,13 @@ class AdvisorLine(StatusLine):
         if loader.problem:
             retry = button(palette, "B", "try again", "build") if loader.offer else Text()
             return spread(Text(printable(loader.problem), palette.bad), retry, width)
+        if loader.advisor is None:  # No offer yet: it would seem that the hints wait for it.
+            return Text("Getting ready. Only the first run takes a while…", palette.muted)
         if (offer := loader.offer) and not (self.prefers_caption and self._parts):
             action = f"build {_table(loader, offer)}" if width >= 60 else "build"
             cost = f"{format_duration(offer.cost.seconds)}, {format_size(offer.cost.disk_bytes)}"
             return button(palette, "B", f"{action}: about {cost}", "build")
-        return None if loader.advisor else Text("Opening the table…", palette.muted)
+        return None
 
 
 def _name(loader: AdvisorLoader) -> str:

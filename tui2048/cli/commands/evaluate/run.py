@@ -152,7 +152,7 @@ def _describe(position: Position, advice: Advice, goal: int | None) -> str:
         lines.append(_heading(advice, goal))
         lines += _move_lines(advice, goal)
         if advice.is_chosen_by_points:
-            lines.append(f"of the moves that tie, {advice.best} scores most")
+            lines.append(f"of the moves that tie, {advice.best} has the most points to come")
         if set(advice.sources.values()) != {Source.EXACT}:
             lines.append("`--exact` finds the true values")
     return "\n".join(lines)

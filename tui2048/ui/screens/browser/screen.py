@@ -269,8 +269,11 @@ class BrowserScreen(ReviewScreen):
             self.navigate(OpenConfirm(question, details, keep))
 
     async def _keep(self, records: list[Record]) -> None:
+        before = self._paths
         try:
-            await asyncio.to_thread(list, map(keep_game, records))
+            paths = await asyncio.to_thread(set, map(keep_game, records))
         except InputError as error:
             self.warn(str(error))
+        else:
+            self.notify(f"Added {format_count(len(paths - before), 'game')}.", timeout=3)
         self._reload()

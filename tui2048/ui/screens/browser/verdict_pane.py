@@ -11,7 +11,7 @@ from tui2048.review.verdict.tables import pace_rows, phase_rows
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import verdict_lines
 from tui2048.storage.reviews import PastGame
-from tui2048.text.phrases import format_board_and_goal, format_count
+from tui2048.text.phrases import format_board_and_goal
 from tui2048.ui.services.history import games_for_verdict, verdict_on
 from tui2048.ui.widgets.drawn import DrawnWidget
 
@@ -54,7 +54,8 @@ class VerdictPane(DrawnWidget):
 
     def _title(self, verdict: Verdict) -> Text:
         kind = format_board_and_goal(verdict.board, verdict.goal)
-        title = f"Verdict on your last {format_count(verdict.games, 'game')} of {kind}"
+        games = "game" if verdict.games == 1 else f"{verdict.games:,} games"
+        title = f"Verdict on your last {games} of {kind}"
         if aided := sum(bool(game.aids & {Aid.HINTS, Aid.UNDO}) for game in self._games):
             title += f", {aided} with hints or undo"
         return Text(title, self.palette.muted)

@@ -98,7 +98,7 @@ class Panel(Vertical):
             return f"No value here: {printable(answer)}"
         if self._state.table_problem and not self._state.source:
             return printable(self._state.table_problem)
-        return "" if self._state.source else "Hints come when the table is ready. Play on!"
+        return "" if self._state.source else "Hints are on their way. Play on!"
 
     def _draw_brief(self, text: PanelText, height: int) -> list[Text]:
         return self._spawn_entry.prompt() if self._state.waiting_move else text.brief()

@@ -224,7 +224,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self._pending_best_moves += 1
             self._advice_arrived()
         else:
-            self.warn("The best move is not known until the table is ready.")
+            self.warn("The best move is not known yet.")
 
     def action_autoplay(self) -> None:
         if self.state.is_autoplay:

@@ -79,7 +79,7 @@ class PanelText:
         if totals.judged_moves < moves - awaited:
             scope = f"in {totals.judged_moves} of {moves}"
         elif since := self.state.review.since:
-            scope = f"after move {since:,}"
+            scope = f"since move {since:,}"
         else:
             scope = "" if self.state.game.is_over else "so far"
         margin = "" if scope else format_margin(totals.regret, totals.regret_margin, goal)

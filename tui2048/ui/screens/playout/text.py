@@ -44,7 +44,10 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
     costliest = "Every move was best."
     for move in review.worst_moves(1):
         cost = format_regret(move.judgement.regret, review.goal)
-        costliest = f"Move {move.number} cost most: {cost}."
+        is_clear = move.regret > move.judgement.margin
+        costliest = (
+            f"Move {move.number} cost most: {cost}." if is_clear else "No move clearly lost."
+        )
     return [*paragraphs, f"{costliest} {key_prompt('review', 'r', 'review the play-out')}"]
 
 
