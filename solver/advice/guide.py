@@ -20,7 +20,7 @@ from tui2048.solver.tables.source import SOURCES, Source
 _EXACT, _BOUND, _ESTIMATE = map(SOURCES.index, (Source.EXACT, Source.BOUND, Source.ESTIMATE))
 ESTIMATE_PRECISION = 2.0**-8
 """Estimates no further apart are a tie, however coarse the table beside them."""
-_TIGHTNESS = 0.9
+_TIGHTNESS = 0.97
 """A bound below this share of its estimate is too near the corridor's edge to be of use."""
 _PULL = 0.1
 """How far a bound may move an estimate, as a share of its margin. More makes hints worse."""

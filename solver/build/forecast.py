@@ -17,7 +17,7 @@ from tui2048.solver.tables.spec import TableSpec
 # Fitted to real builds; docs/performance.md has the machine.
 _SECONDS_PER_AFTERSTATE = 190e-9
 _SECONDS_PER_AGE = 0.002
-_CORRIDOR_SECONDS_PER_AFTERSTATE = 600e-9  # Includes dropped afterstates, and trials.
+_CORRIDOR_SECONDS_PER_AFTERSTATE = 1000e-9  # Includes dropped afterstates, and trials.
 _TRIAL_AFTERSTATES = 2_000_000
 _STATES_PER_AFTERSTATE = 1.6
 _RANKS_TOUCHED_PER_AFTERSTATE = 10_000
