@@ -5,10 +5,11 @@ from textual import events
 
 from tui2048.review.certainty import is_unknown
 from tui2048.review.grades import grade
+from tui2048.review.lag import format_lag
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 from tui2048.text.phrases import format_move
-from tui2048.text.values import format_gap, format_value
+from tui2048.text.values import format_value
 from tui2048.ui.widgets.board_painter import HOLLOW_ARROWS
 from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen, spread
 
@@ -68,12 +69,9 @@ class MoveBars(DrawnWidget):
         colour = palette.muted if is_unknown(advice, move) else palette.grade(grade(advice, move))
         label = f"{HOLLOW_ARROWS[move]} {move}" if move is self.played else format_move(move)
         name = Text.assemble((label, f"bold {colour}" if is_best else ""))
-        gap = format_gap(value - advice.best_value, self.goal, signed=True)
-        if is_best:
-            gap = "best" if move in advice.hinted_moves else "ties"
         figures = Text.assemble(
             (format_value(value, self.goal), "bold" if is_best else ""),
-            (f" {gap:>9}", colour),
+            (f" {format_lag(advice, move, self.goal):>9}", colour),
         )
         # A cube root, because most regrets are well under 1% and would otherwise not show.
         length = 1.0 if is_best else 1 - (1 - value.number / advice.value) ** (1 / 3)

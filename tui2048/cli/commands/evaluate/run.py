@@ -13,6 +13,7 @@ from tui2048.cli.why import Explainer, with_successors
 from tui2048.db.support.errors import InputError
 from tui2048.formats.position_list import Entry, PositionList
 from tui2048.formats.positions import read_position
+from tui2048.review.lag import format_lag
 from tui2048.review.reports import why_text
 from tui2048.review.why.explanation import Explanation
 from tui2048.review.why.flat import why_fields
@@ -21,7 +22,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_gap, format_margin, format_value
+from tui2048.text.values import format_margin, format_value
 
 _GRID_PATIENCE_SECONDS = 1.0
 
@@ -170,9 +171,6 @@ def _heading(advice: Advice, goal: int | None) -> str:
 def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
         value, doubt = format_value(advice.value_of(move), goal), ""
-        if move in advice.best_moves:
-            loss = "best" if move in advice.hinted_moves else "ties"
-        else:
-            loss = format_gap(-advice.regret_of(move), goal, signed=True)
+        if move not in advice.best_moves:
             doubt = format_margin(advice.regret_of(move), advice.regret_margin(move), goal)
-        yield f"  {move:<6}{value:>11}{loss:>11}{doubt}"
+        yield f"  {move:<6}{value:>11}{format_lag(advice, move, goal):>11}{doubt}"

@@ -8,12 +8,13 @@ from rich.text import Text
 
 from tui2048.review.certainty import is_unknown
 from tui2048.review.grades import grade
+from tui2048.review.lag import format_lag
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Outlook
 from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import least_certain
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move, format_title_facts
-from tui2048.text.values import format_gap, format_value
+from tui2048.text.values import format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -59,9 +60,8 @@ def heading(
     name = Text(next(fitting, move.capitalize()), "bold")
     label = "value " if width >= 24 else ""
     value = Text.assemble((label, palette.muted), format_value(advice.value_of(move), goal))
-    gap = (
-        "" if move in advice.best_moves else format_gap(-advice.regret_of(move), goal, signed=True)
-    )
+    has_gap = move not in advice.best_moves and not is_unknown(advice, move)
+    gap = format_lag(advice, move, goal) if has_gap else ""
     return [
         spread(name, Text(verdict, f"bold {colour}"), width),
         spread(value, Text(gap, colour), width),
