@@ -1,7 +1,7 @@
 """Restart points: the two ages from which a sweep can go on down.
 
 A few are permanent, so that later sweeps for younger positions cost a fraction of the first. The
-others are checkpoints, named also by the age at which their sweep was to end.
+others are checkpoints, named also by the ages that their sweep was asked for.
 """
 
 import functools
@@ -21,7 +21,7 @@ from tui2048.solver.sweep.cost import age_costs
 from tui2048.solver.sweep.kept import LAYOUT_VERSION, Kept
 
 _CHECKPOINT_WINDOWS = 64
-_NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-to(\d+))?\.npz")
+_NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-for(\d+)to(\d+))?\.npz")
 
 
 class Restarts:
@@ -30,11 +30,8 @@ class Restarts:
     def __init__(self, board: Board, goal: int | None, ages: range = range(0)) -> None:
         """`ages`, which fall, tell this sweep's checkpoints from those of one that was cut off."""
         self.kept = Kept.restarts(board, goal)
-        self._board, self._goal, self._lowest_age = board, goal, min(ages, default=0)
-        # Sweeps for whole games and for tables all end at the same age. They want every age on
-        # the way, so one that resumes begins just below its checkpoint.
-        is_whole = 0 < self._lowest_age <= LAST_OPENING_AGE
-        self._of_others = {age for age in self.ages() if is_whole and not 0 <= age - ages[0] <= 4}
+        self._board, self._goal = board, goal
+        self._highest_age, self._lowest_age = (ages[0], ages[-1]) if ages else (0, 0)
         self._due = time.monotonic() + LEAST_INTERVAL
 
     @functools.cached_property
@@ -101,7 +98,9 @@ class Restarts:
             return
         before()
         self.kept.folder.mkdir(exist_ok=True)
-        ending = "" if age in self.permanent_ages else f"-to{self._lowest_age}"
+        ending = (
+            "" if age in self.permanent_ages else f"-for{self._highest_age}to{self._lowest_age}"
+        )
         file = self._file(age, f"layout{LAYOUT_VERSION}-age{age}{ending}.npz")
         file.save(lambda: {"own": values[0], "below": values[1]})
         self.discard_checkpoints(keeping=age)
@@ -116,15 +115,20 @@ class Restarts:
         others = []
         for path in self.kept.folder.glob("layout*"):
             match = _NAME.fullmatch(path.name)
-            if match and match[2] and not self._is_own(int(match[1]), int(match[2])):
+            if match and match[2] and not self._is_own(*map(int, match.groups())):
                 others.append(path)
             elif not match or (match[2] and int(match[1]) != keeping):
                 path.unlink()
         for path in sorted(others, key=lambda path: path.stat().st_mtime_ns)[:-1]:
             path.unlink()
 
-    def _is_own(self, age: int, lowest_age: int) -> bool:
-        return lowest_age == self._lowest_age and age not in self._of_others
+    def _is_own(self, age: int, highest_age: int, lowest_age: int) -> bool:
+        if lowest_age != self._lowest_age:
+            return False
+        # Sweeps for whole games and for tables all end at the same age. They want every age on
+        # the way, so one that resumes wants the same ages, or else those just below its checkpoint.
+        is_resumed = highest_age == self._highest_age or 0 <= age - self._highest_age <= 4
+        return is_resumed or lowest_age > LAST_OPENING_AGE
 
     def _file(self, age: int, name: str) -> Checkpoint:
         return Checkpoint(self.kept.folder, {"sweep": self.kept.name, "age": age}, name)

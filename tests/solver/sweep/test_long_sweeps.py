@@ -12,7 +12,7 @@ from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.support.locations import sweeps_dir
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
 from tui2048.formats.positions import parse_position
-from tui2048.solver.advice.advisor import open_advisor
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
 from tui2048.solver.advice.exact import forecast_solving, solve, unsolved
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import Board
@@ -95,6 +95,16 @@ def test_another_sweep_leaves_the_checkpoint_of_one_that_was_cut_off(eager_resta
     restarts = Restarts(BOARD, None)
     (checkpoint,) = set(restarts.ages()) - restarts.permanent_ages
     assert 700 <= checkpoint < 732
+
+
+@pytest.mark.parametrize("cut_off_at", [700, 100])
+def test_a_whole_game_that_is_resumed_leaves_no_checkpoint(eager_restarts, shelf, cut_off_at):
+    game = list(played_game(BOARD, 1, TableAdvisor(BOARD, None, [shelf(BOARD)]), 0).positions())
+    with pytest.raises(CutOff):
+        ages_swept(game, cut_off_at)
+    ages_swept(game)
+    restarts = Restarts(BOARD, None)
+    assert set(restarts.ages()) == restarts.permanent_ages
 
 
 def test_a_restart_point_at_another_age_stays(eager_restarts, monkeypatch):
