@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tests.conftest import ROOT
 from tests.ui.driver import playing, running
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
 from tui2048.storage.settings import CHOICES, load_settings, settings_path, store_setting
@@ -223,3 +224,9 @@ def test_the_manuals_keymap_has_no_problem():
     settings_path().write_text(page.split("```json")[1].split("```")[0])
     keymap = Preferences(pytest.fail, lambda: None, True).keymap
     assert keymap.chosen and not keymap.problems(screen_types())
+
+
+def test_a_wrong_layout_is_answered_with_the_right_ones():
+    store_setting("layout", "bepo")
+    with pytest.raises(Tui2048Error, match='its layout is none of "qwerty", "azerty"'):
+        load_settings()

@@ -15,7 +15,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.drill_progress import load_progress, progress_path
-from tui2048.ui.navigation import OpenBrowser, OpenDrill, OpenReplay
+from tui2048.ui.navigation import AddToDrill, OpenBrowser, OpenDrill, OpenReplay
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
 
@@ -181,4 +181,6 @@ async def test_the_drill_goes_on_without_saving_over_a_newer_file(home):
         await player.see("not being saved")
         await player.type("x")
         await player.see("✗ The best move is")
+        player.app.post_message(AddToDrill(GAME.start, None))
+        await player.until(lambda: "but not saved" in player.warnings)
     assert progress_path().read_text() == '{"version": 9}'

@@ -4,7 +4,7 @@ import threading
 
 import pytest
 
-from tests.games import played_game, save_game
+from tests.games import FIXTURES, played_game, save_game
 from tests.review.advisors import BOARD, altered
 from tests.ui.driver import playing, running
 from tui2048.training.plan import Plan
@@ -50,6 +50,17 @@ async def test_best_moves_that_still_wait_are_dropped(keys):
         gate.set()
         await player.advised()
         assert not player.game.steps
+
+
+async def test_a_folder_is_still_added_after_the_list_is_left(tmp_path):
+    (tmp_path / "game").write_bytes((FIXTURES / "3x2.txt").read_bytes())
+    async with playing("3x2") as player:
+        await player.press("g")
+        await player.paste(str(tmp_path))
+        await player.see("Add 1 game")
+        await player.press("enter", "escape")
+        await player.until(lambda: "Added 1 game." in player.warnings)
+        assert player.app.screen is player.screen
 
 
 async def test_a_folder_is_not_offered_over_another_screen(monkeypatch, tmp_path):

@@ -264,9 +264,12 @@ class BrowserScreen(ReviewScreen):
         if records := await read_folder(folder, self.warn):
             question = f"Add {format_count(len(records), 'game')} to yours?"
             details = "They are copied, and marked as imported. None is added twice."
-            keep = functools.partial(self.run_work, self._keep, records)
             await self._is_on_top.wait()  # Elsewhere, enter may be meant for something else.
-            self.navigate(OpenConfirm(question, details, keep))
+            self.navigate(OpenConfirm(question, details, lambda: self._start_keeping(records)))
+
+    def _start_keeping(self, records: list[Record]) -> None:
+        self.notify("Adding the games…", timeout=2)
+        self.app.run_worker(self._keep(records))  # The app's, to outlive this screen.
 
     async def _keep(self, records: list[Record]) -> None:
         before = self._paths
@@ -275,5 +278,6 @@ class BrowserScreen(ReviewScreen):
         except InputError as error:
             self.warn(str(error))
         else:
-            self.notify(f"Added {format_count(len(paths - before), 'game')}.", timeout=3)
-        self._reload()
+            self.app.notify(f"Added {format_count(len(paths - before), 'game')}.", timeout=3)
+        if self.is_attached:
+            self._reload()
