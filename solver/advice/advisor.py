@@ -107,11 +107,17 @@ class TableAdvisor:
         except NoAdviceError:
             if self.lone_corridor is None:
                 raise
-            if (move := self.lone_corridor.true_move(pack(position.landscape()))) is not None:
-                return Advice(_moves_of(position)[move], {}, {}, Source.EXACT)
+            if move := self._true_move(position):
+                return Advice(move, {}, {}, Source.EXACT)
             if hint := self._hint_by_points(position, origin):
                 return hint
             raise
+
+    def _true_move(self, position: Position) -> Move | None:
+        """By a lone corridor that was swept."""
+        corridor = self.lone_corridor
+        number = corridor.true_move(pack(position.landscape())) if corridor else None
+        return None if number is None else _moves_of(position)[number]
 
     def _hint_by_points(self, position: Position, origin: Position | None) -> Advice | None:
         if self.for_points:
@@ -148,6 +154,8 @@ class TableAdvisor:
                 f"the moves-only table {self.tables[0].spec.name} serves only games played from "
                 f"{start}; for any other position, build one with values: `{build}`"
             )
+        if self._true_move(position):
+            return f"the best move in {position} leaves the table, which so has no values for it"
         if self._is_named:
             return f"the table {self.tables[0].spec.name} does not hold {position}"
         if any(table.spec.start is None for table in self.tables):
@@ -188,6 +196,7 @@ def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:
         sources={move: answer.sources[moves.index(move)] for move in values},
         source=answer.sources[answer.best],
         precision=answer.precision,
+        leaving_moves=frozenset(moves[number] for number in answer.leaving),
         margins={
             move: margin
             for move, margin in zip(moves, answer.margins, strict=False)

@@ -68,6 +68,8 @@ class Answer(NamedTuple):
     precision: float
     margins: Sequence[float] = ()
     """Empty unless the estimator had a part."""
+    leaving: Sequence[int] = ()
+    """The moves that leave a lone corridor."""
 
 
 class Batch(NamedTuple):
@@ -287,11 +289,10 @@ class LoneCorridor(_TableOracle):
         self.table.raise_if_damaged()
         if not is_known:
             return None
-        best = self.true_move(query.state)
-        if best is None:
-            return self._answer(query.state, values.tolist())._replace(sources=(Source.BOUND,) * 4)
-        sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
-        return Answer(best, values.tolist(), sources, self.table.view.unit)
+        answer = self._answer(query.state, values.tolist())
+        is_true = self.true_move(query.state) is not None
+        sources = [Source.EXACT if is_true and not lacked else Source.BOUND for lacked in missing]
+        return answer._replace(sources=sources, leaving=missing.nonzero()[0].tolist())
 
     def true_move(self, state: int) -> int | None:
         return self.table.stored_move(state) if self.table.spec.is_swept else None

@@ -10,8 +10,9 @@ BOUND_ALLOWANCE = 0.08
 
 
 def is_unknown(advice: Advice, move: Move) -> bool:
-    """Whether the move's value is only "at least 0", as when it leaves a goal's corridor."""
-    return advice.value_of(move) == Value(0.0, Source.BOUND) and move not in advice.best_moves
+    """Whether the move leaves a corridor, or its value is only "at least 0"."""
+    is_unvalued = move in advice.leaving_moves or advice.value_of(move) == Value(0.0, Source.BOUND)
+    return is_unvalued and move not in advice.best_moves
 
 
 def allowance(advice: Advice, move: Move) -> float:

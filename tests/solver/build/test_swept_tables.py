@@ -8,6 +8,8 @@ import pytest
 from benchmarks import players
 from tests.games import played_game
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
+from tui2048.formats.positions import parse_position
+from tui2048.review.certainty import is_unknown
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.simulate import simulate
@@ -53,6 +55,9 @@ def test_it_calls_exact_only_what_is_and_best_only_what_is(shelf, goal, margin):
             for move, value in advice.values.items():
                 assert value <= truth.values[move] + margin
                 assert advice.sources[move] is Source.BOUND or value >= truth.values[move] - margin
+            for move, source in advice.sources.items():
+                if advice.source is Source.EXACT:
+                    assert is_unknown(advice, move) == (source is Source.BOUND)
             for move in advice.best_moves:
                 assert truth.values[move] >= truth.value - 2 * margin - advice.precision
     assert {(Source.EXACT, Source.EXACT), (Source.EXACT, Source.BOUND)} <= seen
@@ -74,6 +79,14 @@ def test_taking_out_the_luck_adds_no_noise_to_games_that_leave_it(shelf, tables)
     corridor = shelf(BOARD, goal=256, budget=300_000, is_swept=True)
     outcomes = simulate(TableAdvisor(BOARD, 256, [corridor]), 2000, 1)
     assert (outcomes.scores - outcomes.lucks).std() < 1.01 * outcomes.scores.std()
+
+
+def test_a_best_move_that_leaves_it_is_hinted_and_named_as_the_reason_for_no_values(shelf):
+    swept = TableAdvisor(BOARD, None, [shelf(BOARD, budget=100_000, is_swept=True)])
+    position = parse_position("4,2,4,4/2,0,0,8")
+    assert (swept.hint(position).best, swept.hint(position).has_values) == ("down", False)
+    with pytest.raises(NoAdviceError, match="leaves the table"):
+        swept.advise(position)
 
 
 def test_a_build_that_is_cut_off_goes_on_to_the_same_bytes(shelf, monkeypatch):

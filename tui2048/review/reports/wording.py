@@ -35,8 +35,6 @@ NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
 """How many a report shows and explains."""
 
-"""The cells of a table, the headings first."""
-
 
 class MoveRow(NamedTuple):
     move: Move
