@@ -18,6 +18,7 @@ from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.build import build, steering
 from tui2048.solver.build.expected_size import expected_afterstates
+from tui2048.solver.build.forecast import forecast
 from tui2048.solver.corridor import threshold
 from tui2048.solver.corridor.files import load_widths, save_widths
 from tui2048.solver.corridor.model import (
@@ -229,3 +230,11 @@ def test_a_small_budget_gets_less_of_the_learned_widths():
     budgets = (50, 134, 300, 5000)
     widths = [shipped_model(TableSpec(Board(4, 3), budget=mb * 10**6)).widths for mb in budgets]
     assert [abs(each).max() for each in widths] == [0, 15, 30, 30]
+
+
+@pytest.mark.parametrize(
+    ("megabytes", "measured_ram"), [(50, 1.15e9), (130, 1.26e9), (5000, 1.78e9)]
+)
+def test_the_forecast_of_ram_is_near_what_real_builds_took(megabytes, measured_ram):
+    cost = forecast(TableSpec(Board(4, 3), budget=megabytes * 10**6))
+    assert 0.95 < cost.ram_bytes / measured_ram < 1.4
