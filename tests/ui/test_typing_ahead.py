@@ -7,8 +7,7 @@ import pytest
 from tests.games import FIXTURES, played_game, save_game
 from tests.review.advisors import BOARD, altered
 from tests.ui.driver import playing, running
-from tui2048.training.plan import Plan
-from tui2048.ui.navigation import OpenBrowser, OpenDrill, OpenPlayout, OpenPuzzles
+from tui2048.ui.navigation import OpenBrowser
 from tui2048.ui.screens.browser import screen as browser
 from tui2048.ui.screens.replay.screen import ReplayScreen
 
@@ -23,11 +22,12 @@ async def test_a_screen_takes_keys_before_it_is_drawn(keys):
         assert player.app.screen is player.screen
 
 
-@pytest.mark.parametrize("request_for", [OpenPuzzles, OpenPlayout, lambda _: OpenDrill(BOARD)])
-async def test_a_training_screen_can_be_left_before_it_is_drawn(request_for):
+@pytest.mark.parametrize("row", range(3))
+async def test_a_training_screen_can_be_left_before_it_is_drawn(row):
     async with playing("3x2") as player:
-        player.app.post_message(request_for(Plan(BOARD)))
-        await player.press("escape")
+        await player.press("t", *["down"] * row)
+        await player.see("Play-out")
+        await player.press("enter", "escape", "escape")
         await player.see("Move 0")
         assert player.app.screen is player.screen
 
