@@ -36,7 +36,7 @@ class Advice:
     """Whether `best` has the most points to come, since a goal's chances do not choose a move."""
     margins: Mapping[Move, float] = field(default_factory=dict, repr=False)
     """For each move in `values`, if the estimator had a part: see `regret_margin`."""
-    leaving_moves: frozenset[Move] = field(default=frozenset(), repr=False)
+    leaving_moves: tuple[Move, ...] = field(default=(), repr=False)
     """Those that leave a lone corridor. Each is worth at least its points."""
 
     @property

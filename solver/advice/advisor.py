@@ -155,7 +155,7 @@ class TableAdvisor:
                 f"{start}; for any other position, build one with values: `{build}`"
             )
         if self._true_move(position):
-            return f"the best move in {position} leaves the table, which so has no values for it"
+            return f"{position} has no values, because its best move leaves the table"
         if self._is_named:
             return f"the table {self.tables[0].spec.name} does not hold {position}"
         if any(table.spec.start is None for table in self.tables):
@@ -196,7 +196,7 @@ def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:
         sources={move: answer.sources[moves.index(move)] for move in values},
         source=answer.sources[answer.best],
         precision=answer.precision,
-        leaving_moves=frozenset(moves[number] for number in answer.leaving),
+        leaving_moves=tuple(moves[number] for number in answer.leaving),
         margins={
             move: margin
             for move, margin in zip(moves, answer.margins, strict=False)
