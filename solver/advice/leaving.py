@@ -1,12 +1,12 @@
 """Where a corridor with no estimator beside it stops giving values, and hints.
 
-In both kernels, the arrays are working memory.
+Both kernels take what `probe_moves` found for the state.
 """
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.rules.moves import best_of
-from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
+from tui2048.solver.tables.probe import NO_MOVE, TableView, stored_move
 
 
 @kernel
@@ -16,7 +16,6 @@ def has_left(corridor: TableView, state: int, bounds: Floats, missing: Words) ->
     A bound falls towards the corridor's edge, and so leads a game back inside. True values do not,
     so a swept corridor is left as soon as a move that it lacks may be the best.
     """
-    probe_moves(corridor, state, bounds, missing)
     has_value = lacks_a_move = False
     for move in range(4):
         lacks_a_move |= missing[move] != 0

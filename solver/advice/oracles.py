@@ -284,15 +284,19 @@ class LoneCorridor(_TableOracle):
     """A corridor with no estimator beside it. `leaving.py` says where it answers."""
 
     def answer(self, query: Query) -> Answer | None:
-        values, missing = np.empty(4), np.empty(4, np.int64)
+        values, missing = (rows[0] for rows in self.table.probe(np.array([query.state])))
         is_known = has_values(self.table.view, query.state, values, missing)
         self.table.raise_if_damaged()
         if not is_known:
             return None
-        answer = self._answer(query.state, values.tolist())
-        is_true = self.true_move(query.state) is not None
-        sources = [Source.EXACT if is_true and not lacked else Source.BOUND for lacked in missing]
-        return answer._replace(sources=sources, leaving=missing.nonzero()[0].tolist())
+        if (best := self.true_move(query.state)) is None:
+            answer = self._answer(query.state, values.tolist())._replace(
+                sources=(Source.BOUND,) * 4
+            )
+        else:
+            sources = [Source.BOUND if lacked else Source.EXACT for lacked in missing]
+            answer = Answer(best, values.tolist(), sources, self.table.view.unit)
+        return answer._replace(leaving=missing.nonzero()[0].tolist())
 
     def true_move(self, state: int) -> int | None:
         return self.table.stored_move(state) if self.table.spec.is_swept else None

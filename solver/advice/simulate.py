@@ -64,6 +64,7 @@ def _weight_in_luck(spawn: int, drawn: int, cells: int) -> float:
 
 @inline
 def _value_by_table(table: TableView, state: int, scratch: GuideScratch) -> float:
+    """Leaves the state's probe in `scratch`."""
     probe_moves(table, state, scratch.bounds, scratch.missing)
     value: float = scratch.bounds[best_of(scratch.bounds)]
     return 1.0 if has_made(state, table.goal) else max(value, 0.0)
@@ -82,9 +83,9 @@ def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: Guide
     cells, luck = popcount(empty_cells(table.rules, afterstate)), 0.0
     for spawn in range(2 * cells):
         state = with_spawn(table.rules, afterstate, spawn)
+        luck += _weight_in_luck(spawn, drawn, cells) * _value_by_table(table, state, scratch)
         if table.is_swept and _lacks_true_value(table, state, scratch):
             return 0.0
-        luck += _weight_in_luck(spawn, drawn, cells) * _value_by_table(table, state, scratch)
     return luck
 
 
@@ -123,6 +124,7 @@ def _hint(policy: Policy, estimator: Estimator | None, state: int, scratch: Guid
 @subroutine
 def _hint_for_goal(policy: Policy, for_points: Policy, state: int, scratch: GuideScratch) -> int:
     """As `TableAdvisor.hint` does with a goal's corridor."""
+    probe_moves(policy.table, state, scratch.bounds, scratch.missing)
     if has_left(policy.table, state, scratch.bounds, scratch.missing):
         return _hint(for_points, for_points.estimator, state, scratch)
     return _hint(policy, None, state, scratch)
