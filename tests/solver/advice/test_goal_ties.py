@@ -59,4 +59,7 @@ def test_eval_says_that_points_chose(tables, run):
     best = plain_solver(BOARD).advise(MADE).best
     assert best is not Move.LEFT
     assert run(f"eval {MADE} --goal {GOAL} --json").json["best"] == best
-    assert f"of the moves that tie, {best} has the most" in run(f"eval {MADE} --goal {GOAL}").out
+    assert (
+        f"of the moves that tie, {best} has the most points to come"
+        in run(f"eval {MADE} --goal {GOAL}").out
+    )

@@ -58,6 +58,8 @@ def test_it_calls_exact_only_what_is_and_best_only_what_is(shelf, goal, margin):
             for move, source in advice.sources.items():
                 if advice.source is Source.EXACT:
                     assert is_unknown(advice, move) == (source is Source.BOUND)
+            if advice.best and advice.source is Source.EXACT:
+                assert truth.values[advice.best] >= truth.value - margin
             for move in advice.best_moves:
                 assert truth.values[move] >= truth.value - 2 * margin - advice.precision
     assert {(Source.EXACT, Source.EXACT), (Source.EXACT, Source.BOUND)} <= seen
