@@ -1,5 +1,6 @@
 """Caps Lock, other alphabets and layouts, and the player's own keymap."""
 
+import json
 import re
 
 import pytest
@@ -13,8 +14,9 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
 from tui2048.storage.settings import CHOICES, load_settings, settings_path, store_setting
 from tui2048.ui.app import screen_types
+from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.keyboard.decoder import InputDecoder
-from tui2048.ui.keyboard.keymap import Keymap, default_bindings
+from tui2048.ui.keyboard.keymap import Keymap, bind, default_bindings
 from tui2048.ui.keyboard.names import parse_key
 from tui2048.ui.keyboard.reader import KeyReader
 from tui2048.ui.navigation import OpenReplay
@@ -86,8 +88,25 @@ def test_no_layout_loses_or_doubles_a_key(layout):
         assert len(set(keys)) == len(Keymap("qwerty", {}).bindings(screen))
 
 
+def test_every_released_id_is_still_on_its_keys():
+    """Players' keymaps store these ids. Add new ones to the file, and change none."""
+    released = json.loads((ROOT / "tests" / "fixtures" / "binding-ids.json").read_bytes())
+    bindings = [one for screen in screen_types() for one in default_bindings(screen).values()]
+    keys = {binding.id: binding.key for binding in bindings}
+    assert len(keys) == len(bindings)
+    assert {name: keys.get(name) for name in released} == released
+
+
+def test_an_id_outlives_the_names_of_its_screen_and_its_action():
+    class Renamed(BaseScreen, inherit_bindings=False):
+        KEY_SCOPE = "play"
+        BINDINGS = (bind("hint", "i", "give_a_clue"),)
+
+    (binding,) = Keymap("qwerty", {"play.hint": "f2"}).bindings(Renamed)
+    assert (binding.key, binding.action) == ("f2", "give_a_clue")
+
+
 def test_every_documented_id_exists():
-    """Players store these ids. To rename an action, keep its id with `Binding(id=...)`."""
     page = (ROOT / "docs" / "keys.md").read_text(encoding="utf-8")
     rows = re.findall(r"^\| `(\w+)\.` \| (.*) \|$", page, re.MULTILINE)
     documented = {f"{scope}.{name}" for scope, row in rows for name in re.findall("`(.*?)`", row)}

@@ -14,6 +14,7 @@ from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.training.plan import Plan
 from tui2048.ui.help_page import HelpPage
+from tui2048.ui.keyboard.keymap import bind
 
 if TYPE_CHECKING:
     # A game's launch does not need this module.
@@ -121,8 +122,8 @@ class AddToDrill(Navigation):
     goal: int | None
 
 
-ADD_KEY = Binding(
-    "m", "add_to_drill", show=False, tooltip="Memorise: add this position to the drill"
+ADD_KEY = bind(
+    "add_to_drill", "m", "add_to_drill", tooltip="Memorise: add this position to the drill"
 )
 """The same on every screen that shows a position."""
 
@@ -169,7 +170,7 @@ class OpenWhy(Navigation):
     """The move to compare first, if not the played one."""
 
 
-WHY_KEY = Binding("v", "why", "why", tooltip="Why: the best move beside another")
+WHY_KEY = bind("why", "v", "why", "why", "Why: the best move beside another")
 """The same on every screen that shows values."""
 
 

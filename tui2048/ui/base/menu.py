@@ -5,9 +5,10 @@ from typing import ClassVar
 from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.widgets.drawn import DrawnWidget, spread
 from tui2048.ui.widgets.key_bar import KeyBar
 
@@ -16,10 +17,10 @@ class Menu(BaseScreen, inherit_bindings=False):
     """A subclass says what the rows are and what choosing one does."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k,w", "step(-1)", "select", key_display="↑↓"),
-        Binding("down,j,s", "step(1)", show=False),
-        Binding("enter,space", "choose", "choose", key_display="enter"),
-        Binding("escape,q", "back", "back", key_display="esc"),
+        bind("step.up", "up,k,w", "step(-1)", "select", shown_as="↑↓"),
+        bind("step.down", "down,j,s", "step(1)"),
+        bind("choose", "enter,space", "choose", "choose", shown_as="enter"),
+        bind("back", "escape,q", "back", "back", shown_as="esc"),
     ]
 
     def __init__(self, title: str, selected: int = 0) -> None:

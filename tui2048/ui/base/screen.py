@@ -4,11 +4,12 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import ClassVar, TypeVarTuple
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.screen import Screen
 
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.help_page import HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import Navigation, OpenHelp, OpenSettings
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.toast import show_warning
@@ -19,14 +20,16 @@ Arguments = TypeVarTuple("Arguments")
 
 
 class BaseScreen(Screen[None]):
+    KEY_SCOPE: ClassVar[str]
+    """How the ids of this screen's bindings begin. Keymaps store them, so it never changes."""
     HELP_PAGE: ClassVar[HelpPage] = HelpPage("Help")
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("question_mark,f1", "help", "help", key_display="?"),
-        Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
-        Binding("B", "build", "build", show=False, tooltip="Start or stop an offered table build"),
-        Binding("o", "settings", "options", show=False, tooltip="Options: theme, keyboard"),
-        Binding("q", "quit", "quit", tooltip="Quit"),
+        bind("help", "question_mark,f1", "help", "help", shown_as="?"),
+        bind("back", "escape", "back", "back", "Go back", shown_as="esc"),
+        bind("build", "B", "build", tooltip="Start or stop an offered table build"),
+        bind("settings", "o", "settings", tooltip="Options: theme, keyboard"),
+        bind("quit", "q", "quit", "quit", "Quit"),
     ]
 
     @property

@@ -1,11 +1,11 @@
 """Entering a new tile by hand: one key or click for a 2, and one more for a 4."""
 
 from rich.text import Text
-from textual.binding import Binding
 
 from tui2048.game.rules import Spawn
 from tui2048.solver.rules.board import Position
-from tui2048.ui.keyboard.keymap import key_in_force
+from tui2048.ui.keyboard.keymap import bind, key_in_force
+from tui2048.ui.keyboard.names import key_of
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.board_painter import Band
 from tui2048.ui.widgets.key_bar import button
@@ -16,10 +16,10 @@ _CELL_TOOLTIP = "Put the new tile in the cell that shows this key; or click the 
 
 SPAWN_KEYS = [
     *(
-        Binding(key, f"put_tile({cell})", show=False, tooltip=_CELL_TOOLTIP)
+        bind(f"put_tile.{key_of(key)}", key, f"put_tile({cell})", tooltip=_CELL_TOOLTIP)
         for cell, key in enumerate(_CELL_KEYS)
     ),
-    Binding("f", "switch_tile", show=False, tooltip="Make the new tile a 4; or right-click a cell"),
+    bind("switch_tile", "f", "switch_tile", tooltip="Make the new tile a 4; or right-click a cell"),
 ]
 
 

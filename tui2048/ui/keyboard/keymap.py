@@ -2,7 +2,6 @@
 
 import dataclasses
 import difflib
-import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -21,7 +20,7 @@ ScreenType: TypeAlias = type[Screen[Any]]
 _RESERVED = ("escape", "ctrl+c", "ctrl+q", "ctrl+l")
 """Never remapped, so that there is always a way out, also from a text field."""
 _USUAL_KEYS = {"undo": "ctrl+z", "redo": "ctrl+y"}
-"""Any screen with one of these actions gets its key."""
+"""A binding with one of these names also gets this key, on any screen."""
 _ARROWS = {"←": "left", "→": "right", "↑": "up", "↓": "down"}
 _GROUP_SEPARATOR = "/"
 
@@ -102,29 +101,36 @@ class Keymap:
         return None
 
 
-def default_bindings(screen_type: ScreenType) -> dict[str, Binding]:
-    """One binding for each of a screen's actions, with all its keys, by id.
+def bind(
+    name: str, keys: str, action: str, label: str = "", tooltip: str = "", shown_as: str = ""
+) -> Binding:
+    """A screen's binding, whose id is the screen's KEY_SCOPE, a dot and `name`.
 
-    An id is the screen's name and the action's, as in `play.undo`. An action with arguments adds
-    its first key, as in `play.move.left`. A binding that declares an `id` keeps it.
+    Players' keymaps store ids, so a name never changes. With a `label` the binding is in the
+    footer while its action applies, and with a `tooltip` it is in the help.
     """
-    name = re.sub("(Screen|Menu)$", "", screen_type.__name__)
-    scope = re.sub("(?<=.)(?=[A-Z])", "_", name).lower()
-    by_action: dict[str, list[Binding]] = {}
+    return Binding(
+        keys, action, label, bool(label), key_display=shown_as or None, tooltip=tooltip, id=name
+    )
+
+
+def default_bindings(screen_type: ScreenType) -> dict[str, Binding]:
+    """A screen's bindings by id. Those declared with one name become one, with all their keys."""
+    by_name: dict[str, list[Binding]] = {}
     for binding in declared_bindings(screen_type):
         if not _is_textuals(binding):
-            by_action.setdefault(binding.action, []).append(binding)
+            assert binding.id, f"{screen_type.__name__} must declare {binding.action} with `bind`"
+            by_name.setdefault(binding.id, []).append(binding)
     defaults = {}
-    for action, bindings in by_action.items():
+    for name, bindings in by_name.items():
         main = next((binding for binding in bindings if binding.show), bindings[0])
         keys = [main.key, *(binding.key for binding in bindings)]
-        if action in _USUAL_KEYS:
-            keys.append(_USUAL_KEYS[action])
-        verb, has_arguments, _ = action.partition("(")
-        derived_id = f"{scope}.{verb}.{main.key}" if has_arguments else f"{scope}.{verb}"
+        if name in _USUAL_KEYS:
+            keys.append(_USUAL_KEYS[name])
+        binding_id = f"{vars(screen_type)['KEY_SCOPE']}.{name}"  # A scope is never inherited.
         tooltip = next((binding.tooltip for binding in bindings if binding.tooltip), "")
-        defaults[main.id or derived_id] = dataclasses.replace(
-            main, key=",".join(dict.fromkeys(keys)), tooltip=tooltip, id=main.id or derived_id
+        defaults[binding_id] = dataclasses.replace(
+            main, key=",".join(dict.fromkeys(keys)), tooltip=tooltip, id=binding_id
         )
     return defaults
 

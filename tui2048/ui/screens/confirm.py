@@ -4,19 +4,21 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.widgets import Static
 
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenConfirm
 from tui2048.ui.widgets.key_bar import KeyBar
 
 
 class ConfirmScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "confirm"
     # No letter agrees, so that moves typed ahead cannot.
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "agree", "go ahead", key_display="enter"),
-        Binding("escape,q", "back", "cancel", key_display="esc"),
+        bind("agree", "enter", "agree", "go ahead", shown_as="enter"),
+        bind("back", "escape,q", "back", "cancel", shown_as="esc"),
     ]
 
     def __init__(self, request: OpenConfirm) -> None:

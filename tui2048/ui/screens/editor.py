@@ -22,6 +22,7 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY, AddToDrill, OpenEditor, OpenWhy, StartGame
 from tui2048.ui.services.advisors import Advisors, ask
 from tui2048.ui.services.background import in_background
@@ -36,6 +37,7 @@ _SELECT_TOOLTIP = "Select a cell; or click it, and again to double it"
 
 
 class EditorScreen(BaseScreen):
+    KEY_SCOPE = "editor"
     HELP_PAGE = HelpPage(
         "Set up a position and see what each move is worth.",
         "Type a tile's number into the selected cell (1 2 8 makes 128, 0 empties it), or paste "
@@ -43,28 +45,24 @@ class EditorScreen(BaseScreen):
         VALUE_TERMS,
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter", "play", "play", key_display="enter", tooltip="Play on from here"),
-        Binding("left,a,h", "select(-1, 0)", "cell", key_display="←↑↓→", tooltip=_SELECT_TOOLTIP),
-        Binding("right,d,l", "select(1, 0)", show=False),
-        Binding("up,w,k", "select(0, -1)", show=False),
-        Binding("down,s,j", "select(0, 1)", show=False),
-        Binding("plus,equals_sign,space", "double", "double", key_display="+", tooltip="Double"),
-        *(Binding(digit, f"digit('{digit}')", show=False) for digit in "0123456789"),
-        Binding("minus", "halve", "halve", tooltip="Halve"),
-        Binding(
-            "backspace,delete,full_stop",
-            "erase",
-            show=False,
-            key_display="del",
-            tooltip="Empty the cell",
+        bind("play", "enter", "play", "play", "Play on from here", shown_as="enter"),
+        bind("select.left", "left,a,h", "select(-1, 0)", "cell", _SELECT_TOOLTIP, shown_as="←↑↓→"),
+        bind("select.right", "right,d,l", "select(1, 0)"),
+        bind("select.up", "up,w,k", "select(0, -1)"),
+        bind("select.down", "down,s,j", "select(0, 1)"),
+        bind("double", "plus,equals_sign,space", "double", "double", "Double", shown_as="+"),
+        *(bind(f"digit.{digit}", digit, f"digit('{digit}')") for digit in "0123456789"),
+        bind("halve", "minus", "halve", "halve", "Halve"),
+        bind(
+            "erase", "backspace,delete,full_stop", "erase", tooltip="Empty the cell", shown_as="del"
         ),
-        Binding("escape", "back", "back", key_display="esc", tooltip="Go back"),
+        bind("back", "escape", "back", "back", "Go back", shown_as="esc"),
         HINT_KEY,
         WHY_KEY,
         ADD_KEY,
-        Binding("t", "type", "type", tooltip="Type the whole position"),
-        Binding("c", "clear", "clear", tooltip="Empty the board"),
-        Binding("n", "next_board", "board", tooltip="Another board"),
+        bind("type", "t", "type", "type", "Type the whole position"),
+        bind("clear", "c", "clear", "clear", "Empty the board"),
+        bind("next_board", "n", "next_board", "board", "Another board"),
     ]
 
     def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:

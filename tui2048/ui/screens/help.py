@@ -12,7 +12,7 @@ from textual.containers import VerticalScroll
 from textual.widgets import Static
 
 from tui2048.ui.base.screen import BaseScreen
-from tui2048.ui.keyboard.keymap import key_label, stands_for_several
+from tui2048.ui.keyboard.keymap import bind, key_label, stands_for_several
 from tui2048.ui.navigation import OpenHelp
 from tui2048.ui.widgets.key_bar import KeyBar
 
@@ -21,11 +21,12 @@ _WIDEST_KEYS = 16
 
 
 class HelpScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "help"
     AUTO_FOCUS = "VerticalScroll"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("j", "scroll(1)", "scroll for more", key_display="↑↓"),
-        Binding("k", "scroll(-1)", show=False),
-        Binding("escape,question_mark,f1,q", "back", "back", key_display="esc"),
+        bind("scroll.j", "j", "scroll(1)", "scroll for more", shown_as="↑↓"),
+        bind("scroll.k", "k", "scroll(-1)"),
+        bind("back", "escape,question_mark,f1,q", "back", "back", shown_as="esc"),
     ]
 
     def __init__(self, request: OpenHelp) -> None:

@@ -3,23 +3,25 @@
 from typing import ClassVar
 
 from rich.text import Text
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.game.usual_goals import usual_goals
 from tui2048.solver.rules.board import BOARDS, Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.ui.base.menu import Menu
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenNewGame, OpenStartingTiles, StartGame
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.widgets.key_bar import button
 
 
 class NewGameMenu(Menu):
+    KEY_SCOPE = "new_game"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("n", "choose", show=False),
-        Binding("left,a,h", "change_goal(-1)", show=False),
-        Binding("right,d,l", "change_goal(1)", show=False),
-        Binding("p", "switch_along", show=False),
+        bind("choose", "n", "choose"),
+        bind("change_goal.left", "left,a,h", "change_goal(-1)"),
+        bind("change_goal.right", "right,d,l", "change_goal(1)"),
+        bind("switch_along", "p", "switch_along"),
     ]
 
     def __init__(self, request: OpenNewGame, advisors: Advisors) -> None:

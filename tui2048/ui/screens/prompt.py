@@ -3,16 +3,18 @@
 from typing import ClassVar
 
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.widgets import Input
 
 from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenPrompt
 
 
 class PromptScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "prompt"
     AUTO_FOCUS = "Input"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "back")]
+    BINDINGS: ClassVar[list[BindingType]] = [bind("back", "escape", "back")]
 
     def __init__(self, request: OpenPrompt) -> None:
         super().__init__()

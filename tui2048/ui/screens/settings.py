@@ -2,10 +2,11 @@
 
 from typing import ClassVar
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.storage.settings import CHOICES
 from tui2048.ui.base.menu import Menu
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.services.preferences import Preferences
 
 _LABELS = {
@@ -18,9 +19,10 @@ _LABELS = {
 
 
 class SettingsMenu(Menu):
+    KEY_SCOPE = "settings"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,right", "choose", show=False),
-        Binding("o", "back", show=False),
+        bind("choose", "left,right", "choose"),
+        bind("back", "o", "back"),
     ]
 
     def __init__(self, preferences: Preferences) -> None:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Container
 
 from tui2048.game.rules import place
@@ -15,6 +15,7 @@ from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS, SpawnEntry
 from tui2048.ui.help_page import HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenStartingTiles, StartGame
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
@@ -24,6 +25,7 @@ from tui2048.ui.widgets.text_block import TextBlock
 
 
 class StartingTilesScreen(BaseScreen):
+    KEY_SCOPE = "starting_tiles"
     HELP_PAGE = HelpPage(
         "Play along",
         "Play on the web or a phone, with hints here. Enter the two tiles that your game starts "
@@ -32,8 +34,8 @@ class StartingTilesScreen(BaseScreen):
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         *SPAWN_KEYS,
-        Binding("u,z,backspace", "undo", "undo", tooltip="Take back the first tile"),
-        Binding("t", "turn", "turn the board", tooltip="Stand the board upright, or lay it down"),
+        bind("undo", "u,z,backspace", "undo", "undo", "Take back the first tile"),
+        bind("turn", "t", "turn", "turn the board", "Stand the board upright, or lay it down"),
     ]
 
     def __init__(

@@ -2,14 +2,12 @@
 
 from dataclasses import dataclass
 
-from textual.binding import Binding
-
 from tui2048.game.aid import Aid
 from tui2048.solver.rules.board import Position
 from tui2048.storage.autosave import AutosavedGame
-from tui2048.ui.keyboard.keymap import key_prompt
+from tui2048.ui.keyboard.keymap import bind, key_prompt
 
-HINT_KEY = Binding("i", "hint", show=False, tooltip="Show the values of your game's own position")
+HINT_KEY = bind("hint", "i", "hint", tooltip="Show the values of your game's own position")
 
 
 @dataclass(frozen=True, slots=True)

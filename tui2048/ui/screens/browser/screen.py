@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
@@ -21,6 +21,7 @@ from tui2048.text.values import NO_VALUE
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen, existing_path
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
 from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filter
@@ -35,6 +36,7 @@ from tui2048.ui.widgets.text_block import TextBlock
 
 
 class BrowserScreen(ReviewScreen):
+    KEY_SCOPE = "browser"
     HELP_PAGE = HelpPage(
         "Your games",
         "Games that autoplay played alone are listed only under their own filter. The chart "
@@ -48,18 +50,18 @@ class BrowserScreen(ReviewScreen):
         ),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("down,j", "step(1)", show=False, tooltip="An older game"),
-        Binding("up,k", "step(-1)", show=False, tooltip="A newer game"),
-        Binding("pagedown", "step(10)", show=False, tooltip="Ten games older"),
-        Binding("pageup", "step(-10)", show=False, tooltip="Ten games newer"),
-        Binding("home", "step(-999999)", show=False, tooltip="The newest game"),
-        Binding("end", "step(999999)", show=False, tooltip="The oldest game"),
-        Binding("enter", "open", "replay", key_display="enter", tooltip="Replay the game"),
-        Binding("p", "play_on", "resume", tooltip="Go on with an unfinished game"),
-        Binding("f", "filter", "filter", tooltip="List one board, goal or kind of game at a time"),
-        Binding("x,delete", "delete", "delete", tooltip="Delete the game, once you confirm"),
-        Binding("i", "import", "import", tooltip="Open a file or a replay, or add a whole folder"),
-        Binding("d", "drill", "drill", tooltip="Practise your costliest positions on its board"),
+        bind("step.down", "down,j", "step(1)", tooltip="An older game"),
+        bind("step.up", "up,k", "step(-1)", tooltip="A newer game"),
+        bind("step.pagedown", "pagedown", "step(10)", tooltip="Ten games older"),
+        bind("step.pageup", "pageup", "step(-10)", tooltip="Ten games newer"),
+        bind("step.home", "home", "step(-999999)", tooltip="The newest game"),
+        bind("step.end", "end", "step(999999)", tooltip="The oldest game"),
+        bind("open", "enter", "open", "replay", "Replay the game", shown_as="enter"),
+        bind("play_on", "p", "play_on", "resume", "Go on with an unfinished game"),
+        bind("filter", "f", "filter", "filter", "List one board, goal or kind of game at a time"),
+        bind("delete", "x,delete", "delete", "delete", "Delete the game, once you confirm"),
+        bind("import", "i", "import", "import", "Open a file or a replay, or add a whole folder"),
+        bind("drill", "d", "drill", "drill", "Practise your costliest positions on its board"),
     ]
 
     def __init__(self, request: OpenBrowser, advisors: Advisors) -> None:

@@ -4,7 +4,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Container, Vertical
 
 from tui2048.db.support.errors import Tui2048Error
@@ -16,6 +16,7 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenPuzzles, OpenSideLine, OpenWhy, StartGame
 from tui2048.ui.screens.drill.card_deck import CardDeck
 from tui2048.ui.screens.drill.deck import Deck, Question
@@ -39,6 +40,7 @@ _COUNTS_AS_HINT = "Your game stands here, so the answer counts as a hint."
 
 
 class DrillScreen(ReviewScreen):
+    KEY_SCOPE = "drill"
     HELP_PAGE = HelpPage(
         "Puzzles and the drill",
         "Find the best move; any move that ties for best is correct. After the answer, play any "
@@ -46,17 +48,15 @@ class DrillScreen(ReviewScreen):
         (*TRAINING_TERMS, *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("enter,space", "next", "next", key_display="enter", tooltip="The next position"),
-        Binding("left,a,h", "answer('left')", "move", key_display="←↑↓→", tooltip="Left"),
-        Binding("right,d,l", "answer('right')", show=False, tooltip="Right"),
-        Binding("up,w,k", "answer('up')", show=False, tooltip="Up"),
-        Binding("down,s,j", "answer('down')", show=False, tooltip="Down"),
-        Binding("x", "give_up", "show answer", tooltip="Show the answer, which counts as a miss"),
+        bind("next", "enter,space", "next", "next", "The next position", shown_as="enter"),
+        bind("answer.left", "left,a,h", "answer('left')", "move", "Left", shown_as="←↑↓→"),
+        bind("answer.right", "right,d,l", "answer('right')", tooltip="Right"),
+        bind("answer.up", "up,w,k", "answer('up')", tooltip="Up"),
+        bind("answer.down", "down,s,j", "answer('down')", tooltip="Down"),
+        bind("give_up", "x", "give_up", "show answer", "Show the answer, which counts as a miss"),
         WHY_KEY,
-        Binding("p", "play_on", "play on", tooltip="Start a game from this position"),
-        Binding(
-            "delete", "remove", "remove", key_display="del", tooltip="Take it out of the drill"
-        ),
+        bind("play_on", "p", "play_on", "play on", "Start a game from this position"),
+        bind("remove", "delete", "remove", "remove", "Take it out of the drill", shown_as="del"),
     ]
 
     def __init__(

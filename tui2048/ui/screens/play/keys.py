@@ -2,10 +2,11 @@
 
 from dataclasses import replace
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY
 from tui2048.ui.screens.play.state import PlayState
 
@@ -26,47 +27,46 @@ PLAY_HELP = HelpPage(
 )
 
 
-def _key(keys: str, action: str, label: str, tooltip: str = "", shown_as: str = "") -> Binding:
-    """A key with a label is in the footer, while its action applies."""
-    return Binding(
-        keys, action, label, show=bool(label), key_display=shown_as or None, tooltip=tooltip
-    )
-
-
 # In the footer's order.
 PLAY_KEYS: list[BindingType] = [
-    _key("space", "pause", "pause", "Autoplay: pause or go on"),
-    _key("full_stop", "step", "step", "Autoplay: one move"),
-    _key("plus,equals_sign", "speed(True)", "faster", "Autoplay: faster", "+"),
-    _key("minus", "speed(False)", "slower", "Autoplay: slower"),
-    _key("escape", "take_over", "take over", shown_as="esc"),
-    _key("enter", "play_anyway", "", "Play the move that the coach stopped"),
-    _key("left,a,h", "move('left')", "move", "Move left", "←↑↓→"),
-    _key("right,d,l", "move('right')", "", "Move right"),
-    _key("up,w,k", "move('up')", "", "Move up"),
-    _key("down,s,j", "move('down')", "", "Move down"),
+    bind("pause", "space", "pause", "pause", "Autoplay: pause or go on"),
+    bind("step", "full_stop", "step", "step", "Autoplay: one move"),
+    bind(
+        "speed.plus", "plus,equals_sign", "speed(True)", "faster", "Autoplay: faster", shown_as="+"
+    ),
+    bind("speed.minus", "minus", "speed(False)", "slower", "Autoplay: slower"),
+    bind("take_over", "escape", "take_over", "take over", shown_as="esc"),
+    bind("play_anyway", "enter", "play_anyway", tooltip="Play the move that the coach stopped"),
+    bind("move.left", "left,a,h", "move('left')", "move", "Move left", shown_as="←↑↓→"),
+    bind("move.right", "right,d,l", "move('right')", tooltip="Move right"),
+    bind("move.up", "up,w,k", "move('up')", tooltip="Move up"),
+    bind("move.down", "down,s,j", "move('down')", tooltip="Move down"),
     *SPAWN_KEYS,
-    _key("u,z", "undo", "undo", "Undo"),
-    _key("y,U", "redo", "", "Redo, with the same new tile"),
-    _key("c", "switch_aim", "next goal", "Go on for the next tile, or back to points"),
-    _key("tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
-    _key("shift+tab", "assistant(-1)", "", "Assistant: the mode before"),
-    _key("n", "new_game", "new", "New game: any board or goal, or play along"),
-    _key("t", "train", "train", "Train: puzzles, play-outs and the drill"),
-    _key("r", "review", "review", "Review this game"),
-    _key("p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
+    bind("undo", "u,z", "undo", "undo", "Undo"),
+    bind("redo", "y,U", "redo", tooltip="Redo, with the same new tile"),
+    bind(
+        "switch_aim", "c", "switch_aim", "next goal", "Go on for the next tile, or back to points"
+    ),
+    bind("assistant.tab", "tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
+    bind("assistant.shift+tab", "shift+tab", "assistant(-1)", tooltip="Assistant: the mode before"),
+    bind("new_game", "n", "new_game", "new", "New game: any board or goal, or play along"),
+    bind("train", "t", "train", "train", "Train: puzzles, play-outs and the drill"),
+    bind("review", "r", "review", "review", "Review this game"),
+    bind("autoplay", "p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
     ADD_KEY,
-    _key("i", "hint", "hint", "One hint"),
+    bind("hint", "i", "hint", "hint", "One hint"),
     replace(
         WHY_KEY, show=False, tooltip="Why: your last move if it was not best, else this position"
     ),
-    _key("b", "best_move", "", "Play the best move"),
-    _key("e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
-    _key("g", "browse", "games", "Saved games"),
-    _key("o", "settings", "options", "Options: theme, animation, digits, coach, keyboard"),
-    _key("B", "build", "", "Start or stop an offered table build"),
-    _key("q", "quit", "quit", "Quit; the game resumes next time"),
-    _key("question_mark,f1", "help", "help", shown_as="?"),
+    bind("best_move", "b", "best_move", tooltip="Play the best move"),
+    bind("edit", "e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
+    bind("browse", "g", "browse", "games", "Saved games"),
+    bind(
+        "settings", "o", "settings", "options", "Options: theme, animation, digits, coach, keyboard"
+    ),
+    bind("build", "B", "build", tooltip="Start or stop an offered table build"),
+    bind("quit", "q", "quit", "quit", "Quit; the game resumes next time"),
+    bind("help", "question_mark,f1", "help", "help", shown_as="?"),
 ]
 
 

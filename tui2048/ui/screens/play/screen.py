@@ -43,6 +43,7 @@ _HINT_GRACE_SECONDS = 1.0
 
 
 class PlayScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "play"
     HELP_PAGE = PLAY_HELP
     BINDINGS = PLAY_KEYS
 

@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Container
 
 from tui2048.db.support.errors import Tui2048Error
@@ -22,6 +22,7 @@ from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.layout import choose_layout, main_area_size
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
 from tui2048.ui.screens.playout.playout import Playout
 from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
@@ -37,6 +38,7 @@ from tui2048.ui.widgets.title_line import title_line
 
 
 class PlayoutScreen(ReviewScreen):
+    KEY_SCOPE = "playout"
     HELP_PAGE = HelpPage(
         "Play-out",
         "Build the next tile, with no hints and no undo. The verdict judges your moves, not how "
@@ -44,13 +46,13 @@ class PlayoutScreen(ReviewScreen):
         (*TRAINING_TERMS, *VERDICT_TERMS, *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("left,a,h", "move('left')", "move", key_display="←↑↓→", tooltip="Move left"),
-        Binding("right,d,l", "move('right')", show=False, tooltip="Move right"),
-        Binding("up,w,k", "move('up')", show=False, tooltip="Move up"),
-        Binding("down,s,j", "move('down')", show=False, tooltip="Move down"),
-        Binding("x", "stop", "stop and judge", tooltip="Stop here, and get the verdict"),
-        Binding("r", "review", "review", tooltip="Review this play-out"),
-        Binding("enter", "next", "another", key_display="enter", tooltip="Another play-out"),
+        bind("move.left", "left,a,h", "move('left')", "move", "Move left", shown_as="←↑↓→"),
+        bind("move.right", "right,d,l", "move('right')", tooltip="Move right"),
+        bind("move.up", "up,w,k", "move('up')", tooltip="Move up"),
+        bind("move.down", "down,s,j", "move('down')", tooltip="Move down"),
+        bind("stop", "x", "stop", "stop and judge", "Stop here, and get the verdict"),
+        bind("review", "r", "review", "review", "Review this play-out"),
+        bind("next", "enter", "next", "another", "Another play-out", shown_as="enter"),
         ADD_KEY,
     ]
 

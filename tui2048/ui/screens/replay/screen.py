@@ -58,6 +58,7 @@ def _goal_to_judge_by(request: OpenReplay, advisors: Advisors) -> int | None:
 
 
 class ReplayScreen(ReviewScreen):
+    KEY_SCOPE = "replay"
     HELP_PAGE = REPLAY_HELP
     BINDINGS = REPLAY_KEYS
 

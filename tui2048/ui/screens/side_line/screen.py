@@ -33,6 +33,7 @@ from tui2048.ui.widgets.text_block import TextBlock
 
 
 class SideLineScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "side_line"
     HELP_PAGE = SIDE_LINE_HELP
     BINDINGS = SIDE_LINE_KEYS
 

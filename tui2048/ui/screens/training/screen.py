@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 from textual.containers import Container, Vertical
 
 from tui2048.review.cards import Card
@@ -15,6 +15,7 @@ from tui2048.training.wording import format_rating
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenTraining
 from tui2048.ui.screens.training.rows import Row, activity_rows, choice_rows
 from tui2048.ui.services.advisors import Advisors
@@ -31,17 +32,18 @@ _REDRAW_SECONDS = 0.5
 
 
 class TrainingScreen(ReviewScreen):
+    KEY_SCOPE = "training"
     HELP_PAGE = HelpPage(
         "Training",
         "Choose what to do from the first rows. The rows below them shape puzzles and play-outs.",
         (*TRAINING_TERMS, *VALUE_TERMS),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("up,k,w", "step(-1)", "select", key_display="↑↓", tooltip="The row above"),
-        Binding("down,j,s", "step(1)", show=False, tooltip="The row below"),
-        Binding("enter,space", "start", "start", key_display="enter", tooltip="Start"),
-        Binding("right,l,d", "change(1)", "change", key_display="←→", tooltip="The next choice"),
-        Binding("left,h,a", "change(-1)", show=False, tooltip="The choice before"),
+        bind("step.up", "up,k,w", "step(-1)", "select", "The row above", shown_as="↑↓"),
+        bind("step.down", "down,j,s", "step(1)", tooltip="The row below"),
+        bind("start", "enter,space", "start", "start", "Start", shown_as="enter"),
+        bind("change.right", "right,l,d", "change(1)", "change", "The next choice", shown_as="←→"),
+        bind("change.left", "left,h,a", "change(-1)", tooltip="The choice before"),
     ]
 
     def __init__(self, request: OpenTraining, advisors: Advisors, training: Training) -> None:

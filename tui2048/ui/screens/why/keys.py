@@ -1,9 +1,10 @@
 """The why screen's keys and help."""
 
-from textual.binding import Binding, BindingType
+from textual.binding import BindingType
 
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.services.hint_guard import HINT_KEY
 
 _COMPARE_TOOLTIP = "Set this move beside the best; or click it in the top line"
@@ -27,17 +28,20 @@ WHY_HELP = HelpPage(
 )
 
 WHY_KEYS: list[BindingType] = [
-    Binding("left,a,h", "compare('left')", "compare", key_display="←↑↓→", tooltip=_COMPARE_TOOLTIP),
-    Binding("right,d,l", "compare('right')", show=False),
-    Binding("up,w,k", "compare('up')", show=False),
-    Binding("down,s,j", "compare('down')", show=False),
-    Binding("space,enter,n", "step(1)", "the line that hurts", tooltip="The line: one step on"),
-    Binding("backspace,b,N", "step(-1)", show=False, tooltip="The line: one step back"),
-    Binding(
+    bind(
+        "compare.left", "left,a,h", "compare('left')", "compare", _COMPARE_TOOLTIP, shown_as="←↑↓→"
+    ),
+    bind("compare.right", "right,d,l", "compare('right')"),
+    bind("compare.up", "up,w,k", "compare('up')"),
+    bind("compare.down", "down,s,j", "compare('down')"),
+    bind("step.space", "space,enter,n", "step(1)", "the line that hurts", "The line: one step on"),
+    bind("step.backspace", "backspace,b,N", "step(-1)", tooltip="The line: one step back"),
+    bind(
+        "switch_position",
         "tab",
         "switch_position",
         "last move or now",
-        tooltip="The last move, or the position now",
+        "The last move, or the position now",
     ),
     HINT_KEY,
     *BaseScreen.BINDINGS,

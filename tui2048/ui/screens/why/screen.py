@@ -35,6 +35,7 @@ _WORKING = "Working it out…"
 
 
 class WhyScreen(BaseScreen, inherit_bindings=False):
+    KEY_SCOPE = "why"
     HELP_PAGE = WHY_HELP
     BINDINGS = WHY_KEYS
 
