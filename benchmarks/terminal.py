@@ -19,14 +19,22 @@ _ESCAPES = re.compile(r"\x1b\[[0-9;?<>=$ ]*[A-Za-z]")
 
 
 class Terminal:
-    def __init__(self, arguments: list[str], size: tuple[int, int] = (80, 24), **environment: str):
+    def __init__(
+        self,
+        arguments: list[str],
+        size: tuple[int, int] = (80, 24),
+        program: str | None = None,
+        **environment: str,
+    ):
+        """`program` is an installed `tui2048` to run in place of this checkout."""
+        command = [program] if program else [sys.executable, "-m", "tui2048"]
         self._ours, theirs = os.openpty()
         termios.tcsetwinsize(theirs, size[::-1])
         variables = {"TERM": "xterm-256color", "COLORTERM": "truecolor", **environment}
         inherited = {k: v for k, v in os.environ.items() if k not in ("COLUMNS", "LINES")}
         self.launched = time.perf_counter()
         self.process = subprocess.Popen(
-            [sys.executable, "-m", "tui2048", *arguments],
+            [*command, *arguments],
             stdin=theirs,
             stdout=theirs,
             stderr=theirs,
