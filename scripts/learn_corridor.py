@@ -1,48 +1,99 @@
 """Learn a corridor's model: `python -m scripts.learn_corridor --help`.
 
-The first counts come from perfect play: by a table of true values, with the estimator beyond it.
-Each round then solves the corridor so far, and counts again over the games played with it.
+The first counts come from games by the estimator, or on a small board by its whole table. Each
+round then solves the corridor so far, and counts again over the games played with it.
 """
+
+import argparse
+import os
+import sys
+import tempfile
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
 
 import numpy as np
 
-from scripts.population import play_population
-from scripts.rounds import home_beside, round_parser, solve_round
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
+from tui2048.db.support.sizes import parse_size
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import fit_surprisals, plain_model, save_counts
+from tui2048.solver.corridor.model import fit_model, save_counts
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
-from tui2048.solver.estimator import Estimator, shipped_estimator
-from tui2048.solver.estimator.search import NO_SEARCH
+from tui2048.solver.estimator.model import Estimator, shipped_estimator
+from tui2048.solver.estimator.search import NO_SEARCH, SearchTree, estimate_moves, new_search_tree
+from tui2048.solver.rules.arrays import slide_states, spawn_tiles
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import Rules, age_of, best_of, slide_all
-from tui2048.solver.tables.catalog import table_named
-from tui2048.solver.tables.probe import TableView, probe_moves
+from tui2048.solver.rules.moves import Rules, age_of, pack, rules_for
+from tui2048.solver.rules.starts import openings
 from tui2048.solver.tables.reader import Table
 from tui2048.solver.tables.spec import TableSpec
 
 _DECAY = 0.5
 """The weight of earlier rounds. A corridor's own games alone would narrow it every round."""
 _LEAST_WEIGHT = 0.1
+"""Moves count by the chance that a game lasts until them, but never for less than this."""
+_LAST_SURVIVAL = 1e-4
+
+Player = Callable[[Words], Words]
+"""Gives the move to make in each packed state."""
 
 
 @kernel
-def _choose(
-    table: TableView,
-    estimator: Estimator | None,
+def _estimate(
+    estimator: Estimator,
+    rules: Rules,
     states: Words,
-    scratch: GuideScratch,
-    chosen: Words,
+    tree: SearchTree,
+    values: Floats,
+    margins: Floats,
 ) -> None:
     for game, state in enumerate(states):
-        if estimator is None:
-            probe_moves(table, state, scratch.bounds, scratch.missing)
-            move = best_of(scratch.bounds)
-        else:
-            move = guided_move(table, estimator, state, NO_SEARCH, scratch)
-        chosen[game] = slide_all(table.rules, state)[0][move]
+        estimate_moves(estimator, rules, state, NO_SEARCH, tree, values[game], margins)
+
+
+def estimator_player(estimator: Estimator) -> Player:
+    rules, tree = rules_for(estimator.board), new_search_tree()
+
+    def choose(states: Words) -> Words:
+        values = np.empty((len(states), 4))
+        _estimate(estimator, rules, states, tree, values, np.empty(4))
+        return values.argmax(axis=1)
+
+    return choose
+
+
+def table_player(table: Table, beyond: Player | None) -> Player:
+    """Plays by the table while that holds its own best move, and otherwise as `beyond` does."""
+
+    def choose(states: Words) -> Words:
+        values, is_missing = table.probe(states)
+        moves = values.argmax(axis=1)
+        if beyond:
+            has_left = is_missing[np.arange(len(states)), moves] != 0
+            moves[has_left] = beyond(states[has_left])
+        return moves
+
+    return choose
+
+
+def play_population(
+    board: Board, player: Player, games: int, rng: np.random.Generator
+) -> Iterator[tuple[Words, float]]:
+    """Yield each turn's afterstates, with the chance that a game lasts so long.
+
+    A game that ends is replaced by a copy of another, so that late ages are seen as well as early.
+    """
+    starts = openings(board)
+    states = rng.choice(list(map(pack, starts)), games, p=list(starts.values()))
+    survival = 1.0
+    while survival > _LAST_SURVIVAL:
+        afterstates = slide_states(board, states)[0][np.arange(games), player(states)]
+        yield afterstates, survival
+        states = spawn_tiles(board, afterstates, rng)
+        is_over = (slide_states(board, states)[0] == states[:, None]).all(axis=1)
+        survival *= 1 - is_over.mean()
+        if survival:
+            states[is_over] = rng.choice(states[~is_over], is_over.sum())
 
 
 @kernel
@@ -52,64 +103,53 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
             counts[entries[index]] += weight
 
 
-def _count_decisions(
-    board: Board,
-    table: TableView,
-    estimator: Estimator | None,
-    games: int,
-    rng: np.random.Generator,
-) -> Floats:
+def count_decisions(board: Board, player: Player, games: int, rng: np.random.Generator) -> Floats:
     counts, entries = np.zeros(MODEL_SIZE), np.zeros(MAX_DECISIONS, np.int64)
-    scratch = new_guide_scratch()
-
-    def move(states: Words) -> Words:
-        chosen = np.empty_like(states)
-        _choose(table, estimator, states, scratch, chosen)
-        return chosen
-
-    for afterstates, survival in play_population(board, games, rng, move):
-        _count(table.rules, afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
+    for afterstates, survival in play_population(board, player, games, rng):
+        _count(rules_for(board), afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
     return counts
 
 
 def learn_counts(
-    board: Board,
-    *,
-    budget: int,
-    rounds: int,
-    games: int,
-    seed: int,
-    teacher: Table | None = None,
+    board: Board, *, budgets: Sequence[int], games: int, seed: int, threads: int | None = None
 ) -> Floats:
-    """Each round builds over the table for `budget` in the program's home.
-
-    The `teacher` plays the first games. By default it is the whole table, which is built too.
-    """
-    rng, spec = np.random.default_rng(seed), TableSpec(board, budget=budget)
-    estimator = shipped_estimator(board)
-    teacher = teacher or Table(build_table(TableSpec(board)))
-    counts = _count_decisions(board, teacher.view, estimator, games, rng)
-    for number in range(1, rounds + 1):
-        model = plain_model(board, None, fit_surprisals(board, counts))
-        table = solve_round(number, spec, model)
-        counts = _DECAY * counts + _count_decisions(board, table.view, estimator, games, rng)
+    """Each round builds a corridor for one of the budgets, in the program's home."""
+    rng, estimator = np.random.default_rng(seed), shipped_estimator(board)
+    beyond = estimator and estimator_player(estimator)
+    first = beyond or table_player(Table(build_table(TableSpec(board), threads=threads)), None)
+    counts = count_decisions(board, first, games, rng)
+    for budget in budgets:
+        spec = TableSpec(board, budget=budget)
+        info = build_table(spec, threads=threads, force=True, model=fit_model(spec, counts))
+        print(f"{spec.name}: {info.afterstates:,} afterstates, ≥{info.value:,.0f}", file=sys.stderr)
+        player = table_player(Table(info), beyond)
+        counts = _DECAY * counts + count_decisions(board, player, games, rng)
     return counts
 
 
 def main() -> None:
-    parser = round_parser("learn_corridor", "Learn a corridor's model.", budget="600MB", games=6000)
+    parser = argparse.ArgumentParser(
+        prog="python -m scripts.learn_corridor",
+        description="Learn a corridor's model. See docs/corridor.md.",
+        formatter_class=argparse.ArgumentDefaultsHelpFormatter,
+    )
+    parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--board", type=Board.parse, default="4x3", help="its board")
-    parser.add_argument("--teacher", default="4x3-exact1gb", help="on 4x3, a table of true values")
+    parser.add_argument(
+        "--budgets", type=parse_size, nargs="*", required=True, help="one for each round"
+    )
+    parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
+    parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
+    parser.add_argument("--threads", type=int, help="for the builds; the result is the same")
     options = parser.parse_args()
-    teacher = None if options.board.is_small else Table(table_named(options.teacher))
-    with home_beside(options.output):
+    with tempfile.TemporaryDirectory(dir=options.output.parent) as home:
+        os.environ["TUI2048_HOME"] = home  # Keeps the rounds' tables out of the user's own.
         counts = learn_counts(
             options.board,
-            budget=options.budget,
-            rounds=options.rounds,
+            budgets=options.budgets,
             games=options.games,
             seed=options.seed,
-            teacher=teacher,
+            threads=options.threads,
         )
     save_counts(counts, options.output)
 

@@ -7,8 +7,6 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.solver.corridor.files import shipped_widths
-from tui2048.solver.corridor.units import GROWTH_PER_BIT, STEPS_PER_BIT
 from tui2048.solver.rules.goals import largest_tile_short_of
 from tui2048.solver.tables.spec import TableSpec
 
@@ -20,10 +18,8 @@ _CORRIDOR_SPREAD = {0: 1, 0.25: 1, 0.28: 0.5, 0.5: 0.3, 0.54: 0.06, 1: 0.02}
 _CORRIDOR_OTHER_BITS = 17  # An afterstate's key and its states' moves.
 
 
-def expected_afterstates(
-    spec: TableSpec, widths: NDArray[np.int64] | None = None
-) -> NDArray[np.float64]:
-    """By half the age. A corridor has these `widths`, or else those that ship."""
+def expected_afterstates(spec: TableSpec) -> NDArray[np.float64]:
+    """How many afterstates the table is likely to have, by half the age."""
     by_age = positions_by_age(spec, empty_cells=1) / spec.board.symmetries
     ages = 2 * np.arange(len(by_age))
     if spec.board.is_small:
@@ -34,14 +30,7 @@ def expected_afterstates(
         return by_age
     spread = _interpolate(_CORRIDOR_SPREAD, ages / spec.board.max_age) * (by_age > 0)
     afterstates = 8 * spec.budget / (_CORRIDOR_OTHER_BITS + value_bits(spec))
-    kept = np.minimum(by_age, afterstates * spread / spread.sum())
-    return _widened(kept, shipped_widths(spec) if widths is None else widths)
-
-
-def _widened(by_age: NDArray[np.float64], widths: NDArray[np.int64]) -> NDArray[np.float64]:
-    """Widths move room from one age to another, and leave the total as it is."""
-    widened = by_age * GROWTH_PER_BIT ** (widths[: len(by_age)] / STEPS_PER_BIT)
-    return np.asarray(widened * (by_age.sum() / widened.sum()))
+    return np.asarray(np.minimum(by_age, afterstates * spread / spread.sum()))
 
 
 def value_bits(spec: TableSpec) -> int:

@@ -1,1 +1,1 @@
-"""The corridor: which afterstates a partial table keeps, and how it is learned and sized."""
+"""The corridor: which afterstates a partial table keeps, and how many fit a budget."""

@@ -2,12 +2,15 @@
 
 import functools
 import math
+import zipfile
+import zlib
 from pathlib import Path
 
 import numpy as np
 
+from tui2048 import assets
 from tui2048.db.support.bits import Bytes, Floats, Words
-from tui2048.solver.corridor.files import load_levels, save_levels, shipped_path, shipped_widths
+from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.corridor.surprisal import (
     AMOUNTS,
     FILLINGS,
@@ -15,12 +18,13 @@ from tui2048.solver.corridor.surprisal import (
     MODEL_SIZE,
     PLACES,
     PLACES_START,
+    STEPS_PER_BIT,
     Model,
 )
-from tui2048.solver.corridor.units import STEPS_PER_BIT
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.spec import TableSpec
 
+FORMAT_VERSION = 1
 _LEVELS_PER_DOUBLING = 4
 _BACK_OFF_WEIGHT = 30.0  # In moves seen.
 # The prior's share of every chance. It lets a wider corridor go beyond the play that was seen.
@@ -28,30 +32,36 @@ _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
 
 
 def shipped_model(spec: TableSpec) -> Model:
-    penalties = age_penalties(spec.board, spec.goal)
-    return Model(_shipped_surprisals(spec.board), penalties, shipped_widths(spec))
+    return Model(_shipped_surprisals(spec.board), age_penalties(spec.board, spec.goal))
 
 
-def plain_model(board: Board, goal: int | None, surprisals: Bytes) -> Model:
-    """With no learned widths."""
-    penalties = age_penalties(board, goal)
-    return Model(surprisals, penalties, np.zeros_like(penalties))
+def fit_model(spec: TableSpec, counts: Floats) -> Model:
+    """`counts` says how often good play made each decision, laid out like the model's entries."""
+    return Model(_fit_surprisals(spec.board, counts), age_penalties(spec.board, spec.goal))
 
 
 @functools.cache
 def _shipped_surprisals(board: Board) -> Bytes:
     """Boards that are solved in a second ship no counts, and get the prior."""
-    path = shipped_path("corridor", board)
-    return fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
+    path = Path(assets.__file__).with_name(f"corridor-{board}.npz")
+    return _fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
 
 
 def save_counts(counts: Floats, path: Path) -> None:
-    """A byte each, on a logarithmic scale. Most are 0, so they compress well."""
-    save_levels(np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8), path)
+    """Stores a byte for each count, on a logarithmic scale. Most are 0, so they compress well."""
+    levels = np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
+    with path.open("wb") as file:
+        np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
 
 
 def load_counts(path: Path) -> Floats:
-    levels = load_levels(path, np.uint8, MODEL_SIZE)
+    try:
+        with np.load(path) as saved:
+            version, levels = saved["version"], saved["levels"]
+    except (OSError, ValueError, KeyError, zipfile.BadZipFile, zlib.error) as error:
+        raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
+    if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (MODEL_SIZE,)):
+        raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
     return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
 
 
@@ -68,8 +78,7 @@ def age_penalties(board: Board, goal: int | None) -> Words:
     return np.asarray(np.rint(STEPS_PER_BIT * (bits + 1.5)), np.int64)
 
 
-def fit_surprisals(board: Board, counts: Floats) -> Bytes:
-    """`counts` is laid out like the model's entries."""
+def _fit_surprisals(board: Board, counts: Floats) -> Bytes:
     seen = counts[:PLACES_START].reshape(AMOUNTS)
     amounts = _surprisals(_smooth(seen, [(0, 3), (0,)], _amount_prior(), _AMOUNT_PRIOR_SHARE))
     places = np.full(PLACES, 255, np.uint8)
@@ -91,7 +100,7 @@ def _surprisals(chances: Floats) -> Bytes:
 
 
 def _smooth(counts: Floats, back_off: list[tuple[int, ...]], prior: Floats, share: float) -> Floats:
-    """Chances along the last axis.
+    """Turns counts into chances along the last axis.
 
     A rare context backs off to counts pooled over each set of axes, the broadest first.
     """
@@ -111,7 +120,7 @@ def _amount_prior() -> Floats:
 
 
 def _place_prior(cells: list[int], last: int, taken: Words) -> Floats:
-    """Each tile near the last one and near the corner, the more so the larger it is."""
+    """A tile is likelier near the last one and near the corner, the more so the larger it is."""
     cell, size = np.arange(PLACES[5]), np.arange(PLACES[1]).reshape(-1, 1, 1, 1)
     row, column = np.divmod(cell, 4)
     untidiness = abs(row - last // 4) + abs(column - last % 4) + 0.5 * (row + column)

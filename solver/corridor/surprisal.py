@@ -3,16 +3,23 @@
 The model places the tiles from the largest down. For each size it decides how many there are, and
 then where each goes. Every decision is one entry of the model, so a surprisal is a short sum.
 The 2s and 4s are placed evenly, which keeps every filling of them or none.
+A corridor is the afterstates whose surprisal is within a threshold.
 """
 
 import math
 from typing import NamedTuple
 
 from tui2048.db.support.bits import Bytes, Words, bit_length, popcount, trailing_zeros, unsigned
-from tui2048.db.support.jit import inline, subroutine
+from tui2048.db.support.jit import inline, kernel, subroutine
+from tui2048.solver.passes.bitmap import Shards, remove_from_shard
+from tui2048.solver.passes.expand import shard_positions
+from tui2048.solver.passes.filters import Filter
+from tui2048.solver.passes.task import Task
 from tui2048.solver.rules.moves import LOW_BITS, Rules, empty_cells
 from tui2048.solver.rules.symmetry import Shape, symmetry_of
 
+STEPS_PER_BIT = 8
+"""Surprisals are whole numbers of steps, so that every machine keeps the same afterstates."""
 MAX_DECISIONS = 32
 
 # A model's entries are these parts, flattened, one after another. The last axis is what is decided.
@@ -29,11 +36,9 @@ MODEL_SIZE = FILLINGS_START + math.prod(FILLINGS)
 
 class Model(NamedTuple):
     surprisals: Bytes
-    """By entry."""
+    """Each entry's surprisal, in steps."""
     penalties: Words
-    """By half the age: added to every surprisal."""
-    widths: Words
-    """By half the age: a learned correction to the penalties, which is taken off them."""
+    """By half the age: what is added to the surprisal of every afterstate."""
 
 
 @inline
@@ -97,8 +102,22 @@ def list_decisions(rules: Rules, age: int, afterstate: int, entries: Words) -> i
 
 @inline
 def surprisal(rules: Rules, model: Model, age: int, afterstate: int, entries: Words) -> int:
-    """`entries` is working memory."""
-    total = model.penalties[age >> 1] - model.widths[age >> 1]
+    """The afterstate's surprisal in steps, with the age's penalty. `entries` is working memory."""
+    total = model.penalties[age >> 1]
     for index in range(list_decisions(rules, age, afterstate, entries)):
         total += model.surprisals[unsigned(entries[index])]
     return int(total)
+
+
+def corridor_filter(model: Model, threshold: int) -> Filter:
+    """Makes the forward pass keep only the afterstates whose surprisal is at most `threshold`."""
+    return lambda task, shards: _drop_surprising(task, shards, model, threshold)
+
+
+@kernel
+def _drop_surprising(task: Task, shards: Shards, model: Model, threshold: int) -> None:
+    for shard in range(task.start, task.end):
+        ranks, afterstates = shard_positions(task, shards, shard)
+        for index in range(len(ranks)):
+            steps = surprisal(task.rules, model, task.age, afterstates[index], task.scratch.numbers)
+            remove_from_shard(shards.members, ranks[index], steps > threshold)

@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 
-from scripts.learn_corridor import learn_counts
 from tests.estimators import trained
 from tests.games import played_game
 from tests.plain_solver import plain_solver
@@ -14,13 +13,10 @@ from tui2048.review.review import review_game
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.guide import new_guide_scratch
 from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
-from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import fit_surprisals, plain_model
 from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.tables.source import Source
-from tui2048.solver.tables.spec import TableSpec
 
 SMALL = Board(3, 2)
 OPTIMUM = 480.258
@@ -189,14 +185,6 @@ def test_luck_has_a_mean_of_zero_with_estimates_too(guided):
 def test_the_seed_alone_decides_the_games(guided):
     one, three = (simulate(guided, 40, seed=5, threads=threads).scores for threads in (1, 3))
     assert one.tolist() == three.tolist() != simulate(guided, 40, seed=-5).scores.tolist()
-
-
-def test_a_learned_model_beats_the_prior(shelf):
-    board, budget = Board(4, 2), 600_000
-    counts = learn_counts(board, budget=budget, rounds=1, games=300, seed=1)
-    model = plain_model(board, None, fit_surprisals(board, counts))
-    learned = build_table(TableSpec(board, budget=budget), force=True, model=model)
-    assert learned.value > 1.2 * shelf(board, budget=budget).value
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scripts.learn_widths import learn_widths
+from scripts.learn_corridor import learn_counts
 from tests.positions import positions, symmetries
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
 from tui2048.db.support.errors import InputError
@@ -16,19 +16,17 @@ from tui2048.db.tables import checkpoint
 from tui2048.db.tables.store import Slot
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.build import build, steering
-from tui2048.solver.build.expected_size import expected_afterstates
+from tui2048.solver.build import build
 from tui2048.solver.build.forecast import forecast
-from tui2048.solver.corridor import threshold
-from tui2048.solver.corridor.files import load_widths, save_widths
+from tui2048.solver.corridor import budget as budget_module
+from tui2048.solver.corridor.budget import thresholds_to_try
 from tui2048.solver.corridor.model import (
     age_penalties,
+    fit_model,
     load_counts,
     save_counts,
-    shipped_model,
 )
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
-from tui2048.solver.corridor.units import GROWTH_PER_BIT, STEPS_PER_BIT
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import BOARDS, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
@@ -109,7 +107,7 @@ def test_a_larger_budget_never_gets_a_narrower_corridor(growth):
     budgets = [int(10 ** (tenth / 10)) for tenth in range(50, 131)]
     guesses = [
         next(
-            threshold.thresholds_to_try(
+            thresholds_to_try(
                 budget, lambda w, b=budget: math.inf if size_at(w) > b else size_at(w)
             )
         )
@@ -145,36 +143,30 @@ def test_counts_survive_saving(tmp_path):
     np.testing.assert_allclose(load_counts(tmp_path / "model.npz")[:5], counts[:5], rtol=0.2)
 
 
-def test_learned_widths_raise_the_bound_and_survive_saving(shelf, tmp_path):
+def test_a_learned_model_beats_the_prior(shelf):
     spec = TableSpec(Board(4, 2), budget=600_000)
-    widths = learn_widths(Table(shelf(spec.board)), budget=spec.budget, rounds=2, games=300, seed=1)
-    save_widths(widths, tmp_path / "widths.npz")
-    model = shipped_model(spec)
-    model = model._replace(widths=load_widths(spec.board, tmp_path / "widths.npz"))
-    learned = build.build_table(spec, force=True, model=model)
-    assert learned.value > 1.1 * shelf(spec.board, budget=spec.budget).value
+    counts = learn_counts(spec.board, budgets=[spec.budget], games=300, seed=1)
+    learned = build.build_table(spec, force=True, model=fit_model(spec, counts))
+    assert learned.value > 1.2 * shelf(spec.board, budget=spec.budget).value
 
 
-@pytest.mark.parametrize("is_first_release", [False, True])
-def test_a_build_goes_on_with_the_widths_that_it_began_with(monkeypatch, is_first_release):
-    spec, load = TableSpec(Board(4, 2), budget=600_000), checkpoint.Checkpoint.load
-    model = shipped_model(spec)
-    if not is_first_release:
-        model = model._replace(widths=np.arange(len(model.widths)) % 16)
-    expected = contents(build.build_table(spec, model=model))
+def test_a_guess_that_is_too_wide_is_narrowed_to_the_budget_and_resumes(monkeypatch):
+    monkeypatch.setattr(budget_module, "_EXTRAPOLATE_FROM_BYTES", 300_000)
+    monkeypatch.setattr(budget_module, "_GROWTH_PER_BIT", 1.2)
+    spec, reports = TableSpec(Board(4, 2), budget=1_000_000), []
+    table = build.build_table(spec, report=reports.append)
+    assert table.size <= spec.budget
+    forward_passes = sum((each.stage, each.age) == (Stage.FORWARD, 4) for each in reports)
+    assert forward_passes > 1
+
+    expected, reports = contents(table), []
     Slot(spec.name).remove()
-
-    def load_without_widths(self):
-        return {name: array for name, array in load(self).items() if name != "widths"}
-
     monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
     monkeypatch.setattr(os, "fsync", lambda _: None)
     with pytest.raises(CutOff):
-        build.build_table(spec, model=model, report=cut_off_at(Stage.FORWARD, 200))
-    if is_first_release:
-        monkeypatch.setattr(checkpoint.Checkpoint, "load", load_without_widths)
-    resumed = build.build_table(spec, model=model._replace(widths=model.widths - 16))
-    assert contents(resumed) == expected
+        build.build_table(spec, report=cut_off_at(Stage.FORWARD, 100))
+    assert contents(build.build_table(spec, report=reports.append)) == expected
+    assert next((each.stage, each.age) for each in reports if each.age) == (Stage.FORWARD, 100)
 
 
 def test_a_goal_is_not_penalised_for_being_far_off():
@@ -189,52 +181,7 @@ def test_with_a_goal_a_position_outside_the_corridor_has_no_value(shelf):
         advisor.advise(Position((32, 0, 16, 0, 32, 16), 3))
 
 
-def test_steering_fills_a_budget_that_the_guess_would_not_and_resumes(monkeypatch):
-    spec, reports = TableSpec(Board(4, 2), budget=2_000_000), itertools.count()
-    monkeypatch.setattr(threshold, "EXACT_SEARCH_LIMIT", 300_000)
-    unsteered = build.build_table(spec)
-    monkeypatch.setattr(steering, "EXACT_SEARCH_LIMIT", 300_000)
-    steered = build.build_table(spec, force=True)
-    assert 1.1 * unsteered.size < steered.size <= spec.budget
-    assert steered.value > unsteered.value
-    expected = contents(steered)
-
-    def stop_once(progress):
-        if progress.stage is Stage.FORWARD and progress.age >= 200 and not next(reports):
-            raise CutOff
-
-    with monkeypatch.context() as patch:
-        patch.setattr(steering, "_AIM", 2)
-        assert build.build_table(spec, force=True).size == unsteered.size
-
-    Slot(spec.name).remove()
-    monkeypatch.setattr(checkpoint.Checkpoint, "is_due", True)
-    monkeypatch.setattr(os, "fsync", lambda _: None)
-    with pytest.raises(CutOff):
-        build.build_table(spec, report=stop_once)
-    assert contents(build.build_table(spec)) == expected
-
-
-def test_widths_move_the_expected_room_and_keep_its_total():
-    spec = TableSpec(Board(4, 3), budget=5_000_000_000)
-    widths = np.zeros(spec.board.max_age // 2 + 1, np.int64)
-    plain = expected_afterstates(spec, widths)
-    widths[1000] = 2 * STEPS_PER_BIT
-    widened = expected_afterstates(spec, widths)
-    assert widened.sum() == pytest.approx(plain.sum())
-    assert widened[1000] / widened[999] == pytest.approx(GROWTH_PER_BIT**2)
-    assert expected_afterstates(spec).max() > 3 * plain.max()
-
-
-def test_a_small_budget_gets_less_of_the_learned_widths():
-    budgets = (50, 134, 300, 5000)
-    widths = [shipped_model(TableSpec(Board(4, 3), budget=mb * 10**6)).widths for mb in budgets]
-    assert [abs(each).max() for each in widths] == [0, 15, 30, 30]
-
-
-@pytest.mark.parametrize(
-    ("megabytes", "measured_ram"), [(50, 1.15e9), (130, 1.26e9), (5000, 1.78e9)]
-)
+@pytest.mark.parametrize(("megabytes", "measured_ram"), [(50, 1.15e9), (130, 1.26e9)])
 def test_the_forecast_of_ram_is_near_what_real_builds_took(megabytes, measured_ram):
     cost = forecast(TableSpec(Board(4, 3), budget=megabytes * 10**6))
     assert 0.95 < cost.ram_bytes / measured_ram < 1.4
