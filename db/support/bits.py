@@ -28,6 +28,8 @@ if TYPE_CHECKING:
     def unlikely(condition: bool) -> bool: ...
     def atomic_or(words: Words, index: int, bits: int) -> None: ...
     def prefetch(array: NDArray[Any], index: int) -> None: ...
+    def word_at(array: NDArray[Any], index: int) -> int: ...
+    def rest(array: NDArray[Any], start: int) -> NDArray[Any]: ...
 
 else:
     _WORD = types.int64
@@ -113,3 +115,24 @@ else:
             return context.get_dummy_value()
 
         return types.void(array, _WORD), emit
+
+    @intrinsic
+    def rest(_, array, start):
+        """`array[start:]` at the cost of one addition. It is only for indexing: `len` is wrong."""
+
+        def emit(context, builder, signature, arguments):
+            view = context.make_array(signature.args[0])(context, builder, arguments[0])
+            view.data = _address(context, builder, signature, arguments)
+            return view._getvalue()
+
+        return array(array, _WORD), emit
+
+    @intrinsic
+    def word_at(_, array, index):
+        """The 64 bits from an entry on, that entry lowest. One load serves several entries."""
+
+        def emit(context, builder, signature, arguments):
+            address = _address(context, builder, signature, arguments)
+            return builder.load(builder.bitcast(address, ir.IntType(64).as_pointer()), align=1)
+
+        return _WORD(array, _WORD), emit

@@ -38,10 +38,16 @@ if TYPE_CHECKING:
 
     def advance(index: int, step: int) -> int: ...
     def load(array: Ints, index: int) -> Vector: ...
+    def gather(array: Ints, indices: Ints, index: int, count: int) -> Vector: ...
     def store(array: Ints, index: int, vector: Vector) -> None: ...
+    def stream(array: Ints, index: int, vector: Vector) -> None: ...
+    def fence() -> None: ...
     def broadcast(number: int) -> Vector: ...
     def add(one: Vector, other: Vector) -> Vector: ...
+    def multiply(one: Vector, other: Vector) -> Vector: ...
+    def nibbles(vector: Vector, place: int) -> Vector: ...
     def maximum(one: Vector, other: Vector) -> Vector: ...
+    def at_least(vector: Vector, least: Vector) -> int: ...
     def widen(vector: Vector) -> Sums: ...
     def accumulate(sums: Sums, vector: Vector) -> Sums: ...
     def round_scaled(sums: Sums, factor: float, offset: float) -> Vector: ...
@@ -88,6 +94,30 @@ else:
 
         return _VECTOR(array, types.int64), emit
 
+    @intrinsic(prefer_literal=True)
+    def gather(_, array, indices, index, count):
+        """`array[indices[index : index + count]]`, and then zeros. `count` is an even constant.
+
+        Plain loads beat the gather instruction of many processors, and one load gets two indices.
+        """
+
+        def emit(context, builder, signature, arguments):
+            numbers, places = (
+                context.make_array(signature.args[each])(context, builder, arguments[each]).data
+                for each in range(2)
+            )
+            word, vector = ir.IntType(64), ir.Constant(_INTS, None)
+            pairs = builder.bitcast(builder.gep(places, [arguments[2]]), word.as_pointer())
+            for lane in range(0, count.literal_value, 2):
+                pair = builder.load(builder.gep(pairs, [word(lane // 2)]), align=4)
+                halves = builder.and_(pair, word(0xFFFF_FFFF)), builder.lshr(pair, word(32))
+                for step, place in enumerate(halves):
+                    number = builder.load(builder.gep(numbers, [place]))
+                    vector = builder.insert_element(vector, number, word(lane + step))
+            return vector
+
+        return _VECTOR(array, indices, types.int64, count), emit
+
     @intrinsic
     def store(_, array, index, vector):
         def emit(context, builder, signature, arguments):
@@ -95,6 +125,28 @@ else:
             return context.get_dummy_value()
 
         return types.void(array, types.int64, _VECTOR), emit
+
+    @intrinsic
+    def stream(_, array, index, vector):
+        """`store` at an aligned place, past the cache, which saves reading the old values."""
+
+        def emit(context, builder, signature, arguments):
+            address = _address(context, builder, signature, arguments)
+            stored = builder.store(arguments[2], address, align=4 * VECTOR)
+            stored.set_metadata("nontemporal", builder.module.add_metadata([ir.IntType(32)(1)]))
+            return context.get_dummy_value()
+
+        return types.void(array, types.int64, _VECTOR), emit
+
+    @intrinsic
+    def fence(_):
+        """Other threads see what was streamed only after this."""
+
+        def emit(context, builder, _signature, _arguments):
+            builder.fence("seq_cst")
+            return context.get_dummy_value()
+
+        return types.void(), emit
 
     @intrinsic
     def broadcast(_, number):
@@ -106,6 +158,31 @@ else:
     @intrinsic
     def add(_, one, other):
         return _VECTOR(_VECTOR, _VECTOR), lambda _c, builder, _s, arguments: builder.add(*arguments)
+
+    @intrinsic
+    def multiply(_, one, other):
+        return _VECTOR(_VECTOR, _VECTOR), lambda _c, builder, _s, arguments: builder.mul(*arguments)
+
+    @intrinsic
+    def nibbles(_, vector, place):
+        """`vector >> 4 * place & 15`."""
+
+        def emit(_context, builder, _signature, arguments):
+            shift = builder.shl(builder.trunc(arguments[1], ir.IntType(32)), ir.IntType(32)(2))
+            shifted = builder.lshr(arguments[0], _repeat(builder, _INTS, shift))
+            return builder.and_(shifted, ir.Constant(_INTS, [15] * VECTOR))
+
+        return _VECTOR(_VECTOR, types.int64), emit
+
+    @intrinsic
+    def at_least(_, vector, least):
+        """A bit for each number of `vector` that is at least that of `least`."""
+
+        def emit(_context, builder, _signature, arguments):
+            flags = builder.bitcast(builder.icmp_signed(">=", *arguments), ir.IntType(VECTOR))
+            return builder.zext(flags, ir.IntType(64))
+
+        return types.int64(_VECTOR, _VECTOR), emit
 
     @intrinsic
     def maximum(_, one, other):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.support.bits import Words, prefetch, unlikely, unsigned
+from tui2048.db.support.bits import Words, prefetch, rest, shift_right, unlikely, unsigned, word_at
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.db.support.vectors import (
     VECTOR,
@@ -13,40 +13,41 @@ from tui2048.db.support.vectors import (
     advance,
     aligned_ints,
     broadcast,
+    gather,
     load,
     maximum,
     store,
 )
 from tui2048.solver.sweep.edges import EdgeList, Edges
-from tui2048.solver.sweep.lane_maps import STEP, LaneMaps, Strip
+from tui2048.solver.sweep.lane_maps import LaneMaps, Strip
 from tui2048.solver.sweep.lanes import MOST_WIDTH
+from tui2048.solver.sweep.routes import UNCHANGED
 from tui2048.solver.sweep.scale import Scale, pattern_floor
 
 _ILLEGAL = -(1 << 31)
-_GROUP_LANES = 512  # States go through in groups of about this many lanes.
-# Values are fetched so many lanes before they are read, but at most so many edges.
-_SLIDE_LOOKAHEAD, _MOST_SLIDES_AHEAD = 1024, 24
-_MERGE_LOOKAHEAD, _MOST_MERGES_AHEAD = 2048, 8
-_FETCH_STRIDE = 2  # A merge scatters its lanes, so few of them share a cache line.
+_GROUP_LANES = 1024  # States go through in groups of about this many lanes.
+_LOW = 0xFFFF_FFFF
 
 
-def new_move_values() -> Ints:
-    """For a group of states, by state, move and lane. All `_ILLEGAL` between groups."""
-    move_values = aligned_ints(4 * MOST_WIDTH)
-    move_values[:] = _ILLEGAL
-    return move_values
+def new_axis_values() -> Ints:
+    """For a group of states, by state, axis and lane: the better of the two moves along it.
+
+    All `_ILLEGAL` between groups.
+    """
+    axis_values = aligned_ints(2 * MOST_WIDTH)
+    axis_values[:] = _ILLEGAL
+    return axis_values
 
 
 class Group(NamedTuple):
     first: int
     """The states' numbers in the batch."""
     end: int
-    size: int
-    """Of the batch."""
+    strips: int
     width: int
     pitch: int
     """The width in whole vectors."""
-    move_values: Ints
+    axis_values: Ints
 
 
 @subroutine
@@ -56,90 +57,137 @@ def value_states(
     afterstate_values: Ints,
     states: Words,
     found: Edges,
-    made: LaneMaps,
-    move_values: Ints,
+    maps: LaneMaps,
+    axis_values: Ints,
     state_values: Ints,
 ) -> None:
-    """`states` are a batch whose edges are `found`, and whose lane maps are `made`."""
-    pitch = strip.lanes.floors.shape[1]
+    """`states` are a batch whose edges are `found`."""
+    strips, pitch = strip.lanes.floors.shape
     size = max(_GROUP_LANES // pitch, 1)
     for first in range(0, len(states), size):
         end = min(first + size, len(states))
-        group = Group(first, end, len(states), strip.lanes.width, pitch, move_values)
-        _read_slides(afterstate_values, found.slides, made, group)
-        _read_merges(afterstate_values, found.merges, made, scale.unit, group)
+        group = Group(first, end, strips, strip.lanes.width, pitch, axis_values)
+        _read_all_slides(afterstate_values, found.slides, maps, group)
+        _read_merges(afterstate_values, found.merges, maps, scale.unit, group)
         _keep_best(scale, strip, states, group, state_values)
 
 
-@subroutine
-def _read_slides(values: Ints, slides: EdgeList, made: LaneMaps, group: Group) -> None:
-    last = slides.firsts[group.size] - 1
-    lookahead = min(_SLIDE_LOOKAHEAD // group.pitch + 1, _MOST_SLIDES_AHEAD)
+@inline
+def _axis_start(edges: EdgeList, index: int, group: Group) -> int:
+    return int(edges.axes[unsigned(index)] - 2 * group.first) * group.pitch
+
+
+@inline
+def _map_of(edges: EdgeList, index: int, maps: LaneMaps) -> np.void:
+    lane_map: np.void = maps.maps[unsigned(edges.recipes[unsigned(index)])]
+    return lane_map
+
+
+@inline
+def _read_all_slides(values: Ints, slides: EdgeList, maps: LaneMaps, group: Group) -> None:
+    if group.pitch == VECTOR:
+        _read_narrow_slides(values, slides, maps, group)
+    else:
+        _read_slides(values, slides, maps, group)
+
+
+@inline
+def _read_narrow_slides(values: Ints, slides: EdgeList, maps: LaneMaps, group: Group) -> None:
+    """For a strip of one vector. So is each map, and telling copies apart would not pay."""
+    index, end = slides.firsts[group.first], slides.firsts[group.end]
+    while index < end:
+        prefetch(values, slides.ahead[unsigned(index)])
+        row = rest(values, slides.starts[unsigned(index)])
+        start = VECTOR * slides.recipes[unsigned(index)]
+        if group.width <= 2:
+            found = gather(row, maps.offsets, start, 2)
+        else:
+            found = gather(row, maps.offsets, start, VECTOR)
+        out = _axis_start(slides, index, group)
+        store(group.axis_values, out, maximum(load(group.axis_values, out), found))
+        index = advance(index, 1)
+
+
+@inline
+def _read_slides(values: Ints, slides: EdgeList, maps: LaneMaps, group: Group) -> None:
     for index in range(slides.firsts[group.first], slides.firsts[group.end]):
-        edge = slides.edges[unsigned(index)]
-        later = slides.edges[unsigned(min(index + lookahead, last))]
-        lane_map, later_map = made.maps[edge["recipe"]], made.maps[later["recipe"]]
-        start, entry = edge["start"], lane_map["start"]
-        later_start, later_entry = later["start"], later_map["start"]
-        out, lane = (edge["move"] - 4 * group.first) * group.pitch, 0
-        if lane_map["is_copy"]:
-            start += made.offsets[unsigned(entry)]
+        row = rest(values, slides.starts[unsigned(index)])
+        ahead = rest(values, slides.ahead[unsigned(index)])
+        out, lane = rest(group.axis_values, _axis_start(slides, index, group)), 0
+        offsets = rest(maps.offsets, _map_of(slides, index, maps)["start"])
+        if slides.recipes[unsigned(index)] == UNCHANGED:
+            row, ahead = rest(row, offsets[0]), rest(ahead, offsets[0])
             while lane < group.width:
-                prefetch(values, later_start + made.offsets[unsigned(later_entry + lane)])
-                store(group.move_values, out + lane, load(values, start + lane))
+                prefetch(ahead, lane)
+                store(out, lane, maximum(load(out, lane), load(row, lane)))
                 lane = advance(lane, VECTOR)
         else:
+            # The first map is the unchanged one, whose offsets reach every line of a lone strip.
+            fetched = maps.offsets if group.strips == 1 else offsets
             while lane < group.width:
-                prefetch(values, later_start + made.offsets[unsigned(later_entry + lane)])
-                for step in range(STEP):
-                    value = values[unsigned(start + made.offsets[unsigned(entry + lane + step)])]
-                    group.move_values[unsigned(out + lane + step)] = value
-                lane = advance(lane, STEP)
+                prefetch(ahead, fetched[unsigned(lane)])
+                store(out, lane, maximum(load(out, lane), gather(row, offsets, lane, VECTOR)))
+                lane = advance(lane, VECTOR)
 
 
-@subroutine
-def _read_merges(values: Ints, merges: EdgeList, made: LaneMaps, win: int, group: Group) -> None:
-    last = merges.firsts[group.size] - 1
-    lookahead = min(_MERGE_LOOKAHEAD // group.pitch + 2, _MOST_MERGES_AHEAD)
-    for index in range(merges.firsts[group.first], merges.firsts[group.end]):
-        _fetch(values, merges.edges[unsigned(min(index + lookahead, last))], made)
-        edge = merges.edges[unsigned(index)]
-        start, lane_map = edge["start"], made.maps[edge["recipe"]]
-        out = (edge["move"] - 4 * group.first) * group.pitch
-        entry, wins, end = lane_map["start"], lane_map["wins"], lane_map["end"]
-        while entry < wins:
-            for step in range(STEP):
-                value = values[unsigned(start + made.offsets[unsigned(entry + step)])]
-                group.move_values[unsigned(out + made.lanes[unsigned(entry + step)])] = value
-            entry = advance(entry, STEP)
-        while unlikely(entry < end):
-            group.move_values[unsigned(out + made.lanes[unsigned(entry)])] = win
+@inline
+def _read_merges(values: Ints, merges: EdgeList, maps: LaneMaps, win: int, group: Group) -> None:
+    for index in range(merges.firsts[group.first], merges.firsts[group.end], 2):
+        fit = maps.fits[unsigned(_map_of(merges, index, maps)["fit"])]
+        out = rest(group.axis_values, _axis_start(merges, index, group))
+        if group.strips > 1:
+            _read_both_ways(values, merges, index, maps, fit, True, out)
+        else:
+            _read_both_ways(values, merges, index, maps, fit, False, out)
+        entry = fit["wins"]
+        while unlikely(entry < fit["end"]):
+            out[maps.lanes[unsigned(entry)]] = win
             entry = advance(entry, 1)
 
 
 @inline
-def _fetch(values: Ints, edge: np.void, made: LaneMaps) -> None:
-    lane_map = made.maps[edge["recipe"]]
-    start, entry, end = edge["start"], lane_map["start"], lane_map["wins"]
-    while True:
-        prefetch(values, start + made.offsets[unsigned(entry)])
-        entry = advance(entry, _FETCH_STRIDE)
-        if entry >= end:
-            return
+def _read_both_ways(
+    values: Ints,
+    merges: EdgeList,
+    index: int,
+    maps: LaneMaps,
+    fit: np.void,
+    is_sparse: bool,
+    out: Ints,
+) -> None:
+    """Four lanes at a time. Loads set the pace, so each gets four lanes or two offsets."""
+    one, other = unsigned(index), unsigned(index + 1)
+    row, other_row = rest(values, merges.starts[one]), rest(values, merges.starts[other])
+    ahead, other_ahead = rest(values, merges.ahead[one]), rest(values, merges.ahead[other])
+    offsets = rest(maps.offsets, _map_of(merges, index, maps)["start"])
+    other_offsets = rest(maps.offsets, _map_of(merges, index + 1, maps)["start"])
+    lanes, entry, count = rest(maps.lanes, fit["start"]), 0, fit["count"]
+    while entry < count:
+        four = word_at(lanes, entry)
+        for step in range(0, 4, 2):
+            two, other_two = word_at(offsets, entry + step), word_at(other_offsets, entry + step)
+            first = max(row[unsigned(two & _LOW)], other_row[unsigned(other_two & _LOW)])
+            two, other_two = shift_right(two, 32), shift_right(other_two, 32)
+            second = max(row[unsigned(two)], other_row[unsigned(other_two)])
+            out[unsigned(four >> 16 * step & 0xFFFF)] = first
+            out[unsigned(four >> 16 * step + 16 & 0xFFFF)] = second
+            if step == 0 or is_sparse:
+                prefetch(ahead, two)
+                prefetch(other_ahead, other_two)
+        entry = advance(entry, 4)
 
 
-@subroutine
+@inline
 def _keep_best(scale: Scale, strip: Strip, states: Words, group: Group, out: Ints) -> None:
     """A state with no legal move keeps its floor."""
     floors, goal = strip.lanes.floors[strip.number], strip.lanes.pattern_goal
     for number in range(group.first, group.end):
         floor = broadcast(pattern_floor(scale, goal, states[unsigned(number)]))
-        moves, lane = 4 * (number - group.first) * group.pitch, 0
+        across = rest(group.axis_values, 2 * (number - group.first) * group.pitch)
+        along, row, lane = rest(across, group.pitch), rest(out, number * group.width), 0
         while lane < group.width:
-            best = add(load(floors, lane), floor)
-            for move in range(4):
-                place = moves + move * group.pitch + lane
-                best = maximum(best, load(group.move_values, place))
-                store(group.move_values, place, broadcast(_ILLEGAL))
-            store(out, number * group.width + lane, best)
+            best = maximum(load(across, lane), load(along, lane))
+            store(row, lane, maximum(best, add(load(floors, lane), floor)))
+            store(across, lane, broadcast(_ILLEGAL))
+            store(along, lane, broadcast(_ILLEGAL))
             lane = advance(lane, VECTOR)

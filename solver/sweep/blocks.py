@@ -46,6 +46,12 @@ def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes
     return _sequences(board.cells, _limit(board, goal), total, tiles)
 
 
+def lane_goal(board: Board, goal: int | None, total: int) -> int:
+    """The goal that a merge makes if it leads out of the lanes; 0 if this sum cannot make it."""
+    limit = _limit(board, goal)
+    return limit << LARGE if total >= limit else 0
+
+
 def _limit(board: Board, goal: int | None) -> int:
     """The goal, in 32s, that no lane makes.
 

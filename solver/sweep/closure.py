@@ -7,6 +7,7 @@ import functools
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Counts, Words, atomic_or, unsigned
 from tui2048.db.support.errors import DamagedTableError
@@ -16,6 +17,7 @@ from tui2048.solver.jobs.progress import Progress, Report, Stage
 from tui2048.solver.jobs.workers import Workers
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, empty_cells
+from tui2048.solver.sweep.cases import CASE, MOST_CASES, list_cases, moves_in_case
 from tui2048.solver.sweep.kept import LAYOUT_VERSION, PATTERNS, Kept
 from tui2048.solver.sweep.numbering import (
     MASKS,
@@ -29,20 +31,9 @@ from tui2048.solver.sweep.numbering import (
     numbering_for,
     rank_of,
 )
-from tui2048.solver.sweep.patterns import (
-    LARGE_WEIGHT,
-    MOST_PAIRS,
-    Pairs,
-    find_pairs,
-    mask_of,
-    new_pairs,
-    next_merges,
-    pattern_rules,
-    promotions,
-    slide,
-    touching_pairs,
-    with_merges,
-)
+from tui2048.solver.sweep.patterns import LARGE_WEIGHT, mask_of, pattern_rules, promotions
+
+_ANY = 12  # No limit on how many tiles are equal.
 
 
 class _Closure(NamedTuple):
@@ -58,7 +49,7 @@ class _Closure(NamedTuple):
 
 class _ClosureScratch(NamedTuple):
     patterns: Words
-    pairs: Pairs
+    cases: NDArray[np.void]
 
 
 class Patterns(NamedTuple):
@@ -98,10 +89,11 @@ def _find_patterns(board: Board, threads: int, report: Report) -> Patterns:
     numbering = numbering_for(board)
     bitmaps = np.zeros((4, numbering.rank_count // WORD_RANKS + 1), np.int64)
     closure = _Closure(pattern_rules(board), numbering, *bitmaps)
-    _move_openings(closure, new_pairs())
+    _move_openings(closure, np.zeros(MOST_CASES, CASE))
     largest_family = int(numbering.sizes[board.cells].max())
     workers = Workers(
-        threads, lambda: _ClosureScratch(np.empty(largest_family, np.int64), new_pairs())
+        threads,
+        lambda: _ClosureScratch(np.empty(largest_family, np.int64), np.zeros(MOST_CASES, CASE)),
     )
     levels, found = _levels(board), 0
     try:
@@ -145,11 +137,17 @@ def _expand_families(closure: _Closure, scratch: _ClosureScratch, families: Word
     for family in families:
         if _take_fresh(closure, family):
             count = list_family(closure.numbering, closure.fresh, family, scratch.patterns)
-            find_pairs(family % MASKS, scratch.pairs)
+            cases = scratch.cases[: _list_all_cases(family % MASKS, scratch.cases)]
             for afterstate in scratch.patterns[:count]:
-                _spawn_all(closure, scratch.pairs, family, afterstate)
+                _spawn_all(closure, cases, family, afterstate)
             expanded += count
     return expanded
+
+
+@inline
+def _list_all_cases(mask: int, cases: NDArray[np.void]) -> int:
+    across = list_cases(mask, False, _ANY, _ANY, cases)
+    return across + list_cases(mask, True, _ANY, _ANY, cases[across:])
 
 
 @inline
@@ -165,7 +163,7 @@ def _take_fresh(closure: _Closure, family: int) -> bool:
 
 
 @inline
-def _spawn_all(closure: _Closure, pairs: Pairs, family: int, afterstate: int) -> None:
+def _spawn_all(closure: _Closure, cases: NDArray[np.void], family: int, afterstate: int) -> None:
     empty = empty_cells(closure.rules, afterstate)
     while empty:
         for exponent in (1, 2):
@@ -173,22 +171,17 @@ def _spawn_all(closure: _Closure, pairs: Pairs, family: int, afterstate: int) ->
             rank = rank_of(closure.numbering, family + exponent * MASKS, state)
             if not contains(closure.states, rank):
                 closure.states[unsigned(rank >> 5)] |= 1 << (rank & 31)
-                _move_all(closure, pairs, state, family // MASKS + exponent)
+                _move_all(closure, cases, state, family // MASKS + exponent)
         empty &= empty - 1
 
 
 @inline
-def _move_all(closure: _Closure, pairs: Pairs, state: int, weight: int) -> None:
-    for move in range(4):
-        afterstate = slide(closure.rules, state, move)
-        if afterstate != state:
-            _add_afterstate(closure, afterstate, weight)
-        touching = touching_pairs(pairs, move, state)
-        merges = next_merges(pairs, move, touching, 0, MOST_PAIRS)
-        while merges:
-            merged = with_merges(pairs, move, state, merges)
-            _add_afterstate(closure, slide(closure.rules, merged, move), weight)
-            merges = next_merges(pairs, move, touching, merges, MOST_PAIRS)
+def _move_all(closure: _Closure, cases: NDArray[np.void], state: int, weight: int) -> None:
+    for case in cases:
+        if state & case["between"] == 0:
+            for afterstate in moves_in_case(closure.rules, state, case, case["is_vertical"]):
+                if afterstate != state:
+                    _add_afterstate(closure, afterstate, weight)
 
 
 @inline
@@ -200,9 +193,10 @@ def _add_afterstate(closure: _Closure, afterstate: int, state_weight: int) -> No
 
 
 @kernel
-def _move_openings(closure: _Closure, pairs: Pairs) -> None:
+def _move_openings(closure: _Closure, room: NDArray[np.void]) -> None:
+    cases = room[: _list_all_cases(0, room)]
     for first in range(0, 48, 4):
         for second in range(0, first, 4):
             if closure.rules.cells >> first & closure.rules.cells >> second & 1:
                 for one, other in ((1, 1), (1, 2), (2, 1), (2, 2)):
-                    _move_all(closure, pairs, one << first | other << second, one + other)
+                    _move_all(closure, cases, one << first | other << second, one + other)

@@ -5,42 +5,46 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tui2048.db.support.bits import Words, popcount, trailing_zeros, unlikely, unsigned
+from tui2048.db.support.bits import Words, rest, trailing_zeros, unsigned
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.db.support.vectors import VECTOR, Ints
-from tui2048.solver.rules.moves import LOW_BITS
-from tui2048.solver.sweep.edges import MOST_RECIPES, RECIPE_COUNT_SHIFT, Edges, recipe_numbered
-from tui2048.solver.sweep.lanes import (
-    CODE_WEIGHTS,
-    MOST_WIDTH,
-    NO_LANE,
-    LaneIndex,
-    Lanes,
-    find_lane,
-    lane_offset,
+from tui2048.db.support.vectors import (
+    VECTOR,
+    Ints,
+    add,
+    advance,
+    broadcast,
+    load,
+    multiply,
+    nibbles,
+    store,
 )
-from tui2048.solver.sweep.patterns import LARGE_WEIGHT, MOST_LARGE_TILES
+from tui2048.solver.rules.moves import has_made
+from tui2048.solver.sweep.interner import key_count, key_numbered
+from tui2048.solver.sweep.lanes import MOST_WIDTH, LaneIndex, Lanes, find_lane
+from tui2048.solver.sweep.patterns import LARGE
+from tui2048.solver.sweep.routes import MOST_ROUTES, UNCHANGED, Routes
 
-STEP = 4
-"""A map's length is a multiple of this. It repeats its last entry to get there."""
-# In narrower strips, telling a copy from other slides costs more than it saves.
-_LEAST_COPIED_WIDTH = 12
-
-# Each map is a run of `LaneMaps.lanes` and `.offsets`. The lanes that make the goal come last.
-LANE_MAP = np.dtype(
-    [("start", np.int32), ("wins", np.int32), ("end", np.int32), ("is_copy", np.int32)]
-)
+# The lanes that fit are a run of `LaneMaps.lanes`: `count` that play on, copies of the last of
+# those to fill a vector, and then from `wins` to `end` those whose merges make the goal.
+_FIT = np.dtype([(name, np.int32) for name in ("start", "count", "wins", "end")])
+# A map is a run of `LaneMaps.offsets`, for the lanes that play on. It takes at least one vector.
+_MAP = np.dtype([(name, np.int32) for name in ("start", "end", "fit")])
 
 
 class LaneMaps(NamedTuple):
     maps: NDArray[np.void]
     """By recipe number."""
-    lanes: NDArray[np.uint16]
     offsets: Ints
     """From the start of the afterstate's values in the first strip."""
+    fits: NDArray[np.void]
+    lanes: NDArray[np.uint16]
+    digits: Ints
+    """Beside `lanes`: the first eight digits of each, four bits apiece."""
+    ninth_digits: Ints
+    made: Words
+    """How many fits there are, and how many maps."""
     flags: Words
-    """Working space, like those below."""
-    sequences: Words
+    """Working space, like `codes`."""
     codes: Ints
 
 
@@ -54,152 +58,133 @@ class Strip(NamedTuple):
 
 
 def new_lane_maps() -> LaneMaps:
-    room = MOST_RECIPES * (MOST_WIDTH + VECTOR)  # Only the pages that are used take memory.
+    room = MOST_ROUTES * (MOST_WIDTH + VECTOR)  # Only the pages that are used take memory.
     return LaneMaps(
-        np.zeros(MOST_RECIPES, LANE_MAP),
+        np.zeros(MOST_ROUTES + 1, _MAP),
+        np.empty(room, np.int32),
+        np.zeros(MOST_ROUTES + 1, _FIT),
         np.empty(room, np.uint16),
         np.empty(room, np.int32),
+        np.empty(room, np.int32),
+        np.zeros(2, np.int64),
         np.zeros(MOST_WIDTH // 64, np.int64),
-        np.zeros(MOST_WIDTH + VECTOR, np.int64),
-        np.zeros(MOST_WIDTH + VECTOR, np.int32),
+        np.zeros(MOST_WIDTH, np.int32),
     )
+
+
+@inline
+def forget_lane_maps(maps: LaneMaps) -> None:
+    maps.made[0] = maps.made[1] = 0
 
 
 @subroutine
 def add_lane_maps(
-    strip: Strip,
-    places: NDArray[np.void],
-    lane_index: LaneIndex,
-    found: Edges,
-    first: int,
-    made: LaneMaps,
+    strip: Strip, places: NDArray[np.void], lane_index: LaneIndex, known: Routes, maps: LaneMaps
 ) -> None:
-    """For the recipes from number `first` on. Those before it have theirs."""
-    end = made.maps[first - 1]["end"] if first else 0
-    for number in range(first, found.recipe_numbers.size[0]):
-        recipe, lane_map = recipe_numbered(found, number), made.maps[number]
-        new_tiles, seconds = recipe >> RECIPE_COUNT_SHIFT, _second_tiles(strip.tiles, recipe)
-        promoted = new_tiles - strip.tiles + popcount(seconds)
-        place = places[new_tiles, strip.weight - LARGE_WEIGHT * promoted]
-        lane_map["start"] = end
-        lane_map["is_copy"] = False
-        if recipe == _unchanged(strip.tiles) and strip.lanes.width >= _LEAST_COPIED_WIDTH:
-            _add_copy(strip.number * place["stride"], strip.lanes.width, lane_map, made)
+    """Make those that the known recipes still lack."""
+    for number in range(maps.made[0], key_count(known.fit_numbers)):
+        fit = maps.fits[number]
+        fit["start"] = maps.fits[number - 1]["end"] if number else 0
+        _list_fitting(strip, key_numbered(known.fit_numbers, number), fit, maps)
+    for number in range(maps.made[1], key_count(known.recipe_numbers)):
+        recipe, lane_map = known.recipes[unsigned(number)], maps.maps[unsigned(number)]
+        fit, place = maps.fits[unsigned(recipe["fit"])], places[recipe["tiles"], recipe["weight"]]
+        start, size = maps.maps[number - 1]["end"] if number else 0, fit["wins"] - fit["start"]
+        lane_map["start"], lane_map["end"] = start, start + max(size, VECTOR)
+        lane_map["fit"] = recipe["fit"]
+        offsets = rest(maps.offsets, start)
+        if number == UNCHANGED:
+            for lane in range(size):
+                offsets[lane] = strip.number * place["stride"] + lane
         else:
-            count = _list_fitting(strip, recipe, seconds, end, made)
-            _find_codes(strip.tiles, recipe, seconds, count, made)
-            _find_offsets(lane_index, place, new_tiles, count, lane_map, made)
-            _pad(0 if seconds else strip.lanes.width, lane_map, made)
-        end = lane_map["end"]
+            _find_codes(recipe["doublings"], known.factors[unsigned(number)], fit, maps)
+            _find_offsets(
+                lane_index, place["first_prefix"], recipe["tiles"], maps.codes, size, offsets
+            )
+    maps.made[0], maps.made[1] = key_count(known.fit_numbers), key_count(known.recipe_numbers)
 
 
-@inline
-def _unchanged(tiles: int) -> int:
-    return tiles << RECIPE_COUNT_SHIFT | 0x8_7654_3210 & (1 << 4 * tiles) - 1
-
-
-@inline
-def _add_copy(first: int, width: int, lane_map: np.void, made: LaneMaps) -> None:
-    """Its offsets serve for fetching ahead, and the first for the copy."""
-    for lane in range(width + STEP):
-        made.offsets[unsigned(lane_map["start"] + lane)] = first + lane
-    lane_map["wins"] = lane_map["end"] = lane_map["start"] + width + STEP
-    lane_map["is_copy"] = True
-
-
-@inline
-def _second_tiles(tiles: int, recipe: int) -> int:
-    """A bit for each tile that goes to the same place as an earlier one."""
-    seconds = taken = 0
-    for tile in range(tiles):
-        place = recipe >> 4 * tile & 15
-        seconds |= (taken >> place & 1) << tile
-        taken |= 1 << place
-    return seconds
-
-
-@inline
-def _partner(recipe: int, tile: int) -> int:
-    """The first tile that goes to the same place."""
-    differences = recipe ^ (recipe >> 4 * tile & 15) * LOW_BITS
-    differences |= differences >> 1
-    return trailing_zeros(~(differences | differences >> 2) & LOW_BITS) >> 2
-
-
-@inline
-def _list_fitting(strip: Strip, recipe: int, seconds: int, start: int, made: LaneMaps) -> int:
-    """The lanes in which the tiles that merge are equal, with their sequences. Returns how many."""
-    equal, words = strip.lanes.equal[strip.number], strip.lanes.equal.shape[3]
-    for word in range(words):
-        made.flags[word] = equal[0, 0, word]
-    while seconds:
-        second = trailing_zeros(seconds)
-        pair = equal[unsigned(_partner(recipe, second)), unsigned(second)]
-        for word in range(words):
-            made.flags[word] &= pair[word]
-        seconds &= seconds - 1
-    sequences, count = strip.lanes.sequences[strip.number], 0
-    for word in range(words):
-        bits = made.flags[word]
+@subroutine
+def _list_fitting(strip: Strip, twins: int, fit: np.void, maps: LaneMaps) -> None:
+    sequences, start = strip.lanes.sequences[strip.number], fit["start"]
+    _flag_fitting(strip, twins, maps.flags)
+    goal = strip.lanes.goal if twins else 0
+    raised, kept = _merged_exponents(strip.tiles, twins)
+    end, wins = start, 0
+    for word in range(strip.lanes.equal.shape[3]):
+        bits = maps.flags[word]
         while bits:
             lane = 64 * word + trailing_zeros(bits)
-            made.lanes[unsigned(start + count)] = lane
-            made.sequences[unsigned(count)] = sequences[unsigned(lane)]
-            count += 1
+            if has_made(sequences[unsigned(lane)] + raised & kept, goal):
+                maps.codes[unsigned(wins)] = lane
+                wins += 1
+            else:
+                _set_lane(maps, end, lane, sequences)
+                end += 1
             bits &= bits - 1
-    return count
+    fit["count"] = end - start
+    # A slide covers the strip's padding too.
+    fit["wins"] = start + ((end - start if twins else strip.lanes.width) + VECTOR - 1 & -VECTOR)
+    for index in range(end, fit["wins"]):
+        _set_lane(maps, index, maps.lanes[end - 1], sequences)
+    for index in range(wins):
+        maps.lanes[fit["wins"] + index] = maps.codes[index]
+    fit["end"] = fit["wins"] + wins
 
 
 @inline
-def _find_codes(tiles: int, recipe: int, seconds: int, count: int, made: LaneMaps) -> None:
-    """Of the sequences after the move. A pair's first tile brings its digit, and the second 1."""
-    weights, doublings = CODE_WEIGHTS[unsigned(recipe >> RECIPE_COUNT_SHIFT)], 0
+def _flag_fitting(strip: Strip, twins: int, flags: Words) -> None:
+    equal, words = strip.lanes.equal[strip.number], strip.lanes.equal.shape[3]
+    for word in range(words):
+        flags[word] = equal[0, 0, word]
+    for tile in range(strip.tiles):
+        twin = twins >> 4 * tile & 15
+        if twin:
+            for word in range(words):
+                flags[word] &= equal[twin - 1, tile, word]
+
+
+@inline
+def _merged_exponents(tiles: int, twins: int) -> tuple[int, int]:
+    """What to add to a lane's sequence, and then keep of it, for its exponents once they merge."""
+    raised = kept = 0
     for tile in range(tiles):
-        doublings += (seconds >> tile & 1) * weights[recipe >> 4 * tile & 15]
-    factors = _factors(weights, recipe, seconds)
-    for index in range(count):
-        sequence, code = made.sequences[unsigned(index)], doublings
-        for tile in range(MOST_LARGE_TILES):
-            code += (sequence >> 4 * tile & 15) * factors[tile]
-        made.codes[unsigned(index)] = code
+        twin = (twins >> 4 * tile & 15) - 1
+        if twin >= 0 and kept >> 4 * twin & 15:
+            raised += 1 << 4 * twin
+        else:
+            raised += LARGE << 4 * tile
+            kept |= 15 << 4 * tile
+    return raised, kept
 
 
 @inline
-def _factors(weights: Words, recipe: int, seconds: int) -> tuple[int, ...]:
-    """A tuple, so that they stay in registers."""
+def _set_lane(maps: LaneMaps, index: int, lane: int, sequences: Words) -> None:
+    sequence = sequences[unsigned(lane)]
+    maps.lanes[unsigned(index)] = lane
+    maps.digits[unsigned(index)], maps.ninth_digits[unsigned(index)] = sequence, sequence >> 32
 
-    def factor(tile: int) -> int:
-        return 0 if seconds >> tile & 1 else int(weights[recipe >> 4 * tile & 15])
 
-    first, second = (factor(0), factor(1), factor(2), factor(3)), (factor(4), factor(5), factor(6))
-    return first + second + (factor(7), factor(8))
+@inline
+def _find_codes(doublings: int, factors: Ints, fit: np.void, maps: LaneMaps) -> None:
+    """Of the lanes' sequences after the move."""
+    start, size, index = fit["start"], fit["wins"] - fit["start"], 0
+    while index < size:
+        codes = multiply(load(maps.ninth_digits, start + index), broadcast(factors[8]))
+        codes, digits = add(codes, broadcast(doublings)), load(maps.digits, start + index)
+        for tile in range(8):
+            codes = add(codes, multiply(nibbles(digits, tile), broadcast(factors[tile])))
+        store(maps.codes, index, codes)
+        index = advance(index, VECTOR)
 
 
 @inline
 def _find_offsets(
-    lane_index: LaneIndex, place: np.void, tiles: int, count: int, lane_map: np.void, made: LaneMaps
+    lane_index: LaneIndex, first_prefix: int, tiles: int, codes: Ints, size: int, offsets: Ints
 ) -> None:
-    """Only making the goal leads to a sequence that is not a lane. Those lanes move to the end."""
-    start, first_prefix, stride = lane_map["start"], place["first_prefix"], place["stride"]
-    end = start
-    if place["width"]:
-        for index in range(count):
-            found = find_lane(lane_index, first_prefix, tiles, made.codes[unsigned(index)])
-            made.offsets[unsigned(end)] = lane_offset(found, stride)
-            if unlikely(end != start + index):
-                lanes = made.lanes
-                lanes[end], lanes[start + index] = lanes[start + index], lanes[end]
-            end += found != NO_LANE
-    lane_map["wins"], lane_map["end"] = end, start + count
-
-
-@inline
-def _pad(least: int, lane_map: np.void, made: LaneMaps) -> None:
-    """A slide's map covers the strip's padding too."""
-    start, wins, end = lane_map["start"], lane_map["wins"], lane_map["end"]
-    extra = (max(wins - start, least) + STEP - 1 & -STEP) - (wins - start)
-    for index in range(end - 1, wins - 1, -1):
-        made.lanes[index + extra] = made.lanes[index]
-    for index in range(wins, wins + extra):
-        made.lanes[index], made.offsets[index] = made.lanes[wins - 1], made.offsets[wins - 1]
-    lane_map["wins"], lane_map["end"] = wins + extra, end + extra
+    index = 0
+    while index < size:
+        for step in range(VECTOR):
+            code = codes[unsigned(index + step)]
+            offsets[unsigned(index + step)] = find_lane(lane_index, first_prefix, tiles, code)
+        index = advance(index, VECTOR)

@@ -14,14 +14,13 @@ from tui2048.db.support.vectors import CACHE_LINE, VECTOR, Ints
 from tui2048.solver.sweep.patterns import LARGE
 from tui2048.solver.sweep.scale import Scale, lane_floors, pattern_goal
 
-STRIP_BITS = 10
-MOST_WIDTH = 1 << STRIP_BITS
+MOST_WIDTH = 1024
 """At most this many lanes per strip, so that one state's values fit the L1 cache."""
-NO_LANE = -1
+LEAST_ALIGNED_WIDTH = 64
+"""A strip that is at least this wide is padded to whole cache lines."""
 
 _DIGITS = 9
 _SUFFIX_TILES, _SUFFIX_BITS = 4, 13  # A code is the last four digits, and the others above them.
-_LEAST_ALIGNED_WIDTH = 64
 
 
 class Lanes(NamedTuple):
@@ -29,7 +28,11 @@ class Lanes(NamedTuple):
 
     width: int
     most_merges: int
-    """The most pairs of equal tiles in any lane."""
+    """The most pairs of equal tiles in any lane, where a tile is in one pair at most."""
+    most_repeats: int
+    """The most tiles in any lane that equal an earlier one."""
+    goal: int
+    """As `lane_goal` gives it."""
     sequences: Words
     """By strip and lane: four bits per digit, the first lowest."""
     floors: Ints
@@ -45,19 +48,19 @@ class LaneIndex(NamedTuple):
     prefixes: Ints
     """By a code's prefix: where its sequences start in `lanes`."""
     lanes: Ints
-    """strip << STRIP_BITS | lane in the strip, or NO_LANE."""
+    """Each lane's offset: from the value of a pattern's first lane to that of this one."""
 
 
 def strips_of(count: int) -> tuple[int, int]:
     """How many strips `count` lanes take, and their width."""
-    if count < _LEAST_ALIGNED_WIDTH:
+    if count < LEAST_ALIGNED_WIDTH:
         return 1, count
     fewest_strips = math.ceil(count / MOST_WIDTH)
     width = _round_up(math.ceil(count / fewest_strips), CACHE_LINE)
     return math.ceil(count / width), width
 
 
-def make_lanes(digits: Bytes, scale: Scale) -> Lanes:
+def make_lanes(digits: Bytes, scale: Scale, goal: int) -> Lanes:
     count, tiles = digits.shape
     strips, width = strips_of(count)
 
@@ -72,10 +75,12 @@ def make_lanes(digits: Bytes, scale: Scale) -> Lanes:
     for one, other in itertools.combinations_with_replacement(range(len(columns)), 2):
         flags = by_strip(columns[one] == columns[other], 64)
         equal[:, one, other] = np.packbits(flags, axis=1, bitorder="little").view("<i8")
-    pairs = sum((columns == digit).sum(axis=0, dtype=np.uint8) // 2 for digit in range(_DIGITS))
+    counts = np.array([(columns == digit).sum(axis=0, dtype=np.int8) for digit in range(_DIGITS)])
     return Lanes(
         width,
-        int(np.max(pairs)),
+        int((counts // 2).sum(axis=0, dtype=np.int8).max()),
+        int((counts - 1).clip(0).sum(axis=0, dtype=np.int8).max()),
+        goal,
         by_strip(digits @ (1 << 4 * np.arange(tiles)), 1),
         by_strip(lane_floors(scale, digits + LARGE), VECTOR),
         pattern_goal(scale, digits + LARGE),
@@ -94,23 +99,23 @@ def make_lane_index(digits: Bytes, total: int) -> LaneIndex:
     places = (
         prefixes[codes >> _SUFFIX_BITS] + SUFFIX_RANKS[suffix_tiles, codes % (1 << _SUFFIX_BITS)]
     )
-    strip, lane = np.divmod(np.arange(count), strips_of(count)[1])
-    lanes = np.full(sizes.sum(), NO_LANE, np.int32)
-    lanes[places] = strip << STRIP_BITS | lane
+    lanes = np.zeros(sizes.sum(), np.int32)
+    lanes[places] = np.arange(count)
     return LaneIndex(prefixes, lanes)
+
+
+def spread_out(lane_index: LaneIndex, width: int, stride: int) -> Ints:
+    """The offsets where strips start `stride` apart. In `lane_index` they follow each other."""
+    offsets: Ints = lane_index.lanes + lane_index.lanes // width * (stride - width)
+    return offsets
 
 
 @inline
 def find_lane(lane_index: LaneIndex, first_prefix: int, tiles: int, code: int) -> int:
+    """The offset of a sequence, which must be a lane."""
     suffix = SUFFIX_RANKS[unsigned(min(tiles, _SUFFIX_TILES)), code & (1 << _SUFFIX_BITS) - 1]
     prefix = lane_index.prefixes[unsigned(first_prefix + (code >> _SUFFIX_BITS))]
     return int(lane_index.lanes[unsigned(prefix + suffix)])
-
-
-@inline
-def lane_offset(lane: int, stride: int) -> int:
-    """Of a lane's value, from that of its pattern's first lane."""
-    return (lane >> STRIP_BITS) * stride + (lane & MOST_WIDTH - 1)
 
 
 def _round_up(count: int, multiple: int) -> int:

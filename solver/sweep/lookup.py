@@ -10,7 +10,7 @@ from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.vectors import Ints
 from tui2048.solver.rules.moves import Rules, has_made
 from tui2048.solver.rules.symmetry import Shape, symmetry_of
-from tui2048.solver.sweep.lanes import CODE_WEIGHTS, find_lane, lane_offset
+from tui2048.solver.sweep.lanes import CODE_WEIGHTS, find_lane
 from tui2048.solver.sweep.numbering import (
     MASKS,
     Numbering,
@@ -101,7 +101,7 @@ def _value_of(solved: SolvedAge, afterstate: int) -> float:
     code = _code_of(numbering, family, held)
     lane = find_lane(solved.layout.lane_index, place["first_prefix"], tiles, code)
     slot = slot_of(coverage.afterstates, rank_of(numbering, family, pattern))
-    index = place["start"] + slot * place["width"] + lane_offset(lane, place["stride"])
+    index = place["start"] + slot * place["width"] + lane
     return to_value(coverage.scale, solved.values[index], held)
 
 

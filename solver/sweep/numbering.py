@@ -196,17 +196,29 @@ def family_of(pattern: int) -> int:
 
 @inline
 def rank_of(numbering: Numbering, family_number: int, pattern: int) -> int:
-    family, rows = numbering.families[unsigned(family_number)], numbering.rows
+    return rank_in(numbering, numbering.families[unsigned(family_number)], pattern)
+
+
+@inline
+def rank_in(numbering: Numbering, family: np.void, pattern: int) -> int:
+    """`family` is any record with the fields of FAMILY."""
+    rows = numbering.rows
     top = rows[unsigned(family["mirror"] + (pattern >> family["top"] & ROW))]
     middle = rows[unsigned(family["mirror"] + (pattern >> family["middle"] & ROW))]
     bottom = rows[unsigned(family["mirror"] + (pattern >> family["bottom"] & ROW))]
-    rank: int = (
-        family["first_rank"]
-        + numbering.ranks[unsigned(family["top_ranks"] + (top & 1023))]
-        + numbering.ranks[unsigned(family["middle_ranks"] - (top >> 16) + (middle & 1023))]
-        + (bottom >> 10 & 63)
-    )
-    return rank
+    top_ranks, middle_ranks = family["top_ranks"], family["middle_ranks"]
+    offset = rank_of_rows(numbering, top_ranks, middle_ranks, top, middle, bottom)
+    return int(family["first_rank"] + offset)
+
+
+@inline
+def rank_of_rows(
+    numbering: Numbering, top_ranks: int, middle_ranks: int, top: int, middle: int, bottom: int
+) -> int:
+    """Within a family, from two of its fields and the entries of `Numbering.rows`."""
+    top_rank = np.int64(numbering.ranks[unsigned(top_ranks + (top & 1023))])
+    middle_rank = numbering.ranks[unsigned(middle_ranks - (top >> 16) + (middle & 1023))]
+    return int(top_rank + middle_rank + (bottom >> 10 & 63))
 
 
 @inline

@@ -1,15 +1,13 @@
 """Patterns, which are packed positions whose large tiles all look alike, and their moves."""
 
 import functools
-from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Words, popcount, shift_right, wrapping_product
-from tui2048.db.support.jit import inline, subroutine
+from tui2048.db.support.jit import inline
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import LOW_BITS, Rules, rules_for, slide_across, slide_along
+from tui2048.solver.rules.moves import LOW_BITS, Rules, rules_for
 
 LARGE = 5
 """In a pattern's cell: a tile of 32 or more. Lower numbers are exponents, as in any position."""
@@ -21,26 +19,6 @@ LARGE_WEIGHT = 16
 """The weight that leaves the small tiles with each PROMOTED."""
 MOST_LARGE_TILES = 9
 """A 32 takes four cells to build, so twelve cells never hold more."""
-MOST_PAIRS = 9
-"""Of neighbours along one axis."""
-
-PAIR = np.dtype([("between", np.int64), ("merged", np.int64)])
-
-
-class Pairs(NamedTuple):
-    """For one mask, the large tiles that follow each other in a line, and so might merge."""
-
-    counts: Words
-    """By move."""
-    pairs: NDArray[np.void]
-    """By move, with the pair that the move merges first at the end. `between` covers the cells
-    that must be empty, and adding `merged` to a pattern turns the two tiles into one."""
-    chained: Words
-    """By move: a bit for each pair that shares a tile with the pair before it."""
-
-
-def new_pairs() -> Pairs:
-    return Pairs(np.zeros(4, np.int64), np.zeros((4, MOST_PAIRS), PAIR), np.zeros(4, np.int64))
 
 
 @functools.cache
@@ -72,15 +50,6 @@ def _slide_to_start(line: tuple[int, ...]) -> list[int]:
             tile = PROMOTED if tile + 1 == LARGE else tile + 1
         slid.append(tile)
     return slid
-
-
-@inline
-def slide(rules: Rules, pattern: int, move: int) -> int:
-    if move < 2:
-        left, right, _ = slide_across(rules, pattern)
-        return right if move & 1 else left
-    up, down, _ = slide_along(rules, pattern)
-    return down if move & 1 else up
 
 
 @inline
@@ -116,65 +85,3 @@ def weight_of(pattern: int) -> int:
 @inline
 def promotions(pattern: int) -> int:
     return popcount(pattern >> 2 & pattern >> 1 & ~pattern & LOW_BITS)
-
-
-@inline
-def cell_in_line(is_vertical: bool, line: int, step: int) -> int:
-    """Cells are numbered four to a row on every board."""
-    return 4 * step + line if is_vertical else 4 * line + step
-
-
-@subroutine
-def find_pairs(mask: int, found: Pairs) -> None:
-    for move in range(4):
-        found.counts[move] = found.chained[move] = 0
-        for line in range(4 if move >= 2 else 3):
-            _find_pairs_in_line(mask, move, line, found)
-
-
-@inline
-def _find_pairs_in_line(mask: int, move: int, line: int, found: Pairs) -> None:
-    length = 3 if move >= 2 else 4
-    previous, between, is_chained = -1, 0, False
-    for step in range(length):
-        cell = cell_in_line(move >= 2, line, step if move & 1 else length - 1 - step)
-        if not mask >> cell & 1:
-            between |= 15 << 4 * cell
-            continue
-        if previous >= 0:
-            pair = found.pairs[move, found.counts[move]]
-            pair["between"] = between
-            pair["merged"] = (DOUBLED - LARGE << 4 * previous) - (LARGE << 4 * cell)
-            found.chained[move] |= is_chained << found.counts[move]
-            found.counts[move] += 1
-            is_chained = True
-        previous, between = cell, 0
-
-
-@inline
-def touching_pairs(pairs: Pairs, move: int, pattern: int) -> int:
-    """A bit for each pair that has no small tile between its two."""
-    touching = 0
-    for number in range(pairs.counts[move]):
-        touching |= (pattern & pairs.pairs[move, number]["between"] == 0) << number
-    return touching
-
-
-@inline
-def next_merges(pairs: Pairs, move: int, touching: int, merges: int, most: int) -> int:
-    """The next set of at most `most` pairs that can merge together, or 0 after the last.
-
-    The sets come in rising order. Of those whose pairs are all equal in some position, the last
-    is therefore the one that the move makes there.
-    """
-    while True:
-        merges = merges - touching & touching
-        if merges & merges << 1 & pairs.chained[move] == 0 and popcount(merges) <= most:
-            return merges
-
-
-@inline
-def with_merges(pairs: Pairs, move: int, pattern: int, merges: int) -> int:
-    for number in range(pairs.counts[move]):
-        pattern += (merges >> number & 1) * pairs.pairs[move, number]["merged"]
-    return pattern

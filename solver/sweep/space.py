@@ -8,9 +8,16 @@ from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Words
 from tui2048.solver.rules.board import Board
-from tui2048.solver.sweep.blocks import Block, blocks_of, lane_digits
+from tui2048.solver.sweep.blocks import Block, blocks_of, lane_digits, lane_goal
 from tui2048.solver.sweep.closure import Patterns
-from tui2048.solver.sweep.lanes import LaneIndex, Lanes, make_lane_index, make_lanes, strips_of
+from tui2048.solver.sweep.lanes import (
+    LaneIndex,
+    Lanes,
+    make_lane_index,
+    make_lanes,
+    spread_out,
+    strips_of,
+)
 from tui2048.solver.sweep.numbering import MASKS, WEIGHTS, WORD_RANKS, chosen_masks, numbering_for
 from tui2048.solver.sweep.patterns import MOST_LARGE_TILES
 from tui2048.solver.sweep.scale import scale_for
@@ -46,7 +53,6 @@ class Space:
             for bitmap in patterns
         )
         self._lanes = functools.lru_cache(_CACHED_BLOCKS)(self._make_lanes)
-        self._lane_index = functools.lru_cache(1)(self._join_lane_indexes)
 
     def _first_slots(self, bitmap: Words, tiles: int) -> Words:
         """By weight: the first slot of each family, and the end of the last."""
@@ -99,10 +105,13 @@ class Space:
 
     def layout(self, age: int) -> AgeLayout:
         places, (blocks, size) = self.places(age), self._place_blocks(age)
-        lane_index, starts = self._lane_index(tuple((block.tiles, block.total) for block in blocks))
-        for block, start in zip(blocks, starts, strict=True):
-            places[block.tiles, block.weight]["first_prefix"] = start
-        return AgeLayout(places, lane_index, size)
+        prefixes, offsets = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)]
+        for block, (_, stride, width) in blocks.items():
+            lane_index = self._lanes(block.tiles, block.total)[1]
+            places[block.tiles, block.weight]["first_prefix"] = sum(map(len, prefixes))
+            prefixes.append(lane_index.prefixes + sum(map(len, offsets)))
+            offsets.append(spread_out(lane_index, width, stride))
+        return AgeLayout(places, LaneIndex(np.concatenate(prefixes), np.concatenate(offsets)), size)
 
     def _place_blocks(self, age: int) -> tuple[dict[Block, tuple[int, int, int]], int]:
         """The widest come first, so that their strips start on cache lines."""
@@ -118,16 +127,5 @@ class Space:
 
     def _make_lanes(self, tiles: int, total: int) -> tuple[Lanes, LaneIndex]:
         digits = lane_digits(self.board, self.goal, tiles, total)
-        return make_lanes(digits, self.scale), make_lane_index(digits, total)
-
-    def _join_lane_indexes(
-        self, blocks: tuple[tuple[int, int], ...]
-    ) -> tuple[LaneIndex, list[int]]:
-        """Also returns where each block's prefixes start."""
-        prefixes, lanes, starts = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], []
-        for tiles, total in blocks:
-            lane_index = self._lanes(tiles, total)[1]
-            starts.append(sum(map(len, prefixes)))
-            prefixes.append(lane_index.prefixes + sum(map(len, lanes)))
-            lanes.append(lane_index.lanes)
-        return LaneIndex(np.concatenate(prefixes), np.concatenate(lanes)), starts
+        goal = lane_goal(self.board, self.goal, total)
+        return make_lanes(digits, self.scale, goal), make_lane_index(digits, total)

@@ -7,20 +7,28 @@ from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Words, popcount
 from tui2048.db.support.jit import inline, kernel
-from tui2048.db.support.vectors import Ints, aligned_ints
+from tui2048.db.support.vectors import Ints, aligned_ints, fence
 from tui2048.solver.rules.moves import Rules
-from tui2048.solver.sweep.best_moves import new_move_values, value_states
+from tui2048.solver.sweep.best_moves import new_axis_values, value_states
 from tui2048.solver.sweep.edges import (
     Edges,
-    forget_routes,
+    forget_cases,
     has_room_for_batch,
     list_edges,
     locate_edges,
+    look_ahead,
     new_edges,
 )
-from tui2048.solver.sweep.lane_maps import LaneMaps, Strip, add_lane_maps, new_lane_maps
+from tui2048.solver.sweep.lane_maps import (
+    LaneMaps,
+    Strip,
+    add_lane_maps,
+    forget_lane_maps,
+    new_lane_maps,
+)
 from tui2048.solver.sweep.lanes import LaneIndex, Lanes
 from tui2048.solver.sweep.numbering import MASKS, Numbering, list_family, slot_of
+from tui2048.solver.sweep.routes import Routes, forget_routes, new_routes
 from tui2048.solver.sweep.scale import Scale
 from tui2048.solver.sweep.spawns import Spawns, TaskStates, add_spawns, list_spawns, new_spawns
 
@@ -51,9 +59,9 @@ class SweepScratch(NamedTuple):
     counts: Words
     state_values: Ints
     edges: Edges
+    routes: Routes
     lane_maps: LaneMaps
-    maps_made: Words
-    move_values: Ints
+    axis_values: Ints
     spawns: Spawns
 
 
@@ -64,31 +72,43 @@ def new_scratch(most_state_values: int, most_afterstates: int) -> SweepScratch:
         np.zeros(3, np.int64),
         aligned_ints(most_state_values),
         new_edges(),
+        new_routes(),
         new_lane_maps(),
-        np.zeros(1, np.int64),
-        new_move_values(),
+        new_axis_values(),
         new_spawns(),
     )
 
 
 @kernel
-def step_families(step: StepInputs, lanes: Lanes, families: Words, scratch: SweepScratch) -> None:
+def step_tasks(
+    step: StepInputs, lanes: Lanes, families: Words, bounds: Words, scratch: SweepScratch
+) -> None:
+    """Each task has the block's families between two bounds. A call from Python takes several."""
+    for task in range(len(bounds) - 1):
+        _step_families(step, lanes, families[bounds[task] : bounds[task + 1]], scratch)
+    fence()
+
+
+@inline
+def _step_families(step: StepInputs, lanes: Lanes, families: Words, scratch: SweepScratch) -> None:
     """The families are consecutive ones of a block. No other writes to the same place."""
-    _forget(scratch)
+    tiles, weight = popcount(families[0] % MASKS), families[0] // MASKS
+    _forget(tiles, weight, scratch)
     _list_patterns(step, families, scratch)
     has_edges = False
     for number in range(len(lanes.sequences)):
-        strip = Strip(lanes, number, popcount(families[0] % MASKS), families[0] // MASKS)
-        scratch.maps_made[0] = 0
+        strip = Strip(lanes, number, tiles, weight)
+        forget_lane_maps(scratch.lane_maps)
         has_edges = _value_states(step, strip, has_edges, scratch)
         for exponent in range(1, 3):
             _back_up_spawns(step, strip, families[0], exponent, scratch)
 
 
 @inline
-def _forget(scratch: SweepScratch) -> None:
-    forget_routes(scratch.edges)
-    scratch.maps_made[0] = 0
+def _forget(tiles: int, weight: int, scratch: SweepScratch) -> None:
+    forget_cases(scratch.edges)
+    forget_routes(scratch.routes, tiles, weight)
+    forget_lane_maps(scratch.lane_maps)
 
 
 @inline
@@ -105,29 +125,29 @@ def _list_patterns(step: StepInputs, families: Words, scratch: SweepScratch) -> 
 @inline
 def _value_states(step: StepInputs, strip: Strip, has_edges: bool, scratch: SweepScratch) -> bool:
     """Returns whether the states were one batch, whose edges then serve the next strip too."""
-    states, found, made = scratch.patterns[0, : scratch.counts[0]], scratch.edges, scratch.lane_maps
+    states, found, maps = scratch.patterns[0, : scratch.counts[0]], scratch.edges, scratch.lane_maps
     places, values = step.ages[0]
     done, size = 0, len(states)
     while done < len(states):
         if not has_edges:
             size = _find_edges(step, strip, states[done:], scratch)
-        add_lane_maps(strip, places, step.lane_index, found, scratch.maps_made[0], made)
-        scratch.maps_made[0] = found.recipe_numbers.size[0]
+        add_lane_maps(strip, places, step.lane_index, scratch.routes, maps)
         batch, out = states[done : done + size], scratch.state_values[done * strip.lanes.width :]
-        value_states(step.scale, strip, values, batch, found, made, scratch.move_values, out)
+        value_states(step.scale, strip, values, batch, found, maps, scratch.axis_values, out)
         done += size
     return size == len(states)
 
 
 @inline
 def _find_edges(step: StepInputs, strip: Strip, states: Words, scratch: SweepScratch) -> int:
-    found, places = scratch.edges, step.ages[0].places
-    if not has_room_for_batch(found):
-        _forget(scratch)
-    size = list_edges(step.rules, states, strip.lanes.most_merges, found)
-    for listed in (found.slides, found.merges):
-        edges = listed.edges[: listed.firsts[size]]
-        locate_edges(step.numbering, step.afterstates, places, strip.weight, edges, found)
+    found, known, places = scratch.edges, scratch.routes, step.ages[0].places
+    if not has_room_for_batch(found, known):
+        _forget(strip.tiles, strip.weight, scratch)
+    size = list_edges(step.rules, states, strip.lanes, known.cases, found)
+    for edges in (found.slides, found.merges):
+        count = edges.firsts[size]
+        locate_edges(step.numbering, step.afterstates, places, strip.weight, edges, count, known)
+        look_ahead(edges, count, strip.lanes, known.ahead)
     return size
 
 

@@ -1,5 +1,6 @@
 """Holds three ages of values, and steps them down."""
 
+import itertools
 from typing import NamedTuple
 
 import numpy as np
@@ -19,19 +20,23 @@ from tui2048.solver.sweep.step import (
     StepInputs,
     SweepScratch,
     new_scratch,
-    step_families,
+    step_tasks,
 )
 
 _TASK_VALUES = 1 << 16
 """A task takes families until their states have this many values in a strip. More families share
 more lane maps, and fewer stay in the cache."""
+_MANY_STRIPS = 12  # With more, what a task reads would leave the cache between strips.
+_CALL_COST = 1 << 21  # In lanes. It takes far longer than a call from Python does.
 _PATTERN_COST = 30  # Moving a pattern takes about as long as valuing this many of its lanes.
 
 
-class _Task(NamedTuple):
-    cost: int
+class _Call(NamedTuple):
+    """The arguments of `step_tasks` that say what to do."""
+
     lanes: Lanes
     families: Words
+    bounds: Words
 
 
 def coverage_of(space: Space) -> Coverage:
@@ -109,24 +114,33 @@ class Sweep:
             self._layout.lane_index,
             ages,
         )
-        tasks = [task for block in space.state_blocks(self.age) for task in self._tasks(block)]
-        tasks.sort(key=lambda task: task.cost, reverse=True)  # So that the threads end together.
+        # The widest blocks have the longest calls. With those first, the threads end together.
+        blocks = sorted(space.state_blocks(self.age), key=lambda block: -block.lane_count)
+        calls = [call for block in blocks for call in self._calls(block)]
         layouts = []
 
         def run(scratch: SweepScratch, start: int, _end: int) -> None:
             if start == 0:  # As a task, this does not hold up the other threads.
                 layouts.append(space.layout(self.age - 2))
             else:
-                step_families(step, tasks[start - 1].lanes, tasks[start - 1].families, scratch)
+                step_tasks(step, *calls[start - 1], scratch)
 
-        self.workers.map(run, 1 + len(tasks), least=1, most=1)
+        self.workers.map(run, 1 + len(calls), least=1, most=1)
         self.age -= 2
         self._layout, self._buffers = layouts[0], [below_2, below_4, own]
 
-    def _tasks(self, block: Block) -> list[_Task]:
+    def _calls(self, block: Block) -> list[_Call]:
         (families, sizes), lanes = self.space.families(block), self.space.lanes(block)
-        values_before = (sizes.cumsum() - sizes) * lanes.width
-        firsts = np.flatnonzero(np.diff(values_before // _TASK_VALUES, prepend=-1))
-        costs = np.add.reduceat(sizes, firsts) * (block.lane_count + _PATTERN_COST)
-        parts = np.split(families, firsts[1:])
-        return [_Task(cost, lanes, part) for cost, part in zip(costs.tolist(), parts, strict=True)]
+        share = _TASK_VALUES // 2 if len(lanes.sequences) > _MANY_STRIPS else _TASK_VALUES
+        bounds = _cut(sizes * lanes.width, share)
+        costs = np.add.reduceat(sizes, bounds[:-1]) * (block.lane_count + _PATTERN_COST)
+        return [
+            _Call(lanes, families, bounds[first : end + 1])
+            for first, end in itertools.pairwise(_cut(costs, _CALL_COST).tolist())
+        ]
+
+
+def _cut(sizes: Words, share: int) -> Words:
+    """The bounds of runs that each add up to about `share`, or have only one."""
+    firsts = np.flatnonzero(np.diff((sizes.cumsum() - sizes) // share, prepend=-1))
+    return np.append(firsts, len(sizes))
