@@ -22,7 +22,8 @@ if TYPE_CHECKING:
     from tui2048.formats.positions import parse_position
     from tui2048.game.record import Record, Step
     from tui2048.review.grades import Grade
-    from tui2048.review.review import Review, ReviewedMove
+    from tui2048.review.judgement import ReviewedMove
+    from tui2048.review.review import Review
     from tui2048.review.verdict.level import Level
     from tui2048.review.verdict.verdict import Verdict
     from tui2048.review.why.flat import MoveExplanation, SpawnValue

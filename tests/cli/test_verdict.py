@@ -12,7 +12,7 @@ from tui2048.review.verdict.verdict import Verdict
 
 GAMES = [played_game(BOARD, seed, exact(), sloppiness=0.15) for seed in (2, 3, 4)]
 GAMES[0] = dataclasses.replace(GAMES[0], times_ms=(100, 200, 5000))
-VERDICTS = [Verdict.of(review_game(game, exact())) for game in GAMES]
+VERDICTS = [review_game(game, exact()).verdict for game in GAMES]
 
 
 @pytest.fixture

@@ -14,7 +14,6 @@ from tui2048.review.certainty import sure_regret
 from tui2048.review.grades import grade
 from tui2048.review.reports import wording
 from tui2048.review.review import review_game
-from tui2048.review.summary import Summary
 from tui2048.review.why.explain import explain
 
 VALUES = {Move.LEFT: 1000.0, Move.RIGHT: 980.0}
@@ -48,7 +47,7 @@ def test_a_total_comes_with_its_range():
     assert 0 <= low < review.total_regret < high
     assert math.hypot(*margins) - 1e-9 <= high - review.total_regret < sum(margins)
     assert "The true regret is very likely" in " ".join(wording.remarks(review))
-    assert " ± " in wording.batch_table([("game", Summary.of(review))])[1][5]
+    assert " ± " in wording.batch_table([("game", review.summary)])[1][5]
     assert review_game(game, labelled(Source.EXACT)).totals.regret_range is None
 
 
@@ -72,7 +71,7 @@ def test_a_move_that_a_table_lacks_is_not_judged():
     advisor, game = Altered(best_alone), played_game(Board(3, 2), seed=1)
     review = review_game(game, advisor)
     assert {move.grade for move in review.moves} == {Grade.BEST}
-    assert Summary.of(review).unvalued_moves
+    assert review.summary.unvalued_moves
     position = parse_position("32,16,8/0,2,4")
     advice = advisor.advise(position)
     assert not any(sure_regret(advice, move) for move in advice.values)

@@ -16,7 +16,6 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.game import Game
 from tui2048.review.reports import html_report
 from tui2048.review.review import review_game
-from tui2048.review.summary import Summary
 from tui2048.review.why.explain import explain
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.rules.board import Board
@@ -48,7 +47,7 @@ def pages():
     while not late.is_over:
         late.play(late.legal_moves[-1])
     reviews = [review_game(GAME, advisor) for advisor in (exact(64), labelled(Source.ESTIMATE))]
-    games = [("a-game-with-a-very-long-name-" * 2, Summary.of(review)) for review in reviews * 2]
+    games = [("a-game-with-a-very-long-name-" * 2, review.summary) for review in reviews * 2]
     return {
         "points": page(GAME, exact()),
         "goal": page(GAME, exact(64)),

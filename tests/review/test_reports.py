@@ -9,7 +9,6 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
 from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import review_game
-from tui2048.review.summary import Summary
 from tui2048.solver.tables.source import Source
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
@@ -33,7 +32,7 @@ class Page(HTMLParser):
 
 
 def every_report(review, name="game"):
-    games = [(name, Summary.of(review))]
+    games = [(name, review.summary)]
     return [
         text_report.game_report(name, review),
         text_report.batch_report(games),
@@ -72,7 +71,7 @@ def test_exact_figures_are_plain():
 def test_a_file_name_stays_text():
     for report in every_report(REVIEW, NASTY_NAME):
         assert r"=<img src=x>\x1b[31m[b]&.vrs" in report
-    assert data_report.game_row(NASTY_NAME, Summary.of(REVIEW))["file"].startswith("'=")
+    assert data_report.game_row(NASTY_NAME, REVIEW.summary)["file"].startswith("'=")
 
 
 def test_the_page_needs_nothing_else():
@@ -108,15 +107,13 @@ def test_a_report_that_judged_nothing_says_so():
     for report in every_report(review):
         assert "No move was judged" in report and "not judged" in report
         assert "exact" not in report and not re.search(r"\b0\.0+%|100\.0%", report)
-    row = data_report.game_row("game", Summary.of(review))
+    row = data_report.game_row("game", review.summary)
     assert (row["judged_moves"], row["source"], row["total_regret"]) == (0, None, None)
 
 
 def test_a_game_that_was_not_judged_stays_out_of_the_means():
-    judged = Summary.of(review_game(GAME, exact(64)))
-    unjudged = Summary.of(
-        review_game(Record(REVIEW.moves[-1].position, GAME.turns[-1:]), exact(64))
-    )
+    judged = review_game(GAME, exact(64)).summary
+    unjudged = review_game(Record(REVIEW.moves[-1].position, GAME.turns[-1:]), exact(64)).summary
     _, first, _, means = wording.batch_table([("a", judged), ("b", unjudged)])
     assert unjudged.is_unjudged and means[4:] == first[4:]
 

@@ -10,12 +10,16 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.review.grades import Grade
+from tui2048.review.reports import data_report, html_report, text_report
 from tui2048.review.reports.data_report import move_rows
+from tui2048.review.reports.wording import phase_table
 from tui2048.review.review import review_game
-from tui2048.review.summary import phases
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
+from tui2048.text.values import format_regret
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 seeds, sloppiness = st.integers(0, 10_000), st.sampled_from([0, 0.1, 1])
@@ -54,7 +58,7 @@ def test_moves_after_the_goal_is_made_are_not_judged():
     review = review_game(GAME, exact(32))
     before_goal = [step for step in GAME.steps() if max(step.before.tiles) < 32]
     assert 0 < len(review.moves) == len(before_goal) < len(GAME.turns)
-    assert review.moves_after_goal == len(GAME.turns) - len(before_goal)
+    assert review.summary.moves_after_goal == len(GAME.turns) - len(before_goal)
     best = [step.turn.move in exact(32).advise(step.before).best_moves for step in before_goal]
     assert review.best_share == sum(best) / len(best)
 
@@ -103,12 +107,24 @@ def test_the_worst_moves_come_first_with_what_was_better():
     assert GAME.turns[first.number - 1].move == first.played
 
 
-def test_the_phases_share_out_every_move():
+def test_a_reports_phases_are_the_verdicts_and_share_out_every_move():
     review = review_game(GAME, exact())
-    assert sum(phase.totals.judged_moves for phase in phases(review)) == len(GAME.turns)
-    assert sum(phase.totals.regret.number for phase in phases(review)) == pytest.approx(
-        review.total_regret
-    )
+    losses = review.verdict.by_phase
+    assert [(row[0], row[1], row[3]) for row in phase_table(review)[1:]] == [
+        (phase_name(BOARD, tile), str(loss.moves), format_regret(loss.regret, None))
+        for tile, loss in losses.items()
+    ]
+    assert sum(loss.moves for loss in losses.values()) == len(GAME.turns)
+    assert sum(loss.regret.number for loss in losses.values()) == pytest.approx(review.total_regret)
+
+
+def test_all_the_reports_on_a_game_share_one_verdict(monkeypatch):
+    calls, work_out = [], Verdict.of
+    monkeypatch.setattr(Verdict, "of", lambda *given: calls.append(given) or work_out(*given))
+    review = review_game(GAME, exact())
+    for report in (text_report.game_report, html_report.game_page, data_report.game_document):
+        report("game", review)
+    assert len(calls) == 1
 
 
 def test_one_estimate_makes_the_totals_estimates():

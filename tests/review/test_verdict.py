@@ -28,7 +28,7 @@ LOST = parse_position("8,32,8/16,4,0")
 
 
 def verdict_on(record, advisor=None):
-    return Verdict.of(review_game(record, advisor or exact()))
+    return review_game(record, advisor or exact()).verdict
 
 
 def with_worst_move(start, advisor):
@@ -76,7 +76,7 @@ def test_perfect_play():
 def test_a_run_ends_at_a_worse_move_and_at_one_not_judged():
     review = review_game(SLOPPY, exact())
     marks = "".join("b" if move.grade is Grade.BEST else " " for move in review.moves)
-    assert Verdict.of(review).longest_run == max(map(len, marks.split())) < marks.count("b")
+    assert review.verdict.longest_run == max(map(len, marks.split())) < marks.count("b")
     ages = [position.age for position in PERFECT.positions()]
     assert verdict_on(PERFECT, only_ages({*ages[:6], *ages[7:11]})).longest_run == 5
 
@@ -85,7 +85,7 @@ def test_a_run_ends_at_a_worse_move_and_at_one_not_judged():
 def test_the_level_of_many_games_is_their_mean_score(sloppiness):
     games = [played_game(BOARD, seed, exact(), sloppiness) for seed in range(80)]
     reviews = [review_game(game, exact()) for game in games]
-    level = Verdict.combined([Verdict.of(review) for review in reviews]).level
+    level = Verdict.combined([review.verdict for review in reviews]).level
     mean_score = fmean(review.score for review in reviews)
     assert level.mean_score.number == pytest.approx(mean_score, rel=0.15)
     assert level.low.number < level.mean_score.number < level.high.number < 1.5 * level.low.number
@@ -94,9 +94,9 @@ def test_the_level_of_many_games_is_their_mean_score(sloppiness):
 def test_luck_does_not_move_the_level():
     games = [played_game(BOARD, seed, exact(), sloppiness=0) for seed in range(20)]
     reviews = sorted((review_game(game, exact()) for game in games), key=lambda each: each.score)
-    told = [review for review in reviews if Verdict.of(review).level]
+    told = [review for review in reviews if review.verdict.level]
     assert told[-1].score > 1.5 * told[0].score
-    assert {Verdict.of(review).level.band for review in told} == {"master"}
+    assert {review.verdict.level.band for review in told} == {"master"}
 
 
 def test_an_opening_alone_is_too_short_to_tell():
@@ -185,7 +185,7 @@ def test_regret_is_shared_out_by_phase_and_by_pace():
         regrets[max(32, 2 * max(move.position.tiles))] += move.regret
     assert regrets == pytest.approx({t: loss.regret.number for t, loss in verdict.by_phase.items()})
     assert verdict.weakest_phase == max(regrets, key=regrets.get)
-    assert Verdict.of(review).by_pace == {}
+    assert review.verdict.by_pace == {}
 
 
 def test_a_goals_regret_is_shown_for_100_moves():

@@ -92,7 +92,7 @@ def test_a_cached_review_is_ignored_rather_than_refused(home):
     def check():
         game = load_past_game(path)
         assert (game.board, game.digest) == (BOARD, digest)
-        for card in game.findings.cards if game.findings else ():
+        for card in game.cards:
             check_card(card)
 
     assert set(outcomes(cache, cache, check)) == {True}

@@ -115,7 +115,7 @@ async def test_one_hint_lasts_one_move_and_b_plays_the_best():
         await player.until(lambda: len(player.game.steps) == 5)
         await player.advised()
         assert player.state.hint is None
-        assert player.state.review.moments()[-1].totals.best_moves == 5
+        assert player.state.review.moments[-1].totals.best_moves == 5
 
 
 async def test_slow_advice_holds_up_no_key_and_never_shows_on_another_position():

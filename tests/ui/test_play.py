@@ -63,7 +63,7 @@ async def test_quitting_keeps_the_game():
     assert resumed.game.steps and resumed.game.record == player.game.record
     async with playing(resumed) as player:
         await player.advised()
-        assert player.state.review.moments()[-1].totals.judged_moves == len(resumed.game.steps)
+        assert player.state.review.moments[-1].totals.judged_moves == len(resumed.game.steps)
 
 
 async def test_a_new_game_on_another_board_gets_that_boards_advice():

@@ -94,7 +94,7 @@ async def test_a_game_with_no_judged_move_shows_no_regret():
     made = Record(parse_position("16,2,0/4,0,0"), (Turn(Move.RIGHT, Spawn(0, 2)),), goal=16)
     save_game(made)
     async with running(OpenBrowser()) as player:
-        await player.until(lambda: player.screen.games and player.screen.games[0].findings)
+        await player.until(lambda: player.screen.games and player.screen.games[0].summary)
         await player.see("0 – – unfinished")
         assert "Regret per move" not in player.text
         await player.type("enter")

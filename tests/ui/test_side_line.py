@@ -78,7 +78,7 @@ async def test_each_rule_chooses_its_tile(snapshot, monkeypatch):
         await player.click("(6)")
         assert [step.turn.spawn for step in line.steps] == [Spawn(5, 4)]
         await player.press("down")
-        await player.until(lambda: not line.unanswered())
+        await player.until(lambda: not line.review.unanswered(1))
         await player.press()
         assert player.text == snapshot
 
@@ -93,7 +93,7 @@ async def test_moves_wait_for_a_slow_tile_and_an_undo_drops_it(last_key, moves):
         line = player.screen.line
         assert not line.steps
         gate.set()
-        await player.until(lambda: not (line.pending or line.unanswered()))
+        await player.until(lambda: not (line.pending or line.review.unanswered(1)))
         assert [step.turn.move for step in line.steps] == moves
 
 

@@ -14,7 +14,6 @@ from tui2048.review.cards import Card, Origin
 from tui2048.review.review import review_game
 from tui2048.review.spawn_choice import worst_spawn
 from tui2048.review.verdict.losses import phase_of
-from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import format_accuracy, phase_name
 from tui2048.review.why.explain import explain
 from tui2048.solver.tables.source import Source
@@ -100,7 +99,7 @@ async def test_a_fresh_drill_sets_puzzles():
 async def test_the_home_offers_the_weakest_phase_and_passes_its_choices_on():
     save_game(GAME)
     save_game(played_game(BOARD, 1), day=2, marks=[Aid.PLAYOUT])
-    weakest = Verdict.of(REVIEW).weakest_phase
+    weakest = REVIEW.verdict.weakest_phase
     async with running(OpenTraining(PLAN)) as player:
         await player.see(f"Weakest phase {phase_name(BOARD, weakest)}")
         await player.app.workers.wait_for_complete()
@@ -124,7 +123,7 @@ async def test_game_over_offers_to_train_its_weakest_phase():
         autosave.play(exact().advise(autosave.game.position).best)
     while not autosave.game.is_over:
         autosave.play(autosave.game.legal_moves[-1])
-    weakest = Verdict.of(review_game(autosave.game.record, exact())).weakest_phase
+    weakest = review_game(autosave.game.record, exact()).verdict.weakest_phase
     async with playing(autosave) as player:
         await player.advised()  # The totals move the offer down a line.
         await player.click(f"train {phase_name(BOARD, weakest)}")
@@ -140,7 +139,7 @@ async def test_a_play_out_hides_the_values_and_ends_with_its_verdict():
         while not playout.is_over:
             await player.press(playout.game.legal_moves[0])
         review = review_game(playout.game.record, exact())
-        await player.see(f"Accuracy {format_accuracy(Verdict.of(review).accuracy)}")
+        await player.see(f"Accuracy {format_accuracy(review.verdict.accuracy)}")
         await player.type("r")
         assert player.app.screen.record == playout.game.record
     for step in playout.game.steps:

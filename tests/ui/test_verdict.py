@@ -17,7 +17,7 @@ GAMES = [played_game(BOARD, seed, exact(), sloppiness=0.15) for seed in (2, 3, 4
 
 
 def verdict_on(*records):
-    return Verdict.combined([Verdict.of(review_game(record, exact())) for record in records])
+    return Verdict.combined([review_game(record, exact()).verdict for record in records])
 
 
 def one_move_from_the_end():

@@ -12,5 +12,5 @@ def verdict_of(reviews: Review | Iterable[Review]) -> Verdict:
     for review in reviews if isinstance(reviews, Iterable) else [reviews]:
         if not isinstance(review, Review):
             raise TypeError(f"a verdict needs a Tablebase.review, not {type(review).__name__}")
-        verdicts.append(Verdict.of(review))
+        verdicts.append(review.verdict)
     return Verdict.combined(verdicts)

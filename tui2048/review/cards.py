@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import TypeAlias
 
-from tui2048.review.review import Review, ReviewedMove
+from tui2048.review.judgement import ReviewedMove
+from tui2048.review.review import Review
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source

@@ -1,15 +1,17 @@
-"""The regret and luck of one move, and their totals over many."""
+"""What a review is made of: each move's regret and luck, their totals, and the game's moments."""
 
+import functools
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tui2048.game.record import Step
 from tui2048.review.certainty import is_unknown
-from tui2048.review.grades import Grade, grade
+from tui2048.review.grades import MISTAKE_MARKS, Grade, grade
 from tui2048.solver.advice.advice import Advice
-from tui2048.solver.advice.value import Value, least_certain, total
-from tui2048.solver.rules.board import Position
+from tui2048.solver.advice.value import Value, least_certain
+from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 
 TOTAL_MARGIN_SHARE = 0.05
@@ -17,14 +19,15 @@ TOTAL_MARGIN_SHARE = 0.05
 
 
 def total_margin(margins: float, squared_margins: float) -> float:
-    """From sums over the moves. Errors cancel no better than independent ones."""
+    """A total regret's margin, from sums over its moves."""
+    # Errors cancel no better than independent ones.
     return max(TOTAL_MARGIN_SHARE * margins, math.sqrt(squared_margins))
 
 
 def expectation(position: Position, score: int, advice: Advice, goal: int | None) -> Value:
     """The final score to expect with best play, or the goal's chance."""
     if goal is None:
-        return Value.exact(score) + advice.best_value
+        return Value(score + advice.value, advice.source)
     return Value.exact(1.0) if position.has_made(goal) else advice.best_value
 
 
@@ -61,8 +64,58 @@ def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgem
 
 
 @dataclass(frozen=True, slots=True)
-class Totals:
-    """Sums over judged moves."""
+class ReviewedMove:
+    """A judged move of a game. The floats are the public API; what is shown is in `judgement`."""
+
+    number: int
+    """The first move is 1."""
+    position: Position
+    """The position before the move."""
+    played: Move
+    best: Move
+    """The played move itself, if it ties for best."""
+    grade: Grade
+    regret: float
+    """The best move's value minus the played one's."""
+    luck: float
+    """The value after the spawn minus the value expected before it."""
+    source: Source
+    """The least certain of the values behind `regret` and `luck`."""
+    _judgement: Judgement | None = field(default=None, compare=False, repr=False)
+    """Its regret and luck each have their own source. None in a move that a caller made up."""
+
+    @staticmethod
+    def of(number: int, step: Step, before: Advice, judgement: Judgement) -> "ReviewedMove":
+        played = step.turn.move
+        is_best = judgement.grade is Grade.BEST
+        return ReviewedMove(
+            number=number,
+            position=step.before,
+            played=played,
+            best=played if is_best else max(before.values, key=before.values.__getitem__),
+            grade=judgement.grade,
+            regret=judgement.regret.number,
+            luck=judgement.luck.number,
+            source=judgement.source,
+            _judgement=judgement,
+        )
+
+    @property
+    def is_mistake(self) -> bool:
+        """Whether the move is an inaccuracy or worse."""
+        return self.grade in MISTAKE_MARKS
+
+    @property
+    def judgement(self) -> Judgement:
+        if self._judgement:
+            return self._judgement
+        regret = Value.difference(self.regret, self.source)
+        luck = Value.difference(self.luck, self.source)
+        return Judgement(self.grade, regret, luck, self.source)
+
+
+class Totals(NamedTuple):
+    """Sums over the judged moves of a game, or of a part of one."""
 
     judged_moves: int
     best_moves: int
@@ -71,22 +124,14 @@ class Totals:
     source: Source
     """The least certain of the values that were compared."""
     margins: float = 0.0
-    """The sum of those of the regrets."""
+    """The sum of the regrets' margins."""
     squared_margins: float = 0.0
 
     @staticmethod
-    def of(judgements: Sequence[Judgement], source: Source = Source.EXACT) -> "Totals":
+    def of(judgements: Iterable[Judgement], source: Source = Source.EXACT) -> "Totals":
         """The totals are no more certain than `source`, even if there are no judgements."""
         zero = Value.difference(0.0, source)
-        return Totals(
-            judged_moves=len(judgements),
-            best_moves=sum(judgement.grade is Grade.BEST for judgement in judgements),
-            regret=zero + total([judgement.regret for judgement in judgements]),
-            luck=zero + total([judgement.luck for judgement in judgements]),
-            source=least_certain({source} | {judgement.source for judgement in judgements}),
-            margins=math.fsum(judgement.margin for judgement in judgements),
-            squared_margins=math.fsum(judgement.margin**2 for judgement in judgements),
-        )
+        return functools.reduce(Totals.plus, judgements, Totals(0, 0, zero, zero, source))
 
     def plus(self, judgement: Judgement) -> "Totals":
         return Totals(
@@ -98,6 +143,11 @@ class Totals:
             margins=self.margins + judgement.margin,
             squared_margins=self.squared_margins + judgement.margin**2,
         )
+
+    @property
+    def regret_per_move(self) -> Value:
+        """The mean regret, of totals that have `judged_moves`."""
+        return self.regret / self.judged_moves
 
     @property
     def regret_margin(self) -> float:
@@ -114,5 +164,27 @@ class Totals:
 
     @property
     def best_share(self) -> float | None:
-        """None if no move was judged."""
+        """The share of the judged moves that were best. None if no move was judged."""
         return self.best_moves / self.judged_moves if self.judged_moves else None
+
+
+class Moment(NamedTuple):
+    """The game at one position: the start, or just after a move."""
+
+    position: Position
+    score: int
+    advice: Advice | None
+    """None where no table has values."""
+    expectation: Value | None
+    """The final score, or the goal's chance, with best play from here. None if it is not known."""
+    totals: Totals
+    """The sums over all the moves that led here."""
+    step: Step | None = None
+    """The step that led here. None at the start."""
+    move: ReviewedMove | None = None
+    """That step's move, if it could be judged."""
+
+    @property
+    def expected(self) -> float | None:
+        """The expectation's number alone, for the public API, JSON and the points of a chart."""
+        return None if self.expectation is None else self.expectation.number

@@ -3,7 +3,7 @@
 from tui2048.review.certainty import is_unknown
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
-from tui2048.text.values import format_gap
+from tui2048.text.values import format_loss
 
 
 def format_lag(advice: Advice, move: Move, goal: int | None) -> str:
@@ -11,4 +11,4 @@ def format_lag(advice: Advice, move: Move, goal: int | None) -> str:
         return "best" if move in advice.hinted_moves else "ties"
     if is_unknown(advice, move):
         return "unknown"
-    return format_gap(-advice.regret_of(move), goal, signed=True)
+    return format_loss(advice.regret_of(move), goal)

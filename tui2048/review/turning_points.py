@@ -3,7 +3,8 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-from tui2048.review.review import Review, ReviewedMove
+from tui2048.review.judgement import ReviewedMove
+from tui2048.review.review import Review
 
 _MOVES_THAT_TURN = 4
 

@@ -18,11 +18,9 @@ from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.review.cards import Card, cards_from
 from tui2048.review.review import review_game
-from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.summary import Summary
 from tui2048.solver.advice.advice import Advisor
-from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
-from tui2048.solver.tables.source import Source
 from tui2048.storage.documents import (
     MALFORMED,
     NewerFileError,
@@ -32,38 +30,19 @@ from tui2048.storage.documents import (
     write_lock,
 )
 from tui2048.storage.drill_progress import card_from_json, card_to_json
-from tui2048.storage.verdict_json import verdict_from_json, verdict_to_json
+from tui2048.storage.summary_json import summary_from_json, summary_to_json
 from tui2048.version import __version__
 
 VERSION = 1
-_FINDINGS_EDITION = 6
-"""Raise it when findings change within a release, as they do with a new yardstick."""
+_EDITION = 7
+"""Raise it when what is cached changes within a release, as it does with a new yardstick."""
 _SIGNS_OF_A_PLAYER = {Aid.UNDO, Aid.IMPORTED}
 
 
 @dataclass(frozen=True, slots=True)
-class Findings:
-    """The part of a review that is cached."""
-
-    stamp: str
-    """Identifies the advisor that judged the game: see `advisor_stamp`."""
-    judged_moves: int
-    source: Source
-    """The least certain of the values that were compared."""
-    regret: Value
-    luck: Value
-    cards: tuple[Card, ...]
-    verdict: Verdict | None
-    """None only in the stale findings of the first release."""
-
-    @property
-    def regret_per_move(self) -> Value:
-        """Only for findings that have `judged_moves`."""
-        return self.regret / self.judged_moves
-
-
-@dataclass(frozen=True, slots=True)
 class PastGame:
+    """A saved game, as lists of games and training see it."""
+
     path: Path
     digest: str
     started: datetime
@@ -74,8 +53,12 @@ class PastGame:
     is_finished: bool
     is_timed: bool
     """Whether any move has a thinking time, as one made by hand has."""
-    findings: Findings | None = None
-    """None until the game is judged."""
+    summary: Summary | None = None
+    """What its review found. None until the game is judged."""
+    cards: tuple[Card, ...] = ()
+    """Its costliest positions, for the drill."""
+    stamp: str | None = None
+    """Identifies the advisor that judged the game: see `advisor_stamp`."""
 
     @property
     def is_by_autoplay(self) -> bool:
@@ -84,7 +67,7 @@ class PastGame:
 
 
 def load_past_game(path: Path, goal: int | None = None) -> PastGame:
-    """A saved game, with its cached findings if it has not changed. Raises InputError."""
+    """A saved game, with its cached review if it has not changed. Raises InputError."""
     data = read_bytes(str(path))
     digest = hashlib.sha256(data).hexdigest()
     with contextlib.suppress(UnreadableFileError, NewerFileError, *MALFORMED):
@@ -109,30 +92,23 @@ def load_past_game(path: Path, goal: int | None = None) -> PastGame:
 
 def advisor_stamp(advisor: Advisor) -> str:
     """Changes with anything that can change a review: a release, or what the advisor has stored."""
-    return f"{__version__} {_FINDINGS_EDITION} {advisor.fingerprint}"
+    return f"{__version__} {_EDITION} {advisor.fingerprint}"
 
 
 def review_past_game(
     game: PastGame, advisor: Advisor, stamp: str, progress: Callable[[float], None]
 ) -> PastGame:
-    """The game with findings from this advisor, which are cached if that is possible."""
+    """The game as this advisor judges it, which is cached if that is possible."""
     review = review_game(read_game(str(game.path)), advisor, progress)
-    totals = review.totals
-    findings = Findings(
-        stamp=stamp,
-        judged_moves=totals.judged_moves,
-        source=totals.source,
-        regret=totals.regret,
-        luck=totals.luck,
-        cards=cards_from(review),
-        verdict=Verdict.of(review),
+    judged = dataclasses.replace(
+        game, summary=review.summary, cards=cards_from(review), stamp=stamp
     )
     path = _cache_path(game.path, advisor.goal)
     with contextlib.suppress(OSError, NewerFileError), write_lock(cache_dir() / "reviews.lock"):
         with contextlib.suppress(UnreadableFileError):
             read_document(path, VERSION)  # Raises for a newer file, which must not be replaced.
-        write_document(path, VERSION, _to_json(game, findings))
-    return dataclasses.replace(game, findings=findings)
+        write_document(path, VERSION, _to_json(judged, review.summary))
+    return judged
 
 
 def forget_reviews(game: Path) -> None:
@@ -146,48 +122,31 @@ def _cache_path(game: Path, goal: int | None) -> Path:
     return cache_dir() / "reviews" / f"{game.stem}.{goal or 'points'}.json"
 
 
-def _to_json(game: PastGame, findings: Findings) -> dict[str, object]:
+def _to_json(game: PastGame, summary: Summary) -> dict[str, object]:
     return {
         "digest": game.digest,
         "started": game.started.isoformat(),
         "marks": sorted(game.aids),
-        "board": str(game.board),
-        "moves": game.moves,
-        "score": game.score,
-        "finished": game.is_finished,
         "timed": game.is_timed,
-        "stamp": findings.stamp,
-        "judged_moves": findings.judged_moves,
-        "source": findings.source,
-        "total_regret": findings.regret.number,
-        "total_luck": findings.luck.number,
-        "cards": list(map(card_to_json, findings.cards)),
-        "verdict": findings.verdict and verdict_to_json(findings.verdict),
+        "stamp": game.stamp,
+        "cards": list(map(card_to_json, game.cards)),
+        **summary_to_json(summary),
     }
 
 
 def _from_json(path: Path, goal: int | None, fields: Any) -> PastGame:
-    board, source = Board.parse(fields["board"]), Source(fields["source"])
-    verdict = fields.get("verdict")
-    findings = Findings(
-        # The first release stored a number, which equals no stamp, and no count of judged moves.
-        stamp=str(fields["stamp"]),
-        judged_moves=int(fields.get("judged_moves", fields["moves"])),
-        source=source,
-        regret=Value.difference(float(fields["total_regret"]), source),
-        luck=Value.difference(float(fields["total_luck"]), source),
-        cards=tuple(card_from_json(card, source) for card in fields["cards"]),
-        verdict=verdict_from_json(verdict, board, goal, source) if verdict else None,
-    )
+    summary = summary_from_json(fields, goal)
     return PastGame(
         path=path,
         digest=fields["digest"],
         started=datetime.fromisoformat(fields["started"]).astimezone(),
         aids=frozenset(map(Aid, fields["marks"])),
-        board=board,
-        moves=int(fields["moves"]),
-        score=int(fields["score"]),
-        is_finished=bool(fields["finished"]),
+        board=summary.board,
+        moves=summary.move_count,
+        score=summary.score,
+        is_finished=summary.is_finished,
         is_timed=bool(fields.get("timed")),
-        findings=findings,
+        summary=summary,
+        cards=tuple(card_from_json(card, summary.totals.source) for card in fields["cards"]),
+        stamp=str(fields["stamp"]),  # The first release stored a number, which equals no stamp.
     )

@@ -20,17 +20,13 @@ def format_value(value: Value | None, goal: int | None) -> str:
     return SOURCE_MARKS[value.source] + _digits(value, goal, decimals=1)
 
 
-def format_gap(gap: Value, goal: int | None, *, signed: bool = False, decimals: int = 1) -> str:
-    """A difference of values. One that rounds to zero gets no sign."""
-    digits = _digits(Value(abs(gap.number), gap.source), goal, decimals)
-    sign = ""
-    if signed and digits.strip("0.%"):
-        sign = "−" if gap.number < 0 else "+"
-    return SOURCE_MARKS[gap.source] + sign + digits
-
-
 def format_regret(regret: Value, goal: int | None) -> str:
-    return format_gap(regret, goal, decimals=_decimals(regret))
+    return _format_gap(regret, goal, _decimals(regret))
+
+
+def format_loss(regret: Value, goal: int | None) -> str:
+    """A regret with a minus sign, to stand beside values or luck."""
+    return format_luck(-regret, goal)
 
 
 def format_margin(figure: Value, margin: float, goal: int | None) -> str:
@@ -43,21 +39,30 @@ def format_margin(figure: Value, margin: float, goal: int | None) -> str:
 
 
 def format_range(ends: tuple[Value, Value]) -> str:
-    """Of estimated points. They are rounded outwards, so that no part of the range is lost."""
+    """A range of estimated points, rounded outwards so that no part of it is lost."""
     low, high = _rounded(ends[0], math.floor), _rounded(ends[1], math.ceil)
     return f"{_digits(low, None, decimals=0)} to {_digits(high, None, decimals=0)}"
 
 
 def format_regret_per_move(regret: Value, goal: int | None) -> str:
-    return format_gap(regret, goal, decimals=2)
+    return _format_gap(regret, goal, decimals=2)
 
 
 def format_luck(luck: Value, goal: int | None) -> str:
-    return format_gap(luck, goal, signed=True, decimals=_decimals(luck))
+    return _format_gap(luck, goal, _decimals(luck), signed=True)
 
 
 def round_estimate(number: float) -> float:
     return float(f"{number:.{_ESTIMATE_DIGITS}g}")
+
+
+def _format_gap(gap: Value, goal: int | None, decimals: int, signed: bool = False) -> str:
+    """A difference of values. One that rounds to zero gets no sign."""
+    digits = _digits(Value(abs(gap.number), gap.source), goal, decimals)
+    sign = ""
+    if signed and digits.strip("0.%"):
+        sign = "−" if gap.number < 0 else "+"
+    return SOURCE_MARKS[gap.source] + sign + digits
 
 
 def _rounded(points: Value, to_whole: Callable[[float], int]) -> Value:

@@ -47,7 +47,7 @@ GAME_COLUMNS = (
 
 
 def game_document(name: str, review: Review, why: Explained | None = None) -> dict[str, object]:
-    summary = Summary.of(review)
+    summary = review.summary
     document = {
         **_game_fields(name, summary),
         **loss_fields(summary.verdict),
@@ -69,9 +69,9 @@ def game_row(name: str, summary: Summary) -> dict[str, object]:
 
 def move_rows(review: Review) -> Iterator[dict[str, object]]:
     """One row per move played. A move that could not be judged has None for its judgement."""
-    judged = {move.number: move for move in review.moves}
-    for number, turn in enumerate(review.record.turns, 1):
-        moment, move = review.moments[number - 1], judged.get(number)
+    moments = review.moments
+    for number, step in enumerate(review.steps, 1):
+        moment, move, turn = moments[number - 1], moments[number].move, step.turn
         row: dict[str, object] = {
             "number": number,
             "position": str(moment.position),

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from importlib.resources import files
 
+from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import why_html, wording
 from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
 from tui2048.review.reports.verdict_parts import player_html, verdict_html
-from tui2048.review.review import Review, ReviewedMove
+from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
 from tui2048.review.verdict.tables import pace_rows
-from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.why.explanation import Explained
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
@@ -34,7 +34,7 @@ def game_page(name: str, review: Review, why: Explained | None = None) -> str:
         f'<dl class="ledger">{figures}</dl>',
     ]
     if review.moves:
-        verdict = Verdict.of(review)
+        verdict = review.verdict
         cells = wording.grade_table(review), wording.phase_table(review), pace_rows(verdict)
         tables = "".join(table_html(rows) for rows in cells if rows)
         body.append(verdict_html(verdict))
@@ -80,13 +80,13 @@ def _game_section(review: Review) -> str:
         f'<span><svg viewBox="-9 -9 18 18"><path class="{grade}" d="{shape}"/></svg>{grade}</span>'
         for grade, shape in MARKERS.items()
     )
-    last = len(review.record.turns)
+    last = len(review.steps)
     return f"""<section>
 <h2>{wording.chart_title(review.goal)}<span class="legend">{legend}</span></h2>
 {svg_chart(review)}
 <div id="viewer" hidden>
 <input type="range" max="{last}" aria-label="Move">
-{board_html(review.record.start)}
+{board_html(review.start)}
 <div><h3></h3><p class="facts"></p><table class="options"></table><p class="verdict"></p></div>
 <nav><button data-step="-1">← Back</button><button data-step="1">Forward →</button>
 <button data-seek="-1">Previous mistake</button><button data-seek="1">Next mistake</button></nav>
@@ -106,7 +106,7 @@ def _moments_json(review: Review) -> str:
         if move:
             luck = format_luck(move.judgement.luck, goal)
             verdict = f"{wording.grade_and_regret(move, goal)}; luck {luck}"
-        is_last = index == len(review.record.turns)
+        is_last = index == len(review.steps)
         expected = f"{wording.chart_title(goal).lower()}: {format_value(moment.expectation, goal)}"
         moments.append(
             {

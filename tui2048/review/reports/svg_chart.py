@@ -52,7 +52,7 @@ def svg_chart(review: Review) -> str:
     low, high = min(points.values()), max(points.values())
     min_step = 1 if review.goal is None else 0.001
     padding = max(0.06 * (high - low), min_step)
-    x_axis = _Axis(0, len(review.record.turns), _LEFT, _RIGHT)
+    x_axis = _Axis(0, len(review.steps), _LEFT, _RIGHT)
     y_axis = _Axis(max(0, low - padding), high + padding, _BOTTOM, _TOP)
 
     parts = [_regret_strip(review, x_axis, min_step)]
@@ -90,7 +90,7 @@ def svg_chart(review: Review) -> str:
 
 def _regret_strip(review: Review, x_axis: _Axis, min_step: float) -> str:
     """Regret has its own scale, because luck is usually far larger."""
-    regrets = [totals.regret.number for totals in review.running_totals()]
+    regrets = [moment.totals.regret.number for moment in review.moments]
     y_axis = _Axis(0, max(regrets[-1], min_step), _REGRET_BOTTOM, _REGRET_TOP)
     steps = "".join(
         f"H{x_axis.pixel(index)}V{y_axis.pixel(after)}"

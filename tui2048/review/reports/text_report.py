@@ -4,10 +4,11 @@ import itertools
 from collections.abc import Sequence
 
 from tui2048.review.grades import MISTAKE_MARKS, worst_mistake
+from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import wording
 from tui2048.review.reports.text_layout import WIDTH, aligned, joined, wrapped
 from tui2048.review.reports.verdict_parts import player_sections
-from tui2048.review.review import Review, ReviewedMove
+from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
 from tui2048.review.verdict.tables import pace_rows
 from tui2048.review.verdict.verdict import Verdict
@@ -28,7 +29,7 @@ _CHART_MARGIN = 11
 def game_report(name: str, review: Review, why: Explained | None = None) -> str:
     sections = [[printable(name), wording.headline(review)], aligned(wording.breakdown(review))]
     if review.moves:
-        verdict = Verdict.of(review)
+        verdict = review.verdict
         sections += [
             wrapped(verdict_lines(verdict)),
             _chart(review),

@@ -1,14 +1,17 @@
 """A review's figures and phrases, shared by the text report and the web page."""
 
+import itertools
 from collections.abc import Sequence
 from statistics import fmean
 from typing import NamedTuple
 
 from tui2048.review.certainty import BOUND_ALLOWANCE
 from tui2048.review.grades import Grade
-from tui2048.review.judgement import Totals
-from tui2048.review.review import Review, ReviewedMove
-from tui2048.review.summary import Summary, comparable_groups, phases
+from tui2048.review.judgement import ReviewedMove, Totals
+from tui2048.review.review import Review
+from tui2048.review.summary import Summary, comparable_groups
+from tui2048.review.verdict.losses import phase_of
+from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
@@ -17,6 +20,7 @@ from tui2048.text.phrases import Rows, format_count, format_share
 from tui2048.text.terminal import printable
 from tui2048.text.values import (
     NO_VALUE,
+    format_loss,
     format_luck,
     format_margin,
     format_range,
@@ -48,8 +52,8 @@ def move_rows(review: Review, moment: int) -> list[MoveRow]:
     advice = review.moments[moment].advice
     if advice is None:
         return []
-    turns = review.record.turns
-    played = turns[moment].move if moment < len(turns) else None
+    steps = review.steps
+    played = steps[moment].turn.move if moment < len(steps) else None
     rows = []
     for move in sorted(advice.values, key=lambda move: -advice.values[move]):
         notes = []
@@ -69,13 +73,13 @@ def chart_title(goal: int | None) -> str:
 def headline(review: Review) -> str:
     facts = [
         str(review.board),
-        format_count(len(review.record.turns), "move"),
+        format_count(len(review.steps), "move"),
         f"score {review.score:,}",
         f"largest tile {review.largest_tile}",
     ]
     if not review.is_finished:
         facts.append("unfinished")
-    facts.append(NOT_JUDGED if Summary.of(review).is_unjudged else review.source)
+    facts.append(NOT_JUDGED if review.summary.is_unjudged else review.source)
     return " · ".join(facts)
 
 
@@ -92,8 +96,8 @@ def breakdown(review: Review) -> list[tuple[str, str]]:
         end_figure = f"{review.score:,}"
     else:
         end_figure = format_value(review.moments[-1].expectation, goal)
-    luck, regret = format_luck(totals.luck, goal), format_luck(-totals.regret, goal)
-    if Summary.of(review).is_unjudged:
+    luck, regret = format_luck(totals.luck, goal), format_loss(totals.regret, goal)
+    if review.summary.is_unjudged:
         luck = regret = NO_VALUE
     return [
         (start_label, format_value(review.moments[0].expectation, goal)),
@@ -106,7 +110,7 @@ def breakdown(review: Review) -> list[tuple[str, str]]:
 def remarks(review: Review) -> list[str]:
     """Sentences on what decided the game, and on how far the figures can be trusted."""
     goal = review.goal
-    summary = Summary.of(review)
+    summary = review.summary
     sentences = []
     if summary.is_unjudged:
         sentences.append(why_unjudged(review))
@@ -165,11 +169,12 @@ def grade_table(review: Review) -> Rows:
 
 
 def phase_table(review: Review) -> Rows:
-    rows: Rows = [("Largest tile", "Moves", "Best", "Regret", "Luck")]
-    for index, (largest_tile, totals) in enumerate(phases(review)):
+    rows: Rows = [("Phase", "Moves", "Best", "Regret", "Luck")]
+    for phase, moves in itertools.groupby(review.moves, lambda move: phase_of(move.position)):
+        totals = Totals.of(move.judgement for move in moves)
         rows.append(
             (
-                f"up to {largest_tile}" if index == 0 else str(largest_tile),
+                phase_name(review.board, phase),
                 f"{totals.judged_moves:,}",
                 format_share(totals.best_share),
                 format_regret(totals.regret, review.goal),

@@ -2,10 +2,10 @@
 
 import bisect
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from tui2048.review.review import Review
+from tui2048.review.judgement import ReviewedMove
 from tui2048.solver.advice.value import Value, total
 from tui2048.solver.rules.board import Board, Position
 
@@ -31,26 +31,32 @@ def first_phase(board: Board) -> int:
 
 
 def phase_of(position: Position) -> int:
-    """The tile being built."""
+    """The phase that a position is in, named by the tile being built."""
     return max(2 * max(position.tiles), first_phase(position.board))
 
 
-def losses_by_phase(review: Review) -> Losses:
-    return add_up(
-        (phase_of(move.position), Loss(1, move.judgement.regret)) for move in review.moves
+def losses_by_phase(moves: Iterable[ReviewedMove]) -> Losses:
+    return _losses((phase_of(move.position), move.judgement.regret) for move in moves)
+
+
+def losses_by_pace(moves: Iterable[ReviewedMove], times_ms: Sequence[int | None]) -> Losses:
+    """`times_ms` has the thinking time of each move of the game. Moves without one are left out."""
+    return _losses(
+        (PACES_MS[bisect.bisect(PACES_MS, time_ms) - 1], move.judgement.regret)
+        for move in moves
+        if (time_ms := times_ms[move.number - 1]) is not None
     )
 
 
-def losses_by_pace(review: Review) -> Losses:
-    """Of the moves that have a time."""
-    return add_up(
-        (PACES_MS[bisect.bisect(PACES_MS, time_ms) - 1], Loss(1, move.judgement.regret))
-        for move in review.moves
-        if (time_ms := review.record.times_ms[move.number - 1]) is not None
-    )
+def _losses(keyed_regrets: Iterable[tuple[int, Value]]) -> Losses:
+    groups = defaultdict(list)
+    for key, regret in keyed_regrets:
+        groups[key].append(regret)
+    return {key: Loss(len(regrets), total(regrets)) for key, regrets in sorted(groups.items())}
 
 
 def add_up(keyed: Iterable[tuple[int, Loss]]) -> Losses:
+    """The losses of several games together."""
     groups = defaultdict(list)
     for key, loss in keyed:
         groups[key].append(loss)

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from tui2048.db.support.errors import InputError
-from tui2048.review.review import Review
-from tui2048.review.verdict.accuracy import accuracy, longest_run
+from tui2048.review.grades import Grade
+from tui2048.review.judgement import Moment
 from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
 from tui2048.review.verdict.losses import Losses, add_up, losses_by_pace, losses_by_phase
 from tui2048.solver.advice.value import Value, least_certain
@@ -15,12 +16,12 @@ from tui2048.solver.rules.board import Board
 
 @dataclass(frozen=True, slots=True)
 class Verdict:
-    """Only judged moves count."""
+    """How well one or more games were played. Only judged moves count."""
 
     board: Board
     goal: int | None
     games: int
-    """Those with a judged move."""
+    """How many of the games have a judged move."""
     accuracy: Value | None
     """Goodness of fit, from 0 to 1; of several games, its mean. None if no move was judged."""
     longest_run: int
@@ -48,17 +49,23 @@ class Verdict:
         return max(self.by_phase, key=lambda tile: self.by_phase[tile].regret.number)
 
     @staticmethod
-    def of(review: Review) -> "Verdict":
-        fit = Value.difference(accuracy(review), review.source)  # A ratio of bounds is no bound.
+    def of(
+        moments: Sequence[Moment], goal: int | None, times_ms: Sequence[int | None]
+    ) -> "Verdict":
+        """The verdict on one game, from its review's moments and each move's thinking time."""
+        board, source = moments[0].position.board, moments[-1].totals.source
+        moves = [moment.move for moment in moments if moment.move]
+        fit = Value.difference(_accuracy(moments), source)  # A ratio of bounds is no bound.
         return Verdict(
-            board=review.board,
-            goal=review.goal,
-            games=1 if review.moves else 0,
-            accuracy=fit if review.moves else None,
-            longest_run=longest_run(review),
-            by_phase=losses_by_phase(review),
-            by_pace=losses_by_pace(review),
-            evidence=_evidence(review),
+            board=board,
+            goal=goal,
+            games=1 if moves else 0,
+            accuracy=fit if moves else None,
+            longest_run=_longest_run(moments),
+            by_phase=losses_by_phase(moves),
+            by_pace=losses_by_pace(moves, times_ms),
+            # A goal's chances say nothing about points.
+            evidence=Evidence.of(board, _samples(moments) if goal is None else []),
         )
 
     @staticmethod
@@ -89,12 +96,32 @@ def _mean_accuracy(verdicts: Sequence[Verdict]) -> Value | None:
     return Value(number, least_certain(fit.source for fit, _ in fits))
 
 
-def _evidence(review: Review) -> Evidence:
-    if review.goal is not None:
-        return Evidence.of(review.board, [])  # A goal's chances say nothing about points.
-    samples = [
-        Sample(move.position.age, advice.value, move.regret, move.judgement.margin)
-        for move in review.moves
-        if (advice := review.moments[move.number - 1].advice)
+def _accuracy(moments: Sequence[Moment]) -> float:
+    """The product over judged moves of the played move's value over the best one's.
+
+    The value is the goal's chance, or the expected final score. Points still to come would not
+    do: a last move worth 0 in place of 4 would take a fine game's accuracy to 0.
+    """
+    shares = (
+        max(1 - move.regret / best, 0.0)
+        for before, after in pairwise(moments)
+        if (move := after.move) and move.grade is not Grade.BEST and (best := before.expected)
+    )
+    return math.prod(shares, start=1.0)
+
+
+def _longest_run(moments: Sequence[Moment]) -> int:
+    """The most best moves in a row. A move that was not judged ends a run."""
+    longest = run = 0
+    for moment in moments:
+        run = run + 1 if moment.move and moment.move.grade is Grade.BEST else 0
+        longest = max(longest, run)
+    return longest
+
+
+def _samples(moments: Sequence[Moment]) -> list[Sample]:
+    return [
+        Sample(move.position.age, before.advice.value, move.regret, move.judgement.margin)
+        for before, after in pairwise(moments)
+        if (move := after.move) and before.advice
     ]
-    return Evidence.of(review.board, samples)

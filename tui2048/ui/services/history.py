@@ -29,14 +29,14 @@ def games_for_verdict(games: Iterable[PastGame]) -> list[PastGame]:
     own = [
         game
         for game in games
-        if game.findings and game.findings.verdict and game.findings.judged_moves
+        if game.summary and game.summary.verdict.games
         if not game.aids & _NOT_OWN_GAMES
     ]
     return sorted(own, key=lambda game: game.started)[-_GAMES_IN_A_VERDICT:]
 
 
 def verdict_on(games: Iterable[PastGame]) -> Verdict | None:
-    verdicts = [game.findings.verdict for game in games if game.findings and game.findings.verdict]
+    verdicts = [game.summary.verdict for game in games if game.summary]
     return Verdict.combined(verdicts) if verdicts else None
 
 
@@ -64,9 +64,9 @@ class History:
         found = [
             card
             for game in self.games.values()
-            if (findings := game.findings)
-            if findings.stamp == self.stamp or findings.source is Source.EXACT
-            for card in findings.cards
+            if game.summary
+            if game.stamp == self.stamp or game.summary.totals.source is Source.EXACT
+            for card in game.cards
         ]
         practised = progress.cards_on(self.board, self.goal)
         return merged(found + practised, practised)

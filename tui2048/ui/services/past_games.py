@@ -20,7 +20,7 @@ _GAMES_PER_BATCH = 40
 async def read_past_games(
     goal_of: Callable[[Path], int | None], warn: Callable[[str], None]
 ) -> AsyncIterator[list[PastGame]]:
-    """Every saved game, in batches, the last played first. Findings are those for `goal_of` it."""
+    """Every saved game, in batches, the last played first. A review is that for `goal_of` it."""
     problems: list[InputError] = []
 
     def read(paths: Sequence[Path]) -> list[PastGame]:
@@ -62,8 +62,7 @@ async def judge_past_games(
     try:
         stamp = await asyncio.to_thread(advisor_stamp, advisor)
         for game in games:
-            is_judged = game.findings and game.findings.stamp == stamp
-            if game.board != advisor.board or is_judged or not game.moves:
+            if game.board != advisor.board or game.stamp == stamp or not game.moves:
                 continue
             try:
                 yield await with_progress(functools.partial(review_past_game, game, advisor, stamp))

@@ -52,7 +52,7 @@ def analyze(options: argparse.Namespace) -> int:
         sweep_for(sweeps, options)
     reviews = batch.reviews(games)
     if options.verdict:
-        _report_verdicts([Summary.of(review) for _, review in reviews], options)
+        _report_verdicts([review.summary for _, review in reviews], options)
     elif is_batch:
         _report_batch(reviews, batch, options)
     else:
@@ -71,7 +71,7 @@ def _report_game(name: str, review: Review, why: Explained, options: argparse.Na
         print_json(data_report.game_document(name, review, why))
     elif options.csv:
         print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
-        if Summary.of(review).is_unjudged:  # The rows have no place to say so.
+        if review.summary.is_unjudged:  # The rows have no place to say so.
             report_error(f"{display_name(name)}: {wording.why_unjudged(review)}")
     else:
         print(text_report.game_report(display_name(name), review, why))
@@ -88,7 +88,7 @@ def _report_batch(
             why = batch.explained(review) if options.why else None
             document = json.dumps(data_report.game_document(name, review, why), allow_nan=False)
             print(",\n" if games else "", document, sep="", end="")
-        games.append((name, Summary.of(review)))
+        games.append((name, review.summary))
     labelled = _without_common_folder(games)
     if options.html is not None and games:
         _write_page(options.html, html_report.batch_page(labelled))

@@ -12,9 +12,10 @@ from textual.binding import BindingType
 from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record
+from tui2048.review.judgement import Totals
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
-from tui2048.storage.reviews import Findings, PastGame, forget_reviews
+from tui2048.storage.reviews import PastGame, forget_reviews
 from tui2048.storage.saved_games import delete_game, keep_game, saved_game_paths, saved_goal
 from tui2048.text.phrases import format_count
 from tui2048.text.values import NO_VALUE
@@ -78,7 +79,7 @@ class BrowserScreen(ReviewScreen):
         self._shows_goals = False
         self._is_on_top = asyncio.Event()
         self._activity = "reading…"
-        self._charted: dict[int, Findings] = {}
+        self._charted: dict[int, Totals] = {}
         """By row, the oldest first."""
         self._list = RowList(self._heading, self._row)
         self._verdict_pane = VerdictPane()
@@ -159,9 +160,9 @@ class BrowserScreen(ReviewScreen):
         row = max(min(row, len(self.games) - 1), 0)
         self._list.show(len(self.games), row)
         self._charted = {
-            index: game.findings
+            index: game.summary.totals
             for index, game in reversed(list(enumerate(self.games)))
-            if game.findings and game.findings.judged_moves
+            if game.summary and game.summary.totals.judged_moves
             if self._kind(game) == self._kind(self._selected)
             if Aid.AUTOPLAY not in game.aids
             if Aid.PLAYOUT not in game.aids or self._filter == Aid.PLAYOUT
@@ -169,7 +170,7 @@ class BrowserScreen(ReviewScreen):
         self._verdict_pane.show([self.games[index] for index in self._charted])
         cursor = list(self._charted).index(row) if row in self._charted else None
         percent = bool(self.games and self._goal_of(self._selected.path))
-        regrets = [found.regret_per_move for found in self._charted.values()]
+        regrets = [totals.regret_per_move for totals in self._charted.values()]
         self._chart.show(regrets, {}, cursor, percent=percent)
         self.refresh_bindings()
         self.refresh_text()
@@ -190,8 +191,8 @@ class BrowserScreen(ReviewScreen):
     def _trend(self, width: int) -> list[Text]:
         if not self._charted:
             return []
-        findings = list(self._charted.values())
-        return [text.trend(*self._kind(self._selected), findings, self.palette, width)]
+        totals = list(self._charted.values())
+        return [text.trend(*self._kind(self._selected), totals, self.palette, width)]
 
     def _heading(self, width: int) -> Text:
         if self.games or self._activity:

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from rich.text import Text
 
+from tui2048.review.judgement import Totals
 from tui2048.review.verdict.wording import format_accuracy, format_level
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
-from tui2048.storage.reviews import Findings, PastGame
+from tui2048.storage.reviews import PastGame
 from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import format_luck, format_regret, format_regret_per_move
 from tui2048.ui.palette import Palette
@@ -50,13 +51,14 @@ def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict
         "Score": f"{game.score:,}",
         "Moves": f"{game.moves:,}",
     }
-    if (found := game.findings) and found.judged_moves:
-        cells["Luck"] = format_luck(found.luck, judged_by)
-        cells["Regret"] = format_regret(found.regret, judged_by)
-        cells["Per move"] = format_regret_per_move(found.regret_per_move, judged_by)
-        if found.verdict:
-            cells["Accuracy"] = format_accuracy(found.verdict.accuracy)
-            cells["Level"] = format_level(found.verdict.level)
+    if game.summary and game.summary.totals.judged_moves:
+        totals, verdict = game.summary.totals, game.summary.verdict
+        cells["Luck"] = format_luck(totals.luck, judged_by)
+        cells["Regret"] = format_regret(totals.regret, judged_by)
+        cells["Per move"] = format_regret_per_move(totals.regret_per_move, judged_by)
+        if verdict.games:
+            cells["Accuracy"] = format_accuracy(verdict.accuracy)
+            cells["Level"] = format_level(verdict.level)
     return cells
 
 
@@ -70,11 +72,11 @@ def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Pale
 
 
 def trend(
-    board: Board, goal: int | None, findings: Sequence[Findings], palette: Palette, width: int
+    board: Board, goal: int | None, games: Sequence[Totals], palette: Palette, width: int
 ) -> Text:
-    """The chart's caption. The oldest findings come first."""
-    regrets, muted = [found.regret_per_move for found in findings], palette.muted
-    source = least_certain(found.source for found in findings)
+    """The chart's caption. The oldest game comes first."""
+    regrets, muted = [totals.regret_per_move for totals in games], palette.muted
+    source = least_certain(totals.source for totals in games)
     title = Text(f"Regret per move on {format_board_and_goal(board, goal)} · {source}", muted)
     count = min(len(regrets) // 2, _GAMES_PER_MEAN)
     if not count:

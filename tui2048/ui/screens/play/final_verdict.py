@@ -46,7 +46,7 @@ class FinalVerdict:
 
     async def _judge(self, record: Record, advisor: Advisor) -> None:
         def work(progress: ReportProgress) -> Verdict:
-            return Verdict.of(review_game(record, advisor, progress))
+            return review_game(record, advisor, progress).verdict
 
         try:
             self._state.verdict = await with_progress(work)

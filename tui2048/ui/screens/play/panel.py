@@ -85,8 +85,8 @@ class Panel(Vertical):
 
     def _show_chart(self) -> None:
         state = self._state
-        moments = state.review.moments()
-        grades = {index: moment.grade for index, moment in enumerate(moments) if moment.grade}
+        moments = state.review.moments
+        grades = {index: moment.move.grade for index, moment in enumerate(moments) if moment.move}
         expectations = [moment.expectation for moment in moments]
         if not state.game.is_over:
             expectations += [None] * (_MINIMUM_CHART_POINTS - len(expectations))

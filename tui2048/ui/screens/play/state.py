@@ -8,7 +8,7 @@ from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
-from tui2048.review.live import LiveReview
+from tui2048.review.review import Review
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import phase_to_name
 from tui2048.solver.advice.advice import Advice
@@ -113,7 +113,7 @@ class PlayState:
         """The source of the numbers on screen. While advice is awaited, the previous one."""
         if (advice := self.advice) and not advice.is_beyond_table:
             # A dead position's value of 0 is exact, but the game's totals may not be.
-            moments = self.review.moments() if self.game.is_over else []
+            moments = self.review.moments if self.game.is_over else []
             self._source = moments[-1].totals.source if moments else advice.source
         return self._source
 
@@ -126,8 +126,8 @@ class PlayState:
         if (self.review.goal, self.review.since) != self.aims.current:
             self.forget_advice()
 
-    def _new_review(self) -> LiveReview:
-        return LiveReview(self.game, *self.aims.current)
+    def _new_review(self) -> Review:
+        return Review(self.game, *self.aims.current)
 
     @property
     def hint(self) -> Advice | None:

@@ -14,7 +14,7 @@ from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
-from tui2048.text.values import format_gap, format_margin, format_value
+from tui2048.text.values import format_luck, format_margin, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.coach_stop import CoachStop
@@ -84,8 +84,8 @@ class PanelText:
             scope = "" if self.state.game.is_over else "so far"
         margin = "" if scope else format_margin(totals.regret, totals.regret_margin, goal)
         return [
-            self._row(f"Regret {scope}", format_gap(totals.regret, goal) + margin),
-            self._row(f"Luck {scope}", format_gap(totals.luck, goal, signed=True)),
+            self._row(f"Regret {scope}", format_regret(totals.regret, goal) + margin),
+            self._row(f"Luck {scope}", format_luck(totals.luck, goal)),
         ]
 
     def coach(self, height: int) -> list[Text]:
@@ -106,7 +106,7 @@ class PanelText:
         return [
             Text("Think again", f"bold {self.palette.accent}"),
             Text(f"{format_move(stop.move)} would be a {stop.grade}", colour),
-            self._muted(f"It would cost {format_gap(stop.regret, self.state.goal)}"),
+            self._muted(f"It would cost {format_regret(stop.regret, self.state.goal)}"),
             Text("  ").join([self._button("i", "show the answer", "hint"), self._why()]),
             self._button("enter", "play it anyway", "play_anyway"),
         ]
@@ -194,8 +194,8 @@ class PanelText:
             if self._was_last_move_costly():
                 lines.append(self._graded_with_regret(steps[-1]))
             elif (totals := self._current_totals()) and totals.judged_moves:
-                regret = format_gap(totals.regret, state.goal)
-                luck = format_gap(totals.luck, state.goal, signed=True)
+                regret = format_regret(totals.regret, state.goal)
+                luck = format_luck(totals.luck, state.goal)
                 both = f"regret {regret} luck {luck}"
                 lines.append(Text(both if len(both) <= self.width else re.sub(r"\.\d+", "", both)))
             return lines
@@ -248,7 +248,7 @@ class PanelText:
 
     def _current_totals(self) -> Totals | None:
         """The totals, or None if they lag more than two moves behind the game."""
-        moments = self.state.review.moments()
+        moments = self.state.review.moments
         is_current = len(moments) >= max(len(self.state.review.steps) - 1, 1)
         return moments[-1].totals if is_current else None
 
@@ -265,7 +265,7 @@ class PanelText:
 
     def _regret(self, step: Step) -> str:
         judgement = self.state.review.judgement(step)
-        return format_gap(judgement.regret, self.state.goal) if judgement else ""
+        return format_regret(judgement.regret, self.state.goal) if judgement else ""
 
     def _game_over_title(self) -> Text:
         return Text(" GAME OVER ", f"bold reverse {self.palette.accent}")

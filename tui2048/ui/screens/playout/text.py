@@ -3,7 +3,6 @@
 from rich.text import Text
 
 from tui2048.review.review import Review
-from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import accuracy_line, level_line
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import format_count
@@ -33,7 +32,7 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
     """The worst tiles are no luck, and bring positions that a level is not measured on."""
     if not review.moves:
         return ["No move could be judged."]
-    verdict, totals = Verdict.of(review), review.totals
+    verdict, totals = review.verdict, review.totals
     account = f"Regret {format_regret(totals.regret, review.goal)}"
     account += format_margin(totals.regret, totals.regret_margin, review.goal)
     if not worst_tiles:

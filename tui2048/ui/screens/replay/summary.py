@@ -7,8 +7,7 @@ from textual.containers import Vertical
 from tui2048.review.reports import wording
 from tui2048.review.review import Review
 from tui2048.review.turning_points import TurningKind, TurningPoint, turning_points
-from tui2048.review.verdict.verdict import Verdict
-from tui2048.text.values import format_luck, format_margin
+from tui2048.text.values import format_loss, format_luck, format_margin
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.row_list import RowList
@@ -23,8 +22,7 @@ class SummaryPane(Vertical):
         super().__init__()
         self._review: Review | None = None
         self._points: list[TurningPoint] = []
-        self._verdict: Verdict | None = None
-        self._margin = self._note = ""
+        self._note = ""
         self._account_block = TextBlock(self._account, id="account")
         self.rows = RowList(self._heading, self._row)
 
@@ -38,8 +36,6 @@ class SummaryPane(Vertical):
 
     def set_review(self, review: Review) -> None:
         self._review, self._points = review, turning_points(review)
-        self._verdict, totals = Verdict.of(review), review.totals
-        self._margin = format_margin(totals.regret, totals.regret_margin, review.goal)
 
     def show(self, moment: int, note: str) -> None:
         """`note` stands in while there is no review."""
@@ -58,13 +54,15 @@ class SummaryPane(Vertical):
         return next((other for other in moments if (other - moment) * direction > 0), moment)
 
     def _account(self, width: int) -> list[Text]:
-        muted = self.palette.muted
-        if self._review is None:
+        review, muted = self._review, self.palette.muted
+        if review is None:
             return [Text(self._note, muted)]
-        rows = dict(wording.breakdown(self._review))
-        rows["Regret"] += self._margin
+        rows = dict(wording.breakdown(review))
+        rows["Regret"] += format_margin(
+            review.totals.regret, review.totals.regret_margin, review.goal
+        )
         lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows.items()]
-        lines += verdict_rows(self._verdict, self.palette, width) if self._verdict else []
+        lines += verdict_rows(review.verdict, self.palette, width)
         return [Text("Whole game", "bold"), *lines]
 
     def _heading(self, width: int) -> Text:
@@ -77,11 +75,11 @@ class SummaryPane(Vertical):
             return Text("     the start")
         (move, kind), goal = self._points[row - 1], self._review.goal
         if kind is TurningKind.MOVE:
-            colour, change = palette.grade(move.grade), -move.judgement.regret
+            colour, change = palette.grade(move.grade), format_loss(move.judgement.regret, goal)
             words = Text.assemble((f"{move.grade}:", colour), f" {move.played}, not {move.best}")
         else:
-            colour, change = palette.muted, move.judgement.luck
-            tile = self._review.record.turns[move.number - 1].spawn.tile
+            colour, change = palette.muted, format_luck(move.judgement.luck, goal)
+            tile = self._review.steps[move.number - 1].turn.spawn.tile
             words = Text(f"{'a lucky' if move.luck > 0 else 'an unlucky'} {tile}")
         left = Text.assemble((f"{move.number:4} ", palette.muted), words)
-        return spread(left, Text(format_luck(change, goal), colour), width)
+        return spread(left, Text(change, colour), width)

@@ -6,10 +6,9 @@ from rich.text import Text
 
 from tui2048.game.record import Record
 from tui2048.review.grades import MISTAKE_MARKS, Grade
-from tui2048.review.judgement import Totals
+from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports.wording import NOT_JUDGED, chart_title
-from tui2048.review.review import Review, ReviewedMove
-from tui2048.review.summary import Summary
+from tui2048.review.review import Review
 from tui2048.solver.advice.value import Value
 from tui2048.text.phrases import ARROWS, format_move, format_share, format_title_facts
 from tui2048.text.terminal import printable
@@ -33,25 +32,20 @@ class ReplayText:
         self.charts_regret = False
         self._goal, self._name = goal, printable(name)
         self.scores = [0, *itertools.accumulate(step.points for step in self.steps)]
-        self._summary: Summary | None = None
-        self._totals_so_far: list[Totals] = []
 
     def set_review(self, review: Review) -> None:
         self.review = review
         self.moves = {move.number - 1: move for move in review.moves}
-        self._summary = Summary.of(review)
-        self._totals_so_far = review.running_totals()
 
     def chart_values(self) -> list[Value | None]:
         """One for each moment."""
-        if self.charts_regret:
-            return [totals.regret for totals in self._totals_so_far]
-        return [moment.expectation for moment in self.review.moments] if self.review else []
+        moments = self.review.moments if self.review else ()
+        return [one.totals.regret if self.charts_regret else one.expectation for one in moments]
 
     def header(self, index: int, palette: Palette, width: int) -> Text:
         facts = [format_title_facts(self.positions[0].board, self._goal)]
-        if self._summary:
-            facts.append(NOT_JUDGED if self._summary.is_unjudged else self._summary.totals.source)
+        if self.review:
+            facts.append(NOT_JUDGED if self.review.summary.is_unjudged else self.review.source)
         if self._name:
             facts.append(self._name)
         left = Text.assemble(("Replay  ", f"bold {palette.accent}"), " · ".join(facts))
@@ -87,7 +81,7 @@ class ReplayText:
         ]
 
     def totals(self, palette: Palette, width: int) -> list[Text]:
-        game = self._summary
+        game = self.review.summary if self.review else None
         if not (game and game.totals.judged_moves):
             return []
         lines = [Text("Whole game", "bold")]
@@ -109,10 +103,10 @@ class ReplayText:
         if not self.review:
             return Text()
         expected = format_value(self.review.moments[index].expectation, self._goal)
-        so_far = self._totals_so_far[index]
+        so_far = self.review.moments[index].totals
         luck = format_luck(so_far.luck, self._goal)
         regret = format_regret(so_far.regret, self._goal)
-        if self._summary and self._summary.is_unjudged:
+        if self.review.summary.is_unjudged:
             luck = regret = NO_VALUE
         title = "Regret so far" if self.charts_regret else chart_title(self._goal)
         figure = regret if self.charts_regret else expected

@@ -1,10 +1,12 @@
-"""The moves of a side line, and what is known about them. No widgets."""
+"""The moves of a side line, and their review. No widgets."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 
-from tui2048.game.record import Step, Turn, play_turn
+from tui2048.game.game import Game
+from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
-from tui2048.review.known_advice import KnownAdvice
+from tui2048.review.review import Review
 from tui2048.solver.rules.board import Move, Position
 
 
@@ -17,61 +19,54 @@ class TileRule(StrEnum):
     BY_HAND = "by hand"
 
 
-class SideLine(KnownAdvice):
+class SideLine:
     """A turn is made in two halves, `move` and then `put`, because its tile may take a while."""
 
     def __init__(self, start: Position, goal: int | None, score: int) -> None:
-        super().__init__(goal)
-        self.start, self.start_score = start, score
-        self.steps: list[Step] = []
+        self.start, self.goal = start, goal
         self.rule = TileRule.RANDOM
         self.pending: Move | None = None
         """The move from `position` that waits for its tile."""
-        self._undone: list[Step] = []
+        self._game = Game(start)
+        self.review = Review(self._game, goal, head_start=score)
+
+    @property
+    def steps(self) -> Sequence[Step]:
+        return self._game.steps
 
     @property
     def position(self) -> Position:
-        return self.steps[-1].after if self.steps else self.start
+        return self._game.position
 
     @property
     def afterstate(self) -> Position | None:
-        """Of the pending move."""
+        """The board after the pending move."""
         slid = slide(self.position, self.pending) if self.pending else None
         return slid.afterstate if slid else None
 
     @property
     def score(self) -> int:
-        return self.start_score + sum(step.points for step in self.steps)
+        return self.review.start_score + self._game.score
 
     def move(self, move: Move) -> bool:
-        """Whether it is legal."""
+        """Begin a turn, and return whether the move is legal."""
         self.pending = move if slide(self.position, move) else None
         return self.pending is not None
 
     def put(self, spawn: Spawn) -> Step:
         assert self.pending
-        self.steps.append(play_turn(self.position, Turn(self.pending, spawn), len(self.steps) + 1))
+        step = self._game.play_turn(Turn(self.pending, spawn))
         self.pending = None
-        self._undone.clear()
-        return self.steps[-1]
+        return step
 
     def take_back_tile(self) -> None:
-        """The last move is pending again."""
-        if self.steps and not self.pending:
-            self._undone.append(self.steps.pop())
-            self.pending = self._undone[-1].turn.move
+        """Make the last move pending again."""
+        if not self.pending and (step := self._game.undo()):
+            self.pending = step.turn.move
 
     def undo(self) -> None:
         self.take_back_tile()
         self.pending = None
 
     def redo(self) -> Step | None:
-        if self.pending or not self._undone:
-            return None
-        self.steps.append(self._undone.pop())
-        return self.steps[-1]
-
-    def unanswered(self) -> Position | None:
-        """The latest position without an answer."""
-        positions = (self.position, *(step.before for step in reversed(self.steps)))
-        return next((position for position in positions if position not in self.answers), None)
+        return None if self.pending else self._game.redo()

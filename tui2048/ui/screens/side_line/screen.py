@@ -91,7 +91,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         self._show()
 
     def on_advisor_line_ready(self) -> None:
-        self.line.answers = {}
+        self.line.review.forget_answers()
         self._deal()
 
     def on_move_chosen(self, event: MoveChosen) -> None:
@@ -159,8 +159,8 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
             if self._guard.hides(line.position):
                 # The values after each move would give the best one away.
                 self._typed_ahead.clear()
-            elif self._typed_ahead[0] or line.position in line.answers:
-                advice = line.advice(line.position)
+            elif self._typed_ahead[0] or line.position in line.review.answers:
+                advice = line.review.advice(line.position)
                 move = self._typed_ahead.pop(0) or (advice and advice.best)
                 if move and line.move(move):
                     self._deal()
@@ -215,17 +215,19 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         self._play_typed()
 
     async def _ask(self) -> None:
-        while (advisor := self._advisor_line.advisor) and (position := self.line.unanswered()):
+        while (advisor := self._advisor_line.advisor) and (
+            wanted := self.line.review.unanswered(1)
+        ):
             # If the advisor changes meanwhile, these answers are discarded.
-            answers = self.line.answers
-            answers[position] = await in_background(ask, advisor, position)
+            answers = self.line.review.answers
+            answers[wanted[0]] = await in_background(ask, advisor, wanted[0])
             self._show()
             self._play_typed()
         self._is_asking = False
 
     def _show(self) -> None:
         line, position = self.line, self.line.position
-        answer, advice = line.answers.get(position), line.advice(position)
+        answer, advice = line.review.answers.get(position), line.review.advice(position)
         if is_hidden := self._guard.hides(position):
             advice = None
             self._bars.clear(self._guard.excuse(position))

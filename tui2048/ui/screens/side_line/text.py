@@ -5,7 +5,6 @@ from rich.text import Text
 
 from tui2048.game.record import Step
 from tui2048.review.grades import Grade
-from tui2048.review.judgement import Totals
 from tui2048.solver.advice.value import least_certain
 from tui2048.text.phrases import ARROWS, format_move, format_title_facts
 from tui2048.text.values import format_luck, format_regret, format_value
@@ -19,7 +18,7 @@ _WIDE_LIST = 44
 def title(line: SideLine, first_number: int | None, palette: Palette, width: int) -> Text:
     facts = [format_title_facts(line.start.board, line.goal)]
     positions = (line.start, *(step.after for step in line.steps))
-    if sources := [advice.source for advice in map(line.advice, positions) if advice]:
+    if sources := [advice.source for advice in map(line.review.advice, positions) if advice]:
         facts.append(least_certain(sources))
     if first_number:
         facts.append(f"from move {first_number:,}")
@@ -61,7 +60,7 @@ def _row(line: SideLine, number: str, step: Step, palette: Palette, width: int) 
         (number, palette.muted), format_move(move).ljust(8) if is_wide else f"{ARROWS[move]} "
     )
     right, luck = Text(), ""
-    if judgement := line.judgement(step):
+    if judgement := line.review.judgement(step):
         colour = palette.grade(judgement.grade)
         left.append(judgement.grade, colour)
         luck = format_luck(judgement.luck, line.goal)
@@ -73,17 +72,17 @@ def _row(line: SideLine, number: str, step: Step, palette: Palette, width: int) 
 
 def caption(line: SideLine) -> list[str]:
     """Where the line stands beside where it began, and what made the difference."""
-    at_start = line.expectation(line.start, line.start_score)
+    review = line.review
+    at_start = review.expectation(line.start, review.start_score)
     if at_start is None:
         return []
     name = "Chance" if line.goal else "Expected final score"
     outlook = f"{name} {format_value(at_start, line.goal)}"
     if not line.steps:
         return [outlook]
-    now = format_value(line.expectation(line.position, line.score), line.goal)
+    now = format_value(review.expectation(line.position, line.score), line.goal)
     parts = [f"{outlook}, now {now}"]
-    if judgements := [judgement for step in line.steps if (judgement := line.judgement(step))]:
-        totals = Totals.of(judgements)
+    if review.moments and (totals := review.totals).judged_moves:
         parts.append(f"regret {format_regret(totals.regret, line.goal)}")
         parts.append(f"luck {format_luck(totals.luck, line.goal)}")
     return parts

@@ -10,7 +10,7 @@ from tui2048.review.why.words import cell_name, format_chance
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move
-from tui2048.text.values import format_gap
+from tui2048.text.values import format_loss
 from tui2048.ui.palette import Palette
 
 _COLUMNS_BESIDE_TILE = 34
@@ -50,7 +50,7 @@ def line_rows(
                 (f"{index + 1:2} ", palette.muted),
                 f"{format_move(step.turn.move):8}{name}",
                 (f"{format_chance(Value.exact(tile.chance)):>6}", palette.muted),
-                (f"{format_gap(-tile.loss, goal, signed=True):>11}", harm),
+                (f"{format_loss(tile.loss, goal):>11}", harm),
                 ("  END" if tile.ends_game(goal) else "", harm),
                 style="bold" if is_current else "",
             )
