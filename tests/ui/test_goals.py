@@ -72,7 +72,7 @@ async def test_the_next_tile_is_a_key_away_and_undo_brings_back_each_aim():
             await player.press(*keys.split())
             await player.see(words)
             await player.advised()
-            assert player.screen.fetcher.advisor.goal == player.state.goal
+            assert player.screen.feed.advisor.goal == player.state.goal
 
 
 async def test_autoplay_pauses_at_a_players_goal_and_can_go_on_to_the_end():
@@ -86,7 +86,7 @@ async def test_autoplay_pauses_at_a_players_goal_and_can_go_on_to_the_end():
         assert player.game is game
         await player.press("space")
         await player.until(lambda: player.screen.autoplayer.results.count)
-        assert player.game.goal == player.screen.fetcher.advisor.goal == 16
+        assert player.game.goal == player.screen.feed.advisor.goal == 16
 
 
 async def test_a_named_table_plays_nothing_beyond_its_goal(tables):

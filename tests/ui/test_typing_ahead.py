@@ -45,7 +45,7 @@ async def test_best_moves_that_still_wait_are_dropped(keys):
     gate = threading.Event()
     slow = altered(lambda _, advice: gate.wait(30) and advice)
     async with playing("3x2", advisor=slow) as player:
-        await player.until(lambda: player.screen.fetcher.advisor)
+        await player.until(lambda: player.screen.feed.advisor)
         await player.press("b", "b", "b", *keys)
         gate.set()
         await player.advised()

@@ -51,14 +51,14 @@ async def test_a_game_that_goes_on_after_its_goal_is_judged_by_that_goal():
 async def test_no_key_waits_for_the_verdict_and_a_late_one_is_dropped(monkeypatch):
     has_begun, may_finish, has_finished = (threading.Event() for _ in range(3))
 
-    def slow_review(record, advisor, progress):
+    def slow_review(record, advisor, progress, known):
         has_begun.set()
         may_finish.wait(30)
         review = review_game(record, advisor)
         has_finished.set()
         return review
 
-    monkeypatch.setattr("tui2048.ui.screens.play.final_verdict.review_game", slow_review)
+    monkeypatch.setattr("tui2048.ui.services.advice_feed.review_game", slow_review)
     autosave, last = one_move_from_the_end()
     async with playing(autosave) as player:
         await player.press(last)

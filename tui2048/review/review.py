@@ -5,7 +5,7 @@ and the advice that has been filed in it, and grows by a moment for each move th
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.game import Game
@@ -246,10 +246,14 @@ class Review:
 
 
 def review_game(
-    record: Record, advisor: Advisor, progress: Callable[[float], None] | None = None
+    record: Record,
+    advisor: Advisor,
+    progress: Callable[[float], None] | None = None,
+    known: Mapping[Position, Advice | str] | None = None,
 ) -> Review:
     """Judge a whole game. `progress` is called with the fraction done, and may raise to cancel.
 
+    `known` has answers that this advisor has given already, which are not asked for again.
     Raises InputError for an illegal move, and NoAdviceError if no position has a value.
     """
     if record.start.board != advisor.board:
@@ -257,7 +261,8 @@ def review_game(
     review = Review(Game.from_record(record), advisor.goal)
     positions = [record.start, *(step.after for step in review.steps)]
     for done, position in enumerate(positions, 1):
-        review.answers[position] = _values_or_why_not(advisor, position, record.start)
+        advice = _with_values(known.get(position)) if known else None
+        review.answers[position] = advice or _values_or_why_not(advisor, position, record.start)
         if progress:
             progress(done / len(positions))
     # A dead position has a value without any table, so it does not count.

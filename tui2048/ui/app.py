@@ -21,9 +21,9 @@ from tui2048.storage.settings import settings_path
 from tui2048.ui import navigation, screens
 from tui2048.ui.keyboard.terminal_app import TerminalApp
 from tui2048.ui.palette import PALETTES, choose_palette
+from tui2048.ui.services.advice_feed import HintGuard
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import abandon_background, in_background
-from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.toast import show_warning

@@ -14,7 +14,6 @@ from tui2048.game.record import Record
 from tui2048.storage.saved_games import among_saved_games
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import OpenReplay
-from tui2048.ui.widgets.text_block import TextBlock
 
 
 class ReviewScreen(BaseScreen):
@@ -24,14 +23,8 @@ class ReviewScreen(BaseScreen):
     HORIZONTAL_BREAKPOINTS = [(0, "-narrow"), (76, "-normal"), (120, "-wide")]  # noqa: RUF012
     VERTICAL_BREAKPOINTS = [(0, "-short"), (22, "-medium"), (36, "-tall")]  # noqa: RUF012
 
-    def __init__(self, goal: int | None, asked_goal: int | None = None) -> None:
-        """A game opened from here is judged by `asked_goal`, and without one by its own."""
-        super().__init__()
-        self.goal, self._asked_goal = goal, asked_goal
-
-    def refresh_text(self) -> None:
-        for block in self.query(TextBlock):
-            block.refresh()
+    asked_goal: int | None = None
+    """A game opened from here is judged by this goal, and without one by its own."""
 
     def on_paste(self, event: events.Paste) -> None:
         self.open_text(event.text)
@@ -52,7 +45,7 @@ class ReviewScreen(BaseScreen):
         except InputError as error:
             self.warn(str(error))
         else:
-            self.navigate(OpenReplay(record, self._asked_goal, name, saved_as))
+            self.navigate(OpenReplay(record, self.asked_goal, name, saved_as))
 
 
 def existing_path(text: str, is_wanted: Callable[[Path], bool]) -> Path | None:

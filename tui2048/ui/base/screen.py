@@ -12,6 +12,7 @@ from tui2048.ui.help_page import HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import Navigation, OpenHelp, OpenSettings
 from tui2048.ui.palette import PALETTES, Palette
+from tui2048.ui.widgets.text_block import TextBlock
 from tui2048.ui.widgets.toast import show_warning
 
 _COMMON_ACTIONS = ("back", "build", "settings", "quit")
@@ -48,6 +49,10 @@ class BaseScreen(Screen[None]):
 
     def warn(self, message: str) -> None:
         show_warning(self.app, message)
+
+    def redraw_text(self) -> None:
+        for block in self.query(TextBlock):
+            block.redraw()
 
     def run_work(
         self,

@@ -4,39 +4,32 @@ from typing import ClassVar
 
 from rich.text import Text
 from textual import events
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Container, Vertical
+from textual.containers import Vertical
 from textual.widgets import Input
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
 from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
-from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.solver.rules.goals import goal_name
-from tui2048.text.terminal import printable
 from tui2048.text.values import SOURCE_MARKS
-from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
-from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY, AddToDrill, OpenEditor, OpenWhy, StartGame
-from tui2048.ui.services.advisors import Advisors, ask
-from tui2048.ui.services.background import in_background
-from tui2048.ui.services.hint_guard import HINT_KEY, HintGuard
+from tui2048.ui.services.advice_feed import HINT_KEY, AdviceFeed, HintGuard
+from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
-from tui2048.ui.widgets.drawn import DrawnWidget, spread
-from tui2048.ui.widgets.key_bar import KeyBar
+from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.move_bars import MoveBars
 
 _SELECT_TOOLTIP = "Select a cell; or click it, and again to double it"
 
 
-class EditorScreen(BaseScreen):
+class EditorScreen(BoardScreen):
     KEY_SCOPE = "editor"
     HELP_PAGE = HelpPage(
         "Set up a position and see what each move is worth.",
@@ -66,37 +59,32 @@ class EditorScreen(BaseScreen):
     ]
 
     def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:
-        super().__init__()
-        self.position, self.cursor = request.position, 0
-        self._goal, self._guard = request.goal, HintGuard(request.playing)
+        position, feed = request.position, AdviceFeed(HintGuard(request.playing))
+        goal = _if_allowed(request.goal, position)
+        super().__init__(position, goal, advisors, preferences, feed)
+        self.position, self.cursor = position, 0
+        self._wanted_goal = request.goal
         self._typed = ""
-        self._title = _Title(classes="title")
-        self._board_view = BoardView(self.position, preferences)
         self._bars = MoveBars()
         self._entry = _Entry(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
-        self._panel = Vertical(self._entry, self._bars, id="values")
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
-        self._advisor_line = AdvisorLine(advisors, self.position.board, self.goal)
+        self.panel = Vertical(self._entry, self._bars, id="values")
 
-    @property
-    def goal(self) -> int | None:
-        return self._goal if self._goal and self.position.board.allows_goal(self._goal) else None
+    def draw_title(self, width: int) -> Text:
+        facts = [str(self.position.board)]
+        if advice := self._bars.advice:
+            facts.append(f"{SOURCE_MARKS[advice.source]} {advice.source}".strip())
+        if self.goal:
+            facts.append(f"goal {goal_name(self.goal)}")
+        left = Text.assemble(("Editor", f"bold {self.palette.accent}"), "  ", "  ".join(facts))
+        tip = "type a tile's number, or paste a position" if width >= 76 else ""
+        return spread(left, Text(tip, self.palette.muted), width)
 
-    def compose(self) -> ComposeResult:
-        yield self._title
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
+    def fit_panel(self, lines: int) -> None:
+        self._bars.styles.height = 8 if lines >= 10 else 4
+        self._bars.styles.margin = (1 if lines >= 6 else 0, 0, 0, 0)
 
     def on_mount(self) -> None:
         self._set_position(self.position)
-
-    def on_resize(self) -> None:
-        layout = choose_layout(self.position, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
-        self._bars.styles.height = 8 if layout.panel.height >= 10 else 4
-        gap = 1 if layout.panel.height >= 6 else 0
-        self._bars.styles.margin = (gap, 0, 0, 0)
 
     def on_screen_resume(self) -> None:
         self._set_position(self.position)
@@ -104,9 +92,6 @@ class EditorScreen(BaseScreen):
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """While the text field has the keys, the footer must not offer the board's."""
         return self.focused is None or action == "back"
-
-    def on_advisor_line_ready(self) -> None:
-        self._set_position(self.position)
 
     def on_paste(self, event: events.Paste) -> None:
         self._set_from_text(event.text)
@@ -159,7 +144,7 @@ class EditorScreen(BaseScreen):
         )
 
     def action_hint(self) -> None:
-        self._guard.record_hint(self.position)
+        self.feed.guard.record_hint(self.position)
         self._set_position(self.position)
 
     def action_add_to_drill(self) -> None:
@@ -185,7 +170,7 @@ class EditorScreen(BaseScreen):
         if problem := self._problem():
             self.warn(problem)
         else:
-            playing = self._guard.playing
+            playing = self.feed.guard.playing
             is_along = playing is not None and Aid.ALONG in playing.aids
             self.navigate(StartGame(self.position, self.goal, is_along))
 
@@ -198,7 +183,7 @@ class EditorScreen(BaseScreen):
 
     def _select(self, cell: int) -> None:
         self.cursor, self._typed = cell, ""
-        self._board_view.show(self.position, self._board_view.best, cursor=cell)
+        self.board_view.show(self.position, self.board_view.best, cursor=cell)
 
     def _set_tile(self, tile: int) -> None:
         self._set_position(place(self.position, Spawn(self.cursor, tile)))
@@ -212,49 +197,29 @@ class EditorScreen(BaseScreen):
 
     def _set_position(self, position: Position) -> None:
         previous, self.position, self._typed = self.position, position, ""
-        if (position.width, position.height) != (previous.width, previous.height):
+        is_reshaped = (position.width, position.height) != (previous.width, previous.height)
+        if is_reshaped:
             self.cursor = 0
-            self._advisor_line.use(position.board, self.goal)
-            self.on_resize()
         self._entry.value = str(position)
-        self._board_view.show(position, cursor=self.cursor)
-        self._title.show(position, self.goal, None)
-        problem = self._problem()
-        if not problem and self._guard.hides(position):
-            problem = self._guard.excuse(position)
-        self._bars.clear(problem or "")
-        if not problem:
-            self.run_work(self._evaluate)
+        self.board_view.show(position, cursor=self.cursor)
+        if is_reshaped:
+            self.advise_for(position.board, _if_allowed(self._wanted_goal, position))
+            self.fit()
+        if self._problem():
+            self.feed.follow(None)
+        else:
+            self.feed.follow_position(position, self.goal)
+        self.advice_arrived()
 
-    async def _evaluate(self) -> None:
-        position, advisor = self.position, self._advisor_line.advisor
-        answer = await in_background(ask, advisor, position) if advisor else None
-        if position != self.position:
-            return
-        self._advisor_line.offer_for(position if isinstance(answer, str) else None)
-        if isinstance(answer, Advice):
-            self._guard.record_hint(position)
-            self._bars.show(answer, self.goal)
-            self._board_view.show_arrows(answer.hinted_moves)
-            self._title.show(position, self.goal, answer)
-        elif answer:
-            self._bars.clear(f"No value here: {printable(answer)}")
+    def advice_arrived(self) -> None:
+        self.show_advice(self._bars, self.position, note=self._problem() or "")
+        self.title_line.redraw()
 
 
 class _Entry(Input):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "submit", "set the position")]
 
 
-class _Title(DrawnWidget):
-    _facts: tuple[str, ...] = ()
-
-    def show(self, position: Position, goal: int | None, advice: Advice | None) -> None:
-        source = f"{SOURCE_MARKS[advice.source]} {advice.source}".strip() if advice else ""
-        self._facts = (str(position.board), source, f"goal {goal_name(goal)}" if goal else "")
-        self.refresh()
-
-    def draw(self, width: int, height: int) -> list[Text]:
-        facts = "".join(f"  {fact}" for fact in self._facts if fact)
-        left = Text.assemble(("Editor", f"bold {self.palette.accent}"), facts)
-        tip = "type a tile's number, or paste a position" if width >= 76 else ""
-        return [spread(left, Text(tip, self.palette.muted), width)]
+def _if_allowed(goal: int | None, position: Position) -> int | None:
+    """A board that is too small for the goal is valued for points."""
+    return goal if goal and position.board.allows_goal(goal) else None

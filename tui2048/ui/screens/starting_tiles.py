@@ -3,16 +3,12 @@
 from typing import ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Container
 
 from tui2048.game.rules import place
 from tui2048.solver.rules.board import Position
 from tui2048.text.phrases import format_board_and_goal
-from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
-from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS, SpawnEntry
 from tui2048.ui.help_page import HelpPage
 from tui2048.ui.keyboard.keymap import bind
@@ -20,11 +16,10 @@ from tui2048.ui.navigation import OpenStartingTiles, StartGame
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
-from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.text_block import TextBlock
 
 
-class StartingTilesScreen(BaseScreen):
+class StartingTilesScreen(BoardScreen):
     KEY_SCOPE = "starting_tiles"
     HELP_PAGE = HelpPage(
         "Play along",
@@ -41,34 +36,20 @@ class StartingTilesScreen(BaseScreen):
     def __init__(
         self, request: OpenStartingTiles, advisors: Advisors, preferences: Preferences
     ) -> None:
-        super().__init__()
-        self._request = request
-        self._position = Position.empty(request.board)
-        self._board_view = BoardView(self._position, preferences)
-        self._entry = SpawnEntry(self._board_view)
-        self._panel = TextBlock(self._instructions, id="instructions")
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
+        self._request, self._position = request, Position.empty(request.board)
         # The table is opened or built while the player enters the tiles.
-        self._advisor_line = AdvisorLine(advisors, request.board, request.goal)
-
-    def compose(self) -> ComposeResult:
-        yield TextBlock(self._title, id="title").add_class("title")
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
+        super().__init__(self._position, request.goal, advisors, preferences)
+        self._entry = SpawnEntry(self.board_view)
+        self.panel = TextBlock(self._instructions, id="instructions")
 
     def on_mount(self) -> None:
         for warning in self._request.warnings:
             self.warn(warning)
         self._show(self._position)
 
-    def on_resize(self) -> None:
-        layout = choose_layout(self._position, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
-
-    def _title(self, width: int) -> list[Text]:
+    def draw_title(self, width: int) -> Text:
         kind = format_board_and_goal(self._request.board, self._request.goal)
-        return [Text.assemble(("Play along  ", f"bold {self.palette.accent}"), kind)]
+        return Text.assemble(("Play along  ", f"bold {self.palette.accent}"), kind)
 
     def _instructions(self, width: int) -> list[Text]:
         which = "second" if self._position.age else "first"
@@ -82,8 +63,8 @@ class StartingTilesScreen(BaseScreen):
     def _show(self, position: Position) -> None:
         self._position = position
         self._entry.ask(position)
-        self._panel.refresh()
-        self.on_resize()
+        self.panel.refresh()
+        self.fit()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action != "turn" or self._position.width != self._position.height
@@ -103,7 +84,7 @@ class StartingTilesScreen(BaseScreen):
     def action_switch_tile(self) -> None:
         self._entry.ask(self._position)
         self._entry.switch_tile()
-        self._panel.refresh()
+        self.panel.refresh()
 
     def action_undo(self) -> None:
         self._show(Position((0,) * len(self._position.tiles), self._position.width))

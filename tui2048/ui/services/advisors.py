@@ -5,7 +5,7 @@ from collections.abc import Callable, Coroutine, Sequence
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.solver.advice.advice import Advice, Advisor
+from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.spec import TableSpec
@@ -19,23 +19,6 @@ if TYPE_CHECKING:
 
 RunWorker: TypeAlias = Callable[[Coroutine[Any, Any, None]], object]
 """Starts a coroutine that is cancelled when the app exits."""
-
-
-def ask(advisor: Advisor, position: Position) -> Advice | str:
-    """Advice, or why there is none."""
-    return _or_why_not(lambda: advisor.advise(position))
-
-
-def ask_for_hint(advisor: Advisor, position: Position, origin: Position) -> Advice | str:
-    """For a game that began at `origin`, which makes do with a move that has no values."""
-    return _or_why_not(lambda: advisor.hint(position, origin))
-
-
-def _or_why_not(answer: Callable[[], Advice]) -> Advice | str:
-    try:
-        return answer()
-    except (Tui2048Error, OSError) as error:
-        return str(error)
 
 
 class Advisors:

@@ -66,7 +66,8 @@ class BrowserScreen(ReviewScreen):
     ]
 
     def __init__(self, request: OpenBrowser, advisors: Advisors) -> None:
-        super().__init__(request.goal, request.goal)
+        super().__init__()
+        self.goal = self.asked_goal = request.goal
         self.games: list[PastGame] = []
         """Those that pass the filter, the newest first."""
         self._known: dict[Path, PastGame] = {}
@@ -173,7 +174,7 @@ class BrowserScreen(ReviewScreen):
         regrets = [totals.regret_per_move for totals in self._charted.values()]
         self._chart.show(regrets, {}, cursor, percent=percent)
         self.refresh_bindings()
-        self.refresh_text()
+        self.redraw_text()
 
     def _header(self, width: int) -> list[Text]:
         palette, facts = self.palette, [format_count(len(self.games), "game")]

@@ -1,10 +1,8 @@
 """The drill: the player's own positions, a round at a time."""
 
-import asyncio
 import time
 from collections.abc import Callable
 
-from tui2048.db.support.errors import Tui2048Error
 from tui2048.review.cards import Card, Origin, Round
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move
@@ -14,6 +12,8 @@ from tui2048.text.values import format_regret
 from tui2048.training.wording import when_due
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.screens.drill.deck import Deck, Question
+from tui2048.ui.services.advice_feed import ask
+from tui2048.ui.services.background import in_background
 from tui2048.ui.services.training import Training
 
 
@@ -39,12 +39,11 @@ class CardDeck(Deck):
             self._round = Round(self._cards, int(time.time()))
         while card := self._round.card:
             self._asked = card
-            try:
-                advice = await asyncio.to_thread(self._advisor.advise, card.position)
-                if advice.values:
-                    return Question(card.position, advice, _about(card), _past_error(card, advice))
-            except (Tui2048Error, OSError) as error:
-                self._warn(str(error))
+            advice = await in_background(ask, self._advisor, card.position)
+            if isinstance(advice, str):
+                self._warn(advice)
+            elif advice.values:
+                return Question(card.position, advice, _about(card), _past_error(card, advice))
             self._drop(card)
         self._asked, self.note = None, self._about_round()
         return None

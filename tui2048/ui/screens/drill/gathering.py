@@ -1,16 +1,14 @@
 """Collects the cards for a drill."""
 
-import functools
 import time
 from collections.abc import Callable
 from contextlib import aclosing
 
 from tui2048.review.cards import Card, cards_from, merged
-from tui2048.review.review import review_game
 from tui2048.solver.advice.advice import Advisor
 from tui2048.training.progress import Progress
 from tui2048.ui.navigation import OpenDrill
-from tui2048.ui.services.background import with_progress
+from tui2048.ui.services.advice_feed import review_in_background
 from tui2048.ui.services.history import History, follow_history
 
 _JUDGING_SECONDS = 3
@@ -36,5 +34,5 @@ async def gather_cards(
     cards = list(request.cards)
     for number, record in enumerate(request.records, 1):
         show(f"Judging game {number} of {len(request.records)}…")
-        cards += cards_from(await with_progress(functools.partial(review_game, record, advisor)))
+        cards += cards_from(await review_in_background(record, advisor))
     return merged(cards, progress.cards.values())

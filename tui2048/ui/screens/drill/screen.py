@@ -3,17 +3,15 @@
 from typing import ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Container, Vertical
+from textual.containers import Vertical
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_title_facts
 from tui2048.text.terminal import printable
-from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
@@ -23,14 +21,12 @@ from tui2048.ui.screens.drill.deck import Deck, Question
 from tui2048.ui.screens.drill.gathering import gather_cards
 from tui2048.ui.screens.drill.puzzle_deck import PuzzleDeck
 from tui2048.ui.screens.drill.text import Answer, about_answer, about_question
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
-from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.services.training import Training
-from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
-from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.text_block import TextBlock
 from tui2048.ui.widgets.title_line import title_line
@@ -39,7 +35,7 @@ _NOTHING_TO_DRILL = "No mistake of yours to drill yet, so here are puzzles."
 _COUNTS_AS_HINT = "Your game stands here, so the answer counts as a hint."
 
 
-class DrillScreen(ReviewScreen):
+class DrillScreen(ReviewScreen, BoardScreen):
     KEY_SCOPE = "drill"
     HELP_PAGE = HelpPage(
         "Puzzles and the drill",
@@ -67,44 +63,36 @@ class DrillScreen(ReviewScreen):
         training: Training,
         guard: HintGuard,
     ) -> None:
-        self.plan = request.plan
-        super().__init__(self.plan.goal)
+        self.plan = plan = request.plan
+        feed = AdviceFeed(guard, is_wanted=lambda: self.answer is not None)
+        super().__init__(Position.empty(plan.board), plan.goal, advisors, preferences, feed)
         self.deck: Deck | None = None
         self.question: Question | None = None
         self.answer: Answer | None = None
-        self._request, self._training, self._guard = request, training, guard
+        self._request, self._training = request, training
         self._advisor: Advisor | None = None
         self._is_busy = True
         self._note = self._reason = ""
-        self._board_view = BoardView(Position.empty(self.plan.board), preferences)
         self._bars = MoveBars()
-        self._panel = Vertical(
+        self.panel = Vertical(
             TextBlock(self._message, id="message"),
             self._bars,
             TextBlock(lambda width: self._wrap(Text(self._reason), width), id="reason"),
             id="panel",
         )
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
-        self._advisor_line = AdvisorLine(advisors)
 
-    def compose(self) -> ComposeResult:
-        yield TextBlock(self._header, id="header")
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
-
-    def _header(self, width: int) -> list[Text]:
+    def draw_title(self, width: int) -> Text:
         facts = format_title_facts(self.plan.board, self.goal)
         if self.question:
             facts += f" · {self.question.advice.source}"
         title, counts = (self.deck.TITLE, self.deck.counts) if self.deck else ("Training", {})
-        return [title_line(title, facts, counts, self.palette, width)]
+        return title_line(title, facts, counts, self.palette, width)
 
     def _message(self, width: int) -> list[Text]:
         if self.question and self.answer:
             text = about_answer(self.question, self.answer, self.palette)
         elif self.question:
-            warning = _COUNTS_AS_HINT if self._guard.hides(self.question.position) else ""
+            warning = _COUNTS_AS_HINT if self.feed.guard.hides(self.question.position) else ""
             text = about_question(self.question, warning, self.palette)
         else:
             text = Text(self._note or (self.deck.note if self.deck else ""))
@@ -114,18 +102,18 @@ class DrillScreen(ReviewScreen):
         return list(text.wrap(self.app.console, width))
 
     def on_mount(self) -> None:
-        self.on_resize()
         self.run_exclusive(self._load)
 
-    def on_resize(self) -> None:
-        layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
-        self.set_class(layout.panel.height >= 22, "-roomy")
-        self.set_class(layout.panel.height < 14, "-cramped")
+    def fit_panel(self, lines: int) -> None:
+        self.set_class(lines >= 22, "-roomy")
+        self.set_class(lines < 14, "-cramped")
+
+    def advisor_changed(self, advisor: Advisor) -> None:
+        """A deck keeps its first advisor, and each of its questions comes with the advice."""
 
     async def _load(self) -> None:
         self._training.reload()
-        self._advisor = await self._advisor_line.wait_for_advisor(self.plan.board, self.goal)
+        self._advisor = await self.advisor_line.wait_for_advisor(self.plan.board, self.goal)
         if self._advisor is None:
             self._show_note("There is no table to judge with.")
             return
@@ -152,6 +140,8 @@ class DrillScreen(ReviewScreen):
             self.question = await deck.next_question()
         except (Tui2048Error, OSError) as error:
             self._note = printable(str(error))
+        if self.question:
+            self.feed.follow_position(self.question.position, self.goal, self.question.advice)
         self._is_busy = False
         self._show()
 
@@ -160,17 +150,17 @@ class DrillScreen(ReviewScreen):
         self._show()
 
     def _show(self) -> None:
-        question, answer, width = self.question, self.answer, self._board_view.position.width
-        if question and answer:
-            self._board_view.show(question.position, question.advice.best_moves, answer.move)
-            self._bars.show(question.advice, self.goal, answer.move)
-        else:
-            self._board_view.show(question.position if question else self._board_view.position)
-        if self._board_view.position.width != width:
-            self.on_resize()
+        question, answer, width = self.question, self.answer, self.board_view.position.width
+        self.board_view.show(question.position if question else self.board_view.position)
+        if question:
+            played = answer.move if answer else None
+            if advice := self.show_advice(self._bars, question.position, played):
+                self.board_view.show_arrows(advice.best_moves, played)  # Every right answer.
+        if self.board_view.position.width != width:
+            self.fit()
         self.set_class(answer is not None, "-answered")
         self.refresh_bindings()
-        self.refresh_text()
+        self.redraw_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool | None:
         has_question = self.question is not None
@@ -203,7 +193,7 @@ class DrillScreen(ReviewScreen):
 
     def _record_answer(self, move: Move | None) -> None:
         assert self.question and self.deck
-        self._guard.record_hint(self.question.position)
+        self.feed.guard.record_hint(self.question.position)
         self.answer = Answer(move, self.deck.answer(move, self.question.accepts(move)))
         self._show()
         self.run_exclusive(self._explain, self.question)
@@ -218,7 +208,7 @@ class DrillScreen(ReviewScreen):
     async def _explain(self, question: Question) -> None:
         assert self._advisor
         self._reason = await in_background(_reason, self._advisor, question.position, self._rival)
-        self.refresh_text()
+        self.redraw_text()
 
     def action_why(self) -> None:
         assert self.question and self.answer

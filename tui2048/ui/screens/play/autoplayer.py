@@ -14,7 +14,6 @@ from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.storage.autoplay_games import AutoplayGames
-from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.background import in_background
 
@@ -31,7 +30,6 @@ class Autoplayer:
     def __init__(
         self,
         state: PlayState,
-        fetcher: AdviceFetcher,
         show: Callable[[Step | None], None],
         speed: float = DEFAULT_SPEED,
     ) -> None:
@@ -44,7 +42,7 @@ class Autoplayer:
         self.expectation: Value | None = None
         self.origin: Position | None = None
         """Where each game starts, if not at a random opening."""
-        self._state, self._fetcher, self._show = state, fetcher, show
+        self._state, self._feed, self._show = state, state.feed, show
         self._saved_games = AutoplayGames()
         self._running = asyncio.Event()
         self._schedule_changed = asyncio.Event()
@@ -134,7 +132,7 @@ class Autoplayer:
 
     async def run(self) -> None:
         while await self._running.wait():
-            answer = await self._fetcher.current_answer()
+            answer = await self._feed.current_answer()
             await self._update_expectation()
             if not self.is_running:
                 continue
@@ -162,7 +160,7 @@ class Autoplayer:
             self._next_move_at += 1 / self.speed
             if self._is_finished():
                 self._wait_at_game_end()
-            elif not isinstance(self._fetcher.answer_at_once(), Advice):
+            elif not isinstance(self._feed.answer_at_once(), Advice):
                 break
             now = time.monotonic()
         if now - self._counted_since >= 1:
@@ -187,7 +185,7 @@ class Autoplayer:
         self._schedule_changed.set()
 
     async def _update_expectation(self) -> None:
-        advisor = self._fetcher.advisor
+        advisor = self._feed.advisor
         if advisor and advisor is not self._expectation_advisor:
             self._expectation_advisor = advisor
             expectation = await in_background(_expected_result, advisor, self.origin)

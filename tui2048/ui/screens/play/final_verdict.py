@@ -4,13 +4,11 @@ from collections.abc import Callable
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.record import Record, Step
-from tui2048.review.review import review_game
-from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.advice import Advisor
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.screens.play.state import PlayState
+from tui2048.ui.services.advice_feed import review_in_background
 from tui2048.ui.services.advisors import AdvisorLoader, Advisors
-from tui2048.ui.services.background import ReportProgress, with_progress
 
 _WORKERS = "verdict"
 
@@ -45,11 +43,10 @@ class FinalVerdict:
         self.follow()
 
     async def _judge(self, record: Record, advisor: Advisor) -> None:
-        def work(progress: ReportProgress) -> Verdict:
-            return review_game(record, advisor, progress).verdict
-
+        state = self._state
+        known = dict(state.review.answers) if advisor is state.feed.advisor else None
         try:
-            self._state.verdict = await with_progress(work)
+            state.verdict = (await review_in_background(record, advisor, known=known)).verdict
         except (Tui2048Error, OSError):
             return  # The panel's totals already say that there are no values.
         self._on_ready()

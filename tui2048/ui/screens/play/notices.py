@@ -14,16 +14,18 @@ class Notices:
     def __init__(self, screen: Screen[None], warnings: Iterable[str]) -> None:
         self._screen = screen
         self._waiting = list(warnings)
+        self._is_open = False
         self._was_saving = True
 
     def warn(self, message: str) -> None:
         """Before the screen is mounted, the warning waits for `show_waiting`."""
-        if self._screen.is_attached:
+        if self._is_open and self._screen.is_attached:
             show_warning(self._screen.app, message)
         else:
             self._waiting.append(message)
 
     def show_waiting(self) -> None:
+        self._is_open = True
         while self._waiting:
             show_warning(self._screen.app, self._waiting.pop(0))
 

@@ -93,9 +93,8 @@ class Panel(Vertical):
         self._chart.show(expectations, grades, percent=bool(state.goal))
 
     def _why_no_hint(self) -> str:
-        answer = self._state.review.answers.get(self._state.game.position)
-        if isinstance(answer, str):
-            return f"No value here: {printable(answer)}"
+        if reason := self._state.feed.why_not_shown(self._state.game.position):
+            return reason
         if self._state.table_problem and not self._state.source:
             return printable(self._state.table_problem)
         return "" if self._state.source else "Hints are on their way. Play on!"

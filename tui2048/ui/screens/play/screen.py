@@ -2,18 +2,20 @@
 
 from collections.abc import Callable
 
+from rich.text import Text
 from textual import events
-from textual.app import ComposeResult
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
 from tui2048.game.record import Step
+from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import Plan
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.base.board_screen import BoardScreen
+from tui2048.ui.base.spawn_entry import SpawnEntry
 from tui2048.ui.navigation import (
     AddToDrill,
     OpenBrowser,
@@ -24,74 +26,64 @@ from tui2048.ui.navigation import (
     StartGame,
 )
 from tui2048.ui.screens.play import requests
-from tui2048.ui.screens.play.advice_fetcher import AdviceFetcher
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.final_verdict import FinalVerdict
-from tui2048.ui.screens.play.header import ScoreLine
+from tui2048.ui.screens.play.header import score_line
 from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
-from tui2048.ui.screens.play.main_area import MainArea
 from tui2048.ui.screens.play.notices import Notices
+from tui2048.ui.screens.play.panel import Panel
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
-from tui2048.ui.widgets.key_bar import KeyBar
 
 _HINT_GRACE_SECONDS = 1.0
 """Hints shown for less than this, while switching to another mode, do not count as an aid."""
 
 
-class PlayScreen(BaseScreen, inherit_bindings=False):
+class PlayScreen(BoardScreen, inherit_bindings=False):
     KEY_SCOPE = "play"
     HELP_PAGE = PLAY_HELP
     BINDINGS = PLAY_KEYS
 
     def __init__(self, request: OpenPlay, advisors: Advisors, preferences: Preferences) -> None:
-        super().__init__()
         self._preferences = preferences
         self._has_one_table = advisors.has_one_table
         self._notices = Notices(self, request.warnings)
+        self.state = state = PlayState(request.autosave, request.seed, self._notices.warn)
+        if not self._has_one_table:
+            state.follow_aim()
+        super().__init__(state.game.position, state.goal, advisors, preferences, state.feed)
         self._starts_with_autoplay = request.autoplay
         self._idle_actions: set[str] = set()
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
-        self.state = PlayState(request.autosave, request.seed, self._notices.warn)
         self._choose_assistant(request.hint)
-        if not self._has_one_table:
-            self.state.follow_aim()
-        self._advised_for = self.state.board, self.state.goal
-        self.fetcher = AdviceFetcher(self.state, self._advice_arrived)
-        speed = request.speed or DEFAULT_SPEED
-        self.autoplayer = Autoplayer(self.state, self.fetcher, self._changed, speed)
-        self._final_verdict = FinalVerdict(self.state, advisors, self, self._show)
-        self._header = ScoreLine(self.state)
-        self._main_area = MainArea(self.state, self.autoplayer, preferences)
-        self._advisor_line = AdvisorLine(advisors, self.state.board, self.state.goal)
+        self.autoplayer = Autoplayer(state, self._changed, request.speed or DEFAULT_SPEED)
+        self._final_verdict = FinalVerdict(state, advisors, self, self._show)
+        self._spawn_entry = SpawnEntry(self.board_view)
+        self.panel: Panel = Panel(state, self.autoplayer, self._spawn_entry)
 
-    def compose(self) -> ComposeResult:
-        yield self._header
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
+    def draw_title(self, width: int) -> Text:
+        return score_line(self.state, self.palette, width)
 
     def on_mount(self) -> None:
         state = self.state
         self._notices.show_waiting()
-        self.run_work(self.fetcher.run, group="assistant")
-        self.run_work(self.autoplayer.run, group="assistant")
+        self.run_work(self.autoplayer.run, group="autoplay")
         if self._starts_with_autoplay:
             self.autoplayer.origin = state.game.start if Aid.EDITED in state.autosave.aids else None
             self.autoplayer.resume()
-        self.on_resize()
         self._changed()
 
     def on_unmount(self) -> None:
         self.state.record_hint()
         self.state.leave(give_up=self.autoplayer.owns_game)
 
-    def on_resize(self) -> None:
-        self._main_area.fit()
+    def fit_panel(self, lines: int) -> None:
+        self.panel.lines = lines
+        self.panel.show()
 
     def on_screen_suspend(self) -> None:
         self._pending_best_moves = 0
@@ -103,9 +95,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.state.thinking.resume()
         self._changed()
 
-    def on_advisor_line_ready(self, message: AdvisorLine.Ready) -> None:
-        if message.advisor is self._advisor_line.advisor:
-            self.fetcher.use(message.advisor)
+    def advisor_changed(self, advisor: Advisor) -> None:
+        super().advisor_changed(advisor)
+        self.state.start_review()
 
     def on_advisor_line_problem_changed(self, message: AdvisorLine.ProblemChanged) -> None:
         self.state.table_problem = message.problem
@@ -154,8 +146,8 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
             self._choose_assistant()
         if (state.board, state.game.goal) != old_kind or self.autoplayer.origin:
             self.autoplayer.reset()
-        self.on_resize()
         self._changed()
+        self.fit()
 
     def _choose_assistant(self, hint: bool = False) -> None:
         usual = self._preferences.settings.assistant
@@ -164,18 +156,18 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def action_move(self, move: str) -> None:
         stop_at_mistakes = self._preferences.settings.stop_at_mistakes
         if stop_at_mistakes:
-            self.fetcher.answer_at_once()
+            self.feed.answer_at_once()
         self._change_by_hand(lambda: self.state.choose(Move(move), stop_at_mistakes))
 
     def action_play_anyway(self) -> None:
         self._change_by_hand(self.state.play_anyway)
 
     def action_put_tile(self, cell: int, as_four: bool = False) -> None:
-        if spawn := self._main_area.spawn_entry.put_tile(cell, as_four):
+        if spawn := self._spawn_entry.put_tile(cell, as_four):
             self._changed(self.state.put_tile(spawn))
 
     def action_switch_tile(self) -> None:
-        self._main_area.spawn_entry.switch_tile()
+        self._spawn_entry.switch_tile()
         self._show()
 
     def action_redo(self) -> None:
@@ -221,9 +213,9 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._follow_aim()
         if self.state.is_aimless and not self.state.game.is_over:
             self._notices.no_move_beyond_goal()
-        elif self.fetcher.advisor or self.state.has_reached_goal:  # Then another is on its way.
+        elif self.feed.advisor or self.state.has_reached_goal:  # Then another is on its way.
             self._pending_best_moves += 1
-            self._advice_arrived()
+            self.advice_arrived()
         else:
             self.warn("The best move is not known yet.")
 
@@ -288,7 +280,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self.state.record_hint()
         self._changed()
 
-    def _advice_arrived(self) -> None:
+    def advice_arrived(self) -> None:
         state = self.state
         if self._pending_best_moves and state.game.position in state.review.answers:
             self._pending_best_moves -= 1
@@ -297,9 +289,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
                 self._changed(state.play(state.advice.best, by_hand=False))
                 return
             self._pending_best_moves = 0
-        if (answer := state.review.answers.get(state.game.position)) is not None:
-            is_uncovered = isinstance(answer, str) or answer.is_beyond_table
-            self._advisor_line.offer_for(state.game.position if is_uncovered else None)
+        self.offer_table_for(state.game.position)
         if not self.autoplayer.skips_frames:
             self._show()
 
@@ -309,7 +299,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         self._notices.check_saving(self.state.autosave)
         self._follow_aim()
         self._tell_of_goal()
-        self.fetcher.wake()
+        self.feed.wake()
         self._show(step)
 
     def _follow_aim(self) -> None:
@@ -317,10 +307,7 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
         state = self.state
         if not (self._has_one_table or self.autoplayer.owns_game):
             state.follow_aim()
-        if (state.board, state.goal) != self._advised_for:
-            self._advised_for = state.board, state.goal
-            self.fetcher.use(None)
-            self._advisor_line.use(state.board, state.goal)
+        self.advise_for(state.board, state.goal)
 
     def _tell_of_goal(self) -> None:
         goal, self.state.just_made = self.state.just_made, None
@@ -330,12 +317,27 @@ class PlayScreen(BaseScreen, inherit_bindings=False):
     def _show(self, step: Step | None = None) -> None:
         state = self.state
         self._final_verdict.follow()
-        self._main_area.show(step)
-        self._header.redraw()
+        self._show_board(step)
+        self.panel.show()
+        self.title_line.redraw()
         caption = [f"Move {len(state.game.steps):,}"]
         if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):
             caption.append(f"aided: {aids}")
-        self._advisor_line.show_caption(caption, str(state.game.position))
+        self.advisor_line.show_caption(caption, str(state.game.position))
         if (idle := idle_actions(state)) != self._idle_actions:
             self._idle_actions = idle
             self.refresh_bindings()
+
+    def _show_board(self, step: Step | None) -> None:
+        """`step` has just been played, and is animated."""
+        state, board_view = self.state, self.board_view
+        if afterstate := state.afterstate:
+            self._spawn_entry.ask(afterstate)
+        elif self._spawn_entry.afterstate:
+            self._spawn_entry.close()
+        if step and not state.is_along:  # There the tiles have slid already.
+            board_view.show_step(step)
+        elif not afterstate and board_view.position != state.game.position:
+            board_view.show(state.game.position)
+        best = hint.hinted_moves if (hint := state.hint) else ()
+        board_view.show_arrows(best, state.stop.move if state.stop else state.waiting_move)

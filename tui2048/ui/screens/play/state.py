@@ -20,6 +20,7 @@ from tui2048.storage.settings import Assistant
 from tui2048.training.phases import nearest_phase
 from tui2048.ui.screens.play.aims import Aims
 from tui2048.ui.screens.play.coach_stop import CoachStop
+from tui2048.ui.services.advice_feed import AdviceFeed
 
 
 class PlayState:
@@ -29,7 +30,12 @@ class PlayState:
         """`seed` is the seed of `autosave`. Each later game takes the next."""
         self.autosave = autosave
         self.aims = Aims(self.game)
-        self.review = self._new_review()
+        self.feed = AdviceFeed(
+            is_wanted=lambda: self.wants_hint and not self.waiting_move, takes_bare_hints=True
+        )
+        self._source: Source | None = None
+        self._stop: CoachStop | None = None
+        self.start_review()
         self.thinking = Stopwatch()
         """How long this position has been on screen."""
         self.scores = BestScores(warn)
@@ -46,9 +52,7 @@ class PlayState:
         self.table_problem: str | None = None
         """Why the table could not be built or opened."""
         self._seed = seed
-        self._source: Source | None = None
         self._hinted: Position | None = None
-        self._stop: CoachStop | None = None
         self._unsaved: list[AutosavedGame] = []
         """Games that were left while the disk refused them."""
 
@@ -117,22 +121,21 @@ class PlayState:
             self._source = moments[-1].totals.source if moments else advice.source
         return self._source
 
-    def forget_advice(self) -> None:
+    def start_review(self) -> None:
+        """Judge the game afresh, for the current aim."""
         self._source = self._stop = None
-        self.review = self._new_review()
+        self.review: Review = Review(self.game, *self.aims.current)
+        self.feed.follow(self.review)
 
     def follow_aim(self) -> None:
         self.aims.follow_game()
         if (self.review.goal, self.review.since) != self.aims.current:
-            self.forget_advice()
-
-    def _new_review(self) -> Review:
-        return Review(self.game, *self.aims.current)
+            self.start_review()
 
     @property
     def hint(self) -> Advice | None:
         """The advice that the player can see."""
-        return self.advice if self.wants_hint and not self.waiting_move else None
+        return self.feed.shown(self.game.position)
 
     def ask_for_hint(self) -> None:
         self._hinted = self.game.position
@@ -212,11 +215,17 @@ class PlayState:
             # Keep it claimed, so that no other instance appends to what it has written so far.
             self.autosave.file.claim()
             self._unsaved.append(self.autosave)
+        source = (
+            self._source
+            if (autosave.game.start.board, autosave.game.goal) == (self.board, self.goal)
+            else None
+        )
         self.autosave = autosave
         self.is_new_best = False
-        self._hinted = self._stop = self.waiting_move = None
+        self._hinted = self.waiting_move = None
         self.aims = Aims(self.game)
-        self.review = self._new_review()
+        self.start_review()
+        self._source = source  # So that the title does not flicker between games of one kind.
         self.thinking.restart()
 
     def save(self) -> None:

@@ -4,13 +4,10 @@ import functools
 from typing import ClassVar
 
 from rich.text import Text
-from textual.app import ComposeResult
 from textual.binding import BindingType
-from textual.containers import Container
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.stopwatch import Stopwatch
-from tui2048.review.review import review_game
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
@@ -18,26 +15,24 @@ from tui2048.text.phrases import format_title_facts
 from tui2048.text.terminal import printable
 from tui2048.training.phases import usual_phase
 from tui2048.training.self_play import start_of_phase
-from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
 from tui2048.ui.screens.playout.playout import Playout
 from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
+from tui2048.ui.services.advice_feed import review_in_background
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.services.training import Training
-from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
-from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.text_block import TextBlock
 from tui2048.ui.widgets.title_line import title_line
 
 
-class PlayoutScreen(ReviewScreen):
+class PlayoutScreen(ReviewScreen, BoardScreen):
     KEY_SCOPE = "playout"
     HELP_PAGE = HelpPage(
         "Play-out",
@@ -59,8 +54,8 @@ class PlayoutScreen(ReviewScreen):
     def __init__(
         self, request: OpenPlayout, advisors: Advisors, preferences: Preferences, training: Training
     ) -> None:
-        super().__init__(request.plan.goal)
         self.plan = plan = request.plan
+        super().__init__(Position.empty(plan.board), plan.goal, advisors, preferences)
         self._phase = plan.phase or usual_phase(plan.board, plan.goal)
         self.playout: Playout | None = None
         self._rng = training.new_rng()
@@ -68,22 +63,13 @@ class PlayoutScreen(ReviewScreen):
         self._paragraphs: list[str] = []
         self._thinking = Stopwatch()
         self._was_saving = True
-        self._board_view = BoardView(Position.empty(self.plan.board), preferences)
-        self._panel = TextBlock(self._message, id="panel")
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
-        self._advisor_line = AdvisorLine(advisors)
+        self.panel = TextBlock(self._message, id="panel")
 
-    def compose(self) -> ComposeResult:
-        yield TextBlock(self._header, id="header")
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
-
-    def _header(self, width: int) -> list[Text]:
+    def draw_title(self, width: int) -> Text:
         board = self.plan.board
         facts = f"{format_title_facts(board, self.goal)} · {phase_name(board, self._phase)}"
         counts = {"Moves": f"{len(self.playout.game.steps):,}"} if self.playout else {}
-        return [title_line("Play-out", facts, counts, self.palette, width)]
+        return title_line("Play-out", facts, counts, self.palette, width)
 
     def _message(self, width: int) -> list[Text]:
         parts = list(map(Text, self._paragraphs))
@@ -94,16 +80,11 @@ class PlayoutScreen(ReviewScreen):
         return list(Text("\n\n").join(parts).wrap(self.app.console, width))
 
     def on_mount(self) -> None:
-        self.on_resize()
         self.action_next()
 
     def on_unmount(self) -> None:
         if self.playout:
             self.playout.end()
-
-    def on_resize(self) -> None:
-        layout = choose_layout(self._board_view.position, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
 
     def on_screen_suspend(self) -> None:
         self._thinking.pause()
@@ -112,7 +93,7 @@ class PlayoutScreen(ReviewScreen):
         self._thinking.resume()
 
     async def _begin(self) -> None:
-        self._advisor = advisor = await self._advisor_line.wait_for_advisor(
+        self._advisor = advisor = await self.advisor_line.wait_for_advisor(
             self.plan.board, self.goal
         )
         if advisor is None:
@@ -127,7 +108,7 @@ class PlayoutScreen(ReviewScreen):
             self._say(printable(str(error)))
             return
         self.playout = Playout(start, advisor, self.plan.worst_tiles, self._rng.getrandbits(48))
-        self._board_view.show(start)
+        self.board_view.show(start)
         self._thinking.restart()
         self._say()
 
@@ -135,15 +116,15 @@ class PlayoutScreen(ReviewScreen):
         assert self._advisor
         self._say("Judging…")
         try:
-            work = functools.partial(review_game, playout.game.record, self._advisor)
-            self._say(*verdict_paragraphs(await with_progress(work), self.plan.worst_tiles))
+            review = await review_in_background(playout.game.record, self._advisor)
+            self._say(*verdict_paragraphs(review, self.plan.worst_tiles))
         except (Tui2048Error, OSError) as error:
             self._say(f"It could not be judged: {printable(str(error))}")
 
     def _say(self, *paragraphs: str) -> None:
         self._paragraphs = list(paragraphs)
         self.refresh_bindings()
-        self.refresh_text()
+        self.redraw_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         playout = self.playout
@@ -170,7 +151,7 @@ class PlayoutScreen(ReviewScreen):
         if playout is None or step is None:
             return
         self._thinking.restart()
-        self._board_view.show_step(step)
+        self.board_view.show_step(step)
         problem = playout.autosave.file.problem
         if problem and self._was_saving:
             self.warn(f"This play-out is not being saved: {problem}")
@@ -195,4 +176,4 @@ class PlayoutScreen(ReviewScreen):
         self.run_exclusive(self._begin)
 
     def action_add_to_drill(self) -> None:
-        self.navigate(AddToDrill(self._board_view.position, self.goal))
+        self.navigate(AddToDrill(self.board_view.position, self.goal))

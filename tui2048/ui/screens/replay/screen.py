@@ -1,8 +1,5 @@
 """Steps through a game, with the played move beside the best."""
 
-import functools
-from pathlib import Path
-
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
@@ -10,12 +7,12 @@ from textual.containers import Horizontal, Vertical
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.verse import write_new
 from tui2048.review.cards import cards_from
-from tui2048.review.review import Review, review_game
+from tui2048.review.review import Review
 from tui2048.solver.advice.advice import Advisor
-from tui2048.solver.rules.board import Move, Position
+from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
-from tui2048.ui.base.advisor_line import AdvisorLine
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
@@ -34,13 +31,11 @@ from tui2048.ui.screens.replay.playback import Playback
 from tui2048.ui.screens.replay.stops import Stops
 from tui2048.ui.screens.replay.summary import SummaryPane
 from tui2048.ui.screens.replay.text import ReplayText
+from tui2048.ui.services.advice_feed import HintGuard, review_in_background
 from tui2048.ui.services.advisors import Advisors
-from tui2048.ui.services.background import with_progress
 from tui2048.ui.services.preferences import Preferences
-from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.chart import Chart
 from tui2048.ui.widgets.drawn import MoveChosen, spread
-from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.row_list import RowList
 from tui2048.ui.widgets.text_block import TextBlock
@@ -57,25 +52,27 @@ def _goal_to_judge_by(request: OpenReplay, advisors: Advisors) -> int | None:
     return goal
 
 
-class ReplayScreen(ReviewScreen):
+class ReplayScreen(ReviewScreen, BoardScreen):
     KEY_SCOPE = "replay"
     HELP_PAGE = REPLAY_HELP
     BINDINGS = REPLAY_KEYS
+    ADVISOR_LINE = ExactReviewLine
+    advisor_line: ExactReviewLine
 
     def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
         record = request.record
-        super().__init__(_goal_to_judge_by(request, advisors), request.goal)
+        super().__init__(record.start, _goal_to_judge_by(request, advisors), advisors, preferences)
+        self.asked_goal = request.goal
         self.record, self._saved_as = record, request.saved_as
         self.index = 0
         """How many moves have been played on the board that is shown."""
         self.playback = Playback(self, self._advance)
         self.text = ReplayText(record, self.goal, request.name)
+        self._guard_unfinished_game()
         self._note = "Not judged yet."
         self._has_tried_review = False
         self._stops = Stops()
-        self._advisor_line = ExactReviewLine(advisors, record.start.board, self.goal)
         self._summary = SummaryPane()
-        self._board_view = BoardView(record.start, preferences)
         self._judgement_block = TextBlock(self._judgement, id="judgement")
         self._bars = MoveBars()
         self._chart = Chart()
@@ -86,11 +83,16 @@ class ReplayScreen(ReviewScreen):
         )
         self.add_class(_SUMMARY)
 
-    def compose(self) -> ComposeResult:
+    def draw_title(self, width: int) -> Text:
+        return self.text.header(self.index, self.palette, width)
+
+    def fit(self) -> None:
+        """The stylesheet lays this screen out, since it has a list and a chart too."""
+
+    def compose_main_area(self) -> ComposeResult:
         text = self.text
-        yield TextBlock(lambda width: [text.header(self.index, self.palette, width)], id="header")
         with Horizontal(id="middle"):
-            yield self._board_view
+            yield self.board_view
             with Vertical(id="panel"):
                 yield self._judgement_block
                 yield self._bars
@@ -101,8 +103,6 @@ class ReplayScreen(ReviewScreen):
             lambda width: [text.chart_caption(self.index, self.palette, width)], id="caption"
         )
         yield self._chart
-        yield self._advisor_line
-        yield KeyBar()
 
     def _judgement(self, width: int) -> list[Text]:
         title, *rest = self.text.judgement(self.index, self.palette, width)
@@ -115,13 +115,13 @@ class ReplayScreen(ReviewScreen):
     def on_screen_suspend(self) -> None:
         self._pause()
 
-    def on_advisor_line_ready(self, event: AdvisorLine.Ready) -> None:
-        self.run_exclusive(self._review, event.advisor)
+    def advisor_changed(self, advisor: Advisor) -> None:
+        """The review on screen stays until the next is whole."""
+        self.run_exclusive(self._review, advisor)
 
     async def _review(self, advisor: Advisor) -> None:
         try:
-            work = functools.partial(review_game, self.record, advisor)
-            self._set_review(await with_progress(work, self._show_progress))
+            self._set_review(await review_in_background(self.record, advisor, self._show_progress))
             self._note = "No table has values for this position."
         except (Tui2048Error, OSError) as error:
             self._note = "This game could not be judged."
@@ -131,9 +131,10 @@ class ReplayScreen(ReviewScreen):
         self._show(self.index)
         review = self.text.review
         is_exact = review and review.source is Source.EXACT and not review.why_unvalued
-        await self._advisor_line.offer_exact_review(() if is_exact else self.text.positions)
+        await self.advisor_line.offer_exact_review(() if is_exact else self.text.positions)
 
     def _set_review(self, review: Review) -> None:
+        self.feed.follow(review)
         self.text.set_review(review)
         self._summary.set_review(review)
         self._stops.set_review(review)
@@ -148,34 +149,24 @@ class ReplayScreen(ReviewScreen):
         text, review = self.text, self.text.review
         index = min(max(index, 0), len(text.steps))
         if animated and index == self.index + 1:
-            self._board_view.show_step(text.steps[self.index])
+            self.board_view.show_step(text.steps[self.index])
         else:
-            self._board_view.show(text.positions[index])
+            self.board_view.show(text.positions[index])
         self.index = index
         played = text.steps[index].turn.move if index < len(text.steps) else None
-        advice = review.moments[index].advice if review else None
-        lacks_values = self._has_tried_review and advice is None
         note = self._note
-        if self._game_to_resume():
-            offer = key_prompt("play_on", "p", "resume it")
-            advice, note = None, f"No hints here: this game can go on. {offer}"
-        self._board_view.show_arrows(advice.hinted_moves if advice else (), played)
-        if advice:
-            self._bars.show(advice, self.goal, played)
-        else:
-            self._bars.clear(note)
+        if self.feed.hides(text.positions[index]):
+            note = f"No hints here: this game can go on. {key_prompt('play_on', 'p', 'resume it')}"
+        self.show_advice(self._bars, text.positions[index], played, note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
             regrets = {at: move.judgement.regret for at, move in text.moves.items()}
             self._chart.show(text.chart_values(), grades, index, self.goal is not None, regrets)
-        self._advisor_line.offer_for(text.positions[index] if lacks_values else None)
+        elif self._has_tried_review:
+            self.advisor_line.offer_for(text.positions[index])
         self._list.show(len(text.positions), index)
         self._summary.show(index, self._note)
-        self.refresh_text()
-
-    def _game_to_resume(self) -> Path | None:
-        """The game's file, if the board shows where an unfinished saved game stands."""
-        return self._saved_as if self.index == len(self.text.steps) and self._unfinished() else None
+        self.redraw_text()
 
     def go_to(self, index: int, animated: bool = False) -> None:
         self._pause()
@@ -289,7 +280,9 @@ class ReplayScreen(ReviewScreen):
     def action_side_line(self, move: Move | None = None) -> None:
         position, score = self.text.positions[self.index], self.text.scores[self.index]
         self.navigate(
-            OpenSideLine(position, self.goal, move, score, self.index + 1, self._unfinished())
+            OpenSideLine(
+                position, self.goal, move, score, self.index + 1, self.feed.guard.unfinished
+            )
         )
 
     def action_add_to_drill(self) -> None:
@@ -299,19 +292,21 @@ class ReplayScreen(ReviewScreen):
         steps, position = self.text.steps, self.text.positions[self.index]
         played = steps[self.index].turn.move if self.index < len(steps) else None
         last = steps[-1] if steps and position.is_dead else None
-        self.navigate(OpenWhy(position, self.goal, played, last, unfinished=self._unfinished()))
+        self.navigate(
+            OpenWhy(position, self.goal, played, last, unfinished=self.feed.guard.unfinished)
+        )
 
-    def _unfinished(self) -> Position | None:
-        """Where the game stands, if it is a saved one that can go on."""
+    def _guard_unfinished_game(self) -> None:
+        """Hide the values where the game stands, if it is a saved one that can go on."""
         end = self.text.positions[-1]
-        return end if self._saved_as and not end.is_dead else None
+        self.feed.guard = HintGuard(unfinished=end if self._saved_as and not end.is_dead else None)
 
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]
         if position.is_dead:
             self.warn("No move is left here. Step back first.")
-        elif path := self._game_to_resume():
-            self.navigate(ResumeGame(path))
+        elif self._saved_as and position == self.feed.guard.unfinished:
+            self.navigate(ResumeGame(self._saved_as))
         else:
             self.navigate(StartGame(position, self.goal))
 
@@ -322,7 +317,7 @@ class ReplayScreen(ReviewScreen):
             self._notify_not_found("This game has no mistake to practise.")
 
     def action_review_exactly(self) -> None:
-        if why_not := self._advisor_line.ask_for_exact_review():
+        if why_not := self.advisor_line.ask_for_exact_review():
             self._notify_not_found(why_not)
 
     def action_keep(self) -> None:
@@ -331,6 +326,7 @@ class ReplayScreen(ReviewScreen):
         except InputError as error:
             self.warn(str(error))
         else:
+            self._guard_unfinished_game()
             self.notify("It is among your saved games.", timeout=3)
             self.refresh_bindings()
 

@@ -7,7 +7,7 @@ from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import ADD_KEY, WHY_KEY
-from tui2048.ui.services.hint_guard import HINT_KEY
+from tui2048.ui.services.advice_feed import HINT_KEY
 
 SIDE_LINE_HELP = HelpPage(
     "Side line",

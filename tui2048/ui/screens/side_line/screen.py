@@ -3,8 +3,7 @@
 import random
 
 from rich.text import Text
-from textual.app import ComposeResult
-from textual.containers import Container, Vertical
+from textual.containers import Vertical
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.game.record import Step
@@ -12,27 +11,23 @@ from tui2048.game.rules import Spawn, random_spawn
 from tui2048.review.spawn_choice import best_spawn, worst_spawn
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
-from tui2048.text.terminal import printable
-from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.layout import choose_layout, main_area_size
-from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.spawn_entry import SpawnEntry
 from tui2048.ui.navigation import AddToDrill, OpenSideLine, OpenWhy
 from tui2048.ui.screens.side_line import text
 from tui2048.ui.screens.side_line.keys import SIDE_LINE_HELP, SIDE_LINE_KEYS
 from tui2048.ui.screens.side_line.line import SideLine, TileRule
-from tui2048.ui.services.advisors import Advisors, ask
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard
+from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
-from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
-from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.text_block import TextBlock
 
 
-class SideLineScreen(BaseScreen, inherit_bindings=False):
+class SideLineScreen(BoardScreen, inherit_bindings=False):
     KEY_SCOPE = "side_line"
     HELP_PAGE = SIDE_LINE_HELP
     BINDINGS = SIDE_LINE_KEYS
@@ -40,32 +35,22 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
     def __init__(
         self, request: OpenSideLine, advisors: Advisors, preferences: Preferences, guard: HintGuard
     ) -> None:
-        super().__init__()
+        super().__init__(request.position, request.goal, advisors, preferences, AdviceFeed(guard))
         self.line = SideLine(request.position, request.goal, request.score)
-        self._number, self._guard = request.number, guard
+        self.feed.follow(self.line.review)
+        self._number = request.number
         self._typed_ahead: list[Move | None] = [request.move] if request.move else []
         """Moves that wait for a tile or for advice. None is the best move."""
-        self._is_asking = False
         self._rng = random.Random()
-        self._board_view = BoardView(request.position, preferences)
-        self._entry = SpawnEntry(self._board_view)
-        self._title = TextBlock(self._draw_title, id="title")
+        self._entry = SpawnEntry(self.board_view)
         self._bars = MoveBars()
         self._rules = TextBlock(self._draw_rules, id="rules")
         self._moves = TextBlock(self._draw_moves, id="moves")
-        self._panel = Vertical(self._rules, self._bars, self._moves)
-        self._main_area = Container(self._board_view, self._panel, classes="main-area")
-        self._advisor_line = AdvisorLine(advisors, request.position.board, request.goal)
-        self._advisor_line.prefers_caption = True
+        self.panel = Vertical(self._rules, self._bars, self._moves)
+        self.advisor_line.prefers_caption = True
 
-    def compose(self) -> ComposeResult:
-        yield self._title.add_class("title")
-        yield self._main_area
-        yield self._advisor_line
-        yield KeyBar()
-
-    def _draw_title(self, width: int) -> list[Text]:
-        return [text.title(self.line, self._number, self.palette, width)]
+    def draw_title(self, width: int) -> Text:
+        return text.title(self.line, self._number, self.palette, width)
 
     def _draw_rules(self, width: int) -> list[Text]:
         if self._entry.afterstate:
@@ -77,22 +62,22 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         return text.moves(self.line, self._number or 1, self.palette, width, height)
 
     def on_mount(self) -> None:
-        self.on_resize()
         self._changed()
 
-    def on_resize(self) -> None:
-        layout = choose_layout(self.line.start, main_area_size(self.app.size))
-        layout.apply(self._main_area, self._board_view, self._panel)
-        self._bars.styles.height = 8 if layout.panel.height >= 18 else 4
-        gap = 1 if layout.panel.height >= 10 else 0
-        self._bars.styles.margin = (gap, 0)
+    def fit_panel(self, lines: int) -> None:
+        self._bars.styles.height = 8 if lines >= 18 else 4
+        self._bars.styles.margin = (1 if lines >= 10 else 0, 0)
 
     def on_screen_resume(self) -> None:
         self._show()
 
-    def on_advisor_line_ready(self) -> None:
-        self.line.review.forget_answers()
+    def advisor_changed(self, advisor: Advisor) -> None:
+        super().advisor_changed(advisor)
         self._deal()
+
+    def advice_arrived(self) -> None:
+        self._show()
+        self._play_typed()
 
     def on_move_chosen(self, event: MoveChosen) -> None:
         self.action_move(event.move)
@@ -135,7 +120,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         self._show()
 
     def action_hint(self) -> None:
-        self._guard.record_hint(self.line.position)
+        self.feed.guard.record_hint(self.line.position)
         self._show()
 
     def action_add_to_drill(self) -> None:
@@ -145,7 +130,9 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         line = self.line
         last = line.steps[-1] if line.steps and not line.pending else None
         self.navigate(
-            OpenWhy(line.position, line.goal, line.pending, last, unfinished=self._guard.unfinished)
+            OpenWhy(
+                line.position, line.goal, line.pending, last, unfinished=self.feed.guard.unfinished
+            )
         )
 
     def _type_ahead(self, move: Move | None) -> None:
@@ -156,7 +143,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
     def _play_typed(self) -> None:
         line = self.line
         while self._typed_ahead and not line.pending:
-            if self._guard.hides(line.position):
+            if self.feed.hides(line.position):
                 # The values after each move would give the best one away.
                 self._typed_ahead.clear()
             elif self._typed_ahead[0] or line.position in line.review.answers:
@@ -178,7 +165,7 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         if afterstate and rule is TileRule.RANDOM:
             self._put(random_spawn(afterstate, self._rng))
             return
-        if afterstate and (advisor := self._advisor_line.advisor):
+        if afterstate and (advisor := self.feed.advisor):
             self.run_work(self._rank_tiles, advisor, afterstate, rule, group="tile")
         self._changed()
 
@@ -198,49 +185,27 @@ class SideLineScreen(BaseScreen, inherit_bindings=False):
         self._changed()
 
     def _put(self, spawn: Spawn) -> None:
-        was_sliding = self._board_view.position != self.line.afterstate
+        was_sliding = self.board_view.position != self.line.afterstate
         step = self.line.put(spawn)
         self._changed(step if was_sliding else None)
 
     def _changed(self, step: Step | None = None) -> None:
         line = self.line
         if step:
-            self._board_view.show_step(step)
-        elif not self._entry.afterstate and self._board_view.position != line.position:
-            self._board_view.show(line.position)
-        if not self._is_asking:
-            self._is_asking = True
-            self.run_work(self._ask)
+            self.board_view.show_step(step)
+        elif not self._entry.afterstate and self.board_view.position != line.position:
+            self.board_view.show(line.position)
+        self.feed.wake()
         self._show()
         self._play_typed()
 
-    async def _ask(self) -> None:
-        while (advisor := self._advisor_line.advisor) and (
-            wanted := self.line.review.unanswered(1)
-        ):
-            # If the advisor changes meanwhile, these answers are discarded.
-            answers = self.line.review.answers
-            answers[wanted[0]] = await in_background(ask, advisor, wanted[0])
-            self._show()
-            self._play_typed()
-        self._is_asking = False
-
     def _show(self) -> None:
         line, position = self.line, self.line.position
-        answer, advice = line.review.answers.get(position), line.review.advice(position)
-        if is_hidden := self._guard.hides(position):
-            advice = None
-            self._bars.clear(self._guard.excuse(position))
-        elif position.is_dead:
+        self.show_advice(self._bars, position, line.pending)
+        if position.is_dead:
             self._bars.clear("Game over.")
-        elif advice:
-            self._guard.record_hint(position)
-            self._bars.show(advice, line.goal, line.pending)
-        else:
-            self._bars.clear(f"No value here: {printable(str(answer))}" if answer else "")
-        self._board_view.show_arrows(advice.hinted_moves if advice and not line.pending else ())
-        lacks_values = isinstance(answer, str)
-        self._advisor_line.offer_for(position if lacks_values else None)
-        self._advisor_line.show_caption([] if is_hidden or lacks_values else text.caption(line))
-        for block in (self._title, self._rules, self._moves):
-            block.redraw()
+        if line.pending:  # The board may show the tiles after they have slid.
+            self.board_view.show_arrows()
+        has_reason = self.feed.why_not_shown(position)
+        self.advisor_line.show_caption([] if has_reason else text.caption(line))
+        self.redraw_text()

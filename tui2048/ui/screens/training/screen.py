@@ -47,8 +47,8 @@ class TrainingScreen(ReviewScreen):
     ]
 
     def __init__(self, request: OpenTraining, advisors: Advisors, training: Training) -> None:
-        super().__init__(request.plan.goal)
-        self.plan = request.plan
+        super().__init__()
+        self.plan, self.goal = request.plan, request.plan.goal
         self._request, self._training = request, training
         self._first = request.first
         self._boards = [board for board in BOARDS if not self.goal or board.allows_goal(self.goal)]
@@ -140,7 +140,7 @@ class TrainingScreen(ReviewScreen):
     def _select(self, row: int) -> None:
         self._list.show(len(self._rows), row)
         self.refresh_bindings()
-        self.refresh_text()
+        self.redraw_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "start":

@@ -5,7 +5,7 @@ from textual.binding import BindingType
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
-from tui2048.ui.services.hint_guard import HINT_KEY
+from tui2048.ui.services.advice_feed import HINT_KEY
 
 _COMPARE_TOOLTIP = "Set this move beside the best; or click it in the top line"
 

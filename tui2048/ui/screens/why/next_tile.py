@@ -9,7 +9,8 @@ from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move, Position
 from tui2048.ui.palette import Palette
-from tui2048.ui.services.advisors import AdvisorLoader, Advisors, ask
+from tui2048.ui.services.advice_feed import ask
+from tui2048.ui.services.advisors import AdvisorLoader, Advisors
 from tui2048.ui.services.background import in_background
 
 

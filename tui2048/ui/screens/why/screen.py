@@ -24,9 +24,9 @@ from tui2048.ui.screens.why.keys import WHY_HELP, WHY_KEYS
 from tui2048.ui.screens.why.layout import choose_why_layout
 from tui2048.ui.screens.why.line import line_heading, line_rows, rows_in_view, steps_of
 from tui2048.ui.screens.why.next_tile import NextTile
-from tui2048.ui.services.advisors import Advisors, ask
+from tui2048.ui.services.advice_feed import HintGuard, ask
+from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
-from tui2048.ui.services.hint_guard import HintGuard
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.text_block import TextBlock
@@ -53,7 +53,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         """Whether it is known which of the last move and the position to explain."""
         self._note = _WORKING
         self._layout_now = choose_why_layout(self.position, Size(80, 24))
-        self._next_tile = NextTile(advisors, self._redraw_text)
+        self._next_tile = NextTile(advisors, self.redraw_text)
         self._sentences = TextBlock(self._draw_sentences, id="sentences")
         self._boards = Boards(self.position, preferences, self._draw_heading)
         self._table = TextBlock(self._draw_table, id="table")
@@ -217,11 +217,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         legend = text.legend(self._request.goal, self.line_step is not None)
         self._advisor_line.show_caption(legend if outlooks else [])
         self.refresh_bindings()
-        self._redraw_text()
-
-    def _redraw_text(self) -> None:
-        for block in self.query(TextBlock):
-            block.redraw()
+        self.redraw_text()
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         if action == "step":
