@@ -49,7 +49,7 @@ async def test_replay_steps_and_jumps():
         await player.pilot.click(Chart, offset=(1, 1))
         assert screen.index == 0
         await player.type("c")
-        assert screen.query_one(Chart).values[-1].number == pytest.approx(REVIEW.total_regret)
+        assert screen.query_one(Chart).plot.values[-1].number == pytest.approx(REVIEW.total_regret)
 
 
 async def test_replay_plays_to_the_end_and_survives_any_size():
@@ -118,7 +118,7 @@ async def test_the_browser_lists_charts_and_opens_games():
         await player.see("Regret Accuracy")
         oldest = next(line for line in player.text.splitlines() if "▶" in line).split()
         assert {"3x2", str(REVIEW.score), f"{REVIEW.total_regret:.1f}"} <= set(oldest)
-        charted = screen.query_one(Chart).values
+        charted = screen.query_one(Chart).plot.values
         assert charted == [REVIEW.totals.regret / len(GAME.turns), Value.exact(0)]
         await player.type("enter")
         assert player.app.screen.record == GAME

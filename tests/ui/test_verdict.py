@@ -90,6 +90,6 @@ async def test_the_list_judges_the_latest_games_of_your_own_together(monkeypatch
         for words in (*wording.verdict_lines(verdict_on(*GAMES[1:])), "under 0.3 s"):
             await player.see(words)
         await player.see(wording.format_accuracy(verdict_on(GAMES[0]).accuracy))
-        assert len(player.screen.query_one(Chart).values) == len(GAMES)
+        assert len(player.screen.query_one(Chart).plot.values) == len(GAMES)
         await player.pilot.resize_terminal(80, 24)
         await player.until(lambda: "under 0.3 s" not in player.text and "Level:" in player.text)

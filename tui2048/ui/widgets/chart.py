@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
-from rich.text import Text
+from rich.text import Span, Text
 from textual import events
 from textual.message import Message
 
@@ -13,6 +14,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.text.block_chart import block_rows, chart_columns
 from tui2048.text.line_chart import line_rows
 from tui2048.text.values import SOURCE_MARKS, round_estimate
+from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import DrawnWidget
 
 _MINIMUM_RANGE = 0.01
@@ -20,42 +22,22 @@ _STRIP_LABEL = "regret"
 _LINES_PER_STRIP_ROW = 4
 
 
-class Chart(DrawnWidget):
-    """Its highest and lowest values label the axis. A click posts Chart.Picked."""
+@dataclass
+class Plot:
+    """A chart's contents. Its highest and lowest values label the axis."""
 
-    DEFAULT_CSS = "Chart { width: 1fr; height: 5; }"
+    values: Sequence[Value | None] = ()
+    """None leaves a gap."""
+    grades: Mapping[int, Grade] | None = None
+    """With these or a `cursor`, the last line shows them."""
+    cursor: int | None = None
+    percent: bool = False
+    regrets: Mapping[int, Value] = field(default_factory=dict)
+    """They get a strip with its own scale, because luck is usually far larger."""
+    _columns: list[range] = field(default_factory=list, init=False)
+    """The points of each column, as it was last drawn."""
 
-    class Picked(Message):
-        def __init__(self, index: int) -> None:
-            super().__init__()
-            self.index = index
-
-    def __init__(self, *, id: str | None = None) -> None:
-        super().__init__(id=id)
-        self.values: Sequence[Value | None] = ()
-        self.grades: Mapping[int, Grade] | None = None
-        self.regrets: Mapping[int, Value] = {}
-        self.cursor: int | None = None
-        self.percent = False
-        self._columns: list[range] = []
-
-    def show(
-        self,
-        values: Sequence[Value | None],
-        grades: Mapping[int, Grade] | None = None,
-        cursor: int | None = None,
-        percent: bool = False,
-        regrets: Mapping[int, Value] | None = None,
-    ) -> None:
-        """None in `values` leaves a gap. With `grades` or a `cursor`, the last line shows them.
-
-        `regrets` get a strip with its own scale, because luck is usually far larger.
-        """
-        self.values, self.grades, self.cursor, self.percent = values, grades, cursor, percent
-        self.regrets = regrets or {}
-        self.redraw()
-
-    def draw(self, width: int, height: int) -> list[Text]:
+    def draw(self, palette: Palette, width: int, height: int) -> list[Text]:
         numbers = [None if value is None else value.number for value in self.values]
         known = [number for number in numbers if number is not None]
         self._columns = []
@@ -74,15 +56,15 @@ class Chart(DrawnWidget):
         lines = [Text(dots) for dots in line_rows(numbers, low, high, len(self._columns), rows)]
         for line in lines:
             # Run by run, so that a picture of the screen keeps them in place in any font.
-            line.highlight_regex(r"\S+", self.palette.chart)
-        lines += self._regret_strip(strip_rows)
+            line.highlight_regex(r"\S+", palette.chart)
+        lines += self._regret_strip(strip_rows, palette)
         labels = {len(lines) - 1: _STRIP_LABEL, rows - 1: low_label, 0: high_label}
         cursor = self._cursor_column()
         for row, line in enumerate(lines):
-            line.append(labels.get(row, "").rjust(margin), self.palette.muted)
+            line.append(labels.get(row, "").rjust(margin), palette.muted)
             if cursor is not None:
-                line.stylize(f"bold {self.palette.accent}", cursor, cursor + 1)
-        return [*lines, self._axis(cursor)] if has_axis else lines
+                line.stylize(f"bold {palette.accent}", cursor, cursor + 1)
+        return [*lines, self._axis(cursor, palette)] if has_axis else lines
 
     def _labels(self, high: float, low: float) -> list[str]:
         # The axis serves every point, so it is exact only if they all are.
@@ -92,7 +74,7 @@ class Chart(DrawnWidget):
         style = ".1%" if self.percent else ",.0f" if high >= 100 else ".1f"
         return [f"{prefix}{end:{style}}" for end in ends]
 
-    def _regret_strip(self, rows: int) -> list[Text]:
+    def _regret_strip(self, rows: int, palette: Palette) -> list[Text]:
         """A bar for the regret of each column's moves, in the colour of the worst."""
         sums = [
             math.fsum(self.regrets[point].number for point in points if point in self.regrets)
@@ -104,7 +86,7 @@ class Chart(DrawnWidget):
         ]
         for column, points in enumerate(self._columns):
             worst = self._worst_mistake(points)
-            colour = self.palette.grade(worst) if worst else self.palette.faint
+            colour = palette.grade(worst) if worst else palette.faint
             for line in lines:
                 line.stylize(colour, column, column + 1)
         return lines
@@ -117,23 +99,50 @@ class Chart(DrawnWidget):
         columns = [x for x, points in enumerate(self._columns) if self.cursor in points]
         return columns[len(columns) // 2] if columns and self.cursor is not None else None
 
-    def _axis(self, cursor: int | None) -> Text:
-        axis, previous = Text(), None
+    def _axis(self, cursor: int | None, palette: Palette) -> Text:
+        marks, spans, previous = [" "] * len(self._columns), [], None
         for column, points in enumerate(self._columns):
             worst = self._worst_mistake(points) if points != previous else None
             previous = points
             if column == cursor:
-                axis.append("▲", self.palette.accent)
+                marks[column] = "▲"
+                spans.append(Span(column, column + 1, palette.accent))
             elif worst:
-                axis.append(MISTAKE_MARKS[worst], f"bold {self.palette.grade(worst)}")
-            else:
-                axis.append(" ")
-        return axis
+                marks[column] = MISTAKE_MARKS[worst]
+                spans.append(Span(column, column + 1, f"bold {palette.grade(worst)}"))
+        return Text("".join(marks), spans=spans)
+
+    def point_at(self, column: int) -> int | None:
+        """The index of the column's worst mistake, or else of its last point."""
+        if column >= len(self._columns):
+            return None
+        points, grades = self._columns[column], self.grades or {}
+        worst = self._worst_mistake(points)
+        return next((point for point in points if worst and grades.get(point) is worst), points[-1])
+
+
+class Chart(DrawnWidget):
+    """Shows a Plot. A click posts Chart.Picked."""
+
+    DEFAULT_CSS = "Chart { width: 1fr; height: 5; }"
+
+    class Picked(Message):
+        def __init__(self, index: int) -> None:
+            super().__init__()
+            self.index = index
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.plot = Plot()
+
+    def show(self, plot: Plot) -> None:
+        self.plot = plot
+        self.redraw()
+
+    def draw(self, width: int, height: int) -> list[Text]:
+        return self.plot.draw(self.palette, width, height)
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
-        if offset is not None and offset.x < len(self._columns):
-            points, grades = self._columns[offset.x], self.grades or {}
-            worst = self._worst_mistake(points)
-            mistakes = (point for point in points if worst and grades.get(point) is worst)
-            self.post_message(self.Picked(next(mistakes, points[-1])))
+        if offset is not None and (point := self.plot.point_at(offset.x)) is not None:
+            self.post_message(self.Picked(point))

@@ -1,8 +1,14 @@
 """The base of widgets that draw themselves from the palette."""
 
-from typing import Self
+import functools
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, Self
 
+from rich.segment import Segment
+from rich.style import Style
 from rich.text import Text
+from textual.color import Color
+from textual.filter import LineFilter
 from textual.geometry import Region, Size
 from textual.message import Message
 from textual.strip import Strip
@@ -20,8 +26,22 @@ class MoveChosen(Message):
         self.move = move
 
 
+class _Look(NamedTuple):
+    """What the stylesheet and the theme make of a widget. Textual is slow to work it out."""
+
+    style: Style
+    background: Color
+    filters: Sequence[LineFilter]
+    has_gutter: bool
+    """Whether it has padding or a border."""
+
+
 class DrawnWidget(Widget):
-    """Its size comes from the stylesheet, so `refresh` repaints it without a new layout."""
+    """A widget that draws its own lines. Its size comes from the stylesheet, never from them.
+
+    A key waits for the widgets that it changes, so a line that stays as it was is neither
+    rendered nor painted again.
+    """
 
     ALLOW_SELECT = False
 
@@ -29,7 +49,9 @@ class DrawnWidget(Widget):
         super().__init__(id=id, classes=classes)
         self.auto_links = False
         self._strips: list[Strip] = []
+        self._strips_by_text: dict[Hashable, Strip] = {}
         self._drawn_size: Size | None = None
+        self._known_look: _Look | None = None
         self._is_stale = False
 
     @property
@@ -41,17 +63,29 @@ class DrawnWidget(Widget):
         raise NotImplementedError
 
     def draw_strips(self, width: int, height: int) -> list[Strip]:
-        strips = []
+        """A subclass that draws no text may write this in place of `draw`."""
+        known, self._strips_by_text, strips = self._strips_by_text, {}, []
         for line in self.draw(width, height):
-            line.truncate(width, overflow="ellipsis")
-            # Text.render leaves out the style of a line that has no spans.
-            line.stylize_before(line.style)
-            strips.append(Strip(line.render(self.app.console)))
+            key = width, line.plain, line.style, *line.spans
+            strips.append(known[key] if key in known else self._as_strip(line, width))
+            self._strips_by_text[key] = strips[-1]
         return strips
 
+    def _as_strip(self, line: Text, width: int) -> Strip:
+        line.truncate(width, overflow="ellipsis")
+        # Text.render leaves out the style of a line that has no spans.
+        line.stylize_before(line.style)
+        padding = [Segment(" " * spare)] if (spare := width - line.cell_len) else []
+        segments = line.render(self.app.console) if line else ()
+        return Strip([*segments, *padding], width)
+
     def refresh(self, *regions: Region, **options: bool) -> Self:
-        self._drawn_size = None
+        self._drawn_size = self._known_look = None
         return super().refresh(*regions, **options)
+
+    def notify_style_update(self) -> None:
+        self._drawn_size = self._known_look = None
+        super().notify_style_update()
 
     def redraw(self) -> None:
         """Like `refresh`, but cheaper: it repaints only the lines that changed."""
@@ -61,31 +95,61 @@ class DrawnWidget(Widget):
     def on_idle(self) -> None:
         if not self._is_stale:
             return
-        self._is_stale = False
-        if self._drawn_size != self.size:
+        self._is_stale, size = False, self.size
+        if self._drawn_size != size:
             self.refresh()
             return
-        old, width = self._strips, self.size.width
-        self._draw_all()
-        changed = [y for y, strip in enumerate(self._strips) if strip != old[y]]
+        old = self._strips
+        self._draw_all(size)
+        changed = [y for y, new in enumerate(self._strips) if new is not old[y] and new != old[y]]
         if changed:
-            super().refresh(*(Region(0, y, width, 1) for y in changed))
+            super().refresh(*(Region(0, y, size.width, 1) for y in changed))
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        """Textual's own copies each changed line several times, which only a gutter needs."""
+        look = self._look
+        if look.has_gutter:
+            return super().render_lines(crop)
+        strips = self._current_strips()[crop.y : crop.bottom]
+        for line_filter in look.filters:
+            strips = [strip.apply_filter(line_filter, look.background) for strip in strips]
+        return [strip.crop(crop.x, crop.right) for strip in strips]
 
     def render_line(self, y: int) -> Strip:
-        if self._drawn_size != self.size:
-            self._draw_all()
-        return self._strips[y] if y < len(self._strips) else Strip([])
+        strips = self._current_strips()
+        return strips[y] if y < len(strips) else Strip([])
 
-    def _draw_all(self) -> None:
-        width, height = self._drawn_size = self.size
+    @property
+    def _look(self) -> _Look:
+        if self._known_look is None:
+            _, background = self.background_colors
+            self._known_look = _Look(
+                self.rich_style, background, self.get_line_filters(), any(self.styles.gutter)
+            )
+        return self._known_look
+
+    def _current_strips(self) -> list[Strip]:
+        if self._drawn_size != (size := self.size):
+            self._draw_all(size)
+        return self._strips
+
+    def _draw_all(self, size: Size) -> None:
+        width, height = self._drawn_size = size
         strips = self.draw_strips(width, height)[:height] if width and height else []
-        strips += [Strip([])] * (height - len(strips))
-        style = self.rich_style
-        self._strips = [strip.adjust_cell_length(width).apply_style(style) for strip in strips]
+        strips += [_blank(width)] * (height - len(strips))
+        style = self._look.style
+        self._strips = [strip.apply_style(style) for strip in strips]
+
+
+@functools.lru_cache(maxsize=64)
+def _blank(width: int) -> Strip:
+    return Strip.blank(width)
 
 
 def spread(left: Text, right: Text, width: int) -> Text:
     """One line with a text at each end. The left one is cut if both do not fit."""
-    left = left.copy()
-    left.truncate(max(width - right.cell_len - 1, 1), overflow="ellipsis")
-    return Text.assemble(left, " " * max(width - left.cell_len - right.cell_len, 0), right)
+    right_width = right.cell_len
+    if left.cell_len > (room := max(width - right_width - 1, 1)):
+        left = left.copy()
+        left.truncate(room, overflow="ellipsis")
+    return Text.assemble(left, " " * max(width - left.cell_len - right_width, 0), right)

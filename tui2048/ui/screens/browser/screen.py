@@ -29,7 +29,7 @@ from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filt
 from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
-from tui2048.ui.widgets.chart import Chart
+from tui2048.ui.widgets.chart import Chart, Plot
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import KeyBar, button
 from tui2048.ui.widgets.row_list import RowList
@@ -172,7 +172,7 @@ class BrowserScreen(ReviewScreen):
         cursor = list(self._charted).index(row) if row in self._charted else None
         percent = bool(self.games and self._goal_of(self._selected.path))
         regrets = [totals.regret_per_move for totals in self._charted.values()]
-        self._chart.show(regrets, {}, cursor, percent=percent)
+        self._chart.show(Plot(regrets, {}, cursor, percent))
         self.refresh_bindings()
         self.redraw_text()
 

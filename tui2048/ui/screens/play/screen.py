@@ -81,10 +81,6 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         self.state.record_hint()
         self.state.leave(give_up=self.autoplayer.owns_game)
 
-    def fit_panel(self, lines: int) -> None:
-        self.panel.lines = lines
-        self.panel.show()
-
     def on_screen_suspend(self) -> None:
         self._pending_best_moves = 0
         self.autoplayer.pause()
@@ -318,7 +314,7 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         state = self.state
         self._final_verdict.follow()
         self._show_board(step)
-        self.panel.show()
+        self.panel.redraw()
         self.title_line.redraw()
         caption = [f"Move {len(state.game.steps):,}"]
         if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):

@@ -34,7 +34,7 @@ from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.services.advice_feed import HintGuard, review_in_background
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
-from tui2048.ui.widgets.chart import Chart
+from tui2048.ui.widgets.chart import Chart, Plot
 from tui2048.ui.widgets.drawn import MoveChosen, spread
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.row_list import RowList
@@ -161,7 +161,7 @@ class ReplayScreen(ReviewScreen, BoardScreen):
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
             regrets = {at: move.judgement.regret for at, move in text.moves.items()}
-            self._chart.show(text.chart_values(), grades, index, self.goal is not None, regrets)
+            self._chart.show(Plot(text.chart_values(), grades, index, bool(self.goal), regrets))
         elif self._has_tried_review:
             self.advisor_line.offer_for(text.positions[index])
         self._list.show(len(text.positions), index)
