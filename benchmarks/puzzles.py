@@ -12,8 +12,7 @@ from benchmarks.graded_players import PLANNERS, SAMPLERS
 from benchmarks.terminal import Terminal, scratch_home
 from tui2048.cli.advisors import ready_advisor
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board
-from tui2048.training.phases import phases_to_train
-from tui2048.training.plan import Difficulty
+from tui2048.training.plan import Difficulty, phases_to_train
 from tui2048.training.puzzles import Puzzle, PuzzleFinder, as_puzzle
 from tui2048.training.rating import Rating
 from tui2048.training.self_play import self_play

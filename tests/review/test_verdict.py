@@ -15,8 +15,8 @@ from tui2048.review.grades import Grade
 from tui2048.review.review import review_game
 from tui2048.review.verdict import wording
 from tui2048.review.verdict.level import Evidence, Sample, estimate_level
-from tui2048.review.verdict.tables import phase_rows
 from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import phase_rows
 from tui2048.review.verdict.yardstick import yardstick_for
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import BOARDS, Board

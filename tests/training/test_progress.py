@@ -7,7 +7,7 @@ from tests.training.test_puzzles import some_puzzles
 from tui2048.review.cards import Origin
 from tui2048.solver.rules.board import Board
 from tui2048.training.plan import Difficulty
-from tui2048.training.progress import Progress, Standing
+from tui2048.training.progress import Standing, TrainingProgress
 from tui2048.training.rating import Rating
 
 
@@ -22,7 +22,7 @@ def test_the_rating_finds_a_players_strength(strength):
 
 
 def test_a_miss_ends_the_streak_and_joins_the_drill():
-    progress, (*solved, missed) = Progress(), some_puzzles(3)
+    progress, (*solved, missed) = TrainingProgress(), some_puzzles(3)
     for puzzle in solved:
         progress.answer_puzzle(puzzle, puzzle.advice.best, 5)
     before = progress.standing(BOARD)
@@ -37,7 +37,7 @@ def test_a_miss_ends_the_streak_and_joins_the_drill():
 
 
 def test_adding_a_known_position_keeps_its_past_and_makes_it_due():
-    progress, (puzzle,) = Progress(), some_puzzles(1)
+    progress, (puzzle,) = TrainingProgress(), some_puzzles(1)
     progress.answer_puzzle(puzzle, None, 5)
     progress.add_position(puzzle.position.transposed(), None)
     (card,) = progress.cards.values()

@@ -11,7 +11,7 @@ from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
-from tui2048.training.phases import phases_to_train
+from tui2048.training.plan import phases_to_train
 from tui2048.training.puzzles import PuzzleFinder
 from tui2048.training.rule_of_thumb import appeals
 from tui2048.training.self_play import start_of_phase

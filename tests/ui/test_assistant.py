@@ -12,7 +12,7 @@ from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.settings import Assistant, load_settings, store_setting
-from tui2048.ui.screens.play import coach_stop
+from tui2048.ui.screens.play import state
 from tui2048.ui.widgets.board import BoardView
 
 
@@ -51,7 +51,7 @@ async def test_the_coach_is_silent_before_a_move_and_offers_to_take_back_a_blund
 )
 async def test_the_coach_can_stop_a_mistake_without_naming_the_answer(keys, played, monkeypatch):
     clock = types.SimpleNamespace(now=0.0, monotonic=lambda: clock.now)
-    monkeypatch.setattr(coach_stop, "time", clock)
+    monkeypatch.setattr(state, "time", clock)
     store_setting("stop_at_mistakes", True)
     async with at_fork() as player:
         await player.advised()

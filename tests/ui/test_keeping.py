@@ -15,7 +15,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame, resume_game
 from tui2048.storage.reviews import load_past_game, review_past_game
 from tui2048.storage.saved_games import saved_game_paths
-from tui2048.training.progress import Progress
+from tui2048.training.progress import TrainingProgress
 from tui2048.ui.navigation import OpenBrowser
 from tui2048.ui.services.history import History, follow_history
 from tui2048.ui.services.installed_tables import InstalledTables
@@ -97,9 +97,9 @@ async def test_the_drill_waits_for_another_advisors_estimates_to_be_judged_again
     history = History(Board(3, 2), None)
     async with aclosing(follow_history(history, exact(), pytest.fail)) as steps:
         await anext(steps)
-        assert bool(history.cards(Progress())) == (source is Source.EXACT)
+        assert bool(history.cards(TrainingProgress())) == (source is Source.EXACT)
         await anext(steps)
-        assert history.cards(Progress())
+        assert history.cards(TrainingProgress())
 
 
 async def test_a_game_that_cannot_be_resumed_says_why(tables):

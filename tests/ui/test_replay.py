@@ -5,12 +5,12 @@ from tests.review.advisors import BOARD, exact, labelled
 from tests.ui.driver import running
 from tui2048.review.grades import Grade
 from tui2048.review.review import review_game
-from tui2048.review.turning_points import turning_points
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.sweep.answers import read_answers
 from tui2048.solver.tables.source import Source
-from tui2048.text.line_chart import line_rows
+from tui2048.text.charts import line_rows
 from tui2048.ui.navigation import OpenReplay
+from tui2048.ui.screens.replay.summary import turning_points
 from tui2048.ui.services.installed_tables import InstalledTables
 from tui2048.ui.widgets.chart import Chart
 

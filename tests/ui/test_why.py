@@ -12,7 +12,7 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record, Turn, play_turn
 from tui2048.game.rules import Spawn
-from tui2048.review.reports.why_wording import name_step, risk_table
+from tui2048.review.reports.wording import name_step, risk_table
 from tui2048.review.why.explain import explain
 from tui2048.review.why.words import format_chance
 from tui2048.solver.rules.board import BOARDS, Move, Position
@@ -20,8 +20,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.text.phrases import format_move
 from tui2048.ui.navigation import OpenEditor, OpenReplay, OpenWhy
-from tui2048.ui.screens.why.heat import HeatBoard
-from tui2048.ui.screens.why.layout import choose_why_layout
+from tui2048.ui.screens.why.boards import HeatBoard, choose_why_layout
 
 RISKY = parse_position("32,16,8/0,4,2")
 """Down ends the game."""

@@ -34,7 +34,7 @@ class Origin(StrEnum):
 @dataclass(frozen=True, slots=True)
 class Card:
     position: Position
-    """In the orientation that it had in the game, so that the player recognises it."""
+    """It is in the orientation that it had in the game, so that the player recognises it."""
     goal: int | None
     cost: Value | None
     """The regret of the move that was played. None for a position that the player chose."""
@@ -43,12 +43,12 @@ class Card:
     answers: int = 0
     misses: int = 0
     due: int = 0
-    """Unix time."""
+    """When it is next to be asked, in Unix time."""
     origin: Origin = Origin.GAME
 
     @property
     def key(self) -> CardKey:
-        """The same for every rotation and reflection."""
+        """What identifies the card, which is the same for every rotation and reflection."""
         return self.position.canonical(), self.goal
 
     def due_again(self) -> "Card":
@@ -110,7 +110,7 @@ class Round:
 
     @property
     def card(self) -> Card | None:
-        """The one to answer now; None when the round is over."""
+        """The card to answer now; None when the round is over."""
         return self._queue[0] if self._queue else None
 
     @property
@@ -134,3 +134,10 @@ class Round:
         self._queue = deque(other for other in self._queue if other.key != card.key)
         self._missed.discard(card.key)
         self.size -= 1
+
+
+def when_due(due: int, now: int) -> str:
+    days = round((due - now) / SECONDS_PER_DAY)
+    if days < 1:
+        return "today"
+    return "tomorrow" if days == 1 else f"in {days} days"

@@ -1,11 +1,12 @@
-"""How good a move is, from best to blunder."""
+"""How good a move is, from best to blunder, and how far it is behind the best."""
 
 from collections.abc import Container
 from enum import StrEnum
 
-from tui2048.review.certainty import allowance
+from tui2048.review.certainty import allowance, is_unknown
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
+from tui2048.text.values import format_loss
 
 
 class Grade(StrEnum):
@@ -33,7 +34,7 @@ def grade(advice: Advice, played: Move) -> Grade:
 
 
 def grade_of_share(share: float) -> Grade:
-    """Never BEST, which takes a tie."""
+    """The grade for keeping this share of the best value. It is never BEST, which takes a tie."""
     for candidate, min_share in _MIN_SHARE.items():
         if share >= min_share:
             return candidate
@@ -42,3 +43,12 @@ def grade_of_share(share: float) -> Grade:
 
 def worst_mistake(grades: Container[Grade | None]) -> Grade | None:
     return next((grade for grade in reversed(MISTAKE_MARKS) if grade in grades), None)
+
+
+def format_lag(advice: Advice, move: Move, goal: int | None) -> str:
+    """How far a move is behind the best, as a list of moves shows it."""
+    if move in advice.best_moves:
+        return "best" if move in advice.hinted_moves else "ties"
+    if is_unknown(advice, move):
+        return "unknown"
+    return format_loss(advice.regret_of(move), goal)

@@ -174,7 +174,7 @@ class Moment(NamedTuple):
     position: Position
     score: int
     advice: Advice | None
-    """None where no table has values."""
+    """The advice here, or None where no table has values."""
     expectation: Value | None
     """The final score, or the goal's chance, with best play from here. None if it is not known."""
     totals: Totals

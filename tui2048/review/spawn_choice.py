@@ -7,17 +7,17 @@ from tui2048.solver.rules.board import Position
 
 
 def best_spawn(advisor: Advisor, afterstate: Position) -> Spawn:
-    """Of every 2 and 4 in every empty cell. Raises NoAdviceError unless each has a value."""
+    """The 2 or 4, and its cell, that is worth most. Raises NoAdviceError if any has no value."""
     return max(spawns_in(afterstate), key=lambda spawn: _worth(advisor, place(afterstate, spawn)))
 
 
 def worst_spawn(advisor: Advisor, afterstate: Position) -> Spawn:
-    """Like `best_spawn`."""
+    """The 2 or 4, and its cell, that is worth least. Raises NoAdviceError if any has no value."""
     return min(spawns_in(afterstate), key=lambda spawn: _worth(advisor, place(afterstate, spawn)))
 
 
 def _worth(advisor: Advisor, position: Position) -> tuple[float, bool]:
-    """Where a goal is out of reach either way, the end of the game is still the worse."""
+    """A key to rank by. Where a goal is out of reach either way, a game's end is the worse."""
     advice = advisor.advise(position)
     if not advice.has_values:
         raise NoAdviceError("a moves-only table has no values, so it cannot rank new tiles")

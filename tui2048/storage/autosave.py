@@ -22,7 +22,7 @@ from tui2048.storage.game_file import GameFile
 from tui2048.storage.saved_games import new_game_path, saved_game_paths
 
 WantedGoal: TypeAlias = int | Literal["any"] | None
-"""None asks for a game that is played for points."""
+"""The goal of a game to resume. None asks for a game that is played for points."""
 
 
 class OtherGameError(InputError):

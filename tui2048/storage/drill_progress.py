@@ -19,7 +19,7 @@ from tui2048.storage.documents import (
     write_document,
     write_lock,
 )
-from tui2048.training.progress import Progress, Standing
+from tui2048.training.progress import Standing, TrainingProgress
 from tui2048.training.rating import Rating
 
 VERSION = 2
@@ -33,11 +33,11 @@ def progress_path() -> Path:
     return data_dir() / "drill.json"
 
 
-def load_progress() -> Progress:
-    """Raises Tui2048Error or OSError."""
+def load_progress() -> TrainingProgress:
+    """The stored progress. Raises Tui2048Error or OSError."""
     path = progress_path()
     if not path.exists():
-        return Progress()
+        return TrainingProgress()
     try:
         return _from_json(read_document(path, VERSION))
     except UnreadableFileError as error:
@@ -47,7 +47,7 @@ def load_progress() -> Progress:
     raise Tui2048Error(f"{problem}; mend it, or remove it to start afresh")
 
 
-def update_progress(change: Callable[[Progress], None]) -> Progress:
+def update_progress(change: Callable[[TrainingProgress], None]) -> TrainingProgress:
     """Change what is stored now, whoever stored it. Never replaces a file that it cannot read."""
     path = progress_path()
     with write_lock(path.with_suffix(".lock"), timeout=2):
@@ -83,7 +83,7 @@ def card_from_json(fields: Any, unstated: Source | None = None) -> Card:
     return Card(position, goal, cost, origin=origin, **_counts(fields, _CARD_COUNTS))
 
 
-def _to_json(progress: Progress) -> dict[str, object]:
+def _to_json(progress: TrainingProgress) -> dict[str, object]:
     standings = progress.standings.items()
     return {
         "cards": list(map(card_to_json, progress.cards.values())),
@@ -91,9 +91,9 @@ def _to_json(progress: Progress) -> dict[str, object]:
     }
 
 
-def _from_json(fields: Any) -> Progress:
+def _from_json(fields: Any) -> TrainingProgress:
     standings = fields.get("puzzles", {}).items()
-    return Progress(
+    return TrainingProgress(
         {card.key: card for card in map(card_from_json, fields["cards"])},
         {Board.parse(name): _standing_from_json(standing) for name, standing in standings},
     )

@@ -23,7 +23,7 @@ class GameFile:
         self._lock = filelock.FileLock(self._lock_path, timeout=0, thread_local=False)
 
     def claim(self) -> bool:
-        """False if another instance is playing this game. The claim ends with the process."""
+        """Claim the game until the process ends. False if another instance is playing it."""
         try:
             self._acquire()
         except filelock.Timeout:

@@ -26,7 +26,7 @@ def new_game_path(board: Board, started: datetime) -> Path:
 
 
 def saved_game_paths() -> list[Path]:
-    """The most recently played first."""
+    """Every saved game's file, the most recently played first."""
     found = []
     with contextlib.suppress(OSError), os.scandir(games_dir()) as entries:
         for entry in entries:
@@ -68,7 +68,7 @@ def keep_game(record: Record) -> Path:
 
 
 def delete_game(path: Path) -> None:
-    """Raises InputError with the reason why not."""
+    """Delete a saved game, or raise InputError with the reason why not."""
     file = GameFile(path)
     if not file.claim():
         raise InputError("it is open for play, here or in another tui2048")
@@ -81,7 +81,7 @@ def delete_game(path: Path) -> None:
 
 
 def saved_goal(path: Path) -> int | None:
-    """Reads only the file's beginning. None too if that is damaged, which a full read reports."""
+    """A saved game's goal, from its first lines. None too for damage, which a full read reports."""
     with contextlib.suppress(OSError, InputError), path.open("rb") as file:
         return parse_saved_game(decode_text(file.read(_HEADER_BYTES))).record.goal
     return None

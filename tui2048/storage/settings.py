@@ -49,7 +49,7 @@ def settings_path() -> Path:
 
 
 def load_settings() -> Settings:
-    """Raises UnreadableFileError or NewerFileError."""
+    """The stored settings. Raises UnreadableFileError or NewerFileError."""
     stored = read_document(settings_path(), VERSION)
     chosen = {}
     for name, choices in CHOICES.items():

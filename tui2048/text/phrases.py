@@ -21,7 +21,7 @@ def format_board_and_goal(board: Board, goal: int | None) -> str:
 
 
 def format_title_facts(board: Board, goal: int | None) -> str:
-    """As they begin the facts in a screen's title."""
+    """The board and any goal, as they begin the facts in a screen's title."""
     return f"{board} · goal {goal_name(goal)}" if goal else str(board)
 
 
@@ -30,7 +30,7 @@ def format_count(count: int, noun: str) -> str:
 
 
 def format_left_out(problems: Sequence[Exception]) -> str:
-    """Names the first, and counts the rest."""
+    """A warning that names the first problem, and counts the rest."""
     others = f" (and {len(problems) - 1} more)" if len(problems) > 1 else ""
     return f"Left out {problems[0]}{others}"
 

@@ -30,7 +30,7 @@ def format_loss(regret: Value, goal: int | None) -> str:
 
 
 def format_margin(figure: Value, margin: float, goal: int | None) -> str:
-    """To follow a figure, as in "≈120 ± 15.0". It covers the rounding. Empty for no margin."""
+    """The " ± 15.0" after a figure, widened to cover its rounding. Empty for no margin."""
     if not margin:
         return ""
     if figure.source is Source.ESTIMATE:

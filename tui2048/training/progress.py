@@ -35,7 +35,7 @@ class Standing:
 
 
 @dataclass(slots=True)
-class Progress:
+class TrainingProgress:
     """Each change says what happened, so that it can be made on top of another instance's."""
 
     cards: dict[CardKey, Card] = field(default_factory=dict)

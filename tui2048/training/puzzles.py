@@ -1,5 +1,6 @@
-"""Finds puzzles: positions with one clearly best move that the rule of thumb misses."""
+"""Finds and rates puzzles: positions with one clearly best move that the rule of thumb misses."""
 
+import math
 import operator
 import random
 from collections.abc import Callable, Sequence
@@ -10,8 +11,7 @@ from tui2048.review.certainty import sure_regret
 from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
-from tui2048.training.difficulty import puzzle_rating
-from tui2048.training.phases import phases_to_train
+from tui2048.training.plan import phases_to_train
 from tui2048.training.rule_of_thumb import appeals
 from tui2048.training.self_play import move_limit, self_play
 
@@ -46,7 +46,7 @@ class Puzzle:
 def as_puzzle(
     position: Position, advice: Advice, goal: int | None, lost_chance: float = _LOST_CHANCE
 ) -> Puzzle | None:
-    """None unless the position makes a good one. A goal is as good as lost below `lost_chance`."""
+    """The position as a puzzle, if it is a good one. A goal counts as lost below `lost_chance`."""
     best = advice.best
     # Where the game ends soon whatever is played, a large share is a few points.
     is_lost = advice.value < (lost_chance if goal else position.age / 2)
@@ -126,3 +126,25 @@ def _is_near_repeat(position: Position, outlines: Sequence[Position]) -> bool:
         sum(map(operator.ne, tiles, outline.tiles)) <= _LIKE_CELLS
         for tiles, outline in product(symmetries, outlines)
     )
+
+
+# The model of how hard a puzzle is. No person's answers went into it: it is a least-squares fit to
+# the log odds that the planners and samplers of benchmarks/puzzles.py miss.
+_INTERCEPT = -0.5
+_PER_LOG_LOSS = -0.2
+_PER_LEAD = (-0.15, -0.45, -0.55)
+"""The weight of the best move's lead, by the number of moves looked ahead."""
+_LEAD_SCALES = (1.0, 0.5, 0.5)
+
+_MIDDLE_RATING = 1500
+_RATING_SCALE = 300
+
+
+def puzzle_rating(position: Position, best: Move, least_loss: float) -> int:
+    """A rating that rises the less the other moves lose, and the longer they look better."""
+    hardness = _INTERCEPT + _PER_LOG_LOSS * math.log(least_loss)
+    for moves_ahead, (weight, scale) in enumerate(zip(_PER_LEAD, _LEAD_SCALES, strict=True)):
+        by_move = appeals(position, moves_ahead)
+        lead = by_move.pop(best) - max(by_move.values())
+        hardness += weight * math.tanh(lead / scale)
+    return round(_MIDDLE_RATING + _RATING_SCALE * hardness)

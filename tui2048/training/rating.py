@@ -27,3 +27,8 @@ class Rating:
         variance = 1 / (self.deviation**-2 + information)
         points = self.points + _Q * variance * _ATTENUATION * (is_solved - expected)
         return Rating(points, max(math.sqrt(variance), _LEAST_DEVIATION))
+
+
+def format_rating(rating: Rating) -> str:
+    """A provisional rating has a question mark, as in chess."""
+    return f"{rating.points:.0f}?" if rating.is_provisional else f"{rating.points:.0f}"

@@ -180,11 +180,11 @@ class Tui2048App(TerminalApp):
 
                 return BrowserScreen(request, self.advisors)
             case navigation.OpenTraining():
-                from tui2048.ui.screens.training.screen import TrainingScreen
+                from tui2048.ui.screens.training import TrainingScreen
 
                 return TrainingScreen(request, self.advisors, self.training)
             case navigation.OpenPlayout():
-                from tui2048.ui.screens.playout.screen import PlayoutScreen
+                from tui2048.ui.screens.playout import PlayoutScreen
 
                 return PlayoutScreen(request, self.advisors, self.preferences, self.training)
             case navigation.OpenDrill() | navigation.OpenPuzzles():

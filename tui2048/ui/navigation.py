@@ -35,7 +35,7 @@ class OpenPlay(Navigation):
     speed: float | None = None
     """Autoplay's moves per second, if not the default."""
     warnings: Sequence[str] = ()
-    """To show once the screen is up."""
+    """Warnings to show once the screen is up."""
 
 
 @dataclass
@@ -84,7 +84,7 @@ class OpenEditor(Navigation):
 class OpenReplay(Navigation):
     record: Record
     goal: int | None = None
-    """Only one that the player asked for. A named table's comes first, and the record's last."""
+    """The goal that the player asked for, if any. It overrides the record's, but not a table's."""
     name: str = ""
     saved_as: Path | None = None
     """The game's file, if it is one of the saved games."""
@@ -116,7 +116,7 @@ class OpenPlayout(Navigation):
 
 @dataclass
 class AddToDrill(Navigation):
-    """Opens no screen."""
+    """Add a position to the drill. It opens no screen."""
 
     position: Position
     goal: int | None
@@ -125,7 +125,7 @@ class AddToDrill(Navigation):
 ADD_KEY = bind(
     "add_to_drill", "m", "add_to_drill", tooltip="Memorise: add this position to the drill"
 )
-"""The same on every screen that shows a position."""
+"""The key that adds to the drill, on every screen that shows a position."""
 
 
 @dataclass
@@ -147,10 +147,10 @@ class OpenSideLine(Navigation):
     position: Position
     goal: int | None = None
     move: Move | None = None
-    """To play at once."""
+    """A move to play at once."""
     score: int = 0
     number: int | None = None
-    """Of the game's next move, if the position is from a game."""
+    """The number of the game's next move, if the position is from a game."""
     unfinished: Position | None = None
     """Where that game stands, if it is a saved one that can go on."""
 
@@ -165,13 +165,13 @@ class OpenWhy(Navigation):
     is_hint: bool = False
     """Whether the game in progress asked, and so is aided by the answer."""
     unfinished: Position | None = None
-    """As for a side line."""
+    """Where the position's game stands, if it is a saved one that can go on."""
     rival: Move | None = None
     """The move to compare first, if not the played one."""
 
 
 WHY_KEY = bind("why", "v", "why", "why", "Why: the best move beside another")
-"""The same on every screen that shows values."""
+"""The key that asks why, on every screen that shows values."""
 
 
 @dataclass

@@ -21,7 +21,7 @@ class Palette:
     theme: Theme
     muted: str
     faint: str
-    """For the unfilled part of a bar."""
+    """The colour of the unfilled part of a bar."""
     accent: str
     chart: str
     good: str
@@ -30,14 +30,14 @@ class Palette:
     frame: str | None = None
     empty: str | None = None
     tiles: tuple[TileColours, ...] = ()
-    """From 2 to 8192. Without any, tiles are drawn in outline."""
+    """The colours of the tiles from 2 to 8192. Without any, tiles are drawn in outline."""
 
     def tile(self, tile: int) -> TileColours:
         return self.tiles[min(tile.bit_length() - 2, len(self.tiles) - 1)]
 
     @property
     def on_empty(self) -> str:
-        """For text in an empty cell."""
+        """The style of text in an empty cell."""
         return "bright_white" if self.empty == "bright_black" else ""
 
     def grade(self, grade: Grade) -> str:
@@ -214,7 +214,7 @@ PALETTES = {
     palette.theme.name: palette
     for palette in (DARK, LIGHT, DARK_256, LIGHT_256, DARK_16, LIGHT_16, PLAIN)
 }
-"""By theme name, so that the app's current theme identifies the palette."""
+"""Every palette by its theme's name, so that the app's current theme identifies the palette."""
 
 
 def choose_palette(theme: str, color_system: str | None, no_color: bool) -> Palette:

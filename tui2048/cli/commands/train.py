@@ -123,7 +123,7 @@ def _keep_one_board(material: "Material", wanted: Board | None, warnings: list[s
 
 
 def _plan(options: argparse.Namespace, board: Board, goal: int | None) -> Plan:
-    from tui2048.training.phases import phases_to_train
+    from tui2048.training.plan import phases_to_train
 
     if goal:
         board.check_goal(goal)

@@ -9,10 +9,10 @@ from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import why_html, wording
 from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
-from tui2048.review.reports.verdict_parts import player_html, verdict_html
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
-from tui2048.review.verdict.tables import pace_rows
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import loss_tables, pace_rows, verdict_lines, verdict_title
 from tui2048.review.why.explanation import Explained
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
@@ -37,7 +37,7 @@ def game_page(name: str, review: Review, why: Explained | None = None) -> str:
         verdict = review.verdict
         cells = wording.grade_table(review), wording.phase_table(review), pace_rows(verdict)
         tables = "".join(table_html(rows) for rows in cells if rows)
-        body.append(verdict_html(verdict))
+        body.append(_verdict_html(verdict))
         body += [_game_section(review), f'<section class="tables">{tables}</section>']
     if worst := review.worst_moves(wording.COSTLIEST_MOVES):
         costly = "".join(_costly_move(review, move, why or {}) for move in worst)
@@ -50,7 +50,7 @@ def batch_page(games: Sequence[tuple[str, Summary]]) -> str:
     rows = wording.batch_table(games)
     table = table_html(rows[: len(games) + 1], footer=rows[len(games) + 1 :])
     body = [f'<section class="batch">{table}</section>']
-    body += map(player_html, player_verdicts([game for _, game in games]))
+    body += map(_player_html, player_verdicts([game for _, game in games]))
     return _page(format_count(len(games), "game"), body, wording.batch_notes(games))
 
 
@@ -139,3 +139,16 @@ def _costly_move(review: Review, move: ReviewedMove, why: Explained) -> str:
         f"{board_html(move.position, move.played, move.best)}"
         f'<table class="options">{rows}</table></div>{reason}</article>'
     )
+
+
+def _player_html(verdict: Verdict) -> str:
+    tables = "".join(map(table_html, loss_tables(verdict)))
+    heading = f"<h2>{escape(verdict_title(verdict))}</h2>"
+    if not tables:
+        return heading
+    return f'{heading}{_verdict_html(verdict)}<section class="tables">{tables}</section>'
+
+
+def _verdict_html(verdict: Verdict) -> str:
+    lines = "".join(f"<p>{escape(line)}</p>" for line in verdict_lines(verdict))
+    return f'<section class="skill">{lines}</section>' if lines else ""

@@ -7,17 +7,14 @@ from tui2048.review.grades import MISTAKE_MARKS, worst_mistake
 from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import wording
 from tui2048.review.reports.text_layout import WIDTH, aligned, joined, wrapped
-from tui2048.review.reports.verdict_parts import player_sections
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
-from tui2048.review.verdict.tables import pace_rows
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import verdict_lines
+from tui2048.review.verdict.wording import loss_tables, pace_rows, verdict_lines, verdict_title
 from tui2048.review.why.explanation import Explained
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
-from tui2048.text.block_chart import chart_columns
-from tui2048.text.line_chart import line_rows
+from tui2048.text.charts import chart_columns, line_rows
 from tui2048.text.phrases import format_move
 from tui2048.text.terminal import printable
 from tui2048.text.values import format_value
@@ -47,12 +44,12 @@ def game_report(name: str, review: Review, why: Explained | None = None) -> str:
 def batch_report(games: Sequence[tuple[str, Summary]]) -> str:
     lines = aligned(wording.batch_table(games), gap=2)
     sections = [lines[: len(games) + 1], lines[len(games) + 1 :]]
-    sections += player_sections(player_verdicts([game for _, game in games]))
+    sections += _player_sections(player_verdicts([game for _, game in games]))
     return joined([*sections, wrapped(wording.batch_notes(games))])
 
 
 def verdict_report(verdicts: list[Verdict]) -> str:
-    return joined(player_sections(verdicts))
+    return joined(_player_sections(verdicts))
 
 
 def _chart(review: Review) -> list[str]:
@@ -110,3 +107,12 @@ def _grid(position: Position) -> list[str]:
     rows = ["".join(f"{tile or '·':>5}" for tile in row) + " " for row in position.rows]
     edge = "─" * len(rows[0])
     return [f"┌{edge}┐", *(f"│{row}│" for row in rows), f"└{edge}┘"]
+
+
+def _player_sections(verdicts: list[Verdict]) -> list[list[str]]:
+    """For each verdict on many games: its lines, then its tables."""
+    sections = []
+    for verdict in verdicts:
+        sections.append([verdict_title(verdict), *wrapped(verdict_lines(verdict))])
+        sections += [aligned(rows) for rows in loss_tables(verdict)]
+    return sections

@@ -4,7 +4,7 @@ from html import escape
 
 from tui2048.review.grades import Grade, grade_of_share
 from tui2048.review.reports.html_parts import board_html, table_html
-from tui2048.review.reports.why_wording import name_step, risk_table, tile_chances
+from tui2048.review.reports.wording import name_step, risk_table, tile_chances
 from tui2048.review.why.explanation import Comparison, Explanation, Line, NewTile, Outlook
 from tui2048.review.why.words import format_chance, format_gain
 from tui2048.solver.advice.value import Value

@@ -4,7 +4,7 @@ import itertools
 import string
 
 from tui2048.review.reports.text_layout import aligned, joined, wrapped
-from tui2048.review.reports.why_wording import name_step, risk_table, tile_chances
+from tui2048.review.reports.wording import name_step, risk_table, tile_chances
 from tui2048.review.why.explanation import Explanation, Line, NewTile, Outlook
 from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import Value

@@ -1,4 +1,4 @@
-"""A review's figures and phrases, shared by the text report and the web page."""
+"""The figures and phrases of reviews and explanations, shared by plain text and the web page."""
 
 import itertools
 from collections.abc import Sequence
@@ -12,11 +12,13 @@ from tui2048.review.review import Review
 from tui2048.review.summary import Summary, comparable_groups
 from tui2048.review.verdict.losses import phase_of
 from tui2048.review.verdict.wording import phase_name
+from tui2048.review.why.explanation import Explanation, NewTile
+from tui2048.review.why.words import cell_name, format_chance
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
-from tui2048.text.phrases import Rows, format_count, format_share
+from tui2048.text.phrases import Rows, format_count, format_move, format_share
 from tui2048.text.terminal import printable
 from tui2048.text.values import (
     NO_VALUE,
@@ -37,7 +39,7 @@ _SOURCE_NOTES = {
 }
 NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
-"""How many a report shows and explains."""
+"""How many moves a report shows and explains."""
 
 
 class MoveRow(NamedTuple):
@@ -239,3 +241,32 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
         format_share(best_moves / judged_moves if judged_moves else None),
         least_certain(game.source for game in totals),
     )
+
+
+_RISK_MOVES = (0, 1, 3, 5, 10)
+"""A table also has a column for each risk that a sentence quotes."""
+
+
+def risk_table(explanation: Explanation) -> Rows:
+    """The chance that the game ends within so many moves. The best move comes first."""
+    quoted = (comparison.risk_moves or 0 for comparison in explanation.comparisons.values())
+    columns = sorted({*_RISK_MOVES, *quoted})
+    rows: Rows = [("Game over", *(f"in {moves}" if moves else "at once" for moves in columns))]
+    for move in filter(None, (explanation.advice.best, *explanation.comparisons)):
+        risk = explanation.moves[move].risk
+        rows.append((format_move(move), *(format_chance(risk[moves]) for moves in columns)))
+    return rows
+
+
+def tile_chances(explanation: Explanation) -> str | None:
+    if explanation.next_tile is None:
+        return None
+    chances = ", ".join(
+        f"{format_value(outlook.tile_chance, explanation.next_tile)} after {move}"
+        for move, outlook in explanation.moves.items()
+    )
+    return f"Chance of {goal_name(explanation.next_tile)}, playing for it: {chances}."
+
+
+def name_step(step: NewTile) -> str:
+    return f"{step.spawn.tile} {cell_name(step.position, step.spawn.cell)}"

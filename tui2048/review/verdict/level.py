@@ -22,7 +22,7 @@ BANDS = {
     "expert": 0.92,
     "master": 0.98,
 }
-"""Where each begins, in `Yardstick.progress`."""
+"""Where each band begins, in `Yardstick.progress`."""
 
 _UNSEEN_BLUNDER = 0.1
 """The range allows for one more error, of at least this share of a position's value."""
@@ -32,7 +32,7 @@ _DEVIATIONS_PER_MARGIN = 2
 _LEAST_MOVES_PER_CELL = 4
 _LEAST_SHARE_OF_A_GAME = 0.3
 _ROUGH_RANGE, _WIDEST_RANGE = 0.4, 0.7
-"""In `Yardstick.progress`."""
+"""How wide a range makes a level rough, and how wide leaves none, in `Yardstick.progress`."""
 _LEAST_RATE = 1e-12
 
 
@@ -41,7 +41,7 @@ class Sample(NamedTuple):
 
     age: int
     value: float
-    """Of the position before it."""
+    """The value of the position before the move."""
     regret: float
     margin: float = 0.0
     """How far the regret may be off."""
@@ -54,7 +54,7 @@ class Evidence(NamedTuple):
     regret: float
     squared_regret: float
     margins: float
-    """Of the regrets."""
+    """The sum of the regrets' margins."""
     value: float
     exposure: float
     """Value times difficulty: the regret of a player with a loss rate of 1."""
@@ -88,13 +88,13 @@ class Level:
     best_mean: float
     """What best play earns."""
     band: str
-    """From "beginner" to "master"."""
+    """The level's name, from "beginner" to "master"."""
     is_rough: bool
     """Whether the range spans so much that the band is only a guess."""
 
 
 def estimate_level(board: Board, evidence: Evidence) -> Level | None:
-    """None if there is too little play to tell."""
+    """The level that the evidence shows, or None if there is too little play to tell."""
     if evidence.moves < _LEAST_MOVES_PER_CELL * board.cells or evidence.exposure <= 0:
         return None
     yardstick = yardstick_for(board)
@@ -141,6 +141,6 @@ def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:
 
 
 def _gamma_quantile(mean: float, variance: float, probability: float) -> float:
-    """By the Wilson-Hilferty approximation."""
+    """A quantile of a gamma distribution, by the Wilson-Hilferty approximation."""
     spread = math.sqrt(variance) / (3 * mean)
     return mean * max(1 - spread**2 + spread * NormalDist().inv_cdf(probability), 0.0) ** 3

@@ -22,11 +22,11 @@ class Loss:
 
 
 Losses = dict[int, Loss]
-"""In the order of the keys."""
+"""Losses by phase or by pace, in the order of those keys."""
 
 
 def first_phase(board: Board) -> int:
-    """Smaller tiles take only a few moves each, so they count as part of this one."""
+    """The tile that names the first phase. Smaller ones take only a few moves each."""
     return 4 << board.cells // 2
 
 

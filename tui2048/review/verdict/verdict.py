@@ -27,9 +27,9 @@ class Verdict:
     longest_run: int
     """The most best moves in a row, within one game."""
     by_phase: Losses
-    """By the tile being built."""
+    """The moves and regret of each phase, by the tile being built."""
     by_pace: Losses
-    """By the least thinking time of each pace, in milliseconds. Empty without times."""
+    """The same for each pace, by its least thinking time in milliseconds. Empty without times."""
     evidence: Evidence = field(repr=False)
 
     @property
@@ -38,7 +38,7 @@ class Verdict:
 
     @property
     def level(self) -> Level | None:
-        """None if there is too little play to tell, or if it was judged for a goal."""
+        """The standard of play. None if there is too little to tell, or it was for a goal."""
         return estimate_level(self.board, self.evidence)
 
     @property

@@ -1,19 +1,20 @@
-"""A verdict in words, the same in every report and on every screen."""
+"""A verdict in words and tables, the same in every report and on every screen."""
 
 import math
+from collections.abc import Callable
 
 from tui2048.review.verdict.level import Level
 from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
-from tui2048.text.phrases import format_board_and_goal, format_count
-from tui2048.text.values import NO_VALUE, SOURCE_MARKS
+from tui2048.text.phrases import Rows, format_board_and_goal, format_count
+from tui2048.text.values import NO_VALUE, SOURCE_MARKS, format_regret_per_move
 
 TOO_SHORT = "too short to tell"
 
 
-def title(verdict: Verdict) -> str:
+def verdict_title(verdict: Verdict) -> str:
     games = format_count(verdict.games, "judged game")
     return f"Verdict on {games} of {format_board_and_goal(verdict.board, verdict.goal)}"
 
@@ -27,7 +28,7 @@ def verdict_lines(verdict: Verdict) -> list[str]:
 
 
 def level_line(verdict: Verdict) -> str | None:
-    """None for a goal, which has no level."""
+    """The level in a sentence. None for a goal, which has no level."""
     if verdict.goal is not None:
         return None
     if (level := verdict.level) is None:
@@ -44,7 +45,7 @@ def accuracy_line(verdict: Verdict) -> str:
 
 
 def phase_to_name(verdict: Verdict) -> int | None:
-    """The weakest, if there are phases to compare."""
+    """The weakest phase, if there are phases to compare."""
     return verdict.weakest_phase if len(verdict.by_phase) > 1 else None
 
 
@@ -105,3 +106,34 @@ def share_of_regret(losses: Losses, key: int) -> str:
     whole = math.fsum(loss.regret.number for loss in losses.values())
     regret = losses[key].regret
     return f"{SOURCE_MARKS[regret.source]}{regret.number / whole:.0%}" if whole else NO_VALUE
+
+
+def phase_rows(verdict: Verdict) -> Rows:
+    return _rows("Phase", verdict.by_phase, lambda tile: phase_name(verdict.board, tile), verdict)
+
+
+def pace_rows(verdict: Verdict) -> Rows:
+    """The regret by thinking time. Empty if no judged move has a time."""
+    return _rows("Thinking time", verdict.by_pace, pace_name, verdict)
+
+
+def loss_tables(verdict: Verdict) -> list[Rows]:
+    """The tables by phase and by thinking time, leaving out one that is empty."""
+    return [rows for rows in (phase_rows(verdict), pace_rows(verdict)) if rows]
+
+
+def _rows(heading: str, losses: Losses, name: Callable[[int], str], verdict: Verdict) -> Rows:
+    # What one move gives up of a small chance would round to 0.
+    span, rate = (1, "Regret per move") if verdict.goal is None else (100, "Regret per 100")
+    rows: Rows = [
+        (
+            name(key),
+            f"{loss.moves:,}",
+            format_regret_per_move(
+                Value(span * loss.regret.number / loss.moves, loss.regret.source), verdict.goal
+            ),
+            share_of_regret(losses, key),
+        )
+        for key, loss in losses.items()
+    ]
+    return [(heading, "Moves", rate, "Of all regret"), *rows] if rows else []

@@ -21,7 +21,7 @@ class Stretch(NamedTuple):
 
     first_age: int
     moves: float
-    """How many it takes to get through."""
+    """How many moves it takes to get through."""
     difficulty: float
     """How costly its moves tend to be, against those of other stretches."""
     points: float
@@ -40,7 +40,10 @@ class Yardstick:
         return self.stretches[bisect.bisect(self.stretches, (age, math.inf)) - 1].difficulty
 
     def share_lost(self, rate: float) -> float:
-        """Of best play's mean score. A stretch's points are cut by every loss before them."""
+        """The share of best play's mean score that a player with this loss rate gives up.
+
+        A stretch's points are cut by every loss before them.
+        """
         behind, lost = 0.0, []
         for _, moves, difficulty, points in self.stretches:
             lost.append(-points * math.expm1(-rate * (behind + moves * difficulty / 2)))

@@ -12,12 +12,12 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats
 from tui2048.review.why.explanation import Outlook
-from tui2048.review.why.future import WHOLE_LAYERS, Layer
+from tui2048.review.why.future import WHOLE_LAYERS, FutureLayer
 from tui2048.solver.advice.value import Value, least_certain
 
 CAUSE_SHARE = 0.5
 _LEAST_SETBACK = 0.02
-"""As a share of the best move's value. Smaller losses occur after any move."""
+"""The least setback, as a share of the best move's value. Smaller losses follow any move."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Branch:
     """A move and what follows it, measured against the best move's value."""
 
     outlook: Outlook
-    layers: list[Layer]
+    layers: list[FutureLayer]
     baseline: Value
     """The best move's value, less this move's points."""
     precision: float

@@ -15,7 +15,7 @@ def moves_left(position: Position) -> int | None:
 
 
 def _longest_game(position: Position, limit: int) -> int:
-    """Counts no further than `limit`."""
+    """The most moves that the game can last, counting no further than `limit`."""
     # A move fills at most one cell, and a full board may still have a merge.
     if position.tiles.count(0) >= limit:
         return limit
@@ -44,7 +44,7 @@ def dislodged_tile(position: Position, move: Move) -> int | None:
 
 
 def neighbours(position: Position, cell: int) -> list[int]:
-    """Their tiles, 0 for an empty cell."""
+    """The tiles beside a cell, with 0 for an empty one."""
     row, column = divmod(cell, position.width)
     places = (row - 1, column), (row, column - 1), (row, column + 1), (row + 1, column)
     return [

@@ -25,16 +25,16 @@ class NewTile:
     spawn: Spawn
     chance: float
     position: Position
-    """With the tile in it."""
+    """The afterstate with the tile in it."""
     value: Value
-    """Of `position`."""
+    """The value of `position`."""
     loss: Value
     """How far the player then stands below the best move's value. Negative for a lucky tile."""
     reply: Move | None
     """The hint in `position`, or None if the game is over."""
 
     def ends_game(self, goal: int | None) -> bool:
-        """Not if the goal is made with it."""
+        """Whether no move is left after this tile, and the goal is not made."""
         return self.position.is_dead and not self.position.has_made(goal)
 
 
@@ -47,7 +47,7 @@ class Outlook:
     points: int
     afterstate: Position
     spawns: tuple[NewTile, ...]
-    """By empty cell, a 2 before a 4."""
+    """Every tile that can appear, by empty cell, a 2 before a 4."""
     risk: tuple[Value, ...]
     """At index `i`, up to LOOKAHEAD_MOVES: the chance that the game is over within `i` more moves.
 
@@ -55,7 +55,7 @@ class Outlook:
     bound if some lead where nothing installed has a hint.
     """
     tile_chance: Value | None
-    """Of making the explanation's `next_tile`, by playing for it from here on."""
+    """The chance of making the explanation's `next_tile`, by playing for it from here on."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -67,7 +67,7 @@ class Line:
     critical_step: int
     """The index of the step with the loss. Any later steps show how the game then ends."""
     chance: float
-    """Of the steps up to and including the critical one."""
+    """The chance of the steps up to and including the critical one."""
 
     @property
     def costliest_step(self) -> int:
@@ -104,7 +104,7 @@ class Comparison:
     line: Line | None
     """The line that hurts most after the other move. None if no line stands out."""
     sentences: tuple[str, ...]
-    """One or two."""
+    """The cause in one or two sentences."""
     risk_moves: int | None = None
     """For Cause.RISK, the index of the risks that the sentences give."""
 
@@ -124,9 +124,9 @@ class Explanation:
     goal: int | None
     advice: Advice
     moves: Mapping[Move, Outlook]
-    """For each legal move, so empty when the game is over."""
+    """An outlook for each legal move, so none when the game is over."""
     comparisons: Mapping[Move, Comparison]
-    """For each legal move but the best, from the highest value to the lowest."""
+    """One for each legal move but the best, from the highest value to the lowest."""
     next_tile: int | None
     """The tile whose chance each outlook has, if a table for it answered."""
 
@@ -144,4 +144,4 @@ class Explanation:
 
 
 Explained: TypeAlias = Mapping[int, Explanation]
-"""For some moves of a game, by their numbers."""
+"""The explanations of some moves of a game, by their numbers."""

@@ -38,7 +38,7 @@ class MoveExplanation:
     next_tile_chance: float | None
     next_tile_source: Source | None
     cause: str | None
-    """Of the gap to the best move. For the best move itself this and the rest are empty."""
+    """The cause of the gap to the best move. For that move itself, this and the rest are empty."""
     sentences: tuple[str, ...]
     line: tuple[SpawnValue, ...]
     """The line that hurts most, if one stands out."""
@@ -49,7 +49,7 @@ def flattened(explanation: Explanation) -> dict[Move, MoveExplanation]:
 
 
 def why_fields(explanation: Explanation) -> dict[Move, dict[str, Any]]:
-    """For JSON, where a position is its text."""
+    """The explanation for JSON, where a position is its text."""
     return {
         move: asdict(flat)
         | {

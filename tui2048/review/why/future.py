@@ -6,7 +6,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES
-from tui2048.review.why.lifting import lifted
+from tui2048.review.why.new_tiles import lifted
 from tui2048.solver.advice.frontiers import Frontier, empty_counts, sampled, spawned
 from tui2048.solver.advice.hints import Flags, Hinter, Hints
 from tui2048.solver.advice.value import Value, least_certain
@@ -31,13 +31,13 @@ class SearchLimits:
 
 
 @dataclass(frozen=True)
-class Layer:
+class FutureLayer:
     """The states in which a player can be after so many moves, each with its new tile."""
 
     frontier: Frontier
     """A line that rests on a guessed hint has the line chance 0."""
     points: Words
-    """Scored on the way. The tiles and the number of moves decide it, whatever the way."""
+    """The points scored on the way, which the tiles and the number of moves decide."""
     hints: Hints
     source: Source
     """The least certain of the chances and the values."""
@@ -51,12 +51,12 @@ class Layer:
 
     @property
     def is_valued(self) -> Flags:
-        """False where nothing installed knows the state."""
+        """For each state, whether the game is over or something installed has its hint."""
         is_valued: Flags = self.hints.is_over | (self.hints.moves != NO_MOVE)
         return is_valued
 
 
-def future_of(hinter: Hinter, afterstate: int, limits: SearchLimits) -> list[Layer]:
+def future_of(hinter: Hinter, afterstate: int, limits: SearchLimits) -> list[FutureLayer]:
     """LOOKAHEAD_MOVES + 1 layers. The first has all the afterstate's own new tiles.
 
     In the others, a state may stand for all its rotations and reflections.
@@ -65,7 +65,7 @@ def future_of(hinter: Hinter, afterstate: int, limits: SearchLimits) -> list[Lay
     return merged or _follow(hinter, afterstate, limits, may_merge=False)
 
 
-def lifted_layers(layers: list[Layer], true_value: float) -> list[Layer]:
+def lifted_layers(layers: list[FutureLayer], true_value: float) -> list[FutureLayer]:
     """With the estimates of each whole layer in step with the afterstate's exact value."""
     result = list(layers)
     for depth, layer in enumerate(layers[:WHOLE_LAYERS]):
@@ -79,10 +79,12 @@ def lifted_layers(layers: list[Layer], true_value: float) -> list[Layer]:
     return result
 
 
-def _follow(hinter: Hinter, afterstate: int, limits: SearchLimits, may_merge: bool) -> list[Layer]:
+def _follow(
+    hinter: Hinter, afterstate: int, limits: SearchLimits, may_merge: bool
+) -> list[FutureLayer]:
     """Merging symmetries is up to 8 times as fast. No layers, if an asymmetric hint forbids it."""
     advisor, board = hinter.advisor, hinter.advisor.board
-    layers, ended, approximations = list[Layer](), 0.0, _Approximations()
+    layers, ended, approximations = list[FutureLayer](), 0.0, _Approximations()
     scored, certain = np.zeros(1, np.int64), np.ones(1)
     afterstates = Frontier(np.array([afterstate]), certain, certain, np.zeros(1, np.int64))
     for depth in range(LOOKAHEAD_MOVES + 1):
@@ -110,7 +112,7 @@ def _follow(hinter: Hinter, afterstate: int, limits: SearchLimits, may_merge: bo
             Source.ESTIMATE if approximations.has_any else SOURCES[hints.sources.max(initial=0)]
         )
         risk = Value(min(ended, 1.0), approximations.source_of_risk(depth))
-        layers.append(Layer(frontier, points, hints, source, risk))
+        layers.append(FutureLayer(frontier, points, hints, source, risk))
 
         scored = points if advisor.goal else points + hints.points
         played = frontier._replace(packed=hints.afterstates, parents=np.arange(len(points)))

@@ -24,9 +24,9 @@ class CriticalLine:
 
     line: Line
     afterstate: Position
-    """The one in which the critical tile appears."""
+    """The afterstate in which the critical tile appears."""
     tiles: tuple[NewTile, ...]
-    """All that can appear there."""
+    """All the tiles that can appear there."""
     reach: float
     """The chance of the steps before the critical one."""
 

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from tui2048.db.support.bits import Floats
 from tui2048.game.rules import place, slide, spawns_in
 from tui2048.review.judgement import expectation
 from tui2048.review.why.explanation import NewTile
-from tui2048.review.why.lifting import lifted
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
+from tui2048.solver.advice.hints import Flags
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
@@ -62,3 +63,16 @@ def _lifted(values: list[Value], chances: list[float], true_value: float) -> lis
     is_estimate = np.array([value.source is Source.ESTIMATE for value in values])
     numbers = lifted(numbers, np.array(chances), is_estimate, true_value)
     return [Value(float(new), old.source) for new, old in zip(numbers, values, strict=True)]
+
+
+def lifted(values: Floats, chances: Floats, is_estimate: Flags, mean: float) -> Floats:
+    """The values, with the estimates scaled so that all, weighted by chance, add up to `mean`.
+
+    After a sweep, a move's value can be exact while the positions that follow are only estimated.
+    The error that those estimates share would make every tile look like a loss, or like a gain.
+    """
+    estimated = float(chances[is_estimate] @ values[is_estimate])
+    if estimated <= 0:
+        return values
+    known = float(chances @ values) - estimated
+    return np.where(is_estimate, values * max(mean - known, 0.0) / estimated, values)

@@ -16,7 +16,7 @@ def next_tile(position: Position) -> int | None:
 
 
 def installed_tile_advisor(position: Position) -> Advisor | None:
-    """For `explain`, if a table for the next tile is installed. It is worth keeping open."""
+    """The advisor for the next tile, if a table for it is installed. It is worth keeping open."""
     tile = next_tile(position)
     if tile is None or not tables_for(position.board, tile):
         return None

@@ -35,7 +35,7 @@ class Case:
     other: Branch
     gap: Value
     least_loss: float
-    """Of a setback."""
+    """The least loss that counts as a setback."""
 
     @property
     def moves(self) -> tuple[Move, Move]:

@@ -16,7 +16,7 @@ _ORDINALS = ("first", "second", "third", "fourth")
 
 
 def format_chance(chance: Value) -> str:
-    """Two significant digits, and never 0% or 100% for what is not."""
+    """A chance to two significant digits, and never 0% or 100% for what is not."""
     percent = round(100 * chance.number, 10)
     if 0 < percent < 0.01:
         return "<0.01%" if chance.source is Source.EXACT else SOURCE_MARKS[chance.source] + "0%"
@@ -27,7 +27,7 @@ def format_chance(chance: Value) -> str:
 
 
 def format_two_chances(one: Value, other: Value) -> tuple[str, str]:
-    """With more digits where two that differ would look the same."""
+    """Two chances, with more digits where two that differ would look the same."""
     texts = format_chance(one), format_chance(other)
     for digits in range(2, 10):
         if texts[0] == texts[1] and one.number != other.number:
@@ -48,7 +48,7 @@ def format_amount(amount: Value, goal: int | None) -> str:
 
 
 def format_gain(gain: Value, goal: int | None) -> str:
-    """With its sign, in at most six columns."""
+    """A gain or a loss with its sign, in at most six columns."""
     size = abs(gain.number) * (100 if goal else 1)
     unit = "%" if goal else ""
     if round(size) >= 1000:
@@ -80,7 +80,7 @@ def a_tile(tile: int) -> str:
 
 
 def cell_name(position: Position, cell: int) -> str:
-    """With its preposition: "at the top left"."""
+    """A cell's name with its preposition: "at the top left"."""
     row, column = divmod(cell, position.width)
     rows, columns = _ROWS.get(position.height), _COLUMNS.get(position.width)
     if rows is None:

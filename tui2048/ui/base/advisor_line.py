@@ -65,7 +65,7 @@ class AdvisorLine(StatusLine):
         self._connect()
 
     async def wait_for_advisor(self, board: Board, goal: int | None) -> Advisor | None:
-        """Like `use`, but returns the advisor. If there is none, this line says why."""
+        """Change to a board and goal, and return their advisor. If None, this line says why."""
         self.use(board, goal)
         return await self._advisors.loader(board, goal).wait_for_advisor()
 

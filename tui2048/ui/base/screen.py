@@ -41,7 +41,7 @@ class BaseScreen(Screen[None]):
         self.app.post_message(request)
 
     def close(self) -> bool:
-        """False if another screen is on top, as when a key typed ahead has closed this one."""
+        """Close this screen. False if it is not on top, as when a key typed ahead closed it."""
         is_on_top = self.app.screen is self
         if is_on_top:
             self.app.pop_screen()
@@ -60,7 +60,7 @@ class BaseScreen(Screen[None]):
         *arguments: *Arguments,
         group: str = "default",
     ) -> None:
-        """Takes a function, since a coroutine would go unawaited if it were cancelled at once."""
+        """Start a worker from a function: a coroutine cancelled at once would go unawaited."""
         call: Callable[[], Awaitable[None]] = partial(work, *arguments)
         self.run_worker(call, group=group)
 
@@ -75,7 +75,7 @@ class BaseScreen(Screen[None]):
         self.run_work(work, *arguments, group=group)
 
     def action_help(self) -> None:
-        """The keys that every screen has come last."""
+        """Open the help, in which the keys that every screen has come last."""
         active = sorted(
             self.active_bindings.values(),
             key=lambda one: (one.node is not self, one.binding.action in _COMMON_ACTIONS),
@@ -86,7 +86,7 @@ class BaseScreen(Screen[None]):
         self.navigate(OpenSettings())
 
     def action_back(self) -> None:
-        """To the screen below; from the first screen, out of the app."""
+        """Go to the screen below, or from the first screen out of the app."""
         if len(self.app.screen_stack) > 1:
             self.close()
         else:

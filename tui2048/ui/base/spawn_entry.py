@@ -11,7 +11,7 @@ from tui2048.ui.widgets.board_painter import Band
 from tui2048.ui.widgets.key_bar import button
 
 _CELL_KEYS = "1234567890[]"
-"""In reading order, so that a cell always has the same key."""
+"""Each cell's key, in reading order, so that a cell always has the same key."""
 _CELL_TOOLTIP = "Put the new tile in the cell that shows this key; or click the cell"
 
 SPAWN_KEYS = [
@@ -66,7 +66,7 @@ class SpawnEntry:
         return Spawn(cell, 4 if as_four else self._tile)
 
     def prompt(self) -> list[Text]:
-        """Two lines of at most 30 columns."""
+        """The question and how to answer it, in two lines of at most 30 columns."""
         palette = self._board_view.palette
         return [
             Text(f"Where is the new {self._tile}?", f"bold {palette.accent}"),

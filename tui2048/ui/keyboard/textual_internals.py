@@ -24,12 +24,12 @@ _CHARACTER_SECONDS = 0.5
 
 
 def declared_bindings(screen_type: type[Screen[Any]]) -> list[Binding]:
-    """With the inherited ones, and one key in each."""
+    """A screen's bindings and those that it inherits, with one key in each."""
     return [binding for _, binding in screen_type._merged_bindings or ()]
 
 
 def current_bindings(screen: Screen[Any]) -> list[Binding]:
-    """Unlike `active_bindings`, also those whose action does not apply just now."""
+    """A screen's bindings in force, even those whose action does not apply just now."""
     return [binding for _, binding in screen._bindings]
 
 
@@ -40,7 +40,7 @@ def replace_bindings(screen: Screen[Any], bindings: Iterable[Binding]) -> None:
 
 
 def open_screens() -> list[Screen[Any]]:
-    """Of the running app, if there is one, from the top down."""
+    """The screens of the running app, if there is one, from the top down."""
     app = active_app.get(None)
     return app.screen_stack[::-1] if app else []
 
@@ -95,7 +95,7 @@ if sys.platform != "win32":
                     self.process_message(message)
 
         def _read(self) -> bytes | None:
-            """None if the terminal has gone."""
+            """The bytes that are waiting, or None if the terminal has gone."""
             try:
                 return os.read(self.fileno, 4096) or None
             except BlockingIOError:

@@ -66,7 +66,7 @@ class EditorScreen(BoardScreen):
         self._wanted_goal = request.goal
         self._typed = ""
         self._bars = MoveBars()
-        self._entry = _Entry(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
+        self._entry = _PositionField(compact=True, placeholder="2,4,1024/4,16,64/0,8,8")
         self.panel = Vertical(self._entry, self._bars, id="values")
 
     def draw_title(self, width: int) -> Text:
@@ -216,7 +216,7 @@ class EditorScreen(BoardScreen):
         self.title_line.redraw()
 
 
-class _Entry(Input):
+class _PositionField(Input):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "submit", "set the position")]
 
 

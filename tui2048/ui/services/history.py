@@ -15,7 +15,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
 from tui2048.storage.reviews import PastGame, advisor_stamp
 from tui2048.storage.saved_games import saved_goal
-from tui2048.training.progress import Progress
+from tui2048.training.progress import TrainingProgress
 from tui2048.ui.services.past_games import judge_past_games, read_past_games
 
 _NOT_OWN_GAMES = {Aid.AUTOPLAY, Aid.PLAYOUT}
@@ -46,7 +46,7 @@ class History:
     goal: int | None
     games: dict[Path, PastGame] = field(default_factory=dict)
     stamp: str | None = None
-    """That of the advisor which is judging the games."""
+    """The stamp of the advisor that is judging the games."""
 
     def choose_from(self, games: list[PastGame]) -> dict[Path, PastGame]:
         """Not those played for another goal, where a best move may cost many points."""
@@ -56,7 +56,7 @@ class History:
             if game.board == self.board and saved_goal(game.path) in (None, self.goal)
         }
 
-    def cards(self, progress: Progress) -> list[Card]:
+    def cards(self, progress: TrainingProgress) -> list[Card]:
         """The whole drill: these games' costliest positions, and all that are in `progress`.
 
         Another advisor's estimates wait until their game is judged again: it may have been wrong.

@@ -8,16 +8,16 @@ from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.game.rules import legal_moves
 from tui2048.solver.rules.board import Position
 from tui2048.storage.drill_progress import load_progress, update_progress
-from tui2048.training.progress import Progress
+from tui2048.training.progress import TrainingProgress
 
-Change: TypeAlias = Callable[[Progress], None]
+Change: TypeAlias = Callable[[TrainingProgress], None]
 
 
 class Training:
     """A change applies at once. One that cannot be saved is tried again with the next."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
-        self.progress = Progress()
+        self.progress = TrainingProgress()
         self._warn = warn
         self._unsaved: list[Change] = []
         self._has_warned = False
@@ -56,7 +56,7 @@ class Training:
         self.record(lambda progress: progress.add_position(position, goal))
         return not self._unsaved
 
-    def _apply_unsaved(self, progress: Progress) -> None:
+    def _apply_unsaved(self, progress: TrainingProgress) -> None:
         for change in self._unsaved:
             change(progress)
 

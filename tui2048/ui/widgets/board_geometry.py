@@ -43,7 +43,7 @@ class BoardGeometry:
 
     @property
     def size(self) -> Size:
-        """In characters, with a margin all round for the arrows."""
+        """The board's size in characters, with a margin all round for the arrows."""
         return Size(self.frame.right + 2, (self.frame.bottom + 1) // 2 + 1)
 
     def tile(self, cell: int) -> Region:

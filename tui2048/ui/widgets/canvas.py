@@ -9,7 +9,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 
 Colour = str | None
-"""None is transparent."""
+"""A colour as Rich names it, or None for transparent."""
 Glyph = tuple[str, str] | None
 """A character and its style, or None where a cell has no text."""
 

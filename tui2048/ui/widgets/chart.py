@@ -11,8 +11,7 @@ from textual.message import Message
 from tui2048.review.grades import MISTAKE_MARKS, Grade, worst_mistake
 from tui2048.solver.advice.value import Value
 from tui2048.solver.tables.source import Source
-from tui2048.text.block_chart import block_rows, chart_columns
-from tui2048.text.line_chart import line_rows
+from tui2048.text.charts import block_rows, chart_columns, line_rows
 from tui2048.text.values import SOURCE_MARKS, round_estimate
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import DrawnWidget
@@ -27,13 +26,13 @@ class Plot:
     """A chart's contents. Its highest and lowest values label the axis."""
 
     values: Sequence[Value | None] = ()
-    """None leaves a gap."""
+    """The points of the line, of which None leaves a gap."""
     grades: Mapping[int, Grade] | None = None
-    """With these or a `cursor`, the last line shows them."""
+    """Grades by point. The last line shows the mistakes among them, and the `cursor`."""
     cursor: int | None = None
     percent: bool = False
     regrets: Mapping[int, Value] = field(default_factory=dict)
-    """They get a strip with its own scale, because luck is usually far larger."""
+    """Regrets by point, in a strip with its own scale, because luck is usually far larger."""
     _columns: list[range] = field(default_factory=list, init=False)
     """The points of each column, as it was last drawn."""
 

@@ -7,8 +7,7 @@ from rich.text import Text
 from textual import events
 
 from tui2048.review.certainty import is_unknown
-from tui2048.review.grades import grade
-from tui2048.review.lag import format_lag
+from tui2048.review.grades import format_lag, grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 from tui2048.text.phrases import format_move
@@ -27,7 +26,7 @@ class RankedMoves:
     advice: Advice
     goal: int | None
     played: Move | None = None
-    """It has a hollow arrow, as on the board, and a note where there is room."""
+    """The played move has a hollow arrow, as on the board, and a note where there is room."""
 
     @property
     def moves(self) -> list[Move]:

@@ -11,10 +11,10 @@ VERDICT_ROWS = 3
 
 
 def verdict_rows(verdict: Verdict, palette: Palette, width: int) -> list[Text]:
-    """Up to VERDICT_ROWS, the most telling first."""
+    """The verdict in up to VERDICT_ROWS rows, the most telling first."""
 
     def row(label: str, *figures: str) -> Text:
-        """With the first of the figures that fits."""
+        """A row with the first of the figures that fits."""
         fitting = (figure for figure in figures if len(label) + len(figure) < width)
         return spread(Text(label, palette.muted), Text(next(fitting, figures[-1])), width)
 

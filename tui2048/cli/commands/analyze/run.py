@@ -16,7 +16,7 @@ from tui2048.cli.why import Explainer
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.formats.files import display_name, is_folder, read_games
 from tui2048.game.record import Record
-from tui2048.review.reports import data_report, html_report, text_report, verdict_data, wording
+from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import Review, review_game
 from tui2048.review.summary import Summary, player_verdicts
 from tui2048.review.why.explanation import Explained
@@ -103,9 +103,9 @@ def _report_batch(
 def _report_verdicts(games: list[Summary], options: argparse.Namespace) -> None:
     verdicts = player_verdicts(games)
     if options.json:
-        print_json(list(map(verdict_data.player_document, verdicts)))
+        print_json(list(map(data_report.player_document, verdicts)))
     elif options.csv:
-        print_csv(verdict_data.PLAYER_COLUMNS, map(verdict_data.player_row, verdicts))
+        print_csv(data_report.PLAYER_COLUMNS, map(data_report.player_row, verdicts))
     elif verdicts:
         print(text_report.verdict_report(verdicts))
 

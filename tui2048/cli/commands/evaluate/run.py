@@ -13,7 +13,7 @@ from tui2048.cli.why import Explainer, with_successors
 from tui2048.db.support.errors import InputError
 from tui2048.formats.position_list import Entry, PositionList
 from tui2048.formats.positions import read_position
-from tui2048.review.lag import format_lag
+from tui2048.review.grades import format_lag
 from tui2048.review.reports import why_text
 from tui2048.review.why.explanation import Explanation
 from tui2048.review.why.flat import why_fields

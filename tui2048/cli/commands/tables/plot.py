@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from statistics import fmean
 
-from tui2048.text.block_chart import block_rows, chart_columns
+from tui2048.text.charts import block_rows, chart_columns
 
 _HEIGHT = 8
 _MARGIN = 10

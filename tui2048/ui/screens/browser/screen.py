@@ -25,7 +25,7 @@ from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
-from tui2048.ui.screens.browser.filters import BY_AUTOPLAY, YOURS, games_by_filter
+from tui2048.ui.screens.browser.text import BY_AUTOPLAY, YOURS, games_by_filter
 from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
@@ -69,7 +69,7 @@ class BrowserScreen(ReviewScreen):
         super().__init__()
         self.goal = self.asked_goal = request.goal
         self.games: list[PastGame] = []
-        """Those that pass the filter, the newest first."""
+        """The games that pass the filter, the newest first."""
         self._known: dict[Path, PastGame] = {}
         self._paths: set[Path] = set()
         """The files that were there at the last look, with those that cannot be read."""
@@ -81,7 +81,7 @@ class BrowserScreen(ReviewScreen):
         self._is_on_top = asyncio.Event()
         self._activity = "reading…"
         self._charted: dict[int, Totals] = {}
-        """By row, the oldest first."""
+        """The totals of the games in the chart, by their rows, the oldest first."""
         self._list = RowList(self._heading, self._row)
         self._verdict_pane = VerdictPane()
         self._chart = Chart()

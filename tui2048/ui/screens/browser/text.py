@@ -1,9 +1,11 @@
-"""The words in the list of games."""
+"""The list of games in words: its filters, its columns and its chart's caption."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 
 from rich.text import Text
 
+from tui2048.game.aid import Aid
 from tui2048.review.judgement import Totals
 from tui2048.review.verdict.wording import format_accuracy, format_level
 from tui2048.solver.advice.value import least_certain, mean
@@ -14,6 +16,36 @@ from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import format_luck, format_regret, format_regret_per_move
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
+
+YOURS = "yours"
+"""The usual filter: every game but autoplay's."""
+BY_AUTOPLAY = "by autoplay"
+
+
+def games_by_filter(
+    games: Iterable[PastGame], own_goal: Callable[[Path], int | None]
+) -> dict[str, list[PastGame]]:
+    """YOURS, and each other filter that gives a different list with something in it."""
+    passed: dict[str, list[PastGame]] = {YOURS: []}
+    for game in games:
+        for name in _filters_passed(game, own_goal(game.path)):
+            passed.setdefault(name, []).append(game)
+    yours = passed.pop(YOURS)
+    by_autoplay = passed.pop(BY_AUTOPLAY, [])
+    narrower = {name: some for name, some in sorted(passed.items()) if 0 < len(some) < len(yours)}
+    return {YOURS: yours, **narrower} | ({BY_AUTOPLAY: by_autoplay} if by_autoplay else {})
+
+
+def _filters_passed(game: PastGame, goal: int | None) -> list[str]:
+    if game.is_by_autoplay:
+        return [BY_AUTOPLAY]
+    names = [YOURS, str(game.board)]
+    if goal:
+        names.append(f"goal {goal_name(goal)}")
+    if not game.is_finished:
+        names.append("unfinished")
+    return names + [str(aid) for aid in game.aids & {Aid.ALONG, Aid.IMPORTED, Aid.PLAYOUT}]
+
 
 _COLUMN_WIDTHS = {
     "Board": 6,
@@ -44,7 +76,7 @@ def heading(columns: list[str]) -> Text:
 
 
 def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict[str, str]:
-    """By column. Those that are not known are left out."""
+    """A game's figures by column. Those that are not known are left out."""
     cells = {
         "Board": str(game.board),
         "Goal": goal_name(own_goal) if own_goal else "",

@@ -7,9 +7,8 @@ from rich.text import Text
 
 from tui2048.game.aid import Aid
 from tui2048.review.reports.text_layout import aligned
-from tui2048.review.verdict.tables import pace_rows, phase_rows
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import verdict_lines
+from tui2048.review.verdict.wording import pace_rows, phase_rows, verdict_lines
 from tui2048.storage.reviews import PastGame
 from tui2048.text.phrases import format_board_and_goal
 from tui2048.ui.services.history import games_for_verdict, verdict_on
@@ -31,7 +30,7 @@ class VerdictPane(DrawnWidget):
         self._verdict: Verdict | None = None
 
     def show(self, games: Sequence[PastGame]) -> None:
-        """The games have one board and goal."""
+        """Show the verdict on games that have one board and goal."""
         self._games = games_for_verdict(games)
         self._verdict = verdict_on(self._games)
         self.fit()
@@ -61,7 +60,7 @@ class VerdictPane(DrawnWidget):
         return Text(title, self.palette.muted)
 
     def _tables(self, verdict: Verdict, width: int) -> list[Text]:
-        """By phase, and beside that by thinking time if there is room."""
+        """The regret by phase, and beside that by thinking time if there is room."""
         phases, paces = aligned(phase_rows(verdict), gap=2), aligned(pace_rows(verdict), gap=2)
         column = len(phases[0]) + _TABLE_GAP
         if paces and column + len(paces[0]) > width:

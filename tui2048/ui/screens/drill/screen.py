@@ -1,5 +1,6 @@
 """Asks for the best move, and explains it. A deck supplies the questions: puzzles, or the drill."""
 
+from dataclasses import dataclass
 from typing import ClassVar
 
 from rich.text import Text
@@ -7,6 +8,7 @@ from textual.binding import BindingType
 from textual.containers import Vertical
 
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.review.grades import Grade, grade
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_title_facts
@@ -16,11 +18,14 @@ from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenPuzzles, OpenSideLine, OpenWhy, StartGame
-from tui2048.ui.screens.drill.card_deck import CardDeck
-from tui2048.ui.screens.drill.deck import Deck, Question
-from tui2048.ui.screens.drill.gathering import gather_cards
-from tui2048.ui.screens.drill.puzzle_deck import PuzzleDeck
-from tui2048.ui.screens.drill.text import Answer, about_answer, about_question
+from tui2048.ui.palette import Palette
+from tui2048.ui.screens.drill.decks import (
+    CardDeck,
+    PuzzleDeck,
+    Question,
+    QuestionDeck,
+    gather_cards,
+)
 from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
@@ -28,8 +33,41 @@ from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.services.training import Training
 from tui2048.ui.widgets.drawn import MoveChosen
 from tui2048.ui.widgets.move_bars import MoveBars
-from tui2048.ui.widgets.text_block import TextBlock
-from tui2048.ui.widgets.title_line import title_line
+from tui2048.ui.widgets.text_block import TextBlock, title_line
+
+
+@dataclass(frozen=True, slots=True)
+class Attempt:
+    move: Move | None
+    """The player's move, or None if they gave up."""
+    outcome: str
+    """What follows from the attempt, in words."""
+
+
+def about_question(question: Question, warning: str, palette: Palette) -> Text:
+    remark = (warning, palette.warning) if warning else (question.remark, palette.muted)
+    return Text.assemble(("Which move is best?\n", "bold"), remark)
+
+
+def about_answer(question: Question, answer: Attempt, palette: Palette) -> Text:
+    advice, move = question.advice, answer.move
+    best = " or ".join(advice.best_moves)
+    if move in advice.best_moves:
+        title = Text(f"✓ Correct: {best} is best", palette.good)
+    elif question.accepts(move):
+        title = Text("✓ Too close for an estimate to call", palette.good)
+    elif move is None:
+        title = Text(f"✗ The best move is {best}", palette.bad)
+    else:
+        title = Text(f"✗ {_name_of_error(question, move)}: {best} is best", palette.bad)
+    title.stylize("bold")
+    return Text.assemble(title, "\n", (answer.outcome, palette.muted))
+
+
+def _name_of_error(question: Question, move: Move) -> str:
+    earned = grade(question.advice, move)
+    return "Close" if earned is Grade.GOOD else earned.capitalize()
+
 
 _NOTHING_TO_DRILL = "No mistake of yours to drill yet, so here are puzzles."
 _COUNTS_AS_HINT = "Your game stands here, so the answer counts as a hint."
@@ -66,9 +104,9 @@ class DrillScreen(ReviewScreen, BoardScreen):
         self.plan = plan = request.plan
         feed = AdviceFeed(guard, is_wanted=lambda: self.answer is not None)
         super().__init__(Position.empty(plan.board), plan.goal, advisors, preferences, feed)
-        self.deck: Deck | None = None
+        self.deck: QuestionDeck | None = None
         self.question: Question | None = None
-        self.answer: Answer | None = None
+        self.answer: Attempt | None = None
         self._request, self._training = request, training
         self._advisor: Advisor | None = None
         self._is_busy = True
@@ -124,7 +162,7 @@ class DrillScreen(ReviewScreen, BoardScreen):
         else:
             await self._next_question(self.deck)
 
-    async def _choose_deck(self, advisor: Advisor) -> Deck:
+    async def _choose_deck(self, advisor: Advisor) -> QuestionDeck:
         request, training = self._request, self._training
         if isinstance(request, OpenPuzzles):
             return PuzzleDeck(self.plan, advisor, training)
@@ -133,7 +171,7 @@ class DrillScreen(ReviewScreen, BoardScreen):
             return CardDeck(cards, advisor, training, self.warn)
         return PuzzleDeck(self.plan, advisor, training, welcome=_NOTHING_TO_DRILL)
 
-    async def _next_question(self, deck: Deck) -> None:
+    async def _next_question(self, deck: QuestionDeck) -> None:
         self._note = ""
         self.call_later(self._show)  # By then the deck has said what it is doing.
         try:
@@ -194,7 +232,7 @@ class DrillScreen(ReviewScreen, BoardScreen):
     def _record_answer(self, move: Move | None) -> None:
         assert self.question and self.deck
         self.feed.guard.record_hint(self.question.position)
-        self.answer = Answer(move, self.deck.answer(move, self.question.accepts(move)))
+        self.answer = Attempt(move, self.deck.answer(move, self.question.accepts(move)))
         self._show()
         self.run_exclusive(self._explain, self.question)
 

@@ -46,7 +46,7 @@ class Aims:
             self._aims.append(Aim(None, since))
 
     def switch(self) -> None:
-        """From points to the next goal, or back. Only where there is a `next_goal`."""
+        """Switch from points to the next goal, or back. There must be a `next_goal`."""
         moves = len(self._game.steps)
         goal = None if self.current.goal else self.next_goal
         if self.current.since == moves:

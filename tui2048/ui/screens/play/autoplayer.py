@@ -38,7 +38,7 @@ class Autoplayer:
         self.rate: float | None = None
         """Moves per second, as measured."""
         self.results = RunningMean()
-        """Of the games that it played whole: their scores, or with a goal 1 or 0."""
+        """The mean of the games that it played whole: their scores, or with a goal 1 or 0."""
         self.expectation: Value | None = None
         self.origin: Position | None = None
         """Where each game starts, if not at a random opening."""

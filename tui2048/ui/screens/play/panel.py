@@ -41,8 +41,9 @@ class _Room(NamedTuple):
 
 
 class Panel(DrawnWidget):
-    """One widget draws every part. Were each a widget, the key that ends a game or undoes its end
-    would wait for Textual to lay the screen out again. A click on a move posts MoveChosen.
+    """The whole panel, as one widget. A click on a move posts MoveChosen.
+
+    Were each part a widget, the key that ends a game would wait for a new layout of the screen.
     """
 
     def __init__(self, state: PlayState, autoplayer: Autoplayer, spawn_entry: SpawnEntry) -> None:

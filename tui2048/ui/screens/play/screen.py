@@ -25,11 +25,18 @@ from tui2048.ui.navigation import (
     OpenTraining,
     StartGame,
 )
-from tui2048.ui.screens.play import requests
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
 from tui2048.ui.screens.play.final_verdict import FinalVerdict
 from tui2048.ui.screens.play.header import score_line
-from tui2048.ui.screens.play.keys import PLAY_HELP, PLAY_KEYS, idle_actions
+from tui2048.ui.screens.play.keys import (
+    PLAY_HELP,
+    PLAY_KEYS,
+    idle_actions,
+    open_editor,
+    open_pasted,
+    open_review,
+    open_why,
+)
 from tui2048.ui.screens.play.notices import Notices
 from tui2048.ui.screens.play.panel import Panel
 from tui2048.ui.screens.play.state import PlayState
@@ -107,7 +114,7 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
 
     def on_paste(self, event: events.Paste) -> None:
         try:
-            self.navigate(requests.for_pasted(self.state, event.text))
+            self.navigate(open_pasted(self.state, event.text))
         except InputError as error:
             self.warn(f"Cannot use what was pasted: {error}")
 
@@ -202,7 +209,7 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         self.navigate(AddToDrill(self.state.game.position, self.state.goal))
 
     def action_why(self) -> None:
-        self.navigate(requests.why(self.state))
+        self.navigate(open_why(self.state))
 
     def action_best_move(self) -> None:
         self._take_over()
@@ -245,11 +252,11 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         self.navigate(OpenNewGame(state.board, state.game.goal, state.scores, state.is_along))
 
     def action_edit(self) -> None:
-        self.navigate(requests.editor(self.state, self.state.game.position))
+        self.navigate(open_editor(self.state, self.state.game.position))
 
     def action_review(self) -> None:
         if self.state.game.steps:
-            self.navigate(requests.review(self.state))
+            self.navigate(open_review(self.state))
         else:
             self.warn("There is no move to review yet.")
 

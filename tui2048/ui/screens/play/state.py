@@ -1,6 +1,8 @@
 """Everything that the play screen shows, and what the player can do to it. No widgets."""
 
+import time
 from collections.abc import Callable
+from dataclasses import dataclass
 from pathlib import Path
 
 from tui2048.game.aid import Aid
@@ -8,19 +10,46 @@ from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
+from tui2048.review.grades import Grade, grade
 from tui2048.review.review import Review
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import phase_to_name
 from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
-from tui2048.training.phases import nearest_phase
+from tui2048.training.plan import nearest_phase
 from tui2048.ui.screens.play.aims import Aims
-from tui2048.ui.screens.play.coach_stop import CoachStop
 from tui2048.ui.services.advice_feed import AdviceFeed
+
+REACTION_SECONDS = 0.4
+
+
+@dataclass(frozen=True, slots=True)
+class CoachStop:
+    move: Move
+    grade: Grade
+    regret: Value
+    began: float
+    """When the move was stopped, by the monotonic clock."""
+
+    @staticmethod
+    def at(advice: Advice | None, move: Move) -> "CoachStop | None":
+        """The stop for a move, or None unless it is known to be a mistake or a blunder."""
+        if advice is None or move not in advice.values:
+            return None
+        found = grade(advice, move)
+        if found not in (Grade.MISTAKE, Grade.BLUNDER):
+            return None
+        return CoachStop(move, found, advice.regret_of(move), time.monotonic())
+
+    @property
+    def is_unseen(self) -> bool:
+        """A move made this soon was meant for the board after the one that is held back."""
+        return time.monotonic() - self.began < REACTION_SECONDS
 
 
 class PlayState:
@@ -48,7 +77,7 @@ class PlayState:
         """A goal that a move has made, until the player is told."""
         self.is_new_best = False
         self.verdict: Verdict | None = None
-        """On the finished game, once it is worked out."""
+        """The verdict on the finished game, once it is worked out."""
         self.table_problem: str | None = None
         """Why the table could not be built or opened."""
         self._seed = seed
@@ -89,7 +118,7 @@ class PlayState:
 
     @property
     def has_reached_goal(self) -> bool:
-        """About the game's own goal."""
+        """Whether the game's own goal is made, whatever it is played for now."""
         return self.game.position.has_made(self.game.goal)
 
     @property
@@ -99,7 +128,7 @@ class PlayState:
 
     @property
     def phase_to_train(self) -> int | None:
-        """The finished game's weakest."""
+        """The finished game's weakest phase, if it has one."""
         weakest = phase_to_name(self.verdict) if self.verdict else None
         return nearest_phase(self.board, self.game.goal, weakest)
 

@@ -17,8 +17,7 @@ from tui2048.text.phrases import ARROWS, format_move
 from tui2048.text.values import format_luck, format_margin, format_regret, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
-from tui2048.ui.screens.play.coach_stop import CoachStop
-from tui2048.ui.screens.play.state import PlayState
+from tui2048.ui.screens.play.state import CoachStop, PlayState
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
 from tui2048.ui.widgets.verdict_rows import verdict_rows
@@ -49,7 +48,7 @@ class PanelText:
         return [self._row(label, self._expectation_figure(), "bold")]
 
     def last_move(self) -> list[Text]:
-        """Always three lines."""
+        """The last move's grade and cost, always in three lines."""
         steps, review = self.state.review.steps, self.state.review
         if not steps:
             earlier = self.state.game.steps  # They were played for another aim.
@@ -101,7 +100,7 @@ class PanelText:
         return lines
 
     def think_again(self, stop: CoachStop) -> list[Text]:
-        """It does not name the best move."""
+        """Why the coach holds a move back, without naming the best one."""
         colour = self.palette.grade(stop.grade)
         return [
             Text("Think again", f"bold {self.palette.accent}"),

@@ -33,7 +33,7 @@ class ExactReviewLine(AdvisorLine):
         self.redraw()
 
     def ask_for_exact_review(self) -> str | None:
-        """Returns why not, if there is nothing to ask."""
+        """Ask the player to confirm the exact review, or return why none can start."""
         loader, cost, positions = self._loader, self._cost, self._positions
         if loader is None or cost is None:
             return "No exact review is on offer: it is for games that have only estimates."

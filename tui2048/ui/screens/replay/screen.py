@@ -25,10 +25,8 @@ from tui2048.ui.navigation import (
     ResumeGame,
     StartGame,
 )
+from tui2048.ui.screens.replay.controls import REPLAY_HELP, REPLAY_KEYS, Playback, Stops
 from tui2048.ui.screens.replay.exact_line import ExactReviewLine
-from tui2048.ui.screens.replay.keys import REPLAY_HELP, REPLAY_KEYS
-from tui2048.ui.screens.replay.playback import Playback
-from tui2048.ui.screens.replay.stops import Stops
 from tui2048.ui.screens.replay.summary import SummaryPane
 from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.services.advice_feed import HintGuard, review_in_background
@@ -44,7 +42,7 @@ _SUMMARY = "-summary"
 
 
 def _goal_to_judge_by(request: OpenReplay, advisors: Advisors) -> int | None:
-    """Raises InputError if the game's board does not allow it."""
+    """The goal to judge the game by. Raises InputError if its board does not allow that goal."""
     table = advisors.named_table()
     goal = table.goal if table else request.goal or request.record.goal
     if goal:

@@ -1,18 +1,42 @@
 """What a replay opens on: how the game went, and its turning points to choose from."""
 
+from enum import Enum, auto
+from typing import NamedTuple
+
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
+from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import wording
 from tui2048.review.review import Review
-from tui2048.review.turning_points import TurningKind, TurningPoint, turning_points
 from tui2048.text.values import format_loss, format_luck, format_margin
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.row_list import RowList
 from tui2048.ui.widgets.text_block import TextBlock
 from tui2048.ui.widgets.verdict_rows import verdict_rows
+
+_MOVES_THAT_TURN = 4
+
+
+class TurningKind(Enum):
+    MOVE = auto()
+    NEW_TILE = auto()
+
+
+class TurningPoint(NamedTuple):
+    move: ReviewedMove
+    kind: TurningKind
+
+
+def turning_points(review: Review) -> list[TurningPoint]:
+    """The costliest moves, and the luckiest and unluckiest new tiles, in the game's order."""
+    points = dict.fromkeys(review.worst_moves(_MOVES_THAT_TURN), TurningKind.MOVE)
+    by_luck = sorted((move for move in review.moves if move.luck), key=lambda move: move.luck)
+    for move in by_luck[:1] + by_luck[-1:]:
+        points.setdefault(move, TurningKind.NEW_TILE)
+    return sorted(map(TurningPoint._make, points.items()), key=lambda point: point.move.number)
 
 
 class SummaryPane(Vertical):
@@ -49,7 +73,7 @@ class SummaryPane(Vertical):
         return self._points[row - 1].move.number - 1 if row > 0 else 0
 
     def moment_beside(self, moment: int, direction: int) -> int:
-        """That of the next row in this direction, if there is one."""
+        """The moment of the next row in this direction, if there is one."""
         moments = [self.moment_of(row) for row in range(1 + len(self._points))][::direction]
         return next((other for other in moments if (other - moment) * direction > 0), moment)
 
@@ -66,7 +90,7 @@ class SummaryPane(Vertical):
         return [Text("Whole game", "bold"), *lines]
 
     def _heading(self, width: int) -> Text:
-        """With their number, because a short terminal shows only the first few."""
+        """It counts the turning points, because a short terminal shows only the first few."""
         return Text(f"Turning points ({len(self._points)})" if self._points else "Turning points")
 
     def _row(self, row: int, width: int) -> Text:

@@ -28,7 +28,7 @@ class ReplayText:
         self.positions = [record.start, *(step.after for step in self.steps)]
         self.review: Review | None = None
         self.moves: dict[int, ReviewedMove] = {}
-        """By the index of the moment before them."""
+        """The judged moves, by the index of the moment before each."""
         self.charts_regret = False
         self._goal, self._name = goal, printable(name)
         self.scores = [0, *itertools.accumulate(step.points for step in self.steps)]
@@ -38,7 +38,7 @@ class ReplayText:
         self.moves = {move.number - 1: move for move in review.moves}
 
     def chart_values(self) -> list[Value | None]:
-        """One for each moment."""
+        """The chart's value at each moment."""
         moments = self.review.moments if self.review else ()
         return [one.totals.regret if self.charts_regret else one.expectation for one in moments]
 

@@ -3,6 +3,7 @@
 import random
 
 from rich.text import Text
+from textual.binding import BindingType
 from textual.containers import Vertical
 
 from tui2048.db.support.errors import Tui2048Error
@@ -12,12 +13,14 @@ from tui2048.review.spawn_choice import best_spawn, worst_spawn
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.ui.base.board_screen import BoardScreen
-from tui2048.ui.base.spawn_entry import SpawnEntry
-from tui2048.ui.navigation import AddToDrill, OpenSideLine, OpenWhy
+from tui2048.ui.base.screen import BaseScreen
+from tui2048.ui.base.spawn_entry import SPAWN_KEYS, SpawnEntry
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind
+from tui2048.ui.navigation import ADD_KEY, WHY_KEY, AddToDrill, OpenSideLine, OpenWhy
 from tui2048.ui.screens.side_line import text
-from tui2048.ui.screens.side_line.keys import SIDE_LINE_HELP, SIDE_LINE_KEYS
 from tui2048.ui.screens.side_line.line import SideLine, TileRule
-from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard
+from tui2048.ui.services.advice_feed import HINT_KEY, AdviceFeed, HintGuard
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.preferences import Preferences
@@ -25,6 +28,43 @@ from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import MoveChosen
 from tui2048.ui.widgets.move_bars import MoveBars
 from tui2048.ui.widgets.text_block import TextBlock
+
+SIDE_LINE_HELP = HelpPage(
+    "Side line",
+    "Play any moves that you like, and choose how the new tiles fall. Nothing here is saved, and "
+    "going back returns to where you were.",
+    (
+        ("best, worst", "Of every 2 and 4 in every empty cell, the one worth most or least."),
+        *VALUE_TERMS,
+    ),
+)
+
+# Shift may still be down from the move that began the line.
+SIDE_LINE_KEYS: list[BindingType] = [
+    bind("move.left", "left,a,h,shift+left", "move('left')", "move", "Move left", shown_as="←↑↓→"),
+    bind("move.right", "right,d,l,shift+right", "move('right')", tooltip="Move right"),
+    bind("move.up", "up,w,k,shift+up", "move('up')", tooltip="Move up"),
+    bind("move.down", "down,s,j,shift+down", "move('down')", tooltip="Move down"),
+    bind("undo", "u,z,backspace", "undo", "undo", "Undo"),
+    bind("redo", "y,U", "redo", tooltip="Redo, with the same new tile"),
+    bind(
+        "next_rule.tab", "tab", "next_rule(1)", "tiles", "New tiles: random, best, worst, by hand"
+    ),
+    bind("next_rule.shift+tab", "shift+tab", "next_rule(-1)", tooltip="New tiles: the rule before"),
+    bind(
+        "replace_tile",
+        "r",
+        "replace_tile",
+        "other tile",
+        "Choose the last new tile again, by the rule",
+    ),
+    WHY_KEY,
+    bind("best_move", "b", "best_move", "best", "Play the best move"),
+    HINT_KEY,
+    ADD_KEY,
+    *SPAWN_KEYS,
+    *BaseScreen.BINDINGS,
+]
 
 
 class SideLineScreen(BoardScreen, inherit_bindings=False):

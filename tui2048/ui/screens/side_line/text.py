@@ -29,7 +29,7 @@ def title(line: SideLine, first_number: int | None, palette: Palette, width: int
 
 
 def tile_rules(line: SideLine, palette: Palette, width: int) -> list[Text]:
-    """Two lines. A click chooses a rule."""
+    """Two lines on how new tiles fall, in which a click chooses a rule."""
     names = []
     for rule in TileRule:
         style = f"bold reverse {palette.accent}" if rule is line.rule else palette.muted

@@ -15,7 +15,10 @@ from tui2048.ui.services.background import in_background
 
 
 class NextTile:
-    """Apart from the explanation, which need not wait for a build."""
+    """Finds each move's chance of the next large tile, building its table if that takes seconds.
+
+    It works apart from the explanation, which need not wait for a build.
+    """
 
     def __init__(self, advisors: Advisors, on_change: Callable[[], None]) -> None:
         self._advisors, self._on_change = advisors, on_change
@@ -40,7 +43,7 @@ class NextTile:
         self._on_change()
 
     def draw(self, moves: Sequence[Move], palette: Palette) -> Text:
-        """Empty if no table has the chance."""
+        """The chance after each move, or nothing if no table has it."""
         loader, text = self._loader, Text()
         if loader and (self._advice or loader.progress):
             text.append(f"Chance of {loader.goal}", palette.muted)

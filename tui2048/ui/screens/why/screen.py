@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import BindingType
 from textual.containers import Vertical
 from textual.geometry import Size
 
@@ -16,20 +17,60 @@ from tui2048.solver.rules.board import Move, Position
 from tui2048.text.terminal import printable
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.screen import BaseScreen
-from tui2048.ui.keyboard.keymap import key_prompt
+from tui2048.ui.help_page import VALUE_TERMS, HelpPage
+from tui2048.ui.keyboard.keymap import bind, key_prompt
 from tui2048.ui.navigation import OpenWhy
 from tui2048.ui.screens.why import text
-from tui2048.ui.screens.why.boards import Boards
-from tui2048.ui.screens.why.keys import WHY_HELP, WHY_KEYS
-from tui2048.ui.screens.why.layout import choose_why_layout
-from tui2048.ui.screens.why.line import line_heading, line_rows, rows_in_view, steps_of
+from tui2048.ui.screens.why.boards import Boards, choose_why_layout
 from tui2048.ui.screens.why.next_tile import NextTile
-from tui2048.ui.services.advice_feed import HintGuard, ask
+from tui2048.ui.screens.why.text import line_heading, line_rows, rows_in_view, steps_of
+from tui2048.ui.services.advice_feed import HINT_KEY, HintGuard, ask
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.text_block import TextBlock
+
+_COMPARE_TOOLTIP = "Set this move beside the best; or click it in the top line"
+
+WHY_HELP = HelpPage(
+    "Why",
+    "The board after the best move, beside the board after another. Each empty cell shows "
+    "what a 2 (above) and a 4 (below) there would win or lose, counted from the best move's "
+    "value. The strongest colour is a loss of a tenth or more, the next of a hundredth.",
+    (
+        ("END", "That tile ends the game at once."),
+        ("+ - ! !!", "In a cell too small for its figure: a gain, and ever larger losses."),
+        (
+            "game over",
+            "The chance of it with the move's own new tile, or within so many more best moves.",
+        ),
+        ("chance of", "Of making the next large tile, if you play for nothing else."),
+        ("the line", "The run of new tiles and best replies with the largest chance times loss."),
+        *VALUE_TERMS,
+    ),
+)
+
+WHY_KEYS: list[BindingType] = [
+    bind(
+        "compare.left", "left,a,h", "compare('left')", "compare", _COMPARE_TOOLTIP, shown_as="←↑↓→"
+    ),
+    bind("compare.right", "right,d,l", "compare('right')"),
+    bind("compare.up", "up,w,k", "compare('up')"),
+    bind("compare.down", "down,s,j", "compare('down')"),
+    bind("step.space", "space,enter,n", "step(1)", "the line that hurts", "The line: one step on"),
+    bind("step.backspace", "backspace,b,N", "step(-1)", tooltip="The line: one step back"),
+    bind(
+        "switch_position",
+        "tab",
+        "switch_position",
+        "last move or now",
+        "The last move, or the position now",
+    ),
+    HINT_KEY,
+    *BaseScreen.BINDINGS,
+]
+
 
 _WORKING = "Working it out…"
 
@@ -69,7 +110,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     @property
     def _outlooks(self) -> list[Outlook]:
-        """The best move's, and the other's if there is one."""
+        """The best move's outlook, and the other's if there is one."""
         if comparison := self.comparison:
             return [comparison.best, comparison.other]
         return list(self.explanation.moves.values()) if self.explanation else []
@@ -168,7 +209,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         self._show()
 
     def _start(self) -> None:
-        """An answer to an earlier start is dropped."""
+        """Start explaining the position, and drop any explanation that is under way."""
         if advisor := self._advisor_line.advisor:
             self.run_exclusive(self._explain, advisor)
 
@@ -238,7 +279,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
             self._show()
 
     def action_step(self, turns: int) -> None:
-        """Beyond either end of the line, the coloured board is back."""
+        """Step through the line that hurts. Beyond either end, the coloured board is back."""
         steps = self._line_steps
         shown = (-1 if self.line_step is None else self.line_step) + turns
         self.line_step = shown if 0 <= shown <= len(steps) else None

@@ -1,4 +1,4 @@
-"""The words and figures on the why screen."""
+"""The words and figures on the why screen, and the line that hurts as turns and as a list."""
 
 from collections.abc import Sequence
 
@@ -6,15 +6,15 @@ from rich.console import Console
 from rich.style import Style
 from rich.text import Text
 
+from tui2048.game.record import Step, Turn, play_turn
 from tui2048.review.certainty import is_unknown
-from tui2048.review.grades import grade
-from tui2048.review.lag import format_lag
-from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Explanation, Outlook
-from tui2048.review.why.words import format_chance
-from tui2048.solver.advice.value import least_certain
+from tui2048.review.grades import format_lag, grade
+from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Comparison, Explanation, Line, Outlook
+from tui2048.review.why.words import cell_name, format_chance
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move, format_title_facts
-from tui2048.text.values import format_value
+from tui2048.text.values import format_loss, format_value
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -26,7 +26,7 @@ _FIRST_LEFT_OUT = (9, 7, 6, 8, 4, 2, 5, 3, 1, 0)
 def title(
     facts: list[str], rivals: Sequence[Move], chosen: Move | None, palette: Palette, width: int
 ) -> Text:
-    """On the right are the moves to set beside the best. A click chooses one."""
+    """The top line, with the moves to set beside the best on its right. A click chooses one."""
     left = Text.assemble(("Why  ", f"bold {palette.accent}"), " · ".join(facts))
     right = Text("compare " if rivals else "", palette.muted)
     for move in rivals:
@@ -69,7 +69,7 @@ def heading(
 
 
 def paragraph(sentences: Sequence[str], console: Console, width: int, height: int) -> list[Text]:
-    """Each sentence starts a line, if there is room for that."""
+    """Wrap the sentences so that each starts a line, if there is room for that."""
     apart = Text("\n".join(sentences)).wrap(console, width)
     if len(apart) <= height:
         return list(apart)
@@ -123,3 +123,65 @@ def _risk_style(chance: float, least: float, palette: Palette) -> str:
     if chance - least > min(least / 4 + 0.001, 0.05):
         return f"bold {palette.bad}"
     return "" if chance else palette.muted
+
+
+_COLUMNS_BESIDE_TILE = 34
+
+
+def steps_of(line: Line, position: Position, move: Move) -> list[Step]:
+    """The line as turns, of which the first is the move that is explained."""
+    moves = [move, *(tile.reply for tile in line.steps)]
+    steps = []
+    for number, (played, tile) in enumerate(zip(moves, line.steps, strict=False), 1):
+        assert played
+        steps.append(play_turn(position, Turn(played, tile.spawn), number))
+        position = tile.position
+    return steps
+
+
+def line_heading(comparison: Comparison, palette: Palette) -> Text:
+    """An unlikely line can still be most of the gap, and a long one may be little of it."""
+    line, share = comparison.line, comparison.line_share
+    assert line and share
+    part = f"{format_chance(share)} of the gap" if share.number < 1 else "all of the gap"
+    chance = format_chance(Value.exact(line.chance))
+    return Text(f"The line that hurts: {chance} likely, and {part}", palette.muted)
+
+
+def line_rows(
+    line: Line, steps: Sequence[Step], shown: int, goal: int | None, palette: Palette, width: int
+) -> list[Text]:
+    """A row for each turn. The board shows the position after `shown` of them."""
+    names, rows = _tile_names(line, width - _COLUMNS_BESIDE_TILE), []
+    for index, (step, tile, name) in enumerate(zip(steps, line.steps, names, strict=True)):
+        is_current = index + 1 == shown
+        harm = f"bold {palette.bad}" if index >= line.costliest_step else ""
+        rows.append(
+            Text.assemble(
+                ("▶" if is_current else " ", palette.accent),
+                (f"{index + 1:2} ", palette.muted),
+                f"{format_move(step.turn.move):8}{name}",
+                (f"{format_chance(Value.exact(tile.chance)):>6}", palette.muted),
+                (f"{format_loss(tile.loss, goal):>11}", harm),
+                ("  END" if tile.ends_game(goal) else "", harm),
+                style="bold" if is_current else "",
+            )
+        )
+    return rows
+
+
+def rows_in_view(rows: list[Text], shown: int | None, height: int) -> list[Text]:
+    """The rows up to the step on the board, or with none on it the last, which have the harm."""
+    first = max((len(rows) if shown is None else shown) - height, 0)
+    return rows[first : first + height]
+
+
+def _tile_names(line: Line, room: int) -> list[str]:
+    """The names of the line's tiles, all of one length, and with their cells if there is room."""
+    tiles = [f"then a {tile.spawn.tile}" for tile in line.steps]
+    names = [
+        f"{name} {cell_name(tile.position, tile.spawn.cell)}"
+        for name, tile in zip(tiles, line.steps, strict=True)
+    ]
+    longest = max(map(len, names))
+    return [name.ljust(longest) for name in names] if longest <= room else tiles

@@ -1,30 +1,139 @@
 """The one place to train: how the player stands, and what there is to do."""
 
 import time
-from typing import ClassVar
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
 from textual.containers import Container, Vertical
 
-from tui2048.review.cards import Card
-from tui2048.solver.rules.board import BOARDS
-from tui2048.text.phrases import format_title_facts
-from tui2048.training.wording import format_rating
+from tui2048.review.cards import Card, when_due
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import phase_name, share_of_regret
+from tui2048.solver.rules.board import BOARDS, Board
+from tui2048.text.phrases import format_count, format_title_facts
+from tui2048.training.plan import Difficulty, Plan, nearest_phase, phases_to_train, usual_phase
+from tui2048.training.rating import format_rating
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
-from tui2048.ui.navigation import OpenTraining
-from tui2048.ui.screens.training.rows import Row, activity_rows, choice_rows
+from tui2048.ui.navigation import Navigation, OpenDrill, OpenPlayout, OpenPuzzles, OpenTraining
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.history import History, follow_history
 from tui2048.ui.services.training import Training
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.row_list import RowList
-from tui2048.ui.widgets.text_block import TextBlock
-from tui2048.ui.widgets.title_line import labelled_figures, title_line
+from tui2048.ui.widgets.text_block import TextBlock, labelled_figures, title_line
+
+
+@dataclass(frozen=True, slots=True)
+class HomeRow:
+    name: str = ""
+    """A row without a name is a gap."""
+    detail: str = ""
+    about: str = ""
+    """What is said below the list while the row is selected."""
+    opens: Navigation | None = None
+    choices: tuple[Plan, ...] = ()
+    """The plan with each of this row's choices in turn."""
+
+
+def activity_rows(plan: Plan, cards: list[Card], verdict: Verdict | None) -> list[HomeRow]:
+    weakest = nearest_phase(plan.board, plan.goal, verdict.weakest_phase if verdict else None)
+    playout = replace(plan, phase=plan.phase or weakest or usual_phase(plan.board, plan.goal))
+    tiles = ", against the worst tiles" if plan.worst_tiles else ""
+    level = "at your level" if plan.difficulty is Difficulty.ADAPTIVE else plan.difficulty
+    return [
+        HomeRow(
+            "Puzzles",
+            f"{_phase_name(plan)}, {level}",
+            "Find the one clearly best move, where the natural one is wrong. Your rating follows "
+            "your answers, and a puzzle that you miss joins the drill.",
+            OpenPuzzles(plan),
+        ),
+        HomeRow(
+            "Play-out",
+            _phase_name(playout) + tiles,
+            "Play one phase through from a typical position, with the values hidden. Then get the "
+            "verdict and the review.",
+            OpenPlayout(playout),
+        ),
+        HomeRow(
+            "Drill",
+            _what_is_due(cards),
+            "The costliest positions of your games, the puzzles that you missed and the positions "
+            "that you added. Each comes back until you know it.",
+            OpenDrill(plan.board, plan.goal),
+        ),
+        _weakest_phase_row(plan, weakest, verdict),
+    ]
+
+
+def choice_rows(plan: Plan, boards: list[Board]) -> list[HomeRow]:
+    def choices(name: str, values: list[Any]) -> tuple[Plan, ...]:
+        return tuple(replace(plan, **{name: value}) for value in values)
+
+    return [
+        HomeRow(
+            "Phase",
+            _phase_name(plan),
+            "The tile being built, in puzzles and play-outs.",
+            choices=choices("phase", [None, *phases_to_train(plan.board, plan.goal)]),
+        ),
+        HomeRow(
+            "Difficulty",
+            plan.difficulty,
+            "Of puzzles. Adaptive ones follow your rating. Difficulty comes from a model, not from "
+            "players.",
+            choices=choices("difficulty", list(Difficulty)),
+        ),
+        HomeRow(
+            "New tiles",
+            "the worst" if plan.worst_tiles else "random",
+            "In play-outs. The worst is the 2 or 4, and the cell, that leaves you least.",
+            choices=choices("worst_tiles", [False, True]),
+        ),
+        HomeRow(
+            "Board",
+            str(plan.board),
+            "Each board has its own rating and its own drill.",
+            choices=tuple(
+                plan if board == plan.board else replace(plan, board=board, phase=None)
+                for board in boards
+            ),
+        ),
+    ]
+
+
+def _phase_name(plan: Plan) -> str:
+    return phase_name(plan.board, plan.phase) if plan.phase else "any phase"
+
+
+def _what_is_due(cards: list[Card]) -> str:
+    if not cards:
+        return "no positions yet"
+    now, positions = int(time.time()), format_count(len(cards), "position")
+    if due := sum(card.due <= now for card in cards):
+        return f"{due:,} due, of {positions}"
+    return f"{positions}, the next due {when_due(min(card.due for card in cards), now)}"
+
+
+def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None) -> HomeRow:
+    if not (weakest and verdict and verdict.weakest_phase):
+        about = "Play a game on this board, and this names the phase where you give up most."
+        return HomeRow("Weakest phase", "not known yet", about)
+    share = share_of_regret(verdict.by_phase, verdict.weakest_phase)
+    return HomeRow(
+        "Weakest phase",
+        phase_name(plan.board, verdict.weakest_phase),
+        f"It holds {share} of your regret over {format_count(verdict.games, 'game')}. Start "
+        "here for puzzles from it. Play-outs use it too, unless you choose a phase.",
+        OpenPuzzles(replace(plan, phase=weakest)),
+    )
+
 
 _NAME_WIDTH = 16
 _REDRAW_SECONDS = 0.5
@@ -71,12 +180,12 @@ class TrainingScreen(ReviewScreen):
         yield KeyBar()
 
     @property
-    def _rows(self) -> list[Row]:
+    def _rows(self) -> list[HomeRow]:
         activities = activity_rows(self.plan, self._cards, self._verdict)
-        return [*activities, Row(), *choice_rows(self.plan, self._boards)]
+        return [*activities, HomeRow(), *choice_rows(self.plan, self._boards)]
 
     @property
-    def _selected(self) -> Row:
+    def _selected(self) -> HomeRow:
         return self._rows[self._list.selected]
 
     def _header(self, width: int) -> list[Text]:

@@ -1,4 +1,4 @@
-from tui2048.review.lag import format_lag
+from tui2048.review.grades import format_lag
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source

@@ -1,4 +1,4 @@
-"""Plays one phase through with the values hidden, then gives the verdict."""
+"""The screen that plays one phase through with the values hidden, and then gives the verdict."""
 
 import functools
 from typing import ClassVar
@@ -7,29 +7,73 @@ from rich.text import Text
 from textual.binding import BindingType
 
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.game.aid import Aid
+from tui2048.game.record import Step, Turn
+from tui2048.game.rules import slide
 from tui2048.game.stopwatch import Stopwatch
-from tui2048.review.verdict.wording import phase_name
+from tui2048.review.review import Review
+from tui2048.review.spawn_choice import worst_spawn
+from tui2048.review.verdict.losses import phase_of
+from tui2048.review.verdict.wording import accuracy_line, level_line, phase_name
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
-from tui2048.text.phrases import format_title_facts
+from tui2048.solver.rules.goals import goal_name
+from tui2048.storage.autosave import AutosavedGame
+from tui2048.text.phrases import format_count, format_title_facts
 from tui2048.text.terminal import printable
-from tui2048.training.phases import usual_phase
+from tui2048.text.values import format_luck, format_margin, format_regret
+from tui2048.training.plan import usual_phase
 from tui2048.training.self_play import start_of_phase
 from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.review_screen import ReviewScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
-from tui2048.ui.keyboard.keymap import bind
+from tui2048.ui.keyboard.keymap import bind, key_prompt
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
-from tui2048.ui.screens.playout.playout import Playout
-from tui2048.ui.screens.playout.text import about_ending, about_task, verdict_paragraphs
+from tui2048.ui.palette import Palette
 from tui2048.ui.services.advice_feed import review_in_background
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.services.training import Training
 from tui2048.ui.widgets.drawn import MoveChosen
-from tui2048.ui.widgets.text_block import TextBlock
-from tui2048.ui.widgets.title_line import title_line
+from tui2048.ui.widgets.text_block import TextBlock, title_line
+
+
+class Playout:
+    def __init__(self, start: Position, advisor: Advisor, worst_tiles: bool, seed: int) -> None:
+        self.autosave = AutosavedGame.new(start, seed, advisor.goal)
+        self.autosave.add_aid(Aid.PLAYOUT)
+        self.game = self.autosave.game
+        self.phase = phase_of(start)
+        self.is_over = False
+        self._advisor, self._worst_tiles = advisor, worst_tiles
+
+    @property
+    def is_made(self) -> bool:
+        """Whether the phase's tile, or the goal, is on the board."""
+        position = self.game.position
+        return phase_of(position) > self.phase or position.has_made(self.game.goal)
+
+    def play(self, move: Move, time_ms: int) -> Step | None:
+        """The step, or None if nothing moves. Raises NoAdviceError if no tile is known as worst."""
+        slid = slide(self.game.position, move)
+        if slid is None or self.is_over:
+            return None
+        if self._worst_tiles:
+            turn = Turn(move, worst_spawn(self._advisor, slid.afterstate))
+            step = self.autosave.play_turn(turn, time_ms)
+        else:
+            step = self.autosave.play(move, time_ms)
+        self.autosave.save()
+        if self.is_made or self.game.is_over:
+            self.end()
+        return step
+
+    def end(self) -> None:
+        """It stays among the saved games, if it has a move, but a launch does not resume it."""
+        if self.game.steps and not self.is_over:
+            self.autosave.close(give_up=True)
+        self.is_over = True
 
 
 class PlayoutScreen(ReviewScreen, BoardScreen):
@@ -177,3 +221,45 @@ class PlayoutScreen(ReviewScreen, BoardScreen):
 
     def action_add_to_drill(self) -> None:
         self.navigate(AddToDrill(self.board_view.position, self.goal))
+
+
+def about_task(playout: Playout, worst_tiles: bool, palette: Palette) -> Text:
+    rules = "The values stay hidden until you make it, or the game ends."
+    if worst_tiles:
+        rules += " Each new tile is the worst one, so just last as long as you can."
+    return Text.assemble((f"Make {_aim(playout)}\n", "bold"), (rules, palette.muted))
+
+
+def about_ending(playout: Playout, palette: Palette) -> Text:
+    moves = format_count(len(playout.game.steps), "move")
+    if playout.is_made:
+        return Text(f"✓ Made {_aim(playout)} in {moves}", f"bold {palette.good}")
+    if playout.game.is_over:
+        return Text(f"✗ Game over after {moves}", f"bold {palette.bad}")
+    return Text(f"Stopped after {moves}", "bold")
+
+
+def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
+    """The worst tiles are no luck, and bring positions that a level is not measured on."""
+    if not review.moves:
+        return ["No move could be judged."]
+    verdict, totals = review.verdict, review.totals
+    account = f"Regret {format_regret(totals.regret, review.goal)}"
+    account += format_margin(totals.regret, totals.regret_margin, review.goal)
+    if not worst_tiles:
+        account += f", luck {format_luck(totals.luck, review.goal)}"
+    paragraphs = [f"{accuracy_line(verdict)}\n{account}."]
+    if verdict.level and not worst_tiles:
+        paragraphs.append(level_line(verdict) or "")
+    costliest = "Every move was best."
+    for move in review.worst_moves(1):
+        cost = format_regret(move.judgement.regret, review.goal)
+        is_clear = move.regret > move.judgement.margin
+        costliest = (
+            f"Move {move.number} cost most: {cost}." if is_clear else "No move clearly lost."
+        )
+    return [*paragraphs, f"{costliest} {key_prompt('review', 'r', 'review the play-out')}"]
+
+
+def _aim(playout: Playout) -> str:
+    return goal_name(min(playout.phase, playout.game.goal or playout.phase))

@@ -1,1 +1,0 @@
-"""The screen that plays one phase through."""
