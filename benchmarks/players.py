@@ -8,7 +8,6 @@ from numpy.random import Generator
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.batch import value_states
 from tui2048.solver.rules.arrays import slide_states, spawn_tiles, unpack_array
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import (
@@ -116,7 +115,7 @@ def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> 
     states = rng.choice([pack(start) for start in starts], count, p=chances)
     games, turns = np.arange(count), []
     while len(games):
-        values = value_states(advisor, states, ages_of(states))[0]
+        values = advisor.move_values(states)[0]
         is_alive = ~np.isnan(values).all(axis=1)
         games, states, values = games[is_alive], states[is_alive], values[is_alive]
         afterstates, points = slide_states(board, states)

@@ -14,10 +14,16 @@ from typing import NamedTuple
 import numpy as np
 
 from scripts.kernel_random import happens, new_rng, sample, with_random_spawn
-from tui2048.db.support.bits import Words, popcount
+from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
-from tui2048.solver.advice.guide import GuideScratch, new_guide_scratch
-from tui2048.solver.estimator import Estimator, estimate_moves, load_estimator, shipped_estimator
+from tui2048.solver.estimator import (
+    Estimator,
+    SearchTree,
+    estimate_moves,
+    load_estimator,
+    new_search_tree,
+    shipped_estimator,
+)
 from tui2048.solver.estimator.samples import rows_of_ages
 from tui2048.solver.estimator.search import NO_SEARCH, Effort
 from tui2048.solver.rules.board import Board
@@ -79,13 +85,17 @@ class _Players(NamedTuple):
     table: TableView
     estimator: Estimator
     rng: Words
-    scratch: GuideScratch
+    numbers: Floats
+    """Working space for each move's value, bound and margin."""
+    missing: Words
+    tree: SearchTree
 
 
 @subroutine
 def _value_moves(players: _Players, kind: Kind, state: int) -> None:
     """By the table while its bound has not collapsed, and else by the estimator."""
-    table, estimator, _, (bounds, missing, values, margins, _, tree) = players
+    table, estimator, _, numbers, missing, tree = players
+    values, bounds, margins = numbers[0], numbers[1], numbers[2]
     estimate_moves(estimator, table.rules, state, kind.effort, tree, values, margins)
     if kind.has_table:
         probe_moves(table, state, bounds, missing)
@@ -100,7 +110,7 @@ def _value_moves(players: _Players, kind: Kind, state: int) -> None:
 @inline
 def _choose_move(players: _Players, kind: Kind, state: int) -> int:
     _value_moves(players, kind, state)
-    values, is_blind = players.scratch.values, happens(players.rng, kind.blind_share)
+    values, is_blind = players.numbers[0], happens(players.rng, kind.blind_share)
     floor = 0.0 if is_blind else (1 - kind.slack) * values[best_of(values)]
     while True:
         move = sample(players.rng, 4)
@@ -197,7 +207,8 @@ class Sampler:
     def __init__(self, table: TableView, estimator: Estimator, seed: int) -> None:
         self._board, self._rng = estimator.board, np.random.default_rng(seed)
         self._shape = Shape(self._board.width, self._board.height)
-        self._players = _Players(table, estimator, new_rng(seed), new_guide_scratch())
+        scratch = np.zeros((3, 4)), np.zeros(4, np.int64), new_search_tree()
+        self._players = _Players(table, estimator, new_rng(seed), *scratch)
         self._waiting: dict[tuple[Kind, int], list[Words]] = defaultdict(list)
         self._successors: Words = np.zeros(0, np.int64)
         for opening in openings(self._board):

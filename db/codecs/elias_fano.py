@@ -13,10 +13,17 @@ _STRIDE = 56  # Bits of the unary part read at a time.
 
 
 @inline
-def _run_header(words: Words, start: int, run: int) -> tuple[int, int, int]:
+def run_header(words: Words, start: int, run: int) -> tuple[int, int, int]:
     """A run's first key, the position of its first bit, and the width of its low parts."""
     header = words[unsigned(start + 1 + run)]
     return header >> 30, 64 * start + (header >> 6 & 0xFF_FFFF), header & 63
+
+
+@inline
+def write_run_header(
+    words: Words, start: int, run: int, first_key: int, position: int, width: int
+) -> None:
+    words[start + 1 + run] = first_key << 30 | position - 64 * start << 6 | width
 
 
 @subroutine
@@ -30,7 +37,7 @@ def encode_keys(keys: Words, words: Words, start: int) -> int:
         members = keys[run * RUN : (run + 1) * RUN]
         first = members[0]
         width = max(bit_length((members[-1] - first) // len(members)) - 1, 0)
-        words[start + 1 + run] = first << 30 | position - 64 * start << 6 | width
+        write_run_header(words, start, run, first, position, width)
         position = write_fields(words, position, members, first, width)
         position = _write_high_parts(words, position, members, width)
     words[start + 1 + runs] = position - 64 * start << 6
@@ -54,7 +61,7 @@ def decode_keys(words: Words, start: int, keys: Words) -> int:
     """Fill `keys` with the whole set; return its size."""
     count = int(words[start])
     for run in range((count + RUN - 1) // RUN):
-        first, lows, width = _run_header(words, start, run)
+        first, lows, width = run_header(words, start, run)
         size = min(RUN, count - run * RUN)
         highs = lows + size * width
         word = highs >> 6
@@ -76,12 +83,12 @@ def find_key(words: Words, start: int, key: int) -> int:
     count = int(words[start])
     if count == 0:
         return -1
-    run = _run_of(words, start, (count + RUN - 1) // RUN, key)
-    first, lows, width = _run_header(words, start, run)
+    run = run_of(words, start, (count + RUN - 1) // RUN, key)
+    first, lows, width = run_header(words, start, run)
     if key < first:
         return -1
     highs = lows + min(RUN, count - run * RUN) * width
-    end = _run_header(words, start, run + 1)[1]
+    end = run_header(words, start, run + 1)[1]
     high, low = key - first >> width, key - first & (1 << width) - 1
     position = _skip_zeros(words, highs, end, high)
     while position < end and words[unsigned(position >> 6)] >> (position & 63) & 1:
@@ -93,12 +100,12 @@ def find_key(words: Words, start: int, key: int) -> int:
 
 
 @inline
-def _run_of(words: Words, start: int, runs: int, key: int) -> int:
+def run_of(words: Words, start: int, runs: int, key: int) -> int:
     """The last run that starts at or before the key, else the first."""
     run = 0
     while runs > 1:
         half = runs >> 1
-        run += half * (_run_header(words, start, run + half)[0] <= key)
+        run += half * (run_header(words, start, run + half)[0] <= key)
         runs -= half
     return run
 

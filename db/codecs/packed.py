@@ -17,6 +17,15 @@ def read_bits(words: Words, position: int, width: int) -> int:
 
 
 @inline
+def append_bits(words: Words, position: int, field: int, width: int) -> int:
+    """The bits from `position` to the end of its word must be zero, and so are those after."""
+    shift = position & 63
+    words[unsigned(position >> 6)] |= field << shift
+    words[unsigned((position >> 6) + 1)] = field >> 1 >> 63 - shift
+    return position + width
+
+
+@inline
 def write_fields(words: Words, position: int, numbers: Words, least: int, width: int) -> int:
     """Append the low `width` bits of each number less `least`; return the position after them.
 

@@ -22,10 +22,10 @@ CACHE_LINE = 16
 
 
 def aligned_ints(count: int) -> Ints:
-    """Uninitialised, starting on a cache line, and with room for a vector at the last index."""
-    spare = np.empty(count + VECTOR + CACHE_LINE, np.int32)
+    """Uninitialised, starting on a cache line, and with room for four vectors at the last index."""
+    spare = np.empty(count + 4 * VECTOR + CACHE_LINE, np.int32)
     start = -spare.ctypes.data // spare.itemsize % CACHE_LINE
-    return spare[start : start + count + VECTOR]
+    return spare[start : start + count + 4 * VECTOR]
 
 
 if TYPE_CHECKING:
@@ -47,7 +47,7 @@ if TYPE_CHECKING:
     def multiply(one: Vector, other: Vector) -> Vector: ...
     def nibbles(vector: Vector, place: int) -> Vector: ...
     def maximum(one: Vector, other: Vector) -> Vector: ...
-    def at_least(vector: Vector, least: Vector) -> int: ...
+    def exceeding(vector: Vector, limits: Vector) -> int: ...
     def widen(vector: Vector) -> Sums: ...
     def accumulate(sums: Sums, vector: Vector) -> Sums: ...
     def round_scaled(sums: Sums, factor: float, offset: float) -> Vector: ...
@@ -175,11 +175,11 @@ else:
         return _VECTOR(_VECTOR, types.int64), emit
 
     @intrinsic
-    def at_least(_, vector, least):
-        """A bit for each number of `vector` that is at least that of `least`."""
+    def exceeding(_, vector, limits):
+        """A bit for each number of `vector` that is above its limit."""
 
         def emit(_context, builder, _signature, arguments):
-            flags = builder.bitcast(builder.icmp_signed(">=", *arguments), ir.IntType(VECTOR))
+            flags = builder.bitcast(builder.icmp_signed(">", *arguments), ir.IntType(VECTOR))
             return builder.zext(flags, ir.IntType(64))
 
         return types.int64(_VECTOR, _VECTOR), emit

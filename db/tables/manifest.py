@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from tui2048.db.support.errors import DamagedTableError, Tui2048Error
 from tui2048.db.support.files import replacing
-from tui2048.db.tables.layout import FORMAT_VERSION, MANIFEST
+from tui2048.db.tables.layout import FORMAT_VERSION, MANIFEST, OPTIMAL_VERSION
 
 _SIZE_LIMIT = 1 << 20
 
@@ -24,10 +24,11 @@ class Manifest:
     about: dict[str, Any]
     """The solver's description of the table."""
     files: dict[str, FileRecord]
+    version: int = FORMAT_VERSION
 
     def write(self, folder: Path) -> None:
         files = {name: record._asdict() for name, record in self.files.items()}
-        content = {"version": FORMAT_VERSION, "about": self.about, "files": files}
+        content = {"version": self.version, "about": self.about, "files": files}
         with replacing(folder / MANIFEST) as file:
             file.write(_render(content))
 
@@ -44,10 +45,10 @@ class Manifest:
             raise DamagedTableError(path, "it is not a manifest") from None
         if not is_intact:
             raise DamagedTableError(path, "it fails its checksum")
-        if content["version"] > FORMAT_VERSION:
+        if content["version"] > OPTIMAL_VERSION:
             raise Tui2048Error(f"{path} was written by a newer tui2048; upgrade to use it")
         files = {name: FileRecord(**record) for name, record in content["files"].items()}
-        return Manifest(content["about"], files)
+        return Manifest(content["about"], files, content["version"])
 
 
 def _digest(content: dict[str, Any]) -> str:

@@ -1,8 +1,6 @@
 """Reads a stream file in place. Each shard is checked the first time that it is used."""
 
-import gc
 import mmap
-import weakref
 from pathlib import Path
 from typing import NamedTuple
 
@@ -59,13 +57,6 @@ class StreamFile:
         if record.size > _READ_AHEAD_LIMIT and hasattr(mmap, "MADV_RANDOM"):
             mapped.madvise(mmap.MADV_RANDOM)
         self.stream = _stream(np.frombuffer(mapped, np.int64), index)
-        self._mapped = weakref.ref(mapped)
-
-    def close(self) -> None:
-        """Unmaps the file, unless a kernel is still reading it."""
-        self.stream = absent_stream()
-        if self._mapped() is not None:
-            gc.collect()  # Compiling a kernel leaves its arguments in reference cycles.
 
     def raise_if_damaged(self) -> None:
         """Call after any kernel that used `stream`, before using its results."""

@@ -48,6 +48,12 @@ class StreamWriter:
         elif draft.bits:
             self._append(age, draft)
 
+    @property
+    def size(self) -> int:
+        """In bytes, without the index."""
+        self._wait()
+        return 8 * self._end
+
     def read(self, age: int) -> Section:
         """A section that was appended, checked. Ages that have none read as empty."""
         self._wait()

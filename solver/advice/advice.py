@@ -37,7 +37,14 @@ class Advice:
     margins: Mapping[Move, float] = field(default_factory=dict, repr=False)
     """For each move in `values`, if the estimator had a part: see `regret_margin`."""
     leaving_moves: tuple[Move, ...] = field(default=(), repr=False)
-    """Those that leave a lone corridor. Each is worth at least its points."""
+    """Those that a partial table lacks, with no estimator. Each is worth at least its points."""
+    least_regrets: Mapping[Move, float] = field(default_factory=dict, repr=False)
+    """If `is_proven`: what each move that the table lacks is proven to lose, at least."""
+
+    @property
+    def is_proven(self) -> bool:
+        """Whether `best` is the true best move, even if another move's value is not exact."""
+        return self.best is not None and self.source is Source.EXACT
 
     @property
     def has_values(self) -> bool:

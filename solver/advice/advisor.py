@@ -1,26 +1,40 @@
-"""Advice for a position, from the first oracle that knows it."""
+"""The one way to answer: a batch of states, each by the first oracle that knows it."""
 
 import contextlib
 import functools
 import math
 
+import numpy as np
+
+from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advice, NoAdviceError
+from tui2048.solver.advice.answers import (
+    IS_BY_POINTS,
+    IS_ESTIMATED,
+    Answers,
+    Oracle,
+    Question,
+    blank_answers,
+)
+from tui2048.solver.advice.by_points import break_ties_by_points, fill_by_points, tied_rows
 from tui2048.solver.advice.fingerprint import fingerprint_of
-from tui2048.solver.advice.goal_ties import chosen_by_points, settled_moves
-from tui2048.solver.advice.oracles import Answer, LoneCorridor, Oracle, Query
+from tui2048.solver.advice.oracles import MovesOnly
+from tui2048.solver.advice.partial import Lone, TrueMove
 from tui2048.solver.advice.priority import oracles_in_order
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.estimator import Estimator, shipped_estimator
 from tui2048.solver.rules.board import MOVES, TRANSPOSED, Board, Move, Position
 from tui2048.solver.rules.goals import goal_name
-from tui2048.solver.rules.moves import pack
+from tui2048.solver.rules.moves import pack, rules_for, unpack
 from tui2048.solver.rules.starts import openings
-from tui2048.solver.sweep.answers import Answers, read_answers
+from tui2048.solver.sweep.answers import KeptAnswers, read_answers
 from tui2048.solver.tables.catalog import TableInfo, table_named_for, tables_for
-from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.probe import NO_MOVE
+from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import answers_for
 
+_IN_FULL = Question()
 _GAME_OVER = Advice(None, {}, {}, Source.EXACT)
 
 
@@ -43,7 +57,7 @@ def open_exact_advisor(board: Board, goal: int | None = None) -> "TableAdvisor":
     """For after `exact.solve`. It gives true values or none."""
     if goal is not None:
         board.check_goal(goal)
-    return _ExactAdvisor(board, goal, tables_for(board, goal), answers=Answers(board, goal))
+    return _ExactAdvisor(board, goal)
 
 
 class TableAdvisor:
@@ -55,14 +69,17 @@ class TableAdvisor:
         goal: int | None,
         tables: list[TableInfo],
         estimator: Estimator | None = None,
-        answers: Answers | None = None,
+        answers: KeptAnswers | None = None,
         is_named: bool = False,
     ) -> None:
         self.board, self.goal = board, goal
         self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
-        lone = (oracle for oracle in self.oracles if isinstance(oracle, LoneCorridor))
-        self.lone_corridor = next(lone, None)
+        self.lone_table = next(
+            (each.table for each in self.oracles if isinstance(each, Lone)), None
+        )
+        """A partial table with no estimator beside it, which games can therefore leave."""
+        self._rules = rules_for(board)
         self._is_named = is_named
         self._stored = tables, answers, estimator
 
@@ -84,54 +101,69 @@ class TableAdvisor:
     def oracle_for_new_games(self) -> Oracle:
         """The first that answers for a whole game, whatever its opening."""
         for oracle in self.oracles:
-            if oracle.policy:
+            if oracle.plays_games:
                 return oracle
         raise NoAdviceError(self.why_no_advice(next(iter(openings(self.board)))))
 
+    def answer(self, states: Words, question: Question = _IN_FULL) -> Answers:
+        """For valid packed states. Every value and hint that is shown or played comes from here."""
+        answers, rows = blank_answers(self._rules, states, question.wants_outlooks)
+        for oracle in self.oracles:
+            if len(rows):
+                rows = oracle.fill(answers, rows, question)
+        if self.goal and question.needs_hints:
+            self._break_ties(answers, question)
+        if len(rows) and question.takes_bare_hints and self.lone_table:
+            self._fill_bare_hints(answers, rows, question)
+        return answers
+
+    def _break_ties(self, answers: Answers, question: Question) -> None:
+        rows, in_full = tied_rows(answers), question._replace(needs_other_values=True)
+        if len(rows) and (points := self._ask_for_points(answers, rows, in_full)):
+            break_ties_by_points(answers, rows, points)
+
+    def _fill_bare_hints(self, answers: Answers, rows: Words, question: Question) -> None:
+        if self.lone_table and self.lone_table.spec.is_swept:
+            rows = TrueMove(self.lone_table).fill(answers, rows, question)
+        only_hints = question._replace(needs_other_values=False)
+        if len(rows) and (points := self._ask_for_points(answers, rows, only_hints)):
+            fill_by_points(answers, rows, points)
+
+    def _ask_for_points(self, answers: Answers, rows: Words, question: Question) -> Answers | None:
+        """About some rows of a goal's answers. None if nothing sound is installed for points."""
+        priorities = None if question.priorities is None else question.priorities[rows]
+        question = question._replace(
+            priorities=priorities, takes_bare_hints=False, wants_outlooks=False
+        )
+        if self.for_points:
+            with contextlib.suppress(Tui2048Error):
+                return self.for_points.answer(answers.states[rows], question)
+        return None
+
+    def move_values(self, states: Words) -> tuple[Floats, Bytes]:
+        """Each move's value, NaN if it is illegal, and its source's number; or NoAdviceError."""
+        answers = self.answer(states, Question(needs_hints=False))
+        for state in states[answers.is_unanswered][:1].tolist():
+            raise NoAdviceError(self.why_no_advice(unpack(state, self.board)))
+        answers.values[answers.values < 0] = np.nan
+        return answers.values, answers.sources
+
     def advise(self, position: Position, origin: Position | None = None) -> Advice:
+        return self._advice(position, Question(origin))
+
+    def hint(self, position: Position, origin: Position | None = None) -> Advice:
+        return self._advice(position, Question(origin, takes_bare_hints=True))
+
+    def _advice(self, position: Position, question: Question) -> Advice:
         position.check()
         if position.board != self.board:
             raise InputError(f"{position} is a {position.board} position, not {self.board}")
+        answers = self.answer(np.array([pack(position.landscape())]), question)
+        if answers.hints[0] != NO_MOVE:
+            return _first_advice(answers, _moves_of(position))
         if position.is_dead:
             return _GAME_OVER
-        query = Query(position, pack(position.landscape()), origin)
-        for oracle in self.oracles:
-            if answer := oracle.answer(query):
-                advice = _advice(answer, _moves_of(position))
-                return self._with_tie_broken(advice, query) if self.goal else advice
         raise NoAdviceError(self.why_no_advice(position))
-
-    def hint(self, position: Position, origin: Position | None = None) -> Advice:
-        try:
-            return self.advise(position, origin)
-        except NoAdviceError:
-            if self.lone_corridor is None:
-                raise
-            if move := self._true_move(position):
-                return Advice(move, {}, {}, Source.EXACT)
-            if hint := self._hint_by_points(position, origin):
-                return hint
-            raise
-
-    def _true_move(self, position: Position) -> Move | None:
-        """By a lone corridor that was swept."""
-        corridor = self.lone_corridor
-        number = corridor.true_move(pack(position.landscape())) if corridor else None
-        return None if number is None else _moves_of(position)[number]
-
-    def _hint_by_points(self, position: Position, origin: Position | None) -> Advice | None:
-        if self.for_points:
-            with contextlib.suppress(Tui2048Error):
-                move = self.for_points.advise(position, origin).best
-                return Advice(move, {}, {}, Source.ESTIMATE, is_chosen_by_points=True)
-        return None
-
-    def _with_tie_broken(self, advice: Advice, query: Query) -> Advice:
-        if settled_moves(advice) and self.for_points:
-            with contextlib.suppress(Tui2048Error):
-                points = self.for_points.advise(query.position, query.origin)
-                return chosen_by_points(advice, points)
-        return advice
 
     def value_of_new_game(self) -> Value:
         for oracle in self.oracles:
@@ -154,7 +186,8 @@ class TableAdvisor:
                 f"the moves-only table {self.tables[0].spec.name} serves only games played from "
                 f"{start}; for any other position, build one with values: `{build}`"
             )
-        if self._true_move(position):
+        lone, state = self.lone_table, pack(position.landscape())
+        if lone and lone.spec.is_swept and lone.limits(np.array([state])).moves[0] != NO_MOVE:
             return f"{position} has no values, because its best move leaves the table"
         if self._is_named:
             return f"the table {self.tables[0].spec.name} does not hold {position}"
@@ -164,17 +197,13 @@ class TableAdvisor:
 
 
 class _ExactAdvisor(TableAdvisor):
-    def advise(self, position: Position, origin: Position | None = None) -> Advice:
-        advice = super().advise(position)
-        if any(source is not Source.EXACT for source in advice.sources.values()):
-            raise NoAdviceError(self.why_no_advice(position))
-        return advice
+    """It has only the oracles that know every move's true value."""
 
-    def value_of_new_game(self) -> Value:
-        value = super().value_of_new_game()
-        if value.source is not Source.EXACT:
-            raise NoAdviceError(self.why_no_advice(next(iter(openings(self.board)))))
-        return value
+    def __init__(self, board: Board, goal: int | None) -> None:
+        tables = [table for table in tables_for(board, goal) if table.spec.source is Source.EXACT]
+        super().__init__(board, goal, tables, answers=KeptAnswers(board, goal))
+        self.oracles = [each for each in self.oracles if not isinstance(each, Lone | MovesOnly)]
+        self.lone_table = None
 
     def why_no_advice(self, position: Position) -> str:
         return (
@@ -188,18 +217,25 @@ def _moves_of(position: Position) -> tuple[Move, ...]:
     return MOVES if position.width == position.board.width else tuple(TRANSPOSED.values())
 
 
-def _advice(answer: Answer, moves: tuple[Move, ...]) -> Advice:
-    values = {move: value for move, value in zip(moves, answer.values, strict=False) if value >= 0}
+def _first_advice(answers: Answers, moves: tuple[Move, ...]) -> Advice:
+    """The first row, which has a hint."""
+    numbers, sources = answers.values[0].tolist(), answers.sources[0].tolist()
+    hint, flags, unheld = answers.hints.item(0), answers.flags.item(0), answers.unheld.item(0)
+    legal = [number for number in range(4) if numbers[number] >= 0]
+    lacked = [number for number in legal if unheld >> number & 1]
+    source, is_estimated = SOURCES[sources[hint]], flags & IS_ESTIMATED
+
+    def by_move(column: Floats, chosen: list[int]) -> dict[Move, float]:
+        return {moves[number]: column.item(0, number) for number in chosen}
+
     return Advice(
-        best=moves[answer.best],
-        values=values,
-        sources={move: answer.sources[moves.index(move)] for move in values},
-        source=answer.sources[answer.best],
-        precision=answer.precision,
-        leaving_moves=tuple(moves[number] for number in answer.leaving),
-        margins={
-            move: margin
-            for move, margin in zip(moves, answer.margins, strict=False)
-            if move in values
-        },
+        best=moves[hint],
+        values={moves[number]: numbers[number] for number in legal},
+        sources={moves[number]: SOURCES[sources[number]] for number in legal},
+        source=source,
+        precision=answers.precisions.item(0),
+        is_chosen_by_points=bool(flags & IS_BY_POINTS),
+        margins=by_move(answers.margins, legal) if is_estimated else {},
+        leaving_moves=() if is_estimated else tuple(moves[number] for number in lacked),
+        least_regrets=by_move(answers.least_regrets, lacked) if source is Source.EXACT else {},
     )

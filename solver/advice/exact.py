@@ -1,13 +1,13 @@
 """True values for any positions: one sweep for all that nothing stored answers exactly."""
 
+import itertools
 from collections.abc import Iterable
 
 import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.files import explaining_shortages
-from tui2048.solver.advice.oracles import Batch
-from tui2048.solver.advice.priority import exact_oracles, open_in_order
+from tui2048.solver.advice.advisor import open_exact_advisor
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.build.forecast import Forecast, sweep_forecast
 from tui2048.solver.jobs.progress import Report, ignore_progress
@@ -15,13 +15,12 @@ from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import ages_of, pack
 from tui2048.solver.rules.starts import LAST_OPENING_AGE, openings
-from tui2048.solver.sweep.answers import Answers, moves_of
+from tui2048.solver.sweep.answers import KeptAnswers, moves_of
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.lookup import mark_covered
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import coverage_of
-from tui2048.solver.tables.catalog import tables_for
 from tui2048.solver.tables.spec import SpawnRule
 
 SEARCH_LIMIT = 1_000_000
@@ -32,13 +31,8 @@ def unsolved(board: Board, goal: int | None, positions: Iterable[Position]) -> l
     """Those of the board's positions, up to symmetry, that nothing stored answers exactly."""
     asked = list({position.canonical() for position in positions if not position.is_dead})
     states = np.array([pack(position) for position in asked], np.int64)
-    batch = Batch(board, states, np.empty((len(asked), 4)), np.zeros((len(asked), 4), np.uint8))
-    rows = np.arange(len(asked))
-    tables = open_in_order(tables_for(board, goal))
-    for oracle in exact_oracles(board, goal, tables, Answers(board, goal)):
-        if len(rows):
-            rows = oracle.fill(batch, rows)
-    return [asked[row] for row in rows]
+    is_unanswered = open_exact_advisor(board, goal).answer(states).is_unanswered
+    return list(itertools.compress(asked, is_unanswered))
 
 
 def forecast_solving(
@@ -68,7 +62,7 @@ def solve(
         if min(position.age for position in asked) <= LAST_OPENING_AGE:
             asked += openings(board)  # So that a new game's value is known too.
         space = Space(board, goal, patterns_for(board, threads, report))
-        answers = Answers(board, goal)
+        answers = KeptAnswers(board, goal)
         wanted = _Wanted(space, answers)
         uncovered = wanted.add(np.array([pack(position) for position in asked]))
         _sweep_for(wanted.afterstates(), space, answers, threads, report)
@@ -78,7 +72,7 @@ def solve(
 class _Wanted:
     """Collects the afterstates to read as the sweep goes by."""
 
-    def __init__(self, space: Space, answers: Answers) -> None:
+    def __init__(self, space: Space, answers: KeptAnswers) -> None:
         self._coverage, self._answers = coverage_of(space), answers
         self._parts = [np.zeros(0, np.int64)]
 
@@ -109,7 +103,7 @@ class _Wanted:
 
 
 def _sweep_for(
-    afterstates: Words, space: Space, answers: Answers, threads: int, report: Report
+    afterstates: Words, space: Space, answers: KeptAnswers, threads: int, report: Report
 ) -> None:
     if len(afterstates) == 0:
         return
@@ -126,7 +120,7 @@ def _sweep_for(
         first_read = start
 
 
-def _search_from(states: Words, answers: Answers) -> None:
+def _search_from(states: Words, answers: KeptAnswers) -> None:
     if len(states) == 0:
         return
     values = search_values(Prober(answers.board, SpawnRule.RANDOM, answers.probe), states, None)

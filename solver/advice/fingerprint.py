@@ -5,12 +5,12 @@ import hashlib
 import numpy as np
 
 from tui2048.solver.estimator import Estimator
-from tui2048.solver.sweep.answers import Answers
+from tui2048.solver.sweep.answers import KeptAnswers
 from tui2048.solver.tables.catalog import TableInfo
 
 
 def fingerprint_of(
-    tables: list[TableInfo], answers: Answers | None, estimator: Estimator | None
+    tables: list[TableInfo], answers: KeptAnswers | None, estimator: Estimator | None
 ) -> str:
     """Reads no table, because each manifest already has the digests of its files."""
     files = [(table.spec.name, sorted(table.manifest.files.items())) for table in tables]

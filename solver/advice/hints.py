@@ -1,35 +1,42 @@
 """The hint in each of many states, and where it leads."""
 
 import contextlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Bytes, Floats, Words
-from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.jit import kernel
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.goal_ties import settled_moves_of
-from tui2048.solver.advice.guesses import fill_with_guesses
-from tui2048.solver.advice.oracles import Answer, Batch, Guided, Oracle, Query
-from tui2048.solver.advice.ties import is_tied
+from tui2048.solver.advice.answers import (
+    EXACT,
+    IS_BY_POINTS,
+    IS_FIRST_OF_TIE,
+    IS_GUESS,
+    IS_OVER,
+    Answers,
+    Question,
+    blank_answers,
+)
 from tui2048.solver.rules.board import MOVES
 from tui2048.solver.rules.moves import (
     ILLEGAL,
     Rules,
-    age_of,
     best_of,
     has_made,
-    is_dead,
     rules_for,
     slide_all,
+    unpack,
 )
 from tui2048.solver.tables.probe import NO_MOVE
+from tui2048.solver.tables.source import SOURCES
 
 Flags: TypeAlias = NDArray[np.bool_]
+
+_MAY_BE_ASYMMETRIC = IS_FIRST_OF_TIE | IS_BY_POINTS
 
 
 class Hints(NamedTuple):
@@ -90,103 +97,39 @@ class Hinter:
 
 
 def _look_up(advisor: Advisor, states: Words, searches: int, priority: Floats) -> Hints:
-    rules, count = rules_for(advisor.board), len(states)
-    hints, ages = Hints.blank(count), np.empty(count, np.int64)
-    _find_ages_and_endings(rules, advisor.goal or 0, states, ages, hints)
-    values, sources = np.full((count, 4), ILLEGAL), np.zeros((count, 4), np.uint8)
-    batch = Batch(advisor.board, states, values, sources, hints.moves)
-    living = np.flatnonzero(~hints.is_over)
-    # One age after another keeps each age's part of the table in the cache.
-    rows = living[np.argsort(ages[living], kind="stable")]
-    budget = _SearchBudget(searches, priority, hints.is_guess)
-    oracles = advisor.oracles if isinstance(advisor, TableAdvisor) else [_AdvisorOracle(advisor)]
-    answered = _fill(oracles, batch, rows, budget)
-    if isinstance(advisor, TableAdvisor) and advisor.goal:
-        _break_goal_ties(advisor, batch, answered, budget, hints)
-    _play(rules, states, answered, values, sources, hints)
-    # Only exact tables say whether they broke a tie by the order of the moves.
-    unsure = hints.sources > 0 if isinstance(advisor, TableAdvisor) else living
-    hints.may_be_asymmetric[unsure] = True
+    if isinstance(advisor, TableAdvisor):
+        question = Question(needs_other_values=False, searches=searches, priorities=priority)
+        answers = advisor.answer(states, question)
+    else:
+        answers = _ask_each(advisor, states)
+    hints = Hints.blank(len(states))
+    _follow(rules_for(advisor.board), advisor.goal or 0, answers, hints)
     return hints
 
 
-class _SearchBudget(NamedTuple):
-    """The estimator searches so many rows, by priority, and marks the others as guesses."""
-
-    searches: int
-    priority: Floats
-    is_guess: Flags
-
-
-def _fill(oracles: Sequence[Oracle], batch: Batch, asked: Words, budget: _SearchBudget) -> Words:
-    """Returns the rows that were answered."""
-    rows = asked
-    for oracle in oracles:
-        if isinstance(oracle, Guided):
-            by_priority = rows[np.argsort(-budget.priority[rows], kind="stable")]
-            rows, guessed = np.split(by_priority, [budget.searches])
-            fill_with_guesses(oracle, batch, guessed)
-            budget.is_guess[guessed] = True
-        if len(rows):
-            rows = oracle.fill(batch, rows)
-    return np.setdiff1d(asked, rows, assume_unique=True)
-
-
-def _break_goal_ties(
-    advisor: TableAdvisor, chances: Batch, rows: Words, budget: _SearchBudget, hints: Hints
-) -> None:
-    """As `advise` does."""
-    is_settled = settled_moves_of(chances.values)
-    rows = rows[is_settled[rows].any(axis=1)]
-    if len(rows) == 0 or advisor.for_points is None:
-        return
-    values, best = np.full_like(chances.values, ILLEGAL), np.full_like(hints.moves, NO_MOVE)
-    points = Batch(chances.board, chances.states, values, np.zeros_like(chances.sources), best)
-    with contextlib.suppress(Tui2048Error):
-        rows = _fill(advisor.for_points.oracles, points, rows, budget)
-        highest = np.where(is_settled[rows], values[rows], ILLEGAL).argmax(axis=1)
-        is_usable = (best[rows] != NO_MOVE) & is_settled[rows, best[rows]]
-        hints.moves[rows] = np.where(is_usable, best[rows], highest)
-        hints.may_be_asymmetric[rows] = True
-
-
-class _AdvisorOracle(Oracle):
-    """Any advisor, a position at a time."""
-
-    def __init__(self, advisor: Advisor) -> None:
-        self._advisor = advisor
-
-    def answer(self, query: Query) -> Answer | None:
-        try:
-            advice = self._advisor.advise(query.position)
-        except NoAdviceError:
-            return None
-        if not (advice.best and advice.values):
-            return None
-        values = [advice.values.get(move, ILLEGAL) for move in MOVES]
-        return Answer(MOVES.index(advice.best), values, (advice.source,) * 4, advice.precision)
-
-
-@kernel
-def _find_ages_and_endings(
-    rules: Rules, goal: int, states: Words, ages: Words, hints: Hints
-) -> None:
-    for row, state in enumerate(states):
-        ages[row], hints.is_over[row] = age_of(state), is_dead(rules, state)
-        if hints.is_over[row] and has_made(state, goal):
-            hints.values[row] = 1.0
-
-
-@kernel
-def _play(
-    rules: Rules, states: Words, rows: Words, values: Floats, sources: Bytes, hints: Hints
-) -> None:
-    """Complete the hints of the rows that were answered."""
+def _ask_each(advisor: Advisor, states: Words) -> Answers:
+    """For any advisor, a position at a time."""
+    answers, rows = blank_answers(rules_for(advisor.board), states)
     for row in rows:
-        highest = best_of(values[row])
-        if hints.moves[row] == NO_MOVE:
-            hints.moves[row], hints.may_be_asymmetric[row] = highest, is_tied(values[row])
-        move = hints.moves[row]
-        afterstates, points = slide_all(rules, states[row])
-        hints.values[row], hints.sources[row] = values[row, highest], sources[row, move]
-        hints.afterstates[row], hints.points[row] = afterstates[move], points[move]
+        with contextlib.suppress(NoAdviceError):
+            advice = advisor.advise(unpack(int(states[row]), advisor.board))
+            if advice.best and advice.values:
+                answers.values[row] = [advice.values.get(move, ILLEGAL) for move in MOVES]
+                answers.sources[row] = SOURCES.index(advice.source)
+                answers.hints[row], answers.flags[row] = MOVES.index(advice.best), IS_FIRST_OF_TIE
+    return answers
+
+
+@kernel
+def _follow(rules: Rules, goal: int, answers: Answers, hints: Hints) -> None:
+    for row, state in enumerate(answers.states):
+        move, flags, values = answers.hints[row], answers.flags[row], answers.values[row]
+        hints.is_over[row], hints.is_guess[row] = flags & IS_OVER != 0, flags & IS_GUESS != 0
+        if hints.is_over[row]:
+            hints.values[row] = has_made(state, goal)
+        elif move != NO_MOVE:
+            source, (afterstates, points) = answers.sources[row, move], slide_all(rules, state)
+            hints.moves[row], hints.sources[row] = move, source
+            hints.may_be_asymmetric[row] = source != EXACT or flags & _MAY_BE_ASYMMETRIC != 0
+            hints.values[row] = values[best_of(values)]
+            hints.afterstates[row], hints.points[row] = afterstates[move], points[move]

@@ -7,179 +7,67 @@ as far as the values are good.
 
 import math
 import threading
-from contextlib import closing, suppress
-from dataclasses import dataclass
+from collections.abc import Callable
+from contextlib import closing
+from typing import NamedTuple
 
 import numpy as np
 
-from tui2048.db.support.bits import Floats, popcount
-from tui2048.db.support.jit import inline, kernel, subroutine
-from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.jit import inline, kernel
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.guide import GuideScratch, guided_move, new_guide_scratch
-from tui2048.solver.advice.leaving import has_left, has_values
-from tui2048.solver.advice.oracles import Policy
-from tui2048.solver.estimator import Estimator
-from tui2048.solver.estimator.search import FULL_SEARCH, SearchTree, root_node, value_after_spawn
+from tui2048.solver.advice.answers import EXACT, HAS_OUTLOOK, IS_OVER, Answers, Question
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
+from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.moves import (
+    ILLEGAL,
     Rules,
     best_of,
     empty_cells,
     has_made,
     is_dead,
     pack,
+    rules_for,
     sampled_spawn,
     slide_all,
     spawn_chance,
-    unpack,
     with_spawn,
 )
 from tui2048.solver.rules.starts import openings
-from tui2048.solver.rules.symmetry import canonical
-from tui2048.solver.tables.probe import NO_MOVE, TableView, probe_moves, stored_move
+from tui2048.solver.tables.probe import NO_MOVE
+
+_SMALL_BATCHES, _LARGE_BATCHES = (512, 2048), (16, 64)  # The fewest and most games, by the board.
 
 
-@dataclass(frozen=True)
-class Outcomes:
+class Outcomes(NamedTuple):
     """An entry for each game."""
 
     scores: Floats
     """For a goal: 1 if it was made, and else 0."""
     lucks: Floats
     largest_tiles: Floats
+    moves: Floats
+    exact_moves: Floats
+    """Those whose hint was exact."""
+
+
+class Games(NamedTuple):
+    """Games that are played side by side. Each array has an entry for each."""
+
+    states: Words
+    draws: Floats
+    """By game and turn: two numbers from 0 to 1, which choose the spawn."""
+    points: Words
+    lucks: Floats
+    moves: Words
+    exact_moves: Words
 
 
 def mean_and_error(samples: Floats) -> tuple[float, float | None]:
     """The standard error is None for a single sample."""
     error = float(samples.std(ddof=1)) / math.sqrt(len(samples)) if len(samples) > 1 else None
     return float(samples.mean()), error
-
-
-@inline
-def _weight_in_luck(spawn: int, drawn: int, cells: int) -> float:
-    return (spawn == drawn) - spawn_chance(spawn) / cells
-
-
-@inline
-def _value_by_table(table: TableView, state: int, scratch: GuideScratch) -> float:
-    """Leaves the state's probe in `scratch`."""
-    probe_moves(table, state, scratch.bounds, scratch.missing)
-    value: float = scratch.bounds[best_of(scratch.bounds)]
-    return 1.0 if has_made(state, table.goal) else max(value, 0.0)
-
-
-@inline
-def _lacks_true_value(swept: TableView, state: int, scratch: GuideScratch) -> bool:
-    if is_dead(swept.rules, state):
-        return False
-    return not has_values(swept, state, scratch.bounds, scratch.missing)
-
-
-@subroutine
-def _luck_by_table(table: TableView, afterstate: int, drawn: int, scratch: GuideScratch) -> float:
-    """0 if a swept corridor cannot value every spawn: to count one as a loss only adds noise."""
-    cells, luck = popcount(empty_cells(table.rules, afterstate)), 0.0
-    for spawn in range(2 * cells):
-        state = with_spawn(table.rules, afterstate, spawn)
-        luck += _weight_in_luck(spawn, drawn, cells) * _value_by_table(table, state, scratch)
-        if table.is_swept and _lacks_true_value(table, state, scratch):
-            return 0.0
-    return luck
-
-
-@inline
-def _same_spawn(rules: Rules, afterstate: int, spawn: int, symmetry: int) -> int:
-    """The spawn that makes the same state of a symmetry of the afterstate."""
-    same, state = 0, canonical(rules, with_spawn(rules, afterstate, spawn))
-    while canonical(rules, with_spawn(rules, symmetry, same)) != state:
-        same += 1
-    return same
-
-
-@subroutine
-def _luck_by_search(rules: Rules, afterstate: int, drawn: int, tree: SearchTree) -> float:
-    """From the search that chose the move, which has already looked past every spawn."""
-    cells, luck = popcount(empty_cells(rules, afterstate)), 0.0
-    node = root_node(rules, tree, afterstate)
-    turned = _same_spawn(rules, afterstate, drawn, tree.afterstates[node])
-    for spawn in range(2 * cells):
-        luck += _weight_in_luck(spawn, turned, cells) * value_after_spawn(tree, node, spawn)
-    return luck
-
-
-@subroutine
-def _hint(policy: Policy, estimator: Estimator | None, state: int, scratch: GuideScratch) -> int:
-    """`estimator` is the policy's. As an argument of its own, a None is compiled away."""
-    if estimator is not None:
-        return guided_move(policy.table, estimator, state, FULL_SEARCH, scratch)
-    move = stored_move(policy.table, state, policy.holds_every_game)
-    if move == NO_MOVE:
-        probe_moves(policy.table, state, scratch.bounds, scratch.missing)
-        move = best_of(scratch.bounds)
-    return move
-
-
-@subroutine
-def _hint_for_goal(policy: Policy, for_points: Policy, state: int, scratch: GuideScratch) -> int:
-    """As `TableAdvisor.hint` does with a goal's corridor."""
-    probe_moves(policy.table, state, scratch.bounds, scratch.missing)
-    if has_left(policy.table, state, scratch.bounds, scratch.missing):
-        return _hint(for_points, for_points.estimator, state, scratch)
-    return _hint(policy, None, state, scratch)
-
-
-@kernel
-def play_out(
-    policy: Policy,
-    estimator: Estimator | None,
-    for_points: Policy | None,
-    state: int,
-    draws: Floats,
-    scratch: GuideScratch,
-) -> tuple[int, float, int]:
-    """Play to the end or the goal, with two draws per move.
-
-    Returns the points, the luck and the last state.
-    """
-    table, score, luck, turn = policy.table, 0, 0.0, 0
-    while not (is_dead(table.rules, state) or has_made(state, table.goal)):
-        if for_points is None:
-            move = _hint(policy, estimator, state, scratch)
-        else:
-            move = _hint_for_goal(policy, for_points, state, scratch)
-        afterstates, points = slide_all(table.rules, state)
-        afterstate = afterstates[move]
-        drawn = sampled_spawn(table.rules, afterstate, draws[turn, 0], draws[turn, 1])
-        if estimator is None:
-            luck += _luck_by_table(table, afterstate, drawn, scratch)
-        else:
-            luck += _luck_by_search(table.rules, afterstate, drawn, scratch.search)
-        state = with_spawn(table.rules, afterstate, drawn)
-        score += points[move]
-        turn += 1
-    return score, luck, state
-
-
-class Player:
-    """Follows the hints of an advisor's oracle for new games, at the speed of a kernel."""
-
-    def __init__(self, advisor: TableAdvisor) -> None:
-        oracle, for_points = advisor.oracle_for_new_games(), None
-        assert oracle.policy
-        if oracle is advisor.lone_corridor and advisor.for_points:
-            with suppress(NoAdviceError):
-                for_points = advisor.for_points.oracle_for_new_games()
-        self._policy, self._for_points = oracle.policy, for_points.policy if for_points else None
-        self._tables = [each.table for each in (oracle, for_points) if each and each.table]
-
-    def play_out(self, state: int, draws: Floats, scratch: GuideScratch) -> tuple[int, float, int]:
-        policy = self._policy
-        result = play_out(policy, policy.estimator, self._for_points, state, draws, scratch)
-        for table in self._tables:
-            table.raise_if_damaged()
-        return result
 
 
 def simulate(
@@ -190,28 +78,166 @@ def simulate(
     report: Report = ignore_progress,
 ) -> Outcomes:
     """Each game depends on the seed and its own number alone, not on the threads."""
-    board, player = advisor.board, Player(advisor)
+    board, goal = advisor.board, advisor.goal
+    advisor.oracle_for_new_games()
     starts, chances = zip(*openings(board).items(), strict=True)
     advices = [advisor.hint(start, start) for start in starts]
     start_values = np.array([advice.value if advice.has_values else 0.0 for advice in advices])
-    start_lucks = start_values - start_values @ chances
-    results = np.empty((3, games))
-    meter, lock, done = Meter(Stage.PLAYING, report), threading.Lock(), 0
+    start_states, start_lucks = (
+        np.array([*map(pack, starts)]),
+        start_values - start_values @ chances,
+    )
+    outcomes, tally = Outcomes(*np.empty((5, games))), _Tally(games, report)
 
-    def play(scratch: GuideScratch, first: int, last: int) -> None:
-        nonlocal done
-        for game in range(first, last):
-            rng = np.random.default_rng([abs(seed), seed < 0, game])
-            start = rng.choice(len(starts), p=chances)
-            draws = rng.random((board.max_age // 2, 2))
-            score, luck, end = player.play_out(pack(starts[start]), draws, scratch)
-            last_position = unpack(end, board)
-            outcome = last_position.has_made(advisor.goal) if advisor.goal else score
-            results[:, game] = outcome, luck + start_lucks[start], max(last_position.tiles)
-        with lock:
-            done += last - first
-            meter.advance(None, last - first, done / games)
+    def play(_: None, first: int, end: int) -> None:
+        rngs = [np.random.default_rng([abs(seed), seed < 0, game]) for game in range(first, end)]
+        chosen = [rng.choice(len(starts), p=chances) for rng in rngs]
+        draws = np.array([rng.random((board.max_age // 2, 2)) for rng in rngs])
+        try:
+            played = play_out(advisor, start_states[chosen], draws, tally.add)
+        except BaseException as error:
+            tally.stop(error)
+            raise
+        tiles = unpack_array(played.states, board).max(axis=(1, 2))
+        scores = [_has_made(state, goal) for state in played.states] if goal else played.points
+        lucks = played.lucks + start_lucks[chosen]
+        found = scores, lucks, tiles, played.moves, played.exact_moves
+        for column, numbers in zip(outcomes, found, strict=True):
+            column[first:end] = numbers
 
-    with closing(Workers(threads or core_count(), new_guide_scratch)) as workers:
-        workers.map(play, games, 1, 16 if board.is_small else 1)
-    return Outcomes(*results)
+    with closing(Workers(threads or core_count(), lambda: None)) as workers:
+        workers.map(play, games, *(_SMALL_BATCHES if board.is_small else _LARGE_BATCHES))
+    return outcomes
+
+
+class _Tally:
+    """Counts the games that have ended on all threads. Once one thread fails, it stops the rest."""
+
+    def __init__(self, games: int, report: Report) -> None:
+        self._games, self._ended = games, 0
+        self._meter, self._lock = Meter(Stage.PLAYING, report), threading.Lock()
+        self._error: BaseException | None = None
+
+    def add(self, ended: int) -> None:
+        if self._error:
+            raise self._error
+        if ended:
+            with self._lock:
+                self._ended += ended
+                self._meter.advance(None, ended, self._ended / self._games)
+
+    def stop(self, error: BaseException) -> None:
+        self._error = error
+
+
+def play_out(
+    advisor: TableAdvisor, starts: Words, draws: Floats, after_turn: Callable[[int], None]
+) -> Games:
+    """Follow the hints from openings, to the end or the goal. `after_turn` gets how many ended."""
+    rules, goal, count = rules_for(advisor.board), advisor.goal or 0, len(starts)
+    points, moves, exact_moves = np.zeros((3, count), np.int64)
+    games = Games(starts.copy(), draws, points, np.zeros(count), moves, exact_moves)
+    opening = next(iter(openings(advisor.board)))
+    for_moves = Question(
+        opening, needs_other_values=False, takes_bare_hints=True, wants_outlooks=True
+    )
+    for_spawns = Question(needs_hints=False, needs_other_values=False)
+    going, spawned = np.arange(count), np.empty(count * 2 * advisor.board.cells, np.int64)
+    while len(going):
+        answers = advisor.answer(games.states[going], for_moves)
+        following = advisor.answer(spawned[: _list_spawns(rules, answers, spawned)], for_spawns)
+        still_going = _play_turn(rules, goal, answers, following, games, going)
+        after_turn(len(going) - still_going)
+        going = going[:still_going]
+    return games
+
+
+@kernel
+def _has_made(state: int, goal: int) -> bool:
+    return has_made(state, goal)
+
+
+@inline
+def _needs_outlook(answers: Answers, row: int) -> bool:
+    """Nothing is known of what follows a hint that has no value."""
+    hint = answers.hints[row]
+    return (
+        hint != NO_MOVE and answers.values[row, hint] >= 0 and not answers.flags[row] & HAS_OUTLOOK
+    )
+
+
+@kernel
+def _list_spawns(rules: Rules, answers: Answers, spawned: Words) -> int:
+    """Every state that can follow the hints that need an outlook. Returns how many."""
+    count = 0
+    for row, state in enumerate(answers.states):
+        if _needs_outlook(answers, row):
+            afterstate = slide_all(rules, state)[0][answers.hints[row]]
+            for spawn in range(2 * popcount(empty_cells(rules, afterstate))):
+                spawned[count] = with_spawn(rules, afterstate, spawn)
+                count += 1
+    return count
+
+
+@kernel
+def _play_turn(
+    rules: Rules, goal: int, answers: Answers, following: Answers, games: Games, going: Words
+) -> int:
+    """Move the games that go on to the front of `going`, and return how many they are."""
+    count = first = 0
+    for row, game in enumerate(going):
+        afterstates, points = slide_all(rules, games.states[game])
+        hint = answers.hints[row]
+        move = _greediest(games.states[game], afterstates, points) if hint == NO_MOVE else hint
+        afterstate, draws = afterstates[move], games.draws[game, games.moves[game]]
+        outlook = answers.outlooks[row, : 2 * popcount(empty_cells(rules, afterstate))]
+        if _needs_outlook(answers, row):
+            mean = answers.values[row, move] - (0 if goal else points[move])
+            _read_outlook(following, first, goal, mean, outlook)
+            first += len(outlook)
+        drawn = sampled_spawn(rules, afterstate, draws[0], draws[1])
+        games.lucks[game] += _luck(outlook, drawn)
+        games.points[game] += points[move]
+        games.moves[game] += 1
+        games.exact_moves[game] += hint != NO_MOVE and answers.sources[row, move] == EXACT
+        state = games.states[game] = with_spawn(rules, afterstate, drawn)
+        if not (is_dead(rules, state) or has_made(state, goal)):
+            going[count] = game
+            count += 1
+    return count
+
+
+@inline
+def _greediest(state: int, afterstates: tuple[int, ...], points: tuple[int, ...]) -> int:
+    """For a game that has left its table, with nothing else to go by."""
+    best = NO_MOVE
+    for move in range(4):
+        if afterstates[move] != state and (best == NO_MOVE or points[move] > points[best]):
+            best = move
+    return best
+
+
+@inline
+def _read_outlook(following: Answers, first: int, goal: int, mean: float, outlook: Floats) -> None:
+    """The spawns that have no value share what the others leave of the afterstate's `mean`."""
+    unknown_chance = 0.0
+    for spawn in range(len(outlook)):
+        row, chance = first + spawn, 2 * spawn_chance(spawn) / len(outlook)
+        outlook[spawn] = following.values[row, best_of(following.values[row])]
+        if following.flags[row] & IS_OVER:
+            outlook[spawn] = has_made(following.states[row], goal)
+        if outlook[spawn] == ILLEGAL:
+            unknown_chance += chance
+        else:
+            mean -= chance * outlook[spawn]
+    for spawn in range(len(outlook)):
+        if outlook[spawn] == ILLEGAL:
+            outlook[spawn] = max(mean / unknown_chance, 0.0)
+
+
+@inline
+def _luck(outlook: Floats, drawn: int) -> float:
+    luck = outlook[drawn]
+    for spawn in range(len(outlook)):
+        luck -= 2 * spawn_chance(spawn) / len(outlook) * outlook[spawn]
+    return float(luck)

@@ -1,4 +1,4 @@
-"""Builds a table: both passes, with checkpoints, so that it can be cut off at any moment."""
+"""Builds a table, by both passes or by a sweep, with checkpoints, so that it can be cut off."""
 
 import contextlib
 import functools
@@ -20,7 +20,7 @@ from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.build.build_state import BuildState, GoingBackward, GoingForward, Place
 from tui2048.solver.build.expected_size import expected_afterstates
 from tui2048.solver.build.forecast import forecast
-from tui2048.solver.build.swept_pass import SweptPass
+from tui2048.solver.build.optimal import build_optimal
 from tui2048.solver.corridor.budget import thresholds_to_try, trial_size, within_budget
 from tui2048.solver.corridor.model import shipped_model
 from tui2048.solver.corridor.surprisal import Model, corridor_filter
@@ -30,12 +30,9 @@ from tui2048.solver.passes.backward import BackwardPass, ValuedAge
 from tui2048.solver.passes.engine import Engine
 from tui2048.solver.passes.filters import Filter
 from tui2048.solver.passes.forward import FoundAge, forward
-from tui2048.solver.sweep.closure import patterns_for
-from tui2048.solver.sweep.descent import descend, sole_sweeper
-from tui2048.solver.sweep.space import Space
 from tui2048.solver.tables.catalog import TableInfo
 from tui2048.solver.tables.spec import TableSpec
-from tui2048.solver.tables.stats import new_tallies, write_tallies
+from tui2048.solver.tables.stats import about_table, new_tallies, write_array
 
 
 def build_table(
@@ -45,10 +42,12 @@ def build_table(
     force: bool = False,
     report: Report = ignore_progress,
     model: Model | None = None,
+    from_last_age: bool = False,
 ) -> TableInfo:
     """Build or resume a table. One that is complete is kept, unless `force`.
 
-    A corridor follows `model`, or else the one that ships.
+    A corridor follows `model`, or else the one that ships. With `from_last_age`, the sweep
+    for an optimal table starts there, and not from a restart point.
     """
     slot = Slot(spec.name)
     waiting = functools.partial(report, Progress(Stage.WAITING))
@@ -57,9 +56,9 @@ def build_table(
         if (folder := slot.complete()) and not force:
             return TableInfo.read(folder)
         if not (slot.partial / MANIFEST).exists():
-            if spec.budget and model is None:
+            if spec.budget and not spec.is_swept and model is None:
                 model = shipped_model(spec)
-            _build_partial(spec, slot, threads or core_count(), report, model)
+            _build_partial(spec, slot, threads or core_count(), report, model, from_last_age)
         listed = {MANIFEST, *Manifest.read(slot.partial).files}
         for leftover in [path for path in slot.partial.iterdir() if path.name not in listed]:
             leftover.unlink()
@@ -67,13 +66,22 @@ def build_table(
 
 
 def _build_partial(
-    spec: TableSpec, slot: Slot, threads: int, report: Report, model: Model | None
+    spec: TableSpec,
+    slot: Slot,
+    threads: int,
+    report: Report,
+    model: Model | None,
+    from_last_age: bool,
 ) -> None:
     slot.partial.mkdir(exist_ok=True)
     report(Progress(Stage.COMPILING))
     try:
-        with contextlib.ExitStack() as resources:
-            _Build(spec, slot.partial, threads, report, model, resources).run()
+        checkpoint, saved = _open_checkpoint(spec, slot.partial, model)
+        if spec.is_swept:
+            build_optimal(spec, checkpoint, saved, threads, report, from_last_age)
+        else:
+            with contextlib.ExitStack() as resources:
+                _Build(spec, checkpoint, saved, threads, report, model, resources).run()
     except InputError:
         slot.discard_partial()
         raise
@@ -81,6 +89,21 @@ def _build_partial(
         if error.path.parent != slot.partial:
             raise
         raise DamagedTableError(error.path, error.problem, _after_damage(spec, slot)) from error
+
+
+def _open_checkpoint(
+    spec: TableSpec, folder: Path, model: Model | None
+) -> tuple[Checkpoint, Arrays | None]:
+    """Also returns what it has saved. A long build that another version began is left alone."""
+    digests = model and [zlib.crc32(part.data) for part in model]
+    checkpoint = Checkpoint(folder, spec.to_json() | {"model": digests})
+    saved = checkpoint.load()
+    if not saved and checkpoint.path.exists() and not forecast(spec).is_quick:
+        raise Tui2048Error(
+            f"another version of tui2048 began {spec.name}. Finish it with that version, or "
+            f"start again after `tui2048 db remove --unfinished {spec.name}`."
+        )
+    return checkpoint, saved
 
 
 def _after_damage(spec: TableSpec, slot: Slot) -> str:
@@ -94,34 +117,22 @@ def _after_damage(spec: TableSpec, slot: Slot) -> str:
     )
 
 
-def _forward_share(spec: TableSpec) -> float:
-    """The forward pass's share of the build's time."""
-    if spec.is_swept:
-        return 0.1
-    return 0.45 if spec.budget else 0.35
-
-
 class _Build:
     def __init__(
         self,
         spec: TableSpec,
-        folder: Path,
+        checkpoint: Checkpoint,
+        saved: Arrays | None,
         threads: int,
         report: Report,
         model: Model | None,
         resources: contextlib.ExitStack,
     ) -> None:
+        folder = checkpoint.path.parent
         self._spec, self._folder, self._report = spec, folder, report
         self._threads, self._model = threads, model
-        self._forward_share = _forward_share(spec)
-        digests = model and [zlib.crc32(part.data) for part in model]
-        self._checkpoint = Checkpoint(folder, spec.to_json() | {"model": digests})
-        saved = self._checkpoint.load()
-        if not saved and self._checkpoint.path.exists() and not forecast(spec).is_quick:
-            raise Tui2048Error(
-                f"another version of tui2048 began {spec.name}. Finish it with that version, or "
-                f"start again after `tui2048 db remove --unfinished {spec.name}`."
-            )
+        self._forward_share = 0.45 if spec.budget else 0.35  # Of the time.
+        self._checkpoint = checkpoint
         self._state = BuildState.from_arrays(saved) if saved else BuildState.new(spec)
         self._engine = resources.enter_context(contextlib.closing(Engine(spec, threads)))
         self._streams = {
@@ -130,10 +141,7 @@ class _Build:
         }
 
     def run(self) -> None:
-        if self._spec.is_swept:
-            self._go_with_sweep()
-        else:
-            self._go_backward(self._backward_pass())
+        self._go_backward(self._backward_pass())
         self._write_manifest()
 
     def _backward_pass(self) -> BackwardPass:
@@ -210,30 +218,6 @@ class _Build:
             if self._checkpoint.is_due:
                 self._save_backward(backward)
 
-    def _go_with_sweep(self) -> None:
-        spec, threads = self._spec, self._threads
-        if isinstance(self._state.place, GoingBackward):
-            next_age = self._state.place.next_age
-        else:
-            self._find_afterstates()
-            next_age = self._last_age
-        swept = SweptPass(self._engine, self._streams[KEYS].read)
-
-        def save() -> None:
-            self._save(GoingBackward(next_age))
-
-        def report(progress: Progress) -> None:
-            left = (1 - self._forward_share) * (1 - progress.fraction)
-            self._report(progress._replace(fraction=1 - left))
-
-        save()
-        if ages := range(next_age, spec.first_age - 2, -2):
-            with sole_sweeper(spec.board, spec.goal, report):
-                space = Space(spec.board, spec.goal, patterns_for(spec.board, threads, report))
-                for sweep in descend(space, ages, threads, report, save):
-                    self._write_age(sweep.age, swept.value_age(sweep))
-                    next_age = sweep.age - 2
-
     def _write_age(self, age: int, valued: ValuedAge) -> None:
         if valued.values:
             self._streams[VALUES].append(age, valued.values)
@@ -263,12 +247,5 @@ class _Build:
             for name, stream in self._streams.items()
             if name == MOVES or not self._spec.moves_only
         }
-        about = {
-            "spec": self._spec.to_json(),
-            "states": int(tallies["states"].sum()),
-            "afterstates": int(tallies["afterstates"].sum()),
-            "value": math.fsum(tallies["start_value"]),
-            "last_age": self._last_age,
-        }
-        files[STATS] = write_tallies(self._folder, tallies)
-        Manifest(about, files).write(self._folder)
+        files[STATS] = write_array(self._folder / STATS, tallies)
+        Manifest(about_table(self._spec, tallies), files).write(self._folder)

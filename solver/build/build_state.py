@@ -22,8 +22,8 @@ class GoingForward(NamedTuple):
 
 class GoingBackward(NamedTuple):
     next_age: int
-    later_values: tuple[Floats, Floats] | None = None
-    """The values of the states of the two ages above. A sweep keeps its own."""
+    later_values: tuple[Floats, Floats]
+    """The values of the states of the two ages above."""
 
 
 Place = GoingForward | GoingBackward | None
@@ -60,8 +60,7 @@ class BuildState:
                 arrays |= {"forward_age": np.array(age), "used": np.array(used_bytes)}
             case GoingBackward(age, later_values):
                 arrays["backward_age"] = np.array(age)
-                if later_values:
-                    arrays["with_two"], arrays["with_four"] = later_values
+                arrays["with_two"], arrays["with_four"] = later_values
         return arrays
 
     @staticmethod
@@ -70,7 +69,7 @@ class BuildState:
         if "forward_age" in arrays:
             place = GoingForward(int(arrays["forward_age"]), float(arrays["used"]))
         elif "backward_age" in arrays:
-            later = (arrays["with_two"], arrays["with_four"]) if "with_two" in arrays else None
+            later = (arrays["with_two"], arrays["with_four"])
             place = GoingBackward(int(arrays["backward_age"]), later)
         return BuildState(
             tallies=arrays["tallies"],

@@ -8,13 +8,41 @@ from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.store import Slot, folder_size
 from tui2048.solver.build.forecast import Forecast, forecast
 from tui2048.solver.jobs.limits import usable_ram
-from tui2048.solver.tables.spec import TableSpec
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.catalog import tables_for, wanted_table
+from tui2048.solver.tables.source import Source
+from tui2048.solver.tables.spec import TableSpec, choose_spec
 
 
 def check_fit(spec: TableSpec, force: bool) -> None:
     """Raise before a build that would run out of disk or RAM."""
     if (force or not Slot(spec.name).complete()) and (obstacle := why_it_cannot_fit(spec)):
         raise Tui2048Error(obstacle)
+
+
+def default_that_fits(spec: TableSpec) -> tuple[TableSpec, str | None]:
+    """The default table; or where its sweep does not fit, the corridor, and a sentence on why."""
+    if not spec.is_swept or Slot(spec.name).complete():
+        return spec, None
+    needs = _shortage(forecast(spec), folder_size(Slot(spec.name).partial))
+    if not needs:
+        return spec, None
+    return spec.as_corridor(), (
+        f"The optimal table {spec.name} does not fit this machine: it needs {needs}. "
+        f"In its place comes the quick corridor {spec.as_corridor().name}, whose hints are estimates."
+    )
+
+
+def table_to_offer(board: Board, goal: int | None, need_values: bool) -> TableSpec | None:
+    """What is worth building for new games: first whatever takes only seconds."""
+    plain = wanted_table(board, goal, need_values)
+    if board.is_small or (plain and forecast(plain).is_quick):
+        return plain
+    built = [table.spec for table in tables_for(board, goal)]
+    if any(spec.source is Source.EXACT and not (spec.start or spec.moves_only) for spec in built):
+        return None
+    optimal, obstacle = default_that_fits(choose_spec(board, goal=goal))
+    return plain if obstacle else optimal
 
 
 def check_sweep_fit(cost: Forecast) -> None:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,6 +24,9 @@ _RANKS_TOUCHED_PER_AFTERSTATE = 10_000
 _CORRIDOR_RANKS_TOUCHED_PER_AFTERSTATE = 400_000  # Over thousands of ages, and in trials.
 _KEY_BITS = 5.5
 _MOVE_BITS = 1.6  # Per state.
+_OPTIMAL_BITS = 19  # For a key and its value.
+_PICKING = 1.05  # The sweep's time with a search for each age's best, over its time without.
+_SECONDS_PER_KEPT_AFTERSTATE = 100e-9
 _BASE_RAM = 300e6
 _QUICK_CPU_SECONDS = 30
 
@@ -39,18 +42,22 @@ class Forecast:
     """Quick enough to build without asking."""
 
 
-def forecast(spec: TableSpec, threads: int | None = None) -> Forecast:
-    passes = _passes_forecast(spec, threads)
-    if not spec.is_swept:
-        return passes
-    last_age = 2 * int(expected_afterstates(spec).nonzero()[0][-1])
-    sweep = sweep_forecast(spec.board, spec.goal, last_age, spec.first_age, threads)
-    return Forecast(
-        seconds=passes.seconds + sweep.seconds,
-        ram_bytes=int(passes.ram_bytes + sweep.ram_bytes - _BASE_RAM),
-        disk_bytes=passes.disk_bytes + sweep.disk_bytes,
-        afterstates=passes.afterstates,
-        is_quick=passes.is_quick and sweep.is_quick,
+def forecast(spec: TableSpec, threads: int | None = None, from_last_age: bool = False) -> Forecast:
+    """`from_last_age` is as for `build_table`."""
+    if not (spec.is_swept and spec.budget):
+        return _passes_forecast(spec, threads)
+    from tui2048.solver.sweep.restarts import last_table_age
+
+    board, goal = spec.board, spec.goal
+    highest_age = board.max_age if from_last_age else last_table_age(board, goal)
+    sweep = sweep_forecast(board, goal, highest_age, spec.first_age, threads)
+    afterstates = min(int(8 * spec.budget / _OPTIMAL_BITS), sweep.afterstates)
+    writing = afterstates * _SECONDS_PER_KEPT_AFTERSTATE / _busy_cores(threads)
+    return replace(
+        sweep,
+        seconds=sweep.seconds * _PICKING + writing,
+        disk_bytes=sweep.disk_bytes + min(spec.budget, _OPTIMAL_BITS * sweep.afterstates // 4),
+        afterstates=afterstates,
     )
 
 

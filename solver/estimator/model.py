@@ -21,7 +21,7 @@ from tui2048.db.support.layers import WIDTH, aligned
 from tui2048.solver.estimator.features import BUCKET
 from tui2048.solver.estimator.network import WEIGHT_ROWS, Network
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import age_of
+from tui2048.solver.rules.moves import age_of, tile_score
 from tui2048.solver.rules.symmetry import Shape
 
 FORMAT_VERSION = 2
@@ -71,16 +71,6 @@ def expert_for(estimator: Estimator, state: int) -> Expert:
     for later in estimator.experts[1:]:
         number += later.first_age <= age
     return estimator.experts[number]
-
-
-@inline
-def tile_score(packed: int) -> int:
-    """The points that it takes to build these tiles from 2s."""
-    points = 0
-    for shift in range(0, 48, 4):
-        exponent = packed >> shift & 15
-        points += max(exponent - 1, 0) << exponent
-    return points
 
 
 @inline

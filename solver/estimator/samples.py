@@ -12,9 +12,9 @@ from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import inline, kernel
 from tui2048.db.support.layers import Singles
-from tui2048.solver.estimator.model import logit_of, stake_of, tile_score, value_and_slope
+from tui2048.solver.estimator.model import logit_of, stake_of, value_and_slope
 from tui2048.solver.rules.board import FOUR_CHANCE, Board
-from tui2048.solver.rules.moves import age_of, ages_of
+from tui2048.solver.rules.moves import age_of, ages_of, tile_score
 
 _FOURS_PER_HALF_AGE = FOUR_CHANCE / (1 + FOUR_CHANCE)
 _LEAST_PRIORITY, _PRIORITY_SCALE = 0.04, 5.0

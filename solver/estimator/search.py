@@ -19,7 +19,6 @@ from tui2048.solver.estimator.model import (
     Expert,
     expert_for,
     stake_of,
-    tile_score,
     value_and_slope,
 )
 from tui2048.solver.estimator.network import (
@@ -30,7 +29,14 @@ from tui2048.solver.estimator.network import (
     new_activity,
     output,
 )
-from tui2048.solver.rules.moves import ILLEGAL, Rules, empty_cells, slide_all, spawn_chance
+from tui2048.solver.rules.moves import (
+    ILLEGAL,
+    Rules,
+    empty_cells,
+    slide_all,
+    spawn_chance,
+    tile_score,
+)
 from tui2048.solver.rules.symmetry import canonical
 
 _MAX_NODES = 6_000

@@ -3,11 +3,12 @@
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.bits import Floats, Words, bit_length
+from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import kernel
-from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import Rules, rules_for, sampled_spawn, slide_all, with_spawn
 
 Exponents: TypeAlias = NDArray[np.int32]
@@ -34,6 +35,41 @@ def unpack_exponents(packed: Words, board: Board) -> Exponents:
 def pack_exponents(exponents: Exponents, board: Board) -> Words:
     packed: Words = (exponents << _cell_shifts(board)).sum(axis=(-2, -1))
     return packed
+
+
+@kernel
+def _pack_all(tiles: Words, width: int, max_age: int, states: Words) -> int:
+    """Returns the index of the first position that is not valid, or -1."""
+    for index in range(len(tiles)):
+        state = age = faults = shift = 0
+        for tile in tiles[index]:
+            faults |= tile & tile - 1 | tile & 1 | (tile > max_age) | (tile < 0)
+            state |= max(bit_length(tile) - 1, 0) << shift
+            age += tile & 0xFFFF
+            shift = (shift | 15) + 1 if shift & 15 == 4 * (width - 1) else shift + 4
+        if faults or not 4 <= age <= max_age:
+            return index
+        states[index] = state
+    return -1
+
+
+def pack_checked(tiles: ArrayLike, board: Board) -> Words:
+    """Packed states, or InputError."""
+    given = np.asarray(tiles)
+    shapes = (board.height, board.width), (board.cells,)
+    if given.dtype.kind not in "iu" or given.shape[1:] not in shapes:
+        raise InputError(
+            f"{board} positions are whole numbers of shape (count, {board.height}, {board.width}) "
+            f"or (count, {board.cells}), not {given.dtype} of shape {given.shape}"
+        )
+    flat = np.require(given.reshape(len(given), board.cells), np.int64, ["C", "W"])
+    states = np.empty(len(flat), np.int64)
+    if (invalid := _pack_all(flat, board.width, board.max_age, states)) >= 0:
+        try:
+            Position(tuple(given[invalid].ravel().tolist()), board.width).check()
+        except InputError as error:
+            raise InputError(f"position {invalid}: {error}") from None
+    return states
 
 
 def slide_states(board: Board, states: Words) -> tuple[Words, Words]:

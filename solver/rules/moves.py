@@ -218,6 +218,16 @@ def tiles_from(packed: int, exponent: int) -> int:
 
 
 @inline
+def tile_score(packed: int) -> int:
+    """The points that it takes to build these tiles from 2s."""
+    points = 0
+    for shift in range(0, 48, 4):
+        exponent = packed >> shift & 15
+        points += max(exponent - 1, 0) << exponent
+    return points
+
+
+@inline
 def age_of(packed: int) -> int:
     age = 0
     for shift in range(0, 48, 4):

@@ -46,7 +46,7 @@ def _make_moves(rules: Rules, goal: int, states: Words, moves: Moves) -> None:
                 moves.afterstates[row, move] = canonical(rules, afterstate)
 
 
-class Answers:
+class KeptAnswers:
     """Values of afterstates, for one board and goal."""
 
     def __init__(self, board: Board, goal: int | None) -> None:
@@ -98,7 +98,7 @@ class Answers:
         write_arrays(self._kept.folder / ANSWERS, {"version": np.array(FORMAT_VERSION), **arrays})
 
 
-def read_answers(board: Board, goal: int | None) -> Answers | None:
+def read_answers(board: Board, goal: int | None) -> KeptAnswers | None:
     """None if none are kept."""
-    answers = Answers(board, goal)
+    answers = KeptAnswers(board, goal)
     return answers if len(answers) else None

@@ -13,8 +13,9 @@ import numpy as np
 from tui2048.db.support.bits import Bytes
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_tiles
+from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.sweep.numbering import WEIGHTS
-from tui2048.solver.sweep.patterns import LARGE, LARGE_WEIGHT, MOST_LARGE_TILES
+from tui2048.solver.sweep.patterns import LARGE_WEIGHT, MOST_LARGE_TILES
 
 
 class Block(NamedTuple):
@@ -36,6 +37,14 @@ def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
             if count := _count(board.cells, limit, total, tiles):
                 blocks.append(Block(tiles, total, weight, count))
     return blocks
+
+
+def lane_counts(board: Board, goal: int | None, tiles: int) -> list[int]:
+    """By total, for every total that the board's ages allow."""
+    limit = _limit(board, goal)
+    return [
+        _count(board.cells, limit, total, tiles) for total in range((board.max_age >> LARGE) + 1)
+    ]
 
 
 def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes:

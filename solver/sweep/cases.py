@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 from tui2048.db.support.bits import bit_length, popcount
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.moves import Rules, slide_across, slide_along
-from tui2048.solver.sweep.patterns import DOUBLED, LARGE
+from tui2048.solver.rules.patterns import LARGE
+from tui2048.solver.sweep.patterns import DOUBLED
 
 MOST_CASES = 2 << 9
 """Of one mask, along both axes."""

@@ -8,8 +8,9 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats
 from tui2048.solver.rules.board import Board
-from tui2048.solver.sweep.blocks import blocks_of
+from tui2048.solver.sweep.blocks import lane_counts
 from tui2048.solver.sweep.numbering import WORD_RANKS, chosen_masks, family_sizes
+from tui2048.solver.sweep.patterns import LARGE_WEIGHT
 
 # By number of large tiles, fitted on 4x3; docs/performance.md#the-sweep has the machine.
 _STATE_SHARES = (0.27, 0.32, 0.36, 0.40, 0.42, 0.42, 0.38, 0.32, 0.19, 0.07)  # Of all patterns.
@@ -31,12 +32,14 @@ class AgeCosts(NamedTuple):
 @functools.cache
 def age_costs(board: Board, goal: int | None) -> AgeCosts:
     costs, sizes = AgeCosts(*np.zeros((2, board.max_age // 2 + 1))), family_sizes()
-    for half_age in range(len(costs.seconds)):
-        for tiles, _, weight, lanes in blocks_of(board, goal, 2 * half_age):
-            patterns = sizes[board.cells - tiles, weight] * len(chosen_masks(board, tiles))
-            per_state = _SECONDS_PER_PATTERN + lanes * _SECONDS_PER_LANE[tiles]
-            costs.seconds[half_age] += patterns * _STATE_SHARES[tiles] * per_state
-            costs.values[half_age] += patterns * _AFTERSTATE_SHARES[tiles] * lanes
+    for tiles, state_share in enumerate(_STATE_SHARES[: board.cells + 1]):
+        # A block's half age is its weight and that of its large tiles, so these are convolutions.
+        lanes, ages = np.zeros(len(costs.seconds)), slice(len(costs.seconds))
+        lanes[::LARGE_WEIGHT] = lane_counts(board, goal, tiles)
+        patterns = sizes[board.cells - tiles] * len(chosen_masks(board, tiles))
+        per_state = _SECONDS_PER_PATTERN * (lanes > 0) + _SECONDS_PER_LANE[tiles] * lanes
+        costs.seconds[:] += state_share * np.convolve(per_state, patterns)[ages]
+        costs.values[:] += _AFTERSTATE_SHARES[tiles] * np.convolve(lanes, patterns)[ages]
     costs.seconds[costs.seconds > 0] += _SECONDS_PER_AGE
     return costs
 

@@ -19,9 +19,9 @@ from tui2048.db.support.vectors import (
     store,
 )
 from tui2048.solver.rules.moves import has_made
+from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.sweep.interner import key_count, key_numbered
 from tui2048.solver.sweep.lanes import MOST_WIDTH, LaneIndex, Lanes, find_lane
-from tui2048.solver.sweep.patterns import LARGE
 from tui2048.solver.sweep.routes import MOST_ROUTES, UNCHANGED, Routes
 
 # The lanes that fit are a run of `LaneMaps.lanes`: `count` that play on, copies of the last of

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tui2048.db.support.bits import Bytes, Words, unsigned
 from tui2048.db.support.jit import inline
 from tui2048.db.support.vectors import CACHE_LINE, VECTOR, Ints
-from tui2048.solver.sweep.patterns import LARGE
+from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.sweep.scale import Scale, lane_floors, pattern_goal
 
 MOST_WIDTH = 1024

@@ -9,6 +9,7 @@ from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.vectors import Ints
 from tui2048.solver.rules.moves import Rules, has_made
+from tui2048.solver.rules.patterns import LARGE, has_room, pattern_of
 from tui2048.solver.rules.symmetry import Shape, symmetry_of
 from tui2048.solver.sweep.lanes import CODE_WEIGHTS, find_lane
 from tui2048.solver.sweep.numbering import (
@@ -20,7 +21,6 @@ from tui2048.solver.sweep.numbering import (
     reflected_cell,
     slot_of,
 )
-from tui2048.solver.sweep.patterns import LARGE, pattern_of
 from tui2048.solver.sweep.scale import Scale, to_value
 from tui2048.solver.sweep.space import AgeLayout
 
@@ -61,7 +61,7 @@ def read_values(solved: SolvedAge, afterstates: Words, values: Floats) -> None:
 def _held(coverage: Coverage, afterstate: int) -> int:
     """The symmetry that is held. Where the mask is symmetric, the patterns may have just one."""
     rules, numbering = coverage.rules, coverage.numbering
-    if not _has_room(numbering.cells, afterstate):
+    if not has_room(numbering.cells, afterstate):
         return _OUTSIDE
     for number in range(rules.symmetries):
         symmetry = symmetry_of(Shape(rules.width, rules.height), afterstate, number)
@@ -69,21 +69,6 @@ def _held(coverage: Coverage, afterstate: int) -> int:
         if contains(coverage.afterstates, rank_of(numbering, family_of(pattern), pattern)):
             return symmetry
     return _OUTSIDE
-
-
-@inline
-def _has_room(cells: int, afterstate: int) -> bool:
-    """Whether its large tiles form a lane: each had enough free cells to be built."""
-    counts = 0
-    for shift in range(0, 48, 4):
-        counts += 1 << 4 * (afterstate >> shift & 15)
-    at_least = 0
-    for exponent in range(14, LARGE - 1, -1):
-        count = counts >> 4 * exponent & 15
-        at_least += count
-        if count and exponent + at_least > cells + 2:
-            return False
-    return True
 
 
 @inline

@@ -15,7 +15,8 @@ from tui2048.db.support.bits import Counts, Words, popcount, trailing_zeros, uns
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import ROW
-from tui2048.solver.sweep.patterns import DOUBLED, LARGE, mask_of, weight_of
+from tui2048.solver.rules.patterns import LARGE
+from tui2048.solver.sweep.patterns import DOUBLED, mask_of, weight_of
 
 MASKS = 1 << 12
 WEIGHTS = 12 * 8 + 3

@@ -8,9 +8,8 @@ from tui2048.db.support.bits import Words, popcount, shift_right, wrapping_produ
 from tui2048.db.support.jit import inline
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import LOW_BITS, Rules, rules_for
+from tui2048.solver.rules.patterns import LARGE
 
-LARGE = 5
-"""In a pattern's cell: a tile of 32 or more. Lower numbers are exponents, as in any position."""
 PROMOTED = 6
 """After a move: a large tile made of two 16s."""
 DOUBLED = 7
@@ -50,14 +49,6 @@ def _slide_to_start(line: tuple[int, ...]) -> list[int]:
             tile = PROMOTED if tile + 1 == LARGE else tile + 1
         slid.append(tile)
     return slid
-
-
-@inline
-def pattern_of(packed: int) -> int:
-    pattern = 0
-    for shift in range(0, 48, 4):
-        pattern |= min(packed >> shift & 15, LARGE) << shift
-    return pattern
 
 
 @inline

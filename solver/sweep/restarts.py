@@ -1,16 +1,19 @@
 """Restart points: the two ages from which a sweep can go on down.
 
 A few are permanent, so that later sweeps for younger positions cost a fraction of the first. The
-others are checkpoints, named also by the ages that their sweep was asked for.
+others are checkpoints, named also by the ages that their sweep was asked for. One ships: that of
+4x3 for points at the age of its largest tile, where the ages are tiny.
 """
 
 import functools
 import re
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 
+from tui2048 import assets
 from tui2048.db.support.errors import DamagedTableError
 from tui2048.db.support.vectors import Ints
 from tui2048.db.tables.checkpoint import LEAST_INTERVAL, WORK_PER_SAVE, Checkpoint
@@ -22,6 +25,17 @@ from tui2048.solver.sweep.kept import LAYOUT_VERSION, Kept
 
 _CHECKPOINT_WINDOWS = 64
 _NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-for(\d+)to(\d+))?\.npz")
+
+
+def shipped_restart(board: Board) -> Path:
+    """For points. The file exists only for 4x3; `scripts.restart_point` remakes it."""
+    name = f"restart-{board}-layout{LAYOUT_VERSION}-age{board.max_tile}.npz"
+    return Path(assets.__file__).with_name(name)
+
+
+def last_table_age(board: Board, goal: int | None) -> int:
+    """Few 4x3 games pass the shipped restart point, so a table for points stops short of it."""
+    return board.max_age if goal or board.is_small else board.max_tile - 2
 
 
 class Restarts:
@@ -69,19 +83,24 @@ class Restarts:
 
     def ages(self) -> list[int]:
         """Of those that are there, rising."""
-        return sorted(self._names())
+        return sorted(self._paths())
 
-    def _names(self) -> dict[int, str]:
+    def _paths(self) -> dict[int, Path]:
         matches = (_NAME.fullmatch(path.name) for path in self.kept.folder.glob("layout*"))
-        return {int(match[1]): match[0] for match in matches if match}
+        paths = {int(match[1]): self.kept.folder / match[0] for match in matches if match}
+        if self._goal is None and (shipped := shipped_restart(self._board)).exists():
+            paths[self._board.max_tile] = shipped
+        return paths
 
     def nearest(self, age: int) -> int | None:
         """The youngest from which a sweep reaches this age."""
         return next((kept for kept in self.ages() if kept >= age), None)
 
     def load(self, age: int) -> tuple[Ints, Ints]:
-        file = self._file(age, self._names()[age])
+        file = self.file(age, self._paths()[age])
         cure = f"Delete that file, or all restart points with `tui2048 db remove {self.kept.name}`."
+        if file.path.parent != self.kept.folder:
+            cure = "Install tui2048 again."
         try:
             saved = file.load()
         except DamagedTableError as error:
@@ -101,7 +120,7 @@ class Restarts:
         ending = (
             "" if age in self.permanent_ages else f"-for{self._highest_age}to{self._lowest_age}"
         )
-        file = self._file(age, f"layout{LAYOUT_VERSION}-age{age}{ending}.npz")
+        file = self.file(age, self.kept.folder / f"layout{LAYOUT_VERSION}-age{age}{ending}.npz")
         file.save(lambda: {"own": values[0], "below": values[1]})
         self.discard_checkpoints(keeping=age)
         ended = time.monotonic()
@@ -130,5 +149,5 @@ class Restarts:
         is_resumed = highest_age == self._highest_age or 0 <= age - self._highest_age <= 4
         return is_resumed or lowest_age > LAST_OPENING_AGE
 
-    def _file(self, age: int, name: str) -> Checkpoint:
-        return Checkpoint(self.kept.folder, {"sweep": self.kept.name, "age": age}, name)
+    def file(self, age: int, path: Path) -> Checkpoint:
+        return Checkpoint(path.parent, {"sweep": self.kept.name, "age": age}, path.name)

@@ -15,7 +15,7 @@ from tui2048.db.support.vectors import Ints
 from tui2048.solver.rules.board import Board, exponent_of
 from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.rules.moves import ROW, has_made
-from tui2048.solver.sweep.patterns import LARGE
+from tui2048.solver.rules.patterns import LARGE
 
 _TILE_SCORES = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
 

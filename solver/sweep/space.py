@@ -81,9 +81,22 @@ class Space:
 
     def families(self, block: Block) -> tuple[Words, Words]:
         """The numbers of those that have states, and how many each has."""
-        sizes = np.diff(self._state_slots[block.tiles][block.weight])
-        numbers = block.weight * MASKS + chosen_masks(self.board, block.tiles)
+        return self._families(self._state_slots, block.tiles, block.weight)
+
+    def afterstate_families(self, tiles: int, weight: int) -> tuple[Words, Words]:
+        """As `families`. There are none beyond the most tiles and the greatest weight."""
+        if tiles > MOST_LARGE_TILES or weight >= WEIGHTS:
+            return np.zeros(0, np.int64), np.zeros(0, np.int64)
+        return self._families(self._afterstate_slots, tiles, weight)
+
+    def _families(self, slots: list[Words], tiles: int, weight: int) -> tuple[Words, Words]:
+        sizes = np.diff(slots[tiles][weight])
+        numbers = weight * MASKS + chosen_masks(self.board, tiles)
         return numbers[sizes > 0], sizes[sizes > 0]
+
+    @property
+    def afterstate_patterns(self) -> int:
+        return sum(int(np.diff(slots).sum()) for slots in self._afterstate_slots)
 
     @property
     def largest_afterstate_family(self) -> int:

@@ -7,7 +7,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.vectors import Ints, aligned_ints
-from tui2048.solver.jobs.workers import Workers
+from tui2048.solver.jobs.workers import Workers, cut_into_runs
 from tui2048.solver.rules.moves import rules_for
 from tui2048.solver.sweep.answers import moves_of
 from tui2048.solver.sweep.blocks import Block
@@ -132,15 +132,9 @@ class Sweep:
     def _calls(self, block: Block) -> list[_Call]:
         (families, sizes), lanes = self.space.families(block), self.space.lanes(block)
         share = _TASK_VALUES // 2 if len(lanes.sequences) > _MANY_STRIPS else _TASK_VALUES
-        bounds = _cut(sizes * lanes.width, share)
+        bounds = cut_into_runs(sizes * lanes.width, share)
         costs = np.add.reduceat(sizes, bounds[:-1]) * (block.lane_count + _PATTERN_COST)
         return [
             _Call(lanes, families, bounds[first : end + 1])
-            for first, end in itertools.pairwise(_cut(costs, _CALL_COST).tolist())
+            for first, end in itertools.pairwise(cut_into_runs(costs, _CALL_COST).tolist())
         ]
-
-
-def _cut(sizes: Words, share: int) -> Words:
-    """The bounds of runs that each add up to about `share`, or have only one."""
-    firsts = np.flatnonzero(np.diff((sizes.cumsum() - sizes) // share, prepend=-1))
-    return np.append(firsts, len(sizes))

@@ -1,10 +1,11 @@
 """Which tables there are, and which of them answer. No numba here."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
 from tui2048.db.support.errors import InputError
-from tui2048.db.tables.layout import MANIFEST, MOVES
+from tui2048.db.tables.layout import CEILINGS, MANIFEST, MOVES, PATTERNS
 from tui2048.db.tables.manifest import Manifest, check_size
 from tui2048.db.tables.store import Slot, slots
 from tui2048.solver.rules.board import Board
@@ -45,6 +46,15 @@ class TableInfo:
         """From the first to the last that has states."""
         return range(self.spec.first_age, self.manifest.about["last_age"] + 1, 2)
 
+    def ages_of(self, file_name: str) -> range:
+        """Those that a `.bin` file's index lists."""
+        return self.spec.pattern_ages if file_name == PATTERNS else self.ages
+
+    @property
+    def is_optimal(self) -> bool:
+        """Whether it holds the best afterstates of each age. It then has no move table."""
+        return CEILINGS in self.manifest.files
+
     @property
     def size(self) -> int:
         listed = sum(record.size for record in self.manifest.files.values())
@@ -52,7 +62,7 @@ class TableInfo:
 
     @property
     def move_table_size(self) -> int:
-        return self.manifest.files[MOVES].size
+        return 0 if self.is_optimal else self.manifest.files[MOVES].size
 
 
 def slots_of(board: Board) -> list[Slot]:
@@ -66,8 +76,14 @@ def slot_named(name: str) -> Slot:
     return Slot(name)
 
 
+def current_name(name: str) -> str:
+    """The default 4x3 table was once a corridor. Its name now stands for the optimal table too."""
+    renamed = re.sub(r"^(4x3(?:-goal\d+)?)-corridor5gb", r"\1-exact5gb", name)
+    return renamed if not Slot(name).complete() and Slot(renamed).complete() else name
+
+
 def table_named(name: str) -> TableInfo:
-    folder = slot_named(name).complete()
+    folder = slot_named(current_name(name)).complete()
     if folder is None:
         raise InputError(f"the table {name} is unfinished; run its `build-db` command again")
     return TableInfo.read(folder)
@@ -96,8 +112,8 @@ def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
 def wanted_table(
     board: Board, goal: int | None = None, need_values: bool = False
 ) -> TableSpec | None:
-    """The board's default table, unless one that is built serves new games as well."""
-    spec = choose_spec(board, goal=goal)
+    """A small board's whole table or a 4x3 corridor, unless one that is built serves as well."""
+    spec = choose_spec(board, goal=goal).as_corridor()
     for table in tables_for(board, goal):
         is_enough = table.spec.budget is None or spec.budget is not None
         if board.is_small and table.spec.fraction_bits < spec.fraction_bits:

@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from tui2048.db.codecs.elias_fano import decode_keys, find_key
 from tui2048.db.codecs.packed import packed_number
-from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, shard_start
 from tui2048.db.tables.stream import Stream, find_shard, open_shard
-from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_made, slide_all
+from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, best_of, has_made, slide_all
 from tui2048.solver.rules.ranking import Ranking, rank_of, unrank, unrank_all
 from tui2048.solver.tables.move_code import read_choice
 
@@ -29,8 +31,27 @@ class TableView(NamedTuple):
     goal: int
     last_age: int
     """The last age at which moves score."""
-    is_swept: bool
-    """Whether it is a corridor with true values and best moves."""
+
+
+class Limits(NamedTuple):
+    """What a partial table proves about some states. Each array has a row for each."""
+
+    floors: Floats
+    """By move: the least that it is worth, or ILLEGAL."""
+    ceilings: Floats
+    """By move: the most that it is worth, or ILLEGAL. Infinite where nothing proves a limit."""
+    unheld: Bytes
+    """A bit for each legal move whose afterstate the table lacks."""
+    moves: Words
+    """From the move table, or NO_MOVE."""
+    has_true_moves: bool
+    """Whether those are the best of all moves, and not only of those that the table holds."""
+
+
+def no_limits(count: int, has_true_moves: bool = False) -> Limits:
+    """Those of a table that holds nothing, except that no move is marked as illegal."""
+    unheld, moves = np.full(count, 0b1111, np.uint8), np.full(count, NO_MOVE, np.int64)
+    return Limits(np.zeros((count, 4)), np.full((count, 4), np.inf), unheld, moves, has_true_moves)
 
 
 @subroutine
@@ -101,7 +122,7 @@ def _stored_afterstate(table: TableView, age: int, rank: int) -> int:
     return 0
 
 
-@kernel
+@subroutine
 def stored_move(table: TableView, state: int, is_known_held: bool) -> int:
     """The move table's move, or NO_MOVE.
 
@@ -118,6 +139,29 @@ def stored_move(table: TableView, state: int, is_known_held: bool) -> int:
             if afterstate != state and rank_of(table.ranking, age, afterstate) == target_rank:
                 return move
     return NO_MOVE
+
+
+@kernel
+def find_stored_moves(table: TableView, states: Words, are_known_held: bool, moves: Words) -> None:
+    for row, state in enumerate(states):
+        moves[row] = stored_move(table, state, are_known_held)
+
+
+@kernel
+def probe_corridor(table: TableView, states: Words, missing: Words, limits: Limits) -> None:
+    """Its values are floors. If they are true ones, so is the best move, which caps the others."""
+    for row, state in enumerate(states):
+        floors = limits.floors[row]
+        probe_moves(table, state, floors, missing)
+        best = limits.moves[row] = stored_move(table, state, False)
+        ceiling = 1.0 if table.goal and limits.has_true_moves else np.inf
+        if limits.has_true_moves and best != NO_MOVE and not missing[best]:
+            ceiling = floors[best_of(floors)]
+        limits.unheld[row] = 0
+        for move in range(4):
+            is_known = floors[move] < 0 or (limits.has_true_moves and not missing[move])
+            limits.ceilings[row, move] = floors[move] if is_known else ceiling
+            limits.unheld[row] |= (missing[move] != 0) << move
 
 
 @kernel

@@ -15,7 +15,7 @@ MAX_PRECISION = 32
 _LEAST_GOAL_PRECISION = 8
 _SWEPT_EXTRA_BITS = 4  # Most of a good player's regrets are under a point.
 DEFAULT_BUDGET = 5 * 10**9
-"""The size of the corridor that 4x3 gets unless the full table is asked for."""
+"""The size of the table that 4x3 gets unless the full one is asked for."""
 
 
 class SpawnRule(StrEnum):
@@ -36,12 +36,12 @@ class TableSpec:
     """Nothing is scored by moves made at a greater age."""
     spawn: SpawnRule = SpawnRule.RANDOM
     budget: int | None = None
-    """Solve the widest corridor that fits this many bytes."""
+    """The most bytes that a partial table may take."""
     precision: int | None = None
     """Fraction bits of stored values; None for the default."""
     moves_only: bool = False
     is_swept: bool = False
-    """A corridor whose values and best moves are the sweep's, and so the true ones."""
+    """Whether the budget is filled with the sweep's values, the true ones: an optimal table."""
 
     def __post_init__(self) -> None:
         if self.goal is not None:
@@ -87,6 +87,11 @@ class TableSpec:
         return min(self.board.max_age, (self.max_age or self.board.max_age) & ~1)
 
     @property
+    def pattern_ages(self) -> range:
+        """The tile sums that a position can have if no tile is above 32."""
+        return range(4, min(32 * self.board.cells, self.board.max_age) + 1, 2)
+
+    @property
     def fraction_bits(self) -> int:
         return self._default_precision if self.precision is None else self.precision
 
@@ -126,6 +131,9 @@ class TableSpec:
     def without_budget(self) -> "TableSpec":
         return replace(self, budget=None, is_swept=False)
 
+    def as_corridor(self) -> "TableSpec":
+        return replace(self, is_swept=False)
+
     def to_json(self) -> dict[str, Any]:
         # Only where it is true, so that other tables keep their bytes.
         swept: dict[str, Any] = {"swept": True} if self.is_swept else {}
@@ -159,12 +167,13 @@ class TableSpec:
 def choose_spec(
     board: Board, *, full: bool = False, exact: bool = False, **fields: Any
 ) -> TableSpec:
-    """What `build-db` makes: on 4x3 a corridor, unless something else already limits the work."""
+    """What `build-db` makes: on 4x3 an optimal table, unless something else limits the work."""
     spec = TableSpec(board, **fields)
     if full and spec.budget:
         raise InputError("a full table has no budget: ask for one or the other")
     if not (full or spec.budget or spec.start or spec.max_age or board.is_small):
         spec = replace(spec, budget=DEFAULT_BUDGET)
+        exact = exact or spec.spawn is SpawnRule.RANDOM
     if not exact or spec.source is Source.EXACT:
         return spec
     if spec.max_age:

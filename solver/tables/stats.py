@@ -1,6 +1,7 @@
 """A table's figures by age. No numba here."""
 
 import io
+import math
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from tui2048.db.tables.layout import KEYS, MOVES, STATS, VALUES
 from tui2048.db.tables.manifest import FileRecord, read_small_file, write_small_file
 from tui2048.db.tables.stream_index import age_digests, read_index
 from tui2048.solver.tables.catalog import TableInfo
+from tui2048.solver.tables.spec import TableSpec
 
 Tallies = NDArray[np.void]
 """A record for each even age. Sums are kept, and means worked out when asked for."""
@@ -34,21 +36,33 @@ def new_tallies(last_age: int) -> Tallies:
     return np.zeros(last_age // 2 + 1, _RECORD)
 
 
-def write_tallies(folder: Path, tallies: Tallies) -> FileRecord:
+def write_array(path: Path, array: NDArray[Any]) -> FileRecord:
     content = io.BytesIO()
-    np.save(content, tallies)
-    return write_small_file(folder / STATS, content.getvalue())
+    np.save(content, array)
+    return write_small_file(path, content.getvalue())
 
 
-def read_tallies(table: TableInfo) -> Tallies:
-    content = read_small_file(table.folder / STATS, table.manifest.files[STATS])
-    tallies: Tallies = np.load(io.BytesIO(content))
-    return tallies
+def read_array(table: TableInfo, name: str) -> NDArray[Any]:
+    """One of a table's `.npy` files."""
+    content = read_small_file(table.folder / name, table.manifest.files[name])
+    array: NDArray[Any] = np.load(io.BytesIO(content))
+    return array
+
+
+def about_table(spec: TableSpec, tallies: Tallies) -> dict[str, Any]:
+    """What a manifest says of a table, from the tallies of its first age to those of its last."""
+    return {
+        "spec": spec.to_json(),
+        "states": int(tallies["states"].sum()),
+        "afterstates": int(tallies["afterstates"].sum()),
+        "value": math.fsum(tallies["start_value"]),
+        "last_age": spec.first_age + 2 * (len(tallies) - 1),
+    }
 
 
 def figures_by_age(table: TableInfo) -> list[dict[str, Any]]:
     """The paper's figures, and each age's digests. A mean over nothing is None."""
-    tallies = read_tallies(table)
+    tallies = read_array(table, STATS)
     digests = {f"{Path(name).stem}_sha256": _digests(table, name) for name in (KEYS, VALUES, MOVES)}
     return [
         _figures(age, dict(zip(_WHOLE + _FRACTIONAL, tally, strict=True)))

@@ -31,13 +31,13 @@ def states():
 def everything(folder, states):
     table = Table(TableInfo.read(folder))
     values, missing = table.probe(states)
-    moves = [table.stored_move(state) for state in states[::23].tolist()]
+    moves = table.stored_moves(states[::23].copy()).tolist()
     return values.tobytes(), missing.tobytes(), moves, figures_by_age(table.info), table.info.value
 
 
 def verify(folder):
     table = TableInfo.read(folder)
-    verify_files(folder, table.manifest, table.ages)
+    verify_files(folder, table.manifest, table.ages_of)
 
 
 def damaged(data, rng):
@@ -91,7 +91,7 @@ def test_one_look_up_checks_only_what_it_reads(shelf, states):
 def test_a_newer_format_is_refused_as_such(tables, monkeypatch):
     table = tables("3x2")
     with monkeypatch.context() as patch:
-        patch.setattr(manifest, "FORMAT_VERSION", 2)
+        patch.setattr(manifest, "FORMAT_VERSION", 3)
         table.manifest.write(table.folder)
     assert json.loads((table.folder / "manifest.json").read_text())["version"] == 2
     with pytest.raises(Tui2048Error, match="newer tui2048"):

@@ -18,7 +18,7 @@ FIXTURES = ROOT / "tests" / "fixtures" / "tables-v1"
 def test_a_version_1_table_opens_whole(folder):
     table = TableInfo.read(folder)
     spec = table.spec
-    verify_files(folder, table.manifest, table.ages)
+    verify_files(folder, table.manifest, table.ages_of)
     assert spec.name == folder.name
     assert sum(age["states"] for age in figures_by_age(table)) == table.states
 

@@ -1,5 +1,6 @@
 """Opens, builds and probes tables."""
 
+import warnings
 from collections.abc import Sequence
 from types import TracebackType
 from typing import NamedTuple, Self
@@ -27,15 +28,14 @@ from tui2048.review.why.explain import explain
 from tui2048.review.why.flat import MoveExplanation, flattened
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor, open_exact_advisor
-from tui2048.solver.advice.batch import pack_checked, value_states
 from tui2048.solver.advice.exact import forecast_solving, solve
 from tui2048.solver.build import build as building
-from tui2048.solver.build.fit import check_fit, check_sweep_fit
+from tui2048.solver.build.fit import check_fit, check_sweep_fit, default_that_fits
 from tui2048.solver.build.forecast import quick_missing_table
-from tui2048.solver.rules.arrays import unpack_array
+from tui2048.solver.rules.arrays import pack_checked, unpack_array
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 from tui2048.solver.tables.catalog import table_named
-from tui2048.solver.tables.reader import Table
+from tui2048.solver.tables.reader import OpenTable
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import SpawnRule, choose_spec
 
@@ -80,7 +80,7 @@ class Tablebase:
         A list of whatever `probe` takes works too, more slowly.
         """
         packed = pack_checked(_as_array(tiles, self.board), self.board)
-        return BatchValues(*value_states(self._advisor, *packed))
+        return BatchValues(*self._advisor.move_values(packed))
 
     def explain(
         self, position: PositionLike, tile_table: "Tablebase | None" = None
@@ -148,7 +148,7 @@ class Tablebase:
         return self._open_advisor
 
     @property
-    def _largest_table(self) -> Table:
+    def _largest_table(self) -> OpenTable:
         valued = [table for table in self._advisor.tables if not table.spec.moves_only]
         if not valued:
             raise NoAdviceError(f"no {self.board} table with values is built")
@@ -252,6 +252,10 @@ def build_table(
         precision=as_optional_number(precision, "precision"),
         moves_only=moves_only,
     )
+    if not (exact or budget):
+        spec, obstacle = default_that_fits(spec)
+        if obstacle:
+            warnings.warn(obstacle, stacklevel=2)
     check_fit(spec, force)
     building.build_table(spec, threads=threads, force=force)
     return open_table(name=spec.name)

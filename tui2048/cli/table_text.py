@@ -30,10 +30,14 @@ def table_value(table: TableInfo) -> str:
 
 def table_summary(table: TableInfo) -> str:
     start = "its start" if table.spec.start else "a new game"
-    move_bits = 8 * table.move_table_size / table.states
+    holds, size = f"the best {table.afterstates:,} afterstates", format_size(table.size)
+    if not table.is_optimal:
+        move_bits = 8 * table.move_table_size / table.states
+        holds = f"{table.states:,} states, {table.afterstates:,} afterstates"
+        size += f", of which the move table is {format_size(table.move_table_size)}"
+        size += f" ({move_bits:.2f} bits per state)"
     return (
         f"  value  {table_value(table)} for {start} ({table.spec.source})\n"
-        f"  holds  {table.states:,} states, {table.afterstates:,} afterstates\n"
-        f"  size   {format_size(table.size)}, of which the move table is "
-        f"{format_size(table.move_table_size)} ({move_bits:.2f} bits per state)"
+        f"  holds  {holds}\n"
+        f"  size   {size}"
     )

@@ -18,7 +18,9 @@ from tui2048.cli.options import (
     whole_number,
 )
 from tui2048.cli.output import print_json
+from tui2048.cli.status_line import write_status
 from tui2048.cli.table_text import table_fields, table_summary
+from tui2048.db.support.errors import InputError
 from tui2048.db.support.sizes import parse_size
 from tui2048.db.tables.store import Slot
 from tui2048.solver.rules.board import DEFAULT_BOARD
@@ -33,8 +35,9 @@ def add_commands(commands: Commands) -> None:
         _run,
         "build a table, or go on with one that was cut off",
         "build-db --board 3x3 --goal 512",
-        "build-db --board 4x3 --budget 2GB",
-        "build-db --board 4x3 --exact",
+        "build-db --board 4x3",
+        "build-db --board 4x3 --goal 2048",
+        "build-db --board 4x3 --exact --budget 2GB",
         "build-db --board 4x3 --full --dry-run",
         "build-db --from 8192,4096,2048,1024/64,128,256,512/2,0,0,2",
     )
@@ -45,13 +48,18 @@ def add_commands(commands: Commands) -> None:
         "--budget",
         type=checked(parse_size),
         metavar="SIZE",
-        help="solve the widest corridor that fits this size (on 4x3, 5GB by default)",
+        help="the table's size: of a quick corridor, or with --exact of an optimal table",
     )
     extent.add_argument("--full", action="store_true", help="solve every position, even on 4x3")
     parser.add_argument(
         "--exact",
         action="store_true",
-        help="give the corridor true values and best moves, by a sweep (on 4x3, hours)",
+        help="keep the best positions of a sweep, with true values (the default on 4x3: 5GB)",
+    )
+    parser.add_argument(
+        "--from-last-age",
+        action="store_true",
+        help="start that sweep at the last age, not from a restart point (same table, twice the time)",
     )
     add_start(parser, "solve exactly what can follow this position")
     parser.add_argument(
@@ -91,6 +99,14 @@ def _run(options: argparse.Namespace) -> None:
         precision=options.precision,
         moves_only=options.moves_only,
     )
+    if options.from_last_age and not spec.is_swept:
+        raise InputError(f"--from-last-age is for a sweep, and {spec.name} needs none")
+    if spec.is_swept and not (options.exact or options.from_last_age or options.ignore_forecast):
+        from tui2048.solver.build.fit import default_that_fits
+
+        spec, obstacle = default_that_fits(spec)
+        if obstacle and options.progress != "json":
+            write_status(obstacle + "\n")
     if options.dry_run:
         _print_forecast(spec, options)
     else:
@@ -99,18 +115,30 @@ def _run(options: argparse.Namespace) -> None:
 
 def _build(spec: TableSpec, options: argparse.Namespace) -> None:
     from tui2048.solver.build.fit import check_fit
+    from tui2048.solver.build.forecast import forecast
     from tui2048.solver.jobs.progress import Report
+    from tui2048.solver.jobs.workers import core_count
     from tui2048.solver.tables.catalog import TableInfo
 
     def job(report: Report) -> TableInfo:
         from tui2048.solver.build.build import build_table
 
-        return build_table(spec, threads=options.threads, force=options.force, report=report)
+        return build_table(
+            spec,
+            threads=options.threads,
+            force=options.force,
+            report=report,
+            from_last_age=options.from_last_age,
+        )
 
     began = time.monotonic()
     folder = None if options.force else Slot(spec.name).complete()
     if not options.ignore_forecast:
         check_fit(spec, options.force)
+    if not folder and options.progress not in ("json", "none"):
+        threads = options.threads or core_count()
+        if not (cost := forecast(spec, threads, options.from_last_age)).is_quick:
+            write_status(forecast_text(spec.name, cost, threads, None) + "\n")
     title = f"building {spec.name}"
     table = TableInfo.read(folder) if folder else run_with_progress(title, job, options.progress)
     seconds = time.monotonic() - began
@@ -127,7 +155,7 @@ def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
     from tui2048.solver.jobs.workers import core_count
 
     threads = options.threads or core_count()
-    cost, obstacle = forecast(spec, threads), why_it_cannot_fit(spec)
+    cost, obstacle = forecast(spec, threads, options.from_last_age), why_it_cannot_fit(spec)
     if options.json:
         about = {"name": spec.name, "board": str(spec.board), "source": spec.source}
         print_json(about | forecast_fields(cost, threads, obstacle))

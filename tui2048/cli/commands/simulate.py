@@ -66,6 +66,7 @@ def _run(options: argparse.Namespace) -> None:
     seconds = time.monotonic() - began
     mean, stderr = mean_and_error(outcomes.scores)
     adjusted_mean, adjusted_stderr = mean_and_error(outcomes.scores - outcomes.lucks)
+    exact_share = float(outcomes.exact_moves.sum() / outcomes.moves.sum())
     reached = outcomes.largest_tiles
     tiles = [1 << exponent for exponent in range(2, int(reached.max()).bit_length())]
     shares = {tile: float((reached >= tile).mean()) for tile in tiles}
@@ -81,6 +82,7 @@ def _run(options: argparse.Namespace) -> None:
                 "stderr": stderr,
                 "adjusted_mean": adjusted_mean,
                 "adjusted_stderr": adjusted_stderr,
+                "exact_share": exact_share,
                 "tiles": shares,
                 "seconds": round(seconds, 3),
             }
@@ -90,6 +92,8 @@ def _run(options: argparse.Namespace) -> None:
     print(f"{options.games:,} games by {player}, seed {seed}, in {format_duration(seconds)}")
     _print_mean(f"made {goal_name(goal)}" if goal else "mean score", mean, stderr, goal)
     _print_mean("without luck", adjusted_mean, adjusted_stderr, goal)
+    if 0 < exact_share < 1:
+        print(f"  {'exact hints':<14}{exact_share:>10.1%}")
     for tile, share in shares.items():
         if 2 * tile > reached.min():
             print(f"  reached {tile:<6}{share:>10.1%}")

@@ -40,7 +40,7 @@ class InstalledTables:
         opening = Game(board, seed=0).position
         with contextlib.suppress(NoAdviceError):
             advisor.advise(opening, opening)
-        if advisor.lone_corridor and advisor.for_points:
+        if advisor.lone_table and advisor.for_points:
             with contextlib.suppress(Tui2048Error):
                 advisor.for_points.advise(opening, opening)
         # Numba makes many permanent objects, and a collection that visits them delays a key.
@@ -49,12 +49,12 @@ class InstalledTables:
 
     def offer(self, board: Board, goal: int | None, uncovered: Position | None) -> Offer | None:
         """The table worth building: the board's own, or one for a position without advice."""
+        from tui2048.solver.build.fit import table_to_offer
         from tui2048.solver.build.forecast import forecast
-        from tui2048.solver.tables.catalog import wanted_table
 
         if self.table:
             return None
-        spec = wanted_table(board, goal, need_values=uncovered is not None)
+        spec = table_to_offer(board, goal, need_values=uncovered is not None)
         offer = Offer(spec, forecast(spec)) if spec else None
         if uncovered is None or uncovered.has_made(goal):
             return offer
@@ -63,7 +63,7 @@ class InstalledTables:
         endgame = TableSpec(board, goal, start=uncovered)
         # A forecast tries the forward pass, which finds a small table only from a locked position.
         cost = _share_of_whole_table(endgame) if can_open_up(uncovered) else forecast(endgame)
-        # A corridor may not hold this position, so an exact table that costs less comes first.
+        # A partial table may not hold this position, so an exact table that costs less comes first.
         if offer is None or cost.disk_bytes < offer.cost.disk_bytes:
             return Offer(endgame, cost)
         return offer

@@ -37,8 +37,14 @@ def _python_command(module: str) -> list[str]:
 
 
 def build_command(spec: TableSpec) -> list[str]:
-    given = {"--board": spec.board, "--goal": spec.goal, "--from": spec.start}
+    given = {
+        "--board": spec.board,
+        "--goal": spec.goal,
+        "--from": spec.start,
+        "--budget": spec.budget,
+    }
     options = [f"{flag}={value}" for flag, value in given.items() if value]
+    options += ["--exact"] if spec.is_swept else []
     return [*_python_command("tui2048"), "build-db", *options, "--progress", "json"]
 
 

@@ -7,15 +7,15 @@ from tui2048.solver.tables.spec import TableSpec
 def load_look_ups() -> None:
     import numpy as np
 
+    from tui2048.solver.advice.answers import EXACT, blank_answers
+    from tui2048.solver.advice.oracles import look_up
     from tui2048.solver.rules.moves import pack
-    from tui2048.solver.tables import probe
     from tui2048.solver.tables.reader import empty_view
 
     # Every table has the same types, so the same compiled code serves it.
     view = empty_view(TableSpec(Board(2, 2)))
-    packed = pack(Position((2, 2, 0, 0), 2))
-    probe.probe_all(view, np.array([packed]), np.empty((1, 4)), np.empty((1, 4), np.int64))
-    probe.stored_move(view, packed, False)
+    answers, rows = blank_answers(view.rules, np.array([pack(Position((2, 2, 0, 0), 2))]))
+    look_up(view, EXACT, True, answers, rows, np.empty(4, np.int64))
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from tui2048.cli.options import add_board
 from tui2048.db.support.errors import InputError
 from tui2048.db.tables.store import Slot, slots
 from tui2048.solver.sweep.kept import Kept, everything_kept
-from tui2048.solver.tables.catalog import slot_named, slots_of
+from tui2048.solver.tables.catalog import current_name, slot_named, slots_of
 
 
 def add_table_name(group: argparse._MutuallyExclusiveGroup) -> None:
@@ -29,7 +29,7 @@ def add_selection(parser: argparse.ArgumentParser, required: bool = False) -> No
 def _selected_slots(options: argparse.Namespace, *, allow_none: bool) -> list[Slot]:
     """The named table, a board's tables, or all. `allow_none` accepts a board that has none."""
     if (name := table_name(options)) is not None:
-        return [slot_named(name)]
+        return [slot_named(name if Slot(name) in slots() else current_name(name))]
     if not options.board:
         return slots()
     found = slots_of(options.board)

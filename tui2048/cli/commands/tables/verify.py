@@ -53,4 +53,4 @@ def _verify(stored: Slot | Kept) -> None:
     if folder is None:
         raise Tui2048Error(f"{stored.name} is unfinished; run its `build-db` command again")
     table = TableInfo.read(folder)
-    verify_files(folder, table.manifest, table.ages)
+    verify_files(folder, table.manifest, table.ages_of)
