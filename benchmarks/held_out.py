@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import players
-from scripts.solve_4x3 import values_path
+from harness import players
+from harness.state_files import values_path
 from tui2048.db.support.bits import Floats, Words
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
 from tui2048.solver.estimator import shipped_estimator

@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
-from benchmarks.terminal import Terminal, scratch_home
+from harness.terminal import Terminal, scratch_home
 from tui2048.db.support.locations import cache_dir
 from tui2048.game.game import Game
 from tui2048.solver.rules.board import MOVES, Board

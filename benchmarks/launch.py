@@ -4,7 +4,7 @@ import argparse
 import statistics
 import time
 
-from benchmarks.terminal import Terminal, scratch_home
+from harness.terminal import Terminal, scratch_home
 
 
 def launch(board: str, home: str) -> tuple[float, float]:

@@ -8,8 +8,8 @@ import time
 import numpy as np
 import psutil
 
-from benchmarks.graded_players import PLANNERS, SAMPLERS
-from benchmarks.terminal import Terminal, scratch_home
+from harness.graded_players import PLANNERS, SAMPLERS
+from harness.terminal import Terminal, scratch_home
 from tui2048.cli.advisors import ready_advisor
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board
 from tui2048.training.plan import Difficulty, phases_to_train

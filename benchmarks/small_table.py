@@ -28,7 +28,7 @@ def _timed(*arguments: str) -> tuple[str, str]:
 
 
 def _reachable_positions(table: tui2048.Tablebase, count: int) -> np.ndarray:
-    """Drawn evenly from all over the table, and shuffled: the worst case for the cache."""
+    """Positions drawn evenly from the whole table, and shuffled: the worst case for the cache."""
     rng = np.random.default_rng(1)
     parts = [table.afterstates(age)[0].reshape(-1, 9) for age in table.ages]
     tiles = rng.choice(np.concatenate(parts), count)

@@ -8,7 +8,7 @@ import numpy as np
 
 
 def steps_per_second(board: str, boards: int, steps: int, values: bool) -> float:
-    """Only the time in `step` counts."""
+    """The rate of steps, counting only the time spent in `step`."""
     envs = gymnasium.make_vec(f"tui2048.gym:tui2048/{board}-v0", boards, values=values)
     rng, (_, info), seconds = np.random.default_rng(0), envs.reset(seed=0), 0.0
     for _ in range(steps):

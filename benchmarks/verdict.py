@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import players
-from benchmarks.players import PlayedGame, Player, play_games
+from harness import players
+from harness.players import PlayedGame, Player, play_games
 from tui2048 import open_table
 from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
 from tui2048.solver.advice.advisor import open_advisor
@@ -44,7 +44,7 @@ class Trial(NamedTuple):
     truth: float
     level: Level | None
     score: float
-    """The mean of its games, which is what a level has to improve on."""
+    """The mean score of the games, which a level must predict better than."""
 
 
 @dataclass
@@ -67,7 +67,7 @@ class Career:
         self.truth, self.error = steadiest.mean(), steadiest.std(ddof=1) / np.sqrt(len(steadiest))
 
     def trials(self, size: int) -> list[Trial]:
-        """Each on this many games."""
+        """Estimates the player's level again and again, each time from this many games."""
         parts = (slice(last - size, last) for last in range(size, len(self.games) + 1, size))
         return [
             self._trial(Evidence.total(self.evidence[part]), self.scores[part].mean())
@@ -75,7 +75,7 @@ class Career:
         ]
 
     def cut_trials(self, share: float) -> list[Trial]:
-        """Each on one game, given up after this share of the player's mean length."""
+        """Estimates a level from each game, cut at this share of the player's mean length."""
         moves = int(share * self.lengths.mean())
         return [
             self._trial(self._evidence(game, moves), game.points[:moves].sum())

@@ -21,7 +21,7 @@ SEARCH_ALL = SearchLimits(width=300, searches=(300,))
 
 
 def sloppy_positions(advisor: Advisor, count: int) -> list[Position]:
-    """Evenly spaced over seeded games, in which each value is misjudged by about 1%."""
+    """Positions evenly spaced over seeded games, whose player misjudges values by about 1%."""
     positions: list[Position] = []
     for seed in range(3 if advisor.board.is_small else 2):
         game, rng = Game(advisor.board, seed), random.Random(seed)
@@ -62,7 +62,7 @@ def waits(advisor: Advisor, positions: list[Position]) -> None:
 
 
 def risk_errors(advisor: Advisor, positions: list[Position], count: int = 12) -> None:
-    """Of ten-move risks that are given as 1% to 90%."""
+    """The errors of those ten-move risks that are given as 1% to 90%."""
     pairs: list[tuple[float, float]] = []
     for position in reversed(positions):
         for outlook in explain(advisor, position).moves.values() if len(pairs) < count else ():

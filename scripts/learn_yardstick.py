@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.players import best, blind, play_games
+from harness.players import best, blind, play_games
 from tui2048 import open_table
 from tui2048.review.verdict.yardstick import VERSION, Stretch, Yardstick, file_name
 from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
@@ -47,7 +47,7 @@ def learn(advisor: TableAdvisor, games: int, seed: int) -> Yardstick:
 
 
 def as_json(yardstick: Yardstick) -> str:
-    """A stretch to a line."""
+    """The yardstick's file, with each stretch of tile sums on a line of its own."""
     rows = ",\n".join(json.dumps(stretch) for stretch in yardstick.stretches)
     return (
         f'{{"version": {VERSION}, "best_mean": {yardstick.best_mean}, '

@@ -10,7 +10,7 @@ from pathlib import Path
 
 from PIL import Image
 
-from scripts.camera import screen_html, studio, write_png
+from harness.camera import screen_html, studio, write_png
 from scripts.screenshots import FOLDER, Scene, play_up_to
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
@@ -29,7 +29,7 @@ _MOVES_SHOWN = 7
 
 
 def instructive_mistake(game: Game, advice: Advice) -> Move | None:
-    """One whose cause is a short line."""
+    """A mistake that a short line of play explains."""
     if game.position.age < 400 or len(advice.values) < 3:
         return None
     mistakes = [move for move in advice.values if grade(advice, move) is Grade.MISTAKE]

@@ -3,7 +3,7 @@
 import asyncio
 from pathlib import Path
 
-from scripts.camera import screen_html, studio, write_png
+from harness.camera import screen_html, studio, write_png
 from scripts.screenshots import FOLDER
 from tui2048.formats.files import read_game
 from tui2048.ui.app import Tui2048App

@@ -13,20 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from scripts.kernel_random import happens, new_rng, sample, with_random_spawn
-from tui2048.db.support.bits import Floats, Words, popcount
+from harness.state_files import rows_of_ages
+from tui2048.db.support.bits import Floats, Words, popcount, shift_right, wrapping_product
 from tui2048.db.support.jit import inline, kernel, subroutine
-from tui2048.solver.estimator import (
-    Estimator,
-    SearchTree,
-    estimate_moves,
-    load_estimator,
-    new_search_tree,
-    shipped_estimator,
-)
-from tui2048.solver.estimator.samples import rows_of_ages
-from tui2048.solver.estimator.search import NO_SEARCH, Effort
-from tui2048.solver.rules.board import Board
+from tui2048.solver.estimator import Estimator, estimate_moves, load_estimator, shipped_estimator
+from tui2048.solver.estimator.search import NO_SEARCH, Effort, SearchTree, new_search_tree
+from tui2048.solver.rules.board import FOUR_CHANCE, Board
 from tui2048.solver.rules.moves import (
     Rules,
     age_of,
@@ -45,57 +37,87 @@ from tui2048.solver.tables.reader import Table, empty_view
 from tui2048.solver.tables.spec import TableSpec
 
 
-class Kind(NamedTuple):
+class PlayerKind(NamedTuple):
     share: float
-    """Of all players."""
+    """The share of all players that are of this kind."""
     slack: float = 0.0
     """It plays any move that gives up no more than this share of the best value."""
     blind_share: float = 0.0
-    """Of its moves, those that it plays at random."""
+    """The share of its moves that it plays at random."""
     renewal: float = 1 / 300
     """The chance, at each age, that it starts again from a strong player's state."""
     swaps: int = 0
-    """Pairs of cells that are then swapped."""
+    """How many pairs of cells are swapped when it starts again."""
     has_table: bool = True
     effort: Effort = NO_SEARCH
 
 
 KINDS = {
-    "strong": Kind(0.18, renewal=0.0, effort=Effort(1e-3, 0)),
-    "searching": Kind(0.25, blind_share=0.3, renewal=1 / 5),
-    "recovering": Kind(0.14, blind_share=0.03, renewal=1 / 60),
-    "careful": Kind(0.07, slack=0.002),
-    "loose": Kind(0.10, slack=0.01),
-    "sloppy": Kind(0.08, slack=0.1, blind_share=0.02, has_table=False),
-    "estimator": Kind(0.06, has_table=False),
-    "loose estimator": Kind(0.04, slack=0.005, has_table=False),
-    "random": Kind(0.03, blind_share=1.0, renewal=1 / 40, has_table=False),
-    "scrambled": Kind(0.05, renewal=1 / 40, swaps=2, has_table=False),
+    "strong": PlayerKind(0.18, renewal=0.0, effort=Effort(1e-3, 0)),
+    "searching": PlayerKind(0.25, blind_share=0.3, renewal=1 / 5),
+    "recovering": PlayerKind(0.14, blind_share=0.03, renewal=1 / 60),
+    "careful": PlayerKind(0.07, slack=0.002),
+    "loose": PlayerKind(0.10, slack=0.01),
+    "sloppy": PlayerKind(0.08, slack=0.1, blind_share=0.02, has_table=False),
+    "estimator": PlayerKind(0.06, has_table=False),
+    "loose estimator": PlayerKind(0.04, slack=0.005, has_table=False),
+    "random": PlayerKind(0.03, blind_share=1.0, renewal=1 / 40, has_table=False),
+    "scrambled": PlayerKind(0.05, renewal=1 / 40, swaps=2, has_table=False),
 }
 _CROWDING = 1.35
 """Each large tile that an age needs makes it harder, and gives it this many times the players."""
-_STRAY = Kind(0.0, slack=0.03, blind_share=0.15, has_table=False)
+_STRAY = PlayerKind(0.0, slack=0.03, blind_share=0.15, has_table=False)
 """Plays on from each distinct state, since a crowd meets the commonest ones again and again."""
 _STRAYS_PER_STATE, _STRAY_SURVIVAL = 2, 0.75
+_MULTIPLIER = 6364136223846793005
+_MILLION = 1_000_000
+
+
+class _Scratch(NamedTuple):
+    """Working memory. All but the tree have an entry for each move."""
+
+    bounds: Floats
+    missing: Words
+    values: Floats
+    margins: Floats
+    tree: SearchTree
 
 
 class _Players(NamedTuple):
-    """What all kinds play with."""
+    """What every kind of player needs in order to move."""
 
     table: TableView
     estimator: Estimator
     rng: Words
-    numbers: Floats
-    """Working space for each move's value, bound and margin."""
-    missing: Words
-    tree: SearchTree
+    scratch: _Scratch
+
+
+def _new_rng(*seed: int) -> Words:
+    return np.random.SeedSequence(seed).generate_state(1, np.uint64).view(np.int64) | 1
+
+
+@inline
+def _random_below(rng: Words, limit: int) -> int:
+    """A number below `limit`, from the top of a 64-bit multiplicative generator."""
+    rng[0] = wrapping_product(rng[0], _MULTIPLIER)
+    return shift_right(int(rng[0]), 33) * limit >> 31
+
+
+@inline
+def _happens(rng: Words, chance: float) -> bool:
+    return _random_below(rng, _MILLION) < chance * _MILLION
+
+
+@inline
+def _with_random_spawn(rules: Rules, rng: Words, afterstate: int) -> int:
+    cell = _random_below(rng, popcount(empty_cells(rules, afterstate)))
+    return with_spawn(rules, afterstate, 2 * cell + _happens(rng, FOUR_CHANCE))
 
 
 @subroutine
-def _value_moves(players: _Players, kind: Kind, state: int) -> None:
-    """By the table while its bound has not collapsed, and else by the estimator."""
-    table, estimator, _, numbers, missing, tree = players
-    values, bounds, margins = numbers[0], numbers[1], numbers[2]
+def _value_moves(players: _Players, kind: PlayerKind, state: int) -> None:
+    """Values the moves by the table while its bound has not collapsed, else by the estimator."""
+    table, estimator, _, (bounds, missing, values, margins, tree) = players
     estimate_moves(estimator, table.rules, state, kind.effort, tree, values, margins)
     if kind.has_table:
         probe_moves(table, state, bounds, missing)
@@ -108,25 +130,25 @@ def _value_moves(players: _Players, kind: Kind, state: int) -> None:
 
 
 @inline
-def _choose_move(players: _Players, kind: Kind, state: int) -> int:
+def _choose_move(players: _Players, kind: PlayerKind, state: int) -> int:
     _value_moves(players, kind, state)
-    values, is_blind = players.numbers[0], happens(players.rng, kind.blind_share)
+    values, is_blind = players.scratch.values, _happens(players.rng, kind.blind_share)
     floor = 0.0 if is_blind else (1 - kind.slack) * values[best_of(values)]
     while True:
-        move = sample(players.rng, 4)
+        move = _random_below(players.rng, 4)
         if values[move] >= floor:
             return move
 
 
 @kernel
-def _play(players: _Players, kind: Kind, states: Words, gains: Words) -> None:
+def _play(players: _Players, kind: PlayerKind, states: Words, gains: Words) -> None:
     """Make a move and a spawn in each state. Its gain in age is 0 if that ends the game."""
     rules = players.table.rules
     for index, state in enumerate(states):
         gains[index] = 0
         if not is_dead(rules, state):
             afterstate = slide_all(rules, state)[0][_choose_move(players, kind, state)]
-            later = with_random_spawn(rules, players.rng, afterstate)
+            later = _with_random_spawn(rules, players.rng, afterstate)
             states[index] = canonical(rules, later)
             gains[index] = 0 if is_dead(rules, later) else age_of(later) - age_of(state)
 
@@ -149,9 +171,9 @@ def _list_successors(players: _Players, states: Words, successors: Words) -> int
 @kernel
 def _swap_cells(shape: Shape, rng: Words, swaps: int, states: Words) -> None:
     for index, state in enumerate(states):
-        for _ in range(1 + sample(rng, swaps)):
-            one = 16 * sample(rng, shape.height) + 4 * sample(rng, shape.width)
-            other = 16 * sample(rng, shape.height) + 4 * sample(rng, shape.width)
+        for _ in range(1 + _random_below(rng, swaps)):
+            one = 16 * _random_below(rng, shape.height) + 4 * _random_below(rng, shape.width)
+            other = 16 * _random_below(rng, shape.height) + 4 * _random_below(rng, shape.width)
             difference = (state >> one ^ state >> other) & 15
             state ^= difference << one ^ difference << other
         states[index] = least_symmetry(shape, state)
@@ -159,8 +181,8 @@ def _swap_cells(shape: Shape, rng: Words, swaps: int, states: Words) -> None:
 
 @subroutine
 def _tidy_afterstate(shape: Shape, rng: Words, age: int) -> int:
-    """About this age in distinct tiles of 8 or more, winding from a corner by rows or columns."""
-    by_rows = sample(rng, 2) == 0
+    """An afterstate of about this age, whose distinct tiles of 8 or more wind from a corner."""
+    by_rows = _random_below(rng, 2) == 0
     length = shape.width if by_rows else shape.height
     afterstate = placed = 0
     for exponent in range(15, 2, -1):
@@ -174,17 +196,17 @@ def _tidy_afterstate(shape: Shape, rng: Words, age: int) -> int:
 
 @kernel
 def _tidy_state(rules: Rules, rng: Words, age: int) -> int:
-    """0 if there is none of just this age."""
+    """A state that follows a tidy afterstate, or 0 if none has just this age."""
     shape = Shape(rules.width, rules.height)
     state = _tidy_afterstate(shape, rng, age)
     for _ in range(2):
         if age_of(state) < age and not is_dead(rules, state):
-            state = with_random_spawn(rules, rng, state)
+            state = _with_random_spawn(rules, rng, state)
     return least_symmetry(shape, state) if age_of(state) == age else 0
 
 
 def _crowd_sizes(board: Board, total: int) -> dict[int, float]:
-    """By age. Most go to the ages that most games see."""
+    """How many players each age gets. Most go to the ages that most games see."""
     ages = np.arange(4, board.max_age + 2, 2)
     common = board.max_tile // 2
     sizes = np.select([ages < common, ages < 2 * common], [1.0, 0.4], 0.04)
@@ -207,16 +229,17 @@ class Sampler:
     def __init__(self, table: TableView, estimator: Estimator, seed: int) -> None:
         self._board, self._rng = estimator.board, np.random.default_rng(seed)
         self._shape = Shape(self._board.width, self._board.height)
-        scratch = np.zeros((3, 4)), np.zeros(4, np.int64), new_search_tree()
-        self._players = _Players(table, estimator, new_rng(seed), *scratch)
-        self._waiting: dict[tuple[Kind, int], list[Words]] = defaultdict(list)
+        bounds, values, margins = np.zeros((3, 4))
+        scratch = _Scratch(bounds, np.zeros(4, np.int64), values, margins, new_search_tree())
+        self._players = _Players(table, estimator, _new_rng(seed), scratch)
+        self._waiting: dict[tuple[PlayerKind, int], list[Words]] = defaultdict(list)
         self._successors: Words = np.zeros(0, np.int64)
         for opening in openings(self._board):
             for kind in KINDS.values():
                 self._waiting[kind, opening.age].append(np.array([pack(opening)]))
 
     def states_of(self, age: int, crowd_size: float) -> Words:
-        """Distinct, and sorted."""
+        """The samples of one age, distinct and sorted."""
         strong_kind = KINDS["strong"]
         strong = self._crowd(strong_kind, age, crowd_size, self._tidy_states(age))
         others = (kind for kind in KINDS.values() if kind != strong_kind)
@@ -229,13 +252,13 @@ class Sampler:
         return _distinct([states, successors])
 
     def _successors_of(self, age: int, states: Words) -> Words:
-        """Only at the ages that training draws most often, and would otherwise learn by heart."""
+        """More states for the ages that training draws most, and would otherwise learn by heart."""
         if not self._board.max_tile // 4 <= age < self._board.max_tile:
             return states[:0]
         successors = np.empty(self._board.cells * len(states), np.int64)
         return successors[: _list_successors(self._players, states, successors)]
 
-    def _crowd(self, kind: Kind, age: int, crowd_size: float, renewals: Words) -> Words:
+    def _crowd(self, kind: PlayerKind, age: int, crowd_size: float, renewals: Words) -> Words:
         count = math.ceil(kind.share * crowd_size)
         crowd = _resampled(self._arrivals(kind, age), count, self._rng)
         renewed = self._rng.binomial(count, kind.renewal) if len(crowd) else count
@@ -246,17 +269,17 @@ class Sampler:
         self._advance(kind, age, crowd.copy())
         return crowd
 
-    def _arrivals(self, kind: Kind, age: int) -> Words:
+    def _arrivals(self, kind: PlayerKind, age: int) -> Words:
         return np.concatenate([np.zeros(0, np.int64), *self._waiting.pop((kind, age), [])])
 
-    def _advance(self, kind: Kind, age: int, states: Words) -> None:
+    def _advance(self, kind: PlayerKind, age: int, states: Words) -> None:
         gains = np.empty_like(states)
         _play(self._players, kind, states, gains)
         for gain in (2, 4):
             self._waiting[kind, age + gain].append(states[gains == gain])
 
     def _tidy_states(self, age: int) -> Words:
-        """For where no strong player has survived."""
+        """Made-up states, for ages at which no strong player has survived."""
         rules, rng = self._players.table.rules, self._players.rng
         states = np.array([_tidy_state(rules, rng, age) for _ in range(8)])
         return states[states != 0]
@@ -271,7 +294,7 @@ def _make_least(shape: Shape, states: Words) -> None:
 def sample_states(
     table: Table | None, estimator: Estimator, players: int, seed: int, held_out: Words
 ) -> Words:
-    """Sorted by age, as `held_out` is, and with no symmetry of those.
+    """Samples sorted by age, as `held_out` must be. None is a symmetry of a held-out state.
 
     With no table they are the estimator's own games, which lead to what it overrates.
     """

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
-from scripts.camera import screen_html, studio, write_png
+from harness.camera import screen_html, studio, write_png
 from tui2048.cli.advisors import ready_advisor
 from tui2048.game.game import Game
 from tui2048.review.grades import Grade, grade

@@ -14,12 +14,12 @@ from pathlib import Path
 import numpy as np
 from numpy.lib.format import open_memmap
 
+from harness.state_files import rows_of_ages, values_path
 from tui2048.cli.long_run import run_with_progress
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.files import explaining_shortages
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
-from tui2048.solver.estimator.samples import rows_of_ages
 from tui2048.solver.jobs.progress import Report
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
@@ -35,11 +35,6 @@ from tui2048.solver.sweep.sweep import Sweep
 RESULTS = "results.npz"
 """`opening_values`, in the order of `openings`; `best_values` by half the age."""
 _CHUNK = 1 << 20
-
-
-def values_path(folder: Path, states: Path) -> Path:
-    """Four move values for each state: ILLEGAL, or NaN where the sweep does not cover a move."""
-    return folder / f"{states.stem}-values.npy"
 
 
 class Request:

@@ -4,10 +4,10 @@ import functools
 
 import numpy as np
 
-from benchmarks import players
+from harness import players
+from scripts.estimator.samples import Samples
+from scripts.estimator.train import train_estimator
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.estimator.samples import Samples
-from tui2048.solver.estimator.train import train_estimator
 from tui2048.solver.rules.moves import ages_of
 
 

@@ -1,5 +1,6 @@
 """The package installs whole, runs from any clone, and light commands stay light."""
 
+import ast
 import os
 import shutil
 import subprocess
@@ -9,6 +10,7 @@ import tomllib
 import pytest
 from packaging.requirements import Requirement
 
+import tui2048
 from tests.conftest import ROOT
 
 
@@ -18,6 +20,35 @@ def test_every_package_is_listed_for_the_wheel():
     folders = {path.parent.relative_to(ROOT).parts for path in sources}
     names = {".".join(parts if parts[0] == "tui2048" else ("tui2048", *parts)) for parts in folders}
     assert names | {"tui2048.assets"} == set(listed)
+
+
+def imported_packages(source):
+    for node in ast.walk(ast.parse(source.read_text("utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.partition(".")[0] for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield (node.module or "").partition(".")[0]
+
+
+@pytest.mark.parametrize("folder", ["db", "solver", "tui2048", "harness", "scripts", "benchmarks"])
+def test_outside_the_wheel_only_the_harness_is_shared(folder):
+    allowed = {folder, "harness"} if folder in ("scripts", "benchmarks") else {folder}
+    forbidden = {"benchmarks", "harness", "scripts", "tests"} - allowed
+    sources = list((ROOT / folder).rglob("*.py"))
+    assert sources
+    assert [path for path in sources if forbidden & set(imported_packages(path))] == []
+
+
+def test_type_checkers_are_given_the_same_public_names():
+    nodes = ast.walk(ast.parse((ROOT / "tui2048" / "__init__.py").read_text("utf-8")))
+    exported = {
+        alias.asname: node.module.removeprefix("tui2048.")
+        for node in nodes
+        if isinstance(node, ast.ImportFrom)
+        for alias in node.names
+        if alias.asname
+    }
+    assert exported == tui2048._MODULE_OF | {"__version__": "version"}
 
 
 def test_a_clone_without_links_runs(tmp_path):

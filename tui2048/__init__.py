@@ -10,97 +10,90 @@ from typing import TYPE_CHECKING, Any
 
 from tui2048.version import __version__ as __version__
 
-if TYPE_CHECKING:
-    from tui2048.api.arrays import Slides, slide_many
-    from tui2048.api.grading import PolicyGrade, grade_policy
-    from tui2048.api.inputs import read_game
-    from tui2048.api.playing import Game
-    from tui2048.api.tablebase import BatchValues, Tablebase, build_table, open_table, solve_exactly
-    from tui2048.api.verdicts import verdict_of
-    from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
-    from tui2048.formats.games import parse_game
-    from tui2048.formats.positions import parse_position
-    from tui2048.game.record import Record, Step
-    from tui2048.review.grades import Grade
-    from tui2048.review.judgement import ReviewedMove
-    from tui2048.review.review import Review
-    from tui2048.review.verdict.level import Level
-    from tui2048.review.verdict.verdict import Verdict
-    from tui2048.review.why.flat import MoveExplanation, SpawnValue
-    from tui2048.solver.advice.advice import Advice, NoAdviceError
-    from tui2048.solver.rules.board import Board, Move, Position
-    from tui2048.solver.tables.source import Source
+# Where each public name lives. Its module is imported when the name is first used, so that numba
+# loads only with a table.
+_MODULE_OF = {
+    "Advice": "solver.advice.advice",
+    "BatchValues": "api.tablebase",
+    "Board": "solver.rules.board",
+    "DamagedTableError": "db.support.errors",
+    "Game": "api.playing",
+    "Grade": "review.grades",
+    "InputError": "db.support.errors",
+    "Level": "review.verdict.level",
+    "Move": "solver.rules.board",
+    "MoveExplanation": "review.why.flat",
+    "NoAdviceError": "solver.advice.advice",
+    "PolicyGrade": "api.grading",
+    "Position": "solver.rules.board",
+    "Record": "game.record",
+    "Review": "review.review",
+    "ReviewedMove": "review.judgement",
+    "Slides": "api.arrays",
+    "Source": "solver.tables.source",
+    "SpawnValue": "review.why.flat",
+    "Step": "game.record",
+    "Tablebase": "api.tablebase",
+    "Tui2048Error": "db.support.errors",
+    "Verdict": "review.verdict.verdict",
+    "build_table": "api.tablebase",
+    "grade_policy": "api.grading",
+    "open_table": "api.tablebase",
+    "parse_game": "formats.games",
+    "parse_position": "formats.positions",
+    "read_game": "api.inputs",
+    "slide_many": "api.arrays",
+    "solve_exactly": "api.tablebase",
+    "verdict_of": "api.verdicts",
+}
 
 # In a clone, assets/, db/ and solver/ lie beside this package, and links here point to them.
 # Where git cannot make links, as on Windows, it writes a plain file for each.
 if Path(__path__[0], "db").is_file():
     __path__.append(str(Path(__path__[0]).parent))
 
-__all__ = [
-    "Advice",
-    "BatchValues",
-    "Board",
-    "DamagedTableError",
-    "Game",
-    "Grade",
-    "InputError",
-    "Level",
-    "Move",
-    "MoveExplanation",
-    "NoAdviceError",
-    "PolicyGrade",
-    "Position",
-    "Record",
-    "Review",
-    "ReviewedMove",
-    "Slides",
-    "Source",
-    "SpawnValue",
-    "Step",
-    "Tablebase",
-    "Tui2048Error",
-    "Verdict",
-    "build_table",
-    "grade_policy",
-    "open_table",
-    "parse_game",
-    "parse_position",
-    "read_game",
-    "slide_many",
-    "solve_exactly",
-    "verdict_of",
-]
-
-# Searched in order, so a name costs only the imports that it needs: numba comes last.
-_MODULES = (
-    "db.support.errors",
-    "solver.rules.board",
-    "solver.advice.advice",
-    "game.record",
-    "review.grades",
-    "formats.positions",
-    "formats.games",
-    "review.review",
-    "review.verdict.level",
-    "review.verdict.verdict",
-    "api.verdicts",
-    "review.why.flat",
-    "api.inputs",
-    "api.playing",
-    "api.arrays",
-    "api.tablebase",
-    "api.grading",
-)
-
-if not TYPE_CHECKING:
+if TYPE_CHECKING:  # The same table, in the form that type checkers read.
+    from tui2048.api.arrays import Slides as Slides
+    from tui2048.api.arrays import slide_many as slide_many
+    from tui2048.api.grading import PolicyGrade as PolicyGrade
+    from tui2048.api.grading import grade_policy as grade_policy
+    from tui2048.api.inputs import read_game as read_game
+    from tui2048.api.playing import Game as Game
+    from tui2048.api.tablebase import BatchValues as BatchValues
+    from tui2048.api.tablebase import Tablebase as Tablebase
+    from tui2048.api.tablebase import build_table as build_table
+    from tui2048.api.tablebase import open_table as open_table
+    from tui2048.api.tablebase import solve_exactly as solve_exactly
+    from tui2048.api.verdicts import verdict_of as verdict_of
+    from tui2048.db.support.errors import DamagedTableError as DamagedTableError
+    from tui2048.db.support.errors import InputError as InputError
+    from tui2048.db.support.errors import Tui2048Error as Tui2048Error
+    from tui2048.formats.games import parse_game as parse_game
+    from tui2048.formats.positions import parse_position as parse_position
+    from tui2048.game.record import Record as Record
+    from tui2048.game.record import Step as Step
+    from tui2048.review.grades import Grade as Grade
+    from tui2048.review.judgement import ReviewedMove as ReviewedMove
+    from tui2048.review.review import Review as Review
+    from tui2048.review.verdict.level import Level as Level
+    from tui2048.review.verdict.verdict import Verdict as Verdict
+    from tui2048.review.why.flat import MoveExplanation as MoveExplanation
+    from tui2048.review.why.flat import SpawnValue as SpawnValue
+    from tui2048.solver.advice.advice import Advice as Advice
+    from tui2048.solver.advice.advice import NoAdviceError as NoAdviceError
+    from tui2048.solver.rules.board import Board as Board
+    from tui2048.solver.rules.board import Move as Move
+    from tui2048.solver.rules.board import Position as Position
+    from tui2048.solver.tables.source import Source as Source
+else:
+    __all__ = list(_MODULE_OF)
 
     def __getattr__(name: str) -> Any:
-        for module in _MODULES if name in __all__ else ():
-            if found := getattr(importlib.import_module(f"{__name__}.{module}"), name, None):
-                globals()[name] = found
-                return found
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        globals()[name] = getattr(importlib.import_module(f"{__name__}.{_MODULE_OF[name]}"), name)
+        return globals()[name]
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "__version__"]
+    return [*_MODULE_OF, "__version__"]

@@ -31,7 +31,7 @@ def aligned(array: _Array) -> _Array:
 if TYPE_CHECKING:
 
     class Layer:
-        """Of float32."""
+        """`WIDTH` float32 units, held in vector registers."""
 
     def load_layer(array: NDArray[Any], number: int) -> Layer: ...
     def store_layer(array: Singles, number: int, layer: Layer) -> None: ...
@@ -67,7 +67,7 @@ else:
 
     @intrinsic
     def load_layer(_, array, number):
-        """From a contiguous array of int8 or float32, taken as a run of layers."""
+        """Reads the layer of this number from a contiguous array of int8 or float32."""
 
         def emit(context, builder, signature, arguments):
             layer = builder.load(_address(context, builder, signature, arguments), align=1)
@@ -101,7 +101,7 @@ else:
 
     @intrinsic
     def gated(_, layer, gate):
-        """0 wherever `gate` is not positive."""
+        """The layer, with 0 wherever `gate` is not positive."""
 
         def emit(_context, builder, _signature, arguments):
             is_open = builder.fcmp_ordered(">", arguments[1], _ZEROS)
@@ -122,7 +122,7 @@ else:
 
     @intrinsic
     def positive_units(_, layer):
-        """A bit for each."""
+        """A word with a bit set for each unit that is positive."""
 
         def emit(_context, builder, _signature, arguments):
             flags = builder.fcmp_ordered(">", arguments[0], _ZEROS)

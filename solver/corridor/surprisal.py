@@ -24,11 +24,13 @@ MAX_DECISIONS = 32
 
 # A model's entries are these parts, flattened, one after another. The last axis is what is decided.
 AMOUNTS = (14, 8, 14, 13, 8)
-"""[exponent, tiles of it that the sum allows, bit length of the rest, free cells, tiles short]"""
+"""How many tiles of a size there are. Its axes: the exponent, the tiles of it that the sum allows,
+the bit length of the rest of the sum, the free cells, and the tiles short of those allowed."""
 PLACES = (3, 4, 3, 12, 4096, 12)
-"""[room, size, step down from the last tile, the last tile's cell, cells taken, cell]"""
+"""Where a tile goes. Its axes: the room to spare, the tile's size, the step down from the last
+tile, the last tile's cell, the cells taken, and the tile's cell."""
 FILLINGS = (13, 13, 13)
-"""[free cells, 4s, 2s]"""
+"""Where the 2s and 4s go. Its axes: the free cells, the number of 4s, and the number of 2s."""
 PLACES_START = math.prod(AMOUNTS)
 FILLINGS_START = PLACES_START + math.prod(PLACES)
 MODEL_SIZE = FILLINGS_START + math.prod(FILLINGS)

@@ -1,7 +1,4 @@
-"""Learned values for any position: a neural network under a selective search.
-
-`train_estimator` is in the module `train`, which is also a command.
-"""
+"""Learned values for any position: a neural network under a selective search."""
 
 from tui2048.solver.estimator.model import Estimator, load_estimator, shipped_estimator
 from tui2048.solver.estimator.search import SearchTree, estimate_moves, new_search_tree

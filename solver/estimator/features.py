@@ -4,8 +4,6 @@ A *dictionary* gives the commonest keys a number each. Afterstates come in batch
 compiler makes the keys of several at once, and their cache misses overlap.
 """
 
-import numpy as np
-
 from tui2048.db.support.bits import (
     Words,
     choose,
@@ -165,16 +163,3 @@ def look_up(dictionary: Words, count: int, hashes: Words) -> None:
     for feature in range(FEATURES):
         for index in range(feature * BATCH, feature * BATCH + count):
             hashes[unsigned(index)] = _number_of(dictionary, hashes[unsigned(index)])
-
-
-def make_dictionary(hashes: Words, buckets: int) -> Words:
-    """Each bucket keeps the commonest of the keys that fall in it."""
-    distinct, counts = np.unique(hashes, return_counts=True)
-    homes = (distinct >> 32 & 0xFFFF_FFFF) * buckets >> 32
-    order = np.lexsort((-counts, homes))
-    distinct, homes = distinct[order], homes[order]
-    ranks = np.arange(len(homes)) - homes.searchsorted(homes)
-    is_kept = ranks < BUCKET
-    tags = np.zeros((buckets, BUCKET), "<u2")
-    tags[homes[is_kept], ranks[is_kept]] = distinct[is_kept] >> 16 & 0xFFFF
-    return tags.view("<i8").ravel().astype(np.int64)

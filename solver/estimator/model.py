@@ -15,7 +15,6 @@ import numpy as np
 from tui2048 import assets
 from tui2048.db.support.bits import Floats
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.db.support.files import replacing
 from tui2048.db.support.jit import inline
 from tui2048.db.support.layers import WIDTH, aligned
 from tui2048.solver.estimator.features import BUCKET
@@ -31,7 +30,7 @@ _PADDING = 0.25
 
 
 class Expert(NamedTuple):
-    """Searches from the states of a span of ages."""
+    """A network that answers for the states from `first_age` up to the next expert's."""
 
     first_age: int
     network: Network
@@ -49,7 +48,7 @@ class Expert(NamedTuple):
 
 class Estimator(NamedTuple):
     experts: tuple[Expert, ...]
-    """`EXPERTS` of them, the youngest first."""
+    """There are `EXPERTS` of them, in order of age."""
 
     @property
     def board(self) -> Board:
@@ -57,7 +56,7 @@ class Estimator(NamedTuple):
 
     @property
     def arrays(self) -> dict[str, Any]:
-        """All that its file holds."""
+        """Every array that the estimator's file holds, by name."""
         return {
             f"{name}{number}": array
             for number, expert in enumerate(self.experts)
@@ -89,12 +88,6 @@ def value_and_slope(stake: float, logit: float) -> tuple[float, float]:
     """The inverse of `logit_of`, and the points that a change of 1 in the logit is worth there."""
     safety, padded = 1 / (1 + math.exp(-logit)), stake + 2 * _PADDING
     return min(max(safety * padded - _PADDING, 0.0), stake), padded * safety * (1 - safety)
-
-
-def save_estimator(estimator: Estimator, path: Path) -> None:
-    """The same estimator always gives the same bytes."""
-    with replacing(path) as file:
-        np.savez(file, version=FORMAT_VERSION, **estimator.arrays)
 
 
 def load_estimator(path: Path) -> Estimator:

@@ -28,7 +28,7 @@ from tui2048.solver.estimator.features import BATCH, FEATURES, hash_keys, look_u
 from tui2048.solver.rules.symmetry import Shape
 
 DEPTH = 2
-"""Layers after the first."""
+"""The number of layers after the first."""
 LOGIT, LOG_ERROR, OUTPUTS = 0, 1, 2
 """The outputs: the logit of safety, and the logarithm of that logit's mean error."""
 HEADS, BIASES, WEIGHT_ROWS = DEPTH * WIDTH, DEPTH * WIDTH + OUTPUTS, DEPTH * WIDTH + OUTPUTS + 1
@@ -50,11 +50,11 @@ class Activity(NamedTuple):
     """One thread's working memory, for a batch of afterstates."""
 
     numbers: Words
-    """By feature and afterstate."""
+    """Each key's number in the dictionary, by feature and afterstate."""
     layers: Singles
-    """By depth, afterstate and unit."""
+    """Each unit's value, by depth, afterstate and unit."""
     outputs: Singles
-    """By afterstate and output."""
+    """The network's answers, by afterstate and output."""
 
 
 def new_activity() -> Activity:

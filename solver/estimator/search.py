@@ -72,7 +72,7 @@ class SearchTree(NamedTuple):
 
     afterstates: Words
     depths: Words
-    """Half the age that a node is past the root."""
+    """For each node, half of the age that it has gained since the root."""
     prospects: Floats
     """Value and tile score together: moves compare by that, whatever points they score."""
     errors: Floats
@@ -84,7 +84,7 @@ class SearchTree(NamedTuple):
     """For an expanded node, by empty cell, spawned tile and move: the node that follows."""
     expanded: Words
     latest: Counts
-    """By hash: a node. Never cleared, since an entry is checked before it is used."""
+    """The last node added with each hash. It is never cleared: an entry is checked before use."""
     activity: Activity
 
 
@@ -136,7 +136,7 @@ def root_node(rules: Rules, tree: SearchTree, afterstate: int) -> int:
 
 @inline
 def value_after_spawn(tree: SearchTree, node: int, spawn: int) -> float:
-    """Of the state that a spawn makes of an expanded node."""
+    """The value of the state that a spawn makes of an expanded node."""
     prospect = tree.prospects[_best_node(tree, tree.first_edges[node] + 4 * spawn)]
     score = tile_score(tree.afterstates[node]) + _FOUR_SCORE * (spawn & 1)
     return float(max(prospect - score, 0.0))

@@ -21,13 +21,13 @@ _SPAWN_BIAS = {SpawnRule.RANDOM: 0, SpawnRule.BEST: 1, SpawnRule.WORST: -1}
 
 class ValuedAge(NamedTuple):
     values: Draft | None
-    """None for a moves-only table."""
+    """The age's encoded values, or None for a moves-only table."""
     moves: Draft
     tallies: dict[str, float]
     """Fields of the age's statistics."""
 
 
-class _Layer:
+class _SetWithValues:
     """A set and its values, whose memory serves one age after another."""
 
     def __init__(self, engine: Engine) -> None:
@@ -54,7 +54,9 @@ class BackwardPass:
         self._engine = engine
         self._objective = objective_of(engine.spec)
         self._keys_of = functools.lru_cache(3)(keys_of)
-        self._afterstates, self._with_two, self._with_four = (_Layer(engine) for _ in range(3))
+        self._afterstates, self._with_two, self._with_four = (
+            _SetWithValues(engine) for _ in range(3)
+        )
         self._states = engine.new_set()  # Only partly filled: those with a new 2.
         self._sizes = [0, 0]
         if later_values:
@@ -125,7 +127,7 @@ class BackwardPass:
         self._sizes = [member_count(shards), self._sizes[0]]
         return moves, state_totals(tallies) | {"start_value": self._start_value(layer)}
 
-    def _start_value(self, layer: _Layer) -> float:
+    def _start_value(self, layer: _SetWithValues) -> float:
         """This age's share of the value of the start."""
         engine = self._engine
         if self.age > engine.last_start_age:
@@ -171,7 +173,7 @@ def state_totals(tallies: Floats) -> dict[str, float]:
     }
 
 
-def _make_room(layer: _Layer, members: int) -> None:
+def _make_room(layer: _SetWithValues, members: int) -> None:
     """Fresh memory costs page faults, so grow seldom. Spare room is never written to."""
     if len(layer.values) <= members:
         layer.values = np.zeros(1)  # Frees the old array before the new one is made.

@@ -31,7 +31,7 @@ MAX_SHARD = 2 << PAGE_SHIFT
 class Bitmap(NamedTuple):
     words: Words
     touched: Bytes
-    """By page."""
+    """Whether each page may have members."""
     before_page: Counts
     """Members in earlier pages, once numbered."""
     before_word: NDArray[np.uint16]
@@ -44,9 +44,9 @@ class Shards(NamedTuple):
     members: Bitmap
     pages: Words
     first_page: Words
-    """By shard, and one more: an index into `pages`."""
+    """Where each shard starts in `pages`, and then where the last one ends."""
     first_member: Words
-    """By shard, and one more."""
+    """How many members come before each shard, and then how many there are in all."""
 
 
 def new_bitmap(rank_limit: int) -> Bitmap:

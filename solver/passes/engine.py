@@ -61,7 +61,7 @@ class Engine:
         return Draft(self.workers.map(work, shards, 1, MAX_TASK), directory)
 
     def new_set(self) -> Bitmap:
-        """Room for any age. The system allocates only the pages that are written to."""
+        """An empty set with room for any age. The system allocates only the pages written to."""
         ages = self.ranking.ranks_before[self.spec.first_age // 2 : self.spec.last_age // 2 + 3]
         return bitmap.new_bitmap(int(ages[:, -1].max()))
 

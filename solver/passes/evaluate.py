@@ -28,11 +28,11 @@ TERMINAL_STATES, OTHER_MOVES, GAPS, CLOSE_CALLS = range(4)
 
 class Objective(NamedTuple):
     goal: int
-    """0 when playing for points."""
+    """The goal, or 0 when playing for points."""
     spawn_bias: int
     """1 if tiles spawn in the best cell, -1 in the worst, 0 at random."""
     scale: float
-    """Stored units in 1.0."""
+    """How many stored units make a value of 1."""
     rounding: float
     """Added before truncating: 0.5, or 0.0 so that a bound stays a bound."""
     close_call: float
@@ -58,7 +58,7 @@ class Stored(NamedTuple):
 
     keys: Section
     first_member: Words
-    """By shard, and one more."""
+    """How many afterstates come before each shard, and then how many there are in all."""
 
 
 @inline

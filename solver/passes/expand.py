@@ -61,7 +61,7 @@ def list_spawns(rules: Rules, afterstates: Words, scratch: Scratch) -> int:
 
 @kernel
 def add_positions(ranking: Ranking, age: int, packed: Words, ranks: Words, into: Bitmap) -> None:
-    """`ranks` is working memory."""
+    """Add packed positions to a set. `ranks` is working memory."""
     rank_all(ranking, age, packed, ranks)
     add_all(into, ranks[: len(packed)])
 

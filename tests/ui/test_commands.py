@@ -13,7 +13,7 @@ in_a_terminal = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseu
 
 @pytest.fixture
 def terminal(tables):
-    from benchmarks.terminal import Terminal
+    from harness.terminal import Terminal
 
     tables("3x2")
     return lambda line, **environment: Terminal(line.split(), **environment)

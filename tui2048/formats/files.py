@@ -42,7 +42,7 @@ def read_games(
 
 
 def files_named(names: Iterable[str], on_error: Callable[[InputError], None]) -> list[str]:
-    """These files, and those in these folders."""
+    """The names of the files given, and of every file in the folders given."""
     files = []
     for name in names:
         try:

@@ -58,7 +58,7 @@ def _check_size(size: int) -> None:
 
 
 def _parse_text(given: str) -> Record | None:
-    """None if the text is in no format that we know."""
+    """The game, or None if the text is in no format that we know."""
     text = without_code_fence(given.lstrip("\ufeff")).lstrip()
     if not text:
         raise InputError("this is empty, so it holds no game")

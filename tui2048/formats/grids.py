@@ -54,7 +54,7 @@ def is_grid_line(line: str) -> bool:
 
 
 def _has_rows(line: str) -> bool:
-    """Two kinds of separator, as in `2 2;0 4` or `2,2 0,4`: one for cells and one for rows."""
+    """Whether a line separates cells in one way and rows in another, as `2 2;0 4` does."""
     between_cells = re.findall(r"(?<=[\w.·-])[,;|\s]+(?=[\w.·-])", line)
     return len({separator.strip()[:1] for separator in between_cells}) > 1
 
@@ -74,7 +74,7 @@ def quoted(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """Without quotes, digit groups, and the words that Python prints around numbers."""
+    """The text without quotes, digit groups, and the words that Python prints around numbers."""
     text = _NUMPY_SCALAR.sub(r"\1", _PYTHON_WORDS.sub("", text))
     text = _GROUPED_TILE.sub(lambda tile: re.sub(r"\D", "", tile[0]), text)
     return re.sub("[\"']", "", text)
@@ -92,7 +92,7 @@ def _cells(text: str) -> Rows:
 
 
 def _is_tab_separated(lines: list[str]) -> bool:
-    """Tabs may also merely indent or align what spaces or commas separate."""
+    """Whether tabs separate cells, and do not merely align what spaces or commas separate."""
     cells = [cell.strip() for line in lines for cell in line.split("\t")]
     return len(cells) > len(lines) and not any(re.search(r"[ ,;/]", cell) for cell in cells)
 
@@ -110,7 +110,7 @@ def _typed_rows(text: str) -> Rows:
 
 
 def _bracketed_rows(text: str) -> Rows:
-    """Nested lists, tuples and printed arrays. A comma at the end of a row is punctuation."""
+    """Reads nested lists, tuples and printed arrays. A comma at the end of a row is punctuation."""
     parts = re.split(_CLOSING_BRACKET, re.sub(_OPENING_BRACKET, " ", text))
     rows = [row for part in parts if (row := part.strip(",;/ \t\r\n"))]
     if len(rows) == 1:
@@ -119,7 +119,7 @@ def _bracketed_rows(text: str) -> Rows:
 
 
 def _sheet_rows(rows: Rows, is_typed: bool) -> Rows:
-    """A blank is an empty cell; but where those are written out, blank margins are padding."""
+    """Reads a spreadsheet. A blank is an empty cell, or padding if empty cells are written out."""
     rows = [[cell.strip() for cell in row] for row in rows]
     filled = [[cell for cell in row if cell] for row in rows if any(row)]
     writes_empty_cells = any(_tile(cell) == 0 for row in filled for cell in row)
@@ -159,7 +159,7 @@ def _is_board(rows: Rows) -> bool:
 
 
 def _drawn_rows(lines: list[str]) -> Rows:
-    """A table with bars. Whatever is written above, below or beside its frame is left out."""
+    """Reads a table drawn with bars, and leaves out whatever is written around its frame."""
     lines = [line for line in lines if _RULE.match(line) or _BAR.search(line)]
     is_framed = all(_RULE.match(line) or _BAR.match(line.lstrip()) for line in lines)
     bands: list[Rows] = [[]]

@@ -11,7 +11,7 @@ OFF_BOARD = -1
 
 
 def spawn_at(row: int, column: int, columns: int, tile: int) -> Spawn:
-    """A column past the edge must not wrap around to the next row."""
+    """A spawn by row and column. A column past the edge is off the board, not in the next row."""
     return Spawn(row * columns + column if column < columns else OFF_BOARD, tile)
 
 

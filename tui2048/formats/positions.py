@@ -11,7 +11,7 @@ from tui2048.solver.rules.board import Position
 
 _MAX_LENGTH = 2000
 _WIDTH_BY_CELLS = {8: 4, 9: 3, 12: 4, 16: 4}
-"""For notations that do not say where a row ends."""
+"""A board's width by its number of cells, for notations that do not say where a row ends."""
 _WALL = "f"
 
 _LINK = re.compile(r"(?:https?://)?(?:www\.)?2048verse\.com/p/([^/?#\s]*)/?(?:[?#]\S*)?")
@@ -100,7 +100,7 @@ def open_rectangle(code: str) -> tuple[range, range]:
 
 
 def _cleaned(text: str) -> str:
-    """Tabs at either end stay, because they may be a spreadsheet's empty cells."""
+    """The text without its wrapping. Tabs at either end stay: they may be a sheet's empty cells."""
     text = without_code_fence(unicodedata.normalize("NFKC", text).replace("\ufeff", ""))
     return _COMMENT.sub("", text).strip("\"'`<> \r\n")
 
@@ -118,7 +118,7 @@ def _leading_word(text: str) -> str | None:
 
 
 def _from_code(code: str) -> Position:
-    """One base-36 exponent per cell."""
+    """Reads a code that has one base-36 exponent for each cell."""
     if not _CODE.fullmatch(code) or len(code) not in _WIDTH_BY_CELLS:
         raise InputError(
             f"{quoted(code)} is not a position: a code has 8, 9, 12 or 16 digits and letters; "

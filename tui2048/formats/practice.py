@@ -20,7 +20,7 @@ class Material:
 
 
 def read_material(names: Iterable[str], on_error: Callable[[InputError], None]) -> Material:
-    """From these files and folders. A bad file, or a bad entry in a list, is left out."""
+    """Reads the games and positions in these files and folders, less any bad file or entry."""
     material = Material()
     for name in files_named(names, on_error):
         try:
@@ -48,7 +48,7 @@ def _read_file(name: str, material: Material, on_error: Callable[[InputError], N
 def _read_list(
     name: str, data: bytes, material: Material, on_error: Callable[[InputError], None]
 ) -> bool:
-    """False, and nothing is added or reported, if no entry is a position."""
+    """Adds a list's positions. If it has none, returns False and adds or reports nothing."""
     problems, is_list = [], False
     for entry in PositionList(io.BytesIO(data).read, patience=None):
         if _is_decoration(entry.text):
@@ -64,7 +64,7 @@ def _read_list(
 
 
 def _is_decoration(text: str) -> bool:
-    """A comment, a code fence, a rule or a spreadsheet's empty row."""
+    """Whether a line is a comment, a code fence, a rule or a spreadsheet's empty row."""
     return text.lstrip().startswith(("#", "```")) or not any(map(str.isalnum, text))
 
 

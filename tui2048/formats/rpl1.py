@@ -37,8 +37,8 @@ def read_bytes(data: bytes) -> Record:
     # An editor may have ended the file with a line break.
     for whole in (data, data.removesuffix(b"\n"), data.removesuffix(b"\r\n")):
         if len(whole) > 8 and zlib.crc32(whole[:-4]) == int.from_bytes(whole[-4:], "little"):
-            return _Reader(whole[:-4]).read()
-    reader = _Reader(data)
+            return _ByteReader(whole[:-4]).read()
+    reader = _ByteReader(data)
     with contextlib.suppress(InputError):
         reader.read()
     raise InputError(
@@ -47,7 +47,7 @@ def read_bytes(data: bytes) -> Record:
     )
 
 
-class _Reader:
+class _ByteReader:
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._offset = len(MAGIC)

@@ -29,7 +29,7 @@ class SavedGame:
     started: datetime
     aids: frozenset[Aid] = frozenset()
     seed: int | None = None
-    """Only needed to play on: the record holds every spawn so far."""
+    """The seed of later spawns. The record holds every spawn so far."""
     states_goal: bool = True
     """False for version 1, where a record with no goal may have been played for one."""
 
@@ -85,7 +85,7 @@ def in_current_version(text: str, goal: int | None) -> str:
     return header + "".join(f"{line}\n" for line in reader.lines)
 
 
-def _read(text: str) -> "_Reader":
+def _read(text: str) -> "_LineReader":
     signature = _SIGNATURE.match(text)
     if not signature:
         raise InputError("this is not a game saved by tui2048")
@@ -96,7 +96,7 @@ def _read(text: str) -> "_Reader":
     lines = [" ".join(words) for line in text.splitlines() if (words := line.split())]
     if len(lines) < 3:
         raise InputError("the saved game is cut off before its first position")
-    reader = _Reader(int(signature[1]), _parse_started(lines[1]), _parse_start(lines[2]))
+    reader = _LineReader(int(signature[1]), _parse_started(lines[1]), _parse_start(lines[2]))
     body = lines[3:]
     if body and (goal := _GOAL.fullmatch(body[0])):
         reader.goal = int(goal[1])
@@ -111,7 +111,7 @@ def _read(text: str) -> "_Reader":
     return reader
 
 
-class _Reader:
+class _LineReader:
     """Reads the lines after the header."""
 
     def __init__(self, version: int, started: datetime, start: Position) -> None:

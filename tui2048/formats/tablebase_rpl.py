@@ -32,7 +32,7 @@ def is_cut_off_rpl(data: bytes) -> bool:
 
 
 def _without_line_break(data: bytes) -> bytes:
-    """An editor may have added one."""
+    """The data without a final line break, which an editor may have added."""
     return data.rstrip(b"\r\n")
 
 

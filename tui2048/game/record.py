@@ -22,7 +22,7 @@ class Step:
     turn: Turn
     points: int
     after: Position
-    """Includes the spawn."""
+    """The position after the move and its spawn."""
 
 
 def play_turn(position: Position, turn: Turn, number: int) -> Step:

@@ -4,7 +4,7 @@ import math
 
 
 class RunningMean:
-    """Welford's algorithm."""
+    """A mean and its standard error, kept by Welford's algorithm."""
 
     def __init__(self) -> None:
         self.count = 0

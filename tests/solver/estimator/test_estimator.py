@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.held_out import KINDS, true_games
+from scripts.estimator.calibration import estimate_all
 from tests.conftest import ROOT
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import slide
 from tui2048.solver.estimator import Estimator, load_estimator, shipped_estimator
-from tui2048.solver.estimator.calibration import estimate_all
 from tui2048.solver.estimator.search import FULL_SEARCH, NO_SEARCH
 from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
 from tui2048.solver.rules.moves import pack

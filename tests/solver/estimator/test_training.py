@@ -5,17 +5,16 @@ import sys
 import numpy as np
 import pytest
 
-from benchmarks import players
+from harness import players
 from scripts import solve_4x3
+from scripts.estimator import train
+from scripts.estimator.calibration import estimate_all
+from scripts.estimator.samples import Samples
 from scripts.sample_states import sample_states
 from tests.estimators import trained, true_samples
 from tests.plain_solver import plain_solver
 from tui2048.db.support.errors import InputError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.estimator import train
-from tui2048.solver.estimator.calibration import estimate_all
-from tui2048.solver.estimator.model import save_estimator
-from tui2048.solver.estimator.samples import Samples
 from tui2048.solver.rules.board import MOVES, Board
 from tui2048.solver.rules.moves import ages_of, unpack
 from tui2048.solver.tables.reader import Table
@@ -76,7 +75,7 @@ def test_the_commands_sweep_and_train_as_the_functions_do(shelf, tmp_path, monke
     swept = Samples(samples.states, np.load(values))
     for name, seed in (("function", 1), ("other", 2)):
         estimator = train.train_estimator(SMALL, swept, swept, **QUICK | {"seed": seed})
-        save_estimator(estimator, tmp_path / name)
+        train.save_estimator(estimator, tmp_path / name)
     command, function, other = (
         (tmp_path / name).read_bytes() for name in ("command", "function", "other")
     )

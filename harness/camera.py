@@ -15,7 +15,7 @@ from rich.style import Style
 from rich.terminal_theme import TerminalTheme
 from textual.app import App
 
-from benchmarks.terminal import scratch_home
+from harness.terminal import scratch_home
 
 CELL_WIDTH, CELL_HEIGHT, MARGIN = 10, 20, 10
 
@@ -41,7 +41,7 @@ span {{ width: {CELL_WIDTH}px; white-space: pre; overflow: hidden; flex: none }}
 
 @contextlib.contextmanager
 def studio() -> Iterator[None]:
-    """Full colour, and a scratch home for games and settings."""
+    """Runs the app in full colour, with a scratch home for games and settings."""
     os.environ.pop("NO_COLOR", None)
     textual.constants.COLOR_SYSTEM = "truecolor"
     with scratch_home() as home:

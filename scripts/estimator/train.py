@@ -1,4 +1,4 @@
-"""Train an estimator: `python -m tui2048.solver.estimator.train --help`."""
+"""Train an estimator: `python -m scripts.estimator.train --help`."""
 
 import argparse
 import math
@@ -8,18 +8,19 @@ from pathlib import Path
 
 import numpy as np
 
+from scripts.estimator.calibration import calibrated
+from scripts.estimator.learning import learn_network, quantised
+from scripts.estimator.samples import SamplePool, Samples, find_ceilings, joined, load_samples
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.solver.estimator.calibration import calibrated
-from tui2048.solver.estimator.learning import learn_network, quantised
-from tui2048.solver.estimator.model import EXPERTS, Estimator, Expert, save_estimator
-from tui2048.solver.estimator.samples import Deck, Samples, find_ceilings, joined, load_samples
+from tui2048.db.support.files import replacing
+from tui2048.solver.estimator.model import EXPERTS, FORMAT_VERSION, Estimator, Expert
 from tui2048.solver.estimator.search import MAX_DEPTH
 from tui2048.solver.rules.board import Board
 
 _MOST_EMBEDDINGS = 1 << 24
 _CALIBRATION_STATES = 8_000
 _SHARES = (0.25, 0.42, 0.33)
-"""Of the draws and embeddings, by expert. The second has the ages in which most games end."""
+"""Each expert's share of the draws and embeddings. Most games end in the second one's ages."""
 
 
 def train_estimator(
@@ -52,24 +53,30 @@ def train_expert(
     seed: int,
     report: Callable[[str], None],
 ) -> Expert:
-    """With its share of the draws and embeddings. A few samples are kept back for calibration."""
+    """Trains one expert on its own ages. A few samples are kept back for calibration."""
     limits = (0, board.max_tile // 4, board.max_tile // 2, board.max_age + 2)
     # A search goes on a little past the last age that it starts from.
     ages = range(limits[number], limits[number + 1] + 2 * MAX_DEPTH)
     own = joined([part.of_ages(ages) for part in samples])
     rng, ceilings = np.random.default_rng([seed, number]), find_ceilings(board, own)
-    deck = Deck(own, ceilings, rng)
-    kept_back = deck.set_aside(min(_CALIBRATION_STATES, len(own.states) // 10))
+    pool = SamplePool(own, ceilings, rng)
+    kept_back = pool.set_aside(min(_CALIBRATION_STATES, len(own.states) // 10))
     draws, embeddings = (math.ceil(_SHARES[number] * total) for total in (draws, embeddings))
     network = learn_network(
-        board, deck, ceilings, draws, embeddings, rng, lambda line: report(f"{number + 1}: {line}")
+        board, pool, ceilings, draws, embeddings, rng, lambda line: report(f"{number + 1}: {line}")
     )
     return calibrated(Expert(limits[number], quantised(network), ceilings, 1.0), kept_back)
 
 
+def save_estimator(estimator: Estimator, path: Path) -> None:
+    """The same estimator always gives the same bytes."""
+    with replacing(path) as file:
+        np.savez(file, version=FORMAT_VERSION, **estimator.arrays)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(
-        prog="python -m tui2048.solver.estimator.train",
+        prog="python -m scripts.estimator.train",
         description="Train an estimator on true values. The defaults make the one that ships.",
         formatter_class=argparse.ArgumentDefaultsHelpFormatter,
     )

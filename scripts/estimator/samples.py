@@ -1,6 +1,5 @@
 """States with the true values of their moves, and how often each is drawn for learning."""
 
-import bisect
 import math
 from collections.abc import Sequence
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from harness.state_files import rows_of_ages
 from tui2048.db.support.bits import Bytes, Floats, Words
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import inline, kernel
@@ -19,7 +19,7 @@ from tui2048.solver.rules.moves import age_of, ages_of, tile_score
 _FOURS_PER_HALF_AGE = FOUR_CHANCE / (1 + FOUR_CHANCE)
 _LEAST_PRIORITY, _PRIORITY_SCALE = 0.04, 5.0
 _OPENING_AGES = 40
-"""Every game meets them, and they have few states."""
+"""Ages below this get the top priority: every game meets them, and they have few states."""
 
 
 class Samples(NamedTuple):
@@ -31,26 +31,17 @@ class Samples(NamedTuple):
         return Samples(self.states.take(rows), self.values.take(rows, axis=0))
 
     def of_ages(self, ages: range) -> "Samples":
-        """The states must be sorted by age."""
+        """The samples of these ages. The states must be sorted by age."""
         rows = rows_of_ages(self.states, ages)
         return Samples(self.states[rows], self.values[rows])
 
 
 def joined(parts: Sequence[Samples]) -> Samples:
-    """One after another, so no longer sorted by age."""
+    """The parts one after another, and so no longer sorted by age."""
     return Samples(
         np.concatenate([part.states for part in parts]),
         np.concatenate([part.values for part in parts]),
     )
-
-
-def rows_of_ages(states: Words, ages: range) -> slice:
-    """Of states that are sorted by age. It reads only a few of them."""
-    first, end = (
-        bisect.bisect_left(states, age, key=lambda state: ages_of(state).item())
-        for age in (ages.start, ages.stop)
-    )
-    return slice(first, end)
 
 
 def load_samples(states_path: Path, values_path: Path) -> Samples:
@@ -65,7 +56,7 @@ def load_samples(states_path: Path, values_path: Path) -> Samples:
 
 @inline
 def _best_value(values: Singles) -> float:
-    """Negative if no move's is known."""
+    """The best of a state's move values, which is negative if none is known."""
     best = -1.0
     for value in values:
         best = value if value > best else best
@@ -81,7 +72,7 @@ def _raise_ceilings(samples: Samples, ceilings: Floats) -> None:
 
 
 def find_ceilings(board: Board, samples: Samples) -> Floats:
-    """A state's prospect is a mean of later ones, so no ceiling is below an earlier one."""
+    """Each age's highest prospect. Prospects are means of later ones, so ceilings never fall."""
     half_ages = np.arange(board.max_age // 2 + 1)
     ceilings = np.zeros(len(half_ages))
     for exponent in range(2, 16):  # A position with everything merged has this much already.
@@ -105,7 +96,7 @@ def _prioritise(samples: Samples, ceilings: Floats, priorities: Bytes) -> None:
         priorities[row] = int(255 * priority) if value >= 0 else 0
 
 
-class Deck:
+class SamplePool:
     """Draws risky states more often than safe ones, since an error there costs more."""
 
     def __init__(self, samples: Samples, ceilings: Floats, rng: np.random.Generator) -> None:
@@ -117,11 +108,11 @@ class Deck:
             raise InputError("no sample has a known value")
 
     def draw(self, count: int) -> Samples:
-        """About so many, with replacement."""
+        """Draws about `count` samples, with replacement."""
         return self._samples.take(self._draw_rows(count))
 
     def set_aside(self, count: int) -> Samples:
-        """About so many, which are never drawn again."""
+        """Draws about `count` samples, which are never drawn again."""
         rows = np.unique(self._draw_rows(count))
         self._priorities[rows] = 0
         return self._samples.take(rows)

@@ -18,7 +18,7 @@ from tui2048.solver.rules.starts import openings
 
 
 class Choice(NamedTuple):
-    """A row for each game, and a column for each move."""
+    """What a player chooses from. Arrays have a row for each game, and a column for each move."""
 
     board: Board
     ages: Words
@@ -51,7 +51,7 @@ def softmax(temperature: float) -> Player:
 
 
 def lapsing(temperature: float, share: float) -> Player:
-    """Softmax, with a share of its moves played at random."""
+    """Plays as `softmax` does, but for a share of its moves, which are random."""
 
     def rate(choice: Choice, rng: Generator) -> Floats:
         is_awake = rng.random((len(choice.ages), 1)) >= share
@@ -76,7 +76,7 @@ def greedy(choice: Choice, rng: Generator) -> Floats:
 
 
 def corner(choice: Choice, rng: Generator) -> Floats:
-    """Left if it can, else up, else right."""
+    """Moves left if it can, else up, else right."""
     return np.broadcast_to([4.0, 2.0, 3.0, 1.0], choice.losses.shape)
 
 
@@ -96,13 +96,13 @@ def snake(choice: Choice, rng: Generator) -> Floats:
 
 
 class PlayedGame(NamedTuple):
-    """An entry for each move."""
+    """A game whose arrays have an entry for each move played."""
 
     ages: Words
     states: Words
     moves: Words
     values: Floats
-    """Of the position before it."""
+    """The value of the position before the move."""
     regrets: Floats
     random_regrets: Floats
     """The mean regret of the legal moves."""

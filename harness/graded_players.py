@@ -36,7 +36,7 @@ _FEATURES = np.stack(
     ],
     axis=1,
 )
-"""Of each line: its empty cells, its pairs, how smooth it is, and how monotonic."""
+"""A line has four features: its empty cells, its pairs, how smooth it is, and how monotonic."""
 
 
 @subroutine
@@ -87,7 +87,7 @@ def _roll_out(rules: Rules, state: int, draws: Floats, values: Floats) -> None:
 
 
 def _planner(depth: int, position: Position, rng: np.random.Generator) -> Move:
-    """Each attempt has a taste of its own."""
+    """A player that searches ahead, and weighs the features differently in each attempt."""
     values, worth = np.full(4, -np.inf), _FEATURES @ rng.exponential(size=4)
     _plan(rules_for(position.board), pack(position), depth, worth, values)
     return MOVES[(values + 1e-6 * rng.random(4)).argmax()]

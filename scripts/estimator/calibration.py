@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from scripts.estimator.samples import Samples
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
 from tui2048.solver.estimator.model import EXPERTS, Estimator, Expert
-from tui2048.solver.estimator.samples import Samples
 from tui2048.solver.estimator.search import (
     FULL_SEARCH,
     Effort,
@@ -18,7 +18,7 @@ from tui2048.solver.rules.moves import Rules, rules_for
 COVERAGE = 0.95
 """The share of regrets that are within their margin of the truth."""
 _ROUNDING = 0.01
-"""Of true values, as float32. It must not count against a margin of almost 0."""
+"""The error of true values stored as float32. It must not count against a margin of almost 0."""
 
 
 def estimate_all(
@@ -46,7 +46,7 @@ def _estimate_all(
 
 
 def calibrated(expert: Expert, samples: Samples) -> Expert:
-    """A regret's margin is those of its two moves, added as independent errors are."""
+    """The expert with margins that cover regrets. Two moves' margins add as independent errors."""
     alone = Estimator((expert._replace(margin_scale=1.0),) * EXPERTS)
     values, margins = estimate_all(alone, samples.states)
     best = values.argmax(axis=1, keepdims=True)

@@ -1,0 +1,1 @@
+"""What scripts, benchmarks and tests share: simulated players, a terminal and a camera."""

@@ -1,0 +1,1 @@
+"""Trains an estimator on true values. `train.py` is the command."""
