@@ -1,7 +1,7 @@
 """Learn a corridor's model: `python -m scripts.learn_corridor --help`.
 
-The first counts come from games by the estimator, or on a small board by its whole table. Each
-round then solves the corridor so far, and counts again over the games played with it.
+The first counts come from a small board's whole table, or on 4x3 from the estimator, kept to a
+corner. Each round then solves the corridor so far, and counts again over its games.
 """
 
 import argparse
@@ -15,13 +15,19 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.jit import kernel
-from tui2048.db.support.sizes import parse_size
+from tui2048.db.support.sizes import format_size
 from tui2048.solver.build.build import build_table
-from tui2048.solver.corridor.model import fit_model, save_counts
-from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
+from tui2048.solver.corridor.budget import KEEP_ALL
+from tui2048.solver.corridor.model import FORMAT_VERSION, LEVELS_PER_DOUBLING, fit_model
+from tui2048.solver.corridor.surprisal import (
+    MAX_DECISIONS,
+    MODEL_SIZE,
+    STEPS_PER_BIT,
+    list_decisions,
+)
 from tui2048.solver.estimator.model import Estimator, shipped_estimator
 from tui2048.solver.estimator.search import NO_SEARCH, SearchTree, estimate_moves, new_search_tree
-from tui2048.solver.rules.arrays import slide_states, spawn_tiles
+from tui2048.solver.rules.arrays import slide_states, spawn_tiles, unpack_array
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, age_of, pack, rules_for
 from tui2048.solver.rules.starts import openings
@@ -33,6 +39,9 @@ _DECAY = 0.5
 _LEAST_WEIGHT = 0.1
 """Moves count by the chance that a game lasts until them, but never for less than this."""
 _LAST_SURVIVAL = 1e-4
+_CORNER_BONUS = 0.7 ** np.array([0, 2, 5, 9, 1, 3, 7, 10, 4, 6, 8, 11])
+"""By 4x3 cell: the points that a move gains for each unit of the tile that it leaves there."""
+_NO_LIMIT = 10**15
 
 Player = Callable[[Words], Words]
 """Gives the move to make in each packed state."""
@@ -51,13 +60,20 @@ def _estimate(
         estimate_moves(estimator, rules, state, NO_SEARCH, tree, values[game], margins)
 
 
-def estimator_player(estimator: Estimator) -> Player:
-    rules, tree = rules_for(estimator.board), new_search_tree()
+def corner_player(estimator: Estimator) -> Player:
+    """The unsearched estimator, with a bonus for keeping large tiles in one corner.
+
+    Without it, the tiles wander wherever that is safe, and a corridor has no room to follow.
+    """
+    board, tree = estimator.board, new_search_tree()
 
     def choose(states: Words) -> Words:
         values = np.empty((len(states), 4))
-        _estimate(estimator, rules, states, tree, values, np.empty(4))
-        return values.argmax(axis=1)
+        _estimate(estimator, rules_for(board), states, tree, values, np.empty(4))
+        afterstates = slide_states(board, states)[0]
+        tiles = unpack_array(afterstates.ravel(), board).reshape(-1, 4, board.cells)
+        values += (tiles * _CORNER_BONUS).sum(axis=2)
+        return np.where(afterstates == states[:, None], -np.inf, values).argmax(axis=1)
 
     return choose
 
@@ -110,21 +126,36 @@ def count_decisions(board: Board, player: Player, games: int, rng: np.random.Gen
     return counts
 
 
+def solve_corridor(board: Board, counts: Floats, bits: float, threads: int | None) -> Table:
+    """The corridor with a threshold of so many bits, with no trials to fit it to a budget."""
+    spec = TableSpec(board, budget=_NO_LIMIT)
+    model = fit_model(spec, counts)
+    # Such a budget gets the threshold KEEP_ALL, so a penalty at every age sets the real one.
+    model = model._replace(penalties=model.penalties + KEEP_ALL - round(STEPS_PER_BIT * bits))
+    info = build_table(spec, threads=threads, force=True, model=model)
+    print(f"{bits:g} bits: {format_size(info.size)}, ≥{info.value:,.0f}", file=sys.stderr)
+    return Table(info)
+
+
 def learn_counts(
-    board: Board, *, budgets: Sequence[int], games: int, seed: int, threads: int | None = None
+    board: Board, *, thresholds: Sequence[float], games: int, seed: int, threads: int | None = None
 ) -> Floats:
-    """Each round builds a corridor for one of the budgets, in the program's home."""
+    """Each round builds a corridor for one of the thresholds, in the program's home."""
     rng, estimator = np.random.default_rng(seed), shipped_estimator(board)
-    beyond = estimator and estimator_player(estimator)
+    beyond = estimator and corner_player(estimator)
     first = beyond or table_player(Table(build_table(TableSpec(board), threads=threads)), None)
     counts = count_decisions(board, first, games, rng)
-    for budget in budgets:
-        spec = TableSpec(board, budget=budget)
-        info = build_table(spec, threads=threads, force=True, model=fit_model(spec, counts))
-        print(f"{spec.name}: {info.afterstates:,} afterstates, ≥{info.value:,.0f}", file=sys.stderr)
-        player = table_player(Table(info), beyond)
+    for bits in thresholds:
+        player = table_player(solve_corridor(board, counts, bits, threads), beyond)
         counts = _DECAY * counts + count_decisions(board, player, games, rng)
     return counts
+
+
+def save_counts(counts: Floats, path: Path) -> None:
+    """Stores a byte for each count, on a logarithmic scale. Most are 0, so they compress well."""
+    levels = np.rint(LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
+    with path.open("wb") as file:
+        np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
 
 
 def main() -> None:
@@ -136,9 +167,9 @@ def main() -> None:
     parser.add_argument("output", type=Path, help="the .npz file to write")
     parser.add_argument("--board", type=Board.parse, default="4x3", help="its board")
     parser.add_argument(
-        "--budgets", type=parse_size, nargs="*", required=True, help="one for each round"
+        "--thresholds", type=float, nargs="+", required=True, help="in bits, one for each round"
     )
-    parser.add_argument("--games", type=int, default=6000, help="played side by side each round")
+    parser.add_argument("--games", type=int, default=1000, help="played side by side each round")
     parser.add_argument("--seed", type=int, default=2048, help="fixes the result")
     parser.add_argument("--threads", type=int, help="for the builds; the result is the same")
     options = parser.parse_args()
@@ -146,7 +177,7 @@ def main() -> None:
         os.environ["TUI2048_HOME"] = home  # Keeps the rounds' tables out of the user's own.
         counts = learn_counts(
             options.board,
-            budgets=options.budgets,
+            thresholds=options.thresholds,
             games=options.games,
             seed=options.seed,
             threads=options.threads,

@@ -25,7 +25,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.spec import TableSpec
 
 FORMAT_VERSION = 1
-_LEVELS_PER_DOUBLING = 4
+LEVELS_PER_DOUBLING = 4
 _BACK_OFF_WEIGHT = 30.0  # In moves seen.
 # The prior's share of every chance. It lets a wider corridor go beyond the play that was seen.
 _AMOUNT_PRIOR_SHARE, _PLACE_PRIOR_SHARE = 0.001, 0.003
@@ -47,13 +47,6 @@ def _shipped_surprisals(board: Board) -> Bytes:
     return _fit_surprisals(board, load_counts(path) if path.exists() else np.zeros(MODEL_SIZE))
 
 
-def save_counts(counts: Floats, path: Path) -> None:
-    """Stores a byte for each count, on a logarithmic scale. Most are 0, so they compress well."""
-    levels = np.rint(_LEVELS_PER_DOUBLING * np.log2(1 + counts)).astype(np.uint8)
-    with path.open("wb") as file:
-        np.savez_compressed(file, version=FORMAT_VERSION, levels=levels)
-
-
 def load_counts(path: Path) -> Floats:
     try:
         with np.load(path) as saved:
@@ -62,7 +55,7 @@ def load_counts(path: Path) -> Floats:
         raise Tui2048Error(f"cannot read {path} ({error}); install tui2048 again") from error
     if (version, levels.dtype, levels.shape) != (FORMAT_VERSION, np.uint8, (MODEL_SIZE,)):
         raise Tui2048Error(f"{path} is not a corridor model of format {FORMAT_VERSION}")
-    return np.asarray((2 ** (np.arange(256) / _LEVELS_PER_DOUBLING) - 1)[levels])
+    return np.asarray((2 ** (np.arange(256) / LEVELS_PER_DOUBLING) - 1)[levels])
 
 
 def age_penalties(board: Board, goal: int | None) -> Words:

@@ -7,7 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from scripts.learn_corridor import learn_counts
+from scripts.learn_corridor import (
+    corner_player,
+    learn_counts,
+    play_population,
+    save_counts,
+    solve_corridor,
+)
 from tests.positions import positions, symmetries
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
 from tui2048.db.support.errors import InputError
@@ -24,10 +30,11 @@ from tui2048.solver.corridor.model import (
     age_penalties,
     fit_model,
     load_counts,
-    save_counts,
 )
 from tui2048.solver.corridor.surprisal import MAX_DECISIONS, MODEL_SIZE, list_decisions
+from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.jobs.progress import Stage
+from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import BOARDS, Board, Position
 from tui2048.solver.rules.moves import pack, rules_for
 from tui2048.solver.tables.reader import Table
@@ -145,9 +152,26 @@ def test_counts_survive_saving(tmp_path):
 
 def test_a_learned_model_beats_the_prior(shelf):
     spec = TableSpec(Board(4, 2), budget=600_000)
-    counts = learn_counts(spec.board, budgets=[spec.budget], games=300, seed=1)
+    counts = learn_counts(spec.board, thresholds=[19], games=300, seed=1)
     learned = build.build_table(spec, force=True, model=fit_model(spec, counts))
     assert learned.value > 1.2 * shelf(spec.board, budget=spec.budget).value
+
+
+def test_a_round_of_learning_solves_the_corridor_of_its_threshold(monkeypatch):
+    counts, spec = np.zeros(MODEL_SIZE), TableSpec(SMALL, budget=60_000)
+    solved = solve_corridor(SMALL, counts, 12.5, threads=1).info
+    monkeypatch.setattr(build, "thresholds_to_try", lambda *_: [100])
+    expected = build.build_table(spec, model=fit_model(spec, counts))
+    assert (solved.value, solved.afterstates) == (expected.value, expected.afterstates)
+
+
+def test_the_corner_player_keeps_the_largest_tile_in_its_corner():
+    board, rng = Board(4, 3), np.random.default_rng(1)
+    turns = play_population(board, corner_player(shipped_estimator(board)), 40, rng)
+    afterstates, survival = next(itertools.islice(turns, 150, None))
+    tiles = unpack_array(afterstates, board).reshape(-1, board.cells)
+    assert (tiles[:, 0] == tiles.max(axis=1)).mean() > 0.5
+    assert survival > 0.8
 
 
 def test_a_guess_that_is_too_wide_is_narrowed_to_the_budget_and_resumes(monkeypatch):
