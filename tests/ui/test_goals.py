@@ -7,7 +7,7 @@ import pytest
 from tests.games import played_game, save_game
 from tests.plain_solver import plain_solver
 from tests.ui.driver import playing, running
-from tui2048.game.usual_goals import usual_goals
+from tui2048.game.game import usual_goals
 from tui2048.solver.rules.board import Board
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.drill_progress import load_progress

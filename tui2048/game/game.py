@@ -1,4 +1,4 @@
-"""A game in progress."""
+"""A game in progress, and the goals that a player is offered for one."""
 
 import random
 from collections.abc import Sequence
@@ -114,3 +114,10 @@ class Game:
     def _rng(self, move_number: int) -> random.Random:
         # Seeded per move, so that undoing a move cannot get it a different spawn.
         return random.Random(f"{self.seed}/{move_number}")
+
+
+def usual_goals(board: Board) -> list[int]:
+    """The four largest tiles, and each of the top three with the next below. Easiest first."""
+    tiles = [board.max_tile >> halvings for halvings in range(4)]
+    pairs = [tile + tile // 2 for tile in tiles[:3]]
+    return sorted(goal for goal in tiles + pairs if board.allows_goal(goal))

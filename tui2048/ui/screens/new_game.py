@@ -5,7 +5,7 @@ from typing import ClassVar
 from rich.text import Text
 from textual.binding import BindingType
 
-from tui2048.game.usual_goals import usual_goals
+from tui2048.game.game import usual_goals
 from tui2048.solver.rules.board import BOARDS, Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.ui.base.menu import Menu
