@@ -23,6 +23,42 @@ sys.setrecursionlimit(10_000)
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# What builds a large table, sweeps, trains, starts processes or drives the app at length.
+SLOW = (
+    "cli/test_completion.py",
+    "cli/test_eval.py",
+    "cli/test_exact.py",
+    "cli/test_simulate.py",
+    "cli/test_tables.py",
+    "db/test_jit.py",
+    "formats/test_fuzz.py",
+    "review/test_page_in_browser.py",
+    "review/why/",
+    "solver/advice/test_guide.py",
+    "solver/build/",
+    "solver/corridor/",
+    "solver/estimator/",
+    "solver/sweep/",
+    "solver/test_",
+    "storage/test_fuzz.py",
+    "test_agents.py",
+    "test_api.py",
+    "test_reproducible.py",
+    "test_signature.py",
+    "training/test_puzzles.py",
+    "ui/",
+)
+# These stay quick, so that the quick tier still drives the app.
+QUICK = ("ui/test_play.py", "ui/test_replay.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        name = item.path.relative_to(ROOT / "tests").as_posix()
+        if name.startswith(SLOW) and name not in QUICK:
+            item.add_marker(pytest.mark.slow)
+
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
