@@ -68,6 +68,10 @@ class Answers(NamedTuple):
     outlooks: Floats
     """In a row that HAS_OUTLOOK: the value after each spawn that can follow the hint."""
 
+    def without_hints(self, rows: Words) -> Words:
+        remaining: Words = rows[self.hints[rows] == NO_MOVE]
+        return remaining
+
     @property
     def is_unanswered(self) -> NDArray[np.bool_]:
         is_unanswered: NDArray[np.bool_] = (self.hints == NO_MOVE) & (self.flags & IS_OVER == 0)

@@ -127,7 +127,7 @@ class Search(_TableOracle):
         for part in parts:
             if (values := search_values(prober, answers.states[part], limit)) is not None:
                 fill_rows(answers, part, values, self._source, self.table.view.unit)
-        return rows[answers.hints[rows] == NO_MOVE]
+        return answers.without_hints(rows)
 
 
 class MovesOnly(LookUp):
@@ -143,7 +143,7 @@ class MovesOnly(LookUp):
         held = rows[~is_past]
         answers.hints[held] = self.table.stored_moves(answers.states[held], are_known_held=True)
         answers.sources[held[answers.hints[held] != NO_MOVE]] = self._source
-        return rows[answers.hints[rows] == NO_MOVE]
+        return answers.without_hints(rows)
 
 
 class Kept(Oracle):

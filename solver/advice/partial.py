@@ -32,7 +32,7 @@ class _PartialOracle(Oracle):
     def fill(self, answers: Answers, rows: Words, question: Question) -> Words:
         limits = self.table.limits(answers.states[rows])
         _fill_from_limits(limits, self._needs, self.table.unit, answers, rows)
-        return rows[answers.hints[rows] == NO_MOVE]
+        return answers.without_hints(rows)
 
 
 class AllHeld(_PartialOracle):
@@ -63,7 +63,7 @@ class TrueMove(Oracle):
 
     def fill(self, answers: Answers, rows: Words, question: Question) -> Words:
         answers.hints[rows] = self._table.limits(answers.states[rows]).moves
-        return rows[answers.hints[rows] == NO_MOVE]
+        return answers.without_hints(rows)
 
 
 @kernel

@@ -29,7 +29,7 @@ def default_that_fits(spec: TableSpec) -> tuple[TableSpec, str | None]:
         return spec, None
     return spec.as_corridor(), (
         f"The optimal table {spec.name} does not fit this machine: it needs {needs}. "
-        f"In its place comes the quick corridor {spec.as_corridor().name}, whose hints are estimates."
+        f"In its place comes the quick corridor {spec.as_corridor().name}, which gives only bounds."
     )
 
 

@@ -62,7 +62,7 @@ def encode_age(
         ranks, held = ranks[held > threshold], held[held > threshold]
     unit = 2.0**-spec.fraction_bits
     ceiling = unit * float(_stored_numbers(spec, scale, np.array([threshold]))[0])
-    tallies = _tallies(spec, age, ranks, unit * numbers)
+    tallies = _tallies(spec, age, ranks, np.float64(unit) * numbers)
     return CodedAge(keys, values, ceiling, tallies, len(entries) * len(ranks) // max(count, 1))
 
 

@@ -103,7 +103,7 @@ class Table(OpenTable):
         keys, values, count = self._sections(age)
         afterstates, numbers = np.empty((2, count), np.int64)
         probe.decode_age(self.view.ranking, age, keys, values, afterstates, numbers)
-        return afterstates, numbers * self.unit
+        return afterstates, numbers * np.float64(self.unit)
 
 
 class OptimalTable(OpenTable):

@@ -4,6 +4,7 @@ from hypothesis import example, given
 from hypothesis import strategies as st
 
 from tui2048.db.codecs.elias_fano import decode_keys, encode_keys, find_key
+from tui2048.db.codecs.gaps import decode_gaps, encode_gaps, find_in_gaps
 from tui2048.db.codecs.packed import pack_numbers, packed_number
 from tui2048.db.codecs.ribbon import build_ribbon, ribbon_bit, workspace_size
 from tui2048.db.support.jit import kernel
@@ -120,3 +121,26 @@ def test_the_checksum_catches_any_flipped_bit(members, data):
     bit = data.draw(st.integers(0, 64 * len(words) - 1))
     words.view(np.uint8)[bit // 8] ^= 1 << bit % 8
     assert checksum(words, 0, len(words)) != before
+
+
+@kernel
+def _through_gaps(keys, words, decoded, asked, places):
+    end = encode_gaps(keys, words, 1)
+    for index, key in enumerate(asked):
+        places[index] = find_in_gaps(words, 1, key)
+    return end, decode_gaps(words, 1, decoded)
+
+
+@pytest.mark.parametrize(
+    ("count", "span"), [(1, 5), (2, 2**32), (256, 256), (257, 10**4), (3000, 2**32)]
+)
+def test_keys_come_back_from_their_gaps(count, span):
+    rng = np.random.default_rng(count)
+    keys = np.unique([0, span - 1, *rng.integers(span, size=4 * count)])
+    keys = np.sort(rng.permutation(keys)[:count]) if count != 2 else keys[[0, -1]]
+    asked = np.concatenate([keys, keys - 1, keys + 1]).clip(0)
+    words, decoded, places = np.full(2 * count + 6, -1), np.empty_like(keys), np.empty_like(asked)
+    assert _through_gaps(keys, words, decoded, asked, places)[1] == len(keys)
+    assert decoded.tolist() == keys.tolist()
+    wanted = {key: place for place, key in enumerate(keys.tolist())}
+    assert places.tolist() == [wanted.get(key, -1) for key in asked.tolist()]

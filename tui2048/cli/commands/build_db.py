@@ -59,7 +59,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--from-last-age",
         action="store_true",
-        help="start that sweep at the last age, not from a restart point (same table, twice the time)",
+        help="start that sweep at the last age, not at a restart point: slower, but the same table",
     )
     add_start(parser, "solve exactly what can follow this position")
     parser.add_argument(

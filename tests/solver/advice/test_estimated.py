@@ -1,4 +1,6 @@
-"""A corridor and an estimator together, where the truth is known; and games played by advice."""
+"""A partial table and an estimator together, where the truth is known; and simulated games."""
+
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,15 +13,17 @@ from tests.positions import positions
 from tui2048.game.rules import Spawn, legal_moves, place, slide
 from tui2048.review.review import review_game
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.guide import new_guide_scratch
-from tui2048.solver.advice.simulate import Player, mean_and_error, simulate
+from tui2048.solver.advice.simulate import mean_and_error, play_out, simulate
 from tui2048.solver.estimator import shipped_estimator
 from tui2048.solver.rules.board import MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
+from tui2048.solver.tables.catalog import TableInfo
 from tui2048.solver.tables.source import Source
 
 SMALL = Board(3, 2)
 OPTIMUM = 480.258
+OPTIMAL = {"budget": 45_000, "is_swept": True}
+RELEASED = Path(__file__).parents[2] / "fixtures" / "release-0.2.0" / "tables"
 
 
 @pytest.fixture(scope="module")
@@ -47,36 +51,54 @@ def test_every_label_is_true_and_the_hint_is_the_highest_value(guided):
     assert Source.ESTIMATE in seen
 
 
-def test_a_swept_corridor_gives_the_true_hint_wherever_it_has_one(shelf, estimator):
-    advisor = TableAdvisor(SMALL, None, [shelf(SMALL, budget=45_000, is_swept=True)], estimator)
-    partly_exact = 0
+def test_a_bound_is_only_a_floor_under_the_estimate(guided, estimator):
+    alone = TableAdvisor(SMALL, None, [], estimator)
+    states = np.array(
+        [
+            pack(step.before)
+            for seed in range(30)
+            for step in played_game(SMALL, seed, guided).steps()
+        ]
+    )
+    estimates, bounds = alone.answer(states).values, guided.tables[0].probe(states)[0]
+    assert guided.answer(states).values.tolist() == np.maximum(estimates, bounds).tolist()
+
+
+def test_beside_an_optimal_table_estimates_keep_under_its_ceilings(shelf, estimator):
+    advisor = TableAdvisor(SMALL, None, [shelf(SMALL, **OPTIMAL)], estimator)
+    kinds = set()
     for seed in range(20):
         for step in played_game(SMALL, seed, advisor, sloppiness=0.1).steps():
             advice, truth = (
                 advisor.advise(step.before),
                 plain_solver(SMALL).move_values(step.before),
             )
-            assert advice.values[advice.best] >= advice.value - advice.precision
-            if advisor.tables[0].stored_move(pack(step.before)) is not None:
-                assert truth[advice.best] == pytest.approx(max(truth.values()), abs=0.01)
-            exact = [move for move, source in advice.sources.items() if source is Source.EXACT]
-            assert all(abs(advice.values[move] - truth[move]) < 0.01 for move in exact)
-            assert advice.source is not Source.EXACT or advice.value > max(truth.values()) - 0.01
-            partly_exact += 0 < len(exact) < len(truth)
-    assert partly_exact
+            ceilings = advisor.tables[0].limits(np.array([pack(step.before)])).ceilings[0]
+            assert advice.values[advice.best] == advice.value
+            for move, value in advice.values.items():
+                assert value <= ceilings[MOVES.index(move)] + 1e-9
+                assert advice.sources[move] is not Source.EXACT or abs(value - truth[move]) < 0.01
+            for move, least in advice.least_regrets.items():
+                assert least <= advice.regret_of(move).number + 1e-9
+            if advice.is_proven:
+                assert all(truth[move] > max(truth.values()) - 0.01 for move in advice.best_moves)
+            kinds.add((advice.is_proven, Source.ESTIMATE in advice.sources.values()))
+    assert kinds == {(True, True), (True, False), (False, True)}
 
 
 @pytest.mark.parametrize("has_estimator", [True, False])
-def test_the_true_hint_is_given_where_every_move_leaves(shelf, estimator, has_estimator):
-    tables = [shelf(SMALL, budget=45_000, is_swept=True)]
+def test_a_released_swept_corridor_gives_the_true_hint_where_every_move_leaves(
+    estimator, has_estimator
+):
+    tables = [TableInfo.read(RELEASED / "3x2-exact30kb")]
     advisor = TableAdvisor(SMALL, None, tables, estimator if has_estimator else None)
     table, leaving = advisor.tables[0], 0
     for seed in range(60):
         game = played_game(SMALL, seed)
         for position in game.positions():
             values, missing = table.probe(np.array([pack(position)]))
-            stored = None if position.is_dead else table.stored_move(pack(position))
-            if stored is not None and missing[values >= 0].all():
+            stored = -1 if position.is_dead else table.stored_moves(np.array([pack(position)]))[0]
+            if stored >= 0 and missing[values >= 0].all():
                 assert advisor.hint(position, game.start).best == MOVES[stored]
                 leaving += 1
         assert "moves-only" not in (review_game(game, advisor).why_unvalued or "")
@@ -118,25 +140,25 @@ def test_harmless_moves_are_not_called_mistakes_for_leaving_the_table(guided):
     assert alarms / harmless < 0.01 < table_alarms / harmless
 
 
-@pytest.mark.parametrize("kind", ["exact", "moves only", "guided"])
-def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, kind):
+@pytest.mark.parametrize("kind", ["exact", "moves only", "guided", "optimal"])
+def test_simulated_games_follow_the_advice_that_a_player_gets(shelf, guided, estimator, kind):
     tables = [shelf(SMALL, moves_only=kind == "moves only")]
     advisor = guided if kind == "guided" else TableAdvisor(SMALL, None, tables)
+    if kind == "optimal":
+        advisor = TableAdvisor(SMALL, None, [shelf(SMALL, **OPTIMAL)], estimator)
     assert_simulated_games_follow_hints(advisor)
 
 
 @pytest.mark.parametrize("is_swept", [False, True])
-def test_beyond_a_goals_corridor_they_go_by_points(shelf, estimator, monkeypatch, is_swept):
+def test_beyond_a_goals_corridor_they_go_by_points(shelf, estimator, is_swept):
     advisor = TableAdvisor(SMALL, 64, [shelf(SMALL, goal=64, budget=24_000, is_swept=is_swept)])
     advisor.for_points = TableAdvisor(SMALL, None, [], estimator)
-    # Simulated games leave certain wins as they tie.
-    monkeypatch.setattr(advisor, "_with_tie_broken", lambda advice, _query: advice)
     hints = assert_simulated_games_follow_hints(advisor)
     assert {hint.has_values for hint in hints} == {True, False}
     assert any(hint.is_chosen_by_points for hint in hints)
 
 
-def test_a_move_that_makes_the_goal_is_hinted_beyond_a_swept_corridor(tables):
+def test_a_move_that_makes_the_goal_is_hinted_beyond_an_optimal_table(tables):
     tables(SMALL)
     advisor = TableAdvisor(SMALL, 64, [tables(SMALL, goal=64, budget=24_000, is_swept=True)])
     hint = advisor.hint(Position((0, 32, 32, 0, 0, 0), 3))
@@ -148,7 +170,7 @@ def assert_simulated_games_follow_hints(advisor):
     for seed in range(8):
         draws = np.random.default_rng(seed).random((200, 2))
         start = position = played_game(SMALL, seed, most_moves=0).start
-        score = 0
+        score, earlier = 0, len(hints)
         for where, which in draws:
             if position.is_dead or position.has_made(advisor.goal):
                 break
@@ -159,8 +181,9 @@ def assert_simulated_games_follow_hints(advisor):
                 slid.afterstate, Spawn(empty[int(where * len(empty))], 4 if which < 0.1 else 2)
             )
             score += slid.points
-        played, _, end = Player(advisor).play_out(pack(start), draws, new_guide_scratch())
-        assert (played, end) == (score, pack(position))
+        game = play_out(advisor, np.array([pack(start)]), draws[None], lambda _: None)
+        assert (game.points[0], game.states[0]) == (score, pack(position))
+        assert game.exact_moves[0] == sum(hint.is_proven for hint in hints[earlier:])
     return hints
 
 
