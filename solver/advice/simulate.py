@@ -188,7 +188,7 @@ def _play_turn(
     for row, game in enumerate(going):
         afterstates, points = slide_all(rules, games.states[game])
         hint = answers.hints[row]
-        move = _greediest(games.states[game], afterstates, points) if hint == NO_MOVE else hint
+        move = _unhinted_move(rules, goal, games.states[game]) if hint == NO_MOVE else hint
         afterstate, draws = afterstates[move], games.draws[game, games.moves[game]]
         outlook = answers.outlooks[row, : 2 * popcount(empty_cells(rules, afterstate))]
         if _needs_outlook(answers, row):
@@ -208,12 +208,12 @@ def _play_turn(
 
 
 @inline
-def _greediest(state: int, afterstates: tuple[int, ...], points: tuple[int, ...]) -> int:
-    """For a game that has left its table, with nothing else to go by."""
-    best = NO_MOVE
+def _unhinted_move(rules: Rules, goal: int, state: int) -> int:
+    """The move that merges most, or with a goal the first legal one."""
+    best, (afterstates, points) = NO_MOVE, slide_all(rules, state)
     for move in range(4):
-        if afterstates[move] != state and (best == NO_MOVE or points[move] > points[best]):
-            best = move
+        is_better = best == NO_MOVE or (not goal and points[move] > points[best])
+        best = move if is_better and afterstates[move] != state else best
     return best
 
 

@@ -39,7 +39,7 @@ def every_position():
 
 @pytest.mark.parametrize(
     ("goal", "budget", "lists_patterns"),
-    [(None, 45_000, False), (None, 62_000, False), (None, 100_000, True), (64, 24_000, False)],
+    [(None, 45_000, False), (None, 62_000, False), (None, 80_000, True), (64, 24_000, False)],
 )
 def test_the_guarantee_holds_in_every_position(shelf, goal, budget, lists_patterns):
     info, states = shelf(SMALL, goal=goal, budget=budget, is_swept=True), every_position()
@@ -65,7 +65,7 @@ def test_the_guarantee_holds_in_every_position(shelf, goal, budget, lists_patter
 
 def test_a_position_that_no_game_reaches_can_lack_its_best_move(shelf):
     """So the guarantee's test has cases in which absence must prove nothing."""
-    states, table = every_position(), open_table(shelf(SMALL, budget=100_000, is_swept=True))
+    states, table = every_position(), open_table(shelf(SMALL, budget=80_000, is_swept=True))
     truth, limits = TableAdvisor(SMALL, None, [shelf(SMALL)]).answer(states), table.limits(states)
     holds_a_move = ((limits.floors == limits.ceilings) & (limits.floors > 0)).any(axis=1)
     is_beaten = truth.values.max(axis=1) > limits.floors.max(axis=1) + 0.1
@@ -177,7 +177,7 @@ def test_a_build_goes_on_after_a_full_disk(shelf, frequent_checkpoints, monkeypa
 
 @pytest.mark.parametrize("name", [KEYS, VALUES, PATTERNS, CEILINGS])
 def test_damage_to_any_file_is_found(tables, run, name):
-    info = tables(SMALL, budget=100_000, is_swept=True)
+    info = tables(SMALL, budget=80_000, is_swept=True)
     assert run("db verify").status == 0
     content = bytearray((info.folder / name).read_bytes())
     content[len(content) // 3] ^= 4
