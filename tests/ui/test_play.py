@@ -181,3 +181,24 @@ async def test_no_size_breaks_any_screen():
                 await player.until(lambda: len(player.text.split("\n")) == player.app.size.height)
             await player.press("escape")
         assert player.app.is_running
+
+
+async def test_no_move_nor_the_end_of_a_game_lays_the_screen_out_again(monkeypatch):
+    """A layout takes as long as all the rest of a key's work."""
+    async with playing("2x2", hint=True) as player:
+        await player.advised()
+        layouts = []
+        monkeypatch.setattr(player.screen, "_refresh_layout", lambda *_, **__: layouts.append(1))
+        while not player.game.is_over:
+            await player.press(player.game.legal_moves[0])
+        await player.see("Accuracy")
+        await player.press("u")
+        await player.see("Expected final score")
+        assert not layouts
+
+
+@pytest.mark.parametrize("size", [(80, 24), (80, 16)])
+async def test_a_click_on_a_moves_bar_plays_it(size):
+    async with playing("0,0,0/0,4,0", hint=True, size=size) as player:
+        await player.click("↑ up")
+        assert [turn.move for turn in player.game.record.turns] == ["up"]
