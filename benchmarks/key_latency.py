@@ -69,7 +69,7 @@ def own_home() -> Iterator[str]:
 def take_turn(program: str | None, home: str, options: argparse.Namespace) -> list[float]:
     arguments = ["--board", str(options.board), "--hint", "--seed", str(SEED)]
     with Terminal(arguments, options.size, program, TUI2048_HOME=home) as terminal:
-        terminal.expect(r"\d\s+best", _FIRST_RUN_SECONDS)
+        terminal.expect(r"\d\s+(best|proven)", _FIRST_RUN_SECONDS)
         return measure(terminal, options.board, options.keys)
 
 

@@ -60,6 +60,33 @@ def only_ages(ages):
     return Altered(alter)
 
 
+def best_afterstates(goal=None, share=0.995):
+    """Like a table of the best afterstates, whose threshold is this share of the best value.
+
+    A goal's table knows nothing of a position with under half a chance.
+    """
+
+    def alter(position, advice):
+        if not advice.best:
+            return advice
+        if goal and advice.value < 0.5:
+            raise NoAdviceError("build a table")
+        threshold = share * advice.value
+        lacking = [move for move, value in advice.values.items() if value < threshold]
+        values = {move: 0.0 if goal else advice.values[move] for move in lacking}
+        sources = dict.fromkeys(lacking, Source.BOUND if goal else Source.ESTIMATE)
+        return dataclasses.replace(
+            advice,
+            values={**advice.values, **values},
+            sources={**advice.sources, **sources},
+            margins={} if goal else {move: 1000.0 * (move in lacking) for move in advice.values},
+            leaving_moves=tuple(lacking) if goal else (),
+            least_regrets=dict.fromkeys(lacking, advice.value - threshold),
+        )
+
+    return Altered(alter, goal=goal)
+
+
 def moves_only():
     return Altered(
         lambda _, advice: dataclasses.replace(advice, values={}, sources={}, source=Source.EXACT)

@@ -139,7 +139,7 @@ async def test_a_play_out_hides_the_values_and_ends_with_its_verdict():
         while not playout.is_over:
             await player.press(playout.game.legal_moves[0])
         review = review_game(playout.game.record, exact())
-        await player.see(f"Accuracy {format_accuracy(review.verdict.accuracy)}")
+        await player.see(f"Accuracy {format_accuracy(review.verdict)}")
         await player.type("r")
         assert player.app.screen.record == playout.game.record
     for step in playout.game.steps:

@@ -74,7 +74,7 @@ async def test_no_key_waits_for_the_verdict_and_a_late_one_is_dropped(monkeypatc
 async def test_a_replay_opens_on_the_verdict():
     verdict = verdict_on(GAMES[0])
     async with running(OpenReplay(GAMES[0], None)) as player:
-        await player.see(f"Accuracy {wording.format_accuracy(verdict.accuracy)}")
+        await player.see(f"Accuracy {wording.format_accuracy(verdict)}")
         await player.see(wording.format_level(verdict.level))
         await player.see(f"Weakest phase {wording.phase_name(BOARD, verdict.weakest_phase)}")
 
@@ -89,7 +89,7 @@ async def test_the_list_judges_the_latest_games_of_your_own_together(monkeypatch
         await player.see("Verdict on your last 2 games of 3x2, 1 with hints or undo")
         for words in (*wording.verdict_lines(verdict_on(*GAMES[1:])), "under 0.3 s"):
             await player.see(words)
-        await player.see(wording.format_accuracy(verdict_on(GAMES[0]).accuracy))
+        await player.see(wording.format_accuracy(verdict_on(GAMES[0])))
         assert len(player.screen.query_one(Chart).plot.values) == len(GAMES)
         await player.pilot.resize_terminal(80, 24)
         await player.until(lambda: "under 0.3 s" not in player.text and "Level:" in player.text)

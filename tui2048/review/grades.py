@@ -3,10 +3,12 @@
 from collections.abc import Container
 from enum import StrEnum
 
-from tui2048.review.certainty import allowance, is_unknown
+from tui2048.review.certainty import is_unknown, least_regret, sure_regret
 from tui2048.solver.advice.advice import Advice
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move
-from tui2048.text.values import format_loss
+from tui2048.solver.tables.source import Source
+from tui2048.text.values import format_at_most, format_loss, format_regret, format_value
 
 
 class Grade(StrEnum):
@@ -27,10 +29,11 @@ def grade(advice: Advice, played: Move) -> Grade:
     """Grade by the played move's value as a share of the best.
 
     An estimate has the benefit of its margin, so a move is a mistake only if it very likely is.
+    A move that is only known to lose at least so much is graded by that.
     """
     if played in advice.best_moves:
         return Grade.BEST
-    return grade_of_share((advice.values[played] + allowance(advice, played)) / advice.value)
+    return grade_of_share(1 - sure_regret(advice, played) / advice.value)
 
 
 def grade_of_share(share: float) -> Grade:
@@ -39,6 +42,12 @@ def grade_of_share(share: float) -> Grade:
         if share >= min_share:
             return candidate
     return Grade.BLUNDER
+
+
+def grade_name(earned: Grade, regret: Value) -> str:
+    """A grade that rests on a least regret may flatter the move, and says so."""
+    may_be_worse = regret.source is Source.BOUND and earned is not Grade.BLUNDER
+    return f"{earned} or worse" if may_be_worse else earned.value
 
 
 def worst_mistake(grades: Container[Grade | None]) -> Grade | None:
@@ -51,4 +60,13 @@ def format_lag(advice: Advice, move: Move, goal: int | None) -> str:
         return "best" if move in advice.hinted_moves else "ties"
     if is_unknown(advice, move):
         return "unknown"
+    if least := least_regret(advice, move):
+        return f"loses {format_regret(least, goal)}"
     return format_loss(advice.regret_of(move), goal)
+
+
+def format_move_value(advice: Advice, move: Move, goal: int | None) -> str:
+    """A move's value or, where only its least regret is known, the most that it can be."""
+    if least := least_regret(advice, move):
+        return format_at_most(Value.exact(max(advice.value - least.number, 0.0)), goal)
+    return format_value(advice.value_of(move), goal)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tui2048.game.record import Step
-from tui2048.review.certainty import is_unknown
+from tui2048.review.certainty import is_unknown, least_regret
 from tui2048.review.grades import MISTAKE_MARKS, Grade, grade
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value, least_certain
@@ -35,23 +35,27 @@ def expectation(position: Position, score: int, advice: Advice, goal: int | None
 class Judgement:
     grade: Grade
     regret: Value
-    """The best move's value minus the played one's."""
-    luck: Value
-    """The value after the spawn minus the value expected before it."""
+    """The best move's value minus the played one's, or the least that this is proven to be."""
+    luck: Value | None
+    """The value after the spawn minus that expected before it. None if `regret` is a bound."""
     source: Source
-    """The least certain of the values that were compared. Unlike a regret, it can be a bound."""
+    """The least certain of the values that were compared."""
     margin: float = 0.0
     """How far the regret may be off, if the estimator had a part in it."""
 
 
-def judge(step: Step, before: Advice, after: Advice, goal: int | None) -> Judgement | None:
-    """Judge a step from the advice for its two positions. Both must have values.
+def judge(step: Step, before: Advice, after: Advice | None, goal: int | None) -> Judgement | None:
+    """Judge a step from the advice, with values, for its two positions.
 
-    None if nothing is known of the move, and once the goal is made, because then no move is
-    better than another.
+    None if the move's value or its outcome's is not known, unless it has a least regret. None too
+    once the goal is made, because then no move is better than another.
     """
     move = step.turn.move
     if step.before.has_made(goal) or is_unknown(before, move):
+        return None
+    if least := least_regret(before, move):
+        return Judgement(grade(before, move), least, None, Source.BOUND)
+    if after is None:
         return None
     played = before.value_of(move)
     return Judgement(
@@ -77,8 +81,8 @@ class ReviewedMove:
     grade: Grade
     regret: float
     """The best move's value minus the played one's."""
-    luck: float
-    """The value after the spawn minus the value expected before it."""
+    luck: float | None
+    """The value after the spawn minus that expected before it. None if `regret` is a bound."""
     source: Source
     """The least certain of the values behind `regret` and `luck`."""
     _judgement: Judgement | None = field(default=None, compare=False, repr=False)
@@ -95,7 +99,7 @@ class ReviewedMove:
             best=played if is_best else max(before.values, key=before.values.__getitem__),
             grade=judgement.grade,
             regret=judgement.regret.number,
-            luck=judgement.luck.number,
+            luck=judgement.luck.number if judgement.luck else None,
             source=judgement.source,
             _judgement=judgement,
         )
@@ -110,7 +114,7 @@ class ReviewedMove:
         if self._judgement:
             return self._judgement
         regret = Value.difference(self.regret, self.source)
-        luck = Value.difference(self.luck, self.source)
+        luck = None if self.luck is None else Value.difference(self.luck, self.source)
         return Judgement(self.grade, regret, luck, self.source)
 
 
@@ -138,7 +142,7 @@ class Totals(NamedTuple):
             judged_moves=self.judged_moves + 1,
             best_moves=self.best_moves + int(judgement.grade is Grade.BEST),
             regret=self.regret + judgement.regret,
-            luck=self.luck + judgement.luck,
+            luck=self.luck + judgement.luck if judgement.luck else self.luck,
             source=least_certain((self.source, judgement.source)),
             margins=self.margins + judgement.margin,
             squared_margins=self.squared_margins + judgement.margin**2,

@@ -21,8 +21,9 @@ from tui2048.solver.tables.source import Source
 
 
 class Review:
-    """With every move judged, `end_value == start_value + total_luck - total_regret`.
+    """A game's moves, each with its grade, regret and luck, and their totals.
 
+    Where all of those are known, `end_value == start_value + total_luck - total_regret`.
     It follows its game through moves and undos. While some positions have no answer yet, its
     figures are those of the game up to the first of them.
     """
@@ -62,7 +63,7 @@ class Review:
     def judgement(self, step: Step) -> Judgement | None:
         """That of any step whose positions have answers, even if earlier ones have none yet."""
         before, after = (_with_values(self.answers.get(at)) for at in (step.before, step.after))
-        return judge(step, before, after, self.goal) if before and after else None
+        return judge(step, before, after, self.goal) if before else None
 
     def forget_answers(self) -> None:
         """Start again, because another advisor is to judge the game."""
@@ -183,6 +184,11 @@ class Review:
         imperfect = (move for move in self.moves if move.grade is not Grade.BEST)
         return sorted(imperfect, key=lambda move: -move.regret)[:count]
 
+    def moves_by_luck(self) -> list[ReviewedMove]:
+        """The moves whose luck is known, from the unluckiest to the luckiest."""
+        known = (move for move in self.moves if move.luck is not None)
+        return sorted(known, key=lambda move: move.luck or 0.0)
+
     def _expectation(self, position: Position, score: int, advice: Advice | None) -> Value | None:
         if advice:
             return expectation(position, score, advice, self.goal)
@@ -214,11 +220,7 @@ class Review:
     def _moment_after(self, step: Step, advice: Advice | None) -> Moment:
         previous = self._moments[-1]
         score, totals, move = previous.score + step.points, previous.totals, None
-        if (
-            previous.advice
-            and advice
-            and (judgement := judge(step, previous.advice, advice, self.goal))
-        ):
+        if previous.advice and (judgement := judge(step, previous.advice, advice, self.goal)):
             number = self.since + len(self._moments)
             move = ReviewedMove.of(number, step, previous.advice, judgement)
             totals = totals.plus(judgement)

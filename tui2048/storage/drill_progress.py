@@ -76,7 +76,8 @@ def card_from_json(fields: Any, unstated: Source | None = None) -> Card:
     cost = None
     if fields["cost"] is not None:
         unstated = unstated or (Source.EXACT if position.board.is_small else Source.ESTIMATE)
-        cost = Value.difference(float(fields["cost"]), Source(fields.get("source", unstated)))
+        cost = Value.difference(float(fields["cost"]), unstated)
+        cost = Value(cost.number, Source(fields.get("source", cost.source)))
         if not math.isfinite(cost.number):
             raise ValueError("a cost is out of range")
     origin = Origin(fields.get("origin", Origin.GAME))

@@ -8,6 +8,7 @@ from tui2048.solver.tables.source import Source
 
 SOURCE_MARKS = {Source.EXACT: "", Source.BOUND: "≥", Source.ESTIMATE: "≈"}
 NO_VALUE = "–"
+AT_MOST = "≤"
 
 _ESTIMATE_DIGITS = 3
 """Estimates are off by some tenths of a percent, so further digits would be noise."""
@@ -20,12 +21,23 @@ def format_value(value: Value | None, goal: int | None) -> str:
     return SOURCE_MARKS[value.source] + _digits(value, goal, decimals=1)
 
 
+def format_at_most(ceiling: Value, goal: int | None) -> str:
+    return AT_MOST + format_value(ceiling, goal)
+
+
 def format_regret(regret: Value, goal: int | None) -> str:
     return _format_gap(regret, goal, _decimals(regret))
 
 
+def spell_regret(regret: Value, goal: int | None) -> str:
+    """A regret for a sentence, in which a bound is "at least" so much."""
+    return format_regret(regret, goal).replace(SOURCE_MARKS[Source.BOUND], "at least ")
+
+
 def format_loss(regret: Value, goal: int | None) -> str:
     """A regret with a minus sign, to stand beside values or luck."""
+    if regret.source is Source.BOUND:
+        return AT_MOST + format_luck(Value.exact(-regret.number), goal)
     return format_luck(-regret, goal)
 
 
@@ -48,7 +60,9 @@ def format_regret_per_move(regret: Value, goal: int | None) -> str:
     return _format_gap(regret, goal, decimals=2)
 
 
-def format_luck(luck: Value, goal: int | None) -> str:
+def format_luck(luck: Value | None, goal: int | None) -> str:
+    if luck is None:
+        return NO_VALUE
     return _format_gap(luck, goal, _decimals(luck), signed=True)
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from tui2048.review.cards import Card, CardKey, Origin, merged
+from tui2048.review.certainty import known_regret
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.training.puzzles import Puzzle
 from tui2048.training.rating import Rating
@@ -65,7 +66,7 @@ class TrainingProgress:
         board, is_solved = puzzle.position.board, move in puzzle.advice.best_moves
         self.standings[board] = self.standing(board).after(puzzle, is_solved)
         if not is_solved:
-            cost = puzzle.advice.regret_of(move or puzzle.lure)
+            cost = known_regret(puzzle.advice, move or puzzle.lure)
             card = Card(puzzle.position, puzzle.goal, cost, origin=Origin.PUZZLE)
             self.answer_card(card, False, now)
 

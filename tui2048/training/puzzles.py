@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice, product
 
-from tui2048.review.certainty import sure_regret
+from tui2048.review.certainty import known_regret, sure_regret
 from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
@@ -60,7 +60,7 @@ def as_puzzle(
     lure = max(others, key=by_move.__getitem__)
     if by_move[lure] <= by_move[best]:
         return None
-    least_loss = min(advice.regret_of(move).number for move in others) / advice.value
+    least_loss = min(known_regret(advice, move).number for move in others) / advice.value
     return Puzzle(position, goal, advice, lure, puzzle_rating(position, best, least_loss))
 
 

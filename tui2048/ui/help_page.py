@@ -32,6 +32,7 @@ VALUE_TERMS = (
         "doubt.",
     ),
     ("exact", "The number comes from a complete solution of the board."),
+    ("proven", "This is the true best move, even if another move's value is an estimate."),
     ("≥ bound", "From a partial table: the truth is at least this."),
     ("≈ estimate", "An educated guess, where no table holds the position. It can be wrong."),
 )

@@ -55,13 +55,14 @@ def svg_chart(review: Review) -> str:
     x_axis = _Axis(0, len(review.steps), _LEFT, _RIGHT)
     y_axis = _Axis(max(0, low - padding), high + padding, _BOTTOM, _TOP)
 
+    mark_source = wording.chart_source(review)
     parts = [_regret_strip(review, x_axis, min_step)]
     for tick in y_axis.ticks(min_step):
         label = f"{tick:,.0f}" if review.goal is None else f"{100 * tick:.4g}%"
         parts.append(
             f'<path class="grid" d="M{_LEFT} {y_axis.pixel(tick)}H{_RIGHT}"/>'
             f'<text x="{_LEFT - 8}" y="{y_axis.pixel(tick) + 4}" text-anchor="end">'
-            f"{SOURCE_MARKS[review.source]}{label}</text>"
+            f"{SOURCE_MARKS[mark_source]}{label}</text>"
         )
     parts += (
         f'<text x="{x_axis.pixel(tick)}" y="{_HEIGHT - 8}" text-anchor="middle">{tick:,.0f}</text>'

@@ -60,8 +60,8 @@ def _chart(review: Review) -> list[str]:
     width = WIDTH - _CHART_MARGIN
     columns = chart_columns(len(expected), width)
     labels = [""] * _CHART_HEIGHT
-    labels[0] = format_value(Value(high, review.source), review.goal)
-    labels[-1] = format_value(Value(low, review.source), review.goal)
+    labels[0] = format_value(Value(high, wording.chart_source(review)), review.goal)
+    labels[-1] = format_value(Value(low, wording.chart_source(review)), review.goal)
     lines = [wording.chart_title(review.goal)]
     for label, row in zip(
         labels, line_rows(expected, low, high, width, _CHART_HEIGHT), strict=True

@@ -2,6 +2,7 @@
 
 from html import escape
 
+from tui2048.game.rules import spawns_in
 from tui2048.review.grades import Grade, grade_of_share
 from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.wording import name_step, risk_table, tile_chances
@@ -52,11 +53,14 @@ def reason(explanation: Explanation, played: Move) -> str:
 
 def _afterstate(outlook: Outlook, comparison: Comparison, goal: int | None) -> str:
     halves: dict[int, str] = {}
-    for tile in outlook.spawns:
-        heat = _heat(tile, comparison, goal)
-        figure = "over" if heat == _FATAL else format_gain(-tile.loss, goal)
-        half = f'<span data-heat="{heat}"><small>{tile.spawn.tile}</small>{figure}</span>'
-        halves[tile.spawn.cell] = halves.get(tile.spawn.cell, "") + half
+    known = {tile.spawn: tile for tile in outlook.spawns}
+    for spawn in spawns_in(outlook.afterstate):
+        half = f"<span><small>{spawn.tile}</small>?</span>"
+        if tile := known.get(spawn):
+            heat = _heat(tile, comparison, goal)
+            figure = "over" if heat == _FATAL else format_gain(-tile.loss, goal)
+            half = f'<span data-heat="{heat}"><small>{spawn.tile}</small>{figure}</span>'
+        halves[spawn.cell] = halves.get(spawn.cell, "") + half
     cells = {cell: f'<b class="spawns">{both}</b>' for cell, both in halves.items()}
     return board_html(outlook.afterstate, cells=cells)
 

@@ -3,12 +3,13 @@
 import itertools
 import string
 
+from tui2048.game.rules import Spawn
 from tui2048.review.reports.text_layout import aligned, joined, wrapped
 from tui2048.review.reports.wording import name_step, risk_table, tile_chances
 from tui2048.review.why.explanation import Explanation, Line, NewTile, Outlook
 from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import Value
-from tui2048.text.values import format_value
+from tui2048.text.values import NO_VALUE, format_value
 
 
 def explanation_text(explanation: Explanation) -> str:
@@ -24,15 +25,16 @@ def explanation_text(explanation: Explanation) -> str:
 
 def _afterstate(outlook: Outlook, goal: int | None) -> list[str]:
     """Each empty cell has a letter, and beside the board the values after a 2 and a 4 there."""
-    twos, fours = outlook.spawns[::2], outlook.spawns[1::2]
-    letters = dict(zip((tile.spawn.cell for tile in twos), string.ascii_lowercase, strict=False))
     board = outlook.afterstate
+    empty = [cell for cell, tile in enumerate(board.tiles) if not tile]
+    letters = dict(zip(empty, string.ascii_lowercase, strict=False))
     cells = "".join(f"{letters.get(cell, tile):>6}" for cell, tile in enumerate(board.tiles))
     width = 6 * board.width
     rows = [cells[start : start + width] for start in range(0, len(cells), width)]
+    known = {tile.spawn: _value(tile, goal) for tile in outlook.spawns}
     values = [
-        (letters[two.spawn.cell], _value(two, goal), _value(four, goal))
-        for two, four in zip(twos, fours, strict=True)
+        (letter, *(known.get(Spawn(cell, tile), NO_VALUE) for tile in (2, 4)))
+        for cell, letter in letters.items()
     ]
     title = f"After {outlook.move}" + (f" (+{outlook.points})" if outlook.points else "")
     beside = aligned([("", "with a 2", "with a 4"), *values])

@@ -6,7 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from tui2048.review.certainty import BOUND_ALLOWANCE
-from tui2048.review.grades import Grade
+from tui2048.review.grades import Grade, format_move_value, grade_name
 from tui2048.review.judgement import ReviewedMove, Totals
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, comparable_groups
@@ -28,6 +28,7 @@ from tui2048.text.values import (
     format_range,
     format_regret,
     format_value,
+    spell_regret,
 )
 
 _SOURCE_NOTES = {
@@ -37,6 +38,10 @@ _SOURCE_NOTES = {
     ),
     Source.ESTIMATE: "≈ marks a rounded estimate, ≥ a lower bound. `--exact` finds true values.",
 }
+_LEAST_REGRET_NOTE = (
+    "A move that the table does not hold is proven to lose at least what is shown, and is graded "
+    "by that. Its luck is not known, and is left out. `--exact` finds true values."
+)
 NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
 """How many moves a report shows and explains."""
@@ -63,9 +68,14 @@ def move_rows(review: Review, moment: int) -> list[MoveRow]:
             notes.append("played")
         if move in advice.best_moves:
             notes.append("best")
-        value = format_value(advice.value_of(move), review.goal)
+        value = format_move_value(advice, move, review.goal)
         rows.append(MoveRow(move, value, " ".join(notes)))
     return rows
+
+
+def chart_source(review: Review) -> Source:
+    """The least certain of the chart's points, which its axis is marked by."""
+    return least_certain(one.expectation.source for one in review.moments if one.expectation)
 
 
 def chart_title(goal: int | None) -> str:
@@ -116,9 +126,8 @@ def remarks(review: Review) -> list[str]:
     sentences = []
     if summary.is_unjudged:
         sentences.append(why_unjudged(review))
-    if review.moves:
-        luckiest = max(review.moves, key=lambda move: move.luck)
-        unluckiest = min(review.moves, key=lambda move: move.luck)
+    if by_luck := review.moves_by_luck():
+        unluckiest, luckiest = by_luck[0], max(by_luck, key=lambda move: move.luck or 0.0)
         sentences.append(
             f"Luckiest spawn: move {luckiest.number}, "
             f"{format_luck(luckiest.judgement.luck, goal)}. "
@@ -136,7 +145,7 @@ def remarks(review: Review) -> list[str]:
             f"The true regret is very likely {format_range(ends)}. "
             "Grades give each move the benefit of the doubt."
         )
-    return sentences + _caveats(summary.unvalued_moves, review.source)
+    return sentences + _caveats([summary])
 
 
 def why_unjudged(review: Review) -> str:
@@ -144,25 +153,33 @@ def why_unjudged(review: Review) -> str:
     return f"No move was judged: {reason}."
 
 
-def _caveats(unvalued_moves: int, source: Source) -> list[str]:
+def _caveats(games: Sequence[Summary]) -> list[str]:
     caveats = []
-    if unvalued_moves:
+    if unvalued_moves := sum(game.unvalued_moves for game in games):
         moves = format_count(unvalued_moves, "move")
         caveats.append(f"The totals leave out {moves} that no table has values for.")
-    if source is not Source.EXACT:
+    has_least_regrets = [game.totals.regret.source is Source.BOUND for game in games]
+    if any(has_least_regrets):
+        caveats.append(_LEAST_REGRET_NOTE)
+    others = (game for game, is_least in zip(games, has_least_regrets, strict=True) if not is_least)
+    if (source := least_certain(game.totals.source for game in others)) is not Source.EXACT:
         caveats.append(_SOURCE_NOTES[source])
     return caveats
 
 
 def grade_and_regret(move: ReviewedMove, goal: int | None) -> str:
-    return f"{move.grade}, regret {format_regret(move.judgement.regret, goal)}"
+    regret = move.judgement.regret
+    verb = "loses" if regret.source is Source.BOUND else "regret"
+    return f"{grade_name(move.grade, regret)}, {verb} {spell_regret(regret, goal)}"
 
 
 def grade_table(review: Review) -> Rows:
     rows: Rows = [("Grade", "Moves", "Share", "Regret")]
-    source = review.source
+    # Least regrets add up to a bound, which a zero that was only estimated would spoil.
+    source = Source.EXACT if review.totals.regret.source is Source.BOUND else review.source
     for grade in Grade:
-        totals = Totals.of([move.judgement for move in review.moves if move.grade is grade], source)
+        judgements = [move.judgement for move in review.moves if move.grade is grade]
+        totals = Totals.of(judgements, source)
         share = totals.judged_moves / max(1, len(review.moves))
         # The regret of a tie for best is below the table's precision, so it is not shown.
         regret = "" if grade is Grade.BEST else format_regret(totals.regret, review.goal)
@@ -215,8 +232,7 @@ def batch_notes(games: Sequence[tuple[str, Summary]]) -> list[str]:
             f"No move was judged in {format_count(unjudged, 'game')}, "
             "which the means of luck and regret leave out."
         )
-    source = least_certain(game.totals.source for game in judged)
-    return notes + _caveats(sum(game.unvalued_moves for game in judged), source)
+    return notes + _caveats(judged)
 
 
 def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[str, ...]:

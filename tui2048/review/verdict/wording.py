@@ -6,10 +6,11 @@ from collections.abc import Callable
 from tui2048.review.verdict.level import Level
 from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.solver.advice.value import Value
+from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import Rows, format_board_and_goal, format_count
-from tui2048.text.values import NO_VALUE, SOURCE_MARKS, format_regret_per_move
+from tui2048.text.values import AT_MOST, NO_VALUE, SOURCE_MARKS, format_regret_per_move
 
 TOO_SHORT = "too short to tell"
 
@@ -41,7 +42,7 @@ def level_line(verdict: Verdict) -> str | None:
 def accuracy_line(verdict: Verdict) -> str:
     name = "Mean accuracy" if verdict.games > 1 else "Accuracy"
     run = format_count(verdict.longest_run, "best move")
-    return f"{name} {format_accuracy(verdict.accuracy)}. Longest run: {run}."
+    return f"{name} {format_accuracy(verdict)}. Longest run: {run}."
 
 
 def phase_to_name(verdict: Verdict) -> int | None:
@@ -60,12 +61,14 @@ def band_name(level: Level) -> str:
     return f"perhaps {level.band}" if level.is_rough else level.band
 
 
-def format_accuracy(accuracy: Value | None) -> str:
-    """Only flawless play shows 100%."""
-    if accuracy is None:
+def format_accuracy(verdict: Verdict) -> str:
+    """Only flawless play shows 100%. Least regrets tell only the most that it can be."""
+    if (accuracy := verdict.accuracy) is None:
         return NO_VALUE
     number = accuracy.number if accuracy.number == 1 else min(accuracy.number, 0.999)
-    return f"{SOURCE_MARKS[accuracy.source]}{number:.1%}"
+    regrets = least_certain(loss.regret.source for loss in verdict.by_phase.values())
+    mark = AT_MOST if regrets is Source.BOUND else SOURCE_MARKS[accuracy.source]
+    return f"{mark}{number:.1%}"
 
 
 def format_level(level: Level | None) -> str:
@@ -103,9 +106,13 @@ def pace_name(least_ms: int) -> str:
 
 
 def share_of_regret(losses: Losses, key: int) -> str:
+    """A part's share of all the regret, which is exact only if every part is."""
     whole = math.fsum(loss.regret.number for loss in losses.values())
-    regret = losses[key].regret
-    return f"{SOURCE_MARKS[regret.source]}{regret.number / whole:.0%}" if whole else NO_VALUE
+    if not whole:
+        return NO_VALUE
+    source = least_certain(loss.regret.source for loss in losses.values())
+    share = Value.difference(losses[key].regret.number / whole, source)
+    return f"{SOURCE_MARKS[share.source]}{share.number:.0%}"
 
 
 def phase_rows(verdict: Verdict) -> Rows:

@@ -28,6 +28,7 @@ def explain(
 ) -> Explanation:
     """Raises NoAdviceError unless the advisor has values for it, and after each new tile.
 
+    Where the best move is proven, the new tiles that have no value are left out.
     `tile_advisor` is one for a goal, usually `next_tile.installed_tile_advisor(position)`.
     With `only`, the result leaves out every move but that one and the best.
     """
@@ -42,6 +43,10 @@ def explain(
         for move in legal_moves(position)
         if only is None or move in (only, advice.best)
     }
+    if advice.best and not branches[advice.best].outlook.spawns:
+        raise NoAdviceError(
+            "to say why takes the values of positions that can follow; no table in use has them"
+        )
     comparisons = {
         move: compare(advisor, position, advice, branches[advice.best], branches[move])
         for move in sorted(branches, key=lambda move: -advice.values[move])
@@ -80,7 +85,13 @@ def _branch(
     afterstate, points = played(position, move, hinter.advisor.goal)
     value, baseline = advice.value_of(move), Value(advice.value - points, advice.source)
     true_value = value.number - points if value.source is Source.EXACT else None
-    spawns = new_tiles(hinter.advisor, afterstate, baseline, true_value)
+    spawns = new_tiles(
+        hinter.advisor,
+        afterstate,
+        baseline,
+        true_value,
+        may_leave_out=advice.is_proven,
+    )
     layers = future_of(hinter, pack(afterstate.landscape()), limits)
     if true_value is not None:
         layers = lifted_layers(layers, true_value)

@@ -47,7 +47,7 @@ class Outlook:
     points: int
     afterstate: Position
     spawns: tuple[NewTile, ...]
-    """Every tile that can appear, by empty cell, a 2 before a 4."""
+    """The tiles that can appear, by empty cell, a 2 before a 4. See `is_whole`."""
     risk: tuple[Value, ...]
     """At index `i`, up to LOOKAHEAD_MOVES: the chance that the game is over within `i` more moves.
 
@@ -56,6 +56,11 @@ class Outlook:
     """
     tile_chance: Value | None
     """The chance of making the explanation's `next_tile`, by playing for it from here on."""
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether no tile is left out of `spawns`, as those are that lead out of the table."""
+        return len(self.spawns) == 2 * self.afterstate.tiles.count(0)
 
 
 @dataclass(frozen=True, slots=True)

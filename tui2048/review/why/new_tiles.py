@@ -28,15 +28,28 @@ def played(position: Position, move: Move, goal: int | None) -> tuple[Position, 
 
 
 def new_tiles(
-    advisor: Advisor, afterstate: Position, baseline: Value, true_value: float | None
+    advisor: Advisor,
+    afterstate: Position,
+    baseline: Value,
+    true_value: float | None,
+    may_leave_out: bool = False,
 ) -> tuple[NewTile, ...]:
     """`baseline` is the best move's value, less the points scored on the way to this afterstate.
 
-    Estimates are lifted to the afterstate's `true_value`, if that is given.
+    Estimates are lifted to the afterstate's `true_value`, if that is given. A tile after
+    which nothing is known raises NoAdviceError, or with `may_leave_out` is left out.
     """
-    chances = spawns_in(afterstate)
-    positions = [place(afterstate, spawn) for spawn in chances]
-    advices = [_advice_after(advisor, position) for position in positions]
+    chances = dict(spawns_in(afterstate))
+    positions, advices = [], []
+    for spawn in list(chances):
+        position = place(afterstate, spawn)
+        try:
+            advices.append(_advice_after(advisor, position))
+            positions.append(position)
+        except NoAdviceError:
+            if not may_leave_out:
+                raise
+            del chances[spawn]
     values = [
         expectation(position, 0, advice, advisor.goal)
         for position, advice in zip(positions, advices, strict=True)

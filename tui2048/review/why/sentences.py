@@ -63,12 +63,26 @@ def unknown(case: Case) -> Sentences:
     return (f"{other.capitalize()} leaves the table, so what it loses is not known.",)
 
 
+def gap(case: Case) -> str:
+    _, other = case.moves
+    if case.gap.source is Source.BOUND:
+        least = rounded_down(Value.exact(case.gap.number))
+        return f"{other.capitalize()} loses at least {case.amount(least)}."
+    return f"{other.capitalize()} loses {case.amount(case.gap)}."
+
+
+def beyond_table(case: Case) -> Sentences:
+    lacking = ("The table lacks the positions that would show why.",)
+    return gap(case), *(_difference(case) or lacking)
+
+
 def goal_made(case: Case) -> Sentences:
     best, other = case.moves
-    return (
-        f"{best.capitalize()} makes {goal_name(case.goal or 0)} at once.",
-        f"After {other}, the chance of making it is {format_chance(case.other.outlook.value)}.",
-    )
+    made = f"{best.capitalize()} makes {goal_name(case.goal or 0)} at once."
+    if case.gap.source is Source.BOUND:
+        return made, gap(case)
+    chance = format_chance(case.other.outlook.value)
+    return made, f"After {other}, the chance of making it is {chance}."
 
 
 def line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences:

@@ -103,7 +103,7 @@ class BoardScreen(BaseScreen):
         Without advice the bars show `note`, or else the feed's reason.
         """
         if advice := self.feed.shown(position):
-            bars.show(advice, self.goal, played)
+            bars.show(position.board, advice, self.goal, played)
         else:
             bars.clear(note or self.feed.why_not_shown(position))
         self.board_view.show_arrows(advice.hinted_moves if advice else (), played)

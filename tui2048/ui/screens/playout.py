@@ -21,7 +21,7 @@ from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.text.phrases import format_count, format_title_facts
 from tui2048.text.terminal import printable
-from tui2048.text.values import format_luck, format_margin, format_regret
+from tui2048.text.values import format_luck, format_margin, format_regret, spell_regret
 from tui2048.training.plan import usual_phase
 from tui2048.training.self_play import start_of_phase
 from tui2048.ui.base.board_screen import BoardScreen
@@ -253,7 +253,7 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
         paragraphs.append(level_line(verdict) or "")
     costliest = "Every move was best."
     for move in review.worst_moves(1):
-        cost = format_regret(move.judgement.regret, review.goal)
+        cost = spell_regret(move.judgement.regret, review.goal)
         is_clear = move.regret > move.judgement.margin
         costliest = (
             f"Move {move.number} cost most: {cost}." if is_clear else "No move clearly lost."

@@ -6,23 +6,25 @@ from rich.console import Console
 from rich.text import Text
 from textual import events
 
-from tui2048.review.certainty import is_unknown
+from tui2048.review.certainty import is_proof_worth_telling, is_unknown, least_regret
 from tui2048.review.grades import format_lag, grade
 from tui2048.solver.advice.advice import Advice
-from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.board import Board, Move
 from tui2048.text.phrases import format_move
-from tui2048.text.values import format_value
+from tui2048.text.values import format_value, spell_regret
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.board_painter import HOLLOW_ARROWS
 from tui2048.ui.widgets.drawn import DrawnWidget, MoveChosen, spread
 
 _PLAYED = " played"
+_FIGURES_WIDTH = 20
 
 
 @dataclass(frozen=True, slots=True)
 class RankedMoves:
     """A position's moves as lines: two for each if there are 8 lines, and else one."""
 
+    board: Board
     advice: Advice
     goal: int | None
     played: Move | None = None
@@ -56,23 +58,37 @@ class RankedMoves:
 
     def _draw_move(self, move: Move, palette: Palette, width: int, lines: int) -> list[Text]:
         advice = self.advice
-        is_best, value = move in advice.best_moves, advice.value_of(move)
+        is_best = move in advice.best_moves
         colour = palette.muted if is_unknown(advice, move) else palette.grade(grade(advice, move))
         label = f"{HOLLOW_ARROWS[move]} {move}" if move is self.played else format_move(move)
         name = Text.assemble((label, f"bold {colour}" if is_best else ""))
-        figures = Text.assemble(
-            (format_value(value, self.goal), "bold" if is_best else ""),
-            (f" {format_lag(advice, move, self.goal):>9}", colour),
+        has_bar_beside = lines == 1 and width >= 34
+        figures = self._figures(
+            move, colour, _FIGURES_WIDTH if has_bar_beside else width - len(label)
         )
         # A cube root, because most regrets are well under 1% and would otherwise not show.
-        length = 1.0 if is_best else 1 - (1 - value.number / advice.value) ** (1 / 3)
-        if lines == 1 and width >= 34:
+        length = 1.0 if is_best else 1 - (1 - advice.values[move] / advice.value) ** (1 / 3)
+        if least_regret(advice, move):
+            length = 0.0  # It may lose everything.
+        if has_bar_beside:
             name.append(" " * (10 - len(label)))
             name.append(_bar(length, width - 30, colour, palette))
         elif move is self.played and len(label + _PLAYED) + figures.cell_len < width:
             name.append(_PLAYED, palette.muted)
         bar = [_bar(length, width, colour, palette)] if lines == 2 else []
         return [spread(name, figures, width), *bar]
+
+    def _figures(self, move: Move, colour: str, room: int) -> Text:
+        advice, goal = self.advice, self.goal
+        lag = format_lag(advice, move, goal)
+        if least := least_regret(advice, move):
+            in_words = f"loses {spell_regret(least, goal)}"
+            return Text(in_words if len(in_words) < room else lag, colour)
+        if move in advice.hinted_moves and is_proof_worth_telling(advice, self.board):
+            lag = "proven"
+        value = format_value(advice.value_of(move), goal)
+        weight = "bold" if move in advice.best_moves else ""
+        return Text.assemble((value, weight), (f" {lag:>9}", colour))
 
 
 def _lines_per_move(height: int) -> int:
@@ -99,8 +115,10 @@ class MoveBars(DrawnWidget):
     def advice(self) -> Advice | None:
         return self._ranked.advice if self._ranked else None
 
-    def show(self, advice: Advice, goal: int | None, played: Move | None = None) -> None:
-        self._ranked = RankedMoves(advice, goal, played)
+    def show(
+        self, board: Board, advice: Advice, goal: int | None, played: Move | None = None
+    ) -> None:
+        self._ranked = RankedMoves(board, advice, goal, played)
         self.redraw()
 
     def clear(self, note: str = "") -> None:

@@ -27,7 +27,7 @@ def verdict_rows(verdict: Verdict, palette: Palette, width: int) -> list[Text]:
         rows.append(row("Level", f"{usual} ({wording.format_level_range(level)})", usual, band))
     elif verdict.goal is None:
         rows.append(row("Level", wording.TOO_SHORT))
-    fit, run = wording.format_accuracy(verdict.accuracy), verdict.longest_run
+    fit, run = wording.format_accuracy(verdict), verdict.longest_run
     rows.append(row("Accuracy", f"{fit}, {run:,} best in a row", f"{fit}, run of {run:,}", fit))
     if tile := wording.phase_to_name(verdict):
         name = wording.phase_name(verdict.board, tile)

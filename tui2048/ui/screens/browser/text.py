@@ -89,7 +89,7 @@ def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict
         cells["Regret"] = format_regret(totals.regret, judged_by)
         cells["Per move"] = format_regret_per_move(totals.regret_per_move, judged_by)
         if verdict.games:
-            cells["Accuracy"] = format_accuracy(verdict.accuracy)
+            cells["Accuracy"] = format_accuracy(verdict)
             cells["Level"] = format_level(verdict.level)
     return cells
 

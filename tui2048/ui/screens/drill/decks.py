@@ -9,14 +9,14 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from tui2048.review.cards import Card, Origin, Round, cards_from, merged, when_due
-from tui2048.review.certainty import sure_regret
+from tui2048.review.certainty import known_regret, sure_regret
 from tui2048.review.verdict.losses import phase_of
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count
-from tui2048.text.values import format_regret
+from tui2048.text.values import spell_regret
 from tui2048.training.plan import Plan
 from tui2048.training.progress import Standing, TrainingProgress
 from tui2048.training.puzzles import Puzzle, PuzzleFinder
@@ -161,7 +161,7 @@ class CardDeck(QuestionDeck):
         """A game would only put its position back, unless the cost was a wrong estimate."""
         if (card := self._asked) is None:
             return False
-        is_sure = card.cost is not None and card.cost.source is Source.EXACT
+        is_sure = card.cost is not None and card.cost.source is not Source.ESTIMATE
         return card.origin is not Origin.GAME or not is_sure
 
     def remove(self) -> None:
@@ -193,14 +193,16 @@ def _past_error(card: Card, advice: Advice) -> Move | None:
     if (cost := card.cost) is None:
         return None
     worse = (move for move in advice.values if move not in advice.best_moves)
-    return min(worse, key=lambda move: abs((advice.regret_of(move) - cost).number), default=None)
+    return min(
+        worse, key=lambda move: abs((known_regret(advice, move) - cost).number), default=None
+    )
 
 
 def _about(card: Card) -> str:
     if card.origin is Origin.PUZZLE:
         origin = "You missed this puzzle."
     elif card.cost:
-        origin = f"This position cost you {format_regret(card.cost, card.goal)} in a game."
+        origin = f"This position cost you {spell_regret(card.cost, card.goal)} in a game."
     else:
         origin = "You chose this position."
     past = f"Solved {card.answers - card.misses} of {card.answers} so far."

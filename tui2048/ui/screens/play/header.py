@@ -2,6 +2,7 @@
 
 from rich.text import Text
 
+from tui2048.review.certainty import is_proof_worth_telling
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.settings import Assistant
 from tui2048.text.values import SOURCE_MARKS
@@ -58,6 +59,8 @@ def _source(state: PlayState) -> str:
         return "hint by points"
     if state.source is None:
         return "no advice yet"
+    if state.hint and is_proof_worth_telling(state.hint, state.board):
+        return f"{state.source}, proven best"
     note = "" if state.advice is None or state.advice.has_values else ", moves only"
     return f"{SOURCE_MARKS[state.source]} {state.source}{note}".strip()
 

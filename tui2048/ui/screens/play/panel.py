@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rich.text import Text
 from textual import events
 
+from tui2048.solver.advice.advice import Advice
 from tui2048.text.terminal import printable
 from tui2048.ui.base.spawn_entry import SpawnEntry
 from tui2048.ui.screens.play.autoplayer import Autoplayer
@@ -62,7 +63,7 @@ class Panel(DrawnWidget):
         rows = self._rows_of_parts(self.size.height).get(_Part.BARS)
         if offset is None or hint is None or rows is None or offset.y not in rows:
             return
-        if move := RankedMoves(hint, self._state.goal).move_at(offset.y - rows.start, len(rows)):
+        if move := self._ranked(hint).move_at(offset.y - rows.start, len(rows)):
             self.post_message(MoveChosen(move))
 
     def _draw_part(self, part: _Part, text: PanelText, height: int) -> list[Text]:
@@ -91,10 +92,13 @@ class Panel(DrawnWidget):
             expectations += [None] * (_MINIMUM_CHART_POINTS - len(expectations))
         return Plot(expectations, grades, percent=bool(state.goal))
 
+    def _ranked(self, hint: Advice) -> RankedMoves:
+        return RankedMoves(self._state.board, hint, self._state.goal)
+
     def _draw_bars(self, text: PanelText, height: int) -> list[Text]:
         palette, console = text.palette, self.app.console
         if hint := self._state.hint:
-            return RankedMoves(hint, self._state.goal).draw(palette, console, text.width, height)
+            return self._ranked(hint).draw(palette, console, text.width, height)
         note = self._why_no_hint()
         return list(Text(note, palette.muted).wrap(console, text.width)) if note else []
 

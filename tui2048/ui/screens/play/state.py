@@ -10,6 +10,7 @@ from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
 from tui2048.game.stopwatch import Stopwatch
+from tui2048.review.certainty import known_regret
 from tui2048.review.grades import Grade, grade
 from tui2048.review.review import Review
 from tui2048.review.verdict.verdict import Verdict
@@ -44,7 +45,7 @@ class CoachStop:
         found = grade(advice, move)
         if found not in (Grade.MISTAKE, Grade.BLUNDER):
             return None
-        return CoachStop(move, found, advice.regret_of(move), time.monotonic())
+        return CoachStop(move, found, known_regret(advice, move), time.monotonic())
 
     @property
     def is_unseen(self) -> bool:

@@ -7,14 +7,20 @@ import textwrap
 from rich.text import Text
 
 from tui2048.game.record import Step
-from tui2048.review.certainty import sure_regret
-from tui2048.review.grades import MISTAKE_MARKS, Grade
+from tui2048.review.certainty import is_proof_worth_telling, sure_regret
+from tui2048.review.grades import MISTAKE_MARKS, Grade, grade_name
 from tui2048.review.judgement import Totals
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.text.phrases import ARROWS, format_move
-from tui2048.text.values import format_luck, format_margin, format_regret, format_value
+from tui2048.text.values import (
+    format_luck,
+    format_margin,
+    format_regret,
+    format_value,
+    spell_regret,
+)
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.state import CoachStop, PlayState
@@ -58,6 +64,8 @@ class PanelText:
         graded = spread(self._muted("Last move"), self._graded(steps[-1]), self.width)
         if not (judgement and before and before.best):
             return [graded, Text(), Text()]
+        if (name := grade_name(judgement.grade, judgement.regret)) != judgement.grade:
+            graded = self._row("Last move", name, self.palette.grade(judgement.grade))
         cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
         remark = Text()
         if judgement.grade is not Grade.BEST:
@@ -105,7 +113,7 @@ class PanelText:
         return [
             Text("Think again", f"bold {self.palette.accent}"),
             Text(f"{format_move(stop.move)} would be a {stop.grade}", colour),
-            self._muted(f"It would cost {format_regret(stop.regret, self.state.goal)}"),
+            self._muted(f"It would cost {spell_regret(stop.regret, self.state.goal)}"),
             Text("  ").join([self._button("i", "show the answer", "hint"), self._why()]),
             self._button("enter", "play it anyway", "play_anyway"),
         ]
@@ -212,6 +220,8 @@ class PanelText:
         figure = self._expectation_figure()
         if hint and hint.best:
             first = Text(format_move(hint.best), f"bold {self.palette.good}")
+            if is_proof_worth_telling(hint, state.board):
+                first.append(" proven")
             figure = format_value(hint.best_value, state.goal) if hint.has_values else ""
         lines = [spread(first, Text(figure), self.width)]
         if state.is_autoplay:

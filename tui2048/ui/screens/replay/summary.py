@@ -33,7 +33,7 @@ class TurningPoint(NamedTuple):
 def turning_points(review: Review) -> list[TurningPoint]:
     """The costliest moves, and the luckiest and unluckiest new tiles, in the game's order."""
     points = dict.fromkeys(review.worst_moves(_MOVES_THAT_TURN), TurningKind.MOVE)
-    by_luck = sorted((move for move in review.moves if move.luck), key=lambda move: move.luck)
+    by_luck = [move for move in review.moves_by_luck() if move.luck]
     for move in by_luck[:1] + by_luck[-1:]:
         points.setdefault(move, TurningKind.NEW_TILE)
     return sorted(map(TurningPoint._make, points.items()), key=lambda point: point.move.number)
@@ -104,6 +104,6 @@ class SummaryPane(Vertical):
         else:
             colour, change = palette.muted, format_luck(move.judgement.luck, goal)
             tile = self._review.steps[move.number - 1].turn.spawn.tile
-            words = Text(f"{'a lucky' if move.luck > 0 else 'an unlucky'} {tile}")
+            words = Text(f"{'a lucky' if (move.luck or 0) > 0 else 'an unlucky'} {tile}")
         left = Text.assemble((f"{move.number:4} ", palette.muted), words)
         return spread(left, Text(change, colour), width)

@@ -5,7 +5,7 @@ import itertools
 from rich.text import Text
 
 from tui2048.game.record import Record
-from tui2048.review.grades import MISTAKE_MARKS, Grade
+from tui2048.review.grades import MISTAKE_MARKS, Grade, grade_name
 from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports.wording import NOT_JUDGED, chart_title
 from tui2048.review.review import Review
@@ -73,9 +73,10 @@ class ReplayText:
         cost = "" if move.grade is Grade.BEST else f"regret {regret}"
         spawn = str(self.steps[index].turn.spawn.tile)
         luck = format_luck(move.judgement.luck, self._goal)
+        earned = grade_name(move.grade, move.judgement.regret)
         return [
             title,
-            _labelled("Played", played, move.grade, f"bold {colour}", palette, width),
+            _labelled("Played", played, earned, f"bold {colour}", palette, width),
             _labelled("Best", format_move(move.best), cost, colour, palette, width),
             _labelled("Tile", spawn, f"luck {luck}", "", palette, width),
         ]

@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -16,6 +15,7 @@ from textual.geometry import Size
 from textual.strip import Strip
 
 from tui2048.game.record import Step
+from tui2048.game.rules import Spawn
 from tui2048.review.grades import Grade, grade_of_share
 from tui2048.review.why.explanation import Explanation, NewTile, Outlook
 from tui2048.review.why.words import format_gain
@@ -107,12 +107,21 @@ class HeatBoard(BoardView):
 
     def _notes(self, outlook: Outlook) -> Mapping[int, Sequence[Band]]:
         geometry, _ = self._placement()
-        notes = {}
-        for cell, both in itertools.groupby(outlook.spawns, lambda tile: tile.spawn.cell):
-            tiles = list(both)
-            if geometry.lines < 3:
-                tiles = [max(tiles, key=lambda tile: tile.loss.number)]
-            notes[cell] = [self._band(tile, geometry.tile_width) for tile in tiles]
+        notes, known = {}, {tile.spawn: tile for tile in outlook.spawns}
+        for cell in (cell for cell, tile in enumerate(outlook.afterstate.tiles) if not tile):
+            spawns = [Spawn(cell, 2), Spawn(cell, 4)]
+            if geometry.lines < 3:  # There is room only for the worse, which a table lacks first.
+                spawns = [
+                    max(
+                        spawns, key=lambda one: known[one].loss.number if one in known else math.inf
+                    )
+                ]
+            notes[cell] = [
+                self._band(known[spawn], geometry.tile_width)
+                if spawn in known
+                else Band(_cell_line(spawn.tile, "?", geometry.tile_width), self.palette.muted)
+                for spawn in spawns
+            ]
         return notes
 
     def _band(self, tile: NewTile, width: int) -> Band:
@@ -123,8 +132,7 @@ class HeatBoard(BoardView):
             size = Grade.BLUNDER
         if len(figure) >= width:
             figure = _MARKS.get(size, "") if loss > 0 else "+"
-        room = min(width - 2, 9) if width > 8 else width
-        text = f"{tile.spawn.tile}{figure:>{room - 1}}".center(width)
+        text = _cell_line(tile.spawn.tile, figure, width)
         if size is Grade.GOOD:
             return Band(text, palette.muted)
         if loss < 0:
@@ -135,6 +143,11 @@ class HeatBoard(BoardView):
             return Band(text, "bold reverse" if size is Grade.BLUNDER else "bold")
         colour = palette.bad if size is Grade.BLUNDER else palette.warning
         return Band(text, _on_solid(palette), colour)
+
+
+def _cell_line(tile: int, figure: str, width: int) -> str:
+    room = min(width - 2, 9) if width > 8 else width
+    return f"{tile}{figure:>{room - 1}}".center(width)
 
 
 def format_worth(tile: NewTile, goal: int | None) -> str:

@@ -40,6 +40,7 @@ WHY_HELP = HelpPage(
     "value. The strongest colour is a loss of a tenth or more, the next of a hundredth.",
     (
         ("END", "That tile ends the game at once."),
+        ("?", "The table has no value for the position after that tile."),
         ("+ - ! !!", "In a cell too small for its figure: a gain, and ever larger losses."),
         (
             "game over",

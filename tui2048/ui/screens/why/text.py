@@ -7,14 +7,14 @@ from rich.style import Style
 from rich.text import Text
 
 from tui2048.game.record import Step, Turn, play_turn
-from tui2048.review.certainty import is_unknown
-from tui2048.review.grades import format_lag, grade
+from tui2048.review.certainty import is_proof_worth_telling, is_unknown, known_regret
+from tui2048.review.grades import format_lag, format_move_value, grade, grade_name
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Comparison, Explanation, Line, Outlook
 from tui2048.review.why.words import cell_name, format_chance
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move, format_title_facts
-from tui2048.text.values import format_loss, format_value
+from tui2048.text.values import format_loss
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
 
@@ -52,14 +52,16 @@ def heading(
     """Two lines over a move's board."""
     advice, goal = explanation.advice, explanation.goal
     earned = grade(advice, move)
-    verdict, colour = earned.value, palette.grade(earned)
+    verdict, colour = grade_name(earned, known_regret(advice, move)), palette.grade(earned)
     if is_unknown(advice, move):
         verdict, colour = "unknown", palette.muted
+    elif move in advice.best_moves and is_proof_worth_telling(advice, explanation.position.board):
+        verdict = "proven best"
     names = [f"After {move} (played)", f"Played {move}"] if is_played else [f"After {move}"]
     fitting = (name for name in names if len(name) + len(verdict) < width)
     name = Text(next(fitting, move.capitalize()), "bold")
     label = "value " if width >= 24 else ""
-    value = Text.assemble((label, palette.muted), format_value(advice.value_of(move), goal))
+    value = Text.assemble((label, palette.muted), format_move_value(advice, move, goal))
     has_gap = move not in advice.best_moves and not is_unknown(advice, move)
     gap = format_lag(advice, move, goal) if has_gap else ""
     return [
