@@ -8,7 +8,7 @@ from pathlib import Path
 import tui2048
 
 CHECKOUT = Path(__file__).parent.parent
-sys.path.append(str(CHECKOUT / "benchmarks"))
+sys.path.append(str(CHECKOUT / "harness"))
 
 
 def run(*arguments: str) -> str:
@@ -35,6 +35,9 @@ def main() -> None:
     assert json.loads(run("eval", "2,2,0,0/0,0,0,0/0,0,0,0", "--json"))["source"] == "estimate"
     corridor = json.loads(run("build-db", "--board", "4x3", "--budget", "1MB", "--json"))
     assert corridor["source"] == "bound"
+    ways = [["build-db", "--board", "4x3", "--exact", *more] for more in ([], ["--from-last-age"])]
+    seconds = [json.loads(run(*way, "--dry-run", "--json"))["expected_seconds"] for way in ways]
+    assert seconds[0] < seconds[1], "the wheel lacks the restart point"
     print("the installed wheel plays, builds and analyses")
 
 

@@ -15,7 +15,7 @@ from tui2048.cli.main import main
 from tui2048.db.support import vectors
 from tui2048.db.support.jit import kernel
 
-sys.path.append(str(Path(__file__).parent.parent / "benchmarks"))
+sys.path.append(str(Path(__file__).parent.parent / "harness"))
 
 
 def import_everything() -> None:

@@ -1,4 +1,4 @@
-"""How often the hints make 512 on 3x3, by a corridor for that goal, and by points beyond it."""
+"""How often the hints make 512 on 3x3, by a partial table for that, and by points beyond it."""
 
 import argparse
 import os

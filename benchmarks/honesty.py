@@ -94,7 +94,7 @@ def figures_of_games(games: list[TrueGame], shown: list[Shown]) -> dict[str, str
     return {
         "games": f"{len(games)}",
         "game's true regret": f"{true.mean():,.0f}",
-        "shown over true": f"{estimated.sum() / true.sum():.2f}",
+        "shown over true": f"{estimated.sum() / true.sum():.3f}",
         "its margin": f"{margins.mean():,.0f}",
         "totals within margin": f"{(np.abs(estimated - true) <= margins).mean():.0%}",
         "ten costliest, found": f"{found.mean():.1f}",
@@ -103,7 +103,7 @@ def figures_of_games(games: list[TrueGame], shown: list[Shown]) -> dict[str, str
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--table", help="the corridor to check; without it, the estimator alone")
+    parser.add_argument("--table", help="the table to check; without it, the estimator alone")
     parser.add_argument("--estimator", type=Path, help="instead of the one that ships")
     parser.add_argument("--players", nargs="+", choices=KINDS, default=list(KINDS))
     parser.add_argument("--games", type=int, help="at most so many of each player")

@@ -11,7 +11,7 @@ def launch(board: str, home: str) -> tuple[float, float]:
     with Terminal(["--board", board, "--hint", "--new"], TUI2048_HOME=home) as terminal:
         terminal.expect(r"\? help")
         painted = time.perf_counter()
-        terminal.expect(r"\d\s+best")
+        terminal.expect(r"\d\s+(best|proven)")
         return painted - terminal.launched, time.perf_counter() - terminal.launched
 
 

@@ -32,7 +32,7 @@ def launch(options: argparse.Namespace) -> None:
 
     launches = {
         "first puzzle": (["train", "--puzzles"], "Which move is best"),
-        "first hint": (["--hint", "--new"], r"\d\s+best"),
+        "first hint": (["--hint", "--new"], r"\d\s+(best|proven)"),
     }
     with scratch_home() as home:
         run(home, *launches["first puzzle"])  # Builds the table and compiles, if need be.

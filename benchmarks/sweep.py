@@ -1,13 +1,18 @@
 """The sweep on windows of 4x3 ages, and what they project for the whole. Not on Windows.
 
-A window starts from made-up values, which changes its results but not its work.
+A window starts from made-up values, which changes its results but not its work. With --against,
+this file is also run by another Python, which has an earlier version installed, turn by turn.
 """
 
 import argparse
 import contextlib
+import os
 import resource
+import subprocess
 import sys
 import time
+from pathlib import Path
+from subprocess import PIPE
 from typing import NamedTuple
 
 import numpy as np
@@ -57,14 +62,7 @@ def projected_hours(space: Space, samples: int) -> tuple[float, float]:
     return float(hours.mean()), float(hours.std(ddof=1) / np.sqrt(samples))
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--windows", type=int, nargs="*", default=[2010, 4230, 6010])
-    parser.add_argument("--ages", type=int, default=4, help="how many to time in a window")
-    parser.add_argument("--threads", type=int, nargs="+", default=[1, 2])
-    parser.add_argument("--project", type=int, default=0, metavar="N", help="from so many ages")
-    options = parser.parse_args()
-
+def time_alone(options: argparse.Namespace) -> None:
     were_kept, wall, cpu = Kept.patterns(BOARD).size, time.perf_counter(), time.process_time()
     space = Space(BOARD, None, patterns_for(BOARD, max(options.threads), ignore_progress))
     wall, cpu = time.perf_counter() - wall, time.process_time() - cpu
@@ -83,6 +81,58 @@ def main() -> None:
         print(f"the whole sweep, projected: {hours:.2f} ± {error:.2f} CPU-hours")
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     print(f"peak RAM {peak * (1 if sys.platform == 'darwin' else 1024) / 1e9:.2f} GB")
+
+
+def pair(python: str, options: argparse.Namespace) -> None:
+    """Each version has a process that lives through all turns, and times a window when told to."""
+    command = ["-P", __file__, "--serve", "--ages", str(options.ages)]
+    environments = {sys.executable: {"PYTHONPATH": str(Path(__file__).parent.parent)}, python: {}}
+    with contextlib.ExitStack() as stack:
+        versions = [
+            stack.enter_context(
+                subprocess.Popen(
+                    [each, *command], env=os.environ | more, stdin=PIPE, stdout=PIPE, text=True
+                )
+            )
+            for each, more in environments.items()
+        ]
+
+        def seconds(version: subprocess.Popen[str], age: int) -> float:
+            print(age, file=version.stdin, flush=True)
+            return float(version.stdout.readline())
+
+        for age in options.windows:
+            turns = [[seconds(each, age) for each in versions] for _ in range(options.turns)]
+            ours, theirs = np.median(turns, axis=0)
+            ratios = " ".join(f"{other / own:.2f}" for own, other in turns)
+            print(
+                f"age {age}: CPU {ours:.2f} s against {theirs:.2f} s; times less: {ratios}",
+                flush=True,
+            )
+
+
+def serve(ages: int) -> None:
+    space = Space(BOARD, None, patterns_for(BOARD, 1, ignore_progress))
+    for line in sys.stdin:
+        print(time_window(space, int(line), ages, 1).cpu, flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--windows", type=int, nargs="*", default=[2010, 4230, 6010])
+    parser.add_argument("--ages", type=int, default=4, help="how many to time in a window")
+    parser.add_argument("--threads", type=int, nargs="+", default=[1, 2])
+    parser.add_argument("--project", type=int, default=0, metavar="N", help="from so many ages")
+    parser.add_argument("--against", metavar="PYTHON", help="pair with that Python's tui2048")
+    parser.add_argument("--turns", type=int, default=3, help="of each version, with --against")
+    parser.add_argument("--serve", action="store_true", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.against:
+        pair(options.against, options)
+    elif options.serve:
+        serve(options.ages)
+    else:
+        time_alone(options)
 
 
 if __name__ == "__main__":

@@ -56,7 +56,7 @@ class Lone(_PartialOracle):
 
 
 class TrueMove(Oracle):
-    """Gives the move alone, where a table has stored the true best one but not its value."""
+    """For a swept corridor of version 0.2.0: its true best move, where that has no value."""
 
     def __init__(self, table: OpenTable) -> None:
         self._table = table

@@ -22,9 +22,10 @@ def check_fit(spec: TableSpec, force: bool) -> None:
 
 def default_that_fits(spec: TableSpec) -> tuple[TableSpec, str | None]:
     """The default table; or where its sweep does not fit, the corridor, and a sentence on why."""
-    if not spec.is_swept or Slot(spec.name).complete():
+    slot = Slot(spec.name)
+    if not spec.is_swept or slot.complete() or slot.partial.exists():
         return spec, None
-    needs = _shortage(forecast(spec), folder_size(Slot(spec.name).partial))
+    needs = _shortage(forecast(spec))
     if not needs:
         return spec, None
     return spec.as_corridor(), (

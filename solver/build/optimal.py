@@ -30,7 +30,7 @@ from tui2048.solver.tables.stats import about_table, new_tallies, write_array
 
 _FIXED_BYTES = 3_000  # The manifest, and the files' headers.
 _BYTES_PER_AGE = 64 + 64 + 96 + 8  # Two indexes, the statistics and the ceiling.
-_SECTION_BYTES = 100  # What an age takes with a single afterstate.
+_SECTION_BYTES = 88  # What an age takes with a single afterstate.
 _BITS_PER_PATTERN = 5
 _PATTERNS_SHARE = 0.25
 """A table lists the sweep's patterns unless they would take more than this of its budget."""
@@ -90,7 +90,7 @@ class _Writer:
         self._background = resources.enter_context(ThreadPoolExecutor(1, "tui2048-coder"))
         self._pending: Future[None] | None = None
         self._weights = age_weights(spec.board, spec.goal, last_age)
-        self._sizes = np.array([space.size(age) for age in range(0, last_age + 1, 2)])
+        self._sizes = np.array([space.afterstate_count(age) for age in range(0, last_age + 1, 2)])
         if self._room() <= 0:
             raise InputError(f"a budget of {format_size(self._budget)} is too small for any table")
 
@@ -130,7 +130,8 @@ class _Writer:
             sizes, room = self._sizes[: age // 2 + 1], self._room()
             needs = (sizes > 0) * (_SECTION_BYTES + sizes * self._bits / 8)
             share = last_share(room, self._weights[: len(sizes)], needs)
-            threshold = threshold_for(sweep, round(8 * share / self._bits))
+            count = round(8 * max(share - _SECTION_BYTES, 0) / self._bits)
+            threshold = threshold_for(sweep, count)
             entries = self._selector.above(sweep, threshold)
             self._tallies["start_value"][age // 2] = self._start_value(sweep)
             limit = room if threshold == LOWEST else min(_OVERRUN * share, room)
@@ -153,7 +154,8 @@ class _Writer:
         for name, total in coded.tallies.items():
             self._tallies[name][age // 2] = total
         # An age of few afterstates says little about the next.
-        self._bits = (coded.bits + 100 * self._bits) / (coded.picked + 100)
+        bits = max(coded.bits - 8 * _SECTION_BYTES, coded.picked)
+        self._bits = (bits + 100 * self._bits) / (coded.picked + 100)
 
     def _wait(self) -> None:
         pending, self._pending = self._pending, None

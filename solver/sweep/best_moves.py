@@ -135,7 +135,7 @@ def _read_merges(values: Ints, merges: EdgeList, maps: LaneMaps, win: int, group
     for index in range(merges.firsts[group.first], merges.firsts[group.end], 2):
         fit = maps.fits[unsigned(_map_of(merges, index, maps)["fit"])]
         out = rest(group.axis_values, _axis_start(merges, index, group))
-        if group.strips > 1:
+        if group.strips > 1:  # As a constant, the flag costs nothing in the loop.
             _read_both_ways(values, merges, index, maps, fit, True, out)
         else:
             _read_both_ways(values, merges, index, maps, fit, False, out)
@@ -155,7 +155,11 @@ def _read_both_ways(
     is_sparse: bool,
     out: Ints,
 ) -> None:
-    """Four lanes at a time. Loads set the pace, so each gets four lanes or two offsets."""
+    """The better of a case's two moves, in the lanes that it fits.
+
+    Loads set the pace, so each gets four lanes or two offsets. Where a block has several strips,
+    one strip's offsets are sparse, and twice as many are fetched ahead.
+    """
     one, other = unsigned(index), unsigned(index + 1)
     row, other_row = rest(values, merges.starts[one]), rest(values, merges.starts[other])
     ahead, other_ahead = rest(values, merges.ahead[one]), rest(values, merges.ahead[other])

@@ -37,8 +37,8 @@ _COUNT_SHIFT, _FIT_SHIFT = 4 * MOST_LARGE_TILES, 4 * MOST_LARGE_TILES + 4
 # A route has the fields of the family that it leads to, which saves each edge a look-up.
 _ROUTE = np.dtype(
     [
+        ("start", np.int64),  # First, or else numba would take a route for a kind of family.
         *((name, FAMILY[name]) for name in FAMILY.names or ()),
-        ("start", np.int64),
         ("width", np.int32),
         ("recipe", np.int32),
     ],

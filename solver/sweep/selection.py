@@ -22,7 +22,7 @@ from tui2048.solver.sweep.sweep import Sweep
 
 LOWEST = -(1 << 31)
 """Below every value."""
-_SAMPLE_SIZE = 1 << 18
+_SAMPLE_SIZE = 1 << 17
 _CALL_VALUES = 1 << 21
 _SPAN = 4 * VECTOR  # Values are passed over so many at a time.
 
@@ -37,15 +37,28 @@ class _Picked(NamedTuple):
 
 def threshold_for(sweep: Sweep, count: int) -> int:
     """A value that about `count` afterstates exceed, or fewer where many are equal to it."""
-    values = sweep.restart_values[0]
-    if count >= len(values):
+    total = sweep.space.afterstate_count(sweep.age)
+    if count >= total:
         return LOWEST
-    stride = max(len(values) // _SAMPLE_SIZE, 1)
-    numbers = np.arange(len(values) // stride)
-    # Plain strides could keep meeting the same lanes.
-    sample = values[numbers * stride + numbers * 0x9E3779B1 % 0xFFFF_FFFB % stride]
+    stride = max(total // _SAMPLE_SIZE, 1)
+    sample = sample_values(sweep, stride)
     place = len(sample) - 1 - min(count // stride, len(sample) - 1)
     return int(np.partition(sample, place)[place])
+
+
+def sample_values(sweep: Sweep, stride: int) -> Ints:
+    """One in every `stride`. The padding of strips is left out, since it can hold any value."""
+    space, solved, parts = sweep.space, sweep.solved, [np.zeros(0, np.int32)]
+    for block in blocks_of(space.board, space.goal, sweep.age):
+        place, slots = solved.layout.places[block.tiles, block.weight], space.slots(block)
+        numbers = np.arange(len(slots) * block.lane_count // stride)
+        # Plain strides could keep meeting the same lanes.
+        chosen = numbers * stride + numbers * 0x9E3779B1 % 0xFFFF_FFFB % stride
+        pattern, lane = np.divmod(chosen, block.lane_count)
+        strip, lane = np.divmod(lane, max(place["width"], 1))
+        row = place["start"] + strip * place["stride"] + (slots.start + pattern) * place["width"]
+        parts.append(solved.values[row + lane])
+    return np.concatenate(parts)
 
 
 class Selector:

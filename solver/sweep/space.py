@@ -106,7 +106,17 @@ class Space:
     def lanes(self, block: Block) -> Lanes:
         return self._lanes(block.tiles, block.total)[0]
 
+    def slots(self, block: Block) -> range:
+        """Those of its afterstates' patterns."""
+        slots = self._afterstate_slots[block.tiles][block.weight]
+        return range(slots[0], slots[-1])
+
+    def afterstate_count(self, age: int) -> int:
+        blocks = blocks_of(self.board, self.goal, age)
+        return sum(len(self.slots(block)) * block.lane_count for block in blocks)
+
     def size(self, age: int) -> int:
+        """Of an age's values, with the padding of their strips."""
         return self._place_blocks(age)[1]
 
     def places(self, age: int) -> NDArray[np.void]:
@@ -132,9 +142,9 @@ class Space:
         blocks = blocks_of(self.board, self.goal, age)
         for block in sorted(blocks, key=lambda block: block.lane_count, reverse=True):
             strips, width = strips_of(block.lane_count)
-            slots = self._afterstate_slots[block.tiles][block.weight]
-            if stride := int(slots[-1] - slots[0]) * width:
-                places[block] = (size - int(slots[0]) * width, stride, width)
+            slots = self.slots(block)
+            if stride := len(slots) * width:
+                places[block] = (size - slots.start * width, stride, width)
                 size += strips * stride
         return places, size
 

@@ -17,9 +17,7 @@ from tui2048.db.tables.stream import Stream, find_shard, open_shard
 from tui2048.solver.rules.moves import ILLEGAL, Rules, age_of, has_made, slide_all, tile_score
 from tui2048.solver.rules.patterns import has_room, pattern_of
 from tui2048.solver.rules.ranking import Ranking, rank_of, unrank_all
-from tui2048.solver.tables.probe import Limits
-
-_ABSENT = -1.0
+from tui2048.solver.tables.probe import ABSENT, Limits
 
 
 class OptimalView(NamedTuple):
@@ -51,7 +49,7 @@ def probe_optimal(table: OptimalView, states: Words, limits: Limits) -> None:
                 score = 0 if table.goal else tile_score(afterstate)
                 prospect = _prospect(table, age, afterstate)
                 floor = ceiling = reward + max(prospect - score, 0.0)
-                if prospect == _ABSENT:
+                if prospect == ABSENT:
                     ceiling = reward + max(_ceiling(table, age, state, afterstate) - score, 0.0)
                     limits.unheld[row] |= 1 << move
             limits.floors[row, move], limits.ceilings[row, move] = floor, ceiling
@@ -95,7 +93,7 @@ def _prospect(table: OptimalView, age: int, afterstate: int) -> float:
         return 1.0
     shard, index = _place_in(table.keys, table.ranking, age, afterstate)
     start = open_shard(table.values, age, shard) if index >= 0 else -1
-    return table.unit * packed_number(table.values.words, start, index) if start >= 0 else _ABSENT
+    return table.unit * packed_number(table.values.words, start, index) if start >= 0 else ABSENT
 
 
 @subroutine

@@ -45,7 +45,7 @@ class Limits(NamedTuple):
     moves: Words
     """From the move table, or NO_MOVE."""
     has_true_moves: bool
-    """Whether those are the best of all moves, and not only of those that the table holds."""
+    """Whether those are the best of all moves, held or not, as in a swept corridor of 0.2.0."""
 
 
 def no_limits(count: int, has_true_moves: bool = False) -> Limits:

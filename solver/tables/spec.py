@@ -69,8 +69,8 @@ class TableSpec:
             )
         if self.budget is not None and self.moves_only:
             raise InputError(
-                "a corridor cannot be moves-only: it needs its keys to know when a game leaves it. "
-                "Add --full, --from or --max-age"
+                "a table with a budget cannot be moves-only: it needs its keys to know when a game "
+                "leaves it. Add --full, --from or --max-age"
             )
 
     @property

@@ -33,7 +33,8 @@ class Reader:
 
     def __init__(self, folder):
         self.folder = folder
-        self.about = json.loads((folder / "manifest.json").read_text())["about"]
+        manifest = json.loads((folder / "manifest.json").read_text())
+        self.about, self.is_optimal = manifest["about"], manifest["version"] == 2
         self.width = int(self.about["spec"]["board"][0])
         tiles = [0, *(2**exponent for exponent in range(1, 2 * self.width + 2))]
         rows = itertools.product(tiles, repeat=self.width)
@@ -86,9 +87,12 @@ class Reader:
         age, rank = self.rank(afterstate)
         pairs = zip(self.shards("keys.bin", age), self.shards("values.bin", age), strict=True)
         keys, values = [(keys, values) for (first, keys), (_, values) in pairs if first <= rank][-1]
-        index, width = decode_keys(keys).index(rank), values[0] & 255
+        ranks = decode_gaps(keys) if self.is_optimal else decode_keys(keys)
+        index, width = ranks.index(rank), values[0] & 255
         stored = (values[0] >> 8) + field(values[1:], index * width, width)
-        return stored / 2 ** self.about["spec"]["precision"]
+        tiles = [tile for row in afterstate for tile in row if tile and self.is_optimal]
+        tile_score = sum((tile.bit_length() - 2) * tile for tile in tiles)
+        return stored / 2 ** self.about["spec"]["precision"] - tile_score
 
     def choice(self, state, legal):
         age, rank = self.rank(state)
@@ -108,6 +112,20 @@ def decode_keys(words):
             keys.append(
                 first + ((bit - index) << width | field(words, position + index * width, width))
             )
+    return keys
+
+
+def decode_gaps(words):
+    keys = []
+    for run in range(-(-words[0] // 256)):
+        header = words[1 + run]
+        position, order = header >> 6 & 0xFFFFFF, header & 63
+        keys.append(header >> 30)
+        for _ in range(min(256, words[0] - 256 * run) - 1):
+            zeros = next(count for count in itertools.count() if field(words, position + count, 1))
+            position, width = position + zeros + 1, zeros + order
+            keys.append(keys[-1] + 1 + (1 << width) + field(words, position, width) - (1 << order))
+            position += width
     return keys
 
 

@@ -14,6 +14,7 @@ from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.answers import EXACT
 from tui2048.solver.advice.simulate import mean_and_error, simulate
+from tui2048.solver.build import optimal
 from tui2048.solver.build.age_shares import last_share
 from tui2048.solver.build.build import build_table
 from tui2048.solver.jobs.progress import Stage
@@ -39,10 +40,12 @@ def every_position():
 
 @pytest.mark.parametrize(
     ("goal", "budget", "lists_patterns"),
-    [(None, 45_000, False), (None, 62_000, False), (None, 80_000, True), (64, 24_000, False)],
+    [(None, 45_000, False), (None, 65_000, True), (64, 24_000, False), (64 + 32, 55_000, True)],
 )
-def test_the_guarantee_holds_in_every_position(shelf, goal, budget, lists_patterns):
-    info, states = shelf(SMALL, goal=goal, budget=budget, is_swept=True), every_position()
+def test_the_guarantee_holds_in_every_position(shelf, monkeypatch, goal, budget, lists_patterns):
+    monkeypatch.setattr(optimal, "_PATTERNS_SHARE", float(lists_patterns))
+    info = build_table(TableSpec(SMALL, goal, budget=budget, is_swept=True))
+    states = every_position()
     assert (PATTERNS in info.manifest.files) == lists_patterns
     truth = (
         TableAdvisor(SMALL, goal, [shelf(SMALL, goal=goal)], is_named=True).answer(states).values
@@ -65,7 +68,7 @@ def test_the_guarantee_holds_in_every_position(shelf, goal, budget, lists_patter
 
 def test_a_position_that_no_game_reaches_can_lack_its_best_move(shelf):
     """So the guarantee's test has cases in which absence must prove nothing."""
-    states, table = every_position(), open_table(shelf(SMALL, budget=80_000, is_swept=True))
+    states, table = every_position(), open_table(shelf(SMALL, budget=140_000, is_swept=True))
     truth, limits = TableAdvisor(SMALL, None, [shelf(SMALL)]).answer(states), table.limits(states)
     holds_a_move = ((limits.floors == limits.ceilings) & (limits.floors > 0)).any(axis=1)
     is_beaten = truth.values.max(axis=1) > limits.floors.max(axis=1) + 0.1
@@ -124,9 +127,9 @@ def test_room_is_shared_by_weight_but_none_gets_more_than_it_needs():
 
 def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
     tables(BOARD)
-    best_chance, optimal = shelf(BOARD, goal=256).value, shelf(BOARD, goal=256, **OPTIMAL)
+    best_chance, table = shelf(BOARD, goal=256).value, shelf(BOARD, goal=256, **OPTIMAL)
     with_points, alone = (
-        simulate(TableAdvisor(BOARD, 256, [optimal], is_named=is_named), 2000, 1)
+        simulate(TableAdvisor(BOARD, 256, [table], is_named=is_named), 2000, 1)
         for is_named in (False, True)
     )
     luck, error = mean_and_error(with_points.lucks)
@@ -177,7 +180,7 @@ def test_a_build_goes_on_after_a_full_disk(shelf, frequent_checkpoints, monkeypa
 
 @pytest.mark.parametrize("name", [KEYS, VALUES, PATTERNS, CEILINGS])
 def test_damage_to_any_file_is_found(tables, run, name):
-    info = tables(SMALL, budget=80_000, is_swept=True)
+    info = tables(SMALL, budget=140_000, is_swept=True)
     assert run("db verify").status == 0
     content = bytearray((info.folder / name).read_bytes())
     content[len(content) // 3] ^= 4
@@ -190,3 +193,16 @@ def test_damage_to_any_file_is_found(tables, run, name):
 def test_it_does_not_stand_in_for_a_small_boards_whole_table(tables):
     tables(BOARD, **OPTIMAL)
     assert wanted_table(BOARD) == TableSpec(BOARD)
+
+
+def test_from_the_last_age_it_passes_over_restart_points_and_ends_the_same(monkeypatch):
+    """As on 4x3, the table stops short of the largest tile, where a restart point lies."""
+    monkeypatch.setattr(optimal, "last_table_age", lambda board, _: board.max_tile - 2)
+    spec, first_ages, tables = TableSpec(SMALL, budget=40_000, is_swept=True), [], []
+    for from_last_age in (False, False, True):
+        reports = []
+        table = build_table(spec, force=True, report=reports.append, from_last_age=from_last_age)
+        first_ages.append(max(progress.age or 0 for progress in reports))
+        tables.append(contents(table))
+    assert first_ages[0] == first_ages[2] > first_ages[1]
+    assert tables[0] == tables[1] == tables[2]

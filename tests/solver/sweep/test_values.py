@@ -10,8 +10,8 @@ import pytest
 from hypothesis import given, settings
 
 from benchmarks.sweep_accuracy import largest_error
-from scripts import solve_4x3
-from tests.plain_solver import plain_solver
+from scripts import restart_point, solve_4x3
+from tests.plain_solver import PlainSolver, plain_solver
 from tests.positions import positions
 from tui2048.formats.positions import parse_position
 from tui2048.solver.advice.advisor import open_advisor, open_exact_advisor
@@ -21,8 +21,11 @@ from tui2048.solver.jobs.progress import ignore_progress
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import pack, unpack
 from tui2048.solver.rules.starts import openings
+from tui2048.solver.sweep import restarts
 from tui2048.solver.sweep.best_value import best_value
 from tui2048.solver.sweep.closure import patterns_for
+from tui2048.solver.sweep.restarts import Restarts
+from tui2048.solver.sweep.selection import Selector, threshold_for
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import Sweep
 from tui2048.solver.tables.reader import Table
@@ -135,3 +138,35 @@ def test_the_script_refuses_before_it_sweeps(states, more, message, tmp_path, mo
     with pytest.raises(SystemExit):
         solve_4x3.main()
     assert message in capsys.readouterr().err
+
+
+def test_the_shipped_restart_point_fits_the_sweeps_layout():
+    board = Board(4, 3)
+    space, kept = Space(board, None, patterns_for(board, 2, ignore_progress)), Restarts(board, None)
+    assert kept.nearest(4) == 8192
+    with contextlib.closing(Sweep(space, 8192, 8192, 1)) as sweep:
+        sweep.restore(kept.load(8192))
+        for text in LATE_POSITIONS:
+            position = parse_position(text)
+            swept = sweep.move_values(np.array([pack(position)])).max()
+            assert swept == pytest.approx(PlainSolver(board).state_value(position), abs=0.005)
+
+
+def test_a_threshold_leaves_about_as_many_above_it_as_were_asked_for():
+    """Where strips are padded, the padding must not count."""
+    *_, sweep = swept_ages(Board(3, 3), None, 470)
+    assert sweep.space.size(470) > sweep.space.afterstate_count(470) + 2000
+    with contextlib.closing(Selector(sweep.space, 2)) as selector:
+        for count in (300, 3000):
+            picked = sum(map(len, selector.above(sweep, threshold_for(sweep, count))))
+            assert 0.8 * count < picked <= 1.1 * count
+
+
+def test_a_remade_restart_point_is_where_sweeps_start(shelf, tmp_path, monkeypatch):
+    board, path, ages = Board(3, 2), tmp_path / "restart.npz", []
+    restart_point.remake(board, path, 2, ignore_progress)
+    Restarts(board, None).kept.remove()
+    monkeypatch.setattr(restarts, "shipped_restart", lambda _: path)
+    solve(board, None, openings(board), report=lambda progress: ages.append(progress.age or 0))
+    assert max(ages) == board.max_tile - 2
+    assert open_advisor(board).value_of_new_game().number == pytest.approx(480.258272, abs=1e-5)

@@ -105,7 +105,7 @@ def _run(options: argparse.Namespace) -> None:
         from tui2048.solver.build.fit import default_that_fits
 
         spec, obstacle = default_that_fits(spec)
-        if obstacle and options.progress != "json":
+        if obstacle:
             write_status(obstacle + "\n")
     if options.dry_run:
         _print_forecast(spec, options)
@@ -147,6 +147,8 @@ def _build(spec: TableSpec, options: argparse.Namespace) -> None:
     else:
         state = "is already built" if folder else f"built in {format_duration(seconds)}"
         print(f"{spec.name} {state}\n{table_summary(table)}")
+        if spec.is_swept and not table.is_optimal:
+            print("It is an earlier version's corridor. `--force` builds the optimal table.")
 
 
 def _print_forecast(spec: TableSpec, options: argparse.Namespace) -> None:
