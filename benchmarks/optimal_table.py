@@ -39,9 +39,7 @@ def exact(table: TableInfo) -> None:
         games = list(true_games(kind))
         states = np.concatenate([game.states for game in games])
         truth = np.concatenate([game.values for game in games])
-        glance = Question(
-            needs_other_values=False, searches=0, priorities=np.zeros(len(states))
-        )
+        glance = Question(needs_other_values=False, searches=0, priorities=np.zeros(len(states)))
         answers = advisor.answer(states, glance)
         hinted = np.arange(len(states)), answers.hints
         is_exact = answers.sources[hinted] == EXACT

@@ -140,16 +140,14 @@ def test_the_script_refuses_before_it_sweeps(states, more, message, tmp_path, mo
     assert message in capsys.readouterr().err
 
 
-def test_the_shipped_restart_point_fits_the_sweeps_layout():
-    board = Board(4, 3)
-    space, kept = Space(board, None, patterns_for(board, 2, ignore_progress)), Restarts(board, None)
-    assert kept.nearest(4) == 8192
-    with contextlib.closing(Sweep(space, 8192, 8192, 1)) as sweep:
-        sweep.restore(kept.load(8192))
-        for text in LATE_POSITIONS:
-            position = parse_position(text)
-            swept = sweep.move_values(np.array([pack(position)])).max()
-            assert swept == pytest.approx(PlainSolver(board).state_value(position), abs=0.005)
+def test_a_first_sweep_starts_from_the_shipped_restart_point():
+    board, plain, ages = Board(4, 3), PlainSolver(Board(4, 3)), []
+    position = parse_position("4096,2048,16,8/256,64,128,1024/16,16,512,2")
+    truth = plain.move_values(position)
+    assert any(after.age == 8192 and value > 0 for after, value in plain.afterstates.items())
+    solve(board, None, [position], report=lambda progress: ages.append(progress.age or 0))
+    assert max(ages) == 8190
+    assert open_exact_advisor(board).advise(position).values == pytest.approx(truth, abs=0.001)
 
 
 def test_a_threshold_leaves_about_as_many_above_it_as_were_asked_for():
