@@ -47,7 +47,7 @@ def exact(table: TableInfo) -> None:
         errors = np.abs(answers.values[hinted] - truth[hinted])[is_exact]
         print(
             f"{kind:10}{len(states):8,} positions, {is_exact.mean():6.1%} exact; of those, "
-            f"{(regrets > _TIE).sum()} are not the best, and the largest error is {errors.max():.3f}"
+            f"{(regrets > _TIE).sum()} are not the best; the largest error is {errors.max():.3f}"
         )
 
 

@@ -54,14 +54,14 @@ def open_advisor(board: Board, goal: int | None = None, table: str | None = None
 
 
 def open_exact_advisor(board: Board, goal: int | None = None) -> "TableAdvisor":
-    """For after `exact.solve`. It gives true values or none."""
+    """Open an advisor that gives true values or none, as after `exact.solve`."""
     if goal is not None:
         board.check_goal(goal)
     return _ExactAdvisor(board, goal)
 
 
 class TableAdvisor:
-    """The Advisor."""
+    """An Advisor that answers from tables, kept answers and the estimator, in a fixed order."""
 
     def __init__(
         self,
@@ -89,7 +89,7 @@ class TableAdvisor:
 
     @functools.cached_property
     def for_points(self) -> "TableAdvisor | None":
-        """For a goal: whatever is installed for points, opened when it is first needed.
+        """A goal's advisor for points, from whatever is installed. It is opened when first needed.
 
         A named table answers alone. A fault in another table does not spoil a goal's advice.
         """
@@ -99,14 +99,14 @@ class TableAdvisor:
         return None
 
     def oracle_for_new_games(self) -> Oracle:
-        """The first that answers for a whole game, whatever its opening."""
+        """The first oracle that answers for a whole game, whatever its opening."""
         for oracle in self.oracles:
             if oracle.plays_games:
                 return oracle
         raise NoAdviceError(self.why_no_advice(next(iter(openings(self.board)))))
 
     def answer(self, states: Words, question: Question = _IN_FULL) -> Answers:
-        """For valid packed states. Every value and hint that is shown or played comes from here."""
+        """Answer for valid packed states. Every value and hint that is used comes from here."""
         answers, rows = blank_answers(self._rules, states, question.wants_outlooks)
         for oracle in self.oracles:
             if len(rows):
@@ -130,7 +130,7 @@ class TableAdvisor:
             fill_by_points(answers, rows, points)
 
     def _ask_for_points(self, answers: Answers, rows: Words, question: Question) -> Answers | None:
-        """About some rows of a goal's answers. None if nothing sound is installed for points."""
+        """Answer some rows of a goal's batch for points; None if nothing sound is installed."""
         priorities = None if question.priorities is None else question.priorities[rows]
         question = question._replace(
             priorities=priorities, takes_bare_hints=False, wants_outlooks=False
@@ -197,7 +197,7 @@ class TableAdvisor:
 
 
 class _ExactAdvisor(TableAdvisor):
-    """It has only the oracles that know every move's true value."""
+    """An advisor with only the oracles that know every move's true value."""
 
     def __init__(self, board: Board, goal: int | None) -> None:
         tables = [table for table in tables_for(board, goal) if table.spec.source is Source.EXACT]
@@ -213,12 +213,12 @@ class _ExactAdvisor(TableAdvisor):
 
 
 def _moves_of(position: Position) -> tuple[Move, ...]:
-    """By their numbers on the board that has its longer side across."""
+    """The position's moves, in the order that they have once its longer side lies across."""
     return MOVES if position.width == position.board.width else tuple(TRANSPOSED.values())
 
 
 def _first_advice(answers: Answers, moves: tuple[Move, ...]) -> Advice:
-    """The first row, which has a hint."""
+    """Turn the first row, which must have a hint, into Advice."""
     numbers, sources = answers.values[0].tolist(), answers.sources[0].tolist()
     hint, flags, unheld = answers.hints.item(0), answers.flags.item(0), answers.unheld.item(0)
     legal = [number for number in range(4) if numbers[number] >= 0]

@@ -38,18 +38,18 @@ class Question(NamedTuple):
     """The first position of the games. A moves-only table answers only if it is given."""
     needs_hints: bool = True
     needs_other_values: bool = True
-    """If not, moves that are proven to be no better than the hint may have only bounds."""
+    """Whether every move needs a value. If not, those that a proven hint beats may get bounds."""
     takes_bare_hints: bool = False
     """Whether a hint with no values will do, where a game has left a partial table."""
     wants_outlooks: bool = False
     searches: int | None = None
     """If given, the estimator searches only so many states, and guesses at the rest."""
     priorities: Floats | None = None
-    """By row: the highest get those searches."""
+    """A number for each row. The rows with the highest get the `searches`."""
 
 
 class Answers(NamedTuple):
-    """A row for each state. Those with a column for each move have left, right, up and down."""
+    """A batch's answers, with a row for each state. Columns are left, right, up and down."""
 
     states: Words
     values: Floats
@@ -79,7 +79,7 @@ class Answers(NamedTuple):
 
 
 def blank_answers(rules: Rules, states: Words, has_outlooks: bool = False) -> tuple[Answers, Words]:
-    """Also returns the rows whose games go on, by age, which keeps a table's age in the cache."""
+    """Empty answers, and the rows to fill, sorted by age so that a table's age stays in cache."""
     count = len(states)
     values, (margins, least_regrets) = np.empty((count, 4)), np.zeros((2, count, 4))
     hints, rows = np.empty((2, count), np.int64)
@@ -117,13 +117,13 @@ def _clear(rules: Rules, answers: Answers, rows: Words, ages: NDArray[np.uint16]
 
 
 class Oracle(ABC):
-    """A source of answers. A new one needs only `fill`, and a place in `priority.py`."""
+    """A source of answers. `priority.py` lists which are asked, and in what order."""
 
     table: OpenTable | None = None
     plays_games = False
-    """Whether it is meant for whole games, from any opening."""
+    """Whether it is meant for whole games from any opening, so that `simulate` can play by it."""
     value_of_new_game: Value | None = None
-    """None unless it is stored."""
+    """What a new game is worth, if the oracle has that stored."""
 
     @abstractmethod
     def fill(self, answers: Answers, rows: Words, question: Question) -> Words:
@@ -139,7 +139,7 @@ def clear_row(answers: Answers, row: int) -> None:
 
 @inline
 def finish_row(answers: Answers, row: int, source: int, precision: float) -> None:
-    """For a row whose values are set, and all have one source. The highest is its hint."""
+    """Give a row whose values are set one source for all, and the highest as its hint."""
     values, best, sharers = answers.values[row], best_of(answers.values[row]), 0
     for move in range(4):
         answers.sources[row, move] = source if values[move] >= 0 else EXACT
@@ -150,7 +150,7 @@ def finish_row(answers: Answers, row: int, source: int, precision: float) -> Non
 
 @kernel
 def fill_rows(answers: Answers, rows: Words, values: Floats, source: int, precision: float) -> None:
-    """`values` has four for each of the rows."""
+    """Answer the rows with these values, four for each, which all have one source."""
     for index, row in enumerate(rows):
         for move in range(4):
             answers.values[row, move] = values[index, move]

@@ -13,7 +13,7 @@ from tui2048.solver.tables.probe import NO_MOVE
 
 
 def tied_rows(chances: Answers) -> Words:
-    """Those with several best moves, whose chance is 0 or 1."""
+    """The rows with several best moves, whose chance is 0 or 1."""
     rows = np.empty(len(chances.states), np.int64)
     return rows[: _list_tied(chances, rows)]
 
@@ -32,7 +32,7 @@ def _list_tied(chances: Answers, rows: Words) -> int:
 
 @kernel
 def break_ties_by_points(chances: Answers, rows: Words, points: Answers) -> None:
-    """`points` has an answer for each of the rows. The values stay, so the moves still tie."""
+    """Hint the tied move that `points`, an answer for each of the rows, rates highest."""
     for index, row in enumerate(rows):
         move = _tied_with_most_points(chances, row, points, index)
         if move != NO_MOVE:

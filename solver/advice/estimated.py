@@ -145,7 +145,7 @@ def _best_known(limits: Limits, index: int) -> int:
 
 @inline
 def _choose_hint(limits: Limits, index: int, unit: float, answers: Answers, row: int) -> None:
-    """The highest value, unless a move table has the true best move, whose value it lacks."""
+    """Hint the highest value, unless a move table has the true best move, whose value it lacks."""
     values, floors = answers.values[row], limits.floors[index]
     answers.hints[row], answers.precisions[row] = best_of(values), ESTIMATE_PRECISION
     hint = limits.moves[index]
@@ -171,7 +171,7 @@ def _lower_rivals(floors: Floats, lead: float, answers: Answers, row: int) -> No
 
 @subroutine
 def _note_outlook(rules: Rules, tree: SearchTree, answers: Answers, row: int) -> None:
-    """From the search that chose the hint, which has already looked past every spawn."""
+    """Record the value after each spawn, which the search for the hint has already found."""
     afterstate = slide_all(rules, answers.states[row])[0][answers.hints[row]]
     node = root_node(rules, tree, afterstate)
     for spawn in range(2 * popcount(empty_cells(rules, afterstate))):

@@ -38,7 +38,7 @@ def unsolved(board: Board, goal: int | None, positions: Iterable[Position]) -> l
 def forecast_solving(
     board: Board, goal: int | None, positions: Iterable[Position], threads: int | None = None
 ) -> Forecast | None:
-    """None if they need no sweep."""
+    """The cost of the sweep that the positions need; None if they need none."""
     ages = [position.age for position in unsolved(board, goal, positions)]
     return sweep_forecast(board, goal, max(ages), min(ages), threads) if ages else None
 

@@ -13,15 +13,15 @@ from tui2048.solver.rules.symmetry import canonical
 
 
 class Frontier(NamedTuple):
-    """An entry for each position."""
+    """The positions reached after so many moves. Each array has an entry for each."""
 
     packed: Words
     chances: Floats
-    """Over all the lines that lead to it."""
+    """The chance of the position, summed over all the lines that lead to it."""
     line_chances: Floats
-    """Of the likeliest of those."""
+    """The chance of the likeliest line to the position."""
     parents: Words
-    """The row that the likeliest came through, in the frontier before."""
+    """The row that the likeliest line came through, in the frontier before."""
 
     def select(self, rows: Words | slice) -> "Frontier":
         return Frontier._make(field[rows] for field in self)

@@ -40,7 +40,7 @@ _MAY_BE_ASYMMETRIC = IS_FIRST_OF_TIE | IS_BY_POINTS
 
 
 class Hints(NamedTuple):
-    """An entry for each state: what `advise` says of it."""
+    """The hint in each of many states, and where it leads. Each array has an entry for each."""
 
     is_over: Flags
     is_guess: Flags
@@ -108,7 +108,7 @@ def _look_up(advisor: Advisor, states: Words, searches: int, priority: Floats) -
 
 
 def _ask_each(advisor: Advisor, states: Words) -> Answers:
-    """For any advisor, a position at a time."""
+    """Answer a batch with any advisor, by asking about one position at a time."""
     answers, rows = blank_answers(rules_for(advisor.board), states)
     for row in rows:
         with contextlib.suppress(NoAdviceError):

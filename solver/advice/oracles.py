@@ -131,7 +131,7 @@ class Search(_TableOracle):
 
 
 class MovesOnly(LookUp):
-    """With no keys, it knows that a state is held only from where the game began."""
+    """Answers from a move table. It has no keys, so it must know where the game began."""
 
     def fill(self, answers: Answers, rows: Words, question: Question) -> Words:
         if question.origin is None or not self.table.holds_games_from(question.origin):
@@ -146,7 +146,7 @@ class MovesOnly(LookUp):
         return answers.without_hints(rows)
 
 
-class Kept(Oracle):
+class KeptLookUp(Oracle):
     """Answers where a sweep was asked."""
 
     def __init__(self, kept: KeptAnswers) -> None:

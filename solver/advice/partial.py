@@ -56,7 +56,7 @@ class Lone(_PartialOracle):
 
 
 class TrueMove(Oracle):
-    """For a swept corridor of version 0.2.0: its true best move, where that has no value."""
+    """Gives a bare hint where a swept corridor of 0.2.0 has the best move but not its value."""
 
     def __init__(self, table: OpenTable) -> None:
         self._table = table
@@ -117,7 +117,7 @@ def fill_with_floors(
 
 @inline
 def note_proof(limits: Limits, index: int, answers: Answers, row: int) -> None:
-    """For a row whose hint is proven: mark what is exact, and what the other moves must lose."""
+    """Mark the exact values of a row whose hint is proven, and what other moves must lose."""
     best = limits.floors[index, best_of(limits.floors[index])]
     answers.unheld[row] = 0
     for move in range(4):

@@ -20,6 +20,7 @@ from tui2048.solver.advice.answers import EXACT, HAS_OUTLOOK, IS_OVER, Answers, 
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
 from tui2048.solver.rules.arrays import unpack_array
+from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import (
     ILLEGAL,
     Rules,
@@ -41,18 +42,18 @@ _SMALL_BATCHES, _LARGE_BATCHES = (512, 2048), (16, 64)  # The fewest and most ga
 
 
 class Outcomes(NamedTuple):
-    """An entry for each game."""
+    """How simulated games ended. Each array has an entry for each game."""
 
     scores: Floats
-    """For a goal: 1 if it was made, and else 0."""
+    """The points; or with a goal, 1 if it was made and else 0."""
     lucks: Floats
     largest_tiles: Floats
     moves: Floats
     exact_moves: Floats
-    """Those whose hint was exact."""
+    """How many of the moves had an exact hint."""
 
 
-class Games(NamedTuple):
+class SimulatedGames(NamedTuple):
     """Games that are played side by side. Each array has an entry for each."""
 
     states: Words
@@ -77,7 +78,7 @@ def simulate(
     threads: int | None = None,
     report: Report = ignore_progress,
 ) -> Outcomes:
-    """Each game depends on the seed and its own number alone, not on the threads."""
+    """Play by the hints. A game depends on the seed and its number alone, not on the threads."""
     board, goal = advisor.board, advisor.goal
     advisor.oracle_for_new_games()
     starts, chances = zip(*openings(board).items(), strict=True)
@@ -130,17 +131,20 @@ class _Tally:
         self._error = error
 
 
+def question_for_moves(board: Board) -> Question:
+    """What a simulated game asks at each turn. Any opening will do as its origin."""
+    opening = next(iter(openings(board)))
+    return Question(opening, needs_other_values=False, takes_bare_hints=True, wants_outlooks=True)
+
+
 def play_out(
     advisor: TableAdvisor, starts: Words, draws: Floats, after_turn: Callable[[int], None]
-) -> Games:
+) -> SimulatedGames:
     """Follow the hints from openings, to the end or the goal. `after_turn` gets how many ended."""
     rules, goal, count = rules_for(advisor.board), advisor.goal or 0, len(starts)
     points, moves, exact_moves = np.zeros((3, count), np.int64)
-    games = Games(starts.copy(), draws, points, np.zeros(count), moves, exact_moves)
-    opening = next(iter(openings(advisor.board)))
-    for_moves = Question(
-        opening, needs_other_values=False, takes_bare_hints=True, wants_outlooks=True
-    )
+    games = SimulatedGames(starts.copy(), draws, points, np.zeros(count), moves, exact_moves)
+    for_moves = question_for_moves(advisor.board)
     for_spawns = Question(needs_hints=False, needs_other_values=False)
     going, spawned = np.arange(count), np.empty(count * 2 * advisor.board.cells, np.int64)
     while len(going):
@@ -159,7 +163,7 @@ def _has_made(state: int, goal: int) -> bool:
 
 @inline
 def _needs_outlook(answers: Answers, row: int) -> bool:
-    """Nothing is known of what follows a hint that has no value."""
+    """Whether the states after the hint must be asked about. A bare hint's would not answer."""
     hint = answers.hints[row]
     return (
         hint != NO_MOVE and answers.values[row, hint] >= 0 and not answers.flags[row] & HAS_OUTLOOK
@@ -181,7 +185,12 @@ def _list_spawns(rules: Rules, answers: Answers, spawned: Words) -> int:
 
 @kernel
 def _play_turn(
-    rules: Rules, goal: int, answers: Answers, following: Answers, games: Games, going: Words
+    rules: Rules,
+    goal: int,
+    answers: Answers,
+    following: Answers,
+    games: SimulatedGames,
+    going: Words,
 ) -> int:
     """Move the games that go on to the front of `going`, and return how many they are."""
     count = first = 0

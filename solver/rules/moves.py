@@ -19,7 +19,7 @@ from tui2048.db.support.bits import (
     unsigned,
     wrapping_product,
 )
-from tui2048.db.support.jit import inline, kernel
+from tui2048.db.support.jit import inline
 from tui2048.solver.rules.board import FOUR_CHANCE, Board, Position, exponent_of
 
 ROW = 0xFFFF
@@ -125,15 +125,6 @@ def slide_all(rules: Rules, state: int) -> tuple[tuple[int, ...], tuple[int, ...
     left, right, across = slide_across(rules, state)
     up, down, along = slide_along(rules, state)
     return (left, right, up, down), (across, across, along, along)
-
-
-@kernel
-def legal_mask(rules: Rules, state: int) -> int:
-    """A bit for each move."""
-    mask = 0
-    for move, afterstate in enumerate(slide_all(rules, state)[0]):
-        mask |= (afterstate != state) << move
-    return mask
 
 
 @inline

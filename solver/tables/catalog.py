@@ -38,16 +38,16 @@ class TableInfo:
 
     @property
     def value(self) -> float:
-        """Of a new game, or of the position that the table starts from."""
+        """The value of a new game, or of the position that the table starts from."""
         return float(self.manifest.about["value"])
 
     @property
     def ages(self) -> range:
-        """From the first to the last that has states."""
+        """The ages that the table covers."""
         return range(self.spec.first_age, self.manifest.about["last_age"] + 1, 2)
 
     def ages_of(self, file_name: str) -> range:
-        """Those that a `.bin` file's index lists."""
+        """The ages that a `.bin` file's index lists."""
         return self.spec.pattern_ages if file_name == PATTERNS else self.ages
 
     @property
@@ -62,7 +62,7 @@ class TableInfo:
 
     @property
     def move_table_size(self) -> int:
-        return 0 if self.is_optimal else self.manifest.files[MOVES].size
+        return self.manifest.files[MOVES].size if MOVES in self.manifest.files else 0
 
 
 def slots_of(board: Board) -> list[Slot]:
@@ -90,7 +90,7 @@ def table_named(name: str) -> TableInfo:
 
 
 def table_named_for(name: str, board: Board | None, goal: int | None) -> TableInfo:
-    """Raises InputError if it is for another board or goal than those given."""
+    """The table of this name. Raises InputError if it is for another board or goal."""
     table = table_named(name)
     if board not in (None, table.spec.board):
         raise InputError(f"the table {name} is for {table.spec.board}, not {board}")

@@ -28,7 +28,7 @@ class OptimalView(NamedTuple):
     keys: Stream
     values: Stream
     patterns: Stream
-    """Those of the afterstates that the sweep valued. A small table has none."""
+    """The patterns of the afterstates that the sweep valued. A small table lists none."""
     ceilings: Floats
     """By half the age: no afterstate that was valued and left out has a higher prospect."""
     unit: float
@@ -98,7 +98,7 @@ def _prospect(table: OptimalView, age: int, afterstate: int) -> float:
 
 @subroutine
 def _ceiling(table: OptimalView, age: int, state: int, afterstate: int) -> float:
-    """To be left out proves nothing of an afterstate that the sweep never valued."""
+    """The most that an absent afterstate's prospect can be: anything, if it was never valued."""
     if age >> 1 < len(table.ceilings):
         pattern, cells = pattern_of(afterstate), table.rules.width * table.rules.height
         is_listed = _place_in(table.patterns, table.ranking, age_of(pattern), pattern)[1] >= 0
@@ -109,7 +109,7 @@ def _ceiling(table: OptimalView, age: int, state: int, afterstate: int) -> float
 
 @inline
 def _follows_held(table: OptimalView, age: int, state: int) -> bool:
-    """The sweep values all that follows an afterstate that it values."""
+    """Whether a spawn makes the state from a held afterstate, so that its moves were valued."""
     for shift in range(0, 48, 4):
         exponent = state >> shift & 15
         if exponent == 1 or exponent == 2:

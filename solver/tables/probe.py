@@ -43,20 +43,20 @@ class Limits(NamedTuple):
     unheld: Bytes
     """A bit for each legal move whose afterstate the table lacks."""
     moves: Words
-    """From the move table, or NO_MOVE."""
+    """The move table's move, or NO_MOVE."""
     has_true_moves: bool
     """Whether those are the best of all moves, held or not, as in a swept corridor of 0.2.0."""
 
 
 def no_limits(count: int, has_true_moves: bool = False) -> Limits:
-    """Those of a table that holds nothing, except that no move is marked as illegal."""
+    """The limits of a table that holds nothing. No move is marked as illegal."""
     unheld, moves = np.full(count, 0b1111, np.uint8), np.full(count, NO_MOVE, np.int64)
     return Limits(np.zeros((count, 4)), np.full((count, 4), np.inf), unheld, moves, has_true_moves)
 
 
 @subroutine
 def stored_value(table: TableView, age: int, afterstate: int) -> float:
-    """ABSENT if the table does not hold the afterstate, or if a file proves damaged."""
+    """An afterstate's value; ABSENT if the table lacks it, or if a file proves damaged."""
     rank = rank_of(table.ranking, age, afterstate)
     shard = find_shard(table.keys, age, rank)
     keys = open_shard(table.keys, age, shard) if shard >= 0 else -1
@@ -149,7 +149,7 @@ def find_stored_moves(table: TableView, states: Words, are_known_held: bool, mov
 
 @kernel
 def probe_corridor(table: TableView, states: Words, missing: Words, limits: Limits) -> None:
-    """Its values are floors. If they are true ones, so is the best move, which caps the others."""
+    """Fill in a corridor's limits. If its best move is the true one, that caps the others."""
     for row, state in enumerate(states):
         floors = limits.floors[row]
         probe_moves(table, state, floors, missing)

@@ -19,12 +19,12 @@ from tui2048.solver.tables.spec import TableSpec
 from tui2048.solver.tables.stats import read_array
 
 
-def open_table(info: TableInfo) -> "OpenTable":
+def open_files(info: TableInfo) -> "OpenTable":
     return OptimalTable(info) if info.is_optimal else Table(info)
 
 
 class OpenTable(ABC):
-    """Its files stay mapped for as long as it is referred to."""
+    """A table opened for reading. Its files stay mapped for as long as it is referred to."""
 
     def __init__(self, info: TableInfo) -> None:
         self.info, self.spec = info, info.spec

@@ -31,7 +31,7 @@ def table_value(table: TableInfo) -> str:
 def table_summary(table: TableInfo) -> str:
     start = "its start" if table.spec.start else "a new game"
     holds, size = f"the best {table.afterstates:,} afterstates", format_size(table.size)
-    if not table.is_optimal:
+    if table.move_table_size:
         move_bits = 8 * table.move_table_size / table.states
         holds = f"{table.states:,} states, {table.afterstates:,} afterstates"
         size += f", of which the move table is {format_size(table.move_table_size)}"

@@ -1,5 +1,7 @@
 """Every way of asking gets the same answer, from the first oracle that knows it."""
 
+import contextlib
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -11,8 +13,9 @@ from tests.positions import positions
 from tui2048.api.tablebase import Tablebase
 from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.answers import BOUND, Oracle, Question, fill_rows
+from tui2048.solver.advice.answers import BOUND, Oracle, fill_rows
 from tui2048.solver.advice.hints import Hinter
+from tui2048.solver.advice.simulate import question_for_moves
 from tui2048.solver.rules.board import MOVES, Board, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.tables.probe import NO_MOVE
@@ -20,6 +23,7 @@ from tui2048.solver.tables.source import SOURCES, Source
 
 SMALL = Board(3, 2)
 LATE = Position((32, 8, 0, 2, 0, 0), 3)
+OPENING = Position((2, 2, 0, 0, 0, 0), 3)
 DEAD = Position((2, 4, 2, 4, 2, 4), 3)
 CORRIDOR, OPTIMAL = {"budget": 45_000}, {"budget": 45_000, "is_swept": True}
 
@@ -28,14 +32,23 @@ def by_move(row):
     return {move: each for move, each in zip(MOVES, row, strict=True) if each >= 0}
 
 
+def number_of(advice):
+    return MOVES.index(advice.best) if advice and advice.best else NO_MOVE
+
+
+def as_played(advisor, position):
+    with contextlib.suppress(NoAdviceError):
+        return advisor.hint(position, OPENING)
+
+
 def assert_every_way_agrees(advisor, asked):
     """One position at a time, as play and reviews ask, against the three kinds of batch."""
     table, states = Tablebase(advisor), np.array([pack(position) for position in asked])
     advices = [table.get(position) for position in asked]
-    as_simulated = advisor.answer(states, Question(needs_other_values=False, wants_outlooks=True))
+    as_simulated = advisor.answer(states, question_for_moves(SMALL))
     as_explained = Hinter(advisor).hints(states, len(states), np.zeros(len(states)))
-    hints = [MOVES.index(each.best) if each and each.best else NO_MOVE for each in advices]
-    assert as_simulated.hints.tolist() == as_explained.moves.tolist() == hints
+    assert as_explained.moves.tolist() == [number_of(advice) for advice in advices]
+    assert as_simulated.hints.tolist() == [number_of(as_played(advisor, each)) for each in asked]
     answered = [row for row, advice in enumerate(advices) if advice]
     values, sources = table.probe_many([asked[row] for row in answered])
     for index, row in enumerate(answered):
@@ -61,6 +74,7 @@ def assert_every_way_agrees(advisor, asked):
         ([{"goal": 32, "max_age": 40}], False),
         ([{"goal": 64, "budget": 24_000}], False),
         ([{"goal": 64, "budget": 24_000, "is_swept": True}], False),
+        ([{"moves_only": True}], False),
         ([CORRIDOR], False),
         ([OPTIMAL], False),
         ([], True),
@@ -96,6 +110,8 @@ def test_true_values_outrank_a_corridor_of_any_size(shelf):
     assert corridor.afterstates > 2 * optimal.afterstates
     advisor = TableAdvisor(SMALL, None, [corridor, optimal])
     assert advisor.oracle_for_new_games().table.info == optimal
+    sources = {advisor.advise(at).source for at in list(played_game(SMALL, 1).positions())[:-1]}
+    assert sources == {Source.EXACT, Source.BOUND}  # The corridor answers beyond the other.
 
 
 def test_a_new_oracle_serves_every_way_of_asking():

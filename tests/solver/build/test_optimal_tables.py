@@ -23,7 +23,7 @@ from tui2048.solver.rules.moves import ages_of
 from tui2048.solver.sweep import restarts
 from tui2048.solver.tables.catalog import wanted_table
 from tui2048.solver.tables.probe import NO_MOVE
-from tui2048.solver.tables.reader import open_table
+from tui2048.solver.tables.reader import open_files
 from tui2048.solver.tables.source import Source
 from tui2048.solver.tables.spec import TableSpec
 
@@ -50,7 +50,7 @@ def test_the_guarantee_holds_in_every_position(shelf, monkeypatch, goal, budget,
     truth = (
         TableAdvisor(SMALL, goal, [shelf(SMALL, goal=goal)], is_named=True).answer(states).values
     )
-    limits, is_legal, slack = open_table(info).limits(states), truth >= 0, 2e-7 if goal else 0.005
+    limits, is_legal, slack = open_files(info).limits(states), truth >= 0, 2e-7 if goal else 0.005
     assert ((limits.floors >= 0) == is_legal).all()
     assert (limits.floors <= truth + slack).all()
     assert (limits.ceilings >= truth - slack).all()
@@ -68,7 +68,7 @@ def test_the_guarantee_holds_in_every_position(shelf, monkeypatch, goal, budget,
 
 def test_a_position_that_no_game_reaches_can_lack_its_best_move(shelf):
     """So the guarantee's test has cases in which absence must prove nothing."""
-    states, table = every_position(), open_table(shelf(SMALL, budget=140_000, is_swept=True))
+    states, table = every_position(), open_files(shelf(SMALL, budget=140_000, is_swept=True))
     truth, limits = TableAdvisor(SMALL, None, [shelf(SMALL)]).answer(states), table.limits(states)
     holds_a_move = ((limits.floors == limits.ceilings) & (limits.floors > 0)).any(axis=1)
     is_beaten = truth.values.max(axis=1) > limits.floors.max(axis=1) + 0.1
@@ -77,11 +77,11 @@ def test_a_position_that_no_game_reaches_can_lack_its_best_move(shelf):
 
 @pytest.mark.parametrize("goal", [None, 256])
 def test_a_held_move_proves_the_hint_wherever_games_go(shelf, goal):
-    info, whole = shelf(BOARD, goal=goal, **OPTIMAL), open_table(shelf(BOARD, goal=goal))
+    info, whole = shelf(BOARD, goal=goal, **OPTIMAL), open_files(shelf(BOARD, goal=goal))
     afterstates = np.concatenate([whole.afterstates(age)[0][::9] for age in whole.info.ages])
     cells = 1 << np.array([0, 4, 8, 12, 16, 20, 24, 28])
     states = (afterstates[:, None] + cells)[afterstates[:, None] & 15 * cells == 0]
-    limits, truth = open_table(info).limits(states), whole.probe(states)[0]
+    limits, truth = open_files(info).limits(states), whole.probe(states)[0]
     is_held = (truth >= 0) & (limits.unheld[:, None] >> np.arange(4) & 1 == 0)
     rows = np.flatnonzero(is_held.any(axis=1))
     assert 0.01 < len(rows) / len(states) < 0.6
@@ -99,7 +99,7 @@ def test_it_fills_its_budget_with_true_values(shelf, goal, margin):
     compared = 0
     for age in whole.ages[::7]:
         (held, values), (reached, truth) = (
-            open_table(each).afterstates(age) for each in (info, whole)
+            open_files(each).afterstates(age) for each in (info, whole)
         )
         _, here, there = np.intersect1d(held, reached, return_indices=True)
         assert values[here] == pytest.approx(truth[there], abs=margin)
@@ -187,7 +187,7 @@ def test_damage_to_any_file_is_found(tables, run, name):
     (info.folder / name).write_bytes(content)
     assert name in run("db verify").err
     with pytest.raises(DamagedTableError, match=name):
-        open_table(info).limits(every_position())
+        open_files(info).limits(every_position())
 
 
 def test_it_does_not_stand_in_for_a_small_boards_whole_table(tables):
