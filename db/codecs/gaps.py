@@ -33,7 +33,7 @@ def encode_gaps(keys: Words, words: Words, start: int) -> int:
 
 @inline
 def _best_order(keys: Words) -> int:
-    """The cost falls and then rises with the order."""
+    """The Golomb order that takes the fewest bits. The cost falls and then rises with it."""
     order, bits = 0, _coded_bits(keys, 0)
     while True:
         next_bits = _coded_bits(keys, order + 1)
@@ -53,7 +53,7 @@ def _coded_bits(keys: Words, order: int) -> int:
 
 @inline
 def _read_gap(words: Words, position: int, order: int) -> tuple[int, int]:
-    """A gap, and the position after it."""
+    """Read the gap coded at `position`; return it and the position after it."""
     zeros = trailing_zeros(read_bits(words, position, 33))
     width, position = zeros + order, position + zeros + 1
     return (read_bits(words, position, width) | 1 << width) - (1 << order) + 1, position + width

@@ -9,7 +9,7 @@ from tui2048.db.support.jit import inline, subroutine
 
 @inline
 def read_bits(words: Words, position: int, width: int) -> int:
-    """A field of up to 63 bits. The word that holds bit `position + width` must exist."""
+    """Read a field of up to 63 bits. The word that holds bit `position + width` must exist."""
     shift = position & 63
     low = shift_right(words[unsigned(position >> 6)], shift)
     high = words[unsigned(position + width >> 6)] << 1 << 63 - shift
@@ -18,7 +18,10 @@ def read_bits(words: Words, position: int, width: int) -> int:
 
 @inline
 def append_bits(words: Words, position: int, field: int, width: int) -> int:
-    """The bits from `position` to the end of its word must be zero, and so are those after."""
+    """Write a field at `position`, and return the position after it.
+
+    The bits from `position` to the end of its word must be zero, and so are those after.
+    """
     shift = position & 63
     words[unsigned(position >> 6)] |= field << shift
     words[unsigned((position >> 6) + 1)] = field >> 1 >> 63 - shift

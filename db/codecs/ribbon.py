@@ -55,7 +55,10 @@ def build_ribbon(entries: Words, workspace: Words, words: Words, start: int) -> 
 
 @subroutine
 def _list_equations(entries: Words, seed: int, length: int, slots: Words, pending: Words) -> None:
-    """The first coefficient is always 1, so its place holds the bit that the equation must give."""
+    """Write each entry's equation to `slots` and `pending`.
+
+    The first coefficient is always 1, so its place holds the bit that the equation must give.
+    """
     for index in range(len(entries)):
         slots[index], coefficients = _equation(entries[index] >> 1, seed, length)
         pending[index] = coefficients & ~1 | entries[index] & 1

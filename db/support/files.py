@@ -13,7 +13,9 @@ from tui2048.db.support.locations import data_dir
 
 @contextlib.contextmanager
 def replacing(path: Path, *, sync: bool = True) -> Iterator[BinaryIO]:
-    """A crash leaves the old file or the new one. The writer must hold the folder's lock.
+    """Open a file to replace `path`, so that a crash leaves the old file or the new one.
+
+    The writer must hold the folder's lock.
 
     Without `sync` it never waits for the disk, which suits a file written between two keys; the
     promise then covers a crash of the program, but not a power cut.
@@ -50,7 +52,7 @@ def locked(folder: Path, while_waiting: Callable[[], None]) -> Iterator[None]:
 
 @contextlib.contextmanager
 def explaining_shortages(job: str) -> Iterator[None]:
-    """For a job that resumes: turns a lack of disk or memory into an error that says so."""
+    """In a job that can resume, turn a lack of disk or memory into an error that says so."""
     cure = "then run the same command to go on from there."
     try:
         yield

@@ -9,5 +9,5 @@ HASH_FACTOR = -0x61C8_8646_80B5_83EB
 
 @inline
 def hash_slot(key: int, size: int) -> int:
-    """A hash below `size`."""
+    """Hash a key to a number below `size`."""
     return shift_right(wrapping_product(key, HASH_FACTOR), 32) * (size & 0x7FFF_FFFF) >> 32

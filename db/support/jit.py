@@ -98,7 +98,11 @@ class _OptionalCache:
 
 @functools.cache
 def _cache_folder(source: Path) -> Path:
-    """Named by a module and all that it imports: numba misses a change in another file."""
+    """The folder for a module's compiled kernels.
+
+    It is named by a hash of the module and all that it imports, since numba misses a change in
+    another file.
+    """
     sources, unread = {source}, [source]
     while unread:
         found = _imported_files(unread.pop()) - sources

@@ -15,7 +15,7 @@ Singles = NDArray[np.float32]
 _Array = TypeVar("_Array", bound=NDArray[Any])
 
 WIDTH = 64
-"""Units in a layer."""
+"""The number of units in a layer."""
 _CACHE_LINE = 64
 
 

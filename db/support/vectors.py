@@ -16,13 +16,16 @@ from numpy.typing import NDArray
 Ints = NDArray[np.int32]
 
 VECTOR = 8
-"""Numbers in a vector."""
+"""How many numbers a vector holds."""
 CACHE_LINE = 16
-"""int32 in a cache line."""
+"""How many int32 a cache line holds."""
 
 
 def aligned_ints(count: int) -> Ints:
-    """Uninitialised, starting on a cache line, and with room for four vectors at the last index."""
+    """An uninitialised int32 array that starts on a cache line.
+
+    It has room for four vectors at the last index.
+    """
     spare = np.empty(count + 4 * VECTOR + CACHE_LINE, np.int32)
     start = -spare.ctypes.data // spare.itemsize % CACHE_LINE
     return spare[start : start + count + 4 * VECTOR]
@@ -31,10 +34,10 @@ def aligned_ints(count: int) -> Ints:
 if TYPE_CHECKING:
 
     class Vector:
-        """Of int32."""
+        """A vector of int32."""
 
     class Sums:
-        """Of float64, in which sums of int32 are exact."""
+        """A vector of float64, in which sums of int32 are exact."""
 
     def advance(index: int, step: int) -> int: ...
     def load(array: Ints, index: int) -> Vector: ...
@@ -140,7 +143,7 @@ else:
 
     @intrinsic
     def fence(_):
-        """Other threads see what was streamed only after this."""
+        """Make what was streamed visible to other threads, which see it only after this."""
 
         def emit(context, builder, _signature, _arguments):
             builder.fence("seq_cst")

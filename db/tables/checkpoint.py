@@ -30,7 +30,10 @@ def write_arrays(path: Path, arrays: Arrays) -> None:
 
 
 def read_arrays(path: Path) -> Arrays | None:
-    """None if there is no such file. A failure to read it is an OSError, and proves no damage."""
+    """Read what `write_arrays` wrote, or return None if there is no such file.
+
+    A failure to read it is an OSError, and proves no damage.
+    """
     try:
         file = _WatchedFile(path)
     except FileNotFoundError:
@@ -81,7 +84,10 @@ class Checkpoint:
         return time.monotonic() >= self._due
 
     def save(self, collect: Callable[[], Arrays]) -> None:
-        """`collect` counts towards the cost, since it may wait for the disk."""
+        """Save the arrays from `collect`, and set when the next save is due.
+
+        `collect` counts towards the cost, since it may wait for the disk.
+        """
         began = time.monotonic()
         write_arrays(self.path, {"job": np.array(self._job), **collect()})
         ended = time.monotonic()

@@ -1,9 +1,9 @@
 """The names and numbers of the table format. docs/table-format.md describes it."""
 
 FORMAT_VERSION = 1
-"""Of the `.bin` files' frame, and of every table but an optimal one."""
+"""The version of the `.bin` files' frame, and of every table but an optimal one."""
 OPTIMAL_VERSION = 2
-"""In the manifest of an optimal table, which a reader of version 1 must refuse."""
+"""The version in the manifest of an optimal table, which a reader of version 1 must refuse."""
 MAGIC = b"tui2048\n"
 HEADER = MAGIC + FORMAT_VERSION.to_bytes(8, "little")
 

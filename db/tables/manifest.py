@@ -16,7 +16,7 @@ _SIZE_LIMIT = 1 << 20
 class FileRecord(NamedTuple):
     size: int
     sha256: str
-    """Of a stream's index, which has each age's own digest; of the whole of any other file."""
+    """The digest of the file; for a stream, of only its index, which has each age's own digest."""
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,10 @@ from tui2048.db.tables.stream_index import DIRECTORY, DIRECTORY_CHECKSUM, START,
 
 @kernel
 def checksum(words: Words, start: int, end: int) -> int:
-    """Every step is a bijection, so a change within one word is always caught."""
+    """The checksum of `words[start:end]`.
+
+    Every step is a bijection, so a change within one word is always caught.
+    """
     state = end - start + 1
     for index in range(start, end):
         state = wrapping_product(state ^ words[unsigned(index)], 0x2545_F491_4F6C_DD1D)

@@ -103,7 +103,10 @@ def _rename(folder: Path, target: Path) -> Path:
 
 
 def delete_folder(folder: Path) -> None:
-    """Renamed first, so that a failure, such as a file in use on Windows, leaves no half table."""
+    """Delete a folder, if it exists.
+
+    It is renamed first, so that a failure, such as a file in use on Windows, leaves no half table.
+    """
     shutil.rmtree(_trash(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
         shutil.rmtree(_rename(folder, _trash(folder)))

@@ -32,7 +32,7 @@ class Stream(NamedTuple):
     words: Words
     ages: Index
     first_flag: Words
-    """By age: where its flags start in `checked`; the directory's, then one for each shard."""
+    """Where each age's flags start in `checked`: the directory's, then one for each shard."""
     checked: Bytes
     damaged_age: Words
     """One word, where kernels report a failed check. 0 until one fails."""

@@ -50,12 +50,12 @@ class StreamWriter:
 
     @property
     def size(self) -> int:
-        """In bytes, without the index."""
+        """The file's size in bytes, without the index."""
         self._wait()
         return 8 * self._end
 
     def read(self, age: int) -> Section:
-        """A section that was appended, checked. Ages that have none read as empty."""
+        """Read back and check a section that was appended. Ages that have none read as empty."""
         self._wait()
         start, end = section_span(self._index, age)
         words = np.empty(end - start, np.int64)

@@ -14,7 +14,7 @@ _PAST_GOAL = 64
 
 
 def age_weights(board: Board, goal: int | None, last_age: int) -> Floats:
-    """By half the age, in no unit."""
+    """Each age's weight in sharing the budget, indexed by half the age. Weights have no unit."""
     ages = np.arange(0, last_age + 2, 2)
     reach = np.interp(ages / board.max_tile, list(_REACH), list(_REACH.values()))
     if goal:

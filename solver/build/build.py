@@ -94,7 +94,10 @@ def _build_partial(
 def _open_checkpoint(
     spec: TableSpec, folder: Path, model: Model | None
 ) -> tuple[Checkpoint, Arrays | None]:
-    """Also returns what it has saved. A long build that another version began is left alone."""
+    """Return the build's checkpoint, and what it has saved.
+
+    A long build that another version began is left alone.
+    """
     digests = model and [zlib.crc32(part.data) for part in model]
     checkpoint = Checkpoint(folder, spec.to_json() | {"model": digests})
     saved = checkpoint.load()
@@ -183,7 +186,10 @@ class _Build:
         return sizes[threshold]
 
     def _go_forward(self, prune: Filter | None) -> bool:
-        """Returns False, with everything undone, if the table outgrows its budget."""
+        """Run the forward pass.
+
+        Return False, with everything undone, if the table outgrows its budget.
+        """
         spec, state, keys = self._spec, self._state, self._streams[KEYS]
         expected = (expected_afterstates(spec) + 1).cumsum()
         meter = Meter(Stage.FORWARD, self._report)

@@ -34,13 +34,13 @@ Place = GoingForward | GoingBackward | None
 class BuildState:
     tallies: Tallies
     indices: dict[str, Index]
-    """By file name: where each age that is safely on disk lies."""
+    """Each file's index, by file name: where each age that is safely on disk lies."""
     trial_sizes: dict[int, float] = field(default_factory=dict)
-    """By threshold: the bytes of each corridor that was tried."""
+    """The size in bytes of each corridor that was tried, by its threshold."""
     max_threshold: int = KEEP_ALL
     """Every higher threshold is known to exceed the budget."""
     place: Place = None
-    """Cleared by the pass that resumes there."""
+    """Where the build resumes. The pass that resumes there clears it."""
 
     @staticmethod
     def new(spec: TableSpec) -> "BuildState":

@@ -42,7 +42,10 @@ def _interpolate(curve: Mapping[Any, float], places: NDArray[Any]) -> NDArray[np
 
 
 def positions_by_age(spec: TableSpec, empty_cells: int) -> NDArray[np.float64]:
-    """By half the age: positions with at least so many empty cells that merging could make."""
+    """Count the positions that merging could make with at least `empty_cells` empty cells.
+
+    The counts are indexed by half the age.
+    """
     board = spec.board
     ages = spec.last_age // 2 + 1
     ways = np.zeros((board.cells + 1, ages))  # By cells filled, and half their sum.

@@ -36,14 +36,14 @@ class Forecast:
     seconds: float
     ram_bytes: int
     disk_bytes: int
-    """At the peak, which counts the checkpoints."""
+    """The disk space used at the peak, which counts the checkpoints."""
     afterstates: int
     is_quick: bool
-    """Quick enough to build without asking."""
+    """Whether the job is quick enough to build without asking."""
 
 
 def forecast(spec: TableSpec, threads: int | None = None, from_last_age: bool = False) -> Forecast:
-    """`from_last_age` is as for `build_table`."""
+    """Forecast the cost of building a table. `from_last_age` is as for `build_table`."""
     if not (spec.is_swept and spec.budget):
         return _passes_forecast(spec, threads)
     from tui2048.solver.sweep.restarts import last_table_age
@@ -64,7 +64,10 @@ def forecast(spec: TableSpec, threads: int | None = None, from_last_age: bool = 
 def sweep_forecast(
     board: Board, goal: int | None, highest_age: int, lowest_age: int, threads: int | None = None
 ) -> Forecast:
-    """From the nearest restart point. The disk is what it adds to what is kept already."""
+    """Forecast a sweep from the nearest restart point.
+
+    Its disk space is what it adds to what is kept already.
+    """
     from tui2048.solver.sweep.cost import age_costs, pattern_costs
     from tui2048.solver.sweep.restarts import Restarts
 
@@ -86,7 +89,7 @@ def sweep_forecast(
 
 
 def in_sequence(costs: Collection[Forecast]) -> Forecast:
-    """Of jobs that run one after another."""
+    """The combined forecast of jobs that run one after another."""
     return Forecast(
         seconds=math.fsum(cost.seconds for cost in costs),
         ram_bytes=max((cost.ram_bytes for cost in costs), default=0),
@@ -135,7 +138,10 @@ def _disk_bits(spec: TableSpec) -> float:
 
 
 def _afterstates_by_age(spec: TableSpec) -> NDArray[np.float64]:
-    """Counting positions misses that a crowded start soon ends, so a forward pass is tried."""
+    """Forecast how many afterstates each age has.
+
+    Counting positions misses that a crowded start soon ends, so a forward pass is tried.
+    """
     by_age = expected_afterstates(spec)
     if spec.start and by_age.sum() > _TRIAL_AFTERSTATES:
         from tui2048.solver.build.count import count_if_small

@@ -36,7 +36,10 @@ class CodedAge(NamedTuple):
     ceiling: float
     tallies: dict[str, float]
     picked: int
-    """How many of the sweep's values it stands for. The sweep holds some afterstates twice."""
+    """How many of the sweep's values this age stands for.
+
+    The sweep holds some afterstates twice.
+    """
 
     @property
     def bits(self) -> int:
@@ -46,7 +49,7 @@ class CodedAge(NamedTuple):
 def encode_age(
     spec: TableSpec, scale: Scale, age: int, parts: list[Words], threshold: int, most_bytes: float
 ) -> CodedAge:
-    """`parts` are what `Selector.above` gave. The threshold rises until they fit."""
+    """Encode the `parts` that `Selector.above` gave, raising the threshold until they fit."""
     entries = np.concatenate([np.zeros(0, np.int64), *parts])
     entries.view(np.uint64).sort()
     ranks, held = np.empty((2, len(entries)), np.int64)
@@ -68,7 +71,7 @@ def encode_age(
 
 @kernel
 def _split(entries: Words, ranks: Words, held: Words) -> int:
-    """Of sorted entries, each rank once. Returns how many."""
+    """Split sorted entries into ranks and values, each rank once. Return the count of ranks."""
     count = 0
     for entry in entries:
         ranks[count], held[count] = entry >> 32 & _VALUE, (entry & _VALUE) + LOWEST
@@ -77,7 +80,10 @@ def _split(entries: Words, ranks: Words, held: Words) -> int:
 
 
 def _stored_numbers(spec: TableSpec, scale: Scale, held: Words) -> Words:
-    """Prospects, to the nearest stored unit. Rounding keeps their order."""
+    """Convert the sweep's values to prospects, in whole stored units.
+
+    Rounding keeps their order.
+    """
     prospects = ((held - scale.zero) / scale.unit).clip(0, 1 if spec.goal else None)
     numbers: Words = np.rint(prospects * 2.0**spec.fraction_bits).astype(np.int64)
     return numbers

@@ -9,7 +9,10 @@ _ROOT = Path("/")
 
 
 def usable_cores() -> float:
-    """Fractional under a CPU quota, such as `docker run --cpus 1.5`."""
+    """How many cores this process may use.
+
+    It can be fractional under a CPU quota, such as `docker run --cpus 1.5`.
+    """
     if hasattr(os, "sched_getaffinity"):
         cores = len(os.sched_getaffinity(0))
     else:
@@ -23,7 +26,7 @@ def usable_cores() -> float:
 
 
 def usable_ram() -> int:
-    """In bytes, whether or not it is free now."""
+    """The bytes of RAM that this process may use, whether or not they are free now."""
     import psutil  # Slow to import, and only forecasts need it.
 
     limits = [psutil.virtual_memory().total]
@@ -55,7 +58,10 @@ def _control_groups(root: Path, controller: str) -> list[Path]:
 
 
 def _mounts(root: Path, controller: str | None) -> Iterator[tuple[str, Path]]:
-    """Of a v1 controller, or with None of v2: the group at the mount's top, and its folder."""
+    """Yield the group at the top of each cgroup mount, and the mount's folder.
+
+    The mounts are those of a v1 `controller`, or with None those of v2.
+    """
     for line in _read(root / "proc/self/mountinfo").splitlines():
         mount, _, file_system = line.partition(" - ")
         kind, options = file_system.partition(" ")[0], file_system.rpartition(" ")[2].split(",")

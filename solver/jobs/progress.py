@@ -11,14 +11,14 @@ _LEAST_WINDOW, _RATE_WINDOW = 1.0, 30.0  # Seconds.
 
 class Stage(StrEnum):
     WAITING = "waiting"
-    """For another process that is doing the same job."""
+    """Waiting for another process that is doing the same job."""
     COMPILING = "compiling"
     SIZING = "sizing"
     """Trying corridors, to find the widest that fits the budget."""
     FORWARD = "forward"
     BACKWARD = "backward"
     PATTERNS = "patterns"
-    """Finding those that a sweep needs, once for a board."""
+    """Finding the patterns that a sweep needs, once for a board."""
     SWEEP = "sweep"
     PLAYING = "playing"
 
@@ -26,7 +26,7 @@ class Stage(StrEnum):
 class Progress(NamedTuple):
     stage: Stage
     fraction: float = 0.0
-    """Of the whole job. Like the time left, it rests on a forecast."""
+    """The share of the whole job that is done. Like the time left, it rests on a forecast."""
     age: int | None = None
     rate: float | None = None
     """Afterstates, or games, per second."""

@@ -61,7 +61,7 @@ class Workers(Generic[Memory]):
         return [results[number] for number in range(len(spans))]
 
     def _spans(self, count: int, least: int, most: int) -> list[tuple[int, int]]:
-        """Tasks shrink towards the end, so that the threads finish together."""
+        """Cut `range(count)` into ever smaller tasks, so that the threads finish together."""
         threads = len(self._memories)
         spans, start = [], 0
         while start < count:

@@ -174,7 +174,10 @@ def state_totals(tallies: Floats) -> dict[str, float]:
 
 
 def _make_room(layer: _SetWithValues, members: int) -> None:
-    """Fresh memory costs page faults, so grow seldom. Spare room is never written to."""
+    """Make sure that the layer has room for the values of so many members.
+
+    Fresh memory costs page faults, so it grows seldom. Spare room is never written to.
+    """
     if len(layer.values) <= members:
         layer.values = np.zeros(1)  # Frees the old array before the new one is made.
         layer.values = np.zeros(1 + members + members // 4)

@@ -25,7 +25,10 @@ from tui2048.db.support.jit import inline, kernel, subroutine
 PAGE_SHIFT = 12
 PAGE_WORDS = 1 << PAGE_SHIFT >> 6
 MAX_SHARD = 2 << PAGE_SHIFT
-"""A shard is a run of whole pages with about one page's worth of members, and fewer than this."""
+"""Every shard has fewer members than this.
+
+A shard is a run of whole pages with about one page's worth of members.
+"""
 
 
 class Bitmap(NamedTuple):
@@ -33,9 +36,9 @@ class Bitmap(NamedTuple):
     touched: Bytes
     """Whether each page may have members."""
     before_page: Counts
-    """Members in earlier pages, once numbered."""
+    """For each page, how many members earlier pages have, once the set is numbered."""
     before_word: NDArray[np.uint16]
-    """Members earlier in the same page, once numbered."""
+    """For each word, how many members come earlier in its page, once the set is numbered."""
 
 
 class Shards(NamedTuple):
@@ -150,7 +153,10 @@ def place_of(bitmap: Bitmap, rank: int) -> int:
 
 @subroutine
 def look_up_all(bitmap: Bitmap, values: Floats, ranks: Words, found: Floats) -> None:
-    """Each rank's value, overwriting `ranks`. A rank that is no member gets `values[0]`."""
+    """Put each rank's value in `found`, overwriting `ranks`.
+
+    A rank that is no member gets `values[0]`.
+    """
     # Two short loops keep more cache misses in flight than one long one.
     for index in range(len(ranks)):
         ranks[index] = place_of(bitmap, ranks[index])

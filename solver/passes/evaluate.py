@@ -34,7 +34,7 @@ class Objective(NamedTuple):
     scale: float
     """How many stored units make a value of 1."""
     rounding: float
-    """Added before truncating: 0.5, or 0.0 so that a bound stays a bound."""
+    """What is added to a value before truncating: 0.5, or 0.0 so that a bound stays a bound."""
     close_call: float
     """The gap within which a second move counts as an alternative."""
 
@@ -205,7 +205,10 @@ def append_choices(ranks: Words, scratch: Scratch, entries: int) -> int:
 def choose_batch(
     objective: Objective, states: Words, legal: int, scratch: Scratch, values: Floats, tally: Floats
 ) -> None:
-    """`scratch.found` has the values of the afterstates of the `legal` moves."""
+    """Value a batch of states, and choose their best moves.
+
+    `scratch.found` has the values of the afterstates of the `legal` moves.
+    """
     _value_moves(objective.goal, states, scratch.found[:legal], scratch)
     _choose_moves(objective.close_call, scratch, values, tally)
 

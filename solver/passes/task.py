@@ -11,9 +11,9 @@ from tui2048.solver.rules.moves import Rules
 from tui2048.solver.rules.ranking import Ranking
 
 BATCH = 256
-"""Positions whose successors are made, ranked and looked up together, within the L1 cache."""
+"""How many positions have their successors made, ranked and looked up together, in the L1 cache."""
 MAX_TASK = 32
-"""Shards in one call of a kernel: a few milliseconds, so that Ctrl-C is prompt."""
+"""The most shards in one call of a kernel: a few milliseconds, so that Ctrl-C is prompt."""
 _MAX_SUCCESSORS = 12 * BATCH
 
 

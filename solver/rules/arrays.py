@@ -12,7 +12,7 @@ from tui2048.solver.rules.board import Board, Position
 from tui2048.solver.rules.moves import Rules, rules_for, sampled_spawn, slide_all, with_spawn
 
 Exponents: TypeAlias = NDArray[np.int32]
-"""Wide enough that 2 to their power does not overflow."""
+"""Tiles' exponents, in a type wide enough that 2 to their power does not overflow."""
 
 
 def _cell_shifts(board: Board) -> Words:
@@ -20,7 +20,7 @@ def _cell_shifts(board: Board) -> Words:
 
 
 def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
-    """Tiles of shape (count, height, width)."""
+    """Unpack positions into tiles of shape (count, height, width)."""
     tiles = np.empty((len(packed), board.height, board.width), np.uint16)
     for cell, shift in np.ndenumerate(_cell_shifts(board)):
         tiles[:, *cell] = 1 << (packed >> shift & 15) & ~1
@@ -28,7 +28,7 @@ def unpack_array(packed: Words, board: Board) -> NDArray[np.uint16]:
 
 
 def unpack_exponents(packed: Words, board: Board) -> Exponents:
-    """With two more axes: height and width."""
+    """Unpack positions into exponents, with two more axes: height and width."""
     return (packed[..., None, None] >> _cell_shifts(board) & 15).astype(np.int32)
 
 
@@ -39,7 +39,7 @@ def pack_exponents(exponents: Exponents, board: Board) -> Words:
 
 @kernel
 def _pack_all(tiles: Words, width: int, max_age: int, states: Words) -> int:
-    """Returns the index of the first position that is not valid, or -1."""
+    """Pack positions into `states`. Return the index of the first that is not valid, or -1."""
     for index in range(len(tiles)):
         state = age = faults = shift = 0
         for tile in tiles[index]:
@@ -54,7 +54,7 @@ def _pack_all(tiles: Words, width: int, max_age: int, states: Words) -> int:
 
 
 def pack_checked(tiles: ArrayLike, board: Board) -> Words:
-    """Packed states, or InputError."""
+    """Pack an array of tiles into states, or raise InputError if any position is not valid."""
     given = np.asarray(tiles)
     shapes = (board.height, board.width), (board.cells,)
     if given.dtype.kind not in "iu" or given.shape[1:] not in shapes:
@@ -108,7 +108,7 @@ class Games:
         self._set(self._openings(count, rng))
 
     def play(self, moves: Words, rng: np.random.Generator) -> Words:
-        """Returns the points. An illegal move changes nothing."""
+        """Play a move in each game, and return their points. An illegal move changes nothing."""
         played = np.arange(len(moves)), moves
         states, has_moved = self._afterstates[played], self.is_legal[played]
         points: Words = self._points[played]

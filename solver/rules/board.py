@@ -13,7 +13,7 @@ FOUR_CHANCE = 0.1
 
 
 class Move(StrEnum):
-    """Kernels number the moves in this order."""
+    """A direction to slide the tiles. Kernels number the moves in this order."""
 
     LEFT = "left"
     RIGHT = "right"
@@ -92,7 +92,7 @@ def is_tile(number: int) -> bool:
 
 
 def exponent_of(tile: int) -> int:
-    """0 for an empty cell."""
+    """A tile's base-2 logarithm, or 0 for an empty cell."""
     return max(tile.bit_length() - 1, 0)
 
 
@@ -101,7 +101,7 @@ class Position:
     """Tiles as a player sees them, so a 4x3 position may stand as 4 rows of 3."""
 
     tiles: tuple[int, ...]
-    """Row by row from the top left; 0 is an empty cell."""
+    """The tiles, row by row from the top left; 0 is an empty cell."""
     width: int
 
     def __str__(self) -> str:
@@ -145,7 +145,7 @@ class Position:
         )
 
     def has_made(self, goal: int | None) -> bool:
-        """False with no goal."""
+        """Whether the position has made the goal; False if there is no goal."""
         return goal is not None and sorted(self.tiles, reverse=True) >= goal_tiles(goal)
 
     def transposed(self) -> "Position":
@@ -153,7 +153,7 @@ class Position:
         return Position(sum(columns, ()), self.height)
 
     def landscape(self) -> "Position":
-        """With the longer side across, as kernels take it."""
+        """This position with the longer side across, as kernels take it."""
         return self if self.width >= self.height else self.transposed()
 
     def canonical(self) -> "Position":

@@ -8,11 +8,11 @@ import re
 from tui2048.db.support.errors import InputError
 
 LEAST_GOAL_TILE = 8
-"""No spawn makes a goal."""
+"""The smallest tile that a goal may have, so that no spawn makes a goal."""
 
 
 def goal_tiles(goal: int) -> list[int]:
-    """The largest first."""
+    """A goal's tiles, the largest first."""
     return [1 << bit for bit in reversed(range(goal.bit_length())) if goal >> bit & 1]
 
 
@@ -21,7 +21,7 @@ def goal_name(goal: int) -> str:
 
 
 def is_goal(number: int, largest_tile: int) -> bool:
-    """Whether it is a goal with no tile above `largest_tile`."""
+    """Whether `number` is a goal with no tile above `largest_tile`."""
     tiles = goal_tiles(max(number, 0))
     return len(tiles) in (1, 2) and tiles[0] <= largest_tile and tiles[-1] >= LEAST_GOAL_TILE
 
@@ -35,7 +35,7 @@ def describe_goals(largest_tile: int) -> str:
 
 
 def largest_tile_short_of(goal: int) -> int:
-    """The largest that a position can hold while the goal is not yet made."""
+    """The largest tile that a position can hold while the goal is not yet made."""
     return goal_tiles(goal - 1)[0]
 
 

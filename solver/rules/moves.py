@@ -34,9 +34,9 @@ class Rules(NamedTuple):
     """A board's moves as look-up tables."""
 
     rows: Words
-    """By row: after left | after right << 16 | the points of either << 32."""
+    """Each row's moves: the row after left | after right << 16 | the points of either << 32."""
     columns: Words
-    """By column, as 12 bits: after up and after down (both packed), and the points."""
+    """Each column's results of up and down (both packed) and points, by the column as 12 bits."""
     cells: int
     """The lowest bit of each cell on the board."""
     width: int
@@ -129,7 +129,7 @@ def slide_all(rules: Rules, state: int) -> tuple[tuple[int, ...], tuple[int, ...
 
 @kernel
 def legal_mask(rules: Rules, state: int) -> int:
-    """A bit for each move."""
+    """A mask with a bit set for each legal move."""
     mask = 0
     for move, afterstate in enumerate(slide_all(rules, state)[0]):
         mask |= (afterstate != state) << move
@@ -154,7 +154,7 @@ def empty_cells(rules: Rules, packed: int) -> int:
 
 @inline
 def with_spawn(rules: Rules, afterstate: int, spawn: int) -> int:
-    """Spawns are numbered by empty cell, a 2 before a 4."""
+    """The state after a spawn. Spawns are numbered by empty cell, a 2 before a 4."""
     empty = empty_cells(rules, afterstate)
     for _ in range(spawn >> 1):
         empty &= empty - 1
@@ -197,7 +197,7 @@ def has_tile(packed: int, exponent: int) -> bool:
 
 @inline
 def has_made(packed: int, goal: int) -> bool:
-    """As `Position.has_made`, with 0 for no goal."""
+    """Whether a packed position has made the goal, as `Position.has_made`. 0 means no goal."""
     if goal == 0:
         return False
     smaller, larger_tile = trailing_zeros(goal), goal & goal - 1

@@ -6,7 +6,10 @@ The sweep works on patterns, and an optimal table lists them to say what the swe
 from tui2048.db.support.jit import inline
 
 LARGE = 5
-"""In a pattern's cell: a tile of 32 or more. Lower numbers are exponents, as in any position."""
+"""What a pattern's cell holds for a tile of 32 or more.
+
+Lower numbers are exponents, as in any position.
+"""
 
 
 @inline
@@ -19,7 +22,7 @@ def pattern_of(packed: int) -> int:
 
 @inline
 def has_room(cells: int, packed: int) -> bool:
-    """Whether each of its large tiles had enough free cells to be built."""
+    """Whether each of a position's large tiles had enough free cells to be built."""
     counts = 0
     for shift in range(0, 48, 4):
         counts += 1 << 4 * (packed >> shift & 15)

@@ -27,27 +27,33 @@ _RECIPROCAL_BITS = 24
 
 class Ranking(NamedTuple):
     facts: NDArray[np.uint16]
-    """Four for each view."""
+    """Four facts for each view: its class, its index, its class's size and half its tile sum."""
     precedence: NDArray[np.int32]
-    """By row: the priority of its better view as the top row, << 2, and the two flags."""
+    """For each row, the priority of its better view as the top row, << 2, and the two flags."""
     rows: Words
-    """By class and index."""
+    """The packed rows, by class and index."""
     sums: Words
-    """By class."""
+    """Half the tile sum of each class's rows."""
     sizes: Words
-    """By class."""
+    """How many rows each class has."""
     reciprocals: Words
-    """By class: for dividing by its size with a multiplication."""
+    """For each class, the factor that divides by its size with a multiplication."""
     class_of_sum: Words
     pairs_before: Counts
-    """By [sum of middle and bottom, class]: pairs of those rows whose bottom is lighter."""
+    """How many pairs of middle and bottom rows have a lighter bottom, by [their sum, class]."""
     ranks_before: Counts
-    """By [age, class]: ranks whose top row is lighter."""
+    """How many ranks have a lighter top row, by [age, class]."""
     middle_mask: int
-    """0 on boards with two rows, which are ranked as having an empty row between."""
+    """The middle row's mask.
+
+    It is 0 on boards with two rows, which are ranked as having an empty row between.
+    """
     bottom_shift: int
     is_square: bool
-    """Positions on a square board are first turned, to settle which sides are the rows."""
+    """Whether the board is square.
+
+    If so, positions are first turned, to settle which sides are the rows.
+    """
 
 
 @functools.cache
@@ -128,7 +134,7 @@ def _count_ranks(
 
 
 def rank_limit(ranking: Ranking, age: int) -> int:
-    """Every rank of this age is below this."""
+    """A number that every rank of this age is below."""
     ages = ranking.ranks_before
     return int(ages[age // 2, -1]) if 0 <= age // 2 < len(ages) else 0
 
@@ -163,7 +169,10 @@ def _priority(ranking: Ranking, view: int) -> int:
 
 @inline
 def _views_of_tied(ranking: Ranking, packed: int) -> tuple[int, int, int]:
-    """Where no one reflection has the best top row, the middle row decides, then the bottom."""
+    """The views of the rows to rank, where no one reflection has the best top row.
+
+    The middle row decides, then the bottom.
+    """
     upper, middle, lower = _rows_of(ranking, packed)
     best, views = -1, (0, 0, 0)
     for reflection in range(4):
@@ -202,7 +211,7 @@ def _orient(ranking: Ranking, packed: int) -> int:
 
 @subroutine
 def rank_of(ranking: Ranking, age: int, packed: int) -> int:
-    """The same for all of a position's rotations and reflections."""
+    """A position's rank, which is the same for all of its rotations and reflections."""
     turned = _orient(ranking, packed) if ranking.is_square else packed
     return _rank_of_turned(ranking, age, turned)
 
@@ -245,7 +254,7 @@ def _find_top(ranking: Ranking, age: int, rank: int) -> tuple[int, int, int, int
 
 @inline
 def _find_block(ranking: Ranking, age: int, top_class: int, offset: int) -> tuple[int, ...]:
-    """For an offset under a top row: the lower rows' classes, and the offsets that share them."""
+    """The lower rows' classes for an offset under a top row, and the offsets that share them."""
     rest = (age >> 1) - ranking.sums[top_class]
     before = ranking.pairs_before[rest]
     bottom_class = _last_at_most(before, top_class + 1, offset)

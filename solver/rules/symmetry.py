@@ -36,13 +36,13 @@ def _upside_down(height: int, packed: int) -> int:
 
 @inline
 def _transposed(packed: int) -> int:
-    """Only for a square board."""
+    """Swap a position's rows and columns. The board must be square."""
     return _swap_cells(_swap_cells(packed, 0x0F00_00F0, 12), 0x0F00, 24)
 
 
 @inline
 def symmetry_of(shape: Shape, packed: int, number: int) -> int:
-    """Symmetries are numbered from 0, the identity, to below `Board.symmetries`."""
+    """Apply a symmetry, numbered from 0, the identity, to below `Board.symmetries`."""
     if number & 1:
         packed = _mirrored(shape.width, packed)
     if number & 2:
@@ -65,7 +65,7 @@ def least_reflection(shape: Shape, packed: int) -> int:
 
 @inline
 def least_symmetry(shape: Shape, packed: int) -> int:
-    """The same for all of a position's rotations and reflections."""
+    """The least of a position's rotations and reflections, which is the same for all of them."""
     least = least_reflection(shape, packed)
     if shape.width != shape.height:
         return least
@@ -74,7 +74,10 @@ def least_symmetry(shape: Shape, packed: int) -> int:
 
 @inline
 def greatest_symmetry(side: int, packed: int) -> int:
-    """Only for a square board. The same for all of a position's rotations and reflections."""
+    """The greatest of a position's rotations and reflections, which is the same for all of them.
+
+    The board must be square.
+    """
     return max(_greatest_reflection(side, packed), _greatest_reflection(side, _transposed(packed)))
 
 

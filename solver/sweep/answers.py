@@ -17,12 +17,12 @@ FORMAT_VERSION = 1
 
 
 class Moves(NamedTuple):
-    """Of many states, four to a row."""
+    """The moves of many states, with a row of four for each state."""
 
     afterstates: Words
-    """The least symmetry of each. 0 where `rewards` is the move's whole value."""
+    """The least symmetry of each move's afterstate, or 0 where `rewards` is its whole value."""
     rewards: Floats
-    """The points; or 1 for making the goal; or ILLEGAL."""
+    """Each move's points; or 1 for making the goal; or ILLEGAL."""
 
 
 def moves_of(board: Board, goal: int | None, states: Words) -> Moves:
@@ -50,7 +50,7 @@ class KeptAnswers:
     """Values of afterstates, for one board and goal."""
 
     def __init__(self, board: Board, goal: int | None) -> None:
-        """Reads those that are kept now."""
+        """Read the answers that are kept now."""
         self.board, self.goal = board, goal
         self._kept = Kept.answers(board, goal)
         self._afterstates, self._values = self._read()
@@ -87,7 +87,10 @@ class KeptAnswers:
         return values, afterstates
 
     def add(self, afterstates: Words, values: Floats) -> None:
-        """Keep these too, as `moves_of` gives them. Call it as the `sole_sweeper`."""
+        """Store more afterstates, as `moves_of` gives them, with their values.
+
+        Call it as the `sole_sweeper`.
+        """
         if np.isin(afterstates, self._afterstates).all():
             return
         joined = np.concatenate([self._afterstates, afterstates])
@@ -99,6 +102,6 @@ class KeptAnswers:
 
 
 def read_answers(board: Board, goal: int | None) -> KeptAnswers | None:
-    """None if none are kept."""
+    """Read the kept answers for a board and goal, or return None if there are none."""
     answers = KeptAnswers(board, goal)
     return answers if len(answers) else None

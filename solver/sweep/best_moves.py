@@ -30,7 +30,9 @@ _LOW = 0xFFFF_FFFF
 
 
 def new_axis_values() -> Ints:
-    """For a group of states, by state, axis and lane: the better of the two moves along it.
+    """Make room for the better of the two moves along an axis, by a group's state, axis and lane.
+
+    It holds only `_ILLEGAL` between groups.
 
     All `_ILLEGAL` between groups.
     """
@@ -41,12 +43,12 @@ def new_axis_values() -> Ints:
 
 class Group(NamedTuple):
     first: int
-    """The states' numbers in the batch."""
+    """The number in the batch of the group's first state. Its states stop before `end`."""
     end: int
     strips: int
     width: int
     pitch: int
-    """The width in whole vectors."""
+    """The width, rounded up to whole vectors."""
     axis_values: Ints
 
 
@@ -61,7 +63,7 @@ def value_states(
     axis_values: Ints,
     state_values: Ints,
 ) -> None:
-    """`states` are a batch whose edges are `found`."""
+    """Fill `state_values` for a batch of `states`, whose edges are `found`."""
     strips, pitch = strip.lanes.floors.shape
     size = max(_GROUP_LANES // pitch, 1)
     for first in range(0, len(states), size):
@@ -93,7 +95,10 @@ def _read_all_slides(values: Ints, slides: EdgeList, maps: LaneMaps, group: Grou
 
 @inline
 def _read_narrow_slides(values: Ints, slides: EdgeList, maps: LaneMaps, group: Group) -> None:
-    """For a strip of one vector. So is each map, and telling copies apart would not pay."""
+    """Read the slides of a strip that is one vector wide.
+
+    Each map is one vector too, and telling copies apart would not pay.
+    """
     index, end = slides.firsts[group.first], slides.firsts[group.end]
     while index < end:
         prefetch(values, slides.ahead[unsigned(index)])
@@ -183,7 +188,7 @@ def _read_both_ways(
 
 @inline
 def _keep_best(scale: Scale, strip: Strip, states: Words, group: Group, out: Ints) -> None:
-    """A state with no legal move keeps its floor."""
+    """Write each state's best value to `out`. A state with no legal move keeps its floor."""
     floors, goal = strip.lanes.floors[strip.number], strip.lanes.pattern_goal
     for number in range(group.first, group.end):
         floor = broadcast(pattern_floor(scale, goal, states[unsigned(number)]))

@@ -13,7 +13,10 @@ from tui2048.solver.sweep.sweep import Sweep
 
 
 def best_value(sweep: Sweep) -> float:
-    """Of all the afterstates that it covers, so it may be above the best that a game reaches."""
+    """The highest value among the afterstates that the sweep covers at its age.
+
+    It may be above the best that a game reaches.
+    """
     space, best = sweep.space, 0
     for block in blocks_of(space.board, space.goal, sweep.age):
         families = block.weight * MASKS + chosen_masks(space.board, block.tiles)
@@ -29,7 +32,7 @@ def best_value(sweep: Sweep) -> float:
 def _best_in_block(
     solved: SolvedAge, block: Block, lanes: Lanes, families: Words, patterns: Words
 ) -> int:
-    """Without the tile score."""
+    """The highest value in a block, in fixed point and without the tile score."""
     _, numbering, afterstates, scale = solved.coverage
     place, best = solved.layout.places[block.tiles, block.weight], 0
     for family in families:

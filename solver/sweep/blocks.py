@@ -29,7 +29,7 @@ class Block(NamedTuple):
 
 
 def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
-    """Those that have lanes."""
+    """The blocks of an age that have lanes."""
     blocks, limit = [], _limit(board, goal)
     for weight in range(age // 2 % LARGE_WEIGHT, min(age // 2 + 1, WEIGHTS), LARGE_WEIGHT):
         total = (age // 2 - weight) // LARGE_WEIGHT
@@ -40,7 +40,7 @@ def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
 
 
 def lane_counts(board: Board, goal: int | None, tiles: int) -> list[int]:
-    """By total, for every total that the board's ages allow."""
+    """How many lanes have so many large tiles, for every total that the board's ages allow."""
     limit = _limit(board, goal)
     return [
         _count(board.cells, limit, total, tiles) for total in range((board.max_age >> LARGE) + 1)
@@ -91,7 +91,10 @@ def _count(cells: int, limit: int, total: int, tiles: int) -> int:
 
 
 def _sequences(cells: int, limit: int, total: int, tiles: int) -> Bytes:
-    """The tiles above the smallest are the same problem: halved, on a board with a cell less."""
+    """List the lanes with so many tiles and this total, as rows of digits.
+
+    The tiles above the smallest are the same problem: halved, on a board with a cell less.
+    """
     if tiles == 0 or _count(cells, limit, total, tiles) == 0:
         return np.zeros((_count(cells, limit, total, tiles), tiles), np.uint8)
     parts = []
@@ -106,12 +109,15 @@ def _sequences(cells: int, limit: int, total: int, tiles: int) -> Bytes:
 
 
 def _counts_of_smallest(cells: int, total: int, tiles: int) -> range:
-    """A 32 takes four cells to build, so the other large tiles must have left that room."""
+    """How many of a lane's tiles may be of the smallest size.
+
+    A 32 takes four cells to build, so the other large tiles must have left that room.
+    """
     most = min(tiles, total) if tiles + 3 <= cells else 0
     return range(total % 2, most + 1, 2)
 
 
 @functools.cache
 def _places_left(tiles: int, count: int) -> list[list[int]]:
-    """For larger tiles, after each way to place `count` of the smallest."""
+    """The places left for larger tiles, after each way to place `count` of the smallest."""
     return [list(places) for places in itertools.combinations(range(tiles), tiles - count)]

@@ -14,7 +14,7 @@ from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.sweep.patterns import DOUBLED
 
 MOST_CASES = 2 << 9
-"""Of one mask, along both axes."""
+"""The most cases that one mask has, along both axes."""
 
 CASE = np.dtype(
     [
@@ -33,7 +33,9 @@ CASE = np.dtype(
 def list_cases(
     mask: int, is_vertical: bool, most_repeats: int, most_merges: int, cases: NDArray[np.void]
 ) -> int:
-    """Write those within the limits, and return how many. In the first, no tiles are equal.
+    """Write a mask's cases along an axis that are within the limits, and return how many.
+
+    In the first, no tiles are equal.
 
     Each comes after all that it includes, so the last that fits a position is the true one.
     """
@@ -60,7 +62,10 @@ def moves_in_case(rules: Rules, state: int, case: np.void, is_vertical: bool) ->
 
 @inline
 def line_of(is_vertical: bool, cell: int) -> int:
-    """A bit for each cell of its column or row. Cells are numbered four to a row on every board."""
+    """A bit for each cell of this cell's column or row.
+
+    Cells are numbered four to a row on every board.
+    """
     return 0x111 << (cell & 3) if is_vertical else 15 << (cell & 12)
 
 
@@ -72,13 +77,16 @@ def tile_number(mask: int, cell: int) -> int:
 
 @inline
 def _neighbour(mask: int, is_vertical: bool, cell: int) -> int:
-    """Its cell, or -1."""
+    """The cell of the large tile before this one in its line, or -1 if there is none."""
     return bit_length(mask & line_of(is_vertical, cell) & (1 << cell) - 1) - 1
 
 
 @inline
 def _write_case(mask: int, is_vertical: bool, equal: int, case: np.void) -> int:
-    """`equal` has a bit for each cell that equals its neighbour. Returns how many pairs merge."""
+    """Fill in a case, and return how many pairs merge in it.
+
+    `equal` has a bit for each cell that equals its neighbour.
+    """
     between = twins = 0
     step = 4 if is_vertical else 1
     for cell in range(12):

@@ -53,14 +53,14 @@ class _ClosureScratch(NamedTuple):
 
 
 class Patterns(NamedTuple):
-    """Bitmaps by rank, with their counts."""
+    """The reachable patterns, as bitmaps by rank with their counts."""
 
     states: Words
     afterstates: Words
 
 
 def patterns_for(board: Board, threads: int, report: Report) -> Patterns:
-    """Those that are kept, or else found now. Damaged ones are found again."""
+    """Load a board's patterns, or find and keep them if they are missing or damaged."""
     kept = Kept.patterns(board)
     with kept.locked(functools.partial(report, Progress(Stage.WAITING))):
         file = Checkpoint(kept.folder, {"layout": LAYOUT_VERSION}, PATTERNS)
@@ -85,7 +85,7 @@ def _with_counts(bits: Counts) -> Words:
 
 
 def _find_patterns(board: Board, threads: int, report: Report) -> Patterns:
-    """The bitmaps come without their counts."""
+    """Find a board's reachable patterns. The bitmaps come without their counts."""
     numbering = numbering_for(board)
     bitmaps = np.zeros((4, numbering.rank_count // WORD_RANKS + 1), np.int64)
     closure = _Closure(pattern_rules(board), numbering, *bitmaps)
@@ -132,7 +132,10 @@ def _expand_level(closure: _Closure, workers: Workers[_ClosureScratch], families
 
 @kernel
 def _expand_families(closure: _Closure, scratch: _ClosureScratch, families: Words) -> int:
-    """Spawn on the afterstates that are new, and move the states that are. Returns how many."""
+    """Spawn on the new afterstates, and move the new states.
+
+    Return how many afterstates were new.
+    """
     expanded = 0
     for family in families:
         if _take_fresh(closure, family):

@@ -22,10 +22,10 @@ _SECONDS_TO_FIND_A_PATTERN = 140e-9
 
 
 class AgeCosts(NamedTuple):
-    """By half the age."""
+    """The estimated cost of sweeping each age, indexed by half the age."""
 
     seconds: Floats
-    """Of one core."""
+    """The time that each age takes on one core."""
     values: Floats
 
 
@@ -45,7 +45,7 @@ def age_costs(board: Board, goal: int | None) -> AgeCosts:
 
 
 def pattern_costs(board: Board) -> tuple[float, int]:
-    """The seconds of one core that finding them takes, and their bytes on disk."""
+    """The seconds of one core that finding a board's patterns takes, and their bytes on disk."""
     by_tiles = [
         len(chosen_masks(board, tiles)) * int(family_sizes()[board.cells - tiles].sum())
         for tiles in range(min(len(_STATE_SHARES), board.cells))

@@ -15,7 +15,10 @@ from tui2048.solver.sweep.sweep import Sweep
 
 @contextlib.contextmanager
 def sole_sweeper(board: Board, goal: int | None, report: Report) -> Iterator[None]:
-    """A second sweep for the same board and goal waits, and then has the first one's results."""
+    """Hold the lock on sweeping this board and goal.
+
+    A second sweep for them waits, and then has the first one's results.
+    """
     with Kept.restarts(board, goal).locked(functools.partial(report, Progress(Stage.WAITING))):
         yield
 

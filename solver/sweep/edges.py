@@ -28,25 +28,28 @@ _LARGE_CELLS, _ACROSS, _ALONG, _END = range(4)
 
 class EdgeList(NamedTuple):
     afterstates: Words
-    """With the case's number above the cells."""
+    """Each edge's afterstate pattern, with the case's number above the cells."""
     axes: Ints
-    """2 * the state's number in the batch, + 1 for a vertical move."""
+    """Each edge's axis: 2 * the state's number in the batch, + 1 for a vertical move."""
     starts: Ints
-    """Of the afterstate's values in the first strip."""
+    """Where the values of each edge's afterstate start in the first strip."""
     recipes: Ints
     ahead: Ints
     """The start of a later edge, whose values are fetched beside these."""
     firsts: Words
-    """By state: its first edge."""
+    """The index of each state's first edge."""
 
 
 class Edges(NamedTuple):
     slides: EdgeList
     """Legal moves as they are if no large tiles merge."""
     merges: EdgeList
-    """In twos: the moves along one axis. In the lanes that they fit, they override all before."""
+    """The moves in which large tiles merge, in pairs: the two along one axis.
+
+    In the lanes that they fit, they override all before.
+    """
     family: Words
-    """Of the last state: its large cells, and where its cases across and along start, and end."""
+    """The last state's large cells, and where its cases across and along start, and end."""
 
 
 def new_edges() -> Edges:
@@ -124,7 +127,10 @@ def _add_merges(
     index: int,
     merges: EdgeList,
 ) -> int:
-    """Returns how many edges that adds: none if small tiles keep the equal ones apart."""
+    """Add a case's two moves as edges, and return how many edges that adds.
+
+    It adds none if small tiles keep the equal ones apart.
+    """
     one, other = moves_in_case(rules, state, cases[unsigned(case)], is_vertical)
     _set_edge(merges, index, 2 * number + is_vertical, case, one)
     merges.afterstates[unsigned(index + 1)] = other | case << CASE_SHIFT

@@ -19,9 +19,9 @@ _COUNT, _BITS = range(2)
 
 class Interner(NamedTuple):
     slots: NDArray[np.uint16]
-    """With open addressing: 1 + a key's number, or 0."""
+    """The hash table, with open addressing. A slot holds 1 + a key's number, or 0."""
     keys: Words
-    """By 1 + number. The first is -1, which is no key."""
+    """The keys, indexed by 1 + their number. The first is -1, which is no key."""
     state: Words
     """How many keys there are, and the base-2 logarithm of how many slots are in use."""
 
@@ -65,7 +65,7 @@ def _home(key: int, bits: int) -> int:
 
 @inline
 def _slot_of(interner: Interner, key: int) -> int:
-    """Where it is, or else would go."""
+    """The slot where a key is, or else would go."""
     slot = _home(key, interner.state[_BITS])
     while interner.slots[slot] and interner.keys[interner.slots[slot]] != key:
         slot = slot + 1 & (1 << interner.state[_BITS]) - 1

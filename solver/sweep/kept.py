@@ -11,7 +11,10 @@ from tui2048.db.tables.store import delete_folder, folder_size
 from tui2048.solver.rules.board import Board
 
 LAYOUT_VERSION = 1
-"""Of the patterns' ranks and of an age's values. A file with another is made afresh."""
+"""The version of the layout of the patterns' ranks and of an age's values.
+
+A file with another is made afresh.
+"""
 PATTERNS = "patterns.npz"
 ANSWERS = "answers.npz"
 
@@ -49,7 +52,10 @@ class Kept:
         return folder_size(self.folder)
 
     def locked(self, while_waiting: Callable[[], None]) -> AbstractContextManager[None]:
-        """Answers share the lock of their restart points, since one sweep writes both."""
+        """Lock this folder.
+
+        Answers share the lock of their restart points, since one sweep writes both.
+        """
         return locked(
             sweeps_dir() / self.name.removesuffix("-answers").removesuffix("-restarts"),
             while_waiting,
@@ -60,6 +66,6 @@ class Kept:
 
 
 def everything_kept() -> list[Kept]:
-    """Also a folder that is half removed, and has a suffix."""
+    """List the folders that sweeps keep, including any that is half removed and has a suffix."""
     folders = (path for path in sweeps_dir().glob("[0-9]x[0-9]-*") if path.is_dir())
     return [Kept(name) for name in sorted({folder.stem for folder in folders})]

@@ -33,13 +33,13 @@ _MAP = np.dtype([(name, np.int32) for name in ("start", "end", "fit")])
 
 class LaneMaps(NamedTuple):
     maps: NDArray[np.void]
-    """By recipe number."""
+    """Each recipe's map, by recipe number."""
     offsets: Ints
-    """From the start of the afterstate's values in the first strip."""
+    """Each mapped lane's offset from the start of the afterstate's values in the first strip."""
     fits: NDArray[np.void]
     lanes: NDArray[np.uint16]
     digits: Ints
-    """Beside `lanes`: the first eight digits of each, four bits apiece."""
+    """The first eight digits of each entry of `lanes`, four bits apiece."""
     ninth_digits: Ints
     made: Words
     """How many fits there are, and how many maps."""
@@ -49,7 +49,7 @@ class LaneMaps(NamedTuple):
 
 
 class Strip(NamedTuple):
-    """Of the block whose states are being valued."""
+    """One strip of the block whose states are being valued."""
 
     lanes: Lanes
     number: int
@@ -81,7 +81,7 @@ def forget_lane_maps(maps: LaneMaps) -> None:
 def add_lane_maps(
     strip: Strip, places: NDArray[np.void], lane_index: LaneIndex, known: Routes, maps: LaneMaps
 ) -> None:
-    """Make those that the known recipes still lack."""
+    """Make the lane maps that the known recipes still lack."""
     for number in range(maps.made[0], key_count(known.fit_numbers)):
         fit = maps.fits[number]
         fit["start"] = maps.fits[number - 1]["end"] if number else 0
@@ -167,7 +167,7 @@ def _set_lane(maps: LaneMaps, index: int, lane: int, sequences: Words) -> None:
 
 @inline
 def _find_codes(doublings: int, factors: Ints, fit: np.void, maps: LaneMaps) -> None:
-    """Of the lanes' sequences after the move."""
+    """Fill `maps.codes` with the codes of the lanes' sequences after the move."""
     start, size, index = fit["start"], fit["wins"] - fit["start"], 0
     while index < size:
         codes = multiply(load(maps.ninth_digits, start + index), broadcast(factors[8]))

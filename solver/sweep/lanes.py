@@ -24,7 +24,7 @@ _SUFFIX_TILES, _SUFFIX_BITS = 4, 13  # A code is the last four digits, and the o
 
 
 class Lanes(NamedTuple):
-    """Those of one block, by strip. Each strip is padded to the same width."""
+    """The lanes of one block, by strip. Each strip is padded to the same width."""
 
     width: int
     most_merges: int
@@ -32,21 +32,21 @@ class Lanes(NamedTuple):
     most_repeats: int
     """The most tiles in any lane that equal an earlier one."""
     goal: int
-    """As `lane_goal` gives it."""
+    """The goal that a merge makes if it leads out of the lanes, as `lane_goal` gives it."""
     sequences: Words
-    """By strip and lane: four bits per digit, the first lowest."""
+    """Each lane's digits, by strip and lane: four bits per digit, the first lowest."""
     floors: Ints
-    """By strip and lane: what the large tiles add to the value of a game that is over."""
+    """What the large tiles add to the value of a game that is over, by strip and lane."""
     pattern_goal: int
     equal: Words
-    """By strip and two tiles: a bitmap of the lanes in which they are equal."""
+    """A bitmap of the lanes in which two tiles are equal, by strip and those two tiles."""
 
 
 class LaneIndex(NamedTuple):
     """Finds a sequence's lane from its code."""
 
     prefixes: Ints
-    """By a code's prefix: where its sequences start in `lanes`."""
+    """Where the sequences with each prefix of a code start in `lanes`."""
     lanes: Ints
     """Each lane's offset: from the value of a pattern's first lane to that of this one."""
 
@@ -124,7 +124,7 @@ def _round_up(count: int, multiple: int) -> int:
 
 @functools.cache
 def _sums(tiles: int) -> Words:
-    """Of every sequence of this length, by its number in base `_DIGITS`."""
+    """The tile sum of every sequence of this length, by its number in base `_DIGITS`."""
     digits = np.arange(_DIGITS**tiles)[:, None] // _DIGITS ** np.arange(tiles) % _DIGITS
     sums: Words = (1 << digits).sum(axis=1)
     return sums
@@ -151,6 +151,6 @@ def _code_weights() -> Words:
 
 
 SUFFIX_RANKS = _suffix_ranks()
-"""By length and suffix: its rank among those with the same sum."""
+"""Each suffix's rank among those with the same sum, by length and suffix."""
 CODE_WEIGHTS = _code_weights()
-"""By length and place: what a digit there counts for in a code."""
+"""What a digit counts for in a code, by the sequence's length and the digit's place."""

@@ -52,14 +52,20 @@ def mark_covered(coverage: Coverage, afterstates: Words, is_covered: NDArray[np.
 
 @kernel
 def read_values(solved: SolvedAge, afterstates: Words, values: Floats) -> None:
-    """The points still to come, or the goal's chance. NaN for an afterstate that is not covered."""
+    """Fill `values` with each afterstate's points still to come, or its chance of the goal.
+
+    An afterstate that is not covered gets NaN.
+    """
     for index in range(len(afterstates)):
         values[index] = _value_of(solved, afterstates[index])
 
 
 @subroutine
 def _held(coverage: Coverage, afterstate: int) -> int:
-    """The symmetry that is held. Where the mask is symmetric, the patterns may have just one."""
+    """The symmetry of an afterstate that the sweep holds, or `_OUTSIDE` if there is none.
+
+    Where the mask is symmetric, the patterns may have just one.
+    """
     rules, numbering = coverage.rules, coverage.numbering
     if not has_room(numbering.cells, afterstate):
         return _OUTSIDE

@@ -20,7 +20,7 @@ from tui2048.solver.sweep.patterns import DOUBLED, mask_of, weight_of
 
 MASKS = 1 << 12
 WEIGHTS = 12 * 8 + 3
-"""Twelve 16s and a spawned 4 weigh one less than this."""
+"""The number of weights. Twelve 16s and a spawned 4 weigh one less than this."""
 WORD_RANKS = 32
 """A bitmap's word has a bit for each of this many ranks. Its upper half counts all earlier bits."""
 _CODES = LARGE**4  # A row's code is its small tiles, as the digits of a number.
@@ -42,20 +42,24 @@ FAMILY = np.dtype(
 
 class Numbering(NamedTuple):
     families: NDArray[np.void]
-    """By weight * MASKS + mask. A mask's reflections share their ranks."""
+    """Each family's record, by weight * MASKS + mask. A mask's reflections share their ranks."""
     rows: Counts
-    """By row, then by mirrored row: code | rank among the codes of its weight << 10
-    | weight * _CODES << 16."""
+    """An entry for each row, then for each mirrored row.
+
+    Each is: code | rank among the codes of its weight << 10 | weight * _CODES << 16.
+    """
     ranks: Counts
-    """By small cells in later rows, weight of this row and those, and code: how many patterns
-    have a lower code here."""
+    """How many patterns have a lower code in a row.
+
+    It is indexed by the small cells in later rows, the weight of this row and those, and the code.
+    """
     sizes: Words
     tails: Counts
     """Every middle and bottom row, by mask and then weight, in the order of their ranks."""
     tail_starts: Words
-    """By the mask of those two rows, and weight."""
+    """Where each run of `tails` starts, by the mask of its two rows and their weight."""
     heads: Words
-    """By a row's mask and its code: the row | weight << 16."""
+    """Each row | its weight << 16, by the row's mask and its code."""
     width: int
     cells: int
     rank_count: int
@@ -94,7 +98,7 @@ def chosen_masks(board: Board, tiles: int) -> Words:
 
 
 def family_sizes() -> Words:
-    """By number of small cells and weight: how many patterns a family has."""
+    """How many patterns a family has, by its number of small cells and its weight."""
     tile_weights = 1 << np.arange(LARGE) >> 1
     sizes = np.zeros((13, WEIGHTS), np.int64)
     sizes[0, 0] = 1
@@ -166,7 +170,10 @@ def _reflected_masks(board: Board) -> tuple[Words, Words]:
 
 
 def _families(board: Board, sizes: Words) -> tuple[NDArray[np.void], int]:
-    """Ranks run by number of large tiles, then weight, then mask, so a block's are consecutive."""
+    """Make every family's record, and count the ranks.
+
+    Ranks run by number of large tiles, then weight, then mask, so a block's are consecutive.
+    """
     first_ranks, rank_count = np.zeros((WEIGHTS, MASKS), np.int64), 0
     for tiles in range(board.cells + 1):
         masks = chosen_masks(board, tiles)
@@ -202,7 +209,7 @@ def rank_of(numbering: Numbering, family_number: int, pattern: int) -> int:
 
 @inline
 def rank_in(numbering: Numbering, family: np.void, pattern: int) -> int:
-    """`family` is any record with the fields of FAMILY."""
+    """A pattern's rank, given its family. `family` is any record with the fields of FAMILY."""
     rows = numbering.rows
     top = rows[unsigned(family["mirror"] + (pattern >> family["top"] & ROW))]
     middle = rows[unsigned(family["mirror"] + (pattern >> family["middle"] & ROW))]
@@ -216,7 +223,7 @@ def rank_in(numbering: Numbering, family: np.void, pattern: int) -> int:
 def rank_of_rows(
     numbering: Numbering, top_ranks: int, middle_ranks: int, top: int, middle: int, bottom: int
 ) -> int:
-    """Within a family, from two of its fields and the entries of `Numbering.rows`."""
+    """A pattern's rank in its family, from two family fields and entries of `Numbering.rows`."""
     top_rank = np.int64(numbering.ranks[unsigned(top_ranks + (top & 1023))])
     middle_rank = numbering.ranks[unsigned(middle_ranks - (top >> 16) + (middle & 1023))]
     return int(top_rank + middle_rank + (bottom >> 10 & 63))
@@ -250,7 +257,7 @@ def slot_of(bitmap: Words, rank: int) -> int:
 
 @subroutine
 def list_family(numbering: Numbering, bitmap: Words, family_number: int, patterns: Words) -> int:
-    """Write the set's patterns of a family with a chosen mask, in order. Returns how many."""
+    """Write the set's patterns of a family with a chosen mask, in order, and return their count."""
     weight, mask = divmod(family_number, MASKS)
     rank, count = numbering.families[family_number]["first_rank"], 0
     top_cells = numbering.width - popcount(mask & 15)

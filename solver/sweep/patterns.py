@@ -11,13 +11,16 @@ from tui2048.solver.rules.moves import LOW_BITS, Rules, rules_for
 from tui2048.solver.rules.patterns import LARGE
 
 PROMOTED = 6
-"""After a move: a large tile made of two 16s."""
+"""What a pattern's cell holds after a move for a large tile made of two 16s."""
 DOUBLED = 7
-"""After a move: a large tile made of two large tiles."""
+"""What a pattern's cell holds after a move for a large tile made of two large tiles."""
 LARGE_WEIGHT = 16
 """The weight that leaves the small tiles with each PROMOTED."""
 MOST_LARGE_TILES = 9
-"""A 32 takes four cells to build, so twelve cells never hold more."""
+"""The most large tiles on any board.
+
+A 32 takes four cells to build, so twelve cells never hold more.
+"""
 
 
 @functools.cache

@@ -28,18 +28,27 @@ _NAME = re.compile(rf"layout{LAYOUT_VERSION}-age(\d+)(?:-for(\d+)to(\d+))?\.npz"
 
 
 def shipped_restart(board: Board) -> Path:
-    """For points. The file exists only for 4x3; `scripts.restart_point` remakes it."""
+    """The path of the restart point that ships, which is for points.
+
+    The file exists only for 4x3; `scripts.restart_point` remakes it.
+    """
     name = f"restart-{board}-layout{LAYOUT_VERSION}-age{board.max_tile}.npz"
     return Path(assets.__file__).with_name(name)
 
 
 def last_table_age(board: Board, goal: int | None) -> int:
-    """Few 4x3 games pass the shipped restart point, so a table for points stops short of it."""
+    """The last age that an optimal table may hold.
+
+    Few 4x3 games pass the shipped restart point, so a table for points stops short of it.
+    """
     return board.max_age if goal or board.is_small else board.max_tile - 2
 
 
 class Restarts:
-    """Only the holder of the folder's lock may save or discard."""
+    """The restart points of one board and goal.
+
+    Only the holder of the folder's lock may save or discard.
+    """
 
     def __init__(self, board: Board, goal: int | None, ages: range = range(0)) -> None:
         """`ages`, which fall, tell this sweep's checkpoints from those of one that was cut off."""
@@ -50,7 +59,10 @@ class Restarts:
 
     @functools.cached_property
     def permanent_ages(self) -> set[int]:
-        """Most games end just short of a large tile, so these are just past the three largest."""
+        """The ages of the permanent restart points.
+
+        Most games end just short of a large tile, so these are just past the three largest.
+        """
         largest = goal_tiles(self._goal or self._board.max_tile)[0]
         margin = max(largest // 512, 2)
         tiles = (largest // 4, largest // 2, largest)
@@ -58,7 +70,10 @@ class Restarts:
 
     @functools.cached_property
     def checkpoint_ages(self) -> set[int]:
-        """Ages differ in size severalfold, so each stretch is saved at its smallest."""
+        """The ages at which a checkpoint may be saved.
+
+        Ages differ in size severalfold, so each stretch is saved at its smallest.
+        """
         window = max((self._board.max_age + 4) // _CHECKPOINT_WINDOWS, 2)
         starts = range(0, self._board.max_age, window)
         return {self._smallest(start, start + window) for start in starts}
@@ -82,7 +97,7 @@ class Restarts:
         return peak
 
     def ages(self) -> list[int]:
-        """Of those that are there, rising."""
+        """The ages of the restart points that exist, in rising order."""
         return sorted(self._paths())
 
     def _paths(self) -> dict[int, Path]:
@@ -93,7 +108,7 @@ class Restarts:
         return paths
 
     def nearest(self, age: int) -> int | None:
-        """The youngest from which a sweep reaches this age."""
+        """The age of the youngest restart point from which a sweep reaches `age`, or None."""
         return next((kept for kept in self.ages() if kept >= age), None)
 
     def load(self, age: int) -> tuple[Ints, Ints]:
@@ -110,7 +125,10 @@ class Restarts:
         return saved["own"], saved["below"]
 
     def save_if_due(self, age: int, values: tuple[Ints, Ints], before: Callable[[], None]) -> None:
-        """`before` saves what was read from the older ages, which a restart here will skip."""
+        """Save a restart point at this age, if one is due.
+
+        `before` saves what was read from the older ages, which a restart here will skip.
+        """
         began = time.monotonic()
         is_due = age in self.permanent_ages or (age in self.checkpoint_ages and began >= self._due)
         if not is_due or age in self.ages():
@@ -127,7 +145,9 @@ class Restarts:
         self._due = ended + max(LEAST_INTERVAL, WORK_PER_SAVE * (ended - began))
 
     def discard_checkpoints(self, keeping: int | None = None) -> None:
-        """Also what a kill left half written, and restart points of other layouts.
+        """Delete this sweep's checkpoints, except that of age `keeping`.
+
+        It also deletes what a kill left half written, and restart points of other layouts.
 
         Of the checkpoints of other sweeps, the latest stays, so that its sweep can still resume.
         """

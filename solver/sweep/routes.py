@@ -28,7 +28,7 @@ from tui2048.solver.sweep.patterns import (
 
 MOST_ROUTES = 1 << 15
 CASE_SHIFT = 48
-"""A route's key is its case's number, above a pattern that has only the large tiles."""
+"""Where the case's number starts in a route's key, above a pattern of only the large tiles."""
 CELLS = (1 << CASE_SHIFT) - 1
 UNCHANGED = 0
 """The number of the recipe that leaves every lane as it is."""
@@ -55,11 +55,14 @@ class Routes(NamedTuple):
     recipes: NDArray[np.void]
     """`tiles` and `weight` are those of the block that each leads to."""
     ahead: Ints
-    """By recipe: working space, for the start of a later edge's values."""
+    """Working space for the start of a later edge's values, by recipe."""
     factors: Ints
-    """By recipe and tile. The new lane's code is `doublings` + each digit times its factor."""
+    """The factor of each tile's digit, by recipe and tile.
+
+    The new lane's code is `doublings` + each digit times its factor.
+    """
     fit_numbers: Interner
-    """Of the cases' `twins`, which decide the lanes that a recipe fits. 0 fits all."""
+    """An interner of the cases' `twins`, which decide the lanes that a recipe fits. 0 fits all."""
 
 
 def new_routes() -> Routes:
@@ -109,7 +112,10 @@ def add_route(
 
 @inline
 def _new_places(numbering: Numbering, case: np.void, new_family: int, large_tiles: int) -> int:
-    """Four bits for each tile. A move keeps the order within each line, which tells them apart."""
+    """Each large tile's place in reading order after a move, in four bits a tile.
+
+    A move keeps the order within each line, which tells the tiles apart.
+    """
     new_mask, waiting, new_places = numbering.families[new_family]["mask"], case["mask"], 0
     cells = new_family % MASKS
     while cells:

@@ -22,14 +22,14 @@ _TILE_SCORES = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
 
 class Scale(NamedTuple):
     unit: int
-    """One point, or a certain goal."""
+    """The fixed-point size of one point, or of a certain goal."""
     zero: int
     """Where the range starts. It is below 0, so that the values fill an int32."""
     four_cost: int
     row_floors: Words
-    """By a pattern's row: what it adds to the points of a game that is over."""
+    """What each row of a pattern adds to the points of a game that is over."""
     goal: int
-    """0 for points."""
+    """The goal, or 0 when playing for points."""
 
 
 def scale_for(board: Board, goal: int | None) -> Scale:
@@ -51,7 +51,10 @@ def lane_floors(scale: Scale, exponents: Bytes) -> Ints:
 
 
 def _is_won(goal: int, exponents: Bytes) -> NDArray[np.bool_]:
-    """A lane makes a goal only as its larger tile with a 32. Patterns show a goal of up to 32."""
+    """Whether each lane has made the goal.
+
+    A lane makes a goal only as its larger tile with a 32. Patterns show a goal of up to 32.
+    """
     tiles = goal_tiles(goal)
     is_possible = tiles[-1] <= 1 << LARGE < tiles[0] and exponents.shape[1] > 1
     return np.asarray(is_possible & (exponents == exponent_of(tiles[0])).any(axis=1))
@@ -78,7 +81,10 @@ def pattern_floor(scale: Scale, goal: int, pattern: int) -> int:
 
 @inline
 def to_value(scale: Scale, held: int, afterstate: int) -> float:
-    """The points still to come, or the goal's chance. Rounding cannot take it out of range."""
+    """Convert a held value to the points still to come, or the goal's chance.
+
+    Rounding cannot take it out of range.
+    """
     value = (held - scale.zero) / scale.unit
     if scale.goal:
         return min(value, 1.0)

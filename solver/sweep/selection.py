@@ -21,7 +21,7 @@ from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import Sweep
 
 LOWEST = -(1 << 31)
-"""Below every value."""
+"""A threshold below every value."""
 _SAMPLE_SIZE = 1 << 17
 _CALL_VALUES = 1 << 21
 _SPAN = 4 * VECTOR  # Values are passed over so many at a time.
@@ -47,7 +47,10 @@ def threshold_for(sweep: Sweep, count: int) -> int:
 
 
 def sample_values(sweep: Sweep, stride: int) -> Ints:
-    """One in every `stride`. The padding of strips is left out, since it can hold any value."""
+    """Sample one in every `stride` of the age's values.
+
+    The padding of strips is left out, since it can hold any value.
+    """
     space, solved, parts = sweep.space, sweep.solved, [np.zeros(0, np.int32)]
     for block in blocks_of(space.board, space.goal, sweep.age):
         place, slots = solved.layout.places[block.tiles, block.weight], space.slots(block)
@@ -70,7 +73,10 @@ class Selector:
         self._workers.close()
 
     def above(self, sweep: Sweep, threshold: int) -> list[Words]:
-        """Words of `rank << 32 | value - LOWEST`, in no order. Some may come more than once."""
+        """The afterstates above a threshold, as words of `rank << 32 | value - LOWEST`.
+
+        They are in no order, and some may come more than once.
+        """
         space, solved = self._space, sweep.solved
         calls = [
             (block, space.lanes(block), *part)
@@ -92,7 +98,7 @@ class Selector:
         return self._workers.map(run, len(calls), least=1, most=1)
 
     def _parts(self, block: Block) -> list[tuple[Words, int]]:
-        """Runs of families, each with the number of its values."""
+        """Cut a block into runs of families, each with the number of its values."""
         families, patterns = self._space.afterstate_families(block.tiles, block.weight)
         sizes = patterns * block.lane_count
         return [
@@ -105,7 +111,7 @@ class Selector:
 def _pick(
     solved: SolvedAge, block: Block, lanes: Lanes, families: Words, threshold: int, picked: _Picked
 ) -> int:
-    """Returns how many."""
+    """Put the families' afterstates above the threshold in `picked`, and return their count."""
     _, numbering, bitmap, _ = solved.coverage
     place, count = solved.layout.places[block.tiles, block.weight], 0
     for family in families:
@@ -133,7 +139,7 @@ def _pick_in_strip(
     count: int,
     picked: _Picked,
 ) -> int:
-    """Append a family's to the `count` that there are, and return the new count."""
+    """Append a family's picks in one strip to the `count` in `picked`; return the new count."""
     first = 0
     while first < len(values):
         flags = _flags_above(rest(values, first), threshold)
@@ -151,7 +157,10 @@ def _pick_in_strip(
 
 @inline
 def _flags_above(values: Ints, threshold: int) -> int:
-    """A bit for each of the first `_SPAN`. Few are above, so their highest is tried first."""
+    """A bit for each of the first `_SPAN` values that is above the threshold.
+
+    Few are above, so their highest is tried first.
+    """
     limit, highest, flags = broadcast(threshold), load(values, 0), 0
     for lane in range(VECTOR, _SPAN, VECTOR):
         highest = maximum(highest, load(values, lane))
@@ -163,7 +172,10 @@ def _flags_above(values: Ints, threshold: int) -> int:
 
 @inline
 def _with_lane(pattern: int, mask: int, sequence: int) -> int:
-    """The position. A pattern's large tiles are 32s, whose digit is 0."""
+    """The position that a pattern makes with a lane's sequence.
+
+    A pattern's large tiles are 32s, whose digit is 0.
+    """
     while mask:
         pattern += (sequence & 15) << 4 * trailing_zeros(mask)
         sequence, mask = sequence >> 4, mask & mask - 1

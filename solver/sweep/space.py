@@ -35,10 +35,10 @@ _CACHED_BLOCKS = 64  # More than an age has.
 
 
 class AgeLayout(NamedTuple):
-    """Of one age's afterstates."""
+    """Where the values of one age's afterstates lie."""
 
     places: NDArray[np.void]
-    """Of each block, by its number of large tiles and its weight."""
+    """Where each block's values lie, by its number of large tiles and its weight."""
     lane_index: LaneIndex
     size: int
 
@@ -55,7 +55,7 @@ class Space:
         self._lanes = functools.lru_cache(_CACHED_BLOCKS)(self._make_lanes)
 
     def _first_slots(self, bitmap: Words, tiles: int) -> Words:
-        """By weight: the first slot of each family, and the end of the last."""
+        """For each weight, the first slot of each family, and the end of the last."""
         masks = chosen_masks(self.board, tiles)
         if len(masks) == 0:
             return np.zeros((WEIGHTS, 1), np.int64)
@@ -66,7 +66,10 @@ class Space:
 
     @functools.cached_property
     def last_age(self) -> int:
-        """No state is older. The afterstates of this age and the one before do not exist."""
+        """The oldest age that has states.
+
+        The afterstates of this age and the one before do not exist.
+        """
         ages = range(self.board.max_age, 0, -2)
         return next(age for age in ages if self.state_blocks(age))
 
@@ -75,16 +78,19 @@ class Space:
         return [block for block in blocks if self.state_count(block)]
 
     def state_count(self, block: Block) -> int:
-        """Of patterns."""
+        """How many state patterns a block has."""
         slots = self._state_slots[block.tiles][block.weight]
         return int(slots[-1] - slots[0])
 
     def families(self, block: Block) -> tuple[Words, Words]:
-        """The numbers of those that have states, and how many each has."""
+        """The numbers of a block's families that have states, and how many patterns each has."""
         return self._families(self._state_slots, block.tiles, block.weight)
 
     def afterstate_families(self, tiles: int, weight: int) -> tuple[Words, Words]:
-        """As `families`. There are none beyond the most tiles and the greatest weight."""
+        """The numbers of the families that have afterstates, and how many patterns each has.
+
+        There are none beyond the most tiles and the greatest weight.
+        """
         if tiles > MOST_LARGE_TILES or weight >= WEIGHTS:
             return np.zeros(0, np.int64), np.zeros(0, np.int64)
         return self._families(self._afterstate_slots, tiles, weight)
@@ -100,14 +106,14 @@ class Space:
 
     @property
     def largest_afterstate_family(self) -> int:
-        """In patterns."""
+        """How many patterns the largest family of afterstates has."""
         return max(int(np.diff(slots).max(initial=0)) for slots in self._afterstate_slots)
 
     def lanes(self, block: Block) -> Lanes:
         return self._lanes(block.tiles, block.total)[0]
 
     def slots(self, block: Block) -> range:
-        """Those of its afterstates' patterns."""
+        """The slots of a block's afterstate patterns."""
         slots = self._afterstate_slots[block.tiles][block.weight]
         return range(slots[0], slots[-1])
 
@@ -116,11 +122,11 @@ class Space:
         return sum(len(self.slots(block)) * block.lane_count for block in blocks)
 
     def size(self, age: int) -> int:
-        """Of an age's values, with the padding of their strips."""
+        """How many values an age has, with the padding of their strips."""
         return self._place_blocks(age)[1]
 
     def places(self, age: int) -> NDArray[np.void]:
-        """Without the lane index, which only reading needs."""
+        """Where each block of an age lies, without the lane index, which only reading needs."""
         places = np.zeros((MOST_LARGE_TILES + 1, WEIGHTS), _PLACE)
         for block, place in self._place_blocks(age)[0].items():
             places[block.tiles, block.weight] = (*place, 0)
@@ -137,7 +143,10 @@ class Space:
         return AgeLayout(places, LaneIndex(np.concatenate(prefixes), np.concatenate(offsets)), size)
 
     def _place_blocks(self, age: int) -> tuple[dict[Block, tuple[int, int, int]], int]:
-        """The widest come first, so that their strips start on cache lines."""
+        """Each block's start, stride and width in an age's values, and the size of them all.
+
+        The widest come first, so that their strips start on cache lines.
+        """
         places, size = {}, 0
         blocks = blocks_of(self.board, self.goal, age)
         for block in sorted(blocks, key=lambda block: block.lane_count, reverse=True):

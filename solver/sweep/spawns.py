@@ -34,9 +34,9 @@ class Spawns(NamedTuple):
     """Working space for a batch of afterstates."""
 
     firsts: Words
-    """By afterstate: its first spawn."""
+    """The index of each afterstate's first spawn."""
     slots: Words
-    """By spawn: its state, and then that state's number in the task."""
+    """Each spawn's state, which is later replaced by that state's number in the task."""
     means: Ints
 
 
@@ -58,7 +58,7 @@ def new_spawns() -> Spawns:
 def list_spawns(
     rules: Rules, states: TaskStates, afterstates: Words, exponent: int, spawns: Spawns
 ) -> int:
-    """For a batch of the afterstates, all of one family. Returns its size."""
+    """List the spawns of a batch of the afterstates, all of one family. Return the batch's size."""
     numbering, bitmap, weight, first_slot = states
     large, size, count = large_cells(afterstates[0]), 0, 0
     while size < min(len(afterstates), _BATCH):
@@ -75,7 +75,10 @@ def list_spawns(
 
 @inline
 def _add_states(afterstate: int, empty: int, exponent: int, first: int, spawns: Spawns) -> int:
-    """Four at a time, needed or not, since a loop of varying length would be mispredicted."""
+    """Write the states that one tile spawns on an afterstate, and return their count.
+
+    It writes four at a time, needed or not, since a loop of varying length would be mispredicted.
+    """
     count, states = popcount(empty), rest(spawns.slots, first)
     while empty:
         for spawn in range(4):
@@ -89,7 +92,10 @@ def _add_states(afterstate: int, empty: int, exponent: int, first: int, spawns: 
 def _find_slots(
     numbering: Numbering, family: np.void, bitmap: Words, first_slot: int, states: Words
 ) -> None:
-    """A spawn needs no reflection, so this is `rank_in` with the family's fields kept at hand."""
+    """Replace each state with its slot, counted from `first_slot`.
+
+    A spawn needs no reflection, so this is `rank_in` with the family's fields kept at hand.
+    """
     rank, top_ranks, middle_ranks = (
         family["first_rank"],
         family["top_ranks"],
@@ -109,7 +115,10 @@ def _find_slots(
 def add_spawns(
     state_values: Ints, width: int, is_four: bool, cost: int, size: int, spawns: Spawns, out: Ints
 ) -> None:
-    """The 4s come first, since their states are older, and the 2s are added to them."""
+    """Put one tile's share of the values of a batch of afterstates in `out`.
+
+    The 4s come first, since their states are older, and the 2s are added to them.
+    """
     chance = FOUR_CHANCE if is_four else 1 - FOUR_CHANCE
     if width < LEAST_ALIGNED_WIDTH:
         # Whole vectors would spill into values that another thread may be writing.

@@ -48,7 +48,7 @@ class StepInputs(NamedTuple):
     scale: Scale
     lane_index: LaneIndex
     ages: tuple[AgeValues, AgeValues, AgeValues]
-    """The states' own, which is complete, and those that a 2 and a 4 spawn them from."""
+    """The states' own age, which is complete, and the ages that a 2 and a 4 spawn them from."""
 
 
 class SweepScratch(NamedTuple):
@@ -66,7 +66,10 @@ class SweepScratch(NamedTuple):
 
 
 def new_scratch(most_state_values: int, most_afterstates: int) -> SweepScratch:
-    """Of any task. Each state has a value, so the first also bounds its states."""
+    """Make one thread's working space, for tasks of at most these sizes.
+
+    Each state has a value, so `most_state_values` also bounds a task's states.
+    """
     return SweepScratch(
         np.empty((3, max(most_state_values, most_afterstates)), np.int64),
         np.zeros(3, np.int64),
@@ -83,7 +86,7 @@ def new_scratch(most_state_values: int, most_afterstates: int) -> SweepScratch:
 def step_tasks(
     step: StepInputs, lanes: Lanes, families: Words, bounds: Words, scratch: SweepScratch
 ) -> None:
-    """Each task has the block's families between two bounds. A call from Python takes several."""
+    """Run several tasks in one call. Each has the block's families between two `bounds`."""
     for task in range(len(bounds) - 1):
         _step_families(step, lanes, families[bounds[task] : bounds[task + 1]], scratch)
     fence()
@@ -91,7 +94,10 @@ def step_tasks(
 
 @inline
 def _step_families(step: StepInputs, lanes: Lanes, families: Words, scratch: SweepScratch) -> None:
-    """The families are consecutive ones of a block. No other writes to the same place."""
+    """Value the states of consecutive families of a block, and hand them to the two ages below.
+
+    No other task writes to the same place.
+    """
     tiles, weight = popcount(families[0] % MASKS), families[0] // MASKS
     _forget(tiles, weight, scratch)
     _list_patterns(step, families, scratch)
@@ -124,7 +130,10 @@ def _list_patterns(step: StepInputs, families: Words, scratch: SweepScratch) -> 
 
 @inline
 def _value_states(step: StepInputs, strip: Strip, has_edges: bool, scratch: SweepScratch) -> bool:
-    """Returns whether the states were one batch, whose edges then serve the next strip too."""
+    """Value the task's states in one strip.
+
+    Return whether the states were one batch, whose edges then serve the next strip too.
+    """
     states, found, maps = scratch.patterns[0, : scratch.counts[0]], scratch.edges, scratch.lane_maps
     places, values = step.ages[0]
     done, size = 0, len(states)

@@ -24,8 +24,11 @@ from tui2048.solver.sweep.step import (
 )
 
 _TASK_VALUES = 1 << 16
-"""A task takes families until their states have this many values in a strip. More families share
-more lane maps, and fewer stay in the cache."""
+"""The size of a task.
+
+A task takes families until their states have this many values in a strip. More families share more
+lane maps, and fewer stay in the cache.
+"""
 _MANY_STRIPS = 12  # With more, what a task reads would leave the cache between strips.
 _CALL_COST = 1 << 21  # In lanes. It takes far longer than a call from Python does.
 _PATTERN_COST = 30  # Moving a pattern takes about as long as valuing this many of its lanes.
@@ -46,7 +49,9 @@ def coverage_of(space: Space) -> Coverage:
 
 
 class Sweep:
-    """The afterstates of `age` are solved, and those of the age below have their 4s' share.
+    """A sweep at one age.
+
+    The afterstates of `age` are solved, and those of the age below have their 4s' share.
 
     That holds at the space's last age, or after `restore`.
     """
@@ -63,7 +68,7 @@ class Sweep:
         self.workers = Workers(threads, lambda: new_scratch(most_values, most_afterstates))
 
     def _largest_family(self, age: int) -> int:
-        """The values of its states in one strip."""
+        """The most values that the states of one family of this age have in one strip."""
         sizes = (
             int(self.space.families(block)[1].max()) * strips_of(block.lane_count)[1]
             for block in self.space.state_blocks(age)
@@ -87,13 +92,16 @@ class Sweep:
         return SolvedAge(coverage_of(self.space), self._layout, self._buffers[0])
 
     def values_of(self, afterstates: Words) -> Floats:
-        """Of afterstates of `age`. NaN for one that the sweep does not cover."""
+        """The values of afterstates of `age`; NaN for one that the sweep does not cover."""
         values = np.empty(len(afterstates))
         read_values(self.solved, afterstates, values)
         return values
 
     def move_values(self, states: Words) -> Floats:
-        """Four for each state of `age`: ILLEGAL, or NaN where the sweep does not cover the move."""
+        """The values of the four moves of each state of `age`.
+
+        An illegal move has ILLEGAL, and one that the sweep does not cover has NaN.
+        """
         afterstates, values = moves_of(self.space.board, self.space.goal, states)
         values[afterstates != 0] += self.values_of(afterstates[afterstates != 0])
         return values

@@ -11,10 +11,16 @@ from tui2048.solver.rules.board import Board
 
 
 class Slides(NamedTuple):
-    """Each has a row for each position, and a column for left, right, up and down."""
+    """The results of every move in many positions.
+
+    Each field has a row for each position, and a column for left, right, up and down.
+    """
 
     afterstates: NDArray[np.int32]
-    """Exponents, with two more axes: height and width. An illegal move changes nothing."""
+    """The exponents after each move, with two more axes: height and width.
+
+    An illegal move changes nothing.
+    """
     rewards: NDArray[np.int64]
     is_legal: NDArray[np.bool_]
 

@@ -25,12 +25,15 @@ Policy: TypeAlias = Callable[[Position], Move | str]
 BatchedPolicy: TypeAlias = Callable[[NDArray[np.int32]], ArrayLike]
 
 _LEAST_GAMES_TO_FIT = 20
-"""With fewer, a fitted share of the luck would make the error look smaller than it is."""
+"""The fewest games from which a share of the luck is fitted.
+
+With fewer, a fitted share would make the error look smaller than it is.
+"""
 
 
 @dataclass(frozen=True, slots=True)
 class PolicyGrade:
-    """Means over games, each with its standard error."""
+    """A policy's results, as means over games, each with its standard error."""
 
     games: int
     mean: float
@@ -50,7 +53,7 @@ class PolicyGrade:
 
 
 class _Turns(NamedTuple):
-    """An entry for each of some moves."""
+    """Some moves that were played. Each array has an entry for each move."""
 
     games: Words
     states: Words
@@ -166,7 +169,7 @@ def _illegal(move: Move | str, position: Position) -> InputError:
 
 
 def _points_luck_and_regret(turns: _Turns, table: Tablebase) -> tuple[Floats, int]:
-    """A row for each move, and the least certain source.
+    """A row of points, luck and regret for each move, and the least certain source.
 
     A game's luck is the sum of its rows', less the value of a new game. Unlike a review's, it has
     a mean of zero even if the values are not exact.
@@ -184,7 +187,10 @@ def _best(values: Floats) -> Floats:
 
 
 def _means_over_spawns(table: Tablebase, afterstates: Words) -> Floats:
-    """Each spawn is probed, since an afterstate's own value is that mean only in an exact table."""
+    """The mean value of the states that follow each afterstate.
+
+    Each spawn is probed, since an afterstate's own value is that mean only in an exact table.
+    """
     tiles = unpack_array(afterstates, table.board).reshape(len(afterstates), -1)
     owners, cells = (tiles == 0).nonzero()
     states, totals = tiles[owners], np.zeros(len(afterstates))
@@ -200,7 +206,10 @@ def _estimate(samples: Floats) -> tuple[float, float]:
 
 
 def _combined_estimate(scores: Floats, lucks: Floats) -> tuple[float, float]:
-    """Luck is a control variate: any share of it can be taken out, since its mean is zero."""
+    """The mean score less the share of the luck that leaves the least error, and that error.
+
+    Luck is a control variate: any share of it can be taken out, since its mean is zero.
+    """
     shares = [0.0, 1.0]
     if len(scores) >= _LEAST_GAMES_TO_FIT and lucks.std() > 0:
         shares.append(np.clip(np.cov(scores, lucks)[0, 1] / lucks.var(ddof=1), 0, 1))

@@ -18,7 +18,7 @@ from tui2048.solver.rules.goals import parse_goal
 BoardLike: TypeAlias = Board | str | tuple[int, int]
 GoalLike: TypeAlias = int | str
 PositionLike: TypeAlias = Position | str | Iterable[Any]
-"""Also rows of tiles or one run of them, as lists, tuples or an array."""
+"""A Position, its text, or rows of tiles or one run of them, as lists, tuples or an array."""
 RecordLike: TypeAlias = Record | game.Game | str | os.PathLike[str]
 
 
@@ -47,7 +47,7 @@ def is_pair_of_sides(given: object) -> bool:
 
 
 def as_position(position: PositionLike, board: Board | None = None) -> Position:
-    """`board` says where the rows end, if the tiles come as one run."""
+    """Convert an argument to a Position. `board` says where rows end if the tiles are one run."""
     if isinstance(position, str):
         return parse_position(position)
     if isinstance(position, Position):
@@ -65,7 +65,10 @@ def as_position(position: PositionLike, board: Board | None = None) -> Position:
 
 
 def as_record(record: RecordLike) -> Record:
-    """A str is a file's name or, if there is no such file, the text of a game."""
+    """Convert an argument to a Record.
+
+    A str is a file's name or, if there is no such file, the text of a game.
+    """
     if isinstance(record, Record):
         return record
     if isinstance(record, game.Game):
@@ -82,7 +85,7 @@ def as_record(record: RecordLike) -> Record:
 
 
 def as_positions(asked: PositionLike | RecordLike) -> list[Position]:
-    """Those of a position, of a game, or of any number of both. A str is a position."""
+    """List the positions in a position, a game, or any number of both. A str is a position."""
     if isinstance(asked, Record | game.Game | os.PathLike):
         record = as_record(asked)
         record.start.check()
@@ -97,7 +100,7 @@ def as_positions(asked: PositionLike | RecordLike) -> list[Position]:
 
 
 def as_whole_number(number: object, name: str) -> int:
-    """Also takes numpy's numbers, and a float such as 5e9."""
+    """Convert an argument to an int. It also takes numpy's numbers, and a float such as 5e9."""
     if isinstance(number, numbers.Integral):
         return int(number)
     if not isinstance(number, numbers.Real):
@@ -116,7 +119,10 @@ def as_goal(goal: GoalLike | None) -> int | None:
 
 
 def _is_well_made(position: Position) -> bool:
-    """Position's constructor checks nothing, so it may hold a list or an array."""
+    """Whether a Position holds a tuple of ints that fills whole rows.
+
+    Position's constructor checks nothing, so it may hold a list or an array.
+    """
     tiles, width = position.tiles, position.width
     is_plain = type(tiles) is tuple and {type(width), *map(type, tiles)} == {int}
     return is_plain and width > 0 and len(tiles) % width == 0

@@ -41,12 +41,15 @@ from tui2048.solver.tables.spec import SpawnRule, choose_spec
 
 
 class BatchValues(NamedTuple):
-    """Both have a row for each position, and a column for left, right, up and down."""
+    """The move values of many positions, and their sources.
+
+    Both have a row for each position, and a column for left, right, up and down.
+    """
 
     values: NDArray[np.float64]
-    """NaN for an illegal move."""
+    """Each move's value, or NaN for an illegal move."""
     sources: NDArray[np.uint8]
-    """Indices into `list(Source)`: 0 exact, 1 bound, 2 estimate."""
+    """Each value's source, as an index into `list(Source)`: 0 exact, 1 bound, 2 estimate."""
 
 
 class Tablebase:
@@ -127,7 +130,7 @@ class Tablebase:
         self._open_advisor = None
 
     def __deepcopy__(self, memo: object) -> Self:
-        """Tables are large and never change, so copies share them."""
+        """Return this same object: tables are large and never change, so copies share them."""
         return self
 
     def __enter__(self) -> Self:

@@ -13,7 +13,10 @@ _LARGEST_TILE = max(board.max_tile for board in BOARDS)
 def board_and_goal(
     board: Board | None, goal: int | None, table: str | None
 ) -> tuple[Board | None, int | None]:
-    """A named table determines both. Raises InputError if the options disagree with it."""
+    """The board and goal to use.
+
+    A named table determines both. Raises InputError if the options disagree with it.
+    """
     if table is None:
         if goal is not None and board is not None:
             board.check_goal(goal)
@@ -27,7 +30,10 @@ def board_and_goal(
 def ready_advisor(
     board: Board, goal: int | None = None, table: str | None = None, exact: bool = False
 ) -> Advisor:
-    """`exact` is for after a sweep, and builds no table."""
+    """Open an advisor, first building the board's table if it is missing and quick to build.
+
+    `exact` is for after a sweep, and builds no table.
+    """
     from tui2048.solver.advice.advisor import open_advisor, open_exact_advisor
 
     if exact:

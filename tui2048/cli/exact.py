@@ -40,7 +40,10 @@ def check_exact(options: argparse.Namespace) -> None:
 
 
 def batches_of(questions: Iterable[tuple[Position, int | None]]) -> Batches:
-    """Leaves out a position whose board cannot make its goal. The command reports those."""
+    """Group positions by board and goal.
+
+    It leaves out a position whose board cannot make its goal. The command reports those.
+    """
     batches: Batches = defaultdict(list)
     for position, goal in questions:
         if goal is None or position.board.allows_goal(goal):
@@ -66,7 +69,7 @@ def sweep_for(batches: Batches, options: argparse.Namespace) -> None:
 
 
 def print_forecast(batches: Batches, options: argparse.Namespace, as_json: bool) -> None:
-    """Of all the sweeps together, since they run one after another."""
+    """Print one forecast for all the sweeps together, since they run one after another."""
     from tui2048.solver.advice.exact import forecast_solving
     from tui2048.solver.build.fit import why_sweep_cannot_fit
     from tui2048.solver.build.forecast import in_sequence

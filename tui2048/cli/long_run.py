@@ -41,7 +41,10 @@ def add_progress(parser: argparse._ActionsContainer) -> None:
 def run_with_progress(
     title: str, job: Callable[[Report], Result], style: str | None = None, resumes: bool = True
 ) -> Result:
-    """`job` must survive being interrupted at any point, because Ctrl-C ends the process there."""
+    """Run a job while showing its progress, and return its result.
+
+    `job` must survive being interrupted at any point, because Ctrl-C ends the process there.
+    """
     display = _Display(title, style or ("bar" if sys.stderr.isatty() else "lines"))
     outcome: Future[Result] = Future()
 

@@ -6,7 +6,10 @@ import sys
 
 
 def write_status(text: str) -> None:
-    """A closed or full standard error must not stop the job that it reports on."""
+    """Write text to standard error, ignoring any failure.
+
+    A closed or full standard error must not stop the job that it reports on.
+    """
     with contextlib.suppress(OSError):
         print(text, end="", file=sys.stderr, flush=True)
 

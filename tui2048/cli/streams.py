@@ -57,7 +57,10 @@ def flush_or_drop_output() -> None:
 
 
 class _WindowsPipe(io.FileIO):
-    """Windows reports a closed pipe as EINVAL, which elsewhere stands for any unlisted failure."""
+    """A pipe that raises BrokenPipeError once it is closed.
+
+    Windows reports a closed pipe as EINVAL, which elsewhere stands for any unlisted failure.
+    """
 
     def write(self, data: Any) -> int:
         try:

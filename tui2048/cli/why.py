@@ -16,7 +16,7 @@ from tui2048.solver.rules.board import Board, Move, Position
 
 
 def with_successors(batches: Batches) -> Batches:
-    """Adds the position after each move and new tile."""
+    """The same batches, with the position after each move and new tile added."""
     return {
         key: [*positions, *(after for position in positions for after in _successors(position))]
         for key, positions in batches.items()
@@ -31,7 +31,7 @@ def _successors(position: Position) -> list[Position]:
 
 
 class Explainer:
-    """Keeps the advisors that it opens, for a batch."""
+    """Explains moves, and keeps the advisors that it opens for the rest of a batch."""
 
     def __init__(self, options: argparse.Namespace) -> None:
         self._options = options
@@ -48,7 +48,7 @@ class Explainer:
         return explain(advisor, position, self._tile_advisor(position), only=only)
 
     def costliest(self, advisor: Advisor, review: Review) -> Explained:
-        """Leaves out a move that the tables in use cannot explain."""
+        """Explain a game's costliest moves, leaving out any that the tables in use cannot."""
         moves, explained = review.worst_moves(COSTLIEST_MOVES), {}
         if self._options.exact:
             self.sweep_ahead({(review.board, review.goal): [move.position for move in moves]})
@@ -72,7 +72,10 @@ class Explainer:
                 del self._after_sweeps[board, goal]
 
     def _after_sweep(self, board: Board, goal: int | None) -> Advisor:
-        """Unlike the exact advisor, it has hints beyond the positions that were swept."""
+        """The advisor for explanations after a sweep.
+
+        Unlike the exact advisor, it has hints beyond the positions that were swept.
+        """
         from tui2048.solver.advice.advisor import open_advisor
 
         if (board, goal) not in self._after_sweeps:

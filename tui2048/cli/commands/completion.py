@@ -57,7 +57,7 @@ def _output_of(pipeline: str, function: str) -> dict[str, Any]:
 
 
 def _arguments(parser: argparse.ArgumentParser) -> Iterator[tuple[str, argparse.Action]]:
-    """Each with the command that takes it."""
+    """Yield every argument of a parser and its subcommands, each with the command that takes it."""
     for argument in parser._actions:
         yield parser.prog, argument
         if isinstance(argument, argparse._SubParsersAction):

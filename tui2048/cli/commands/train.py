@@ -106,7 +106,10 @@ def _train(options: argparse.Namespace) -> int:
 
 
 def _keep_one_board(material: "Material", wanted: Board | None, warnings: list[str]) -> Board:
-    """The one wanted, or else that of the first game or position."""
+    """Drop the material of all boards but one, and return that board.
+
+    It is the one wanted, or else that of the first game or position.
+    """
     starts = [game.start for game in material.games] + material.positions
     board = wanted or (starts[0].board if starts else None)
     others = sum(start.board != board for start in starts)

@@ -118,7 +118,10 @@ def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, 
 
 
 def _check_page_path(path: Path) -> None:
-    """`analyze --html *.vrs` is an easy mistake, and must not overwrite the first game."""
+    """Raise InputError unless the page can safely be written to this path.
+
+    `analyze --html *.vrs` is an easy mistake, and must not overwrite the first game.
+    """
     if path.is_dir():
         raise InputError(f"--html needs a file's name, and {path} is a folder")
     if not path.parent.is_dir():

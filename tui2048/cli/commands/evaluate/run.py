@@ -68,7 +68,7 @@ def _sweep(
     explainer: Explainer | None,
     as_json: bool,
 ) -> bool:
-    """False if the options ask only for its forecast."""
+    """Sweep for these positions. Return False if the options ask only for the sweep's forecast."""
     asked = batches_of((position, options.goal) for position in positions)
     batches = with_successors(asked) if explainer else asked
     if options.dry_run:
@@ -81,7 +81,10 @@ def _sweep(
 
 
 def _valid_positions(entries: Iterable[Entry]) -> list[Position]:
-    """The others are named now, while they can still be corrected before a sweep of hours."""
+    """Return the entries' valid positions, and report the others.
+
+    They are named now, while they can still be corrected before a sweep of hours.
+    """
     positions = []
     for entry in entries:
         try:
@@ -94,7 +97,10 @@ def _valid_positions(entries: Iterable[Entry]) -> list[Position]:
 def _evaluate_list(
     entries: Iterable[Entry], advisor_for: Callable[[Board], Advisor], explainer: Explainer | None
 ) -> int:
-    """Each bad line gets a line of output too, because a program may be waiting for it."""
+    """Print a line of JSON for each entry, and return the exit status.
+
+    Each bad line gets a line of output too, because a program may be waiting for it.
+    """
     status = 0
     for entry in entries:
         line_numbers = entry.line_numbers

@@ -53,7 +53,7 @@ def _kept_entry(kept: Kept) -> tuple[dict[str, Any], _Row]:
 
 
 def _entries(slot: Slot) -> Iterator[tuple[dict[str, Any], _Row]]:
-    """Each as JSON and as a row. A table that is being rebuilt has two."""
+    """Yield a slot's tables, each as JSON and as a row. A table that is being rebuilt has two."""
     name = slot.name
     if folder := slot.complete():
         try:

@@ -10,7 +10,7 @@ _MARGIN = 10
 
 
 def plot(points: Sequence[tuple[int, float]], width: int) -> str:
-    """Columns rise from 0, each the mean of the neighbouring points that share it."""
+    """Draw a chart whose columns rise from 0, each the mean of the neighbouring points in it."""
     if not points:
         return "(nothing to show)"
     count = max(width - _MARGIN - 3, 10)

@@ -10,7 +10,7 @@ from tui2048.solver.tables.catalog import current_name, slot_named, slots_of
 
 
 def add_table_name(group: argparse._MutuallyExclusiveGroup) -> None:
-    """A table's name may come with or without `--table`."""
+    """Add the arguments for a table's name, which may come with or without `--table`."""
     group.add_argument("name", nargs="?", metavar="NAME", help="one table (see `db list`)")
     group.add_argument("--table", metavar="NAME", help="the same")
 
