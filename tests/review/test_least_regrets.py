@@ -18,6 +18,7 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.drill_progress import card_from_json, card_to_json
+from tui2048.storage.summary_json import summary_to_json
 
 GOAL = 64
 TABLE = best_afterstates(GOAL, share=0.95)
@@ -77,13 +78,16 @@ def test_a_review_counts_it_as_a_bound_on_the_true_regret():
     review, truth = review_game(GAME, TABLE), review_game(GAME, exact(GOAL))
     for move in lacking_moves(review):
         assert 0 < move.regret < truth.moves[move.number - 1].regret
-        assert (move.luck, move.source) == (None, Source.BOUND)
+        assert (move.luck, move.judgement.luck, move.source) == (0.0, None, Source.BOUND)
+        assert move not in review.moves_by_luck()
     assert review.totals.regret == Value(
         pytest.approx(sum(move.regret for move in review.moves)), Source.BOUND
     )
-    assert review.totals.luck == Value.exact(
-        pytest.approx(sum(move.luck or 0 for move in review.moves))
+    assert review.totals.luck == Value(
+        pytest.approx(sum(move.luck for move in review.moves)), Source.ESTIMATE
     )
+    assert review.moments[lacking_moves(review)[0].number - 1].totals.luck.source is Source.EXACT
+    assert summary_to_json(review.summary)["luck_source"] == "estimate"
     assert review.verdict.accuracy.source is Source.ESTIMATE
 
 
@@ -101,9 +105,10 @@ def test_reports_say_so():
     assert said in text and said in html_report.game_page("game", review, why)
     assert f"Regret ≤−{review.total_regret:.3%}" in text
     assert f"Accuracy ≤{review.verdict.accuracy.number:.1%}" in text
+    assert "Luck ≈" in text
     assert "Its luck is not known" in text and "grades forgive" not in text
     row = data_report.game_document("game", review)["moves"][move.number - 1]
-    assert (row["regret"], row["luck"], row["source"]) == (move.regret, None, "bound")
+    assert (row["regret"], row["luck"], row["source"]) == (move.regret, 0.0, "bound")
 
 
 def test_its_card_is_stored_with_a_bound():

@@ -17,6 +17,9 @@ from tui2048.solver.tables.source import Source
 TOTAL_MARGIN_SHARE = 0.05
 """The margin of a sum of regrets, as a share of the sum of their margins: errors partly cancel."""
 
+_UNKNOWN_LUCK = Value(0.0, Source.ESTIMATE)
+"""Luck is 0 on average, so a total that leaves some out is an estimate of the whole."""
+
 
 def total_margin(margins: float, squared_margins: float) -> float:
     """A total regret's margin, from sums over its moves."""
@@ -81,8 +84,8 @@ class ReviewedMove:
     grade: Grade
     regret: float
     """The best move's value minus the played one's."""
-    luck: float | None
-    """The value after the spawn minus that expected before it. None if `regret` is a bound."""
+    luck: float
+    """The value after the spawn minus that expected before it. 0 if `regret` is only a bound."""
     source: Source
     """The least certain of the values behind `regret` and `luck`."""
     _judgement: Judgement | None = field(default=None, compare=False, repr=False)
@@ -99,7 +102,7 @@ class ReviewedMove:
             best=played if is_best else max(before.values, key=before.values.__getitem__),
             grade=judgement.grade,
             regret=judgement.regret.number,
-            luck=judgement.luck.number if judgement.luck else None,
+            luck=judgement.luck.number if judgement.luck else 0.0,
             source=judgement.source,
             _judgement=judgement,
         )
@@ -114,7 +117,7 @@ class ReviewedMove:
         if self._judgement:
             return self._judgement
         regret = Value.difference(self.regret, self.source)
-        luck = None if self.luck is None else Value.difference(self.luck, self.source)
+        luck = Value.difference(self.luck, self.source)
         return Judgement(self.grade, regret, luck, self.source)
 
 
@@ -142,7 +145,7 @@ class Totals(NamedTuple):
             judged_moves=self.judged_moves + 1,
             best_moves=self.best_moves + int(judgement.grade is Grade.BEST),
             regret=self.regret + judgement.regret,
-            luck=self.luck + judgement.luck if judgement.luck else self.luck,
+            luck=self.luck + (judgement.luck or _UNKNOWN_LUCK),
             source=least_certain((self.source, judgement.source)),
             margins=self.margins + judgement.margin,
             squared_margins=self.squared_margins + judgement.margin**2,

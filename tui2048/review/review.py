@@ -186,8 +186,8 @@ class Review:
 
     def moves_by_luck(self) -> list[ReviewedMove]:
         """The moves whose luck is known, from the unluckiest to the luckiest."""
-        known = (move for move in self.moves if move.luck is not None)
-        return sorted(known, key=lambda move: move.luck or 0.0)
+        known = (move for move in self.moves if move.judgement.luck is not None)
+        return sorted(known, key=lambda move: move.luck)
 
     def _expectation(self, position: Position, score: int, advice: Advice | None) -> Value | None:
         if advice:

@@ -40,7 +40,8 @@ _SOURCE_NOTES = {
 }
 _LEAST_REGRET_NOTE = (
     "A move that the table does not hold is proven to lose at least what is shown, and is graded "
-    "by that. Its luck is not known, and is left out. `--exact` finds true values."
+    "by that. Its luck is not known, and is left out of the total, which is marked ≈. "
+    "`--exact` finds true values."
 )
 NOT_JUDGED = "not judged"
 COSTLIEST_MOVES = 6
@@ -127,7 +128,7 @@ def remarks(review: Review) -> list[str]:
     if summary.is_unjudged:
         sentences.append(why_unjudged(review))
     if by_luck := review.moves_by_luck():
-        unluckiest, luckiest = by_luck[0], max(by_luck, key=lambda move: move.luck or 0.0)
+        unluckiest, luckiest = by_luck[0], max(by_luck, key=lambda move: move.luck)
         sentences.append(
             f"Luckiest spawn: move {luckiest.number}, "
             f"{format_luck(luckiest.judgement.luck, goal)}. "

@@ -104,6 +104,6 @@ class SummaryPane(Vertical):
         else:
             colour, change = palette.muted, format_luck(move.judgement.luck, goal)
             tile = self._review.steps[move.number - 1].turn.spawn.tile
-            words = Text(f"{'a lucky' if (move.luck or 0) > 0 else 'an unlucky'} {tile}")
+            words = Text(f"{'a lucky' if move.luck > 0 else 'an unlucky'} {tile}")
         left = Text.assemble((f"{move.number:4} ", palette.muted), words)
         return spread(left, Text(change, colour), width)
