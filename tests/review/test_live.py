@@ -41,7 +41,7 @@ def test_its_totals_are_those_of_the_finished_review(source):
     live = Review(Game.from_record(record), None)
     answer_all(live, advisor)
     review = review_game(record, advisor)
-    assert live == review and live.is_complete
+    assert live == review and len(live.moments) == len(record.turns) + 1
     assert review.moments[5].totals.judged_moves == 5
     assert live.totals.source is source
     assert live.total_regret == pytest.approx(sum(move.regret for move in review.moves))
@@ -53,5 +53,5 @@ def test_the_last_move_is_judged_first_and_the_totals_wait_for_the_rest():
     live = Review(game, None)
     live.answers |= {position: exact().advise(position) for position in live.unanswered(3)}
     assert live.judgement(game.steps[-1]) == review_game(game.record, exact()).moves[-1].judgement
-    assert not live.moments and not live.is_complete
+    assert not live.moments
     assert live.unanswered(2) == [game.start, game.steps[0].after]

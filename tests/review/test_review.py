@@ -58,7 +58,11 @@ def test_moves_after_the_goal_is_made_are_not_judged():
     review = review_game(GAME, exact(32))
     before_goal = [step for step in GAME.steps() if max(step.before.tiles) < 32]
     assert 0 < len(review.moves) == len(before_goal) < len(GAME.turns)
-    assert review.summary.moves_after_goal == len(GAME.turns) - len(before_goal)
+    assert (
+        review.moves_after_goal
+        == review.summary.moves_after_goal
+        == len(GAME.turns) - len(before_goal)
+    )
     best = [step.turn.move in exact(32).advise(step.before).best_moves for step in before_goal]
     assert review.best_share == sum(best) / len(best)
 
@@ -119,8 +123,10 @@ def test_a_reports_phases_are_the_verdicts_and_share_out_every_move():
 
 
 def test_all_the_reports_on_a_game_share_one_verdict(monkeypatch):
-    calls, work_out = [], Verdict.of
-    monkeypatch.setattr(Verdict, "of", lambda *given: calls.append(given) or work_out(*given))
+    calls, work_out = [], Verdict.from_moments
+    monkeypatch.setattr(
+        Verdict, "from_moments", lambda *given: calls.append(given) or work_out(*given)
+    )
     review = review_game(GAME, exact())
     for report in (text_report.game_report, html_report.game_page, data_report.game_document):
         report("game", review)
@@ -165,3 +171,12 @@ def test_a_regret_stays_exact_when_only_the_next_position_is_estimated():
     )
     last_exact = [move for move in review.moves if move.position.age < 40][-1].judgement
     assert (last_exact.regret.source, last_exact.luck.source) == (Source.EXACT, Source.ESTIMATE)
+
+
+def test_running_totals_and_the_verdict_can_be_had_from_a_review():
+    review = review_game(GAME, exact())
+    running = review.running_totals()
+    assert [totals.judged_moves for totals in running] == list(range(len(GAME.turns) + 1))
+    assert running[20].luck.number == pytest.approx(sum(move.luck for move in review.moves[:20]))
+    assert running[-1] == review.totals
+    assert Verdict.of(review) == review.verdict

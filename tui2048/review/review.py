@@ -93,11 +93,6 @@ class Review:
         return self._moments
 
     @property
-    def is_complete(self) -> bool:
-        """Whether every position of the game has an answer."""
-        return len(self.moments) > len(self.steps)
-
-    @property
     def moves(self) -> tuple[ReviewedMove, ...]:
         """The judged moves: not those after the goal is made, nor those that lack a value."""
         self._follow_game()
@@ -121,6 +116,18 @@ class Review:
     def totals(self) -> Totals:
         return self.moments[-1].totals
 
+    def running_totals(self) -> list[Totals]:
+        """For each moment, the totals of the judged moves before it.
+
+        Unlike a moment's own totals, they take their source from those moves alone.
+        """
+        running, totals = [], Totals.of([])
+        for moment in self.moments:
+            if moment.move:
+                totals = totals.plus(moment.move.judgement)
+            running.append(totals)
+        return running
+
     @property
     def record(self) -> Record:
         return self.game.record
@@ -140,6 +147,10 @@ class Review:
     @property
     def is_finished(self) -> bool:
         return self.moments[-1].position.is_dead
+
+    @property
+    def moves_after_goal(self) -> int:
+        return sum(moment.position.has_made(self.goal) for moment in self.moments[:-1])
 
     @property
     def start_value(self) -> float | None:
@@ -236,14 +247,14 @@ class Review:
             goal=self.goal,
             is_finished=self.is_finished,
             move_count=len(moments) - 1,
-            moves_after_goal=sum(moment.position.has_made(self.goal) for moment in moments[:-1]),
+            moves_after_goal=self.moves_after_goal,
             score=self.score,
             largest_tile=self.largest_tile,
             start_value=self.start_value,
             end_value=self.end_value,
             totals=self.totals,
             grade_counts=self.grade_counts,
-            verdict=Verdict.of(moments, self.goal, self.record.times_ms),
+            verdict=Verdict.from_moments(moments, self.goal, self.record.times_ms),
         )
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import Protocol
 
 from tui2048.db.support.errors import InputError
 from tui2048.review.grades import Grade
@@ -49,7 +50,12 @@ class Verdict:
         return max(self.by_phase, key=lambda tile: self.by_phase[tile].regret.number)
 
     @staticmethod
-    def of(
+    def of(review: "_Reviewed") -> "Verdict":
+        """The verdict on a reviewed game."""
+        return review.verdict
+
+    @staticmethod
+    def from_moments(
         moments: Sequence[Moment], goal: int | None, times_ms: Sequence[int | None]
     ) -> "Verdict":
         """The verdict on one game, from its review's moments and each move's thinking time."""
@@ -85,6 +91,13 @@ class Verdict:
             by_pace=add_up(item for verdict in verdicts for item in verdict.by_pace.items()),
             evidence=Evidence.total(verdict.evidence for verdict in verdicts),
         )
+
+
+class _Reviewed(Protocol):
+    """Stands for `Review`, whose module imports this one."""
+
+    @property
+    def verdict(self) -> Verdict: ...
 
 
 def _mean_accuracy(verdicts: Sequence[Verdict]) -> Value | None:
