@@ -1,14 +1,23 @@
 """What the screens say with a table of the best afterstates."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from tests.review.advisors import best_afterstates, exact
-from tests.review.test_least_regrets import GAME, GOAL, TABLE, lacking_moves
+from tests.review.test_least_regrets import GAME, GOAL, TABLE, UP, for_a_goal, lacking_moves
 from tests.ui.driver import playing, running
+from tui2048.review.grades import Grade
 from tui2048.review.review import review_game
 from tui2048.storage.settings import store_setting
 from tui2048.ui.navigation import OpenEditor, OpenReplay, OpenWhy
+from tui2048.ui.palette import PALETTES
+from tui2048.ui.screens.drill.decks import Question
+from tui2048.ui.screens.drill.screen import Attempt, about_answer
+from tui2048.ui.screens.replay.text import ReplayText
+from tui2048.ui.screens.side_line import text as side_line_text
 
+PALETTE = next(iter(PALETTES.values()))
 REVIEW = review_game(GAME, TABLE)
 LACKING = lacking_moves(REVIEW)[-1]
 LEAST = f"{LACKING.regret:.3%}"
@@ -58,3 +67,20 @@ async def test_the_editor_the_replay_and_the_explanation_say_the_same():
     async with running(request, advisor=lambda *_: TABLE) as player:
         await player.see(f"{LACKING.played.capitalize()} loses at least")
         await player.see("proven best")
+
+
+@pytest.mark.parametrize(("width", "said"), [(19, "≤{}"), (60, "{} or worse")])
+def test_no_list_of_moves_gives_it_a_plain_grade(width, said):
+    move = next(move for move in lacking_moves(REVIEW) if move.grade is not Grade.BLUNDER)
+    text = ReplayText(GAME, GOAL, "")
+    text.set_review(REVIEW)
+    row = text.list_row(move.number - 1, PALETTE, width)
+    assert said.format(move.grade) in row.plain and len(row) <= width
+    line = SimpleNamespace(review=REVIEW, goal=GOAL, steps=[REVIEW.steps[move.number - 1]])
+    assert said.format(move.grade) in side_line_text.moves(line, 1, PALETTE, width + 13, 2)[1].plain
+
+
+def test_the_drill_never_calls_it_close():
+    advice = for_a_goal(0.0004)
+    answer = about_answer(Question(LACKING.position, advice, ""), Attempt(UP, ""), PALETTE)
+    assert answer.plain.startswith("✗ Good or worse: left is best")

@@ -8,7 +8,7 @@ from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import format_at_most, format_loss, format_regret, format_value
+from tui2048.text.values import AT_MOST, format_at_most, format_loss, format_regret, format_value
 
 
 class Grade(StrEnum):
@@ -44,10 +44,15 @@ def grade_of_share(share: float) -> Grade:
     return Grade.BLUNDER
 
 
-def grade_name(earned: Grade, regret: Value) -> str:
-    """A grade that rests on a least regret may flatter the move, and says so."""
-    may_be_worse = regret.source is Source.BOUND and earned is not Grade.BLUNDER
-    return f"{earned} or worse" if may_be_worse else earned.value
+def grade_name(earned: Grade, regret: Value, room: int | None = None) -> str:
+    """A grade that rests on a least regret may flatter the move, and says so.
+
+    Where "good or worse" would take more than `room` columns, it is "≤good".
+    """
+    if regret.source is not Source.BOUND or earned is Grade.BLUNDER:
+        return earned.value
+    in_full = f"{earned} or worse"
+    return in_full if room is None or len(in_full) <= room else AT_MOST + earned
 
 
 def worst_mistake(grades: Container[Grade | None]) -> Grade | None:

@@ -8,7 +8,8 @@ from textual.binding import BindingType
 from textual.containers import Vertical
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.review.grades import Grade, grade
+from tui2048.review.certainty import known_regret
+from tui2048.review.grades import Grade, grade, grade_name
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_title_facts
@@ -65,8 +66,8 @@ def about_answer(question: Question, answer: Attempt, palette: Palette) -> Text:
 
 
 def _name_of_error(question: Question, move: Move) -> str:
-    earned = grade(question.advice, move)
-    return "Close" if earned is Grade.GOOD else earned.capitalize()
+    name = grade_name(grade(question.advice, move), known_regret(question.advice, move))
+    return "Close" if name == Grade.GOOD else name.capitalize()
 
 
 _NOTHING_TO_DRILL = "No mistake of yours to drill yet, so here are puzzles."

@@ -265,9 +265,9 @@ class PanelText:
         judgement = self.state.review.judgement(step)
         if judgement is None:
             return self._muted(format_move(step.turn.move))
-        return Text(
-            f"{ARROWS[step.turn.move]} {judgement.grade}", self.palette.grade(judgement.grade)
-        )
+        # The line also holds a move's number and its regret, so there is room for no more words.
+        earned = grade_name(judgement.grade, judgement.regret, room=0)
+        return Text(f"{ARROWS[step.turn.move]} {earned}", self.palette.grade(judgement.grade))
 
     def _graded_with_regret(self, step: Step) -> Text:
         return spread(self._graded(step), Text(self._regret(step)), self.width)

@@ -7,6 +7,7 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import Vertical
 
+from tui2048.review.grades import grade_name
 from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports import wording
 from tui2048.review.review import Review
@@ -100,7 +101,10 @@ class SummaryPane(Vertical):
         (move, kind), goal = self._points[row - 1], self._review.goal
         if kind is TurningKind.MOVE:
             colour, change = palette.grade(move.grade), format_loss(move.judgement.regret, goal)
-            words = Text.assemble((f"{move.grade}:", colour), f" {move.played}, not {move.best}")
+            moves = f" {move.played}, not {move.best}"
+            room = width - len(f"{move.number:4} :{moves} {change}")
+            earned = grade_name(move.grade, move.judgement.regret, room)
+            words = Text.assemble((f"{earned}:", colour), moves)
         else:
             colour, change = palette.muted, format_luck(move.judgement.luck, goal)
             tile = self._review.steps[move.number - 1].turn.spawn.tile

@@ -133,10 +133,11 @@ class ReplayText:
         if move is None:
             return row
         colour = palette.grade(move.grade)
-        row.append(f" {move.grade}", colour)
-        if not is_wide or move.grade is Grade.BEST:
-            return row
-        return spread(row, Text(format_regret(move.judgement.regret, self._goal), colour), width)
+        regret, has_cost = move.judgement.regret, is_wide and move.grade is not Grade.BEST
+        cost = format_regret(regret, self._goal) if has_cost else ""
+        room = width - len(row) - len(cost) - 2
+        row.append(f" {grade_name(move.grade, regret, room)}", colour)
+        return spread(row, Text(cost, colour), width) if has_cost else row
 
 
 def _labelled(label: str, text: str, note: str, style: str, palette: Palette, width: int) -> Text:

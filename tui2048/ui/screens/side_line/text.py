@@ -4,7 +4,7 @@ from rich.style import Style
 from rich.text import Text
 
 from tui2048.game.record import Step
-from tui2048.review.grades import Grade
+from tui2048.review.grades import Grade, grade_name
 from tui2048.solver.advice.value import least_certain
 from tui2048.text.phrases import ARROWS, format_move, format_title_facts
 from tui2048.text.values import format_luck, format_regret, format_value
@@ -62,12 +62,15 @@ def _row(line: SideLine, number: str, step: Step, palette: Palette, width: int) 
     right, luck = Text(), ""
     if judgement := line.review.judgement(step):
         colour = palette.grade(judgement.grade)
-        left.append(judgement.grade, colour)
         luck = format_luck(judgement.luck, line.goal)
         if judgement.grade is not Grade.BEST:
             right.append(format_regret(judgement.regret, line.goal), colour)
     right.append(f"{step.turn.spawn.tile:5}")
-    return spread(left, right + (f" {luck:>8}" if is_wide else ""), width)
+    right.append(f" {luck:>8}" if is_wide else "")
+    if judgement:
+        room = width - len(left) - len(right) - 1
+        left.append(grade_name(judgement.grade, judgement.regret, room), colour)
+    return spread(left, right, width)
 
 
 def caption(line: SideLine) -> list[str]:
