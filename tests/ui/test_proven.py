@@ -12,7 +12,7 @@ from tui2048.review.review import review_game
 from tui2048.storage.settings import store_setting
 from tui2048.ui.navigation import OpenEditor, OpenReplay, OpenWhy
 from tui2048.ui.palette import PALETTES
-from tui2048.ui.screens.drill.decks import Question
+from tui2048.ui.screens.drill.decks import DrillQuestion
 from tui2048.ui.screens.drill.screen import Attempt, about_answer
 from tui2048.ui.screens.replay.text import ReplayText
 from tui2048.ui.screens.side_line import text as side_line_text
@@ -82,5 +82,5 @@ def test_no_list_of_moves_gives_it_a_plain_grade(width, said):
 
 def test_the_drill_never_calls_it_close():
     advice = for_a_goal(0.0004)
-    answer = about_answer(Question(LACKING.position, advice, ""), Attempt(UP, ""), PALETTE)
+    answer = about_answer(DrillQuestion(LACKING.position, advice, ""), Attempt(UP, ""), PALETTE)
     assert answer.plain.startswith("✗ Good or worse: left is best")

@@ -25,7 +25,7 @@ from tui2048.text.values import format_luck, format_margin, format_regret, spell
 from tui2048.training.plan import usual_phase
 from tui2048.training.self_play import start_of_phase
 from tui2048.ui.base.board_screen import BoardScreen
-from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind, key_prompt
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
@@ -76,7 +76,7 @@ class Playout:
         self.is_over = True
 
 
-class PlayoutScreen(ReviewScreen, BoardScreen):
+class PlayoutScreen(StudyScreen, BoardScreen):
     KEY_SCOPE = "playout"
     HELP_PAGE = HelpPage(
         "Play-out",

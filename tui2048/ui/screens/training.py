@@ -17,7 +17,7 @@ from tui2048.text.phrases import format_count, format_title_facts
 from tui2048.training.plan import Difficulty, Plan, nearest_phase, phases_to_train, usual_phase
 from tui2048.training.rating import format_rating
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import Navigation, OpenDrill, OpenPlayout, OpenPuzzles, OpenTraining
@@ -140,7 +140,7 @@ _REDRAW_SECONDS = 0.5
 """Adding up a long history takes a while, so it is not done after every game that is judged."""
 
 
-class TrainingScreen(ReviewScreen):
+class TrainingScreen(StudyScreen):
     KEY_SCOPE = "training"
     HELP_PAGE = HelpPage(
         "Training",

@@ -20,7 +20,7 @@ from tui2048.storage.saved_games import delete_game, keep_game, saved_game_paths
 from tui2048.text.phrases import format_count
 from tui2048.text.values import NO_VALUE
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.review_screen import ReviewScreen, existing_path
+from tui2048.ui.base.study_screen import StudyScreen, existing_path
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
@@ -36,7 +36,7 @@ from tui2048.ui.widgets.row_list import RowList
 from tui2048.ui.widgets.text_block import TextBlock
 
 
-class BrowserScreen(ReviewScreen):
+class BrowserScreen(StudyScreen):
     KEY_SCOPE = "browser"
     HELP_PAGE = HelpPage(
         "Your games",

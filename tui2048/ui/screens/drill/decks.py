@@ -30,7 +30,7 @@ from tui2048.ui.services.training import Training
 
 
 @dataclass(frozen=True, slots=True)
-class Question:
+class DrillQuestion:
     position: Position
     advice: Advice
     remark: str
@@ -55,7 +55,7 @@ class QuestionDeck(ABC):
         """Figures for the top line, by their labels."""
 
     @abstractmethod
-    async def next_question(self) -> Question | None:
+    async def next_question(self) -> DrillQuestion | None:
         """The next question, or None with the reason in `note`. Raises Tui2048Error or OSError."""
 
     @abstractmethod
@@ -91,7 +91,7 @@ class PuzzleDeck(QuestionDeck):
             "Streak": str(self._standing.streak),
         }
 
-    async def next_question(self) -> Question | None:
+    async def next_question(self) -> DrillQuestion | None:
         plan, standing = self._plan, self._standing
         self.note = "Looking for a puzzle…"
         # An error ends the finder's games, so it is kept only once it has succeeded.
@@ -106,7 +106,7 @@ class PuzzleDeck(QuestionDeck):
         phase = phase_name(plan.board, phase_of(puzzle.position))
         remark = self._welcome or f"{phase.capitalize()}. One move is clearly best."
         self._welcome = ""
-        return Question(puzzle.position, puzzle.advice, remark, puzzle.lure)
+        return DrillQuestion(puzzle.position, puzzle.advice, remark, puzzle.lure)
 
     def answer(self, move: Move | None, is_right: bool) -> str:
         puzzle, now, before = self._puzzle, int(time.time()), self._standing.rating
@@ -134,7 +134,7 @@ class CardDeck(QuestionDeck):
             "Missed": str(self._round.missed),
         }
 
-    async def next_question(self) -> Question | None:
+    async def next_question(self) -> DrillQuestion | None:
         if not self._asked:
             self._round = Round(self._cards, int(time.time()))
         while card := self._round.card:
@@ -143,7 +143,7 @@ class CardDeck(QuestionDeck):
             if isinstance(advice, str):
                 self._warn(advice)
             elif advice.values:
-                return Question(card.position, advice, _about(card), _past_error(card, advice))
+                return DrillQuestion(card.position, advice, _about(card), _past_error(card, advice))
             self._drop(card)
         self._asked, self.note = None, self._about_round()
         return None

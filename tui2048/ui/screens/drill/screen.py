@@ -15,15 +15,15 @@ from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_title_facts
 from tui2048.text.terminal import printable
 from tui2048.ui.base.board_screen import BoardScreen
-from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import WHY_KEY, OpenDrill, OpenPuzzles, OpenSideLine, OpenWhy, StartGame
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.drill.decks import (
     CardDeck,
+    DrillQuestion,
     PuzzleDeck,
-    Question,
     QuestionDeck,
     gather_cards,
 )
@@ -45,12 +45,12 @@ class Attempt:
     """What follows from the attempt, in words."""
 
 
-def about_question(question: Question, warning: str, palette: Palette) -> Text:
+def about_question(question: DrillQuestion, warning: str, palette: Palette) -> Text:
     remark = (warning, palette.warning) if warning else (question.remark, palette.muted)
     return Text.assemble(("Which move is best?\n", "bold"), remark)
 
 
-def about_answer(question: Question, answer: Attempt, palette: Palette) -> Text:
+def about_answer(question: DrillQuestion, answer: Attempt, palette: Palette) -> Text:
     advice, move = question.advice, answer.move
     best = " or ".join(advice.best_moves)
     if move in advice.best_moves:
@@ -65,7 +65,7 @@ def about_answer(question: Question, answer: Attempt, palette: Palette) -> Text:
     return Text.assemble(title, "\n", (answer.outcome, palette.muted))
 
 
-def _name_of_error(question: Question, move: Move) -> str:
+def _name_of_error(question: DrillQuestion, move: Move) -> str:
     name = grade_name(grade(question.advice, move), known_regret(question.advice, move))
     return "Close" if name == Grade.GOOD else name.capitalize()
 
@@ -74,7 +74,7 @@ _NOTHING_TO_DRILL = "No mistake of yours to drill yet, so here are puzzles."
 _COUNTS_AS_HINT = "Your game stands here, so the answer counts as a hint."
 
 
-class DrillScreen(ReviewScreen, BoardScreen):
+class DrillScreen(StudyScreen, BoardScreen):
     KEY_SCOPE = "drill"
     HELP_PAGE = HelpPage(
         "Puzzles and the drill",
@@ -106,7 +106,7 @@ class DrillScreen(ReviewScreen, BoardScreen):
         feed = AdviceFeed(guard, is_wanted=lambda: self.answer is not None)
         super().__init__(Position.empty(plan.board), plan.goal, advisors, preferences, feed)
         self.deck: QuestionDeck | None = None
-        self.question: Question | None = None
+        self.question: DrillQuestion | None = None
         self.answer: Attempt | None = None
         self._request, self._training = request, training
         self._advisor: Advisor | None = None
@@ -244,7 +244,7 @@ class DrillScreen(ReviewScreen, BoardScreen):
         move = self.answer.move
         return self.question.lure if move in (None, *self.question.advice.best_moves) else move
 
-    async def _explain(self, question: Question) -> None:
+    async def _explain(self, question: DrillQuestion) -> None:
         assert self._advisor
         self._reason = await in_background(_reason, self._advisor, question.position, self._rival)
         self.redraw_text()

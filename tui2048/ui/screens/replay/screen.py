@@ -13,7 +13,7 @@ from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.board_screen import BoardScreen
-from tui2048.ui.base.review_screen import ReviewScreen
+from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
     AddToDrill,
@@ -50,7 +50,7 @@ def _goal_to_judge_by(request: OpenReplay, advisors: Advisors) -> int | None:
     return goal
 
 
-class ReplayScreen(ReviewScreen, BoardScreen):
+class ReplayScreen(StudyScreen, BoardScreen):
     KEY_SCOPE = "replay"
     HELP_PAGE = REPLAY_HELP
     BINDINGS = REPLAY_KEYS

@@ -40,6 +40,6 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from tui2048.cli.commands.evaluate.run import evaluate
+    from tui2048.cli.evaluation import evaluate
 
     return evaluate(options)

@@ -16,7 +16,7 @@ from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.navigation import OpenReplay
 
 
-class ReviewScreen(BaseScreen):
+class StudyScreen(BaseScreen):
     # Not CSS_PATH, which Textual ignores on an app's first screen.
     DEFAULT_CSS = files("tui2048.assets").joinpath("review.tcss").read_text(encoding="utf-8")
     SCOPED_CSS = False

@@ -48,6 +48,6 @@ def add_commands(commands: Commands) -> None:
 
 
 def _run(options: argparse.Namespace) -> int:
-    from tui2048.cli.commands.analyze.run import analyze
+    from tui2048.cli.analysis import analyze
 
     return analyze(options)
