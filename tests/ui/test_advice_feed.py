@@ -8,7 +8,7 @@ from tui2048.game.aid import Aid
 from tui2048.game.game import Game
 from tui2048.review.review import Review
 from tui2048.storage.autosave import AutosavedGame
-from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard, review_in_background
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard, PlayGuard, review_in_background
 
 POSITION = Game(BOARD, 1).position
 
@@ -23,7 +23,7 @@ async def answered(feed):
 
 async def test_advice_that_is_not_wanted_is_fetched_but_not_shown():
     wishes = []
-    feed = AdviceFeed(is_wanted=lambda: bool(wishes))
+    feed = AdviceFeed(HintGuard(None), is_wanted=lambda: bool(wishes))
     feed.use(exact())
     feed.follow_position(POSITION, None)
     assert await answered(feed) == exact().advise(POSITION)
@@ -45,7 +45,7 @@ def test_the_game_in_progress_is_hidden_until_it_is_aided_and_showing_it_is_a_hi
 
 async def test_a_late_answer_of_the_advisor_before_is_dropped():
     has_begun, may_finish = threading.Event(), threading.Event()
-    feed, review = AdviceFeed(), Review(Game(POSITION), None)
+    feed, review = AdviceFeed(HintGuard(None)), Review(Game(POSITION), None)
     feed.use(Altered(lambda _, advice: has_begun.set() or (may_finish.wait(30) and advice)))
     feed.follow(review)
     answer = asyncio.create_task(answered(feed))
@@ -63,3 +63,12 @@ async def test_a_review_asks_only_for_what_is_not_known():
     known = {step.before: exact().advise(step.before)}
     review = await review_in_background(game.record, advisor, known=known)
     assert asked == [step.after] and len(review.moves) == 1
+
+
+def test_the_games_own_screen_shows_a_hint_before_it_counts():
+    playing = AutosavedGame.new(BOARD, 1)
+    feed = AdviceFeed(PlayGuard(playing))
+    feed.follow_position(POSITION, None, exact().advise(POSITION))
+    assert feed.shown(POSITION) == exact().advise(POSITION) and not playing.aids
+    feed.guard.mark_aided()
+    assert playing.aids == {Aid.HINTS}

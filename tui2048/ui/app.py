@@ -143,7 +143,7 @@ class Tui2048App(TerminalApp):
 
         return next((one for one in self.screen_stack if isinstance(one, PlayScreen)), None)
 
-    def _hint_guard(self, unfinished: Position | None) -> HintGuard:
+    def _hint_guard(self, unfinished: Position | None = None) -> HintGuard:
         # The first screen is created before there is a stack of screens.
         playing = self._play_screen() if self.is_running else None
         return HintGuard(playing.state.autosave if playing else None, unfinished)
@@ -170,7 +170,7 @@ class Tui2048App(TerminalApp):
             case navigation.OpenEditor():
                 from tui2048.ui.screens.editor import EditorScreen
 
-                return EditorScreen(request, self.advisors, self.preferences)
+                return EditorScreen(request, self.advisors, self.preferences, self._hint_guard())
             case navigation.OpenReplay():
                 from tui2048.ui.screens.replay.screen import ReplayScreen
 
@@ -186,11 +186,12 @@ class Tui2048App(TerminalApp):
             case navigation.OpenPlayout():
                 from tui2048.ui.screens.playout import PlayoutScreen
 
-                return PlayoutScreen(request, self.advisors, self.preferences, self.training)
+                guard = self._hint_guard()
+                return PlayoutScreen(request, self.advisors, self.preferences, self.training, guard)
             case navigation.OpenDrill() | navigation.OpenPuzzles():
                 from tui2048.ui.screens.drill.screen import DrillScreen
 
-                guard = self._hint_guard(None)
+                guard = self._hint_guard()
                 return DrillScreen(request, self.advisors, self.preferences, self.training, guard)
             case navigation.OpenSideLine():
                 from tui2048.ui.screens.side_line.screen import SideLineScreen

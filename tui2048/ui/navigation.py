@@ -76,8 +76,6 @@ class OpenNewGame(Navigation):
 class OpenEditor(Navigation):
     position: Position
     goal: int | None = None
-    playing: AutosavedGame | None = None
-    """The game in progress, for which the values of its position are a hint."""
 
 
 @dataclass

@@ -35,12 +35,13 @@ class BoardScreen(BaseScreen):
         goal: int | None,
         advisors: Advisors,
         preferences: Preferences,
-        feed: AdviceFeed | None = None,
+        feed: AdviceFeed,
     ) -> None:
+        """Make `feed` with the guard that the app hands out, or the screen gives hints away."""
         super().__init__()
         self.goal = goal
         """The tile whose chance the values on screen are, or None for points."""
-        self.feed = feed or AdviceFeed()
+        self.feed = feed
         self.board_view = BoardView(position, preferences)
         self.advisor_line = self.ADVISOR_LINE(advisors, position.board, goal)
         self.title_line = TextBlock(lambda width: [self.draw_title(width)], id="title")

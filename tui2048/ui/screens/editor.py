@@ -58,8 +58,10 @@ class EditorScreen(BoardScreen):
         bind("next_board", "n", "next_board", "board", "Another board"),
     ]
 
-    def __init__(self, request: OpenEditor, advisors: Advisors, preferences: Preferences) -> None:
-        position, feed = request.position, AdviceFeed(HintGuard(request.playing))
+    def __init__(
+        self, request: OpenEditor, advisors: Advisors, preferences: Preferences, guard: HintGuard
+    ) -> None:
+        position, feed = request.position, AdviceFeed(guard)
         goal = _if_allowed(request.goal, position)
         super().__init__(position, goal, advisors, preferences, feed)
         self.position, self.cursor = position, 0

@@ -30,7 +30,7 @@ from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, VERDICT_TERMS, Hel
 from tui2048.ui.keyboard.keymap import bind, key_prompt
 from tui2048.ui.navigation import ADD_KEY, AddToDrill, OpenPlayout, OpenReplay
 from tui2048.ui.palette import Palette
-from tui2048.ui.services.advice_feed import review_in_background
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard, review_in_background
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.background import with_progress
 from tui2048.ui.services.preferences import Preferences
@@ -96,10 +96,17 @@ class PlayoutScreen(StudyScreen, BoardScreen):
     ]
 
     def __init__(
-        self, request: OpenPlayout, advisors: Advisors, preferences: Preferences, training: Training
+        self,
+        request: OpenPlayout,
+        advisors: Advisors,
+        preferences: Preferences,
+        training: Training,
+        guard: HintGuard,
     ) -> None:
         self.plan = plan = request.plan
-        super().__init__(Position.empty(plan.board), plan.goal, advisors, preferences)
+        super().__init__(
+            Position.empty(plan.board), plan.goal, advisors, preferences, AdviceFeed(guard)
+        )
         self._phase = plan.phase or usual_phase(plan.board, plan.goal)
         self.playout: Playout | None = None
         self._rng = training.new_rng()

@@ -25,32 +25,49 @@ _BATCH_POSITIONS = 256
 _QUICK_SECONDS = 0.002
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class HintGuard:
     """Keeps the values of a game that can still go on from a player who has not asked for a hint.
 
     A position's mirror images count as that position.
     """
 
-    playing: AutosavedGame | None = None
+    playing: AutosavedGame | None
     """The game in progress. Its values can be had, as a hint."""
     unfinished: Position | None = None
     """Where a saved game stands. Its values can be had only by resuming it."""
+    can_resume: bool = False
+    """Whether the screen has a key, `play_on`, that resumes that saved game."""
+
+    def protect_saved_game(self, end: Position) -> None:
+        """Hide the values where a saved game stands, unless it is over."""
+        self.unfinished = None if end.is_dead else end
 
     def hides(self, position: Position) -> bool:
         if game := self._game_at(position):
             return not game.aids
         return self.unfinished is not None and self.unfinished.canonical() == position.canonical()
 
-    def is_playing(self, position: Position) -> bool:
-        return self._game_at(position) is not None
+    def reveal(self, position: Position) -> bool:
+        """Whether a position's values may be shown. If so, a game that stands there is aided."""
+        if self.hides(position):
+            return False
+        self.record_hint(position)
+        return True
 
     def excuse(self, position: Position) -> str:
         """What to say in place of a hidden position's values. The screen needs HINT_KEY."""
         if self._game_at(position):
             offer = key_prompt("hint", "i", "see them")
             return f"This is your game, so its values count as a hint. {offer}"
+        if self.can_resume:
+            return f"No hints here: this game can go on. {key_prompt('play_on', 'p', 'resume it')}"
         return "No hints here: your saved game stands in this position, and can go on."
+
+    def excuse_for_reason(self, position: Position) -> list[str]:
+        """What to say in place of an explanation that passes through a hidden position."""
+        offer = key_prompt("hint", "i", "see it") if self._game_at(position) else ""
+        return ["The reason would be a hint for your game, which can go on.", offer]
 
     def record_hint(self, position: Position) -> None:
         """Call when a position's values are shown."""
@@ -59,15 +76,30 @@ class HintGuard:
 
     def mark_aided(self) -> None:
         """Record that the game in progress has had a hint, unless it is over."""
-        if self.playing and not self.playing.game.is_over:
-            self.playing.add_aid(Aid.HINTS)
-            self.playing.save()
+        playing = self.playing
+        if playing and Aid.HINTS not in playing.aids and not playing.game.is_over:
+            playing.add_aid(Aid.HINTS)
+            playing.save()
 
     def _game_at(self, position: Position) -> AutosavedGame | None:
         playing = self.playing
         if playing and not position.is_dead:
             return playing if playing.game.position.canonical() == position.canonical() else None
         return None
+
+
+class PlayGuard(HintGuard):
+    """The guard of the game's own screen, whose feed wants only the hints that were asked for.
+
+    Drawing one does not mark the game: the player may only be passing through the assistant's
+    modes, and autoplay is another aid. The screen calls `mark_aided` once a hint counts.
+    """
+
+    def hides(self, position: Position) -> bool:
+        return False
+
+    def reveal(self, position: Position) -> bool:
+        return True
 
 
 class AdviceFeed:
@@ -78,7 +110,7 @@ class AdviceFeed:
 
     def __init__(
         self,
-        guard: HintGuard | None = None,
+        guard: HintGuard,
         is_wanted: Callable[[], bool] = lambda: True,
         takes_bare_hints: bool = False,
     ) -> None:
@@ -86,7 +118,7 @@ class AdviceFeed:
 
         With `takes_bare_hints`, a move with no values will do for an answer, as it does in a game.
         """
-        self.guard = guard or HintGuard()
+        self.guard = guard
         self.advisor: Advisor | None = None
         self._review: Review | None = None
         self._is_wanted, self._takes_bare_hints = is_wanted, takes_bare_hints
@@ -129,10 +161,9 @@ class AdviceFeed:
     def shown(self, position: Position) -> Advice | None:
         """The advice that the player may see. A game that stands there then counts as aided."""
         answer = self.answer(position)
-        if not isinstance(answer, Advice) or self.hides(position):
-            return None
-        self.guard.record_hint(position)
-        return answer
+        if isinstance(answer, Advice) and self._is_wanted() and self.guard.reveal(position):
+            return answer
+        return None
 
     def why_not_shown(self, position: Position) -> str:
         """What to say where `shown` gives nothing. Empty while the answer is awaited."""

@@ -85,7 +85,7 @@ def idle_actions(state: PlayState) -> set[str]:
 
 
 def open_editor(state: PlayState, position: Position) -> OpenEditor:
-    return OpenEditor(position, state.goal, state.autosave)
+    return OpenEditor(position, state.goal)
 
 
 def open_review(state: PlayState) -> OpenReplay:

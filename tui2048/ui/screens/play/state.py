@@ -24,7 +24,7 @@ from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import nearest_phase
 from tui2048.ui.screens.play.aims import Aims
-from tui2048.ui.services.advice_feed import AdviceFeed
+from tui2048.ui.services.advice_feed import AdviceFeed, PlayGuard
 
 REACTION_SECONDS = 0.4
 
@@ -61,7 +61,9 @@ class PlayState:
         self.autosave = autosave
         self.aims = Aims(self.game)
         self.feed = AdviceFeed(
-            is_wanted=lambda: self.wants_hint and not self.waiting_move, takes_bare_hints=True
+            PlayGuard(autosave),
+            is_wanted=lambda: self.wants_hint and not self.waiting_move,
+            takes_bare_hints=True,
         )
         self._source: Source | None = None
         self._stop: CoachStop | None = None
@@ -173,7 +175,7 @@ class PlayState:
     def record_hint(self) -> None:
         """Record the aid if a hint is on screen. Autoplay is recorded as a separate aid."""
         if self.hint and not self.is_autoplay:
-            self.autosave.add_aid(Aid.HINTS)
+            self.feed.guard.mark_aided()
 
     @property
     def is_coaching(self) -> bool:
@@ -190,7 +192,7 @@ class PlayState:
             return None
         if stop_at_mistakes and self.is_coaching and (stop := CoachStop.at(self.advice, move)):
             self._stop = stop
-            self.autosave.add_aid(Aid.HINTS)
+            self.feed.guard.mark_aided()
             return None
         return self.play(move)
 
@@ -250,7 +252,7 @@ class PlayState:
             if (autosave.game.start.board, autosave.game.goal) == (self.board, self.goal)
             else None
         )
-        self.autosave = autosave
+        self.autosave = self.feed.guard.playing = autosave
         self.is_new_best = False
         self._hinted = self.waiting_move = None
         self.aims = Aims(self.game)

@@ -14,7 +14,6 @@ from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
 from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.study_screen import StudyScreen
-from tui2048.ui.keyboard.keymap import key_prompt
 from tui2048.ui.navigation import (
     AddToDrill,
     OpenDrill,
@@ -29,7 +28,7 @@ from tui2048.ui.screens.replay.controls import REPLAY_HELP, REPLAY_KEYS, Playbac
 from tui2048.ui.screens.replay.exact_line import ExactReviewLine
 from tui2048.ui.screens.replay.summary import SummaryPane
 from tui2048.ui.screens.replay.text import ReplayText
-from tui2048.ui.services.advice_feed import HintGuard, review_in_background
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard, review_in_background
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.chart import Chart, Plot
@@ -58,15 +57,18 @@ class ReplayScreen(StudyScreen, BoardScreen):
     advisor_line: ExactReviewLine
 
     def __init__(self, request: OpenReplay, advisors: Advisors, preferences: Preferences) -> None:
-        record = request.record
-        super().__init__(record.start, _goal_to_judge_by(request, advisors), advisors, preferences)
+        record, goal = request.record, _goal_to_judge_by(request, advisors)
+        # A replay has no key for a hint, so it guards only its own game, as a saved one.
+        feed = AdviceFeed(HintGuard(playing=None, can_resume=True))
+        super().__init__(record.start, goal, advisors, preferences, feed)
         self.asked_goal = request.goal
         self.record, self._saved_as = record, request.saved_as
         self.index = 0
         """How many moves have been played on the board that is shown."""
         self.playback = Playback(self, self._advance)
         self.text = ReplayText(record, self.goal, request.name)
-        self._guard_unfinished_game()
+        if self._saved_as:
+            feed.guard.protect_saved_game(self.text.positions[-1])
         self._note = "Not judged yet."
         self._has_tried_review = False
         self._stops = Stops()
@@ -152,9 +154,7 @@ class ReplayScreen(StudyScreen, BoardScreen):
             self.board_view.show(text.positions[index])
         self.index = index
         played = text.steps[index].turn.move if index < len(text.steps) else None
-        note = self._note
-        if self.feed.hides(text.positions[index]):
-            note = f"No hints here: this game can go on. {key_prompt('play_on', 'p', 'resume it')}"
+        note = "" if self.feed.hides(text.positions[index]) else self._note
         self.show_advice(self._bars, text.positions[index], played, note)
         if review:
             grades = {at: move.grade for at, move in text.moves.items()}
@@ -294,11 +294,6 @@ class ReplayScreen(StudyScreen, BoardScreen):
             OpenWhy(position, self.goal, played, last, unfinished=self.feed.guard.unfinished)
         )
 
-    def _guard_unfinished_game(self) -> None:
-        """Hide the values where the game stands, if it is a saved one that can go on."""
-        end = self.text.positions[-1]
-        self.feed.guard = HintGuard(unfinished=end if self._saved_as and not end.is_dead else None)
-
     def action_play_on(self) -> None:
         position = self.text.positions[self.index]
         if position.is_dead:
@@ -324,7 +319,7 @@ class ReplayScreen(StudyScreen, BoardScreen):
         except InputError as error:
             self.warn(str(error))
         else:
-            self._guard_unfinished_game()
+            self.feed.guard.protect_saved_game(self.text.positions[-1])
             self.notify("It is among your saved games.", timeout=3)
             self.refresh_bindings()
 

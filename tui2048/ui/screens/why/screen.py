@@ -18,7 +18,7 @@ from tui2048.text.terminal import printable
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.base.screen import BaseScreen
 from tui2048.ui.help_page import VALUE_TERMS, HelpPage
-from tui2048.ui.keyboard.keymap import bind, key_prompt
+from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenWhy
 from tui2048.ui.screens.why import text
 from tui2048.ui.screens.why.boards import Boards, choose_why_layout
@@ -156,8 +156,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
 
     def _words(self) -> Sequence[str]:
         if spoiler := self._spoiler:
-            offer = key_prompt("hint", "i", "see it") if self._guard.is_playing(spoiler) else ""
-            return ["The reason would be a hint for your game, which can go on.", offer]
+            return self._guard.excuse_for_reason(spoiler)
         if comparison := self.comparison:
             return comparison.sentences
         if self._outlooks:
@@ -250,8 +249,7 @@ class WhyScreen(BaseScreen, inherit_bindings=False):
         explanation, outlooks, steps = self.explanation, self._outlooks, self._line_steps
         if explanation:
             for position in (self.position, *(step.after for step in steps)):
-                if not self._guard.hides(position):
-                    self._guard.record_hint(position)
+                self._guard.reveal(position)
             self._boards.show(explanation, outlooks)
         self._boards.visible = explanation is not None
         if self.line_step is not None:
