@@ -126,6 +126,6 @@ def test_an_explanation_gives_the_least_loss_and_leaves_out_the_tiles_that_it_la
         comparison = explanation.against(move.played)
         assert (comparison.gap, comparison.line) == (move.judgement.regret, None)
         said = " ".join(comparison.sentences).split(f"{move.played.capitalize()} loses at least ")
-        assert 90 * move.regret < float(said[1].split()[0]) <= 100 * move.regret
+        assert said[1].startswith(f"{100 * move.regret:.3f} percentage points")
     gapped = [one for move, one in explanations if not one.moves[move.played].is_whole]
     assert gapped and "–" in why_text.explanation_text(gapped[0])

@@ -15,7 +15,7 @@ from tests.review.why.visible import check_difference, check_effect, longest_gam
 from tui2048.game.rules import Spawn, place
 from tui2048.review.why.explain import explain
 from tui2048.review.why.explanation import Cause
-from tui2048.review.why.words import cell_name, format_chance, format_two_chances
+from tui2048.review.why.words import cell_name, format_chance, format_two_chances, regret_with_unit
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
@@ -48,6 +48,13 @@ class Reader:
 
     def amount(self, said):
         return float(said.replace(",", "")) / (100 if self.plain.goal else 1)
+
+    def check_loss(self, said, truth):
+        """It is right to its last digit, and has the decimals that a regret has everywhere."""
+        decimals = len(said.partition(".")[2])
+        assert decimals >= (3 if self.plain.goal else 1)
+        rounding = self.amount("0.5") / 10**decimals
+        assert self.amount(said) == approx(truth, abs=rounding + self.close)
 
     def risk(self, move, moves):
         return self.plain.risk(self.plain.play(self.position, move)[0], moves)
@@ -88,7 +95,7 @@ class Reader:
     def check_none(self, text):
         said = f"{self.other.capitalize()} is {AMOUNT} behind {self.best}"
         found = re.fullmatch(f"{said}, and the gap has no short cause.", text)
-        assert self.amount(found[1]) == approx(self.gap, rel=0.006, abs=self.close)
+        self.check_loss(found[1], self.gap)
         # No new tile that ends the game at once was overlooked.
         ending, also_ending = (
             sum(
@@ -171,7 +178,8 @@ class Reader:
                 0.9 * min(losses) - self.close <= self.amount(found[3]) <= min(losses) + self.close
             )
         else:
-            assert [self.amount(found[3])] == approx(losses, rel=0.006, abs=self.close)
+            (loss,) = losses
+            self.check_loss(found[3], loss)
         for end, spawn in ends.items() if found[1] else ():
             check_effect(found[1], afterstate, spawn, self.plain.hint(end))
         self.check_contrast(contrast, 2 if prefix else 1)
@@ -250,3 +258,17 @@ def test_every_cell_has_a_name_of_its_own(board):
 )
 def test_two_chances_that_differ_look_different(chances, texts):
     assert format_two_chances(*map(Value.exact, chances)) == texts
+
+
+@pytest.mark.parametrize(
+    ("regret", "goal", "said"),
+    [
+        (3.14, None, "3.1 points"),
+        (1234.56, None, "1,234.6 points"),
+        (0.314, None, "0.31 points"),
+        (0.00314, None, "0.0031 points"),
+        (0.0314, 64, "3.140 percentage points"),
+    ],
+)
+def test_a_regret_has_its_usual_digits_unless_they_would_all_be_zero(regret, goal, said):
+    assert regret_with_unit(Value.exact(regret), goal) == said

@@ -10,10 +10,11 @@ from tui2048.review.why.explanation import NewTile
 from tui2048.review.why.lines import CriticalLine
 from tui2048.review.why.remarks import difference, shared_effect
 from tui2048.review.why.words import (
-    format_amount,
     format_chance,
+    format_threshold,
     format_two_chances,
     name_spawns,
+    regret_with_unit,
     rounded_down,
     rounded_up,
 )
@@ -41,8 +42,11 @@ class Case:
     def moves(self) -> tuple[Move, Move]:
         return self.best.outlook.move, self.other.outlook.move
 
-    def amount(self, amount: Value) -> str:
-        return format_amount(amount, self.goal)
+    def loss(self, loss: Value) -> str:
+        return regret_with_unit(loss, self.goal)
+
+    def threshold(self, threshold: Value) -> str:
+        return format_threshold(threshold, self.goal)
 
 
 def tie(case: Case) -> Sentences:
@@ -66,9 +70,8 @@ def unknown(case: Case) -> Sentences:
 def gap(case: Case) -> str:
     _, other = case.moves
     if case.gap.source is Source.BOUND:
-        least = rounded_down(Value.exact(case.gap.number))
-        return f"{other.capitalize()} loses at least {case.amount(least)}."
-    return f"{other.capitalize()} loses {case.amount(case.gap)}."
+        return f"{other.capitalize()} loses at least {case.loss(Value.exact(case.gap.number))}."
+    return f"{other.capitalize()} loses {case.loss(case.gap)}."
 
 
 def beyond_table(case: Case) -> Sentences:
@@ -110,9 +113,9 @@ def line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences
             return f"{subject} ends the game{within}.", f"After {best}, {contrast}."
 
     least = min((tile.loss for tile in tiles), key=lambda loss: loss.number)
-    cost = f"costs {case.amount(least)}"
+    cost = f"costs {case.loss(least)}"
     if len(tiles) > 1:
-        cost = f"costs at least {case.amount(rounded_down(least))}"
+        cost = f"costs at least {case.threshold(rounded_down(least))}"
     if effect := shared_effect(worst.afterstate, tiles):
         cost = f"{effect}, and {cost}"
     return f"{subject} {cost}.", f"After {best}, {_cost_contrast(case, depth, least)}."
@@ -124,11 +127,11 @@ def _cost_contrast(case: Case, depth: int, loss: Value) -> str:
     if worst.number <= case.best.precision:
         return f"no {tiles} {'cost' if depth else 'costs'} anything"
     if worst.number <= loss.number / 2:
-        cost = case.amount(rounded_up(worst))
+        cost = case.threshold(rounded_up(worst))
         return f"no {tiles} {'cost' if depth else 'costs'} more than {cost}"
     half = rounded_down(loss / 2)
     chance = format_chance(case.best.chance_of_losing(depth, half.number))
-    return f"the chance of losing even {case.amount(half)} so soon is {chance}"
+    return f"the chance of losing even {case.threshold(half)} so soon is {chance}"
 
 
 def risk(case: Case, depth: int) -> Sentences:
@@ -153,7 +156,7 @@ def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
     )
     tiles = f"next {depth + 1} tiles cost" if depth else "next tile costs"
     return (
-        f"After {other}, the chance that the {tiles} {case.amount(least)} or more is {riskier}; "
+        f"After {other}, the chance that the {tiles} {case.threshold(least)} or more is {riskier}; "
         f"after {best}, {safer}.",
         *(_difference(case) or _end_of_line(worst)),
     )
@@ -162,7 +165,7 @@ def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
 def no_cause(case: Case) -> Sentences:
     best, other = case.moves
     return (
-        f"{other.capitalize()} is {case.amount(case.gap)} behind {best}, "
+        f"{other.capitalize()} is {case.loss(case.gap)} behind {best}, "
         "and the gap has no short cause.",
         *_difference(case),
     )

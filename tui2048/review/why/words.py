@@ -8,7 +8,7 @@ from tui2048.game.rules import Spawn
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
 from tui2048.solver.tables.source import Source
-from tui2048.text.values import SOURCE_MARKS
+from tui2048.text.values import SOURCE_MARKS, format_regret
 
 _ROWS = {2: ("top", "bottom"), 3: ("top", "middle", "bottom")}
 _COLUMNS = {2: ("left", "right"), 3: ("left", "middle", "right")}
@@ -39,12 +39,24 @@ def _in_full(chance: Value, digits: int) -> str:
     return f"{SOURCE_MARKS[chance.source]}{Decimal(f'{100 * chance.number:.{digits}g}'):f}%"
 
 
-def format_amount(amount: Value, goal: int | None) -> str:
-    """Points, or percentage points of a goal's chance, to three significant digits."""
-    number = _rounded(amount.number * (100 if goal else 1), 3)
+def regret_with_unit(regret: Value, goal: int | None) -> str:
+    """A regret as it is written everywhere, in points or percentage points of a goal's chance."""
+    figure = format_regret(regret, goal).removesuffix("%")
+    if set(figure).isdisjoint("123456789"):  # A sentence must not say that a move loses 0.00.
+        return format_threshold(regret, goal)
+    return _with_unit(figure, goal)
+
+
+def format_threshold(threshold: Value, goal: int | None) -> str:
+    """A figure from `rounded_down` or `rounded_up`. Rounding it again would make a claim false."""
+    number = _rounded(threshold.number * (100 if goal else 1), 2)
     digits = f"{number:,.10f}".rstrip("0").rstrip(".")
+    return SOURCE_MARKS[threshold.source] + _with_unit(digits, goal)
+
+
+def _with_unit(figure: str, goal: int | None) -> str:
     unit = "percentage point" if goal else "point"
-    return f"{SOURCE_MARKS[amount.source]}{digits} {unit}{'' if digits == '1' else 's'}"
+    return f"{figure} {unit}{'' if figure == '1' else 's'}"
 
 
 def format_gain(gain: Value, goal: int | None) -> str:
