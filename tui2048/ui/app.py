@@ -166,7 +166,8 @@ class Tui2048App(TerminalApp):
             case navigation.OpenStartingTiles():
                 from tui2048.ui.screens.starting_tiles import StartingTilesScreen
 
-                return StartingTilesScreen(request, self.advisors, self.preferences)
+                guard = self._hint_guard()
+                return StartingTilesScreen(request, self.advisors, self.preferences, guard)
             case navigation.OpenEditor():
                 from tui2048.ui.screens.editor import EditorScreen
 

@@ -13,6 +13,7 @@ from tui2048.ui.base.spawn_entry import SPAWN_KEYS, SpawnEntry
 from tui2048.ui.help_page import HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenStartingTiles, StartGame
+from tui2048.ui.services.advice_feed import AdviceFeed, HintGuard
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
@@ -34,11 +35,15 @@ class StartingTilesScreen(BoardScreen):
     ]
 
     def __init__(
-        self, request: OpenStartingTiles, advisors: Advisors, preferences: Preferences
+        self,
+        request: OpenStartingTiles,
+        advisors: Advisors,
+        preferences: Preferences,
+        guard: HintGuard,
     ) -> None:
         self._request, self._position = request, Position.empty(request.board)
         # The table is opened or built while the player enters the tiles.
-        super().__init__(self._position, request.goal, advisors, preferences)
+        super().__init__(self._position, request.goal, advisors, preferences, AdviceFeed(guard))
         self._entry = SpawnEntry(self.board_view)
         self.panel = TextBlock(self._instructions, id="instructions")
 
