@@ -6,9 +6,6 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import Generic, TypeVar
 
-import numpy as np
-from numpy.typing import NDArray
-
 from tui2048.solver.jobs.limits import usable_cores
 
 Memory = TypeVar("Memory")
@@ -18,12 +15,6 @@ Result = TypeVar("Result")
 def core_count() -> int:
     """The default number of threads."""
     return math.ceil(usable_cores())
-
-
-def cut_into_runs(sizes: NDArray[np.int64], share: int) -> NDArray[np.int64]:
-    """The bounds of runs whose sizes each add up to about `share`, or that have only one."""
-    firsts = np.flatnonzero(np.diff((sizes.cumsum() - sizes) // share, prepend=-1))
-    return np.append(firsts, len(sizes))
 
 
 class Workers(Generic[Memory]):

@@ -11,14 +11,14 @@ import numpy as np
 from tui2048.db.support.bits import Words, rest, trailing_zeros, unlikely, unsigned
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.vectors import VECTOR, Ints, advance, broadcast, exceeding, load, maximum
-from tui2048.solver.jobs.workers import Workers, cut_into_runs
+from tui2048.solver.jobs.workers import Workers
 from tui2048.solver.rules.ranking import Ranking, rank_all, ranking_for
 from tui2048.solver.sweep.blocks import Block, blocks_of
 from tui2048.solver.sweep.lanes import Lanes
 from tui2048.solver.sweep.lookup import SolvedAge
 from tui2048.solver.sweep.numbering import MASKS, list_family, slot_of
 from tui2048.solver.sweep.space import Space
-from tui2048.solver.sweep.sweep import Sweep
+from tui2048.solver.sweep.sweep import Sweep, cut_into_runs
 
 LOWEST = -(1 << 31)
 """A threshold below every value."""

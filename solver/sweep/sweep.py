@@ -7,7 +7,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.vectors import Ints, aligned_ints
-from tui2048.solver.jobs.workers import Workers, cut_into_runs
+from tui2048.solver.jobs.workers import Workers
 from tui2048.solver.rules.moves import rules_for
 from tui2048.solver.sweep.answers import moves_of
 from tui2048.solver.sweep.blocks import Block
@@ -46,6 +46,12 @@ def coverage_of(space: Space) -> Coverage:
     return Coverage(
         rules_for(space.board), space.numbering, space.patterns.afterstates, space.scale
     )
+
+
+def cut_into_runs(sizes: Words, share: int) -> Words:
+    """The bounds of runs whose sizes each add up to about `share`, or that have only one."""
+    firsts = np.flatnonzero(np.diff((sizes.cumsum() - sizes) // share, prepend=-1))
+    return np.append(firsts, len(sizes))
 
 
 class Sweep:
