@@ -78,8 +78,9 @@ def slot_named(name: str) -> Slot:
 
 def current_name(name: str) -> str:
     """The default 4x3 table was once a corridor. Its name now stands for the optimal table too."""
-    renamed = re.sub(r"^(4x3(?:-goal\d+)?)-corridor5gb", r"\1-exact5gb", name)
-    return renamed if not Slot(name).complete() and Slot(renamed).complete() else name
+    renamed = re.sub(r"^(4x3(?:-goal\d+)?)-corridor5gb", r"\1-exact5gb", str(name))
+    is_renamed = renamed != str(name) and Slot(renamed).complete() and not Slot(name).complete()
+    return renamed if is_renamed else name
 
 
 def table_named(name: str) -> TableInfo:

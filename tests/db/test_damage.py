@@ -1,6 +1,7 @@
 """Whatever happens to a table's files, the result is the right answer or a clear error."""
 
 import contextlib
+import dataclasses
 import json
 import random
 
@@ -9,7 +10,6 @@ import pytest
 
 from tests.plain_solver import PlainSolver
 from tui2048.db.support.errors import DamagedTableError, Tui2048Error
-from tui2048.db.tables import manifest
 from tui2048.db.tables.checkpoint import Checkpoint
 from tui2048.db.tables.verify import verify_files
 from tui2048.solver.rules.board import Board
@@ -88,12 +88,10 @@ def test_one_look_up_checks_only_what_it_reads(shelf, states):
     assert table.view.values.checked.sum() == 2  # One directory and one shard.
 
 
-def test_a_newer_format_is_refused_as_such(tables, monkeypatch):
+def test_a_newer_format_is_refused_as_such(tables):
     table = tables("3x2")
-    with monkeypatch.context() as patch:
-        patch.setattr(manifest, "FORMAT_VERSION", 3)
-        table.manifest.write(table.folder)
-    assert json.loads((table.folder / "manifest.json").read_text())["version"] == 2
+    dataclasses.replace(table.manifest, version=3).write(table.folder)
+    assert json.loads((table.folder / "manifest.json").read_text())["version"] == 3
     with pytest.raises(Tui2048Error, match="newer tui2048"):
         TableInfo.read(table.folder)
 

@@ -100,9 +100,9 @@ def test_a_moves_only_table_has_every_states_best_move(shelf):
     plain = PlainSolver(SMALL)
     plain.new_game_value()
     table = Table(shelf(SMALL, moves_only=True))
-    for state, value in plain.states.items():
-        move = table.stored_move(pack(state), is_known_held=True)
-        played = 0 if move is None else plain.move_values(state)[MOVES[move]]
+    moves = table.stored_moves(np.array([*map(pack, plain.states)]), are_known_held=True)
+    for (state, value), move in zip(plain.states.items(), moves, strict=True):
+        played = 0 if move < 0 else plain.move_values(state)[MOVES[move]]
         assert played == pytest.approx(value, abs=1e-9)
 
 

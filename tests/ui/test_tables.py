@@ -99,10 +99,10 @@ def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
     tables("3x2")
     script = (
         "from tui2048.ui.services.warm_up import load_look_ups; load_look_ups()\n"
-        "from tui2048.solver.tables import probe\n"
+        "from tui2048.solver.advice import answers, oracles\n"
         "from tui2048.solver.rules.board import Board\n"
         "from tui2048.ui.services.installed_tables import InstalledTables\n"
-        "def loaded(): return [len(k.signatures) for k in (probe.probe_all, probe.stored_move)]\n"
+        "def loaded(): return [len(k.signatures) for k in (answers._clear, oracles.look_up)]\n"
         "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
     )
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[1, 1] [1, 1]\n"

@@ -142,7 +142,7 @@ def test_the_script_refuses_before_it_sweeps(states, more, message, tmp_path, mo
 
 def test_a_first_sweep_starts_from_the_shipped_restart_point():
     board, plain, ages = Board(4, 3), PlainSolver(Board(4, 3)), []
-    position = parse_position("4096,2048,16,8/256,64,128,1024/16,16,512,2")
+    position = parse_position("4096,32,256,1024/64,128,1024,512/1024,8,2,2")
     truth = plain.move_values(position)
     assert any(after.age == 8192 and value > 0 for after, value in plain.afterstates.items())
     solve(board, None, [position], report=lambda progress: ages.append(progress.age or 0))
@@ -152,8 +152,12 @@ def test_a_first_sweep_starts_from_the_shipped_restart_point():
 
 def test_a_threshold_leaves_about_as_many_above_it_as_were_asked_for():
     """Where strips are padded, the padding must not count."""
-    *_, sweep = swept_ages(Board(3, 3), None, 470)
-    assert sweep.space.size(470) > sweep.space.afterstate_count(470) + 2000
+    space = Space(Board(3, 3), None, patterns_for(Board(3, 3), 2, ignore_progress))
+    padding, age = max(
+        (space.size(age) - space.afterstate_count(age), age) for age in range(4, 800, 2)
+    )
+    *_, sweep = swept_ages(Board(3, 3), None, age)
+    assert padding > 300
     with contextlib.closing(Selector(sweep.space, 2)) as selector:
         for count in (300, 3000):
             picked = sum(map(len, selector.above(sweep, threshold_for(sweep, count))))
