@@ -106,8 +106,10 @@ def simulate(
         for column, numbers in zip(outcomes, found, strict=True):
             column[first:end] = numbers
 
-    with closing(Workers(threads or core_count(), lambda: None)) as workers:
-        workers.map(play, games, *(_SMALL_BATCHES if board.is_small else _LARGE_BATCHES))
+    threads = threads or core_count()
+    least, most = _SMALL_BATCHES if board.is_small else _LARGE_BATCHES
+    with closing(Workers(threads, lambda: None)) as workers:
+        workers.map(play, games, min(least, math.ceil(games / threads)), most)
     return outcomes
 
 
@@ -149,7 +151,8 @@ def play_out(
     going, spawned = np.arange(count), np.empty(count * 2 * advisor.board.cells, np.int64)
     while len(going):
         answers = advisor.answer(games.states[going], for_moves)
-        following = advisor.answer(spawned[: _list_spawns(rules, answers, spawned)], for_spawns)
+        listed = _list_spawns(rules, answers, spawned)
+        following = advisor.answer(spawned[:listed], for_spawns) if listed else answers
         still_going = _play_turn(rules, goal, answers, following, games, going)
         after_turn(len(going) - still_going)
         going = going[:still_going]
