@@ -1,3 +1,4 @@
+import gc
 import math
 
 import pytest
@@ -73,3 +74,17 @@ async def test_in_a_players_game_it_expects_what_that_game_is_worth():
         await player.press("p", "space")
         await player.see("Expected at start 51.3")
         assert "67.0" not in player.text and "Mean" not in player.text
+
+
+async def test_autoplay_leaves_nothing_for_the_collector_which_seldom_runs():
+    async with playing(autoplay=True, speed=math.inf) as player:
+        results = player.screen.autoplayer.results
+        await player.until(lambda: results.count >= 5)
+        gc.collect()
+        gc.disable()
+        try:
+            games = results.count
+            await player.until(lambda: results.count >= games + 50)
+            assert gc.collect() < 50
+        finally:
+            gc.enable()

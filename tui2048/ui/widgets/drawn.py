@@ -1,7 +1,7 @@
 """The base of widgets that draw themselves from the palette."""
 
 import functools
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import NamedTuple, Self
 
 from rich.segment import Segment
@@ -34,6 +34,17 @@ class _Look(NamedTuple):
     filters: Sequence[LineFilter]
     has_gutter: bool
     """Whether it has padding or a border."""
+
+
+class _PaintedLine(Strip):
+    """A plain Strip refers to itself once it is painted, and only a full collection frees it.
+
+    Those are rare (see `app.py`), so such lines would pile up by megabytes a second in autoplay.
+    """
+
+    def divide(self, cuts: Iterable[int]) -> Sequence[Strip]:
+        within = [cut for cut in cuts if cut <= self.cell_length]
+        return [self] if within == [self.cell_length] else super().divide(within)
 
 
 class DrawnWidget(Widget):
@@ -106,7 +117,10 @@ class DrawnWidget(Widget):
             super().refresh(*(Region(0, y, size.width, 1) for y in changed))
 
     def render_lines(self, crop: Region) -> list[Strip]:
-        """Textual's own copies each changed line several times, which only a gutter needs."""
+        return [_PaintedLine(strip, strip.cell_length) for strip in self._lines_in(crop)]
+
+    def _lines_in(self, crop: Region) -> list[Strip]:
+        """Textual's own way copies each changed line several times, which only a gutter needs."""
         look = self._look
         if look.has_gutter:
             return super().render_lines(crop)
