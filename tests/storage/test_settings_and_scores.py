@@ -1,4 +1,6 @@
+import json
 import shutil
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -51,19 +53,79 @@ def test_settings_that_are_stored_at_once_are_all_kept():
     assert load_settings() == Settings(**changes)
 
 
-WRONG_FIELDS = [b'"theme": []', b'"layout": "abc"', b'"keymap": 5', b'"keymap": {"play.undo": 1}']
+GOOD = {"version": 2, "animation": False, "keymap": {"play.undo": "ф"}}
 
 
 @pytest.mark.parametrize(
-    "data", [*DAMAGE, *(b'{"version": 2, %s}' % field for field in WRONG_FIELDS)], ids=len
+    ("bad", "problems"),
+    [
+        ({"theme": "blue"}, ['theme is "blue", not "dark" or "light"']),
+        ({"them": "light"}, ['there is no setting "them"']),
+        (
+            {"large_digits": "no", "theme": []},
+            ['large_digits is "no", not true or false', 'theme is [], not "dark" or "light"'],
+        ),
+        (
+            {"keymap": {"play.undo": "ф", "play.hint": ["f2"]}},
+            ['"play.hint" is ["f2"], not keys like "u,backspace"'],
+        ),
+    ],
 )
-def test_damaged_settings_are_reported_and_then_set_aside(data):
+def test_each_bad_setting_is_named_and_costs_only_itself(bad, problems):
+    settings_path().write_text(json.dumps(GOOD | bad))
+    named = []
+    assert load_settings(named.append) == Settings(animation=False, keymap=GOOD["keymap"])
+    assert named == problems
+    store_setting("assistant", Assistant.OFF)
+    text = settings_path().read_text(encoding="utf-8")
+    assert json.loads(text).items() >= (GOOD | bad | {"assistant": "off"}).items() and "ф" in text
+
+
+@pytest.mark.parametrize(
+    ("data", "fault"),
+    [
+        (b'{"version":2,"keymap":{"play.undo":"f2",}}', "line 1, column 4[01] .*trailing comma"),
+        (b'{\r\n  "theme": "light"\r\n  "animation": false}', "line 3, column 3 .expecting ','"),
+        (b'{\n"keymap": {"play.undo": "\xe9"}}', "line 2, column 26 .save it as UTF-8"),
+        (b'{"theme": "light', r"line 1, column 11 \(unterminated string\)"),
+        (b"[]", "it is not like"),
+        (b"[" * 100_000, "it is not JSON"),
+    ],
+    ids=["comma", "no comma", "Latin-1", "cut off", "list", "nested"],
+)
+def test_settings_that_cannot_be_read_say_where_and_stay_as_they_are(home, data, fault):
     settings_path().write_bytes(data)
-    with pytest.raises(UnreadableFileError, match=r"settings\.json is damaged"):
-        load_settings()
+    for use in (load_settings, lambda: store_setting("animation", False)):
+        with pytest.raises(UnreadableFileError, match=rf"settings\.json is damaged.*{fault}"):
+            use()
+    assert settings_path().read_bytes() == data and not list(home.glob("*.damaged"))
+
+
+@pytest.mark.parametrize(
+    ("slip", "problem"),
+    [('"theme": "dark"', '"theme" is given more than once'), ('"version": "2"', 'version is "2"')],
+)
+def test_settings_that_a_rewrite_would_change_apply_but_are_not_rewritten(slip, problem):
+    settings_path().write_text(text := f'{{{slip}, "theme": "light"}}')
+    named = []
+    assert load_settings(named.append) == Settings("light") and problem in named[0]
+    with pytest.raises(UnreadableFileError, match=problem):
+        store_setting("animation", False)
+    assert settings_path().read_text() == text
+
+
+@pytest.mark.parametrize(("text", "theme"), [("\n", "dark"), ('{"theme": "light"}', "light")])
+def test_settings_need_no_version_and_may_be_empty(text, theme):
+    settings_path().write_text(text)
     store_setting("animation", False)
-    assert load_settings() == Settings(animation=False)
-    assert settings_path().with_suffix(".damaged").read_bytes() == data
+    assert load_settings(pytest.fail) == Settings(theme, animation=False)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a link needs a privilege there")
+def test_settings_that_are_a_link_stay_one(tmp_path):
+    settings_path().symlink_to(own := tmp_path / "own.json")
+    store_setting("theme", "light")
+    assert settings_path().is_symlink() and json.loads(own.read_text())["theme"] == "light"
 
 
 def test_newer_files_are_never_overwritten():
@@ -101,3 +163,12 @@ def test_damaged_scores_are_set_aside(data):
     assert "damaged" in warnings[0]
     assert scores_path().with_suffix(".damaged").read_bytes() == data
     assert BestScores(pytest.fail).get(SMALL, False) == 8
+
+
+def test_a_bad_score_costs_only_itself():
+    scores_path().write_text(
+        '{"version": 1, "unaided": {"3x3": "9", "4x3": 5}, "aided": {"3x3": 7}}'
+    )
+    BestScores(lambda warning: None).record(SMALL, False, 8)
+    scores = BestScores(pytest.fail)
+    assert [scores.get(SMALL, False), scores.get(WIDE, False), scores.get(SMALL, True)] == [8, 5, 7]

@@ -115,8 +115,20 @@ async def test_damaged_settings_give_defaults_and_a_warning(home):
     home.mkdir()
     settings_path().write_text("[b]{")
     async with playing() as player:
-        await player.until(lambda: "settings.json is damaged" in player.warnings)
+        await player.until(lambda: "settings.json is damaged at line 1" in player.warnings)
         assert player.app.preferences.settings.theme == "dark"
+        await player.press("tab", "tab")
+        assert player.warnings.count("not being saved") == 1
+    assert settings_path().read_text() == "[b]{"
+
+
+async def test_a_bad_setting_is_named_and_the_rest_applies(home):
+    home.mkdir()
+    settings_path().write_text('{"theme": "blue", "keymap": {"play.hint": "f2"}}')
+    async with playing() as player:
+        await player.until(lambda: 'theme is "blue"' in player.warnings)
+        await player.press("f2")
+        assert player.state.wants_hint
 
 
 async def test_the_editor_values_a_typed_position_and_plays_on_from_it():

@@ -26,7 +26,7 @@ class BestScores:
         try:
             self._merge_stored()
         except Tui2048Error as error:
-            self._warn_once(f"Best scores are not shown: {error}")
+            self._warn_once(f"Not every best score is shown: {error}")
 
     def get(self, board: Board, aided: bool) -> int:
         return self._best["aided" if aided else "unaided"].get(str(board), 0)
@@ -53,13 +53,18 @@ class BestScores:
             write_document(path, VERSION, self._best)
 
     def _merge_stored(self) -> None:
+        """Takes each good score, before it raises for a bad one."""
         stored = read_document(scores_path(), VERSION)
+        is_sound = True
         for kind, best in self._best.items():
             scores = stored.get(kind, {})
-            if not isinstance(scores, dict) or any(type(n) is not int for n in scores.values()):
-                raise UnreadableFileError(f"{scores_path()} is damaged (a score is not a number)")
-            for board, score in scores.items():
-                best[board] = max(score, best.get(board, 0))
+            for board, score in scores.items() if isinstance(scores, dict) else [(kind, None)]:
+                if type(score) is int:
+                    best[board] = max(score, best.get(board, 0))
+                else:
+                    is_sound = False
+        if not is_sound:
+            raise UnreadableFileError(f"{scores_path()} is damaged (a score is not a number)")
 
     def _warn_once(self, message: str) -> None:
         if not self._has_warned:

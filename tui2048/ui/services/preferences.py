@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.storage.settings import Settings, load_settings, store_setting
+from tui2048.storage.settings import Settings, load_settings, settings_path, store_setting
 from tui2048.ui.keyboard.keymap import Keymap
 
 
@@ -16,14 +16,19 @@ class Preferences:
         self, warn: Callable[[str], None], on_change: Callable[[], None], has_unicode: bool
     ) -> None:
         self.problem: str | None = None
-        """The first error in reading or saving the settings. Later ones are not reported."""
+        """What was wrong with the stored settings at the start."""
         self._warn, self._on_change = warn, on_change
         self._has_unicode = has_unicode
+        self._has_warned = False
+        problems: list[str] = []
         try:
-            self.settings = load_settings()
+            self.settings = load_settings(problems.append)
         except Tui2048Error as error:
             self.settings = Settings()
             self.problem = f"{error}. Using the default settings."
+        else:
+            if problems:
+                self.problem = f"In {settings_path()}: {'; '.join(problems)}. The rest applies."
 
     @property
     def animation(self) -> bool:
@@ -44,6 +49,6 @@ class Preferences:
         try:
             store_setting(name, value)
         except (Tui2048Error, OSError) as error:
-            if not self.problem:
-                self.problem = f"Settings are not being saved: {error}"
-                self._warn(self.problem)
+            if not self._has_warned:
+                self._has_warned = True
+                self._warn(f"Settings are not being saved: {error}")
