@@ -9,7 +9,7 @@ from tests.games import FIXTURES, played_game, save_game
 from tests.review.advisors import BOARD, exact
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.solver.rules.board import BOARDS
-from tui2048.storage.drill_progress import load_progress, progress_path, update_progress
+from tui2048.storage.drill_progress import ProgressFile, load_progress, progress_path
 from tui2048.storage.reviews import load_past_game, review_past_game
 from tui2048.storage.scores import BestScores, scores_path
 from tui2048.storage.settings import load_settings, settings_path, store_setting
@@ -54,7 +54,7 @@ def check_card(card):
 @pytest.mark.parametrize("name", ["drill-v1.json", "drill-v2.json"])
 def test_training_progress(name):
     def check():
-        progress = update_progress(lambda _: None)
+        progress = ProgressFile().update(lambda _: None)
         assert load_progress() == progress
         for card in progress.cards.values():
             check_card(card)

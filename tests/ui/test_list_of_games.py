@@ -1,8 +1,12 @@
 """Filtering and deleting saved games, and keeping games from elsewhere."""
 
+import os
+import threading
+
 import pytest
 
 from tests.conftest import ROOT
+from tests.games import played_game, save_game
 from tests.ui.driver import playing, running
 from tui2048.formats.files import read_game
 from tui2048.game.aid import Aid
@@ -10,6 +14,8 @@ from tui2048.solver.rules.board import Board
 from tui2048.storage.autosave import AutosavedGame, open_game, resume_game
 from tui2048.storage.saved_games import keep_game, saved_game_paths
 from tui2048.ui.navigation import OpenBrowser, OpenReplay
+from tui2048.ui.screens.browser import screen as browser
+from tui2048.ui.services import pace, past_games
 
 REPLAYS = ROOT / "tests" / "fixtures" / "replays"
 FOREIGN = read_game(str(REPLAYS / "3x2.txt"))
@@ -44,6 +50,40 @@ async def test_autoplays_games_are_listed_apart_and_each_filter_narrows_the_rest
                 await player.press("f")
                 await player.see(name)
                 assert listed(player) == paths
+
+
+async def test_neither_a_judged_game_nor_a_key_goes_through_the_whole_list(monkeypatch):
+    for day in range(1, 21):
+        save_game(played_game(Board(2, 2), day), day=day)
+    made, series = [], browser.Series
+    monkeypatch.setattr(browser, "Series", lambda *given: made.append(given) or series(*given))
+    monkeypatch.setattr(pace, "_LEAST_SECONDS", 600)
+    async with running(OpenBrowser()) as player:
+        await player.see("Verdict on your last 20 games")
+        assert len(made) < 10
+        made.clear()
+        await player.press("down", "end")
+        assert not made and player.screen.query_one("Chart").plot.cursor == 0
+
+
+async def test_the_first_games_are_judged_and_stay_selected_while_the_rest_are_read(monkeypatch):
+    paths = [save_game(played_game(Board(2, 2), day), day=day) for day in (1, 2, 3)]
+    os.utime(paths[2], (0, 0))  # The newest game is read last.
+    may_go_on, load = threading.Event(), past_games.load_past_game
+
+    def held_load(path, goal):
+        if path == paths[2]:
+            may_go_on.wait(30)
+        return load(path, goal)
+
+    monkeypatch.setattr(past_games, "_GAMES_PER_BATCH", 2)
+    monkeypatch.setattr(past_games, "load_past_game", held_load)
+    async with running(OpenBrowser()) as player:
+        await player.see("Verdict on your last 2 games")
+        await player.press("down")
+        may_go_on.set()
+        await player.see("Verdict on your last 3 games")
+        assert player.screen._selected.path == paths[0]
 
 
 async def test_deleting_takes_a_confirmation_and_spares_the_game_in_play(home):

@@ -212,3 +212,20 @@ def test_what_could_not_be_saved_is_saved_with_the_next_change(home):
     progress_path().unlink()
     training.add_position(positions[1], None)
     assert [card.position for card in stored_cards()] == positions
+
+
+async def test_an_answer_is_stored_before_it_is_shown():
+    async with running(OpenDrill(BOARD, records=[GAME])) as player:
+        await question(player)
+        player.screen.action_give_up()
+        assert [card.misses for card in stored_cards()] == [1]
+
+
+async def test_an_answer_that_could_not_be_stored_is_stored_on_quitting(home):
+    async with running(OpenDrill(BOARD, records=[GAME])) as player:
+        await question(player)
+        progress_path().mkdir(parents=True)
+        await player.type("x")
+        assert "not being saved" in player.warnings
+        progress_path().rmdir()
+    assert [card.misses for card in stored_cards()] == [1]

@@ -1,6 +1,7 @@
 """Positions to practise, scheduled by spaced repetition."""
 
 import dataclasses
+import functools
 import math
 from collections import deque
 from collections.abc import Callable, Iterable
@@ -31,7 +32,7 @@ class Origin(StrEnum):
     CHOSEN = "chosen"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Card:
     position: Position
     """It is in the orientation that it had in the game, so that the player recognises it."""
@@ -46,7 +47,7 @@ class Card:
     """When it is next to be asked, in Unix time."""
     origin: Origin = Origin.GAME
 
-    @property
+    @functools.cached_property
     def key(self) -> CardKey:
         """What identifies the card, which is the same for every rotation and reflection."""
         return self.position.canonical(), self.goal
@@ -86,6 +87,8 @@ def merged(fresh: Iterable[Card], practised: Iterable[Card]) -> list[Card]:
 
 
 def _with_progress(fresh: Card, practised: Card) -> Card:
+    if fresh is practised:  # Most are, and a copy would have to work out its key again.
+        return fresh
     card = dataclasses.replace(practised, position=fresh.position)
     return dataclasses.replace(card, cost=fresh.cost, origin=fresh.origin) if fresh.cost else card
 

@@ -42,6 +42,9 @@ class TrainingProgress:
     cards: dict[CardKey, Card] = field(default_factory=dict)
     standings: dict[Board, Standing] = field(default_factory=dict)
 
+    def copy(self) -> "TrainingProgress":
+        return TrainingProgress(self.cards.copy(), self.standings.copy())
+
     def standing(self, board: Board) -> Standing:
         return self.standings.get(board, Standing())
 

@@ -22,7 +22,9 @@ from tui2048.ui.help_page import TRAINING_TERMS, VALUE_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import Navigation, OpenDrill, OpenPlayout, OpenPuzzles, OpenTraining
 from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.background import in_background
 from tui2048.ui.services.history import History, follow_history
+from tui2048.ui.services.pace import Pace
 from tui2048.ui.services.training import Training
 from tui2048.ui.widgets.key_bar import KeyBar
 from tui2048.ui.widgets.row_list import RowList
@@ -136,8 +138,6 @@ def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None)
 
 
 _NAME_WIDTH = 16
-_REDRAW_SECONDS = 0.5
-"""Adding up a long history takes a while, so it is not done after every game that is judged."""
 
 
 class TrainingScreen(StudyScreen):
@@ -226,23 +226,26 @@ class TrainingScreen(StudyScreen):
         self.workers.cancel_node(self)
 
     def _load(self) -> None:
-        self._training.reload()
         if self._history.board != self.plan.board:
             self._history = History(self.plan.board, self.goal)
-        self._take_stock(" · reading your games…")
+            self._cards, self._verdict = [], None
+        self._activity = " · reading your games…"
+        self._select(self._list.selected)
         self.run_exclusive(self._follow_history)
 
     async def _follow_history(self) -> None:
+        await self._training.reload()
+        await self._take_stock(self._activity)
         if advisor := await self._advisor_line.wait_for_advisor(self.plan.board, self.goal):
-            next_redraw = 0.0
+            pace = Pace()
             async for _ in follow_history(self._history, advisor, self.warn):
-                if time.monotonic() > next_redraw:
-                    self._take_stock(" · judging your games…")
-                    next_redraw = time.monotonic() + _REDRAW_SECONDS
-        self._take_stock("")
+                if not pace.seconds_left:
+                    with pace.timing():
+                        await self._take_stock(" · judging your games…")
+        await self._take_stock("")
 
-    def _take_stock(self, activity: str) -> None:
-        self._cards = self._history.cards(self._training.progress)
+    async def _take_stock(self, activity: str) -> None:
+        self._cards = await in_background(self._history.cards, self._training.progress)
         self._verdict, self._activity = self._history.verdict(), activity
         self._select(self._list.selected)
 

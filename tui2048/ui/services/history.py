@@ -14,7 +14,7 @@ from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Board
 from tui2048.solver.tables.source import Source
 from tui2048.storage.reviews import PastGame, advisor_stamp
-from tui2048.storage.saved_games import saved_goal
+from tui2048.storage.saved_games import saved_game_paths, saved_goal
 from tui2048.training.progress import TrainingProgress
 from tui2048.ui.services.past_games import judge_past_games, read_past_games
 
@@ -61,9 +61,11 @@ class History:
 
         Another advisor's estimates wait until their game is judged again: it may have been wrong.
         """
+        # Copies, since it runs in a thread while these may change.
+        games, progress = list(self.games.values()), progress.copy()
         found = [
             card
-            for game in self.games.values()
+            for game in games
             if game.summary
             if game.stamp == self.stamp or game.summary.totals.source is Source.EXACT
             for card in game.cards
@@ -79,7 +81,8 @@ async def follow_history(
     history: History, advisor: Advisor, warn: Callable[[str], None]
 ) -> AsyncGenerator[None, None]:
     """Fills `history`. Yields once the games are read, and again after each that it judges."""
-    async for batch in read_past_games(lambda _: history.goal, warn):
+    paths = await asyncio.to_thread(saved_game_paths)
+    async for batch in read_past_games(paths, lambda _: history.goal, warn):
         history.games |= await asyncio.to_thread(history.choose_from, batch)
     with contextlib.suppress(Tui2048Error, OSError):  # Judging the games will report it.
         history.stamp = await asyncio.to_thread(advisor_stamp, advisor)

@@ -10,7 +10,6 @@ from tui2048.formats.files import read_games
 from tui2048.game.record import Record
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.storage.reviews import PastGame, advisor_stamp, load_past_game, review_past_game
-from tui2048.storage.saved_games import saved_game_paths
 from tui2048.text.phrases import format_left_out
 from tui2048.ui.services.background import in_background, with_progress
 
@@ -18,21 +17,20 @@ _GAMES_PER_BATCH = 40
 
 
 async def read_past_games(
-    goal_of: Callable[[Path], int | None], warn: Callable[[str], None]
+    paths: Sequence[Path], goal_of: Callable[[Path], int | None], warn: Callable[[str], None]
 ) -> AsyncIterator[list[PastGame]]:
-    """Every saved game, in batches, the last played first. A review is that for `goal_of` it."""
+    """These saved games, in batches. A review is that for `goal_of` it."""
     problems: list[InputError] = []
 
-    def read(paths: Sequence[Path]) -> list[PastGame]:
+    def read(batch: Sequence[Path]) -> list[PastGame]:
         games = []
-        for path in paths:
+        for path in batch:
             try:
                 games.append(load_past_game(path, goal_of(path)))
             except InputError as error:
                 problems.append(error)
         return games
 
-    paths = await asyncio.to_thread(saved_game_paths)
     for first in range(0, len(paths), _GAMES_PER_BATCH):
         yield await asyncio.to_thread(read, paths[first : first + _GAMES_PER_BATCH])
     _report_left_out(problems, warn)

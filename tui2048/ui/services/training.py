@@ -7,18 +7,19 @@ from typing import TypeAlias
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.game.rules import legal_moves
 from tui2048.solver.rules.board import Position
-from tui2048.storage.drill_progress import load_progress, update_progress
+from tui2048.storage.drill_progress import ProgressFile
 from tui2048.training.progress import TrainingProgress
+from tui2048.ui.services.background import in_background
 
 Change: TypeAlias = Callable[[TrainingProgress], None]
 
 
 class Training:
-    """A change applies at once. One that cannot be saved is tried again with the next."""
+    """A change is saved before it is shown. If that fails, it is tried again with the next."""
 
     def __init__(self, warn: Callable[[str], None]) -> None:
         self.progress = TrainingProgress()
-        self._warn = warn
+        self._file, self._warn = ProgressFile(), warn
         self._unsaved: list[Change] = []
         self._has_warned = False
 
@@ -26,10 +27,11 @@ class Training:
         """Drawn from the global generator, so that a test can seed it."""
         return random.Random(random.getrandbits(64))
 
-    def reload(self) -> None:
+    async def reload(self) -> None:
         """Take in what other instances have stored."""
         try:
-            progress = load_progress()
+            await in_background(self._file.load)
+            progress = self._file.load()  # Quick now, and has any change that was made meanwhile.
         except (Tui2048Error, OSError) as error:
             self._warn_once(error)
         else:
@@ -38,13 +40,19 @@ class Training:
 
     def record(self, change: Change) -> None:
         self._unsaved.append(change)
-        try:
-            self.progress = update_progress(self._apply_unsaved)
-        except (Tui2048Error, OSError) as error:
+        if not self.save():
             change(self.progress)
+
+    def save(self) -> bool:
+        """Store any changes that are not stored yet. False if that fails."""
+        try:
+            if self._unsaved:
+                self.progress = self._file.update(self._apply_unsaved)
+        except (Tui2048Error, OSError) as error:
             self._warn_once(error)
-        else:
-            self._unsaved, self._has_warned = [], False
+            return False
+        self._unsaved, self._has_warned = [], False
+        return True
 
     def add_position(self, position: Position, goal: int | None) -> bool:
         """Whether it was saved too. Raises InputError unless there is a move to choose."""

@@ -2,17 +2,17 @@
 
 import asyncio
 import functools
+from collections.abc import Iterable
 from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
 from textual.app import ComposeResult
 from textual.binding import BindingType
+from textual.timer import Timer
 
 from tui2048.db.support.errors import InputError
-from tui2048.game.aid import Aid
 from tui2048.game.record import Record
-from tui2048.review.judgement import Totals
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.reviews import PastGame, forget_reviews
@@ -25,9 +25,11 @@ from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
+from tui2048.ui.screens.browser.series import Series
 from tui2048.ui.screens.browser.text import BY_AUTOPLAY, YOURS, games_by_filter
 from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
+from tui2048.ui.services.pace import Pace
 from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
 from tui2048.ui.widgets.chart import Chart, Plot
 from tui2048.ui.widgets.drawn import spread
@@ -80,8 +82,11 @@ class BrowserScreen(StudyScreen):
         self._shows_goals = False
         self._is_on_top = asyncio.Event()
         self._activity = "reading…"
-        self._charted: dict[int, Totals] = {}
-        """The totals of the games in the chart, by their rows, the oldest first."""
+        self._series_by_kind: dict[tuple[Board, int | None], Series] = {}
+        self._series = Series([], self._filter)
+        """The one that is shown, which is of the selected game's kind."""
+        self._pace = Pace()
+        self._next_listing: Timer | None = None
         self._list = RowList(self._heading, self._row)
         self._verdict_pane = VerdictPane()
         self._chart = Chart()
@@ -96,9 +101,6 @@ class BrowserScreen(StudyScreen):
         yield self._advisor_line
         yield KeyBar()
 
-    def on_mount(self) -> None:
-        self._reload()
-
     def on_resize(self) -> None:
         self._verdict_pane.fit()
 
@@ -108,8 +110,7 @@ class BrowserScreen(StudyScreen):
     def on_screen_resume(self) -> None:
         """A game may have been saved from its replay."""
         self._is_on_top.set()
-        if set(saved_game_paths()) != self._paths:
-            self._reload()
+        self._reload()
 
     def _goal_of(self, path: Path) -> int | None:
         """What the game is judged by: its own goal, unless the player asked for another."""
@@ -121,37 +122,68 @@ class BrowserScreen(StudyScreen):
         return game.board, self._goal_of(game.path)
 
     def _reload(self) -> None:
-        self._paths = set(saved_game_paths())
+        self.run_exclusive(self._look_for_changes, group="folder")
+
+    async def _look_for_changes(self) -> None:
+        paths = await asyncio.to_thread(saved_game_paths)
+        if paths and set(paths) == self._paths:
+            return
+        self._paths = set(paths)
         self._known = {path: game for path, game in self._known.items() if path in self._paths}
         self._activity = "reading…"
         self._list_games()
-        self.run_exclusive(self._load)
+        self.run_exclusive(self._load, [path for path in paths if path not in self._known])
 
-    async def _load(self) -> None:
-        async for games in read_past_games(self._goal_of, self.warn):
-            self._known |= {game.path: game for game in games}
-            self._list_games()
-        self._activity = "judging…"
-        wanted = [game for game in (*self.games, *self._known.values()) if game.moves]
-        for board, goal in dict.fromkeys(map(self._kind, wanted)):
-            if goal and not board.allows_goal(goal):
-                continue
-            if advisor := await self._advisor_line.wait_for_advisor(board, goal):
-                games = [game for game in self._known.values() if self._kind(game) == (board, goal)]
-                async for game in judge_past_games(games, advisor, self.warn):
-                    self._known[game.path] = game
+    async def _load(self, unread: list[Path]) -> None:
+        """The first batch fills the screen, so it is judged while the rest is read."""
+        first: set[Path] = set()
+        async with asyncio.TaskGroup() as tasks:
+            async for games in read_past_games(unread, self._goal_of, self.warn):
+                self._take_in(games)
+                if not first and (first := {game.path for game in games}):
                     self._list_games()
+                    tasks.create_task(self._judge(first))
+            self._activity = "judging…"
+            self._list_games()
+        await self._judge(self._known.keys() - first)
         self._activity = ""
         self._list_games()
 
+    async def _judge(self, paths: set[Path]) -> None:
+        """The listed ones go first, from the top."""
+        in_order = {game.path: game for game in self.games} | self._known
+        by_kind: dict[tuple[Board, int | None], list[PastGame]] = {}
+        for path, game in in_order.items():
+            if path in paths and game.moves:
+                by_kind.setdefault(self._kind(game), []).append(game)
+        for (board, goal), games in by_kind.items():
+            if goal and not board.allows_goal(goal):
+                continue
+            if advisor := await self._advisor_line.wait_for_advisor(board, goal):
+                async for game in judge_past_games(games, advisor, self.warn):
+                    self._take_in([game])
+
+    def _take_in(self, games: Iterable[PastGame]) -> None:
+        """Listing takes in every game there is, so it is done at a pace, and not for each."""
+        self._known |= {game.path: game for game in games}
+        if not self._next_listing:
+            self._next_listing = self.set_timer(self._pace.seconds_left or 0.01, self._list_games)
+
     def _list_games(self) -> None:
-        newest_first = sorted(self._known.values(), key=lambda game: game.started, reverse=True)
-        self._by_filter = games_by_filter(newest_first, self._own_goal)
-        if self._filter not in self._by_filter:
-            self._filter = YOURS
-        self.games = self._by_filter[self._filter]
-        self._shows_goals = any(self._own_goal(game.path) for game in self.games)
-        self._select(self._list.selected)
+        """The selection stays on its game, unless it is on the top row."""
+        if self._next_listing:
+            self._next_listing.stop()
+        self._next_listing, row = None, self._list.selected
+        selected = self._selected.path if row else None
+        with self._pace.timing():
+            newest_first = sorted(self._known.values(), key=lambda game: game.started, reverse=True)
+            self._by_filter = games_by_filter(newest_first, self._own_goal)
+            if self._filter not in self._by_filter:
+                self._filter = YOURS
+            self.games, self._series_by_kind = self._by_filter[self._filter], {}
+            self._shows_goals = any(self._own_goal(game.path) for game in self.games)
+            found = (index for index, game in enumerate(self.games) if game.path is selected)
+            self._select(next(found, row))
 
     @property
     def _selected(self) -> PastGame:
@@ -160,21 +192,20 @@ class BrowserScreen(StudyScreen):
     def _select(self, row: int) -> None:
         row = max(min(row, len(self.games) - 1), 0)
         self._list.show(len(self.games), row)
-        self._charted = {
-            index: game.summary.totals
-            for index, game in reversed(list(enumerate(self.games)))
-            if game.summary and game.summary.totals.judged_moves
-            if self._kind(game) == self._kind(self._selected)
-            if Aid.AUTOPLAY not in game.aids
-            if Aid.PLAYOUT not in game.aids or self._filter == Aid.PLAYOUT
-        }
-        self._verdict_pane.show([self.games[index] for index in self._charted])
-        cursor = list(self._charted).index(row) if row in self._charted else None
+        series = self._series_of(self._selected) if self.games else Series([], self._filter)
+        if series is not self._series:
+            self._series = series
+            self._verdict_pane.show(series.games)
         percent = bool(self.games and self._goal_of(self._selected.path))
-        regrets = [totals.regret_per_move for totals in self._charted.values()]
-        self._chart.show(Plot(regrets, {}, cursor, percent))
+        self._chart.show(Plot(series.regrets, {}, series.point_of(row), percent))
         self.refresh_bindings()
         self.redraw_text()
+
+    def _series_of(self, game: PastGame) -> Series:
+        if (kind := self._kind(game)) not in self._series_by_kind:
+            alike = [(row, one) for row, one in enumerate(self.games) if self._kind(one) == kind]
+            self._series_by_kind[kind] = Series(alike, self._filter)
+        return self._series_by_kind[kind]
 
     def _header(self, width: int) -> list[Text]:
         palette, facts = self.palette, [format_count(len(self.games), "game")]
@@ -190,10 +221,9 @@ class BrowserScreen(StudyScreen):
         return [spread(left, right, width)]
 
     def _trend(self, width: int) -> list[Text]:
-        if not self._charted:
+        if not self._series.games:
             return []
-        totals = list(self._charted.values())
-        return [text.trend(*self._kind(self._selected), totals, self.palette, width)]
+        return [text.trend(*self._kind(self._selected), self._series, self.palette, width)]
 
     def _heading(self, width: int) -> Text:
         if self.games or self._activity:
@@ -220,7 +250,7 @@ class BrowserScreen(StudyScreen):
         self._select(event.row)
 
     def on_chart_picked(self, event: Chart.Picked) -> None:
-        self._select(list(self._charted)[event.index])
+        self._select(self._series.rows[event.index])
 
     def action_step(self, rows: int) -> None:
         self._select(self._list.selected + rows)
@@ -252,6 +282,8 @@ class BrowserScreen(StudyScreen):
             self.warn(f"Cannot delete this game: {error}.")
         else:
             forget_reviews(path)
+            self._known.pop(path, None)
+            self._list_games()
             self._reload()
 
     def action_import(self) -> None:

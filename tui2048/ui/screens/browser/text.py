@@ -1,20 +1,20 @@
 """The list of games in words: its filters, its columns and its chart's caption."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from rich.text import Text
 
 from tui2048.game.aid import Aid
-from tui2048.review.judgement import Totals
 from tui2048.review.verdict.wording import format_accuracy, format_level
-from tui2048.solver.advice.value import least_certain, mean
+from tui2048.solver.advice.value import mean
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.reviews import PastGame
 from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import format_luck, format_regret, format_regret_per_move
 from tui2048.ui.palette import Palette
+from tui2048.ui.screens.browser.series import Series
 from tui2048.ui.widgets.drawn import spread
 
 YOURS = "yours"
@@ -103,12 +103,9 @@ def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Pale
     )
 
 
-def trend(
-    board: Board, goal: int | None, games: Sequence[Totals], palette: Palette, width: int
-) -> Text:
-    """The chart's caption. The oldest game comes first."""
-    regrets, muted = [totals.regret_per_move for totals in games], palette.muted
-    source = least_certain(totals.source for totals in games)
+def trend(board: Board, goal: int | None, series: Series, palette: Palette, width: int) -> Text:
+    """The chart's caption."""
+    regrets, source, muted = series.regrets, series.source, palette.muted
     title = Text(f"Regret per move on {format_board_and_goal(board, goal)} · {source}", muted)
     count = min(len(regrets) // 2, _GAMES_PER_MEAN)
     if not count:

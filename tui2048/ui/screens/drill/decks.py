@@ -123,7 +123,8 @@ class CardDeck(QuestionDeck):
     def __init__(
         self, cards: list[Card], advisor: Advisor, training: Training, warn: Callable[[str], None]
     ) -> None:
-        self._cards, self._advisor, self._training, self._warn = cards, advisor, training, warn
+        self._advisor, self._training, self._warn = advisor, training, warn
+        self._cards = {card.key: card for card in cards}
         self._round = Round(cards, int(time.time()))
         self._asked: Card | None = None
 
@@ -136,7 +137,7 @@ class CardDeck(QuestionDeck):
 
     async def next_question(self) -> DrillQuestion | None:
         if not self._asked:
-            self._round = Round(self._cards, int(time.time()))
+            self._round = Round(self._cards.values(), int(time.time()))
         while card := self._round.card:
             self._asked = card
             advice = await in_background(ask, self._advisor, card.position)
@@ -152,7 +153,7 @@ class CardDeck(QuestionDeck):
         asked, now = self._asked, int(time.time())
         assert asked
         card = self._round.answer(is_right, now)
-        self._cards = [card if other.key == card.key else other for other in self._cards]
+        self._cards[card.key] = card
         self._training.record(lambda progress: progress.answer_card(asked, is_right, now))
         return f"It comes back {when_due(card.due, now) if is_right else 'in this round'}."
 
@@ -172,17 +173,18 @@ class CardDeck(QuestionDeck):
 
     def _drop(self, card: Card) -> None:
         self._round.drop(card)
-        self._cards = [other for other in self._cards if other.key != card.key]
+        del self._cards[card.key]
 
     def _about_round(self) -> str:
         if not self._cards:
             return "No position is left to ask."
         now, size = int(time.time()), self._round.size
-        if due := sum(card.due <= now for card in self._cards):
+        times = [card.due for card in self._cards.values()]
+        if due := sum(due_at <= now for due_at in times):
             what_next = f"{format_count(due, 'more position')} to do."
             offer = key_prompt("next", "enter", "start another round")
         else:
-            what_next = f"The next is due {when_due(min(card.due for card in self._cards), now)}."
+            what_next = f"The next is due {when_due(min(times), now)}."
             offer = key_prompt("next", "enter", "go through them early")
         right = size - self._round.missed
         return f"Round over: {right} of {size} solved at the first try.\n\n{what_next} {offer}"
@@ -226,9 +228,11 @@ async def gather_cards(
         deadline = time.monotonic() + _JUDGING_SECONDS
         async with aclosing(follow_history(history, advisor, warn)) as steps:
             async for _ in steps:
-                if time.monotonic() > deadline and history.cards(progress):
-                    break
-        return history.cards(progress)
+                if time.monotonic() > deadline:
+                    if cards := await in_background(history.cards, progress):
+                        return cards
+                    deadline = time.monotonic() + _JUDGING_SECONDS
+        return await in_background(history.cards, progress)
     cards = list(request.cards)
     for number, record in enumerate(request.records, 1):
         show(f"Judging game {number} of {len(request.records)}…")

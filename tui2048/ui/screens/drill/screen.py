@@ -151,7 +151,7 @@ class DrillScreen(StudyScreen, BoardScreen):
         """A deck keeps its first advisor, and each of its questions comes with the advice."""
 
     async def _load(self) -> None:
-        self._training.reload()
+        await self._training.reload()
         self._advisor = await self.advisor_line.wait_for_advisor(self.plan.board, self.goal)
         if self._advisor is None:
             self._show_note("There is no table to judge with.")
