@@ -1,5 +1,6 @@
 """Stored true values of the afterstates that sweeps were asked for."""
 
+import logging
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ from tui2048.solver.rules.symmetry import canonical
 from tui2048.solver.sweep.kept import ANSWERS, Kept
 
 FORMAT_VERSION = 1
+
+_LOG = logging.getLogger(__name__)
 
 
 class Moves(NamedTuple):
@@ -50,9 +53,10 @@ class KeptAnswers:
     """Values of afterstates, for one board and goal."""
 
     def __init__(self, board: Board, goal: int | None) -> None:
-        """Read the answers that are kept now."""
+        """Read the answers that are kept now. A damaged file is named, and counts as empty."""
         self.board, self.goal = board, goal
         self._kept = Kept.answers(board, goal)
+        self._is_damaged = False
         self._afterstates, self._values = self._read()
 
     def __len__(self) -> int:
@@ -69,7 +73,8 @@ class KeptAnswers:
             saved = read_arrays(path)
         except DamagedTableError as error:
             cure = f"Restore that file, or remove it with `tui2048 db remove {self._kept.name}`."
-            raise DamagedTableError(error.path, error.problem, cure) from error
+            _LOG.warning("%s Going on without it.", DamagedTableError(path, error.problem, cure))
+            saved, self._is_damaged = None, True
         if saved is None:
             return np.zeros(0, np.int64), np.zeros(0)
         if saved["version"] > FORMAT_VERSION:
@@ -98,10 +103,18 @@ class KeptAnswers:
         self._values = np.concatenate([self._values, values])[firsts]
         self._kept.folder.mkdir(parents=True, exist_ok=True)
         arrays = {"afterstates": self._afterstates, "values": self._values}
-        write_arrays(self._kept.folder / ANSWERS, {"version": np.array(FORMAT_VERSION), **arrays})
+        path = self._kept.folder / ANSWERS
+        if self._is_damaged and path.exists():
+            path.replace(path.with_suffix(".damaged"))
+        self._is_damaged = False
+        write_arrays(path, {"version": np.array(FORMAT_VERSION), **arrays})
 
 
 def read_answers(board: Board, goal: int | None) -> KeptAnswers | None:
-    """Read the kept answers for a board and goal, or return None if there are none."""
-    answers = KeptAnswers(board, goal)
+    """Read the kept answers for a board and goal, or return None if none can be read."""
+    try:
+        answers = KeptAnswers(board, goal)
+    except (Tui2048Error, OSError) as error:
+        _LOG.warning("%s. Going on without it.", error)
+        return None
     return answers if len(answers) else None

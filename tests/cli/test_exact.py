@@ -10,6 +10,7 @@ import tui2048
 from tests.games import played_game, save_game
 from tests.plain_solver import plain_solver
 from tui2048 import Board, InputError, Source
+from tui2048.formats.positions import parse_position
 
 BOARD = Board(3, 2)
 POSITION = "16,8,4/2,0,2"
@@ -87,6 +88,40 @@ def test_db_lists_checks_and_removes_what_is_kept(run, home):
     assert run("db remove 3x2-answers --json").json["removed"] == names[:1]
     assert run("db remove --board 3x2 --json").json["removed"] == names[1:]
     assert run("db list --json").json["kept"] == []
+
+
+@pytest.mark.parametrize("flag", ["", "--exact"])
+def test_damaged_answers_are_named_once_and_the_table_answers(run, home, tables, flag):
+    tables("3x2")
+    sound = run(f"eval {POSITION} {flag} --json").json
+    (path := home / "sweeps" / "3x2-answers" / "answers.npz").parent.mkdir(parents=True)
+    path.write_bytes(b"torn")
+    outcome = run(f"eval {POSITION} {flag} --json")
+    assert outcome.json == sound and outcome.err.count(f"tui2048: {path} is damaged") == 1
+    assert path.read_bytes() == b"torn"
+
+
+def test_a_sweep_sets_damaged_answers_aside(run, home):
+    sound = run(f"eval {POSITION} --exact --json").json
+    (path := home / "sweeps" / "3x2-answers" / "answers.npz").write_bytes(b"torn")
+    assert run(f"eval {POSITION} --exact --json").json == sound
+    assert path.with_suffix(".damaged").read_bytes() == b"torn" and run("db verify").status == 0
+
+
+def test_answers_that_cannot_be_opened_are_passed_over(run, home, tables):
+    tables("3x2")
+    (home / "sweeps" / "3x2-answers" / "answers.npz").mkdir(parents=True)
+    outcome = run(f"eval {POSITION} --json")
+    assert outcome.json["source"] == "exact" and "answers.npz" in outcome.err
+
+
+def test_a_table_with_a_damaged_header_is_passed_over_only_if_another_serves(run, tables):
+    whole, extra = tables("3x2"), tables("3x2", start=parse_position("32,16,8/2,0,2"))
+    for table, status in [(extra, 0), (whole, 1)]:
+        path = table.folder / "keys.bin"
+        path.write_bytes(bytes(8) + path.read_bytes()[8:])
+        outcome = run(f"eval {POSITION}")
+        assert outcome.status == status and f"{path} is damaged" in outcome.err
 
 
 def test_a_half_removed_folder_can_be_removed(run, home):

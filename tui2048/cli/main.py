@@ -14,6 +14,7 @@ from tui2048.cli.output import report_error
 from tui2048.cli.streams import flush_or_drop_output, prepare_streams
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.locations import data_dir
+from tui2048.text.log import showing_warnings
 
 # Each module has add_commands(commands); a parser's `run` default takes the parsed arguments.
 COMMAND_MODULES: tuple[str, ...] = (
@@ -75,7 +76,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     prepare_streams()
     try:
         options = build_parser().parse_args(_with_default_command(arguments))
-        status: int = options.run(options) or 0
+        with showing_warnings(report_error):
+            status: int = options.run(options) or 0
         sys.stdout.flush()
     except KeyboardInterrupt:
         return 130

@@ -18,6 +18,7 @@ from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.solver.rules.board import Position
 from tui2048.storage.autosave import AutosavedGame, open_game
 from tui2048.storage.settings import settings_path
+from tui2048.text.log import showing_warnings
 from tui2048.ui import navigation, screens
 from tui2048.ui.keyboard.terminal_app import TerminalApp
 from tui2048.ui.palette import PALETTES, choose_palette
@@ -71,6 +72,8 @@ class Tui2048App(TerminalApp):
             self._warn(self.preferences.problem)
 
     async def on_unmount(self) -> None:
+        if "training" in vars(self):  # Only if it was ever used.
+            self.training.save()
         await self.advisors.close()
 
     async def _check_keymap(self) -> None:
@@ -270,7 +273,8 @@ def run_app(first: navigation.Navigation, table: str | None = None) -> int:
     has_unicode = codecs.lookup(sys.stderr.encoding).name.startswith("utf")
     app = Tui2048App(first, InstalledTables(table), has_unicode)
     _reduce_key_latency()
-    app.run()
+    with showing_warnings(functools.partial(show_warning, app)):
+        app.run()
     status = app.exit_status
     abandon_background(status)
     return status
