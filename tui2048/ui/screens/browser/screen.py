@@ -164,7 +164,7 @@ class BrowserScreen(StudyScreen):
                     self._take_in([game])
 
     def _take_in(self, games: Iterable[PastGame]) -> None:
-        """Listing takes in every game there is, so it is done at a pace, and not for each."""
+        """Listing goes through every game, so it is done at a pace and not for each new one."""
         self._known |= {game.path: game for game in games}
         if not self._next_listing:
             self._next_listing = self.set_timer(self._pace.seconds_left or 0.01, self._list_games)
@@ -182,7 +182,7 @@ class BrowserScreen(StudyScreen):
                 self._filter = YOURS
             self.games, self._series_by_kind = self._by_filter[self._filter], {}
             self._shows_goals = any(self._own_goal(game.path) for game in self.games)
-            found = (index for index, game in enumerate(self.games) if game.path is selected)
+            found = (index for index, game in enumerate(self.games) if game.path == selected)
             self._select(next(found, row))
 
     @property
