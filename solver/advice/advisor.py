@@ -7,7 +7,7 @@ import math
 import numpy as np
 
 from tui2048.db.support.bits import Bytes, Floats, Words
-from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.solver.advice.advice import Advice, NoAdviceError
 from tui2048.solver.advice.answers import (
     IS_BY_POINTS,
@@ -29,7 +29,7 @@ from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.rules.moves import pack, rules_for, unpack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.answers import KeptAnswers, read_answers
-from tui2048.solver.tables.catalog import TableInfo, table_named_for, tables_for
+from tui2048.solver.tables.catalog import TableInfo, pass_over, table_named_for, tables_for
 from tui2048.solver.tables.probe import NO_MOVE
 from tui2048.solver.tables.source import SOURCES, Source
 from tui2048.solver.tables.spec import answers_for
@@ -73,19 +73,38 @@ class TableAdvisor:
         is_named: bool = False,
     ) -> None:
         self.board, self.goal = board, goal
-        self.oracles = oracles_in_order(board, goal, tables, answers, estimator)
+        self._rules, self._is_named = rules_for(board), is_named
+        self._given, self._kept, self._estimator = tables, answers, estimator
+        self._open(tables)
+
+    def _open(self, infos: list[TableInfo]) -> None:
+        try:
+            self.oracles = self._oracles_of(infos)
+        except DamagedTableError as fault:
+            self._open(self._without(fault, infos))
+            return
         self.tables = list(dict.fromkeys(oracle.table for oracle in self.oracles if oracle.table))
         self.lone_table = next(
             (each.table for each in self.oracles if isinstance(each, Lone)), None
         )
         """A partial table with no estimator beside it, which games can therefore leave."""
-        self._rules = rules_for(board)
-        self._is_named = is_named
-        self._stored = tables, answers, estimator
+        self._infos = infos
+        self.__dict__.pop("fingerprint", None)
+
+    def _oracles_of(self, infos: list[TableInfo]) -> list[Oracle]:
+        return oracles_in_order(self.board, self.goal, infos, self._kept, self._estimator)
+
+    def _without(self, fault: DamagedTableError, infos: list[TableInfo]) -> list[TableInfo]:
+        """The tables that are left once a damaged one is passed over. Raises if it cannot be."""
+        if self._is_named or all(info.folder != fault.path.parent for info in self._given):
+            raise fault
+        others = [info for info in infos if info.folder != fault.path.parent]
+        pass_over(fault, others, has_estimator=self._estimator is not None)
+        return others
 
     @functools.cached_property
     def fingerprint(self) -> str:
-        return fingerprint_of(*self._stored)
+        return fingerprint_of(self._infos, self._kept, self._estimator)
 
     @functools.cached_property
     def for_points(self) -> "TableAdvisor | None":
@@ -107,6 +126,13 @@ class TableAdvisor:
 
     def answer(self, states: Words, question: Question = _IN_FULL) -> Answers:
         """Answer for valid packed states. Every value and hint that is used comes from here."""
+        try:
+            return self._answer(states, question)
+        except DamagedTableError as fault:  # A shard is checked only when it is first read.
+            self._open(self._without(fault, self._infos))
+            return self.answer(states, question)
+
+    def _answer(self, states: Words, question: Question) -> Answers:
         answers, rows = blank_answers(self._rules, states, question.wants_outlooks)
         for oracle in self.oracles:
             if len(rows):
@@ -202,8 +228,10 @@ class _ExactAdvisor(TableAdvisor):
     def __init__(self, board: Board, goal: int | None) -> None:
         tables = [table for table in tables_for(board, goal) if table.spec.source is Source.EXACT]
         super().__init__(board, goal, tables, answers=KeptAnswers(board, goal))
-        self.oracles = [each for each in self.oracles if not isinstance(each, Lone | MovesOnly)]
-        self.lone_table = None
+
+    def _oracles_of(self, infos: list[TableInfo]) -> list[Oracle]:
+        oracles = super()._oracles_of(infos)
+        return [each for each in oracles if not isinstance(each, Lone | MovesOnly)]
 
     def why_no_advice(self, position: Position) -> str:
         return (

@@ -1,8 +1,5 @@
 """The one place that decides who answers."""
 
-import logging
-
-from tui2048.db.support.errors import DamagedTableError
 from tui2048.solver.advice.answers import Oracle
 from tui2048.solver.advice.estimated import Estimated
 from tui2048.solver.advice.oracles import KeptLookUp, LookUp, MovesOnly, Search, Won
@@ -36,27 +33,14 @@ def oracles_in_order(
 
 
 def _open_in_order(infos: list[TableInfo]) -> list[OpenTable]:
-    """Open the tables, best kind first and then largest. True values outrank bounds.
-
-    A damaged one is named and passed over, if another serves whole games.
-    """
+    """Open the tables, best kind first and then largest. True values outrank bounds."""
 
     def rank(table: TableInfo) -> tuple[int, ...]:
         spec = table.spec
         kind = spec.budget is not None, spec.moves_only, not spec.is_swept, not table.is_optimal
         return *kind, -table.afterstates, -spec.fraction_bits
 
-    tables, faults = [], []
-    for info in sorted(infos, key=rank):
-        try:
-            tables.append(open_files(info))
-        except DamagedTableError as error:
-            faults.append(error)
-    for fault in faults:
-        if all(table.spec.start for table in tables):
-            raise fault
-        logging.getLogger(__name__).warning("%s Going on without it.", fault)
-    return tables
+    return [open_files(info) for info in sorted(infos, key=rank)]
 
 
 def _exact_oracles(

@@ -1,10 +1,11 @@
 """Which tables there are, and which of them answer. No numba here."""
 
+import logging
 import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from tui2048.db.support.errors import InputError
+from tui2048.db.support.errors import DamagedTableError, InputError
 from tui2048.db.tables.layout import CEILINGS, MANIFEST, MOVES, PATTERNS
 from tui2048.db.tables.manifest import Manifest, check_size
 from tui2048.db.tables.store import Slot, slots
@@ -102,12 +103,24 @@ def table_named_for(name: str, board: Board | None, goal: int | None) -> TableIn
 
 def tables_for(board: Board, goal: int | None) -> list[TableInfo]:
     """The tables that answer without being named."""
-    tables = []
+    tables, faults = [], []
     for slot in slots_of(board):
-        # Chosen by name, so that a damaged table raises only if it would be asked.
+        # Chosen by name, so that a damaged table matters only if it would be asked.
         if answers_for(slot.name, goal) and (folder := slot.complete()):
-            tables.append(TableInfo.read(folder))
+            try:
+                tables.append(TableInfo.read(folder))
+            except DamagedTableError as fault:
+                faults.append(fault)
+    for each in faults:
+        pass_over(each, tables, has_estimator=not (goal or board.is_small))
     return tables
+
+
+def pass_over(fault: DamagedTableError, others: list[TableInfo], has_estimator: bool) -> None:
+    """Warn of a damaged table if something else serves whole games, and otherwise raise."""
+    if not has_estimator and all(table.spec.start for table in others):
+        raise fault
+    logging.getLogger(__name__).warning("%s Going on without it.", fault)
 
 
 def wanted_table(
@@ -121,4 +134,4 @@ def wanted_table(
             is_enough = False  # A finer one takes only seconds.
         if is_enough and table.spec.start is None and not (need_values and table.spec.moves_only):
             return None
-    return spec
+    return None if Slot(spec.name).complete() else spec  # If it is there, it was passed over.

@@ -183,6 +183,40 @@ def test_damage_is_an_error_that_names_the_file_and_the_cure(run, tables):
     assert "db remove 2x2" in outcome.err
 
 
+DAMAGE = {
+    "header": ("keys.bin", lambda data: bytes(8) + data[8:]),
+    "shards": ("keys.bin", lambda data: data[:16] + bytes(8) + data[24:]),
+    "length": ("values.bin", lambda data: data[:-8]),
+    "manifest": ("manifest.json", lambda data: data[:-9]),
+}
+
+
+def damage(table, kind):
+    name, change = DAMAGE[kind]
+    path = table.folder / name
+    path.write_bytes(change(path.read_bytes()))
+    return f"{path} is damaged"
+
+
+@pytest.mark.parametrize("kind", DAMAGE)
+def test_a_damaged_table_is_passed_over_only_if_another_serves(run, tables, kind):
+    fine, coarse = tables("2x2"), tables("2x2", precision=2)
+    complaint = damage(fine, kind)
+    outcome = run("eval 2,2/0,0 --json")
+    assert (outcome.json["precision"], outcome.err.count(complaint)) == (0.25, 1)
+    assert run("eval 2,2/0,0 --table 2x2").status == 1
+    damage(coarse, kind)
+    outcome = run("eval 2,2/0,0")
+    assert outcome.status == 1 and "is damaged" in outcome.err
+
+
+@pytest.mark.parametrize("kind", DAMAGE)
+def test_the_estimator_answers_in_place_of_a_damaged_table(run, tables, kind):
+    complaint = damage(tables("4x3", budget=8_000_000), kind)
+    outcome = run("eval 2,2,0,0/0,0,0,0/0,0,0,0 --json")
+    assert outcome.json["source"] == "estimate" and complaint in outcome.err
+
+
 def test_a_goal_that_is_there_needs_no_table(run):
     answer = run("eval 512,2,0,0/0,0,0,0/0,0,0,0 --goal 512 --json").json
     assert (answer["moves"], answer["source"]) == ({"right": 1, "down": 1}, "exact")

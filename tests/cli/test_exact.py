@@ -10,7 +10,6 @@ import tui2048
 from tests.games import played_game, save_game
 from tests.plain_solver import plain_solver
 from tui2048 import Board, InputError, Source
-from tui2048.formats.positions import parse_position
 
 BOARD = Board(3, 2)
 POSITION = "16,8,4/2,0,2"
@@ -113,15 +112,6 @@ def test_answers_that_cannot_be_opened_are_passed_over(run, home, tables):
     (home / "sweeps" / "3x2-answers" / "answers.npz").mkdir(parents=True)
     outcome = run(f"eval {POSITION} --json")
     assert outcome.json["source"] == "exact" and "answers.npz" in outcome.err
-
-
-def test_a_table_with_a_damaged_header_is_passed_over_only_if_another_serves(run, tables):
-    whole, extra = tables("3x2"), tables("3x2", start=parse_position("32,16,8/2,0,2"))
-    for table, status in [(extra, 0), (whole, 1)]:
-        path = table.folder / "keys.bin"
-        path.write_bytes(bytes(8) + path.read_bytes()[8:])
-        outcome = run(f"eval {POSITION}")
-        assert outcome.status == status and f"{path} is damaged" in outcome.err
 
 
 def test_a_half_removed_folder_can_be_removed(run, home):
