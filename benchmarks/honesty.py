@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from benchmarks.held_out import BOARD, KINDS, TrueGame, true_games
 from tui2048.db.support.bits import Floats, Words
@@ -23,6 +24,7 @@ from tui2048.solver.rules.moves import ILLEGAL, unpack
 from tui2048.solver.tables.catalog import table_named
 
 _COSTLIEST = 10
+Flags = NDArray[np.bool_]
 
 
 class Shown(NamedTuple):
@@ -56,6 +58,13 @@ def _regrets(values: Floats) -> Floats:
     return np.asarray(values.max(axis=1, keepdims=True) - values)
 
 
+def within_margins(true: Floats, shown: Shown) -> tuple[Flags, Flags]:
+    """For each move: whether its regret is within its margin, and whether it rivals the hint."""
+    # A tick of the stored truth is no error.
+    is_within = np.abs(_regrets(shown.values) - _regrets(true)) <= shown.margins + 1 / 16
+    return is_within, (true >= 0) & (np.arange(4) != shown.hints[:, None])
+
+
 def figures_of_moves(true: Floats, shown: Shown) -> dict[str, str]:
     true_best, shown_best = (values.max(axis=1, keepdims=True) for values in (true, shown.values))
     is_legal, shown_regrets = true >= 0, _regrets(shown.values)
@@ -63,9 +72,7 @@ def figures_of_moves(true: Floats, shown: Shown) -> dict[str, str]:
     is_mistake = is_legal & (true < 0.99 * true_best)
     is_shown_so = shown_regrets > 0.01 * shown_best
     is_graded_so = shown_regrets - shown.margins > 0.01 * shown_best
-    # A tick of the stored truth is no error.
-    is_within = np.abs(shown_regrets - _regrets(true)) <= shown.margins + 1 / 16
-    is_rival = is_legal & (np.arange(4) != shown.hints[:, None])
+    is_within, is_rival = within_margins(true, shown)
     errors = shown_best[true_best > 0] / true_best[true_best > 0] - 1
     return {
         "positions": f"{len(true):,}",

@@ -25,6 +25,9 @@ BUCKET = 4
 UNKNOWN = 0
 """The number of every key that the dictionary lacks. The others are 1 + their place in it."""
 
+_FAMILIAR = (0, 1, 2, 6, 7, 8, 18, 19, 20, 21, 26, 27)
+"""The features whose keys the dictionary nearly always has, in the positions of games."""
+
 _ROW, _SQUARE, _BLOCK = 0xFFFF, 0x00FF_00FF, 0x0FFF_0FFF
 _TWO_COLUMNS, _TWO_ROWS = 0x00FF_00FF_00FF, 0xFFFF_FFFF
 _EACH_TAG = 0x0001_0001_0001_0001
@@ -163,3 +166,12 @@ def look_up(dictionary: Words, count: int, hashes: Words) -> None:
     for feature in range(FEATURES):
         for index in range(feature * BATCH, feature * BATCH + count):
             hashes[unsigned(index)] = _number_of(dictionary, hashes[unsigned(index)])
+
+
+@inline
+def strangeness_of(numbers: Words, index: int) -> int:
+    """How many keys of a looked-up afterstate are unknown, of those that are usually known."""
+    count = 0
+    for feature in _FAMILIAR:
+        count += numbers[unsigned(feature * BATCH + index)] == UNKNOWN
+    return count

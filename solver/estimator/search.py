@@ -3,6 +3,9 @@
 Afterstates are expanded an age at a time, each once however many lines lead to it. One is
 expanded only if it is both likely to be reached and uncertain, so a safe position costs almost
 nothing, while a crowded and risky one is followed many moves deep.
+
+The network underrates its errors in a *strange* position: one unlike those that it learned from.
+There the errors are widened, and the first moves are followed in full, which solves a short game.
 """
 
 import math
@@ -13,7 +16,7 @@ import numpy as np
 from tui2048.db.support.bits import Counts, Floats, Words, popcount, unsigned
 from tui2048.db.support.hashing import hash_slot
 from tui2048.db.support.jit import inline, subroutine
-from tui2048.solver.estimator.features import BATCH
+from tui2048.solver.estimator.features import BATCH, strangeness_of
 from tui2048.solver.estimator.model import (
     Estimator,
     Expert,
@@ -56,15 +59,21 @@ _SHRINKAGE = 0.85
 _THRIFT = 1000
 """A tree of so many nodes doubles the tolerance, which saves room for deeper lines."""
 _FOUR_SCORE = 4
+_LEAST_STRANGENESS = 3
+"""Less than this is common in games, and margins hold there."""
+_STRANGE_SHARE, _STRANGE_POINTS = 0.02, 0.1
+"""What each unit of strangeness adds to an error: a share of the points at risk, and points."""
 
 
 class Effort(NamedTuple):
     tolerance: float
     """An afterstate is expanded if its reach times its error is over this share of the value."""
     least_depth: int
+    strange_nodes: int = 0
+    """In a strange position, every afterstate is expanded until the tree has so many."""
 
 
-FULL_SEARCH, GLANCE, NO_SEARCH = Effort(4e-6, 1), Effort(5e-3, 0), Effort(1e9, 0)
+FULL_SEARCH, GLANCE, NO_SEARCH = Effort(4e-6, 1, 400), Effort(5e-3, 0), Effort(1e9, 0)
 
 
 class SearchTree(NamedTuple):
@@ -146,7 +155,10 @@ def value_after_spawn(tree: SearchTree, node: int, spawn: int) -> float:
 def _search(expert: Expert, rules: Rules, state: int, effort: Effort, tree: SearchTree) -> None:
     nodes = _add_moves(rules, tree, state, 0, 0, 1)
     edges, expansions = 4, 0
-    _evaluate(expert, tree, 1, nodes)
+    _evaluate(expert, tree, 1, nodes, 0)
+    strangeness = _strangeness(tree.activity, nodes - 1)
+    if strangeness:
+        _evaluate(expert, tree, 1, nodes, strangeness)
     best = tree.prospects[_best_node(tree, 0)]
     tolerance = effort.tolerance * (best - tile_score(state) + 1)
     for node in range(1, nodes):
@@ -160,23 +172,34 @@ def _search(expert: Expert, rules: Rules, state: int, effort: Effort, tree: Sear
         least_gain = tolerance * (1 + (known / _THRIFT) ** 2)
         for node in range(older, known):
             is_uncertain = tree.reaches[node] * tree.errors[node] > least_gain
-            if tree.depths[node] != depth or not (is_uncertain or depth < effort.least_depth):
+            is_due = depth < effort.least_depth or (strangeness and known < effort.strange_nodes)
+            if tree.depths[node] != depth or not (is_uncertain or is_due):
                 continue
             if nodes + _MOST_EDGES > _MAX_NODES or edges + _MOST_EDGES > _MAX_EDGES:
                 break
             tree.expanded[expansions], tree.first_edges[node] = node, edges
             expansions += 1
             nodes, edges = _expand(rules, tree, node, nodes, edges)
-        _evaluate(expert, tree, known, nodes)
+        _evaluate(expert, tree, known, nodes, strangeness)
         for node in tree.expanded[first_expansion:expansions]:
             _spread_reach(rules, tree, node)
         older, newer = newer, known
     for expansion in range(expansions - 1, -1, -1):
-        _back_up(rules, tree, tree.expanded[expansion])
+        # The lines of a strange position share their errors.
+        _back_up(rules, tree, tree.expanded[expansion], 1.0 if strangeness else _SHRINKAGE)
 
 
 @inline
-def _back_up(rules: Rules, tree: SearchTree, node: int) -> None:
+def _strangeness(activity: Activity, moves: int) -> int:
+    """That of the strangest of the moves just evaluated, or 0 for an ordinary position."""
+    most = 0
+    for index in range(moves):
+        most = max(most, strangeness_of(activity.numbers, index))
+    return most if most >= _LEAST_STRANGENESS else 0
+
+
+@inline
+def _back_up(rules: Rules, tree: SearchTree, node: int, shrinkage: float) -> None:
     cells = popcount(empty_cells(rules, tree.afterstates[node]))
     value = error = 0.0
     for spawn in range(2 * cells):
@@ -184,7 +207,7 @@ def _back_up(rules: Rules, tree: SearchTree, node: int) -> None:
         best = _best_node(tree, tree.first_edges[node] + 4 * spawn)
         error += spawn_chance(spawn) * tree.errors[best]
     tree.prospects[node] = value / cells + tile_score(tree.afterstates[node])
-    tree.errors[node] = _SHRINKAGE * error / cells
+    tree.errors[node] = shrinkage * error / cells
 
 
 @inline
@@ -223,7 +246,7 @@ def _add_moves(
 
 
 @subroutine
-def _evaluate(expert: Expert, tree: SearchTree, start: int, end: int) -> None:
+def _evaluate(expert: Expert, tree: SearchTree, start: int, end: int, strangeness: int) -> None:
     for first in range(start, end, BATCH):
         count, activity = min(BATCH, end - first), tree.activity
         evaluate(expert.network, tree.afterstates[first:], count, activity)
@@ -232,7 +255,9 @@ def _evaluate(expert: Expert, tree: SearchTree, start: int, end: int) -> None:
             stake = stake_of(expert.ceilings, afterstate)
             value, slope = value_and_slope(stake, output(activity, index, LOGIT))
             tree.prospects[first + index] = value + tile_score(afterstate)
-            tree.errors[first + index] = slope * math.exp(output(activity, index, LOG_ERROR))
+            error = slope * math.exp(output(activity, index, LOG_ERROR))
+            doubt = _STRANGE_SHARE * (stake - value) + _STRANGE_POINTS
+            tree.errors[first + index] = error + strangeness * doubt
 
 
 @inline

@@ -1,6 +1,7 @@
 """The shipped estimator, its search, and its file."""
 
 import itertools
+import json
 
 import numpy as np
 import pytest
@@ -8,14 +9,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from benchmarks.held_out import KINDS, true_games
+from benchmarks.honesty import ask, within_margins
+from benchmarks.late_positions import FILE as LATE_POSITIONS
 from scripts.estimator.calibration import estimate_all
 from tests.conftest import ROOT
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import slide
+from tui2048.review.grades import Grade, grade
+from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.estimator import Estimator, load_estimator, shipped_estimator
 from tui2048.solver.estimator.search import FULL_SEARCH, NO_SEARCH
-from tui2048.solver.rules.board import BOARDS, MOVES, Board, Position
+from tui2048.solver.rules.board import BOARDS, MOVES, Board, Move, Position
 from tui2048.solver.rules.moves import pack
 from tui2048.solver.rules.symmetry import Shape
 
@@ -96,6 +101,24 @@ def test_shipped_values_are_near_the_truth_and_the_search_brings_them_nearer(kin
     searched = errors(FULL_SEARCH)
     assert np.median(searched / true[rows].max(axis=1)) < 0.01
     assert searched.mean() < errors(NO_SEARCH).mean()
+
+
+def test_late_positions_with_few_futures_are_judged_truly():
+    advisor = open_advisor(LARGE)
+    for line in (ROOT / "tests" / "fixtures" / "late-4x3.jsonl").read_text().splitlines():
+        row = json.loads(line)
+        advice, true = advisor.advise(parse_position(row["position"])), row["moves"]
+        for move, value in advice.values.items():
+            error = advice.value - value - (max(true.values()) - true[move.value])
+            assert abs(error) <= advice.regret_margin(move) + 0.01, row
+        assert grade(advice, Move(max(true, key=true.get))) in (Grade.BEST, Grade.GOOD), row
+
+
+def test_margins_hold_in_positions_that_people_type():
+    with np.load(LATE_POSITIONS) as arrays:
+        states, true = arrays["states"][::50], arrays["values"][::50]
+    is_within, is_rival = within_margins(true, ask(open_advisor(LARGE), states))
+    assert is_within[is_rival].mean() > 0.95
 
 
 def test_only_4x3_ships_and_within_its_size():
