@@ -20,10 +20,10 @@ from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.files import explaining_shortages
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
+from tui2048.formats.tiles import parse_goal
 from tui2048.solver.jobs.progress import Report
 from tui2048.solver.jobs.workers import core_count
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.goals import parse_goal
 from tui2048.solver.rules.moves import ages_of, pack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep.best_value import best_value

@@ -13,6 +13,7 @@ from tui2048.game.record import Record, Turn
 from tui2048.game.rules import legal_moves, place, random_opening, random_spawn, slide
 
 FIXTURES = Path(__file__).parent / "fixtures" / "replays"
+IMPORTS = FIXTURES.with_name("imports")
 
 
 def played_game(board, seed, advisor=None, sloppiness=1.0, most_moves=10_000):

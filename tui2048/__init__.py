@@ -42,6 +42,7 @@ _MODULE_OF = {
     "parse_game": "formats.games",
     "parse_position": "formats.positions",
     "read_game": "api.inputs",
+    "read_games": "api.inputs",
     "slide_many": "api.arrays",
     "solve_exactly": "api.tablebase",
     "verdict_of": "api.verdicts",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:  # The same table, in the form that type checkers read.
     from tui2048.api.grading import PolicyGrade as PolicyGrade
     from tui2048.api.grading import grade_policy as grade_policy
     from tui2048.api.inputs import read_game as read_game
+    from tui2048.api.inputs import read_games as read_games
     from tui2048.api.playing import Game as Game
     from tui2048.api.tablebase import BatchValues as BatchValues
     from tui2048.api.tablebase import Tablebase as Tablebase

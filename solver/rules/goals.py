@@ -3,10 +3,6 @@
 It is made when a position's largest tiles, in order, are at least those. No move unmakes it.
 """
 
-import re
-
-from tui2048.db.support.errors import InputError
-
 LEAST_GOAL_TILE = 8
 """The smallest tile that a goal may have, so that no spawn makes a goal."""
 
@@ -37,14 +33,3 @@ def describe_goals(largest_tile: int) -> str:
 def largest_tile_short_of(goal: int) -> int:
     """The largest tile that a position can hold while the goal is not yet made."""
     return goal_tiles(goal - 1)[0]
-
-
-def parse_goal(text: str) -> int:
-    """Reads `512`, `1024+512` or `1536`. Whether a board allows it is checked later."""
-    match = re.fullmatch(r"\s*\+?([0-9]{1,9})\s*(?:\+\s*([0-9]{1,9})\s*)?", text)
-    if not match:
-        raise InputError(f"{text!r} is not a goal: give a tile, as in 512, or two, as in 1024+512")
-    tiles = sorted((int(tile) for tile in match.groups() if tile), reverse=True)
-    if len(tiles) == 2 and goal_tiles(sum(tiles)) != tiles:
-        raise InputError(f"the two tiles of a goal are different powers of two, not {text.strip()}")
-    return sum(tiles)

@@ -2,12 +2,15 @@ import csv
 import io
 import json
 import os
+import re
 import shutil
 import sys
+from pathlib import Path
 
 import pytest
 
-from tests.games import FIXTURES, played_game, sample, save_game
+from tests.formats.writers import rpl1_text, tablebase_rpl
+from tests.games import FIXTURES, IMPORTS, played_game, sample, save_game
 from tests.review.advisors import BOARD, exact
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game
@@ -160,3 +163,46 @@ def test_real_games(run, tables, name, board, totals, worst):
     assert found == pytest.approx(totals, abs=0.3)
     costliest = max(report["moves"], key=lambda move: move["regret"])
     assert (costliest["number"], costliest["regret"]) == pytest.approx(worst, abs=0.01)
+
+
+def test_a_file_of_several_games_is_a_batch_and_each_can_be_named(run, tmp_path):
+    games = [played_game(BOARD, seed) for seed in (1, 2)]
+    path = tmp_path / "two games.txt"
+    path.write_text("\n".join(map(rpl1_text, games)))
+    reports = run("analyze --json", path.as_uri()).json
+    assert [Path(report["file"]).name for report in reports] == [f"{path.name}#{n}" for n in (1, 2)]
+    assert [len(report["moves"]) for report in reports] == [len(game.turns) for game in games]
+    assert run("analyze --json", reports[1]["file"]).json["moves"] == reports[1]["moves"]
+    assert list(map(parse_game, run("export", f'"{path}"').out.splitlines())) == games
+    output = tmp_path / "one game.vrs"
+    assert "holds one game, not 2" in run("export", path, "--output", output).err
+    assert run("export", f"{path}#2", "--output", output.as_uri()).status == 0
+    assert read_game(str(output)) == games[1]
+
+
+def test_several_dropped_files_in_one_argument(run):
+    assert len(run("analyze --json", f"{OWN_GAME.as_uri()}\n'{OWN_GAME}'").json) == 2
+
+
+def test_each_stretch_is_reviewed_and_the_gap_is_named(run, tmp_path):
+    game, path = read_game(str(OWN_GAME)), tmp_path / "gap.rpl"
+    data = tablebase_rpl(game)
+    path.write_bytes(data[: 25 * 5] + data[25 * 9 :])
+    gap = re.compile(r"gap.rpl#2 follows a gap of \d to \d moves after the file's move 5\n")
+    status, out, err = run("analyze", path)
+    assert (status, err) == (0, "") and "gap.rpl#1\n" in out and gap.search(out)
+    outcome, whole = run("analyze --json", path), run("analyze --json", OWN_GAME).json["moves"]
+    regrets = [move["regret"] for report in outcome.json for move in report["moves"]]
+    assert regrets == [move["regret"] for move in whole[:5] + whole[9:]]
+    assert gap.search(outcome.err)
+
+
+def test_replay_lists_what_is_more_than_one_game(run, monkeypatch):
+    opened = []
+    monkeypatch.setattr("tui2048.ui.app.run_app", lambda first, _: opened.append(first))
+    run("replay", OWN_GAME.as_uri())
+    run("replay", IMPORTS / "gap.rpl")
+    run("replay --goal 1k", OWN_GAME, IMPORTS)
+    assert opened[0].record == read_game(str(OWN_GAME))
+    assert [len(game.read().turns) for game in opened[1].games] == [35, 39]
+    assert (opened[2].names, opened[2].goal) == ([str(OWN_GAME), str(IMPORTS)], 1024)

@@ -10,7 +10,7 @@ from tests.formats.writers import rpl1_bytes, rpl1_sealed, tablebase_rpl
 from tests.games import played_game
 from tui2048.db.support.errors import InputError
 from tui2048.formats import verse
-from tui2048.formats.games import parse_game, parse_game_bytes
+from tui2048.formats.games import parse_game, split_games
 from tui2048.formats.position_list import PositionList
 from tui2048.solver.rules.board import BOARDS, Board
 
@@ -20,6 +20,7 @@ ORIGINALS = {write.__name__: write(GAME).encode() for write in WRITERS} | {
     "utf-16": verse.write_new(GAME).encode("utf-16"),
     "rpl1_bytes": rpl1_bytes(GAME),
     "rpl": tablebase_rpl(GAME),
+    "several": "\n".join(write(GAME) for write in WRITERS).encode(),
     "sheet": b"2\t4\t\n\t16\t64\n\t8\t8",
     "drawn": b"| 2 | 4 |\n|---|---|\n| 8 | 0 |",
     "rows": b"2,4,1024/4,16,64/0,8,8",
@@ -39,12 +40,14 @@ def damaged(data, rng):
 
 def is_refused(data):
     try:
-        record = parse_game_bytes(data)
+        records = [part.read() for part in split_games(data)]
     except InputError as error:
         assert str(error).isprintable() and len(str(error)) < 300, data
         return True
-    assert record.start.board in BOARDS
-    assert len(list(record.steps())) == len(record.turns)
+    assert records
+    for record in records:
+        assert record.start.board in BOARDS
+        assert len(list(record.steps())) == len(record.turns)
     return False
 
 

@@ -19,7 +19,7 @@ from tui2048.db.support.errors import InputError
 from tui2048.formats import rpl1, verse
 from tui2048.formats.decoding import decode_text
 from tui2048.formats.files import read_game
-from tui2048.formats.games import parse_game, parse_game_bytes
+from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
 from tui2048.formats.saved_game import SavedGame, format_saved_game
 from tui2048.game.record import Record, Turn
@@ -56,7 +56,7 @@ def test_every_format_reads_back_on_every_board(board, seed, write):
 @pytest.mark.parametrize("line_end", ["\n", "\r\n"])
 def test_files_as_people_save_them_read_like_clean_ones(write, encoding, layout, line_end):
     saved = layout.format(write(GAME)).replace("\n", line_end).encode(encoding)
-    assert parse_game_bytes(saved) == GAME
+    assert parse_game(saved) == GAME
 
 
 @pytest.mark.parametrize("write", WRITERS)
@@ -124,7 +124,7 @@ def test_rpl1_follows_undos_and_skips_what_it_does_not_need():
         b"\x82" + bytes(8),
         long_second + first + b"\x80\xff\xff\xff\xff\x0f" + third,
     ]
-    record = parse_game_bytes(rpl1_bytes(GAME, b"".join(entries)) + b"\n")
+    record = parse_game(rpl1_bytes(GAME, b"".join(entries)) + b"\n")
     assert record == Record(GAME.start, GAME.turns[:3])
 
 
@@ -154,7 +154,7 @@ def test_rpl1_from_a_position_that_was_set_up():
 def test_a_tablebase_replay(board):
     record = played_game(board, seed=5)
     data = tablebase_rpl(record)
-    assert parse_game_bytes(data) == parse_game_bytes(data + b"\r\n") == record
+    assert parse_game(data) == parse_game(data + b"\r\n") == record
 
 
 def test_times_are_kept_to_the_steps_of_the_format():
@@ -174,12 +174,12 @@ def test_a_reader_that_guesses_takes_every_export_for_latin_1(seed, moves, time_
     for encoding in ("utf-8", "gb18030", "big5", "shift_jis", "euc-kr", "utf-16le", "utf-16be"):
         with pytest.raises(UnicodeDecodeError):
             data.decode(encoding)
-    read_back = parse_game_bytes(data)
+    read_back = parse_game(data)
     assert (read_back, read_back.times_ms) == (record, parse_game(verse.write_new(record)).times_ms)
 
 
 def test_rpl1_with_a_start_time_and_wide_tiles():
-    record = parse_game_bytes(rpl1_sealed(b"RPL1\x23\x09\x02\x80\x80\x01\x00\x0b"))
+    record = parse_game(rpl1_sealed(b"RPL1\x23\x09\x02\x80\x80\x01\x00\x0b"))
     assert str(record.start) == "2,0,0/0,0,4"
 
 
@@ -212,7 +212,7 @@ def test_an_illegal_move_is_named_by_its_number(write):
         ("3x3-1_¾ü0¾ûg¾úiÐ?1".encode(), r"move 2: '\?' is not a character"),
         ("3x3-1_¾ü0¾ûg¾úO".encode(), "move 1: the new tile is off the board"),
         ("3x3-1_¾ü0¾ü0".encode(), "two starting tiles are on one cell"),
-        ("3x3-1_¾ü0¾ûg\n3x3-1_¾ü0¾ûg".encode(), "more than one replay"),
+        ("3x3-1_¾ü0¾ûg\n3x3-1_¾ü0¾ûg".encode(), "holds 2 games; read_games"),
         ("5x5-1_¾ü0¾ûg".encode(), "no 5x5 board"),
         ("replay_(!äfC".encode(), "no 4x4 board"),
         (b"replays of last week", "two starting tiles"),
@@ -239,13 +239,13 @@ def test_an_illegal_move_is_named_by_its_number(write):
         (tablebase_rpl(GAME)[-25:], "no moves"),
         (tablebase_rpl(GAME)[:60], "replay is cut off"),
         (b"\xff" * 30 + bytes(30), "binary file of an unknown kind"),
-        (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "move 3: its position is not"),
+        (tablebase_rpl(GAME)[:50] + tablebase_rpl(GAME)[75:], "holds 2 stretches of a game"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_bad_input_names_its_cause(data, cause):
     with pytest.raises(InputError, match=cause):
-        parse_game_bytes(data)
+        parse_game(data)
 
 
 @pytest.mark.parametrize(

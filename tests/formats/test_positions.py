@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from tests.positions import positions
 from tui2048.db.support.errors import InputError
-from tui2048.formats.games import parse_game_bytes
+from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position, read_position
 from tui2048.solver.rules.board import BOARDS
 
@@ -69,7 +69,7 @@ SQUARE = "2,4,1024/4,16,64/0,8,8"
 )
 def test_every_notation_gives_the_same_position(text):
     assert str(parse_position(text)) == SQUARE
-    assert str(parse_game_bytes(text.encode()).start) == SQUARE
+    assert str(parse_game(text.encode()).start) == SQUARE
 
 
 def ruled(rows, bar, rule, padding=0):
@@ -93,7 +93,7 @@ def test_what_programs_print_reads_back(position, is_standing):
         ruled(rows, "|", "+------+------+"),
         ruled(rows, "│", "├──────┼──────┤", padding=1),
     ]:
-        assert parse_position(text) == parse_game_bytes(text.encode()).start == position
+        assert parse_position(text) == parse_game(text.encode()).start == position
 
 
 def test_nine_digits_are_upside_down_only_if_they_are_the_trainers():

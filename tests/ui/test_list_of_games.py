@@ -80,11 +80,13 @@ async def test_a_folder_is_added_once_the_player_agrees(tmp_path):
     (folder / "notes").write_text("no game")
     async with running(OpenBrowser()) as player:
         await player.paste(f"'{folder}'")
+        await player.click("a add all to games")
         await player.see("Add 2 games")
         assert "Left out" in player.warnings and not saved_game_paths()
         await player.press("enter")
+        await player.until(lambda: "Added 1 game." in player.warnings)
+        await player.press("escape")
         await player.until(lambda: len(listed(player)) == 1)
-        assert "Added 1 game." in player.warnings
 
 
 async def test_a_game_that_cannot_be_saved_says_why(home):
@@ -94,7 +96,7 @@ async def test_a_game_that_cannot_be_saved_says_why(home):
         assert "Cannot save the game" in player.warnings
 
 
-def test_a_kept_game_has_its_times_and_survives_play_in_its_copy():
+def test_a_kept_game_has_its_times_and_is_copied_again_only_if_damaged():
     whole = read_game(str(REPLAYS / "3x3.vrs"))
     record = type(whole)(whole.start, whole.turns[:5], times_ms=whole.times_ms)
     path = keep_game(record)
@@ -104,5 +106,7 @@ def test_a_kept_game_has_its_times_and_survives_play_in_its_copy():
     assert copy.aids == {Aid.IMPORTED}
     copy.undo()
     copy.close()
+    assert keep_game(record) == path and read_game(str(path)) == copy.game.record
+    path.write_text("damaged")
     assert read_game(str(keep_game(record))) == record
-    assert read_game(str(path)) == copy.game.record
+    assert set(saved_game_paths()) == {path, keep_game(record)} and path.read_text() == "damaged"

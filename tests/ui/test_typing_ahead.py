@@ -4,11 +4,9 @@ import threading
 
 import pytest
 
-from tests.games import FIXTURES, played_game, save_game
-from tests.review.advisors import BOARD, altered
-from tests.ui.driver import playing, running
-from tui2048.ui.navigation import OpenBrowser
-from tui2048.ui.screens.browser import screen as browser
+from tests.games import FIXTURES
+from tests.review.advisors import altered
+from tests.ui.driver import playing
 from tui2048.ui.screens.replay.screen import ReplayScreen
 
 
@@ -57,29 +55,8 @@ async def test_a_folder_is_still_added_after_the_list_is_left(tmp_path):
     async with playing("3x2") as player:
         await player.press("g")
         await player.paste(str(tmp_path))
+        await player.click("a add all to games")
         await player.see("Add 1 game")
-        await player.press("enter", "escape")
+        await player.press("enter", "escape", "escape")
         await player.until(lambda: "Added 1 game." in player.warnings)
         assert player.app.screen is player.screen
-
-
-async def test_a_folder_is_not_offered_over_another_screen(monkeypatch, tmp_path):
-    record, gate, is_read = played_game(BOARD, 1), threading.Event(), threading.Event()
-
-    async def read_folder(*_):
-        await player.until(gate.is_set)
-        is_read.set()
-        return [record]
-
-    save_game(record)
-    monkeypatch.setattr(browser, "read_folder", read_folder)
-    async with running(OpenBrowser()) as player:
-        await player.see("1 game")
-        await player.paste(str(tmp_path))
-        await player.press("enter")
-        gate.set()
-        await player.until(is_read.is_set)
-        await player.press()
-        assert isinstance(player.app.screen, ReplayScreen)
-        await player.press("escape")
-        await player.see("Add 1 game")

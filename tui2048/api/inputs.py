@@ -1,19 +1,21 @@
 """Converts the API's arguments. A wrong type is a TypeError, and a wrong value an InputError."""
 
+import contextlib
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Set, Sized
+from collections.abc import Iterable, Iterator, Mapping, Set, Sized
 from typing import Any, TypeAlias
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats import files
 from tui2048.formats.games import parse_game
 from tui2048.formats.grids import MAX_SIDE, quoted
+from tui2048.formats.paths import exists
 from tui2048.formats.positions import parse_position, position_from_rows
+from tui2048.formats.tiles import parse_goal
 from tui2048.game import game
 from tui2048.game.record import Record
 from tui2048.solver.rules.board import Board, Position
-from tui2048.solver.rules.goals import parse_goal
 
 BoardLike: TypeAlias = Board | str | tuple[int, int]
 GoalLike: TypeAlias = int | str
@@ -25,6 +27,15 @@ RecordLike: TypeAlias = Record | game.Game | str | os.PathLike[str]
 def read_game(path: str | os.PathLike[str]) -> Record:
     """Read a game in any format that `tui2048 analyze` reads, or raise InputError."""
     return files.read_game(os.fsdecode(path))
+
+
+def read_games(source: str | os.PathLike[str]) -> list[Record]:
+    """Read every game, or stretch between gaps, in a file or a text. Raises InputError."""
+    if _is_file(source):
+        return [found.read() for found in files.games_in_file(os.fsdecode(source))]
+    with _errors_as_text(str(source)):
+        games = files.games_in("game", str(source))
+        return [found.read() if games[1:] else found.part.read() for found in games]
 
 
 def as_board(board: BoardLike) -> Board:
@@ -75,18 +86,29 @@ def as_record(record: RecordLike) -> Record:
         return record.record
     if not isinstance(record, str | os.PathLike):
         raise _wrong_type("a game is a Record, a Game, a path or a replay's text", record)
-    # Unlike Path.exists, this does not raise for a long text.
-    if isinstance(record, os.PathLike) or os.path.exists(record):  # noqa: PTH110
+    if _is_file(record):
         return read_game(record)
+    with _errors_as_text(str(record)):
+        return parse_game(str(record))
+
+
+def _is_file(source: str | os.PathLike[str]) -> bool:
+    return not isinstance(source, str) or exists(source)
+
+
+@contextlib.contextmanager
+def _errors_as_text(text: str) -> Iterator[None]:
     try:
-        return parse_game(record)
+        yield
     except InputError as error:
-        raise InputError(f"there is no file {quoted(record)}, and as text: {error}") from None
+        raise InputError(f"there is no file {quoted(text)}, and as text: {error}") from None
 
 
 def as_positions(asked: PositionLike | RecordLike) -> list[Position]:
     """List the positions in a position, a game, or any number of both. A str is a position."""
-    if isinstance(asked, Record | game.Game | os.PathLike):
+    if isinstance(asked, os.PathLike):
+        return [position for record in read_games(asked) for position in record.positions()]
+    if isinstance(asked, Record | game.Game):
         record = as_record(asked)
         record.start.check()
         return list(record.positions())

@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from tui2048.cli.advisors import board_and_goal, ready_advisor
 from tui2048.cli.exact import batches_of, check_exact, print_forecast, sweep_for
@@ -14,14 +15,28 @@ from tui2048.cli.output import print_csv, print_json, report_error
 from tui2048.cli.status_line import ProgressLine, write_status
 from tui2048.cli.why import Explainer
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.formats.files import display_name, is_folder, read_games
+from tui2048.formats.files import (
+    FoundGame,
+    display_name,
+    files_named,
+    games_by_file,
+    is_folder,
+    names_given,
+    read_each,
+)
 from tui2048.game.record import Record
 from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import Review, review_game
 from tui2048.review.summary import Summary, player_verdicts
 from tui2048.review.why.explanation import Explained
 
-_NamedGame = tuple[str, Record, int]  # With the number of files.
+
+class _Game(NamedTuple):
+    found: FoundGame
+    record: Record
+    share_before: float
+    share: float
+    """Its share of the whole batch, for showing progress."""
 
 
 def analyze(options: argparse.Namespace) -> int:
@@ -32,58 +47,76 @@ def analyze(options: argparse.Namespace) -> int:
     if options.points and goal is not None:
         raise InputError("--points judges by points, so it cannot go with a goal")
     check_exact(options)
-    is_batch = len(options.files) > 1 or is_folder(options.files[0])
-    if options.why and (options.csv or (is_batch and not options.json)):
-        raise InputError("a table of games or moves has no room for --why; add --json")
     if options.verdict and (options.why or options.html is not None):
         raise InputError("--verdict prints the verdict alone, so it cannot go with --why or --html")
     batch = _Batch(options)
-    games: Iterable[_NamedGame] = read_games(options.files, batch.fail)
+    names = names_given(options.files)
+    files = files_named(names, batch.fail)
+    by_file: Iterable[list[FoundGame]] = games_by_file(files, batch.fail)
+    is_batch = len(names) > 1 or is_folder(names[0])
+    if not is_batch:
+        by_file = list(by_file)
+        is_batch = _needs_a_table(by_file[0], options)
+    if options.why and (options.csv or (is_batch and not options.json)):
+        raise InputError("a table of games or moves has no room for --why; add --json")
+    games: Iterable[_Game] = batch.read(by_file, len(files))
     if options.exact:
         games = list(games)
         sweeps = batches_of(
-            (position, batch.goal_for(record))
-            for _, record, _ in games
-            for position in record.positions()
+            (position, batch.goal_for(game.record))
+            for game in games
+            for position in game.record.positions()
         )
         if options.dry_run:
             print_forecast(sweeps, options, options.json)
             return batch.status
         sweep_for(sweeps, options)
-    reviews = batch.reviews(games)
+    reviews = batch.reviews(
+        games, names_gaps=is_batch or options.verdict or options.json or options.csv
+    )
     if options.verdict:
         _report_verdicts([review.summary for _, review in reviews], options)
     elif is_batch:
         _report_batch(reviews, batch, options)
     else:
-        for name, review in reviews:
+        for index, (game, review) in enumerate(reviews):
+            print(end="\n" if index else "")
             is_shown = options.html is not None or not options.csv
-            _report_game(name, review, batch.explained(review) if is_shown else {}, options)
+            _report_game(game, review, batch.explained(review) if is_shown else {}, options)
     return batch.status
 
 
-def _report_game(name: str, review: Review, why: Explained, options: argparse.Namespace) -> None:
+def _needs_a_table(games: list[FoundGame], options: argparse.Namespace) -> bool:
+    """Whether one file is a batch. Plain text has room for a report on each stretch of a game."""
+    is_plain = not (options.json or options.csv or options.html is not None)
+    return len(games) > 1 and not (is_plain and games[-1].part.gap)
+
+
+def _report_game(
+    game: FoundGame, review: Review, why: Explained, options: argparse.Namespace
+) -> None:
     if options.html is not None:
         # The page is for sharing, so it leaves out the file's folder.
-        page = html_report.game_page(Path(display_name(name)).name, review, why)
+        page = html_report.game_page(game.short_title, review, why)
         _write_page(options.html, page)
     if options.json:
-        print_json(data_report.game_document(name, review, why))
+        print_json(data_report.game_document(game.name, review, why))
     elif options.csv:
         print_csv(data_report.MOVE_COLUMNS, data_report.move_rows(review))
         if review.summary.is_unjudged:  # The rows have no place to say so.
-            report_error(f"{display_name(name)}: {wording.why_unjudged(review)}")
+            report_error(f"{display_name(game.name)}: {wording.why_unjudged(review)}")
     else:
-        print(text_report.game_report(display_name(name), review, why))
+        print(text_report.game_report(game.title, review, why))
 
 
 def _report_batch(
-    reviews: Iterable[tuple[str, Review]], batch: "_Batch", options: argparse.Namespace
+    reviews: Iterable[tuple[FoundGame, Review]], batch: "_Batch", options: argparse.Namespace
 ) -> None:
     games: list[tuple[str, Summary]] = []
     if options.json:
         print(end="[")
-    for name, review in reviews:
+    for found, review in reviews:
+        name = found.name
         if options.json:  # Game by game, so that memory does not grow with the batch.
             why = batch.explained(review) if options.why else None
             document = json.dumps(data_report.game_document(name, review, why), allow_nan=False)
@@ -152,23 +185,35 @@ class _Batch:
     def goal_for(self, record: Record) -> int | None:
         return record.goal if self._uses_own_goals else self._goal
 
-    def reviews(self, games: Iterable[_NamedGame]) -> Iterator[tuple[str, Review]]:
-        for index, (name, record, count) in enumerate(games):
+    def read(self, by_file: Iterable[list[FoundGame]], file_count: int) -> Iterator[_Game]:
+        for files_before, games in enumerate(by_file):
+            share = 1 / file_count / max(len(games), 1)
+            for index, (found, record) in enumerate(read_each(games, self.fail)):
+                yield _Game(found, record, files_before / file_count + index * share, share)
+
+    def reviews(
+        self, games: Iterable[_Game], names_gaps: bool
+    ) -> Iterator[tuple[FoundGame, Review]]:
+        """`names_gaps` is for output that has no title in which to name them."""
+        for game in games:
+            if names_gaps and game.found.part.gap:
+                report_error(game.found.title)
             try:
-                yield name, self._review(record, index, count)
+                yield game.found, self._review(game)
             except Tui2048Error as error:
-                self.fail(error, f"{display_name(name)}: ")
+                self.fail(error, f"{display_name(game.found.name)}: ")
 
     def explained(self, review: Review) -> Explained:
         return self._explainer.costliest(self._advisor(review.board, review.goal), review)
 
-    def _review(self, record: Record, index: int, count: int) -> Review:
+    def _review(self, game: _Game) -> Review:
+        _, record, share_before, share = game
         goal = self.goal_for(record)
         if goal is not None:
             record.start.board.check_goal(goal)
         advisor = self._advisor(record.start.board, goal)
         review = review_game(
-            record, advisor, lambda fraction: self._progress.show((index + fraction) / count)
+            record, advisor, lambda fraction: self._progress.show(share_before + fraction * share)
         )
         self._progress.clear()
         return review

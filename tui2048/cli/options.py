@@ -6,8 +6,8 @@ from typing import TypeAlias, TypeVar
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats.positions import parse_position
+from tui2048.formats.tiles import parse_goal
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.goals import parse_goal
 
 Commands: TypeAlias = "argparse._SubParsersAction[argparse.ArgumentParser]"
 Run: TypeAlias = Callable[[argparse.Namespace], int | None]
@@ -110,6 +110,18 @@ def add_threads(parser: argparse._ActionsContainer) -> None:
         metavar="N",
         help="how many threads work (default: one per core)",
     )
+
+
+def add_files(parser: argparse.ArgumentParser, summary: str) -> None:
+    """Any number of files, as `options.file` and `options.more_files`: see `files_given`."""
+    parser.add_argument("file", nargs="?", metavar="FILE", help=summary)
+    parser.add_argument("more_files", nargs="*", metavar="FILE", help="more of them")
+
+
+def files_given(options: argparse.Namespace) -> list[str]:
+    from tui2048.formats.files import names_given
+
+    return [] if options.file is None else names_given([options.file, *options.more_files])
 
 
 def add_json(parser: argparse._ActionsContainer) -> None:

@@ -2,19 +2,52 @@
 
 import contextlib
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
+from typing import TypeAlias
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.games import MAX_BYTES, parse_game_bytes
+from tui2048.formats.games import MAX_BYTES, Part, count_of, split_games
+from tui2048.formats.paths import file_and_number, paths_in
 from tui2048.game.record import Record
 
 STANDARD_INPUT = "-"
 
+OnError: TypeAlias = Callable[[InputError], None]
+
+
+@dataclass(frozen=True, slots=True)
+class FoundGame:
+    """A game whose moves are yet to be read."""
+
+    name: str
+    """Its file's name, with `#2` after it for the second of several."""
+    part: Part
+
+    @property
+    def title(self) -> str:
+        """Its name for people, with any gap that comes before it."""
+        return f"{display_name(self.name)}{self._gap_note}"
+
+    @property
+    def short_title(self) -> str:
+        """The same, without the file's folder."""
+        return f"{Path(display_name(self.name)).name}{self._gap_note}"
+
+    @property
+    def _gap_note(self) -> str:
+        return f" follows {self.part.gap}" if self.part.gap else ""
+
+    def read(self) -> Record:
+        with errors_naming(self.name):
+            return self.part.read()
+
 
 def display_name(name: str) -> str:
-    return "standard input" if name == STANDARD_INPUT else name or "''"
+    return re.sub(rf"^{STANDARD_INPUT}(?=(#[0-9]+)?$)", "standard input", name) or "''"
 
 
 def is_folder(name: str) -> bool:
@@ -22,26 +55,57 @@ def is_folder(name: str) -> bool:
     return name != STANDARD_INPUT and os.path.isdir(name)  # noqa: PTH112
 
 
+def names_given(words: Iterable[str]) -> list[str]:
+    """The names that a command's arguments stand for. Each may be one or more dropped files."""
+    return [name for word in words for name in paths_in(word) or [word]]
+
+
 def read_game(name: str) -> Record:
-    """Read a file, or standard input for `-`. Any failure is an InputError that names it."""
-    data = read_bytes(name)
+    """Read a file's only game, or standard input's for `-`. Any InputError names the file."""
+    games = games_in_file(name)
+    if len(games) > 1:
+        count = count_of([game.part for game in games])
+        raise InputError(
+            f"{display_name(name)}: this holds {count}; name one, as in {games[0].name}"
+        )
+    return games[0].read()
+
+
+def games_in_file(name: str) -> list[FoundGame]:
+    return games_in(name, read_bytes(file_and_number(name)[0]))
+
+
+def games_in(name: str, content: str | bytes) -> list[FoundGame]:
+    """The games in the content of this file, or the one that its name picks."""
+    file, wanted = file_and_number(name)
     with errors_naming(name):
-        return parse_game_bytes(data)
+        parts = split_games(content)
+        if wanted is not None and not 1 <= wanted <= len(parts):
+            raise InputError(f"the file holds {count_of(parts) if parts[1:] else 'one game'}")
+    if wanted or len(parts) == 1:
+        return [FoundGame(name, parts[wanted - 1 if wanted else 0])]
+    return [FoundGame(f"{file}#{number}", part) for number, part in enumerate(parts, 1)]
 
 
-def read_games(
-    names: Iterable[str], on_error: Callable[[InputError], None]
-) -> Iterator[tuple[str, Record, int]]:
-    """For each game in these files and folders: its name, its record and the number of files."""
-    files = files_named(names, on_error)
+def games_by_file(files: Iterable[str], on_error: OnError) -> Iterator[list[FoundGame]]:
+    """The games of each file in turn, with none for a file that cannot be read."""
     for name in files:
         try:
-            yield name, read_game(name), len(files)
+            yield games_in_file(name)
+        except InputError as error:
+            on_error(error)
+            yield []
+
+
+def read_each(games: Iterable[FoundGame], on_error: OnError) -> Iterator[tuple[FoundGame, Record]]:
+    for game in games:
+        try:
+            yield game, game.read()
         except InputError as error:
             on_error(error)
 
 
-def files_named(names: Iterable[str], on_error: Callable[[InputError], None]) -> list[str]:
+def files_named(names: Iterable[str], on_error: OnError) -> list[str]:
     """The names of the files given, and of every file in the folders given."""
     files = []
     for name in names:

@@ -1,13 +1,16 @@
-"""A game in any format that we read, recognised by its content."""
+"""Games in any format that we read, recognised by their content."""
 
 import re
-from typing import NoReturn
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import NamedTuple, NoReturn
 
 from tui2048.db.support.errors import InputError
 from tui2048.formats import rpl1, tablebase_rpl, verse
 from tui2048.formats.decoding import decode_text, is_binary, known_binary_kind, without_code_fence
 from tui2048.formats.positions import looks_like_position, parse_position
 from tui2048.formats.saved_game import is_saved_game, parse_saved_game
+from tui2048.formats.splitting import split_replays
 from tui2048.game.record import Record
 
 MAX_BYTES = 16_000_000
@@ -19,37 +22,62 @@ _NOT_A_GAME = (
 _OTHER_2048NEXT = re.compile(r"REPLAY_v[0-9A-Za-z]{0,12}")
 
 
+class Part(NamedTuple):
+    """One game of those in a file, or one stretch of a game whose record has gaps."""
+
+    read: Callable[[], Record]
+    """Gives a legal game or raises InputError, so that a bad part costs only itself."""
+    gap: str = ""
+    """Words for what lies between a stretch and the one before it."""
+
+
 def parse_game(text: str | bytes) -> Record:
     """Read a legal game on one of our boards, or raise InputError naming the cause and the move.
 
     A position reads as a game with no moves yet. Bytes are a file's content.
     """
-    if isinstance(text, bytes):
-        return parse_game_bytes(text)
-    if not isinstance(text, str):
+    if not isinstance(text, str | bytes):
         raise TypeError(
             f"a game to parse is str or bytes, not {type(text).__name__}; read_game takes a path"
         )
-    _check_size(len(text))
-    return _checked(_parse_text(text) or _refuse(text))
+    parts = split_games(text)
+    if len(parts) > 1:
+        raise InputError(f"this holds {count_of(parts)}; read_games reads them all")
+    return parts[0].read()
 
 
-def parse_game_bytes(data: bytes) -> Record:
-    """`parse_game` for a file's content, in any encoding or binary."""
-    _check_size(len(data))
-    if data.startswith(rpl1.MAGIC):
-        return _checked(rpl1.read_bytes(data))
-    if tablebase_rpl.is_rpl(data):
-        return _checked(tablebase_rpl.read_rpl(data))
-    if tablebase_rpl.is_cut_off_rpl(data):
+def count_of(parts: Sequence[Part]) -> str:
+    return f"{len(parts):,} {'stretches of a game' if parts[-1].gap else 'games'}"
+
+
+def split_games(content: str | bytes) -> list[Part]:
+    """The one or more parts of a text, or of a file's content in any encoding or binary."""
+    _check_size(len(content))
+    if isinstance(content, str):
+        return _text_parts(content)
+    if content.startswith(rpl1.MAGIC):
+        return [Part(lambda: _checked(rpl1.read_bytes(content)))]
+    if tablebase_rpl.is_rpl(content):
+        stretches = tablebase_rpl.read_rpl(content)
+        return [Part(partial(_checked, record), gap) for record, gap in stretches]
+    if tablebase_rpl.is_cut_off_rpl(content):
         raise InputError("the 2048EndgameTablebase replay is cut off: it lacks its end mark")
-    if kind := known_binary_kind(data):
+    if kind := known_binary_kind(content):
         raise InputError(f"this is {kind}, {_NOT_A_GAME}")
-    text = decode_text(data)
-    record = _parse_text(text)
-    if record is None and is_binary(data):
+    text = decode_text(content)
+    if is_binary(content) and _parse_text(text) is None:
         raise InputError(f"this is a binary file of an unknown kind, {_NOT_A_GAME}")
-    return _checked(record or _refuse(text))
+    return _text_parts(text)
+
+
+def _text_parts(text: str) -> list[Part]:
+    # The note beside a position may quote a replay.
+    pieces = [text] if looks_like_position(text) else split_replays(text)
+    return [Part(partial(_read_text, piece)) for piece in pieces]
+
+
+def _read_text(text: str) -> Record:
+    return _checked(_parse_text(text) or _refuse(text))
 
 
 def _check_size(size: int) -> None:

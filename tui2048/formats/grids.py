@@ -4,6 +4,7 @@ import re
 from typing import TypeAlias
 
 from tui2048.db.support.errors import InputError
+from tui2048.formats.tiles import in_full
 from tui2048.solver.rules.board import BOARDS
 
 Rows: TypeAlias = list[list[str]]
@@ -28,7 +29,7 @@ _NUMPY_SCALAR = re.compile(r"\bnp\.\w+\(([^()]*)\)")
 _OPENING_BRACKET, _CLOSING_BRACKET = r"[\[({]", r"[\])}]"
 _BAR = re.compile("[|│┃║]")
 _RULE = re.compile(r"\s*(?:[│┃║]?[─━═┄┈┌-╋╒-╰]|[|+]?[ :]*(?:--|==)|\|:?-:?\||\+-)")
-_GRID_TEXT = re.compile(r"""(?:[-–—\d\s.·_,/;:"'\[\](){}|+=─-╿]|(?<=\d|\.)e|none|null|nan)*""")
+_GRID_TEXT = re.compile(r"""(?:[-–—\d\s.·_,/;:"'\[\](){}|+=─-╿]|(?<=\d|\.)[ek]|none|null|nan)*""")
 _LAST_LINE = re.compile(rf"^\s*[└┗╚╰]|{_CLOSING_BRACKET}\s*{_CLOSING_BRACKET}\s*$")
 
 
@@ -74,10 +75,10 @@ def quoted(text: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """The text without quotes, digit groups, and the words that Python prints around numbers."""
+    """The text with plain numbers: no quotes, digit groups, `k`, or words that Python prints."""
     text = _NUMPY_SCALAR.sub(r"\1", _PYTHON_WORDS.sub("", text))
     text = _GROUPED_TILE.sub(lambda tile: re.sub(r"\D", "", tile[0]), text)
-    return re.sub("[\"']", "", text)
+    return in_full(re.sub("[\"']", "", text))
 
 
 def _cells(text: str) -> Rows:

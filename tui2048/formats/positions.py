@@ -15,10 +15,10 @@ _WIDTH_BY_CELLS = {8: 4, 9: 3, 12: 4, 16: 4}
 _WALL = "f"
 
 _LINK = re.compile(r"(?:https?://)?(?:www\.)?2048verse\.com/p/([^/?#\s]*)/?(?:[?#]\S*)?")
-_TABLEBASE_CODE = re.compile(r"0x([0-9a-f]{1,16})")
+_HEX_CODE = re.compile(r"0x([0-9a-f]{1,16})")
 _TRAINER_CODE = re.compile(r"[0-9:]{9}")
 _CODE = re.compile(r"[0-9a-z]+")
-_COMPACT_ROWS = re.compile(r"[0-9]+(?:,[0-9]+)+(?:/[0-9]+(?:,[0-9]+)+)+")
+_COMPACT_ROWS = re.compile(r"[0-9]+k?(?:,[0-9]+k?)+(?:/[0-9]+k?(?:,[0-9]+k?)+)+")
 _SHEET_ERROR = r"#(?:N/A|[A-Z]+(?:/0)?[!?])"
 _COMMENT = re.compile(rf"(?:^| +|(?<=\t))(?!{_SHEET_ERROR})#.*", re.MULTILINE)
 
@@ -55,8 +55,9 @@ def read_position(text: str, is_from_trainer: bool) -> Position:
         position = _from_code(link[1])
     elif "://" in word:
         raise InputError("the only links that hold a position are https://2048verse.com/p/CODE")
-    elif code := _TABLEBASE_CODE.fullmatch(word):
-        position = _from_code(code[1].zfill(16))
+    elif code := _HEX_CODE.fullmatch(word):
+        # Walls mark a 4x4 grid, whose leading zeros a program may have left out.
+        position = _from_code(code[1].zfill(16) if _WALL in code[1] else code[1])
     elif _TRAINER_CODE.fullmatch(word) and (is_from_trainer or ":" in word):
         position = _from_code((word[6:] + word[3:6] + word[:3]).replace(":", "a"))
     elif _CODE.fullmatch(word) and "\t" not in text:
@@ -113,7 +114,7 @@ def _leading_word(text: str) -> str | None:
         return None if note and looks_like_grid(" ".join(note)) else word
     word = word.rstrip(",;")
     is_code = _CODE.fullmatch(word) and len(word) in _WIDTH_BY_CELLS and not word.isalpha()
-    notations = (_LINK, _TABLEBASE_CODE, _TRAINER_CODE)
+    notations = (_LINK, _HEX_CODE, _TRAINER_CODE)
     return word if is_code or any(notation.fullmatch(word) for notation in notations) else None
 
 

@@ -1,12 +1,20 @@
-"""Files to practise from. Each holds a game, or a list of positions."""
+"""Files to practise from. Each holds games, or a list of positions."""
 
 import io
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.files import display_name, errors_naming, files_named, read_bytes
-from tui2048.formats.games import MAX_BYTES, parse_game_bytes
+from tui2048.formats.files import (
+    OnError,
+    display_name,
+    errors_naming,
+    files_named,
+    games_in,
+    read_bytes,
+    read_each,
+)
+from tui2048.formats.paths import file_and_number
 from tui2048.formats.position_list import PositionList
 from tui2048.game.record import Record
 from tui2048.game.rules import legal_moves
@@ -19,7 +27,7 @@ class Material:
     positions: list[Position] = field(default_factory=list)
 
 
-def read_material(names: Iterable[str], on_error: Callable[[InputError], None]) -> Material:
+def read_material(names: Iterable[str], on_error: OnError) -> Material:
     """Reads the games and positions in these files and folders, less any bad file or entry."""
     material = Material()
     for name in files_named(names, on_error):
@@ -30,24 +38,30 @@ def read_material(names: Iterable[str], on_error: Callable[[InputError], None]) 
     return material
 
 
-def _read_file(name: str, material: Material, on_error: Callable[[InputError], None]) -> None:
-    data = read_bytes(name)
-    with errors_naming(name):
+def _read_file(name: str, material: Material, on_error: OnError) -> None:
+    data = read_bytes(file_and_number(name)[0])
+    problems: list[InputError] = []
+    games = list(read_each(games_in(name, data), problems.append))
+    if not any(record.turns for _, record in games) and _read_list(name, data, material, on_error):
+        return
+    for game, record in games:
         try:
-            record = parse_game_bytes(data)
-        except InputError:
-            if len(data) > MAX_BYTES or not _read_list(name, data, material, on_error):
-                raise
-            return
-        if record.turns:
-            material.games.append(record)
-        elif not _read_list(name, data, material, on_error):
-            material.positions.append(_with_a_choice(record.start))
+            with errors_naming(game.name):
+                _add(record, material)
+        except InputError as error:
+            problems.append(error)
+    for problem in problems:
+        on_error(problem)
 
 
-def _read_list(
-    name: str, data: bytes, material: Material, on_error: Callable[[InputError], None]
-) -> bool:
+def _add(record: Record, material: Material) -> None:
+    if record.turns:
+        material.games.append(record)
+    else:
+        material.positions.append(_with_a_choice(record.start))
+
+
+def _read_list(name: str, data: bytes, material: Material, on_error: OnError) -> bool:
     """Adds a list's positions. If it has none, returns False and adds or reports nothing."""
     problems, is_list = [], False
     for entry in PositionList(io.BytesIO(data).read, patience=None):

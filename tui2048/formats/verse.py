@@ -48,8 +48,6 @@ def read_new(text: str) -> Record:
     size = NEW_HEADER.match(header)
     if not (size and separator):
         raise InputError("the replay is cut off before move 1, in its header")
-    if NEW_HEADER.search(body):
-        raise InputError("this holds more than one replay; give each a file of its own")
     rows, columns = int(size[1]), int(size[2])
     # No digit is white space, so a replay that mail or chat has wrapped is still whole.
     digits = _digits("".join(body.split()), _NEW_DIGITS, per_event=3)

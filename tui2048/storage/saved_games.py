@@ -46,16 +46,19 @@ def among_saved_games(path: Path) -> Path | None:
 
 
 def keep_game(record: Record) -> Path:
-    """Add a game from elsewhere, unless it was added before. Raises InputError."""
+    """Add a game from elsewhere, unless it was added before. Raises InputError.
+
+    Its file is named for the moves that it came with, so it is found though it was played on.
+    """
     moves = " ".join(f"{move} {cell} {tile}" for move, (cell, tile) in record.turns)
     digest = hashlib.sha256(f"{record.start} {moves}".encode()).hexdigest()[:16]
     path = games_dir() / f"imported-{record.start.board}-{digest}{_SUFFIX}"
-    started = datetime.now().astimezone()
-    if os.path.lexists(path):
+    while os.path.lexists(path):
         with contextlib.suppress(InputError):
-            if read_game(str(path)) == record:
-                return path
-        path = new_game_path(record.start.board, started)  # That copy was played on.
+            read_game(str(path))
+            return path
+        path = path.with_stem(f"{path.stem}-2")  # That copy is damaged, and is left as it is.
+    started = datetime.now().astimezone()
     # With an end, so that no launch resumes it unasked.
     text = format_saved_game(SavedGame(record, started, frozenset([Aid.IMPORTED]))) + END_LINE
     file = GameFile(path)

@@ -180,6 +180,10 @@ class Tui2048App(TerminalApp):
                 from tui2048.ui.screens.browser.screen import BrowserScreen
 
                 return BrowserScreen(request, self.advisors)
+            case navigation.OpenFoundGames():
+                from tui2048.ui.screens.found_games import FoundGamesScreen
+
+                return FoundGamesScreen(request)
             case navigation.OpenTraining():
                 from tui2048.ui.screens.training import TrainingScreen
 

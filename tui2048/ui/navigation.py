@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from textual.binding import Binding
 from textual.message import Message
 
+from tui2048.formats.files import FoundGame
 from tui2048.game.record import Record, Step
 from tui2048.solver.rules.board import DEFAULT_BOARD, Board, Move, Position
 from tui2048.storage.autosave import AutosavedGame
@@ -92,6 +93,15 @@ class OpenReplay(Navigation):
 class OpenBrowser(Navigation):
     goal: int | None = None
     """Judge every game by this goal, and not by its own."""
+
+
+@dataclass
+class OpenFoundGames(Navigation):
+    """List `games`, and those in the files and folders of these `names`."""
+
+    names: Sequence[str] = ()
+    games: Sequence[FoundGame] = ()
+    goal: int | None = None
 
 
 @dataclass

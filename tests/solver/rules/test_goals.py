@@ -6,8 +6,9 @@ from tests.positions import positions
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import kernel
 from tui2048.formats.positions import parse_position
+from tui2048.formats.tiles import parse_goal
 from tui2048.solver.rules.board import BOARDS, Board
-from tui2048.solver.rules.goals import goal_name, parse_goal
+from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.rules.moves import has_made, pack
 
 goals = st.sets(st.integers(3, 13), min_size=1, max_size=2).map(

@@ -4,6 +4,7 @@ import argparse
 
 from tui2048.cli.exact import add_exact
 from tui2048.cli.options import Commands, add_command, add_goal, add_json, add_next_tile, add_table
+from tui2048.formats.paths import without_address
 
 
 def add_commands(commands: Commands) -> None:
@@ -22,7 +23,7 @@ def add_commands(commands: Commands) -> None:
         "files",
         nargs="+",
         metavar="FILE",
-        help="a game, a folder of games, or - for standard input",
+        help="a file or a folder of games, or - for standard input",
     )
     add_goal(parser)
     parser.add_argument(
@@ -32,7 +33,9 @@ def add_commands(commands: Commands) -> None:
     output = parser.add_mutually_exclusive_group()
     add_json(output)
     output.add_argument("--csv", action="store_true", help="print one row per move, or per game")
-    parser.add_argument("--html", metavar="FILE", help="also write a page to share")
+    parser.add_argument(
+        "--html", type=without_address, metavar="FILE", help="also write a page to share"
+    )
     parser.add_argument(
         "--verdict",
         action="store_true",

@@ -4,8 +4,9 @@ import argparse
 import sys
 from pathlib import Path
 
-from tui2048.cli.options import Commands, add_command
+from tui2048.cli.options import Commands, add_command, add_files, files_given
 from tui2048.db.support.errors import InputError
+from tui2048.formats.paths import without_address
 
 
 def add_commands(commands: Commands) -> None:
@@ -17,27 +18,35 @@ def add_commands(commands: Commands) -> None:
         "export",
         "export game.txt --output game.vrs",
     )
+    add_files(parser, "games, or - for standard input (default: the game that you played last)")
     parser.add_argument(
-        "file",
-        nargs="?",
+        "--output",
+        type=without_address,
         metavar="FILE",
-        help="a game, or - for standard input (default: the game that you played last)",
-    )
-    parser.add_argument(
-        "--output", metavar="FILE", help="write a new .vrs file instead of printing text to paste"
+        help="write a new .vrs file instead of printing text to paste",
     )
 
 
 def _run(options: argparse.Namespace) -> None:
-    from tui2048.formats.files import read_game
+    from tui2048.formats.files import errors_naming, games_in_file
     from tui2048.formats.verse import write_file, write_new
 
-    record = read_game(_last_game() if options.file is None else options.file)
+    games = [
+        game for name in files_given(options) or [_last_game()] for game in games_in_file(name)
+    ]
     if options.output is None:
+        lines = []
+        for game in games:
+            with errors_naming(game.name):
+                lines.append(f"{write_new(game.part.read())}\n")
         # Not print: a console's own encoding may lack some of the replay's characters.
-        sys.stdout.buffer.write(f"{write_new(record)}\n".encode())
+        sys.stdout.buffer.write("".join(lines).encode())
         return
-    data = write_file(record)
+    if len(games) > 1:
+        raise InputError(
+            f"a .vrs file holds one game, not {len(games):,}; name one, as in {games[0].name}"
+        )
+    data = write_file(games[0].read())
     try:
         with Path(options.output).open("xb") as file:
             file.write(data)

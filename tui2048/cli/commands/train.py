@@ -11,10 +11,11 @@ from tui2048.cli.options import (
     add_command,
     add_goal,
     add_table,
-    whole_number,
+    checked,
 )
 from tui2048.cli.output import report_error
 from tui2048.db.support.errors import InputError
+from tui2048.formats.tiles import parse_tile
 from tui2048.solver.rules.board import Board
 from tui2048.text.phrases import format_count, format_left_out
 from tui2048.training.plan import Difficulty, Plan
@@ -46,7 +47,10 @@ def add_commands(commands: Commands) -> None:
             help=f"open the {part} at once",
         )
     train.add_argument(
-        "--phase", type=whole_number(1), metavar="TILE", help="the tile being built (default: any)"
+        "--phase",
+        type=checked(parse_tile),
+        metavar="TILE",
+        help="the tile being built (default: any)",
     )
     train.add_argument(
         "--difficulty",
@@ -83,6 +87,7 @@ def _add_shared_options(parser: argparse.ArgumentParser) -> None:
 
 
 def _train(options: argparse.Namespace) -> int:
+    from tui2048.formats.files import names_given
     from tui2048.formats.practice import read_material
     from tui2048.storage.usual_board import usual_board
     from tui2048.ui.app import run_app
@@ -92,7 +97,7 @@ def _train(options: argparse.Namespace) -> int:
         raise InputError(f"files are for the drill, so they cannot go with --{options.part}")
     board, goal = board_and_goal(options.board, options.goal, options.table)
     problems: list[InputError] = []
-    material = read_material(options.files, problems.append)
+    material = read_material(names_given(options.files), problems.append)
     for problem in problems:
         report_error(str(problem))
     warnings = [format_left_out(problems)] if problems else []

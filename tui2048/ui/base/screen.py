@@ -1,21 +1,38 @@
-"""What every screen has: help, options, a way back, and the key that builds a table."""
+"""What every screen has: help, options, a way back, a table's build, and pasting."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
+from pathlib import Path
 from typing import ClassVar, TypeVarTuple
 
+from textual import events
 from textual.binding import BindingType
 from textual.screen import Screen
 
+from tui2048.db.support.errors import InputError
+from tui2048.formats.files import FoundGame, games_in, games_in_file, is_folder
+from tui2048.formats.paths import paths_in
+from tui2048.game.record import Record
+from tui2048.solver.rules.board import Position
+from tui2048.storage.saved_games import among_saved_games
 from tui2048.ui.base.advisor_line import AdvisorLine
 from tui2048.ui.help_page import HelpPage
 from tui2048.ui.keyboard.keymap import bind
-from tui2048.ui.navigation import Navigation, OpenHelp, OpenSettings
+from tui2048.ui.navigation import (
+    Navigation,
+    OpenEditor,
+    OpenFoundGames,
+    OpenHelp,
+    OpenReplay,
+    OpenSettings,
+)
 from tui2048.ui.palette import PALETTES, Palette
 from tui2048.ui.widgets.text_block import TextBlock
 from tui2048.ui.widgets.toast import show_warning
 
 _COMMON_ACTIONS = ("back", "build", "settings", "quit")
+_PASTED = "pasted"
+"""The name of a pasted game, with which its errors begin."""
 
 Arguments = TypeVarTuple("Arguments")
 
@@ -32,6 +49,9 @@ class BaseScreen(Screen[None]):
         bind("settings", "o", "settings", tooltip="Options: theme, keyboard"),
         bind("quit", "q", "quit", "quit", "Quit"),
     ]
+
+    asked_goal: int | None = None
+    """A game opened from here is judged by this goal, and without one by its own."""
 
     @property
     def palette(self) -> Palette:
@@ -73,6 +93,44 @@ class BaseScreen(Screen[None]):
         """Like `run_work`, but cancels the group's earlier work."""
         self.workers.cancel_group(self, group)
         self.run_work(work, *arguments, group=group)
+
+    def on_paste(self, event: events.Paste) -> None:
+        self.open_text(event.text)
+
+    def open_text(self, text: str) -> None:
+        """Open what was pasted, or the files that it names, as it does when they are dropped."""
+        names = paths_in(text)
+        if len(names) > 1 or any(map(is_folder, names)):
+            self.navigate(OpenFoundGames(names, goal=self.asked_goal))
+        elif names:
+            self.open_file(names[0])
+        else:
+            try:
+                self._open_games(games_in(_PASTED, text))
+            except InputError as error:
+                self.warn(f"Cannot use what was {error}")
+
+    def open_file(self, name: str) -> None:
+        try:
+            self._open_games(games_in_file(name))
+        except InputError as error:
+            self.warn(str(error))
+
+    def _open_games(self, games: list[FoundGame]) -> None:
+        if len(games) > 1:
+            self.navigate(OpenFoundGames(games=games, goal=self.asked_goal))
+        else:
+            (game,) = games
+            self.open_game(game.read(), game.short_title, among_saved_games(Path(game.name)))
+
+    def open_game(self, record: Record, name: str, saved_as: Path | None) -> None:
+        if record.turns or saved_as:
+            self.navigate(OpenReplay(record, self.asked_goal, name, saved_as))
+        else:
+            self.open_position(record.start)
+
+    def open_position(self, position: Position) -> None:
+        self.navigate(OpenEditor(position, self.asked_goal))
 
     def action_help(self) -> None:
         """Open the help, in which the keys that every screen has come last."""

@@ -3,13 +3,15 @@
 from typing import ClassVar
 
 from rich.text import Text
-from textual import events
 from textual.binding import Binding, BindingType
 from textual.containers import Vertical
 from textual.widgets import Input
 
 from tui2048.db.support.errors import InputError
+from tui2048.formats.paths import paths_in
 from tui2048.formats.positions import parse_position
+from tui2048.formats.splitting import has_replay
+from tui2048.formats.tiles import in_full
 from tui2048.game.aid import Aid
 from tui2048.game.rules import Spawn, place
 from tui2048.solver.rules.board import BOARDS, Position
@@ -25,6 +27,7 @@ from tui2048.ui.services.preferences import Preferences
 from tui2048.ui.widgets.board import BoardView
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.move_bars import MoveBars
+from tui2048.ui.widgets.text_field import TextField
 
 _SELECT_TOOLTIP = "Select a cell; or click it, and again to double it"
 
@@ -33,8 +36,8 @@ class EditorScreen(BoardScreen):
     KEY_SCOPE = "editor"
     HELP_PAGE = HelpPage(
         "Set up a position and see what each move is worth.",
-        "Type a tile's number into the selected cell (1 2 8 makes 128, 0 empties it), or paste "
-        "a position such as 2,4,1024/4,16,64/0,8,8, a code or a 2048verse link.",
+        "Type a tile's number into the selected cell (1 2 8 makes 128, 1 K makes 1024, 0 empties "
+        "it), or paste a position such as 2,4,1024/4,16,64/0,8,8, a code or a 2048verse link.",
         VALUE_TERMS,
     )
     BINDINGS: ClassVar[list[BindingType]] = [
@@ -45,6 +48,7 @@ class EditorScreen(BoardScreen):
         bind("select.down", "down,s,j", "select(0, 1)"),
         bind("double", "plus,equals_sign,space", "double", "double", "Double", shown_as="+"),
         *(bind(f"digit.{digit}", digit, f"digit('{digit}')") for digit in "0123456789"),
+        bind("thousands", "K", "thousands", tooltip="After 1, 2, 4 or 8: make it 1K, and so on"),
         bind("halve", "minus", "halve", "halve", "Halve"),
         bind(
             "erase", "backspace,delete,full_stop", "erase", tooltip="Empty the cell", shown_as="del"
@@ -93,13 +97,25 @@ class EditorScreen(BoardScreen):
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         """While the text field has the keys, the footer must not offer the board's."""
+        if action == "thousands" and not self._typed_in_thousands():
+            return False  # With Caps Lock on, the key then selects the cell above.
         return self.focused is None or action == "back"
 
-    def on_paste(self, event: events.Paste) -> None:
-        self._set_from_text(event.text)
+    def open_text(self, text: str) -> None:
+        try:
+            self.open_position(parse_position(text))
+        except InputError as error:
+            if has_replay(text) or paths_in(text):
+                super().open_text(text)
+            else:
+                self.warn(str(error))
+
+    def open_position(self, position: Position) -> None:
+        self._set_position(position)
+        self.set_focus(None)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
-        self._set_from_text(event.value)
+        self.open_text(event.value)
 
     def on_board_view_cell_clicked(self, event: BoardView.CellClicked) -> None:
         self.set_focus(None)
@@ -120,6 +136,15 @@ class EditorScreen(BoardScreen):
                 return
         if digit == "0":
             self._set_tile(0)
+
+    def action_thousands(self) -> None:
+        if tile := self._typed_in_thousands():
+            self._set_tile(tile)
+
+    def _typed_in_thousands(self) -> int | None:
+        """The tile that a K would make of the digits just typed, if the board has it."""
+        tile = in_full(f"{self._typed}k")
+        return int(tile) if tile.isdigit() and int(tile) <= self.position.board.max_tile else None
 
     def action_select(self, columns: int, rows: int) -> None:
         width, height = self.position.width, self.position.height
@@ -176,13 +201,6 @@ class EditorScreen(BoardScreen):
             is_along = playing is not None and Aid.ALONG in playing.aids
             self.navigate(StartGame(self.position, self.goal, is_along))
 
-    def _set_from_text(self, text: str) -> None:
-        try:
-            self._set_position(parse_position(text))
-            self.set_focus(None)
-        except InputError as error:
-            self.warn(str(error))
-
     def _select(self, cell: int) -> None:
         self.cursor, self._typed = cell, ""
         self.board_view.show(self.position, self.board_view.best, cursor=cell)
@@ -218,7 +236,7 @@ class EditorScreen(BoardScreen):
         self.title_line.redraw()
 
 
-class _PositionField(Input):
+class _PositionField(TextField):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "submit", "set the position")]
 
 

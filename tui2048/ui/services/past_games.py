@@ -6,13 +6,11 @@ from collections.abc import AsyncIterator, Callable, Sequence
 from pathlib import Path
 
 from tui2048.db.support.errors import InputError, Tui2048Error
-from tui2048.formats.files import read_games
-from tui2048.game.record import Record
 from tui2048.solver.advice.advice import Advisor, NoAdviceError
 from tui2048.storage.reviews import PastGame, advisor_stamp, load_past_game, review_past_game
 from tui2048.storage.saved_games import saved_game_paths
 from tui2048.text.phrases import format_left_out
-from tui2048.ui.services.background import in_background, with_progress
+from tui2048.ui.services.background import with_progress
 
 _GAMES_PER_BATCH = 40
 
@@ -35,21 +33,6 @@ async def read_past_games(
     paths = await asyncio.to_thread(saved_game_paths)
     for first in range(0, len(paths), _GAMES_PER_BATCH):
         yield await asyncio.to_thread(read, paths[first : first + _GAMES_PER_BATCH])
-    _report_left_out(problems, warn)
-
-
-async def read_folder(folder: Path, warn: Callable[[str], None]) -> list[Record]:
-    """The games with moves in a folder from elsewhere, and in those below it."""
-    problems: list[InputError] = []
-    found = await in_background(list, read_games([str(folder)], problems.append))
-    records = [record for _, record, _ in found if record.turns]
-    _report_left_out(problems, warn)
-    if not records:
-        warn(f"There is no game in {folder}")
-    return records
-
-
-def _report_left_out(problems: Sequence[InputError], warn: Callable[[str], None]) -> None:
     if problems:
         warn(format_left_out(problems))
 

@@ -1,6 +1,5 @@
 """The saved games, and how regret per move has changed over them."""
 
-import asyncio
 import functools
 from pathlib import Path
 from typing import ClassVar
@@ -11,16 +10,15 @@ from textual.binding import BindingType
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
-from tui2048.game.record import Record
 from tui2048.review.judgement import Totals
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.reviews import PastGame, forget_reviews
-from tui2048.storage.saved_games import delete_game, keep_game, saved_game_paths, saved_goal
+from tui2048.storage.saved_games import delete_game, saved_game_paths, saved_goal
 from tui2048.text.phrases import format_count
 from tui2048.text.values import NO_VALUE
 from tui2048.ui.base.advisor_line import AdvisorLine
-from tui2048.ui.base.study_screen import StudyScreen, existing_path
+from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
@@ -28,7 +26,7 @@ from tui2048.ui.screens.browser import text
 from tui2048.ui.screens.browser.text import BY_AUTOPLAY, YOURS, games_by_filter
 from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
-from tui2048.ui.services.past_games import judge_past_games, read_folder, read_past_games
+from tui2048.ui.services.past_games import judge_past_games, read_past_games
 from tui2048.ui.widgets.chart import Chart, Plot
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import KeyBar, button
@@ -61,7 +59,7 @@ class BrowserScreen(StudyScreen):
         bind("play_on", "p", "play_on", "resume", "Go on with an unfinished game"),
         bind("filter", "f", "filter", "filter", "List one board, goal or kind of game at a time"),
         bind("delete", "x,delete", "delete", "delete", "Delete the game, once you confirm"),
-        bind("import", "i", "import", "import", "Open a file or a replay, or add a whole folder"),
+        bind("import", "i", "import", "import", "Open a file, a folder or a replay"),
         bind("drill", "d", "drill", "drill", "Practise your costliest positions on its board"),
     ]
 
@@ -78,7 +76,6 @@ class BrowserScreen(StudyScreen):
         self._has_one_goal = bool(request.goal) or advisors.has_one_table
         self._own_goal = functools.cache(saved_goal)
         self._shows_goals = False
-        self._is_on_top = asyncio.Event()
         self._activity = "reading…"
         self._charted: dict[int, Totals] = {}
         """The totals of the games in the chart, by their rows, the oldest first."""
@@ -102,12 +99,11 @@ class BrowserScreen(StudyScreen):
     def on_resize(self) -> None:
         self._verdict_pane.fit()
 
-    def on_screen_suspend(self) -> None:
-        self._is_on_top.clear()
-
     def on_screen_resume(self) -> None:
         """A game may have been saved from its replay."""
-        self._is_on_top.set()
+        self.saved_games_changed()
+
+    def saved_games_changed(self) -> None:
         if set(saved_game_paths()) != self._paths:
             self._reload()
 
@@ -226,7 +222,7 @@ class BrowserScreen(StudyScreen):
         self._select(self._list.selected + rows)
 
     def action_open(self) -> None:
-        self.open_file(self._selected.path)
+        self.open_file(str(self._selected.path))
 
     def action_play_on(self) -> None:
         self.navigate(ResumeGame(self._selected.path))
@@ -256,32 +252,3 @@ class BrowserScreen(StudyScreen):
 
     def action_import(self) -> None:
         self.navigate(OpenPrompt("A file, a folder, or a pasted replay", self.open_text))
-
-    def open_text(self, text: str) -> None:
-        if folder := existing_path(text, Path.is_dir):
-            self.notify("Reading the folder…", timeout=2)
-            self.run_exclusive(self._offer_to_keep, folder, group="import")
-        else:
-            super().open_text(text)
-
-    async def _offer_to_keep(self, folder: Path) -> None:
-        if records := await read_folder(folder, self.warn):
-            question = f"Add {format_count(len(records), 'game')} to yours?"
-            details = "They are copied, and marked as imported. None is added twice."
-            await self._is_on_top.wait()  # Elsewhere, enter may be meant for something else.
-            self.navigate(OpenConfirm(question, details, lambda: self._start_keeping(records)))
-
-    def _start_keeping(self, records: list[Record]) -> None:
-        self.notify("Adding the games…", timeout=2)
-        self.app.run_worker(self._keep(records))  # The app's, to outlive this screen.
-
-    async def _keep(self, records: list[Record]) -> None:
-        before = self._paths
-        try:
-            paths = await asyncio.to_thread(set, map(keep_game, records))
-        except InputError as error:
-            self.warn(str(error))
-        else:
-            self.app.notify(f"Added {format_count(len(paths - before), 'game')}.", timeout=3)
-        if self.is_attached:
-            self._reload()

@@ -8,7 +8,7 @@ from tui2048.solver.rules.board import Position
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
-from tui2048.ui.navigation import ADD_KEY, WHY_KEY, Navigation, OpenEditor, OpenReplay, OpenWhy
+from tui2048.ui.navigation import ADD_KEY, WHY_KEY, OpenEditor, OpenReplay, OpenWhy
 from tui2048.ui.screens.play.state import PlayState
 
 PLAY_HELP = HelpPage(
@@ -99,14 +99,3 @@ def open_why(state: PlayState) -> OpenWhy:
         return OpenWhy(game.position, state.goal, rival=state.stop.move, is_hint=True)
     last = game.steps[-1] if state.review.steps and not state.waiting_move else None
     return OpenWhy(game.position, state.goal, state.waiting_move, last, is_hint=True)
-
-
-def open_pasted(state: PlayState, text: str) -> Navigation:
-    """A replay for a game, and the editor for a position. Raises InputError for other text."""
-    # Imported here to keep the launch fast.
-    from tui2048.formats.games import parse_game
-
-    record = parse_game(text)
-    if not record.turns:
-        return open_editor(state, record.start)
-    return open_review(state) if record == state.game.record else OpenReplay(record)

@@ -1,13 +1,12 @@
 """The play screen: turns keys into changes of the game, and keeps the widgets in step."""
 
 from collections.abc import Callable
+from pathlib import Path
 
 from rich.text import Text
-from textual import events
 
-from tui2048.db.support.errors import InputError
 from tui2048.game.aid import Aid
-from tui2048.game.record import Step
+from tui2048.game.record import Record, Step
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.storage.autosave import AutosavedGame
@@ -33,7 +32,6 @@ from tui2048.ui.screens.play.keys import (
     PLAY_KEYS,
     idle_actions,
     open_editor,
-    open_pasted,
     open_review,
     open_why,
 )
@@ -112,11 +110,14 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
     def on_board_view_cell_clicked(self, message: BoardView.CellClicked) -> None:
         self.action_put_tile(message.cell, message.is_right_click)
 
-    def on_paste(self, event: events.Paste) -> None:
-        try:
-            self.navigate(open_pasted(self.state, event.text))
-        except InputError as error:
-            self.warn(f"Cannot use what was pasted: {error}")
+    def open_game(self, record: Record, name: str, saved_as: Path | None) -> None:
+        if record.turns and record == self.state.game.record:
+            self.navigate(open_review(self.state))
+        else:
+            super().open_game(record, name, saved_as)
+
+    def open_position(self, position: Position) -> None:
+        self.navigate(open_editor(self.state, position))
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return action not in idle_actions(self.state)

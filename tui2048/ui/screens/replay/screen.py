@@ -5,6 +5,7 @@ from textual.app import ComposeResult
 from textual.containers import Horizontal, Vertical
 
 from tui2048.db.support.errors import InputError, Tui2048Error
+from tui2048.formats.files import read_game
 from tui2048.formats.verse import write_new
 from tui2048.review.cards import cards_from
 from tui2048.review.review import Review
@@ -315,10 +316,15 @@ class ReplayScreen(StudyScreen, BoardScreen):
 
     def action_keep(self) -> None:
         try:
-            self._saved_as = keep_game(self.record)
+            path = keep_game(self.record)
+            is_played_on = read_game(str(path)) != self.record
         except InputError as error:
             self.warn(str(error))
+            return
+        if is_played_on:
+            self.notify("It is among your saved games, where you have played on in it.", timeout=3)
         else:
+            self._saved_as = path
             self.feed.guard.protect_saved_game(self.text.positions[-1])
             self.notify("It is among your saved games.", timeout=3)
             self.refresh_bindings()
