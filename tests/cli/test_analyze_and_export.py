@@ -136,7 +136,7 @@ def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):
         (["analyze", ""], "name cannot be empty"),
         (["export"], "no saved game"),
         (["export", OWN_GAME, "--output", FIXTURES / "no" / "game.vrs"], "no folder"),
-        (["replay", FIXTURES], "a folder"),
+        (["replay", FIXTURES / "nothing"], "nothing: "),
         (["replay", OWN_GAME, "--goal", 4096], "power of two"),
         (["replay", OWN_GAME], "needs a terminal"),
         (["drill", OWN_GAME, "--board", "3x3"], "no 3x3 game"),

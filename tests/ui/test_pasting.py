@@ -34,13 +34,14 @@ def files(tmp_path):
         ("v", "WhyScreen"),
         ("g", "BrowserScreen"),
         ("gi", "PromptScreen"),
-        ("r", "ReplayScreen"),
-        ("rt", "SideLineScreen"),
+        ("br", "ReplayScreen"),
+        ("brt", "SideLineScreen"),
         ("t", "TrainingScreen"),
     ],
 )
 async def test_a_dropped_file_opens_on_any_screen(files, keys, screen):
     async with playing() as player:
+        await player.advised()
         await player.type(*keys)
         assert type(player.app.screen).__name__ == screen
         await player.paste(files[0].as_uri() + "\r\n")

@@ -132,7 +132,7 @@ async def test_a_pasted_replay_or_file_name_opens(tmp_path):
     async with running(OpenBrowser()) as player:
         await player.see("No saved games yet")
         await player.paste(write_new(GAME)[:-1])
-        await player.see(f"move {len(GAME.turns)}: the replay is cut off")
+        assert f"move {len(GAME.turns)}: the replay is cut off" in player.warnings
         for text, name in [(write_new(GAME), "pasted"), (f"'{path}' ", path.name)]:
             await player.paste(text)
             await player.see(name)
