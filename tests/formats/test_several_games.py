@@ -62,6 +62,12 @@ def test_wrapped_replays_stay_whole(write):
     assert read_all("\n".join(lines)) == GAMES
 
 
+@pytest.mark.parametrize("write", SPACELESS)
+def test_the_end_of_a_wrapped_replay_is_no_label(write):
+    first, second = map(write, GAMES)
+    assert read_all(f"{first[:-6]}\n{first[-6:]} {second}") == GAMES
+
+
 def test_a_replay_in_the_note_of_a_position_is_no_game():
     assert parse_game(f"12a246033 # from {rpl1_text(GAMES[0])}") == parse_game("12a246033")
 

@@ -113,9 +113,9 @@ def add_threads(parser: argparse._ActionsContainer) -> None:
 
 
 def add_files(parser: argparse.ArgumentParser, summary: str) -> None:
-    """Any number of files, as `options.file` and `options.more_files`: see `files_given`."""
+    """Any number of files, for `files_given`. The first is an argument of its own, as released."""
     parser.add_argument("file", nargs="?", metavar="FILE", help=summary)
-    parser.add_argument("more_files", nargs="*", metavar="FILE", help="more of them")
+    parser.add_argument("more_files", nargs="*", default=(), metavar="FILE", help="more of them")
 
 
 def files_given(options: argparse.Namespace) -> list[str]:

@@ -6,7 +6,7 @@ import platform
 import re
 import shlex
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from urllib.parse import unquote_to_bytes
 
 from tui2048.formats.positions import looks_like_position
@@ -47,35 +47,40 @@ def paths_in(text: str) -> list[str]:
         return [text]
     best: list[str] = []
     for words in _readings(text) if len(text) <= _MAX_LENGTH else ():
-        paths = list(map(_local_path, words))
-        missing = [word for word, path in zip(words, paths, strict=True) if not exists(path)]
-        if not all(any(map(str.isalnum, word)) for word in words) and len(words) > 1:
-            continue  # The / and . of a position are not meant as folders.
-        if words and not missing:
+        paths = _as_paths(words)
+        if paths and all(map(exists, paths)):
             return paths
-        are_full = all(re.match(_ROOT, word, re.IGNORECASE) for word in missing)
-        if are_full and (not best or sum(map(exists, paths)) > sum(map(exists, best))):
+        if not best or sum(map(exists, paths)) > sum(map(exists, best)):
             best = paths
     return [] if looks_like_position(text) else best
 
 
-def _readings(text: str) -> Iterator[list[str]]:
+def _as_paths(words: Iterable[str]) -> list[str]:
+    """The words as paths, or none if one is neither a file's name nor a full path."""
+    paths = []
+    with contextlib.suppress(ValueError):  # A quote is left open, or a name holds NUL.
+        for word in words:
+            paths.append(_local_path(word))
+            if not (exists(paths[-1]) or re.match(_ROOT, word, re.IGNORECASE)):
+                return []
+        # The / and . of a position are not meant as folders.
+        return [] if paths[1:] and not all(path.strip("./") for path in paths) else paths
+    return []
+
+
+def _readings(text: str) -> Iterator[Iterable[str]]:
     """Each way in which the text may divide into names."""
-    text = _DIRECTION_MARKS.sub("", text).strip()
-    yield [text]
-    lines = [line.strip() for line in text.splitlines()]
-    lines = [line for line in lines if line and not _LIST_HEADING.fullmatch(line)]
+    lines = [line.strip() for line in _DIRECTION_MARKS.sub("", text).splitlines()]
+    lines = [line for line in lines if line and (not _LIST_HEADING.fullmatch(line) or exists(line))]
     yield lines
     text = "\n".join(lines)
-    yield re.split(rf"(?<!\\)\s+(?={_ROOT})", text, flags=re.IGNORECASE)
-    with contextlib.suppress(ValueError):
-        yield shlex.split(text)
-    # As on Windows, where a backslash escapes nothing and PowerShell puts & before a dropped file.
-    words = _QUOTED_WORD.findall(re.sub(r"(?<!\S)& (?=['\"])", "", text))
-    yield [
-        double or single.replace("''", "'") or other or bare
-        for double, single, other, bare in words
-    ]
+    yield re.split(rf"(?<![\\\s])\s+(?={_ROOT})", text, flags=re.IGNORECASE)
+    as_in_a_shell = shlex.shlex(text, posix=True)
+    as_in_a_shell.whitespace_split, as_in_a_shell.commenters = True, ""
+    yield as_in_a_shell
+    # On Windows a backslash escapes nothing. PowerShell doubles a quote, and puts & before a file.
+    words = _QUOTED_WORD.finditer(re.sub(r"(?<!\S)& (?=['\"])", "", text))
+    yield (word[1] or word[3] or word[4] or word[2].replace("''", "'") for word in words)
 
 
 def without_address(name: str) -> str:
@@ -94,7 +99,7 @@ def without_address(name: str) -> str:
 
 def _local_path(word: str) -> str:
     """The spelling of a name that this system can open, or failing that the plainest."""
-    path = os.path.expanduser(without_address(word)) if "\0" not in word else word  # noqa: PTH111
+    path = os.path.expanduser(without_address(word))  # noqa: PTH111
     return next(filter(exists, [word, path, *_across_systems(path)]), path)
 
 

@@ -16,6 +16,8 @@ _HEADER = re.compile(
     re.MULTILINE,
 )
 _QUOTES = "`\"'"
+_LABEL = re.compile(rf"(?:.{{0,80}}[-.:)>*•])?[\s{_QUOTES}]*")
+"""It ends in punctuation, unlike the last line of a wrapped replay."""
 _FENCE = re.compile(r"(?:```[a-z]*)?")
 _NOTE = re.compile(rf"{_FENCE.pattern}|#.*|.*:|[-=*_]{{3,}}|[A-Za-z]{{2,}} [ -~]*")
 """A blank line, a code fence, a comment, a heading or a rule."""
@@ -48,7 +50,7 @@ def _label_start(text: str, last_header: int, header: int) -> int:
     """Where a label such as "2. " starts on a header's line, or else the header itself."""
     line = text.rfind("\n", max(last_header, 0), header) + 1
     is_first_on_line = line > last_header
-    return line if is_first_on_line and text[header - 1 : header] in f" \t:,{_QUOTES}" else header
+    return line if is_first_on_line and _LABEL.fullmatch(text, line, header) else header
 
 
 def _trimmed(replay: str, quote: str) -> str:

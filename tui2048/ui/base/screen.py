@@ -1,5 +1,6 @@
 """What every screen has: help, options, a way back, a table's build, and pasting."""
 
+import os
 from collections.abc import Awaitable, Callable
 from functools import partial
 from pathlib import Path
@@ -10,7 +11,7 @@ from textual.binding import BindingType
 from textual.screen import Screen
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.files import FoundGame, games_in, games_in_file, is_folder
+from tui2048.formats.files import FoundGame, games_in, games_in_file
 from tui2048.formats.paths import paths_in
 from tui2048.game.record import Record
 from tui2048.solver.rules.board import Position
@@ -100,7 +101,7 @@ class BaseScreen(Screen[None]):
     def open_text(self, text: str) -> None:
         """Open what was pasted, or the files that it names, as it does when they are dropped."""
         names = paths_in(text)
-        if len(names) > 1 or any(map(is_folder, names)):
+        if len(names) > 1 or any(map(_is_slow_to_read, names)):
             self.navigate(OpenFoundGames(names, goal=self.asked_goal))
         elif names:
             self.open_file(names[0])
@@ -156,3 +157,8 @@ class BaseScreen(Screen[None]):
     def action_build(self) -> None:
         for line in self.query(AdvisorLine):
             line.toggle_build()
+
+
+def _is_slow_to_read(name: str) -> bool:
+    """Whether it is a folder, a pipe or a device, for which no key should wait."""
+    return os.path.exists(name) and not os.path.isfile(name)  # noqa: PTH110, PTH113
