@@ -5,7 +5,8 @@ import threading
 import pytest
 
 from tests.games import FIXTURES
-from tests.review.advisors import altered
+from tests.plain_solver import plain_solver
+from tests.review.advisors import BOARD, altered
 from tests.ui.driver import playing
 from tui2048.ui.screens.replay.screen import ReplayScreen
 
@@ -14,7 +15,11 @@ from tui2048.ui.screens.replay.screen import ReplayScreen
     "keys", [("question_mark", "j", "escape"), ("e", "escape"), ("g", "d", "escape", "escape")]
 )
 async def test_a_screen_takes_keys_before_it_is_drawn(keys):
-    async with playing("3x2") as player:
+    def advisor(board, goal):
+        """With no saved game the drill is on 3x3, which the plain solver would never finish."""
+        return plain_solver(board, goal) if board == BOARD else None
+
+    async with playing("3x2", advisor=advisor) as player:
         await player.press(*keys)
         await player.see("Move 0")
         assert player.app.screen is player.screen
