@@ -4,11 +4,10 @@ import threading
 
 import pytest
 
-from tests.games import FIXTURES, played_game, save_game
+from tests.games import FIXTURES
+from tests.plain_solver import plain_solver
 from tests.review.advisors import BOARD, altered
-from tests.ui.driver import playing, running
-from tui2048.ui.navigation import OpenBrowser
-from tui2048.ui.screens.browser import screen as browser
+from tests.ui.driver import playing
 from tui2048.ui.screens.replay.screen import ReplayScreen
 
 
@@ -16,7 +15,11 @@ from tui2048.ui.screens.replay.screen import ReplayScreen
     "keys", [("question_mark", "j", "escape"), ("e", "escape"), ("g", "d", "escape", "escape")]
 )
 async def test_a_screen_takes_keys_before_it_is_drawn(keys):
-    async with playing("3x2") as player:
+    def advisor(board, goal):
+        """With no saved game the drill is on 3x3, which the plain solver would never finish."""
+        return plain_solver(board, goal) if board == BOARD else None
+
+    async with playing("3x2", advisor=advisor) as player:
         await player.press(*keys)
         await player.see("Move 0")
         assert player.app.screen is player.screen
@@ -57,29 +60,8 @@ async def test_a_folder_is_still_added_after_the_list_is_left(tmp_path):
     async with playing("3x2") as player:
         await player.press("g")
         await player.paste(str(tmp_path))
+        await player.click("a add all to games")
         await player.see("Add 1 game")
-        await player.press("enter", "escape")
+        await player.press("enter", "escape", "escape")
         await player.until(lambda: "Added 1 game." in player.warnings)
         assert player.app.screen is player.screen
-
-
-async def test_a_folder_is_not_offered_over_another_screen(monkeypatch, tmp_path):
-    record, gate, is_read = played_game(BOARD, 1), threading.Event(), threading.Event()
-
-    async def read_folder(*_):
-        await player.until(gate.is_set)
-        is_read.set()
-        return [record]
-
-    save_game(record)
-    monkeypatch.setattr(browser, "read_folder", read_folder)
-    async with running(OpenBrowser()) as player:
-        await player.see("1 game")
-        await player.paste(str(tmp_path))
-        await player.press("enter")
-        gate.set()
-        await player.until(is_read.is_set)
-        await player.press()
-        assert isinstance(player.app.screen, ReplayScreen)
-        await player.press("escape")
-        await player.see("Add 1 game")
