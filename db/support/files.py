@@ -2,13 +2,19 @@
 
 import contextlib
 import errno
+import gc
 import os
+import time
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import BinaryIO
 
 from tui2048.db.support.errors import Tui2048Error
 from tui2048.db.support.locations import data_dir
+
+_PATIENCE_SECONDS, _QUICK_PATIENCE_SECONDS = 5.0, 0.25
+"""How long a refused rename is tried again: with `sync`, and without, when a key may be waiting."""
+_PAUSE_SECONDS = 0.025
 
 
 @contextlib.contextmanager
@@ -27,9 +33,47 @@ def replacing(path: Path, *, sync: bool = True) -> Iterator[BinaryIO]:
             if sync:
                 file.flush()
                 os.fsync(file.fileno())
-        temporary.replace(path)
+        rename(temporary, path, sync=sync)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def rename(path: Path, target: Path, *, sync: bool = True) -> None:
+    """Rename a file or a folder. With `sync`, the new name survives a power cut.
+
+    Windows refuses while anything has either of them open, as a virus scanner or a second instance
+    may for a moment, so a refusal is tried again.
+    """
+    retries = round((_PATIENCE_SECONDS if sync else _QUICK_PATIENCE_SECONDS) / _PAUSE_SECONDS)
+    for attempt in range(retries + 1):
+        try:
+            path.replace(target)
+            break
+        except PermissionError:
+            if attempt == retries:
+                raise
+            if attempt == 0:
+                gc.collect()  # A table that is only garbage now may still be mapped.
+            time.sleep(_PAUSE_SECONDS)
+    if sync:
+        _sync_folder(target.parent)
+        # A build's folder, and the one that holds it, may be as new as the file.
+        for folder in target.parents[1:]:
+            if folder.is_relative_to(data_dir()):
+                _sync_folder(folder)
+
+
+def _sync_folder(folder: Path) -> None:
+    try:
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+    except OSError as error:
+        # Windows cannot open a folder, and some network file systems cannot sync one.
+        if error.errno not in (errno.EACCES, errno.EBADF, errno.EINVAL, errno.ENOTSUP):
+            raise
 
 
 @contextlib.contextmanager

@@ -13,7 +13,8 @@ import functools
 import hashlib
 import os
 import re
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -30,6 +31,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).resolve().parents[2]  # The folder that holds db/ and solver/.
 _IMPORT = re.compile(r"^from tui2048\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+_JIT_SWITCH = threading.RLock()
 
 
 def kernel(function: Function) -> Function:
@@ -57,7 +59,23 @@ def subroutine(function: Function) -> Function:
 def _compile(function: Callable[..., Any], *, cache: bool = False, **speedups: bool) -> Any:
     speedups = {"_nrt": False, "no_cfunc_wrapper": True, **speedups}
     known = {name: value for name, value in speedups.items() if hasattr(_KnownOptions, name)}
-    return numba.njit(nogil=True, error_model="numpy", cache=cache, **known)(function)
+    with _jit_enabled() as was_disabled:
+        compiled = numba.njit(nogil=True, error_model="numpy", cache=cache, **known)(function)
+    if was_disabled:  # numba looks again when it compiles its own functions into ours.
+        compiled.compile = _jit_enabled()(compiled.compile)
+    return compiled
+
+
+@contextlib.contextmanager
+def _jit_enabled() -> Iterator[bool]:
+    """Overrides NUMBA_DISABLE_JIT for our kernels alone, whose instructions Python cannot run."""
+    with _JIT_SWITCH:
+        was_disabled = getattr(numba.config, "DISABLE_JIT", False)
+        numba.config.DISABLE_JIT = False
+        try:
+            yield was_disabled
+        finally:
+            numba.config.DISABLE_JIT = was_disabled
 
 
 def _compile_with_cache(function: Callable[..., Any], folder: Path) -> Any:

@@ -1,7 +1,6 @@
 """Where a table lives while it is built, and how it takes the place of an older one."""
 
 import contextlib
-import gc
 import shutil
 from collections.abc import Callable
 from contextlib import AbstractContextManager
@@ -9,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tui2048.db.support.errors import Tui2048Error
-from tui2048.db.support.files import locked
+from tui2048.db.support.files import locked, rename
 from tui2048.db.support.locations import tables_dir
 
 _PARTIAL, _REPLACED, _DELETED = ".partial", ".replaced", ".deleted"
@@ -42,8 +41,8 @@ class Slot:
         try:
             if self._current.exists():
                 delete_folder(self._replaced)
-                _rename(self._current, self._replaced)
-            _rename(self.partial, self._current)
+                rename(self._current, self._replaced)
+            rename(self.partial, self._current)
         except PermissionError as error:  # Windows will not rename what another program maps.
             raise Tui2048Error(
                 f"the new table is built, but the old one could not be replaced ({error}). "
@@ -94,14 +93,6 @@ def _name_of(folder: Path) -> str:
     return folder.name.partition(".")[0]
 
 
-def _rename(folder: Path, target: Path) -> Path:
-    try:
-        return folder.rename(target)
-    except PermissionError:
-        gc.collect()  # On Windows, a table that is only garbage now may still be mapped.
-        return folder.rename(target)
-
-
 def delete_folder(folder: Path) -> None:
     """Delete a folder, if it exists.
 
@@ -109,4 +100,5 @@ def delete_folder(folder: Path) -> None:
     """
     shutil.rmtree(_trash(folder), ignore_errors=True)
     with contextlib.suppress(FileNotFoundError):
-        shutil.rmtree(_rename(folder, _trash(folder)))
+        rename(folder, _trash(folder))
+        shutil.rmtree(_trash(folder))

@@ -38,6 +38,7 @@ def refused(monkeypatch):
     for name in ("os.rename", "os.replace", "shutil.rmtree"):
         module, function = name.split(".")
         monkeypatch.setattr(name, unless_in_use(getattr(sys.modules[module], function)))
+    monkeypatch.setattr("tui2048.db.support.files._PATIENCE_SECONDS", 0.05)
     gc.disable()
     yield paths
     gc.enable()

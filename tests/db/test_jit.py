@@ -1,7 +1,10 @@
 """Kernels run whatever happens to their cache, and without numba's internals."""
 
 import importlib
+import os
 import runpy
+import subprocess
+import sys
 
 import numba
 import numpy as np
@@ -87,3 +90,15 @@ def test_nothing_is_cached_where_a_stale_kernel_could_be_found(new_kernel, tmp_p
         kernel = new_kernel()
     assert not is_loaded(kernel)
     assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_disabling_the_jit_affects_only_the_users_own_functions(tmp_path):
+    # numba compiles its own `sum` while it compiles the kernel.
+    program = SOURCE.replace("total(words)\n", "total(words) + words.sum()\n") + (
+        "import numba, numpy\n"
+        "print(count_ones(numpy.array([1, 3])), type(numba.njit(lambda: 0)).__name__)"
+    )
+    (tmp_path / "program.py").write_text(program)
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
+    output = subprocess.check_output([sys.executable, tmp_path / "program.py"], env=environment)
+    assert output.split() == [b"7", b"function"]
