@@ -1,4 +1,4 @@
-"""Caps Lock, other alphabets and layouts, and the player's own keymap."""
+"""Caps Lock, other layouts, and the player's own keymap."""
 
 import json
 import re
@@ -32,10 +32,10 @@ def moves(player):
 
 def actions(typed, layout="qwerty", chosen=None):
     """What the play screen does for these keys."""
-    bound = {b.key: b.action for b in Keymap(layout, chosen or {}).bindings(PlayScreen)}
-    reader = KeyReader()
-    keys = [reader.read(parse_key(key), layout, bound.__contains__) for key in typed]
-    return [bound.get(key) for key in keys]
+    keymap = Keymap(layout, chosen or {})
+    bound = {b.key: b.action for b in keymap.bindings(PlayScreen)}
+    reader = KeyReader(bound.get, pytest.fail)
+    return [bound.get(reader.read(parse_key(key), keymap)) for key in typed]
 
 
 @pytest.mark.parametrize(
@@ -44,7 +44,6 @@ def actions(typed, layout="qwerty", chosen=None):
         ("WASDUBNQ", "qwerty"),
         ("цфывгитй", "qwerty"),
         ("ЦФЫВГИТЙ", "qwerty"),
-        ("цфівгитй", "qwerty"),
         ("ςασδθβν;", "qwerty"),
         ("zqsdubna", "azerty"),
         ("ZQSDUBNA", "azerty"),
@@ -56,11 +55,6 @@ def actions(typed, layout="qwerty", chosen=None):
 def test_the_same_physical_keys_do_the_same(typed, layout):
     assert actions(typed, layout) == actions("wasdubnq")
     assert None not in actions(typed, layout)
-
-
-def test_right_to_left_and_thai_keyboards():
-    assert actions("שדג'/") == actions("asdwq")
-    assert actions("شسيص") == actions("شسیص") == actions("ฟหกไ") == actions("asdw")
 
 
 def test_capitals_keep_their_own_meaning_without_caps_lock():

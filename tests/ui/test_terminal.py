@@ -3,15 +3,21 @@
 import os
 import re
 import select
+import shutil
 import signal
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+import textual
 
+from tests.conftest import ROOT
 from tests.signals import heed_signals
 from tui2048.formats.saved_game import parse_saved_game
 from tui2048.storage.saved_games import saved_game_paths
+from tui2048.storage.settings import store_setting
+from tui2048.ui.keyboard.textual_internals import CAN_REBIND, DRIVER
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 
@@ -117,11 +123,48 @@ def test_control_keys_and_the_keypad():
         session.expect("2,4,8/0,0,0")
 
 
-def test_a_terminal_with_another_encoding_is_understood():
-    with Session(PYTHONIOENCODING="koi8-r") as session:
-        session.expect("Move 0")
-        session.send("ы".encode("koi8-r"))
+@pytest.mark.parametrize(
+    ("of_locale", "of_python", "encoding"),
+    [("KOI8-R", "", "koi8-r"), ("UTF-8", "koi8-r", "koi8-r"), ("ANSI_X3.4-1968", "", "utf-8")],
+)
+def test_the_terminals_encoding_is_the_locales_even_in_utf_8_mode(of_locale, of_python, encoding):
+    patch = f"import locale; locale.getencoding = lambda: {of_locale!r}"
+    with Session(patch, PYTHONIOENCODING=of_python) as session:
+        session.expect("? help")
+        assert ("←".encode() in session.output) == (encoding == "utf-8")
+        session.send("ы".encode(encoding))
         session.expect("Move 1")
+
+
+def test_this_textual_has_the_private_names():
+    assert CAN_REBIND and DRIVER
+
+
+@pytest.mark.parametrize(
+    ("names", "undo"),
+    [
+        ("_xterm_parser _context _merged_bindings _bindings _exception", b"z"),
+        ("_file exit_event", b"w"),
+    ],
+    ids=["modules and bindings", "the driver's attributes"],
+)
+def test_the_game_plays_on_a_textual_that_renamed_them(tmp_path, names, undo):
+    private = re.compile(rf"\b({'|'.join(names.split())})\b")
+    copy = tmp_path / "textual"
+    shutil.copytree(Path(textual.__file__).parent, copy)
+    for source in list(copy.rglob("*.py")):
+        text, count = private.subn(r"\1_2", source.read_text(encoding="utf-8"))
+        if count:
+            source.write_text(text, encoding="utf-8")
+        source.rename(source.with_stem(private.sub(r"\1_2", source.stem)))
+    store_setting("layout", "azerty")
+    with Session(PYTHONPATH=f"{tmp_path}{os.pathsep}{ROOT}") as session:
+        session.expect("Move 0" if undo == b"w" else "keys cannot be moved")
+        for key, text in ((b"s", "Move 1"), (undo, "Move 0"), (b"?", "Move left")):
+            session.send(key)
+            session.expect(text)
+        session.send(b"\x03")
+        assert session.status() == 130
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import codecs
 import errno
 import io
+import locale
 import os
 import stat
 import sys
@@ -44,7 +45,8 @@ def prepare_streams() -> None:
             if _IS_WINDOWS and _is_pipe(stream):
                 stream = _reopen_pipe(stream)
                 setattr(sys, name, stream)
-            stream.reconfigure(errors="tui2048-plain")
+            encoding = _terminal_encoding() if stream.isatty() else None
+            stream.reconfigure(encoding=encoding, errors="tui2048-plain")
 
 
 def flush_or_drop_output() -> None:
@@ -69,6 +71,20 @@ class _WindowsPipe(io.FileIO):
             if error.errno == errno.EINVAL:
                 raise BrokenPipeError(errno.EPIPE, os.strerror(errno.EPIPE)) from error
             raise
+
+
+def _terminal_encoding() -> str | None:
+    """The locale's, which Python ignores in UTF-8 mode. None where Python's own choice stands.
+
+    A Windows console takes Unicode whatever the locale, and ASCII is what an unset locale claims.
+    """
+    if _IS_WINDOWS or os.environ.get("PYTHONIOENCODING", "").partition(":")[0]:
+        return None
+    try:
+        encoding = codecs.lookup(locale.getencoding()).name
+    except LookupError:
+        return None
+    return None if encoding == "ascii" else encoding
 
 
 def _is_pipe(stream: io.TextIOWrapper) -> bool:

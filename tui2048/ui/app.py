@@ -20,6 +20,7 @@ from tui2048.storage.autosave import AutosavedGame, open_game
 from tui2048.storage.settings import settings_path
 from tui2048.ui import navigation, screens
 from tui2048.ui.keyboard.terminal_app import TerminalApp
+from tui2048.ui.keyboard.textual_internals import CAN_REBIND
 from tui2048.ui.palette import PALETTES, choose_palette
 from tui2048.ui.services.advice_feed import HintGuard
 from tui2048.ui.services.advisors import Advisors
@@ -65,7 +66,7 @@ class Tui2048App(TerminalApp):
         return self._first_screen
 
     def on_mount(self) -> None:
-        if self.keymap.chosen:
+        if self.keymap.chosen or (self.keymap.layout != "qwerty" and not CAN_REBIND):
             self.run_worker(self._check_keymap())
         if self.preferences.problem:
             self._warn(self.preferences.problem)

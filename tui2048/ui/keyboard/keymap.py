@@ -13,7 +13,12 @@ from textual.screen import Screen
 
 from tui2048.ui.keyboard.layouts import on_layout
 from tui2048.ui.keyboard.names import character_of, key_of, parse_key
-from tui2048.ui.keyboard.textual_internals import current_bindings, declared_bindings, open_screens
+from tui2048.ui.keyboard.textual_internals import (
+    CAN_REBIND,
+    current_bindings,
+    declared_bindings,
+    open_screens,
+)
 
 ScreenType: TypeAlias = type[Screen[Any]]
 
@@ -42,8 +47,14 @@ class Keymap:
                 display = None
         return bindings + [b for b in declared_bindings(screen_type) if _is_textuals(b)]
 
+    def has_chosen(self, key: str) -> bool:
+        """Whether the player gave a key to any binding."""
+        return any(key in _parse_keys(text)[0] for text in self.chosen.values())
+
     def problems(self, screen_types: Iterable[ScreenType]) -> list[str]:
         """What is wrong with the chosen keys, given all the screens."""
+        if not CAN_REBIND:
+            return ["keys cannot be moved with this version of Textual, so the defaults apply"]
         screens = [default_bindings(screen_type) for screen_type in screen_types]
         ids = [binding_id for defaults in screens for binding_id in defaults]
         problems = []

@@ -1,5 +1,7 @@
 """Where the letters are on other keyboards."""
 
+from collections.abc import Iterable
+
 # Every string lists the same physical keys, row by row.
 _QWERTY = "qwertyuiop" "asdfghjkl;" "zxcvbnm,./"  # fmt: skip
 
@@ -11,18 +13,54 @@ _LATIN = {
     "colemak": "qwfpgjluy;" "arstdhneio" "zxcvbkm,./",
 }  # fmt: skip
 
-# A space is a key that needs no translation. A letter in two alphabets counts for the first.
+# The other alphabets also use the digits' row, and the keys to the right of the letters.
+_ROWS = ("`1234567890-=", "qwertyuiop[]", "asdfghjkl;'", "zxcvbnm,./")
+
+# A space is a key that needs no translation.
 _ALPHABETS = {
-    "Russian": "йцукенгшщз" "фывапролдж" "ячсмитьбю ",
-    "Ukrainian": "йцукенгшщз" "фівапролдж" "ячсмитьбю ",
-    "Belarusian": "йцукенгшўз" "фывапролдж" "ячсмітьбю ",
-    "Greek": ";ςερτυθιοπ" "ασδφγηξκλ " "ζχψωβνμ   ",
-    "Hebrew": "/'קראטוןםפ" "שדגכעיחלךף" "זסבהנמצתץ ",
-    "Arabic": "ضصثقفغعهخح" "شسيبلاتنمك" "ئءؤرﻻىةوزظ",
-    "Persian": "ضصثقفغعهخح" "شسیبلاتنمک" "ظطزرذدپو  ",
-    "Thai": "ๆไำพะัีรนย" "ฟหกดเ้่าสว" "ผปแอิืทมใฝ",
-}  # fmt: skip
-_FROM_ALPHABETS = [dict(zip(keys, _QWERTY, strict=True)) for keys in _ALPHABETS.values()]
+    "Russian": ("ё", "йцукенгшщзхъ", "фывапролджэ", "ячсмитьбю"),
+    "Ukrainian": ("'", "йцукенгшщзхї", "фівапролджє", "ячсмитьбю"),
+    "Belarusian": ("ё", "йцукенгшўзх'", "фывапролджэ", "ячсмітьбю"),
+    "Greek": ("", ";ςερτυθιοπ", "ασδφγηξκλ", "ζχψωβνμ"),
+    "Hebrew": ("", "/'קראטוןםפ][", "שדגכעיחלךף", "זסבהנמצתץ"),
+    "Arabic": ("ذ١٢٣٤٥٦٧٨٩٠", "ضصثقفغعهخحجد", "شسيبلاتنمكط", "ئءؤرﻻىةوزظ"),
+    "Persian": (" ۱۲۳۴۵۶۷۸۹۰", "ضصثقفغعهخحجچ", "شسیبلاتنمکگ", "ظطزرذدپو"),
+    "Thai": (" ๅ/-ภถุึคตจขช", "ๆไำพะัีรนยบล", "ฟหกดเ้่าสวง", "ผปแอิืทมใฝ"),
+}
+
+# What alphabets without capitals type with Shift: on the keys that screens bind, and wherever
+# another keyboard has the same character. Arabic's U differs between Linux and Windows.
+_SHIFTED = {
+    "Hebrew": ("BNU", "BNU"),
+    "Arabic": ("ﻵآ`‘؟\u064e", "BNUU?Q"),
+    "Persian": ("\u200c\u0654\u064e؟ؤئيآةكء", "BNU?ASDHJZM"),
+    "Thai": ("\u0e3a\u0e4c\u0e4aฦ๙", "BNU?+"),
+}
+
+TELLTALES = {"Ukrainian": "є", "Belarusian": "э", "Arabic": "ك", "Persian": "گ"}
+"""A letter that no screen binds, and that tells a keyboard from the one that it resembles."""
+
+
+def _places(name: str) -> dict[str, str]:
+    places = {
+        character: key
+        for row, keys in zip(_ALPHABETS[name], _ROWS, strict=True)
+        for character, key in zip(row, keys, strict=False)
+        if character != " "
+    }
+    # Of ς and σ, the later one gets the capital, as it does with Caps Lock.
+    capitals = {small.upper(): key.upper() for small, key in places.items() if small.islower()}
+    return places | capitals | dict(zip(*_SHIFTED.get(name, ("", "")), strict=True))
+
+
+KEYBOARDS = {name: _places(name) for name in _ALPHABETS}
+"""For each character of a keyboard, what its key types on QWERTY."""
+
+
+def keyboards_with(character: str, names: Iterable[str]) -> list[str]:
+    """Those of the keyboards that type a character, and without Shift if any does."""
+    found = [name for name in names if character in KEYBOARDS[name]]
+    return [name for name in found if character in "".join(_ALPHABETS[name])] or found
 
 
 def on_layout(character: str, layout: str) -> str:
@@ -34,10 +72,3 @@ def on_layout(character: str, layout: str) -> str:
     if not character.isupper():
         return moved
     return moved.upper() if moved.isalpha() else character
-
-
-def alphabet_of(character: str) -> dict[str, str] | None:
-    """For a letter of a non-Latin keyboard: what each of that keyboard's keys is on QWERTY."""
-    if character.isascii():
-        return None
-    return next((keys for keys in _FROM_ALPHABETS if character in keys), None)

@@ -5,6 +5,8 @@ import string
 from textual.binding import Binding
 from textual.keys import Keys, key_to_character
 
+from tui2048.ui.keyboard.layouts import KEYBOARDS
+
 KEYPAD = {
     "add": "+",
     "subtract": "-",
@@ -26,13 +28,20 @@ def key_of(character: str) -> str:
     return next(iter(Binding.make_bindings([(character, "")]))).key
 
 
-# Textual's `key_to_character` does not know its own short names, such as `plus` and `slash`.
-_SIGNS = KEYPAD | {key_of(sign): sign for sign in f"{string.punctuation} "}
+# Textual's `key_to_character` knows neither its own short names, such as `plus` and `slash`, nor
+# the signs of other alphabets whose names have a hyphen.
+_SIGNS = KEYPAD | {
+    key_of(sign): sign
+    for sign in sorted({" ", *string.punctuation}.union(*KEYBOARDS.values()))
+    if not sign.isalnum()
+}
 
 
 def character_of(key: str) -> str | None:
     """What a key without modifiers types."""
-    character = _SIGNS.get(key) or (None if key in _NAMED else key_to_character(key))
+    if key in _SIGNS:
+        return _SIGNS[key]
+    character = None if key in _NAMED else key_to_character(key)
     return character if character and len(character) == 1 and character.isprintable() else None
 
 

@@ -3,6 +3,7 @@
 import asyncio
 import signal
 import sys
+import time
 from typing import ClassVar
 
 from rich.console import RenderableType
@@ -12,11 +13,19 @@ from textual.binding import Binding, BindingType
 from textual.screen import Screen
 
 from tui2048.ui.keyboard.keymap import Keymap, key_label
+from tui2048.ui.keyboard.ligatures import PAIR_SECONDS, LigatureJoiner
 from tui2048.ui.keyboard.names import KEYPAD
-from tui2048.ui.keyboard.reader import KeyReader, standard_name
-from tui2048.ui.keyboard.textual_internals import DRIVER, has_unhandled_exception, replace_bindings
+from tui2048.ui.keyboard.reader import KeyReader
+from tui2048.ui.keyboard.textual_internals import (
+    CAN_REBIND,
+    DRIVER,
+    has_unhandled_exception,
+    replace_bindings,
+)
 
 _STATUS_AFTER = {"SIGHUP": 129, "SIGINT": 130, "SIGTERM": 130, "SIGQUIT": 131}
+_WARNING_SECONDS = 8
+_DEFAULT_KEYMAP = Keymap("qwerty", {})
 
 
 class TerminalApp(App[None]):
@@ -27,8 +36,10 @@ class TerminalApp(App[None]):
 
     def __init__(self, ansi_color: bool | None) -> None:
         super().__init__(driver_class=DRIVER, ansi_color=ansi_color)
-        self.keymap = Keymap("qwerty", {})
-        self._key_reader = KeyReader()
+        self.keymap = _DEFAULT_KEYMAP
+        self._key_reader = KeyReader(self._action_of, self._warn_of_key)
+        self._ligatures = LigatureJoiner()
+        self._quiet_until = 0.0
         self._has_panicked = False
 
     @property
@@ -65,15 +76,39 @@ class TerminalApp(App[None]):
 
     async def on_event(self, event: events.Event) -> None:
         if isinstance(event, events.Key) and not event.is_forwarded:
+            await self._press(self._ligatures.feed(event))
+            if self._ligatures.held:
+                # `call_later` queues it behind a second letter that has arrived meanwhile.
+                self.set_timer(PAIR_SECONDS, lambda: self.call_later(self._release, event))
+        else:
+            await super().on_event(event)
+
+    async def _release(self, key: events.Key) -> None:
+        await self._press(self._ligatures.release(key))
+
+    async def _press(self, keys: list[events.Key]) -> None:
+        for event in keys:
             event.character = event.character or KEYPAD.get(event.key)
-            event.key = standard_name(event.key, self.keymap.layout)
-        await super().on_event(event)
+            event.key = self._key_reader.standard_name(event.key, self._keymap_in_force)
+            await super().on_event(event)
 
     def on_key(self, event: events.Key) -> None:
         """Runs just before Textual looks up the binding, for a key that no text field took."""
-        event.key = self._key_reader.read(
-            event.key, self.keymap.layout, lambda key: key in self.screen.active_bindings
-        )
+        event.key = self._key_reader.read(event.key, self._keymap_in_force)
+
+    @property
+    def _keymap_in_force(self) -> Keymap:
+        return self.keymap if CAN_REBIND else _DEFAULT_KEYMAP
+
+    def _action_of(self, key: str) -> str | None:
+        active = self.screen.active_bindings.get(key)
+        return active.binding.action if active else None
+
+    def _warn_of_key(self, message: str) -> None:
+        """One warning at a time, however often the key is pressed."""
+        if time.monotonic() >= self._quiet_until:
+            self._quiet_until = time.monotonic() + _WARNING_SECONDS
+            self.notify(message, severity="warning", markup=False, timeout=_WARNING_SECONDS)
 
     def action_interrupt(self) -> None:
         self.exit(return_code=130)
