@@ -112,6 +112,15 @@ def test_the_page_is_written_but_never_over_a_game(run, tmp_path):
     assert read_game(game) == read_game(str(OWN_GAME))
 
 
+def test_a_page_names_no_folder_though_the_paths_have_no_common_root(run, tmp_path, monkeypatch):
+    """As on two drives of Windows."""
+    monkeypatch.chdir(tmp_path)
+    shutil.copy(OWN_GAME, "mine.txt")
+    assert run("analyze", "mine.txt", OWN_GAME, "--html", "page.html")[0] == 0
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert '"Game">mine.txt<' in page and '"Game">3x2.txt<' in page
+
+
 def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):
     save_game(played_game(BOARD, 1), day=1)
     last = read_game(str(save_game(played_game(BOARD, 2), day=2)))

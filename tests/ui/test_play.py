@@ -153,7 +153,9 @@ async def test_game_over_leads_to_the_review_and_on_to_a_new_game_from_there():
     async with playing() as player:
         await player.press(*TO_THE_END)
         record = player.game.record
+        await player.advised()
         await player.click("r review")
+        await player.until(lambda: player.app.screen is not player.screen)
         assert player.app.screen.record == record
         await player.press("p")
         await player.see("aided: edited")

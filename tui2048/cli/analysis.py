@@ -111,10 +111,14 @@ def _report_verdicts(games: list[Summary], options: argparse.Namespace) -> None:
 
 
 def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, Summary]]:
-    paths = [Path(display_name(name)).parts for name, _ in games]
-    while paths and all(len(path) > 1 and path[0] == paths[0][0] for path in paths):
-        paths = [path[1:] for path in paths]
-    return [(str(Path(*path)), game) for path, (_, game) in zip(paths, games, strict=True)]
+    """Each drive has a common folder of its own, and so have the relative paths."""
+    paths = [Path(display_name(name)) for name, _ in games]
+    folders: dict[str, Path] = {}
+    for path in paths:
+        folder = folders.get(path.anchor, path.parent)
+        folders[path.anchor] = next(one for one in path.parents if folder.is_relative_to(one))
+    labels = [str(path.relative_to(folders[path.anchor])) for path in paths]
+    return [(label, game) for label, (_, game) in zip(labels, games, strict=True)]
 
 
 def _check_page_path(path: Path) -> None:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from tui2048.db.support.errors import Tui2048Error
+from tui2048.db.support.files import rename
 from tui2048.db.support.locations import data_dir
 from tui2048.solver.rules.board import Board
 from tui2048.storage.documents import UnreadableFileError, read_document, write_document, write_lock
@@ -49,7 +50,7 @@ class BestScores:
                 self._merge_stored()
             except UnreadableFileError:
                 with contextlib.suppress(OSError):
-                    path.replace(path.with_suffix(".damaged"))
+                    rename(path, path.with_suffix(".damaged"), sync=False)
             write_document(path, VERSION, self._best)
 
     def _merge_stored(self) -> None:
