@@ -49,13 +49,18 @@ class System:
 
     def run(self, *arguments: str, text: str = "", **variables: str) -> str:
         """Python's output, given its arguments and its input."""
-        return subprocess.check_output(
+        process = subprocess.run(
             [*self.python(), *arguments],
             input=text,
-            text=True,
+            capture_output=True,
+            encoding="utf-8",
+            errors="replace",
             cwd=ROOT,
             env=os.environ | self.environment() | variables,
         )
+        if process.returncode:
+            sys.exit(f"{shlex.join(process.args)} failed:\n{process.stdout}{process.stderr}")
+        return process.stdout
 
     def install(self, platform: str, wheels: list[str], packages: Path, *more: str) -> None:
         """Python for conda's `platform`, and in `packages` all that the tests need."""
@@ -131,7 +136,7 @@ def compare(native: System, other: System) -> int:
 
 
 def run_python(system: System, arguments: list[str]) -> int:
-    # Under Wine, Python starts only if its streams are pipes or devices.
+    # Under Wine, Python does not start if one of its streams is a file.
     with subprocess.Popen(
         [*system.python(), *arguments],
         stdin=subprocess.DEVNULL,
@@ -141,9 +146,13 @@ def run_python(system: System, arguments: list[str]) -> int:
         cwd=ROOT,
         env=os.environ | system.environment(),
     ) as process:
-        while output := process.stdout.read(4096):
-            sys.stdout.buffer.write(output)
-            sys.stdout.flush()
+        try:
+            while output := process.stdout.read(4096):
+                sys.stdout.buffer.write(output)
+                sys.stdout.flush()
+        except BaseException:
+            process.kill()  # Emulated, it may be slow to heed Ctrl-C.
+            raise
     return process.returncode
 
 
