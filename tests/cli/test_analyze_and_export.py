@@ -12,6 +12,7 @@ import pytest
 from tests.formats.writers import rpl1_text, tablebase_rpl
 from tests.games import FIXTURES, IMPORTS, played_game, sample, save_game
 from tests.review.advisors import BOARD, exact
+from tui2048.cli.analysis import _without_common_folder
 from tui2048.formats.files import read_game
 from tui2048.formats.games import parse_game
 from tui2048.formats.positions import parse_position
@@ -122,6 +123,11 @@ def test_a_page_names_no_folder_though_the_paths_have_no_common_root(run, tmp_pa
     assert run("analyze", "mine.txt", OWN_GAME, "--html", "page.html")[0] == 0
     page = (tmp_path / "page.html").read_text(encoding="utf-8")
     assert '"Game">mine.txt<' in page and '"Game">3x2.txt<' in page
+
+
+def test_two_games_never_share_a_label(tmp_path):
+    games = [("game.txt", None), (str(tmp_path / "game.txt"), None)]
+    assert _without_common_folder(games) == games
 
 
 def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):
