@@ -60,6 +60,8 @@ SQUARE = "2,4,1024/4,16,64/0,8,8"
         "Score 12\n┌────┐ Move 3\n│ 2 4 1024 │ left 1.5\n│ 4 16 64 │\n│ · 8 8 │\n└────┘ up 2",
         "```text\n2 4 1024\n4 16 64\n0 8 8\n```",
         "# from chat\n2 4 1024 # top\n4 16 64\n0 8 8",
+        "# from chat\r2 4 1024 # top\r4 16 64\r0 8 8",
+        "```text\r2 4 1024\r4 16 64\r0 8 8\r```",
         "12a246033 what now?",
         "12a246033,\tmove 12",
         "https://2048verse.com/p/12a246033 (mine)",

@@ -45,6 +45,7 @@ def read_all(content):
 def test_replays_of_any_formats_follow_one_another(writers, layout):
     text = layout.format(*(write(game) for write, game in zip(writers, GAMES, strict=True)))
     assert read_all(text) == read_all(text.encode("utf-16")) == GAMES
+    assert read_all(text.replace("\n", "\r")) == GAMES  # As a terminal pastes it.
 
 
 @pytest.mark.parametrize("write", SPACELESS)
@@ -53,7 +54,8 @@ def test_replays_of_any_formats_follow_one_another(writers, layout):
     ["{} {}", "{},{}", "{};\t{};", "Game 1\n{}\n\nGame 2\n{}", "# one\n{}\n---\n# two\n{}\n# end"],
 )
 def test_notes_and_separators_where_they_cannot_be_moves(write, layout):
-    assert read_all(layout.format(*map(write, GAMES))) == GAMES
+    text = layout.format(*map(write, GAMES))
+    assert read_all(text) == read_all(text.replace("\n", "\r")) == GAMES
 
 
 @pytest.mark.parametrize("write", SPACELESS)
@@ -70,6 +72,11 @@ def test_the_end_of_a_wrapped_replay_is_no_label(write):
 
 def test_a_replay_in_the_note_of_a_position_is_no_game():
     assert parse_game(f"12a246033 # from {rpl1_text(GAMES[0])}") == parse_game("12a246033")
+
+
+def test_a_heading_that_looks_like_a_code_costs_no_game():
+    _, *parts = split_games("\n".join(["player123", *map(rpl1_text, GAMES)]))
+    assert [part.read() for part in parts] == GAMES
 
 
 def test_a_bad_replay_is_named_and_costs_only_itself():

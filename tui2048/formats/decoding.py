@@ -29,7 +29,11 @@ def decode_text(data: bytes) -> str:
 
     Never fails: what is damaged becomes U+FFFD, which each reader reports in its own terms.
     """
-    text = data.decode(_encoding(data), errors="replace")
+    return with_plain_newlines(data.decode(_encoding(data), errors="replace"))
+
+
+def with_plain_newlines(text: str) -> str:
+    """A terminal ends each pasted line with a carriage return alone."""
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 

@@ -72,8 +72,16 @@ def split_games(content: str | bytes) -> list[Part]:
 
 def _text_parts(text: str) -> list[Part]:
     # The note beside a position may quote a replay.
-    pieces = [text] if looks_like_position(text) else split_replays(text)
+    pieces = [text] if _is_position(text) else split_replays(text)
     return [Part(partial(_read_text, piece)) for piece in pieces]
+
+
+def _is_position(text: str) -> bool:
+    """Looks are not enough: a heading such as `player123` looks like a code."""
+    try:
+        return looks_like_position(text) and parse_position(text) is not None
+    except InputError:
+        return False
 
 
 def _read_text(text: str) -> Record:

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.decoding import has_control_bytes, without_code_fence
+from tui2048.formats.decoding import has_control_bytes, with_plain_newlines, without_code_fence
 from tui2048.formats.grids import EXAMPLE, looks_like_grid, quoted, read_grid
 from tui2048.solver.rules.board import Position
 
@@ -102,8 +102,8 @@ def open_rectangle(code: str) -> tuple[range, range]:
 
 def _cleaned(text: str) -> str:
     """The text without its wrapping. Tabs at either end stay: they may be a sheet's empty cells."""
-    text = without_code_fence(unicodedata.normalize("NFKC", text).replace("\ufeff", ""))
-    return _COMMENT.sub("", text).strip("\"'`<> \r\n")
+    text = unicodedata.normalize("NFKC", with_plain_newlines(text)).replace("\ufeff", "")
+    return _COMMENT.sub("", without_code_fence(text)).strip("\"'`<> \n")
 
 
 def _leading_word(text: str) -> str | None:

@@ -3,6 +3,7 @@
 import itertools
 import re
 
+from tui2048.formats.decoding import with_plain_newlines
 from tui2048.formats.saved_game import is_saved_game
 from tui2048.formats.verse import OLD_HEADER
 
@@ -32,7 +33,7 @@ def split_replays(text: str) -> list[str]:
 
     Other text stays, as a piece or in one, so that a damaged replay is never passed over unsaid.
     """
-    text = text.replace("\ufeff", "")
+    text = with_plain_newlines(text).replace("\ufeff", "")
     headers = [header.start() for header in _HEADER.finditer(text)]
     if not headers:
         return [text]
