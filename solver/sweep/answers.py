@@ -7,6 +7,7 @@ import numpy as np
 
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import DamagedTableError, Tui2048Error
+from tui2048.db.support.files import rename
 from tui2048.db.support.jit import kernel
 from tui2048.db.tables.checkpoint import read_arrays, write_arrays
 from tui2048.solver.rules.board import Board
@@ -105,7 +106,7 @@ class KeptAnswers:
         arrays = {"afterstates": self._afterstates, "values": self._values}
         path = self._kept.folder / ANSWERS
         if self._is_damaged and path.exists():
-            path.replace(path.with_suffix(".damaged"))
+            rename(path, path.with_suffix(".damaged"))
         self._is_damaged = False
         write_arrays(path, {"version": np.array(FORMAT_VERSION), **arrays})
 

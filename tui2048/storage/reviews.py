@@ -96,10 +96,11 @@ def advisor_stamp(advisor: Advisor) -> str:
 
 
 def review_past_game(
-    game: PastGame, advisor: Advisor, stamp: str, progress: Callable[[float], None]
+    game: PastGame, advisor: Advisor, progress: Callable[[float], None]
 ) -> PastGame:
     """The game as this advisor judges it, which is cached if that is possible."""
     review = review_game(read_game(str(game.path)), advisor, progress)
+    stamp = advisor_stamp(advisor)  # Only now, since it may have passed over a damaged table.
     judged = dataclasses.replace(
         game, summary=review.summary, cards=cards_from(review), stamp=stamp
     )

@@ -46,7 +46,7 @@ async def judge_past_games(
             if game.board != advisor.board or game.stamp == stamp or not game.moves:
                 continue
             try:
-                yield await with_progress(functools.partial(review_past_game, game, advisor, stamp))
+                yield await with_progress(functools.partial(review_past_game, game, advisor))
             except (InputError, NoAdviceError) as error:
                 problem = error
     except (Tui2048Error, OSError) as error:
