@@ -86,7 +86,7 @@ def test_scores():
 
 def test_a_cached_review_is_ignored_rather_than_refused(home):
     path = save_game(played_game(BOARD, 2, exact(), sloppiness=0.15))
-    digest = review_past_game(load_past_game(path), exact(), "stamp", lambda share: None).digest
+    digest = review_past_game(load_past_game(path), exact(), lambda share: None).digest
     [cache] = (home / "cache" / "reviews").iterdir()
 
     def check():

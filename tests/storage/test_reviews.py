@@ -24,7 +24,7 @@ def cache(home):
 
 
 def judge(path):
-    return review_past_game(load_past_game(path), exact(), "stamp", lambda share: None)
+    return review_past_game(load_past_game(path), exact(), lambda share: None)
 
 
 def test_a_review_is_cached_until_the_game_changes():
@@ -71,7 +71,7 @@ def test_the_stamp_changes_with_the_estimator_and_the_release(monkeypatch):
 
 def test_regret_per_move_is_over_the_judged_moves():
     path, advisor = save_game(GAME), only_ages(range(40))
-    review_past_game(load_past_game(path), advisor, "", lambda share: None)
+    review_past_game(load_past_game(path), advisor, lambda share: None)
     totals, review = load_past_game(path).summary.totals, review_game(GAME, advisor)
     assert 0 < totals.judged_moves == len(review.moves) < len(GAME.turns)
     assert totals.regret_per_move.number == review.total_regret / len(review.moves) > 0
@@ -81,7 +81,7 @@ def test_regret_per_move_is_over_the_judged_moves():
 def test_the_summary_comes_back_as_it_was(advisor):
     record = dataclasses.replace(GAME, times_ms=(100, 5000))
     path = save_game(record)
-    review_past_game(load_past_game(path, advisor.goal), advisor, "", lambda share: None)
+    review_past_game(load_past_game(path, advisor.goal), advisor, lambda share: None)
     summary = load_past_game(path, advisor.goal).summary
     assert summary == review_game(record, advisor).summary
     assert list(summary.verdict.by_pace) == [0, 3000]
@@ -89,7 +89,7 @@ def test_the_summary_comes_back_as_it_was(advisor):
 
 def test_totals_from_bounds_come_back_as_estimates():
     path = save_game(GAME)
-    review_past_game(load_past_game(path), labelled(Source.BOUND), "", lambda fraction: None)
+    review_past_game(load_past_game(path), labelled(Source.BOUND), lambda fraction: None)
     totals = load_past_game(path).summary.totals
     assert totals.source is Source.BOUND
     assert totals.regret.source is totals.luck.source is Source.ESTIMATE

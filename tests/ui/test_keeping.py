@@ -93,7 +93,7 @@ async def test_the_drill_waits_for_another_advisors_estimates_to_be_judged_again
     while moves := autosave.game.legal_moves:
         autosave.play(moves[0])
     autosave.close()
-    review_past_game(load_past_game(autosave.file.path), labelled(source), "old", lambda _: None)
+    review_past_game(load_past_game(autosave.file.path), labelled(source), lambda _: None)
     history = History(Board(3, 2), None)
     async with aclosing(follow_history(history, exact(), pytest.fail)) as steps:
         await anext(steps)
