@@ -1,7 +1,8 @@
 """Learn a corridor's model: `python -m scripts.learn_corridor --help`.
 
-The first counts come from a small board's whole table, or on 4x3 from the estimator, kept to a
-corner. Each round then solves the corridor so far, and counts again over its games.
+The first counts come from a small board's whole table, or on 4x3 from the estimator's games, with
+their tiles laid out from a corner. Each round then solves the corridor so far, and counts again
+over its games.
 """
 
 import argparse
@@ -27,7 +28,7 @@ from tui2048.solver.corridor.surprisal import (
 )
 from tui2048.solver.estimator.model import Estimator, shipped_estimator
 from tui2048.solver.estimator.search import NO_SEARCH, SearchTree, estimate_moves, new_search_tree
-from tui2048.solver.rules.arrays import slide_states, spawn_tiles, unpack_array
+from tui2048.solver.rules.arrays import slide_states, spawn_tiles
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import Rules, age_of, pack, rules_for
 from tui2048.solver.rules.starts import openings
@@ -39,12 +40,17 @@ _DECAY = 0.5
 _LEAST_WEIGHT = 0.1
 """Moves count by the chance that a game lasts until them, but never for less than this."""
 _LAST_SURVIVAL = 1e-4
-_CORNER_BONUS = 0.7 ** np.array([0, 2, 5, 9, 1, 3, 7, 10, 4, 6, 8, 11])
-"""By 4x3 cell: the points that a move gains for each unit of the tile that it leaves there."""
+_REMOTENESS = np.array([0, 2, 4.3, 7, 1, 3, 5.3, 7.5, 4, 5, 6.5, 8.5])
+"""By 4x3 cell: how late it is filled. The four largest tiles make a square at a corner."""
+_TIDINESS = np.array([0, 0, 0, 0.6, 1, 1.5, 2] + [3] * 8)
+"""By exponent: how strongly a tile prefers the least remote cell that is free."""
 _NO_LIMIT = 10**15
 
 Player = Callable[[Words], Words]
-"""Gives the move to make in each packed state."""
+"""Gives the move to make in each packed state, or _RESIGN."""
+_RESIGN = -1
+Turns = Iterator[tuple[Words, float]]
+"""Each turn's afterstates in a population of games, with the chance that a game lasts so long."""
 
 
 @kernel
@@ -60,56 +66,57 @@ def _estimate(
         estimate_moves(estimator, rules, state, NO_SEARCH, tree, values[game], margins)
 
 
-def corner_player(estimator: Estimator) -> Player:
-    """The unsearched estimator, with a bonus for keeping large tiles in one corner.
-
-    Without it, the tiles wander wherever that is safe, and a corridor has no room to follow.
-    """
-    board, tree = estimator.board, new_search_tree()
+def estimator_player(estimator: Estimator) -> Player:
+    tree = new_search_tree()
 
     def choose(states: Words) -> Words:
         values = np.empty((len(states), 4))
-        _estimate(estimator, rules_for(board), states, tree, values, np.empty(4))
-        afterstates = slide_states(board, states)[0]
-        tiles = unpack_array(afterstates.ravel(), board).reshape(-1, 4, board.cells)
-        values += (tiles * _CORNER_BONUS).sum(axis=2)
-        return np.where(afterstates == states[:, None], -np.inf, values).argmax(axis=1)
+        _estimate(estimator, rules_for(estimator.board), states, tree, values, np.empty(4))
+        return values.argmax(axis=1)
 
     return choose
 
 
-def table_player(table: Table, beyond: Player | None) -> Player:
-    """Plays by the table while that holds its own best move, and otherwise as `beyond` does."""
+def table_player(table: Table) -> Player:
+    """Resigns where its best move leaves the table."""
 
     def choose(states: Words) -> Words:
         values, is_missing = table.probe(states)
         moves = values.argmax(axis=1)
-        if beyond:
-            has_left = is_missing[np.arange(len(states)), moves] != 0
-            moves[has_left] = beyond(states[has_left])
-        return moves
+        return np.where(is_missing[np.arange(len(states)), moves], _RESIGN, moves)
 
     return choose
 
 
-def play_population(
-    board: Board, player: Player, games: int, rng: np.random.Generator
-) -> Iterator[tuple[Words, float]]:
-    """Yield each turn's afterstates, with the chance that a game lasts so long.
+def laid_out(afterstates: Words, rng: np.random.Generator) -> Words:
+    """The same 4x3 tiles, placed from a corner, the largest first and the most strictly.
 
-    A game that ends is replaced by a copy of another, so that late ages are seen as well as early.
+    The estimator's own tiles wander wherever that is safe, and a corridor has no room to follow.
     """
+    cells = np.arange(len(_REMOTENESS))
+    packed = np.zeros_like(afterstates)
+    for exponents in np.sort(afterstates[:, None] >> 4 * cells & 15).T[::-1]:
+        is_free = packed[:, None] >> 4 * cells & 15 == 0
+        liking = rng.gumbel(size=is_free.shape) - _TIDINESS[exponents, None] * _REMOTENESS
+        packed |= exponents << 4 * np.where(is_free, liking, -np.inf).argmax(axis=1)
+    return packed
+
+
+def play_population(board: Board, player: Player, games: int, rng: np.random.Generator) -> Turns:
+    """A game that ends is replaced by a copy of another, so that late ages are seen as well."""
     starts = openings(board)
     states = rng.choice(list(map(pack, starts)), games, p=list(starts.values()))
     survival = 1.0
-    while survival > _LAST_SURVIVAL:
-        afterstates = slide_states(board, states)[0][np.arange(games), player(states)]
+    while True:
+        moves = player(states)
+        afterstates = slide_states(board, states)[0][np.arange(games), moves]
+        is_over = (moves == _RESIGN) | (afterstates == states)
+        survival *= 1 - is_over.mean()
+        if survival < _LAST_SURVIVAL:
+            return
+        afterstates[is_over] = rng.choice(afterstates[~is_over], is_over.sum())
         yield afterstates, survival
         states = spawn_tiles(board, afterstates, rng)
-        is_over = (slide_states(board, states)[0] == states[:, None]).all(axis=1)
-        survival *= 1 - is_over.mean()
-        if survival:
-            states[is_over] = rng.choice(states[~is_over], is_over.sum())
 
 
 @kernel
@@ -119,9 +126,9 @@ def _count(rules: Rules, afterstates: Words, weight: float, counts: Floats, entr
             counts[entries[index]] += weight
 
 
-def count_decisions(board: Board, player: Player, games: int, rng: np.random.Generator) -> Floats:
+def count_decisions(board: Board, turns: Turns) -> Floats:
     counts, entries = np.zeros(MODEL_SIZE), np.zeros(MAX_DECISIONS, np.int64)
-    for afterstates, survival in play_population(board, player, games, rng):
+    for afterstates, survival in turns:
         _count(rules_for(board), afterstates, max(survival, _LEAST_WEIGHT), counts, entries)
     return counts
 
@@ -141,13 +148,20 @@ def learn_counts(
     board: Board, *, thresholds: Sequence[float], games: int, seed: int, threads: int | None = None
 ) -> Floats:
     """Each round builds a corridor for one of the thresholds, in the program's home."""
-    rng, estimator = np.random.default_rng(seed), shipped_estimator(board)
-    beyond = estimator and corner_player(estimator)
-    first = beyond or table_player(Table(build_table(TableSpec(board), threads=threads)), None)
-    counts = count_decisions(board, first, games, rng)
+    rng = np.random.default_rng(seed)
+
+    def turns_of(player: Player) -> Turns:
+        return play_population(board, player, games, rng)
+
+    if estimator := shipped_estimator(board):
+        played = turns_of(estimator_player(estimator))
+        turns: Turns = ((laid_out(afterstates, rng), survival) for afterstates, survival in played)
+    else:
+        turns = turns_of(table_player(Table(build_table(TableSpec(board), threads=threads))))
+    counts = count_decisions(board, turns)
     for bits in thresholds:
-        player = table_player(solve_corridor(board, counts, bits, threads), beyond)
-        counts = _DECAY * counts + count_decisions(board, player, games, rng)
+        turns = turns_of(table_player(solve_corridor(board, counts, bits, threads)))
+        counts = _DECAY * counts + count_decisions(board, turns)
     return counts
 
 

@@ -8,7 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from scripts.learn_corridor import (
-    corner_player,
+    estimator_player,
+    laid_out,
     learn_counts,
     play_population,
     save_counts,
@@ -165,12 +166,16 @@ def test_a_round_of_learning_solves_the_corridor_of_its_threshold(monkeypatch):
     assert (solved.value, solved.afterstates) == (expected.value, expected.afterstates)
 
 
-def test_the_corner_player_keeps_the_largest_tile_in_its_corner():
+def test_the_estimators_tiles_are_laid_out_from_a_corner():
     board, rng = Board(4, 3), np.random.default_rng(1)
-    turns = play_population(board, corner_player(shipped_estimator(board)), 40, rng)
+    turns = play_population(board, estimator_player(shipped_estimator(board)), 40, rng)
     afterstates, survival = next(itertools.islice(turns, 150, None))
-    tiles = unpack_array(afterstates, board).reshape(-1, board.cells)
-    assert (tiles[:, 0] == tiles.max(axis=1)).mean() > 0.5
+    played, tidied = (
+        unpack_array(packed, board).reshape(-1, board.cells)
+        for packed in (afterstates, laid_out(afterstates, rng))
+    )
+    assert np.array_equal(np.sort(played), np.sort(tidied))
+    assert (tidied[:, 0] == tidied.max(axis=1)).mean() > 0.8
     assert survival > 0.8
 
 
