@@ -1,6 +1,8 @@
-"""A goal is one tile, or two different tiles held as their sum: 1536 is 1024 with 512.
+"""A goal is any number of different tiles, held as their sum: 1792 is 1024, 512 and 256.
 
-It is made when a position's largest tiles, in order, are at least those. No move unmakes it.
+It is made when a position's largest tiles, in order, are at least those. The first tile that
+differs decides, as with the digits of a number. So no move unmakes a goal, and whatever makes one
+has made every smaller one.
 """
 
 LEAST_GOAL_TILE = 8
@@ -19,14 +21,14 @@ def goal_name(goal: int) -> str:
 def is_goal(number: int, largest_tile: int) -> bool:
     """Whether `number` is a goal with no tile above `largest_tile`."""
     tiles = goal_tiles(max(number, 0))
-    return len(tiles) in (1, 2) and tiles[0] <= largest_tile and tiles[-1] >= LEAST_GOAL_TILE
+    return bool(tiles) and tiles[0] <= largest_tile and tiles[-1] >= LEAST_GOAL_TILE
 
 
 def describe_goals(largest_tile: int) -> str:
     example = f"{largest_tile}+{largest_tile // 2}"
     return (
         f"a power of two from {LEAST_GOAL_TILE} to {largest_tile}, "
-        f"or two different ones, as in {example}"
+        f"or several different ones, as in {example}"
     )
 
 

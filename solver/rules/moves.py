@@ -181,27 +181,20 @@ def is_terminal_afterstate(rules: Rules, afterstate: int) -> bool:
 
 
 @inline
-def has_tile(packed: int, exponent: int) -> bool:
-    """Whether some tile's exponent is at least this, which is from 1 to 16."""
-    return tiles_from(packed, exponent) != 0
-
-
-@inline
 def has_made(packed: int, goal: int) -> bool:
     """Whether a packed position has made the goal, as `Position.has_made`. 0 means no goal."""
-    if goal == 0:
-        return False
-    smaller, larger_tile = trailing_zeros(goal), goal & goal - 1
-    if larger_tile == 0:
-        return has_tile(packed, smaller)
-    larger = trailing_zeros(larger_tile)
-    has_both = has_tile(packed, larger) and popcount(tiles_from(packed, smaller)) > 1
-    return has_both or has_tile(packed, larger + 1)
+    is_made = goal != 0
+    while goal:
+        # From the goal's smallest tile up: each must be matched, or beaten if those below fail.
+        exponent = trailing_zeros(goal) + (not is_made)
+        is_made = popcount(tiles_from(packed, exponent)) >= popcount(goal)
+        goal &= goal - 1
+    return is_made
 
 
 @inline
 def tiles_from(packed: int, exponent: int) -> int:
-    """The lowest bit of each cell whose exponent is at least this."""
+    """The lowest bit of each cell whose exponent is at least this, which is from 1 to 16."""
     alternate, carries = 0x0F0F_0F0F_0F0F, 0x1010_1010_1010
     lift = (16 - exponent) * 0x0101_0101_0101
     even, odd = (packed & alternate) + lift, (packed >> 4 & alternate) + lift

@@ -6,13 +6,13 @@ is counted in 32s.
 
 import functools
 import itertools
+import math
 from typing import NamedTuple
 
 import numpy as np
 
 from tui2048.db.support.bits import Bytes
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.sweep.numbering import WEIGHTS
 from tui2048.solver.sweep.patterns import LARGE_WEIGHT, MOST_LARGE_TILES
@@ -26,6 +26,18 @@ class Block(NamedTuple):
     weight: int
     """Half the sum of the small tiles."""
     lane_count: int
+
+
+class _Limit(NamedTuple):
+    """A goal that a lane's tiles stay short of."""
+
+    goal: int
+    may_equal: bool
+    """Whether they may be just the goal's tiles, since smaller ones then fall short."""
+
+    def halved(self, smallest: int) -> "_Limit":
+        """The limit for the other tiles, where so many are of the smallest size."""
+        return _Limit(self.goal // 2, smallest < self.goal % 2 + self.may_equal)
 
 
 def blocks_of(board: Board, goal: int | None, age: int) -> list[Block]:
@@ -57,40 +69,30 @@ def lane_digits(board: Board, goal: int | None, tiles: int, total: int) -> Bytes
 
 def lane_goal(board: Board, goal: int | None, total: int) -> int:
     """The goal that a merge makes if it leads out of the lanes; 0 if this sum cannot make it."""
-    limit = _limit(board, goal)
+    limit = _limit(board, goal).goal
     return limit << LARGE if total >= limit else 0
 
 
-def _limit(board: Board, goal: int | None) -> int:
-    """The goal, in 32s, that no lane makes.
+def _limit(board: Board, goal: int | None) -> _Limit:
+    """The goal that no lane makes.
 
-    A slide must always find a lane, and two 16s can add a 32, so the limit never depends on a 32.
+    A slide must always find a lane, and two 16s can add a 32, so the goal is rounded up to 64s.
     """
-    tiles = goal_tiles(goal or 2 * board.max_tile)
-    if tiles[0] <= 1 << LARGE:
-        return 2
-    return sum(max(tile >> LARGE, 2) for tile in tiles)
-
-
-def _halved(limit: int, tiles: int) -> int:
-    """The limit for the tiles above the smallest, where there are so many tiles in all."""
-    is_second_tile = limit % 2 == 1
-    # A lane may hold a goal's larger tile while it has no other as large as the second.
-    return limit - 1 if is_second_tile and tiles == 1 else limit // 2
+    return _Limit(2 * math.ceil((goal or 2 * board.max_tile) / (2 << LARGE)), may_equal=False)
 
 
 @functools.cache
-def _count(cells: int, limit: int, total: int, tiles: int) -> int:
-    if tiles == 0 or limit == 1:
-        return int(total == tiles == 0)
+def _count(cells: int, limit: _Limit, total: int, tiles: int) -> int:
+    if tiles == 0 or limit.goal == 0:
+        return int(total == tiles == 0 and (limit.goal > 0 or limit.may_equal))
     return sum(
         len(_places_left(tiles, count))
-        * _count(cells - 1, _halved(limit, tiles), (total - count) // 2, tiles - count)
+        * _count(cells - 1, limit.halved(count), (total - count) // 2, tiles - count)
         for count in _counts_of_smallest(cells, total, tiles)
     )
 
 
-def _sequences(cells: int, limit: int, total: int, tiles: int) -> Bytes:
+def _sequences(cells: int, limit: _Limit, total: int, tiles: int) -> Bytes:
     """List the lanes with so many tiles and this total, as rows of digits.
 
     The tiles above the smallest are the same problem: halved, on a board with a cell less.
@@ -99,9 +101,7 @@ def _sequences(cells: int, limit: int, total: int, tiles: int) -> Bytes:
         return np.zeros((_count(cells, limit, total, tiles), tiles), np.uint8)
     parts = []
     for count in _counts_of_smallest(cells, total, tiles):
-        larger = (
-            _sequences(cells - 1, _halved(limit, tiles), (total - count) // 2, tiles - count) + 1
-        )
+        larger = _sequences(cells - 1, limit.halved(count), (total - count) // 2, tiles - count) + 1
         for places in _places_left(tiles, count):
             parts.append(np.zeros((len(larger), tiles), np.uint8))
             parts[-1][:, places] = larger

@@ -16,6 +16,7 @@ from tui2048.solver.rules.board import Board, exponent_of
 from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.rules.moves import ROW, has_made
 from tui2048.solver.rules.patterns import LARGE
+from tui2048.solver.sweep.patterns import large_cells
 
 _TILE_SCORES = np.maximum(np.arange(16) - 1, 0) << np.arange(16)
 
@@ -51,29 +52,32 @@ def lane_floors(scale: Scale, exponents: Bytes) -> Ints:
 
 
 def _is_won(goal: int, exponents: Bytes) -> NDArray[np.bool_]:
-    """Whether each lane has made the goal.
-
-    A lane makes a goal only as its larger tile with a 32. Patterns show a goal of up to 32.
-    """
-    tiles = goal_tiles(goal)
-    is_possible = tiles[-1] <= 1 << LARGE < tiles[0] and exponents.shape[1] > 1
-    return np.asarray(is_possible & (exponents == exponent_of(tiles[0])).any(axis=1))
+    """Whether each lane has made the goal, whatever the small tiles. It works as `has_made`."""
+    is_won = np.ones(len(exponents), np.bool_)
+    for count, tile in reversed(list(enumerate(goal_tiles(goal), 1))):
+        least = exponent_of(tile) + ~is_won
+        is_won = (exponents >= least[:, None]).sum(axis=1) >= count
+    return is_won
 
 
 def pattern_goal(scale: Scale, exponents: Bytes) -> int:
-    """The goal as the patterns of these lanes show it, where every large tile is a 32."""
-    tiles = goal_tiles(scale.goal)
-    needs_small_tile = len(tiles) == 2 and tiles[1] < 1 << LARGE
-    if needs_small_tile and np.array_equal(exponents, [[exponent_of(tiles[0])]]):
-        return (1 << LARGE) + tiles[1]
-    return scale.goal
+    """What the small tiles must make, for a position in one block's lanes to have made the goal.
+
+    They matter only where the large tiles are just the goal's. Those are all different, so if one
+    lane of a block has them, all do. Elsewhere this is a goal that small tiles cannot make.
+    """
+    small = scale.goal % (1 << LARGE)
+    large = [exponent_of(tile) for tile in goal_tiles(scale.goal - small)]
+    if small and sorted(exponents[:1].ravel().tolist(), reverse=True) == large:
+        return small
+    return scale.goal and 1 << LARGE
 
 
 @inline
 def pattern_floor(scale: Scale, goal: int, pattern: int) -> int:
     """What a pattern adds to its lane's floor. `goal` is the `pattern_goal`."""
     if goal:
-        return scale.unit if has_made(pattern, goal) else 0
+        return scale.unit if has_made(pattern & ~large_cells(pattern), goal) else 0
     floors = scale.row_floors
     total: int = floors[pattern & ROW] + floors[pattern >> 16 & ROW] + floors[pattern >> 32 & ROW]
     return total

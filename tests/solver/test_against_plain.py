@@ -26,6 +26,7 @@ VARIANTS = [
     {},
     {"goal": 64},
     {"goal": 64 + 16},
+    {"goal": 64 + 32 + 8},
     {"spawn": SpawnRule.BEST},
     {"spawn": SpawnRule.WORST},
     {"max_age": 61},

@@ -75,9 +75,14 @@ def test_3x3_goals(shelf, goal, chance):
 
 
 @pytest.mark.parametrize(
-    ("board", "goal", "chance"), [("3x2", 64 + 32, 0.87108540), ("4x2", 256 + 128, 0.75828803)]
+    ("board", "goal", "chance"),
+    [
+        ("3x2", 64 + 32, 0.87108540),
+        ("3x2", 64 + 32 + 16, 0.79923285),
+        ("4x2", 256 + 128, 0.75828803),
+    ],
 )
-def test_goals_of_two_tiles(shelf, board, goal, chance):
+def test_goals_of_several_tiles(shelf, board, goal, chance):
     assert shelf(board, goal=goal).value == pytest.approx(chance, abs=1e-8)
 
 

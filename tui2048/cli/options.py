@@ -71,7 +71,7 @@ def add_goal(parser: argparse.ArgumentParser) -> None:
         "--goal",
         type=checked(parse_goal),
         metavar="TILE",
-        help="the chance of this tile, or of two as in 1024+512, not points",
+        help="the chance of this tile, or of several as in 1024+512, not points",
     )
 
 

@@ -26,15 +26,13 @@ def parse_tile(text: str) -> int:
 
 
 def parse_goal(text: str) -> int:
-    """Reads `512`, `1k+512` or `1536`. Whether a board allows it is checked later."""
+    """Reads `512`, `1k+512+256` or `1792`. Whether a board allows it is checked later."""
     try:
         tiles = sorted(map(parse_tile, text.strip().removeprefix("+").split("+")), reverse=True)
     except InputError:
-        tiles = []
-    if len(tiles) not in (1, 2):
         raise InputError(
-            f"{text!r} is not a goal: give a tile, as in 512 or 1k, or two, as in 1024+512"
-        )
+            f"{text!r} is not a goal: give a tile, as in 512 or 1k, or several, as in 1024+512"
+        ) from None
     if len(tiles) > 1 and goal_tiles(sum(tiles)) != tiles:
-        raise InputError(f"the two tiles of a goal are different powers of two, not {text.strip()}")
+        raise InputError(f"the tiles of a goal are different powers of two, not {text.strip()}")
     return sum(tiles)

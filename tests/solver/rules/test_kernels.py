@@ -24,7 +24,7 @@ any_position = st.sampled_from(BOARDS).flatmap(positions)
 def inspect(rules, packed, exponent):
     facts = (
         moves.age_of(packed),
-        moves.has_tile(packed, exponent),
+        moves.tiles_from(packed, exponent),
         moves.is_terminal_afterstate(rules, packed),
     )
     return moves.slide_all(rules, packed), facts
@@ -72,11 +72,11 @@ def test_a_large_tile_in_the_third_row_moves_up():
 @given(any_position, st.integers(1, 14))
 @example(parse_position("8,2,4,2/0,8,2,4"), 1)
 def test_facts_about_a_position(position, exponent):
-    _, (age, has_tile, is_terminal_afterstate) = inspect(
+    _, (age, large_tiles, is_terminal_afterstate) = inspect(
         rules_for(position.board), pack(position), exponent
     )
     assert age == position.age
-    assert has_tile == (max(position.tiles) >= 2**exponent)
+    assert large_tiles.bit_count() == sum(tile >= 2**exponent for tile in position.tiles)
     if 0 in position.tiles:
         assert is_terminal_afterstate == all(
             state.is_dead for tile in (2, 4) for state in spawned(position, tile)

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import itertools
 import re
 import sys
 
@@ -19,10 +20,12 @@ from tui2048.solver.advice.exact import solve
 from tui2048.solver.advice.search import Prober, search_values
 from tui2048.solver.jobs.progress import ignore_progress
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_tiles
 from tui2048.solver.rules.moves import pack, unpack
 from tui2048.solver.rules.starts import openings
 from tui2048.solver.sweep import restarts
 from tui2048.solver.sweep.best_value import best_value
+from tui2048.solver.sweep.blocks import lane_digits
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.restarts import Restarts
 from tui2048.solver.sweep.selection import Selector, threshold_for
@@ -51,6 +54,9 @@ def test_every_afterstate_agrees_with_the_table(shelf, board):
     ("board", "goal"),
     [
         *(("3x2", goal) for goal in (8, 16, 32, 64, 16 + 8, 32 + 16, 64 + 8, 64 + 32)),
+        *(("3x2", goal) for goal in (32 + 16 + 8, 64 + 16 + 8, 64 + 32 + 16, 128 + 64 + 32 + 8)),
+        ("4x2", 256 + 128 + 64),
+        ("4x2", 256 + 64 + 32 + 16),
         ("4x2", 256),
         ("4x2", 256 + 64),
         ("4x2", 128 + 32),
@@ -60,6 +66,18 @@ def test_every_afterstate_agrees_with_the_table(shelf, board):
 )
 def test_every_chance_agrees_with_the_table(shelf, board, goal):
     assert largest_error(shelf(board, goal=goal)) < 2e-6
+
+
+@pytest.mark.parametrize("goal", [8, 512, 512 + 16, 512 + 128, 512 + 256 + 64, 512 + 128 + 64 + 32])
+def test_lanes_stop_where_tiles_of_64_and_more_make_the_goal(goal):
+    board, rounded = Board(3, 3), goal_tiles(goal + -goal % 64)
+    for tiles, total in itertools.product(range(6), range(32)):
+        short = [
+            lane
+            for lane in lane_digits(board, None, tiles, total).tolist()
+            if sorted((32 << digit for digit in lane), reverse=True) < rounded
+        ]
+        assert lane_digits(board, goal, tiles, total).tolist() == short
 
 
 def test_the_last_ages_of_4x3_agree_with_a_table_from_there(shelf):
@@ -84,7 +102,7 @@ def test_a_new_game_has_its_known_value():
     assert open_advisor(board).value_of_new_game().number == pytest.approx(2641.873036, abs=1e-4)
 
 
-@pytest.mark.parametrize("goal", [None, 64])
+@pytest.mark.parametrize("goal", [None, 64, 64 + 32 + 16])
 def test_positions_that_no_game_reaches_have_their_true_values(goal):
     board, asked = Board(3, 2), []
     settings(max_examples=150)(given(positions(board))(lambda position: asked.append(position)))()
