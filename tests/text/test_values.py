@@ -34,6 +34,14 @@ def test_text_marks_what_is_not_exact():
 
 
 @pytest.mark.parametrize(
+    ("chance", "text"),
+    [(0.0, "0.000%"), (2**-24, "0.00001%"), (3.6e-6, "0.00036%"), (6e-6, "0.001%")],
+)
+def test_a_slim_chance_is_not_shown_as_none(chance, text):
+    assert format_value(Value.exact(chance), 1792) == text
+
+
+@pytest.mark.parametrize(
     ("number", "goal", "text"),
     [
         (64_180.8, None, "≈+64,200"),

@@ -9,6 +9,7 @@ from tests.plain_solver import plain_solver
 from tests.ui.driver import playing, running
 from tui2048.game.game import usual_goals
 from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.storage.drill_progress import load_progress
 from tui2048.storage.settings import store_setting
@@ -16,21 +17,22 @@ from tui2048.ui.navigation import AddToDrill, OpenReplay
 from tui2048.ui.services.installed_tables import InstalledTables
 
 
-def test_the_usual_goals_end_with_the_boards_ultimate_one():
-    assert usual_goals(Board(3, 3)) == [128, 256, 256 + 128, 512, 512 + 256, 1024, 1024 + 512]
-    assert usual_goals(Board(2, 2)) == [8, 16, 16 + 8, 32, 32 + 16]
+def test_the_usual_goals_are_runs_of_the_largest_tiles():
+    names = "128 256 256+128 512 512+256 512+256+128 1024 1024+512 1024+512+256"
+    assert list(map(goal_name, usual_goals(Board(3, 3)))) == names.split()
+    assert usual_goals(Board(2, 2)) == [8, 16, 16 + 8, 32, 32 + 16, 32 + 16 + 8]
 
 
 async def test_the_goal_is_chosen_for_the_selected_board():
     async with playing("3x2") as player:
         await player.press("n", "left")
-        await player.see("Play for ← 128+64 →")
+        await player.see("Play for ← 128+64+32 →")
         await player.press("down")
         await player.see("Play for ← points →")
         await player.click("←")
         await player.press("enter")
-        assert (str(player.state.board), player.game.goal) == ("2x2", 32 + 16)
-        await player.see("Chance of 32+16")
+        assert (str(player.state.board), player.game.goal) == ("2x2", 32 + 16 + 8)
+        await player.see("Chance of 32+16+8")
 
 
 async def test_with_the_assistant_off_the_goal_shows_and_making_it_is_announced_once():
@@ -73,6 +75,12 @@ async def test_the_next_tile_is_a_key_away_and_undo_brings_back_each_aim():
             await player.see(words)
             await player.advised()
             assert player.screen.feed.advisor.goal == player.state.goal
+
+
+async def test_beyond_the_largest_tile_the_next_goal_has_one_more_tile():
+    async with playing("128,32,32/2,4,0", 128 + 64) as player:
+        await player.press("left", "c")
+        await player.see("★ 128+64 next 128+64+32")
 
 
 async def test_autoplay_pauses_at_a_players_goal_and_can_go_on_to_the_end():

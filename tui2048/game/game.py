@@ -117,7 +117,7 @@ class Game:
 
 
 def usual_goals(board: Board) -> list[int]:
-    """The four largest tiles, and each of the top three with the next below. Easiest first."""
+    """Each of the four largest tiles, alone and with the next one or two of them. Easiest first."""
     tiles = [board.max_tile >> halvings for halvings in range(4)]
-    pairs = [tile + tile // 2 for tile in tiles[:3]]
-    return sorted(goal for goal in tiles + pairs if board.allows_goal(goal))
+    runs = {sum(tiles[first : first + count]) for first in range(4) for count in (1, 2, 3)}
+    return sorted(filter(board.allows_goal, runs))

@@ -12,12 +12,16 @@ AT_MOST = "≤"
 
 _ESTIMATE_DIGITS = 3
 """Estimates are off by some tenths of a percent, so further digits would be noise."""
+_LEAST_SLIM_CHANCE, _MOST_SLIM_CHANCE = 5e-8, 5e-6
+"""These need two more decimals not to show as none, as a new 3x3 game's of 1024+512+256 does."""
 
 
 def format_value(value: Value | None, goal: int | None) -> str:
     """Points to one decimal, or a goal's chance in percent. An estimate has fewer digits."""
     if value is None:
         return NO_VALUE
+    if goal is not None and _LEAST_SLIM_CHANCE < value.number < _MOST_SLIM_CHANCE:
+        return f"{SOURCE_MARKS[value.source]}{value.number:.5%}"
     return SOURCE_MARKS[value.source] + _digits(value, goal, decimals=1)
 
 

@@ -29,7 +29,11 @@ class Aims:
         if len(self._aims) == 1 or self._game.is_over:
             return None
         largest = max(position.tiles)
-        further = (2 * largest, largest + largest // 2)
+        # The next tile; or where the board has none, this one with ever more of those below it.
+        further = (
+            2 * largest,
+            *(2 * largest - (largest >> step) for step in range(1, position.board.cells)),
+        )
         allowed = filter(position.board.allows_goal, further)
         return next((goal for goal in allowed if not position.has_made(goal)), None)
 
