@@ -1,12 +1,14 @@
 """Damaged records give a clear error or a legal game. Seeded, so that a failure repeats."""
 
+import codecs
+import gzip
 import io
 import random
 
 import pytest
 
 from tests.formats.test_games import WRITERS
-from tests.formats.writers import rpl1_bytes, rpl1_sealed, tablebase_rpl
+from tests.formats.writers import dealt_game, hpr, rpl1_bytes, rpl1_sealed, state_log, tablebase_rpl
 from tests.games import played_game
 from tui2048.db.support.errors import InputError
 from tui2048.formats import verse
@@ -15,11 +17,17 @@ from tui2048.formats.position_list import PositionList
 from tui2048.solver.rules.board import BOARDS, Board
 
 GAME = played_game(Board(3, 3), seed=1, most_moves=12)
+SEED = "0f1e2d3c4b5a69788796a5b4c3d2e1f0"
+DEALT = dealt_game(Board(3, 3), SEED, most_moves=40)
 ORIGINALS = {write.__name__: write(GAME).encode() for write in WRITERS} | {
     "latin-1": verse.write_new(GAME).encode("latin-1"),
     "utf-16": verse.write_new(GAME).encode("utf-16"),
     "rpl1_bytes": rpl1_bytes(GAME),
     "rpl": tablebase_rpl(GAME),
+    "hpr1": hpr(DEALT, SEED, 1),
+    "hpr2": hpr(DEALT, SEED, 2),
+    "gzip": gzip.compress(hpr(DEALT, SEED, 2), mtime=0),
+    "log": state_log(GAME, GAME).encode(),
     "several": "\n".join(write(GAME) for write in WRITERS).encode(),
     "sheet": b"2\t4\t\n\t16\t64\n\t8\t8",
     "drawn": b"| 2 | 4 |\n|---|---|\n| 8 | 0 |",
@@ -38,9 +46,9 @@ def damaged(data, rng):
     return data
 
 
-def is_refused(data):
+def is_refused(data, afterstates=""):
     try:
-        records = [part.read() for part in split_games(data)]
+        records = [part.read() for part in split_games(data, lambda: afterstates)]
     except InputError as error:
         assert str(error).isprintable() and len(str(error)) < 300, data
         return True
@@ -57,10 +65,35 @@ def test_damaged_records(name):
     assert {is_refused(damaged(ORIGINALS[name], rng)) for _ in range(1500)} == {True, False}
 
 
+@pytest.mark.parametrize(
+    "resave",
+    [
+        lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: data.replace(b"\r", b"\n"),
+        lambda data: data.replace(b"\0", b" "),
+        lambda data: data.decode("latin-1").encode("utf-8"),
+        lambda data: data.decode("latin-1").encode("utf-16"),
+        lambda data: codecs.BOM_UTF8 + data,
+        lambda data: data + data,
+    ],
+)
+@pytest.mark.parametrize("name", ["hpr1", "hpr2", "gzip", "rpl", "rpl1_bytes"])
+def test_a_binary_file_that_was_treated_as_text_gives_no_other_moves(name, resave):
+    resaved = resave(ORIGINALS[name])
+    assert is_refused(resaved) or parse_game(resaved) == parse_game(ORIGINALS[name])
+
+
 def test_damaged_rpl1_with_a_right_checksum():
     rng = random.Random(1)
     bodies = (damaged(rpl1_bytes(GAME)[:-4], rng) for _ in range(3000))
     assert {is_refused(rpl1_sealed(body)) for body in bodies} == {True, False}
+
+
+def test_damaged_afterstates():
+    rng, game = random.Random(3), played_game(Board(3, 3), seed=1)
+    log, afterstates = state_log(game), state_log(game, of_afterstates=True).encode()
+    texts = (damaged(afterstates, rng).decode("latin-1") for _ in range(300))
+    assert {is_refused(log, text) for text in texts} == {True, False}
 
 
 @pytest.mark.parametrize("write", WRITERS)

@@ -66,6 +66,31 @@ def test_version_2_keeps_the_marks_of_a_game_played_elsewhere():
         assert (game.aids, len(game.record.turns)) == ({Aid.ALONG, Aid.IMPORTED}, 2)
 
 
+def test_version_3_keeps_which_moves_are_unknown(home):
+    path = home / "games" / "a.txt"
+    path.parent.mkdir(parents=True)
+    path.write_text(FIXTURE.with_name("game-v3.txt").read_text())
+    autosaved = open_game(path)
+    assert [step.played for step in autosaved.game.steps] == ["down", None]
+    assert autosaved.game.goal == 512 + 256 + 128
+    guess = autosaved.game.steps[-1].turn.move
+    for again, unknown in [(autosaved.redo, {2}), (lambda: autosaved.play(guess), set())]:
+        autosaved.undo()
+        again()
+        autosaved.save()
+        rewritten = parse_saved_game(format_saved_game(on_disk(autosaved)))
+        assert rewritten.record.unknown_moves == autosaved.game.record.unknown_moves == unknown
+    autosaved.close()
+
+
+def test_version_2_is_upgraded_whole_by_the_next_move(home):
+    path, text = home / "games" / "a.txt", FIXTURE_2.read_text()
+    path.parent.mkdir(parents=True)
+    path.write_text(text)
+    play(resume(), 1).close()
+    assert path.read_text().startswith(text.replace("game 2", "game 3"))
+
+
 @pytest.mark.parametrize(("wanted", "goal"), [("any", None), (None, None), (256, 256)])
 def test_version_1_resumes_with_any_goal_and_is_upgraded_whole_by_the_next_move(home, wanted, goal):
     path, text = home / "games" / "a.txt", FIXTURE.read_text().removesuffix("end\n")
@@ -76,7 +101,7 @@ def test_version_1_resumes_with_any_goal_and_is_upgraded_whole_by_the_next_move(
     resumed = resume_game(None, pytest.fail, wanted)
     resumed.play(resumed.game.legal_moves[0], 700)
     resumed.close()
-    assert path.read_text().startswith("tui2048 game 2\n")
+    assert path.read_text().startswith("tui2048 game 3\n")
     assert text[text.index("seed") :] in path.read_text()
     record = resume().game.record
     assert (record.goal, record.times_ms) == (goal, (None, None, None, 700))
@@ -187,7 +212,7 @@ def test_a_full_disk_is_reported_and_the_file_repaired_later(monkeypatch):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("game 1", "game 3", "newer tui2048"),
+        ("game 1", "game 4", "newer tui2048"),
         ("\nend", "\nfly away", "move 4: cannot read 'fly away'"),
         ("seed 7", "goal 100", "a goal on 3x3 is"),
         ("start ", "start 3,", "first position"),

@@ -2,6 +2,9 @@
 
 import codecs
 import re
+import zlib
+
+from tui2048.db.support.errors import InputError
 
 # UTF-32's little-endian byte-order mark starts with UTF-16's, so it is tried first.
 _BOMS = (
@@ -11,17 +14,41 @@ _BOMS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_GZIP = b"\x1f\x8b"
 _BINARY_KINDS = {
     b"\x89PNG": "a PNG image",
     b"\xff\xd8\xff": "a JPEG image",
     b"GIF8": "a GIF image",
     b"%PDF-": "a PDF document",
     b"PK\x03\x04": "a zip archive or an office document",
-    b"\x1f\x8b": "a gzip archive",
+    _GZIP: "a gzip archive",
     b"\x93NUMPY": "a NumPy file",
 }
 _CONTROL_BYTE = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _FENCE = re.compile(r"\s*(`{1,3})(?:[a-z]*\r?\n)?")
+
+
+def without_gzip(data: bytes, most_bytes: int) -> bytes:
+    """What a gzip archive holds, of which no more than so much is unpacked; or else the data."""
+    if not data.startswith(_GZIP):
+        return data
+    unpacker = zlib.decompressobj(16 + zlib.MAX_WBITS)
+    try:
+        content = unpacker.decompress(data, most_bytes + 1)
+    except zlib.error as error:
+        cause = str(error).rpartition(": ")[2]
+        raise InputError(f"the gzip archive is damaged: {cause}") from None
+    if len(content) > most_bytes:
+        raise InputError(
+            f"the gzip archive unpacks to over {most_bytes // 1_000_000} MB, "
+            "far larger than any game"
+        )
+    if not unpacker.eof:
+        raise InputError("the gzip archive is cut off or damaged")
+    # An editor may have added a line break, or a transfer padding.
+    if unpacker.unused_data.strip(b"\0\r\n"):
+        raise InputError("more follows the end of the gzip archive; unpack it first")
+    return content
 
 
 def decode_text(data: bytes) -> str:

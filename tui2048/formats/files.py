@@ -10,8 +10,10 @@ from pathlib import Path
 from typing import TypeAlias
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats.games import MAX_BYTES, Part, count_of, split_games
+from tui2048.formats.decoding import decode_text
+from tui2048.formats.games import MAX_BYTES, Part, count_of, split_games, unpacked
 from tui2048.formats.paths import file_and_number, paths_in
+from tui2048.formats.state_log import afterstates_name
 from tui2048.game.record import Record
 
 STANDARD_INPUT = "-"
@@ -79,12 +81,21 @@ def games_in(name: str, content: str | bytes) -> list[FoundGame]:
     """The games in the content of this file, or the one that its name picks."""
     file, wanted = file_and_number(name)
     with errors_naming(name):
-        parts = split_games(content)
+        parts = split_games(content, lambda: _afterstates_beside(file))
         if wanted is not None and not 1 <= wanted <= len(parts):
             raise InputError(f"the file holds {count_of(parts) if parts[1:] else 'one game'}")
     if wanted or len(parts) == 1:
         return [FoundGame(name, parts[wanted - 1 if wanted else 0])]
     return [FoundGame(f"{file}#{number}", part) for number, part in enumerate(parts, 1)]
+
+
+def _afterstates_beside(log: str) -> str:
+    name = afterstates_name(log)
+    if not (name and os.path.isfile(name)):  # noqa: PTH113
+        return ""
+    data = read_bytes(name)
+    with errors_naming(name):
+        return decode_text(unpacked(data))
 
 
 def games_by_file(files: Iterable[str], on_error: OnError) -> Iterator[list[FoundGame]]:
@@ -106,14 +117,18 @@ def read_each(games: Iterable[FoundGame], on_error: OnError) -> Iterator[tuple[F
 
 
 def files_named(names: Iterable[str], on_error: OnError) -> list[str]:
-    """The names of the files given, and of every file in the folders given."""
+    """The names of the files given, and of every file in the folders given.
+
+    A log of afterstates is left out if its log of states is there, since they are read together.
+    """
     files = []
     for name in names:
         try:
             files += _game_files(name)
         except InputError as error:
             on_error(error)
-    return files
+    afterstates = set(map(afterstates_name, files))
+    return [name for name in files if name not in afterstates]
 
 
 def read_bytes(name: str) -> bytes:

@@ -6,8 +6,15 @@ from functools import partial
 from typing import NamedTuple, NoReturn
 
 from tui2048.db.support.errors import InputError
-from tui2048.formats import rpl1, tablebase_rpl, verse
-from tui2048.formats.decoding import decode_text, is_binary, known_binary_kind, without_code_fence
+from tui2048.formats import rpl1, state_log, tablebase_hpr, tablebase_rpl, verse
+from tui2048.formats.decoding import (
+    decode_text,
+    is_binary,
+    known_binary_kind,
+    with_plain_newlines,
+    without_code_fence,
+    without_gzip,
+)
 from tui2048.formats.positions import looks_like_position, parse_position
 from tui2048.formats.saved_game import is_saved_game, parse_saved_game
 from tui2048.formats.splitting import split_replays
@@ -17,7 +24,7 @@ MAX_BYTES = 16_000_000
 
 _NOT_A_GAME = (
     "not a game that tui2048 reads "
-    "(its own, 2048verse, 2048next, 2048EndgameTablebase, or a position)"
+    "(its own, 2048verse, 2048next, 2048EndgameTablebase, a 3x3 state log, or a position)"
 )
 _OTHER_2048NEXT = re.compile(r"REPLAY_v[0-9A-Za-z]{0,12}")
 
@@ -50,11 +57,17 @@ def count_of(parts: Sequence[Part]) -> str:
     return f"{len(parts):,} {'stretches of a game' if parts[-1].gap else 'games'}"
 
 
-def split_games(content: str | bytes) -> list[Part]:
-    """The one or more parts of a text, or of a file's content in any encoding or binary."""
-    _check_size(len(content))
+def split_games(content: str | bytes, afterstates: Callable[[], str] = str) -> list[Part]:
+    """The one or more parts of a text, or of a file's content in any encoding, binary or gzipped.
+
+    `afterstates` is called only for a state log, and gives any log of afterstates that it has.
+    """
     if isinstance(content, str):
-        return _text_parts(content)
+        _check_size(len(content))
+        return _text_parts(content, afterstates)
+    content = unpacked(content)
+    if tablebase_hpr.is_hpr(content):
+        return [Part(partial(tablebase_hpr.read_hpr, content))]
     if content.startswith(rpl1.MAGIC):
         return [Part(lambda: _checked(rpl1.read_bytes(content)))]
     if tablebase_rpl.is_rpl(content):
@@ -67,10 +80,18 @@ def split_games(content: str | bytes) -> list[Part]:
     text = decode_text(content)
     if is_binary(content) and _parse_text(text) is None:
         raise InputError(f"this is a binary file of an unknown kind, {_NOT_A_GAME}")
-    return _text_parts(text)
+    return _text_parts(text, afterstates)
 
 
-def _text_parts(text: str) -> list[Part]:
+def unpacked(content: bytes) -> bytes:
+    """A file's content, out of any gzip archive. Raises InputError if it is too large."""
+    _check_size(len(content))
+    return without_gzip(content, MAX_BYTES)
+
+
+def _text_parts(text: str, afterstates: Callable[[], str]) -> list[Part]:
+    if state_log.is_log(log := with_plain_newlines(text).replace("\ufeff", "")):
+        return [Part(read) for read in state_log.game_readers(log, afterstates())]
     # The note beside a position may quote a replay.
     pieces = [text] if _is_position(text) else split_replays(text)
     return [Part(partial(_read_text, piece)) for piece in pieces]

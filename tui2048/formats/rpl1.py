@@ -47,6 +47,15 @@ def read_bytes(data: bytes) -> Record:
     )
 
 
+def short_move(byte: int) -> Turn:
+    """The turn that a byte below 128 stands for."""
+    return Turn(CLOCKWISE[byte & 3], Spawn(byte >> 2 & 15, 2 << (byte >> 6)))
+
+
+def known_time(time_ms: int) -> int | None:
+    return time_ms if time_ms < _UNKNOWN_TIME else None
+
+
 class _ByteReader:
     def __init__(self, data: bytes) -> None:
         self._data = data
@@ -84,9 +93,9 @@ class _ByteReader:
 
     def _read_entry(self, kind: int) -> None:
         if kind < _UNDO:
-            self._add_turn(kind & 3, kind >> 2 & 15, kind >> 6)
+            self._add_turn(short_move(kind))
         elif kind == _LONG_MOVE:
-            self._add_turn(self._byte(), self._varint(), self._byte())
+            self._add_turn(self._long_move())
         elif kind in (_UNDO, _UNDO_SEVERAL):
             self._undo(1 if kind == _UNDO else self._varint())
         elif kind == _EXTENSION:
@@ -108,14 +117,17 @@ class _ByteReader:
             tile = sum((byte & 127) << 7 * place for place, byte in enumerate(content[:5]))
             raise self._error(f"the new tile is set to {tile}; only plain 2048 is read")
 
-    def _add_turn(self, direction: int, cell: int, is_four: int) -> None:
+    def _long_move(self) -> Turn:
+        direction, cell, is_four = self._byte(), self._varint(), self._byte()
         if direction > 3:
             raise self._error("a diagonal move; only plain 2048 is read")
         if is_four > 1:
             raise self._error("the new tile is neither a 2 nor a 4")
-        time_ms = self._varint()
-        self._times_ms.append(time_ms if time_ms < _UNKNOWN_TIME else None)
-        self.turns.append(Turn(CLOCKWISE[direction], Spawn(cell, 2 << is_four)))
+        return Turn(CLOCKWISE[direction], Spawn(cell, 2 << is_four))
+
+    def _add_turn(self, turn: Turn) -> None:
+        self._times_ms.append(known_time(self._varint()))
+        self.turns.append(turn)
 
     def _undo(self, count: int) -> None:
         if count > len(self.turns):

@@ -10,7 +10,7 @@ from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
 from tui2048.solver.rules.board import Move, Position
 
-VERSION = 2
+VERSION = 3
 UNDO_LINE = "undo\n"
 END_LINE = "end\n"
 RESUME_LINE = "resume\n"
@@ -18,7 +18,7 @@ RESUME_LINE = "resume\n"
 _SIGNATURE = re.compile(r"\s*tui2048 game ([0-9]{1,9})\b")
 _START = re.compile(r"[0-9]{1,5}([,/][0-9]{1,5}){3,11}")
 _GOAL = re.compile(r"goal ([0-9]{1,5})")
-_TURN = re.compile(r"(left|right|up|down) ([24]) ([a-d])([1-4])(?: ([0-9]{1,12})ms)?")
+_TURN = re.compile(r"(left|right|up|down)(\??) ([24]) ([a-d])([1-4])(?: ([0-9]{1,12})ms)?")
 _COLUMNS = "abcd"
 
 
@@ -34,10 +34,11 @@ class SavedGame:
     """False for version 1, where a record with no goal may have been played for one."""
 
 
-def turn_line(turn: Turn, width: int, time_ms: int | None) -> str:
+def turn_line(turn: Turn, width: int, time_ms: int | None, is_known: bool) -> str:
     row, column = divmod(turn.spawn.cell, width)
     time = "" if time_ms is None else f" {time_ms}ms"
-    return f"{turn.move} {turn.spawn.tile} {_COLUMNS[column]}{row + 1}{time}\n"
+    doubt = "" if is_known else "?"
+    return f"{turn.move}{doubt} {turn.spawn.tile} {_COLUMNS[column]}{row + 1}{time}\n"
 
 
 def aid_line(aid: Aid) -> str:
@@ -50,8 +51,9 @@ def format_saved_game(game: SavedGame) -> str:
     if game.seed is not None:
         lines.append(f"seed {game.seed}\n")
     lines += [aid_line(aid) for aid in Aid if aid in game.aids]
-    for turn, time_ms in zip(record.turns, record.times_ms, strict=True):
-        lines.append(turn_line(turn, record.start.width, time_ms))
+    for number, (turn, time_ms) in enumerate(zip(record.turns, record.times_ms, strict=True), 1):
+        is_known = number not in record.unknown_moves
+        lines.append(turn_line(turn, record.start.width, time_ms, is_known))
     return "".join(lines)
 
 
@@ -71,7 +73,11 @@ def parse_saved_game(text: str) -> SavedGame:
     """Read a saved game, or raise InputError. A torn last line is left out."""
     reader = _read(text)
     record = Record(
-        reader.start, tuple(reader.turns), goal=reader.goal, times_ms=tuple(reader.times_ms)
+        reader.start,
+        tuple(reader.turns),
+        goal=reader.goal,
+        times_ms=tuple(reader.times_ms),
+        unknown_moves=frozenset(reader.unknown_moves),
     )
     return SavedGame(
         record, reader.started, frozenset(reader.aids), reader.seed, states_goal=reader.version > 1
@@ -122,6 +128,7 @@ class _LineReader:
         self.lines: list[str] = []
         self.turns: list[Turn] = []
         self.times_ms: list[int | None] = []
+        self.unknown_moves: set[int] = set()
         self.aids: set[Aid] = set()
         self.seed: int | None = None
 
@@ -129,13 +136,16 @@ class _LineReader:
         """Apply a line. False, and nothing changes, if it is not valid here."""
         word, _, rest = line.partition(" ")
         if turn := _TURN.fullmatch(line):
-            column, row = _COLUMNS.index(turn[3]), int(turn[4]) - 1
+            move, doubt, tile, letter, digit, time_ms = turn.groups()
+            column, row = _COLUMNS.index(letter), int(digit) - 1
             if column >= self.start.width:
                 return False
-            spawn = Spawn(row * self.start.width + column, int(turn[2]))
-            self.turns.append(Turn(Move(turn[1]), spawn))
-            self.times_ms.append(int(turn[5]) if turn[5] else None)
+            self.turns.append(Turn(Move(move), Spawn(row * self.start.width + column, int(tile))))
+            self.times_ms.append(int(time_ms) if time_ms else None)
+            if doubt:
+                self.unknown_moves.add(len(self.turns))
         elif line == "undo" and self.turns:
+            self.unknown_moves.discard(len(self.turns))
             self.turns.pop()
             self.times_ms.pop()
             self.aids.add(Aid.UNDO)

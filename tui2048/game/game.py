@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Self
 
 from tui2048.db.support.errors import InputError
@@ -66,7 +67,9 @@ class Game:
     @property
     def record(self) -> Record:
         turns = tuple(step.turn for step in self._steps)
-        return Record(self.start, turns, goal=self.goal, times_ms=tuple(self._times_ms))
+        unknown = frozenset(n for n, step in enumerate(self._steps, 1) if not step.is_known)
+        times_ms = tuple(self._times_ms)
+        return Record(self.start, turns, goal=self.goal, times_ms=times_ms, unknown_moves=unknown)
 
     def play(self, move: Move | str, *, time_ms: int | None = None) -> Step | None:
         """Move and spawn a tile. None, and nothing happens, if the move changes nothing."""
@@ -75,7 +78,7 @@ class Game:
         except ValueError:
             raise InputError(f"{move!r} is not a move: left, right, up or down") from None
         if self._undone and self._undone[-1].turn.move is move:
-            return self._advance(self._undone.pop(), time_ms)
+            return self._advance(replace(self._undone.pop(), is_known=True), time_ms)
         before = self.position
         slid = rules.slide(before, move)
         if slid is None:

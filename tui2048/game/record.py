@@ -1,7 +1,7 @@
 """A game as its first position and every move and spawn, wherever it was played."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from tui2048.db.support.errors import InputError
@@ -23,6 +23,13 @@ class Step:
     points: int
     after: Position
     """The position after the move and its spawn."""
+    is_known: bool = field(default=True, kw_only=True)
+    """False if the record does not tell the move. `turn` is then one of those that fit."""
+
+    @property
+    def played(self) -> Move | None:
+        """The move, or None if it is unknown."""
+        return self.turn.move if self.is_known else None
 
 
 def play_turn(position: Position, turn: Turn, number: int) -> Step:
@@ -49,6 +56,8 @@ class Record:
     """What the game was played for. None if for points, or if its file does not say."""
     times_ms: tuple[int | None, ...] = field(default=(), kw_only=True, compare=False)
     """For each turn, how long the player took over it, or None if that is not known."""
+    unknown_moves: frozenset[int] = field(default=frozenset(), kw_only=True, compare=False)
+    """The numbers, from 1, of the turns that are only one of several that fit the positions."""
 
     def __post_init__(self) -> None:
         count = len(self.turns)
@@ -58,7 +67,7 @@ class Record:
         position = self.start
         for number, turn in enumerate(self.turns, 1):
             step = play_turn(position, turn, number)
-            yield step
+            yield replace(step, is_known=False) if number in self.unknown_moves else step
             position = step.after
 
     def positions(self) -> Iterator[Position]:

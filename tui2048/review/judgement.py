@@ -51,10 +51,10 @@ def judge(step: Step, before: Advice, after: Advice | None, goal: int | None) ->
     """Judge a step from the advice, with values, for its two positions.
 
     None if the move's value or its outcome's is not known, unless it has a least regret. None too
-    once the goal is made, because then no move is better than another.
+    if the move itself is unknown, and once the goal is made, when no move is better than another.
     """
-    move = step.turn.move
-    if step.before.has_made(goal) or is_unknown(before, move):
+    move = step.played
+    if move is None or step.before.has_made(goal) or is_unknown(before, move):
         return None
     if least := least_regret(before, move):
         return Judgement(grade(before, move), least, None, Source.BOUND)

@@ -94,7 +94,9 @@ class AutosavedGame:
     def _record(self, step: Step | None, time_ms: int | None) -> Step | None:
         if step:
             self._is_worth_saving = True
-            self.file.add(saved_game.turn_line(step.turn, step.before.width, time_ms))
+            self.file.add(
+                saved_game.turn_line(step.turn, step.before.width, time_ms, step.is_known)
+            )
             if self.game.is_over:
                 self.file.add(saved_game.END_LINE)
         return step

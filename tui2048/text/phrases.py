@@ -12,8 +12,15 @@ Rows = list[tuple[str, ...]]
 ARROWS = {Move.LEFT: "←", Move.RIGHT: "→", Move.UP: "↑", Move.DOWN: "↓"}
 
 
-def format_move(move: Move) -> str:
-    return f"{ARROWS[move]} {move}"
+def format_move(move: Move | None) -> str:
+    """None is a move that a game's record does not tell."""
+    return f"{ARROWS[move]} {move}" if move else "? unknown"
+
+
+def format_guessed_moves(count: int) -> str:
+    """What to say of an export, if some of its moves are unknown."""
+    moves = format_count(count, "unknown move")
+    return f"The export holds a guess for {moves}, which a 2048verse replay cannot mark."
 
 
 def format_board_and_goal(board: Board, goal: int | None) -> str:

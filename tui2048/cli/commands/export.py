@@ -3,10 +3,17 @@
 import argparse
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tui2048.cli.options import Commands, add_command, add_files, files_given
+from tui2048.cli.output import report_error
 from tui2048.db.support.errors import InputError
 from tui2048.formats.paths import without_address
+from tui2048.text.phrases import format_guessed_moves
+
+if TYPE_CHECKING:
+    from tui2048.formats.files import FoundGame
+    from tui2048.game.record import Record
 
 
 def add_commands(commands: Commands) -> None:
@@ -37,8 +44,9 @@ def _run(options: argparse.Namespace) -> None:
     if options.output is None:
         lines = []
         for game in games:
+            record = _read(game)
             with errors_naming(game.name):
-                lines.append(f"{write_new(game.part.read())}\n")
+                lines.append(f"{write_new(record)}\n")
         # Not print: a console's own encoding may lack some of the replay's characters.
         sys.stdout.buffer.write("".join(lines).encode())
         return
@@ -46,7 +54,7 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(
             f"a .vrs file holds one game, not {len(games):,}; name one, as in {games[0].name}"
         )
-    data = write_file(games[0].read())
+    data = write_file(_read(games[0]))
     try:
         with Path(options.output).open("xb") as file:
             file.write(data)
@@ -54,6 +62,13 @@ def _run(options: argparse.Namespace) -> None:
         raise InputError(f"{options.output} exists already; name a new file") from None
     except FileNotFoundError:
         raise InputError(f"--output: there is no folder {Path(options.output).parent}") from None
+
+
+def _read(game: "FoundGame") -> "Record":
+    record = game.read()
+    if record.unknown_moves:
+        report_error(f"{game.title}: {format_guessed_moves(len(record.unknown_moves))}")
+    return record
 
 
 def _last_game() -> str:

@@ -13,6 +13,7 @@ from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move
 from tui2048.solver.tables.source import Source
 from tui2048.storage.saved_games import keep_game
+from tui2048.text.phrases import format_guessed_moves
 from tui2048.ui.base.board_screen import BoardScreen
 from tui2048.ui.base.study_screen import StudyScreen
 from tui2048.ui.navigation import (
@@ -154,7 +155,7 @@ class ReplayScreen(StudyScreen, BoardScreen):
         else:
             self.board_view.show(text.positions[index])
         self.index = index
-        played = text.steps[index].turn.move if index < len(text.steps) else None
+        played = text.steps[index].played if index < len(text.steps) else None
         note = "" if self.feed.hides(text.positions[index]) else self._note
         self.show_advice(self._bars, text.positions[index], played, note)
         if review:
@@ -289,8 +290,8 @@ class ReplayScreen(StudyScreen, BoardScreen):
 
     def action_why(self) -> None:
         steps, position = self.text.steps, self.text.positions[self.index]
-        played = steps[self.index].turn.move if self.index < len(steps) else None
-        last = steps[-1] if steps and position.is_dead else None
+        played = steps[self.index].played if self.index < len(steps) else None
+        last = steps[-1] if steps and position.is_dead and steps[-1].is_known else None
         self.navigate(
             OpenWhy(position, self.goal, played, last, unfinished=self.feed.guard.unfinished)
         )
@@ -336,3 +337,5 @@ class ReplayScreen(StudyScreen, BoardScreen):
             self.warn(str(error))
         else:
             self.notify("Copied, if your terminal allows it. `tui2048 export` writes a file.")
+            if self.record.unknown_moves:
+                self.warn(format_guessed_moves(len(self.record.unknown_moves)))
