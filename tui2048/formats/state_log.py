@@ -5,7 +5,6 @@ A second log of the same form may hold each move's afterstate, which leaves no m
 
 import contextlib
 import functools
-import io
 import itertools
 import re
 from collections.abc import Callable, Iterator
@@ -22,10 +21,10 @@ _BOARD = Board(3, 3)
 _GAP = r'[ \t\xa0,;"]'
 """A log has spaces between its numbers. A spreadsheet that saves it may put any of these."""
 _STATE = re.compile(rf"^{_GAP}*+((?:[0-9]{{1,2}}\b{_GAP}*+){{9}})$", re.MULTILINE)
-_GAME_OVER = re.compile(rf"^{_GAP}*+gameover_turn.*\n?", re.MULTILINE)
-_NO_CONTENT = re.compile(r"\s*(?:#.*|```[a-z]*)|[\W_]*")
-"""A comment, a code fence, a rule or an empty row."""
-_HEADING = re.compile(r"\W*+[^\W\d].*")
+_GAME_OVER = re.compile(rf"(?:^{_GAP}*+gameover_turn.*\n?)++", re.MULTILINE)
+_CONTENT = re.compile(r"^(?![ \t]*+(?:#|```))(?:[^\w\n]|_)*+\w.*", re.MULTILINE)
+"""A line that is not a comment, a code fence, a rule or an empty row."""
+_HEADING = re.compile(r"\W*+[^\W\d]")
 
 
 class _Game(NamedTuple):
@@ -81,7 +80,7 @@ def _split(text: str) -> list[_Game]:
     games, start, line = [], 0, 1
     for ending in _GAME_OVER.finditer(text):
         games.append(_Game(line, text[start : ending.start()], ending[0]))
-        start, line = ending.end(), line + games[-1].text.count("\n") + 1
+        start, line = ending.end(), line + text.count("\n", start, ending.end())
     rest = _Game(line, text[start:], "")
     return [*games, rest] if next(_content(rest), None) else games
 
@@ -127,13 +126,12 @@ def _read(game: _Game, afterstates: _Game | None) -> Record:
 
 def _content(game: _Game) -> Iterator[tuple[int, str]]:
     """The lines that should be states, with their numbers. Headings may come before the first."""
-    lines = enumerate((line.rstrip() for line in io.StringIO(game.text)), game.first_line)
-    filled = (line for line in lines if not _NO_CONTENT.fullmatch(line[1]))
-    return itertools.dropwhile(lambda line: _is_heading(line[1]), filled)
-
-
-def _is_heading(line: str) -> bool:
-    return bool(_HEADING.fullmatch(line)) and not has_replay(line)
+    number, counted, has_begun = game.first_line, 0, False
+    for line in _CONTENT.finditer(game.text):
+        number, counted = number + game.text.count("\n", counted, line.start()), line.start()
+        has_begun = has_begun or not _HEADING.match(line[0]) or has_replay(line[0])
+        if has_begun:
+            yield number, line[0].rstrip()
 
 
 def _lines(game: _Game, of_what: str = "") -> Iterator[_Line]:
