@@ -2,12 +2,14 @@
 
 For each player it prints the true mean score, and the level of all the games together over that.
 Then, for verdicts on one game and on ten: how many told a level, its median over the truth, and
-how many ranges held the truth. The last table sorts all players' games by luck and by length.
+how many ranges held the truth. The next table sorts all players' games by luck and by length.
+The last says how often each figure puts the better player's game first.
 """
 
 import argparse
 from collections import defaultdict
 from dataclasses import dataclass
+from itertools import permutations
 from typing import NamedTuple
 
 import numpy as np
@@ -15,7 +17,8 @@ import numpy as np
 from harness import players
 from harness.players import PlayedGame, Player, play_games
 from tui2048 import open_table
-from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
+from tui2048.db.support.bits import Floats
+from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level, estimate_skill
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.rules.board import Board
 
@@ -82,6 +85,15 @@ class Career:
             for game in self.games
         ]
 
+    def figures(self) -> dict[str, Floats]:
+        """What each game could be ranked by. One with no skill comes last, as in the list."""
+        skills = (estimate_skill(self.board, None, evidence) for evidence in self.evidence)
+        return {
+            "skill": np.array([-1 if skill is None else skill for skill in skills]),
+            "accuracy": np.array([_accuracy(game) for game in self.games]),
+            "score": self.scores,
+        }
+
     def _trial(self, evidence: Evidence, score: float) -> Trial:
         return Trial(self.truth, estimate_level(self.board, evidence), score)
 
@@ -89,6 +101,26 @@ class Career:
         columns = (column[:moves].tolist() for column in (game.ages, game.values, game.regrets))
         samples = [Sample(*move) for move in zip(*columns, strict=True)]
         return Evidence.of(self.board, samples)
+
+
+def _accuracy(game: PlayedGame) -> float:
+    expected = game.points.cumsum() - game.points + game.values
+    return float(np.prod(1 - game.regrets / np.maximum(expected, 1e-9)))
+
+
+def compare_rankings(careers: list[Career]) -> None:
+    """Of pairs of games, by players of whom one earns half as much again, the share in order."""
+    figures = [career.figures() for career in careers]
+    told = np.mean([each["skill"] >= 0 for each in figures])
+    print(f"\n{told:.0%} of games have a skill\n{'':12} all pairs  the better player's is longer")
+    for name in figures[0]:
+        right, longer = [], []
+        for (good, ours), (bad, theirs) in permutations(zip(careers, figures, strict=True), 2):
+            if good.truth > 1.5 * bad.truth:
+                right.append(ours[name][:, None] > theirs[name])
+                longer.append(good.lengths[:, None] > bad.lengths)
+        if right:
+            print(f"{name:12} {np.mean(right):9.1%} {np.mean(right, where=longer):10.1%}")
 
 
 def describe(trials: list[Trial]) -> str:
@@ -111,12 +143,13 @@ def compare_with_scores(trials: list[Trial]) -> str:
 
 
 def check(board: Board, chosen: dict[str, Player], count: int, seed: int) -> None:
-    advisor, groups = open_advisor(board), defaultdict(list)
+    advisor, groups, careers = open_advisor(board), defaultdict(list), []
     print(f"{'':26}{'true mean':>16}    all   one: told ratio held   ten: told ratio held")
     for name, player in chosen.items():
         career = Career(
             board, advisor.value_of_new_game().number, play_games(advisor, player, count, seed)
         )
+        careers.append(career)
         ones, tens, (whole,) = career.trials(1), career.trials(10), career.trials(count)
         ratio = whole.level.mean_score.number / career.truth if whole.level else np.nan
         print(
@@ -139,6 +172,7 @@ def check(board: Board, chosen: dict[str, Player], count: int, seed: int) -> Non
     print(f"\n{'':26} told ratio held  score ratio  level error  score error")
     for name, group in groups.items():
         print(f"{name:26}{describe(group)} {compare_with_scores(group)}")
+    compare_rankings(careers)
 
 
 def main() -> None:

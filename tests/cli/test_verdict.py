@@ -23,8 +23,9 @@ def paths(tables):
 
 def assert_same(fields, verdict):
     level = verdict.level
-    figures = verdict.accuracy, level.mean_score, level.low, level.high
-    for name, figure in zip(("accuracy", "level", "level_low", "level_high"), figures, strict=True):
+    names = "skill", "accuracy", "level", "level_low", "level_high"
+    figures = verdict.skill, verdict.accuracy, level.mean_score, level.low, level.high
+    for name, figure in zip(names, figures, strict=True):
         assert float(fields[name]) == pytest.approx(figure.number, rel=0.001)
     assert int(fields["longest_run"]) == verdict.longest_run
     assert (fields["band"], int(fields["weakest_phase"])) == (level.band, verdict.weakest_phase)

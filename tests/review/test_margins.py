@@ -47,7 +47,7 @@ def test_a_total_comes_with_its_range():
     assert 0 <= low < review.total_regret < high
     assert math.hypot(*margins) - 1e-9 <= high - review.total_regret < sum(margins)
     assert "The true regret is very likely" in " ".join(wording.remarks(review))
-    assert " ± " in wording.batch_table([("game", review.summary)])[1][5]
+    assert " ± " in wording.batch_table([("game", review.summary)])[1][6]
     assert review_game(game, labelled(Source.EXACT)).totals.regret_range is None
 
 

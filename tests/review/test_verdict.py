@@ -103,7 +103,7 @@ def test_an_opening_alone_is_too_short_to_tell():
     verdict = verdict_on(Record(PERFECT.start, PERFECT.turns[:14]))
     assert verdict.level is None
     assert wording.verdict_lines(verdict) == [
-        "Level: too short to tell.",
+        "Skill: too short to tell.",
         "Accuracy 100.0%. Longest run: 14 best moves.",
     ]
 
@@ -142,7 +142,7 @@ def test_a_game_from_a_set_up_position_gets_the_level_of_whole_games():
 def test_a_goal_has_no_level_and_a_game_not_judged_has_nothing():
     verdict = verdict_on(SLOPPY, exact(64))
     assert verdict.level is None
-    assert wording.verdict_lines(verdict)[0].startswith("Accuracy")
+    assert wording.verdict_lines(verdict)[0] == f"Skill {int(verdict.skill.number)} of 100."
     empty = verdict_on(Record(parse_position("2,2,0/0,0,0")))
     assert (empty.games, empty.accuracy, empty.level, empty.weakest_phase) == (0, None, None, None)
     assert wording.verdict_lines(empty) == []
@@ -153,6 +153,7 @@ def test_a_ratio_of_bounds_is_an_estimate():
     verdict = verdict_on(SLOPPY, labelled(Source.BOUND, from_age=40))
     assert verdict.accuracy.source is Source.ESTIMATE
     assert wording.accuracy_line(verdict).startswith("Accuracy ≈")
+    assert wording.skill_line(verdict).startswith("Skill ≈")
 
 
 def test_estimated_regret_widens_the_range():

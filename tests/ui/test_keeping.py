@@ -66,11 +66,11 @@ async def test_the_list_judges_each_game_by_its_own_goal():
     for_points, for_goal = left_game(), left_game(64)
     async with running(OpenBrowser()) as player:
         await select(player, for_points.file.path)
-        await player.see("Regret per move on 3x2 · exact")
+        await player.see("last game of 3x2 Skill")
         await select(player, for_goal.file.path)
-        await player.see("Regret per move on 3x2 goal 64")
+        await player.see("last game of 3x2 goal 64")
         rows = [line for line in player.text.splitlines() if "unfinished" in line]
-        assert sorted((" 64 " in row, row.count("%")) for row in rows) == [(False, 1), (True, 2)]
+        assert sorted((" 64 " in row, row.count("%")) for row in rows) == [(False, 0), (True, 1)]
         await player.press("enter")
         await player.see("Replay 3x2 · goal 64")
         await player.press("end", "p")

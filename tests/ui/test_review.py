@@ -95,8 +95,8 @@ async def test_a_game_with_no_judged_move_shows_no_regret():
     save_game(made)
     async with running(OpenBrowser()) as player:
         await player.until(lambda: player.screen.games and player.screen.games[0].summary)
-        await player.see("0 – – unfinished")
-        assert "Regret per move" not in player.text
+        await player.see("– 0 – unfinished")
+        assert "Skill on" not in player.text
         await player.type("enter")
         await player.see("goal 16 · not judged")
         await player.see("luck – regret –")
@@ -114,12 +114,12 @@ async def test_the_browser_lists_charts_and_opens_games():
         await player.app.workers.wait_for_complete()
         player.app.clear_notifications()
         await player.type("end")
-        await player.see("Regret per move on 3x2")
-        await player.see("Regret Accuracy")
+        await player.see("Skill on 3x2")
+        await player.see("Board Skill Score")
         oldest = next(line for line in player.text.splitlines() if "▶" in line).split()
         assert {"3x2", str(REVIEW.score), f"{REVIEW.total_regret:.1f}"} <= set(oldest)
         charted = screen.query_one(Chart).plot.values
-        assert charted == [REVIEW.totals.regret / len(GAME.turns), Value.exact(0)]
+        assert charted == [REVIEW.verdict.skill, Value.exact(100)]
         await player.type("enter")
         assert player.app.screen.record == GAME
         await player.type("escape")

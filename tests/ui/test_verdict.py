@@ -32,7 +32,7 @@ async def test_game_over_gives_the_verdict_and_undo_takes_it_away():
     autosave, last = one_move_from_the_end()
     async with playing(autosave) as player:
         await player.press(last)
-        await player.see("Level master")
+        await player.see("Skill 100 of 100, master")
         await player.see(f"Accuracy 100.0%, run of {len(player.game.steps)}")
         assert "r review" in player.text
         await player.press("u")
@@ -75,7 +75,7 @@ async def test_a_replay_opens_on_the_verdict():
     verdict = verdict_on(GAMES[0])
     async with running(OpenReplay(GAMES[0], None)) as player:
         await player.see(f"Accuracy {wording.format_accuracy(verdict)}")
-        await player.see(wording.format_level(verdict.level))
+        await player.see(f"Skill {wording.format_skill(verdict)} of 100")
         await player.see(f"Weakest phase {wording.phase_name(BOARD, verdict.weakest_phase)}")
 
 
@@ -92,4 +92,25 @@ async def test_the_list_judges_the_latest_games_of_your_own_together(monkeypatch
         await player.see(wording.format_accuracy(verdict_on(GAMES[0])))
         assert len(player.screen.query_one(Chart).plot.values) == len(GAMES)
         await player.pilot.resize_terminal(80, 24)
-        await player.until(lambda: "under 0.3 s" not in player.text and "Level:" in player.text)
+        await player.until(lambda: "under 0.3 s" not in player.text and "of 100" in player.text)
+
+
+async def test_the_list_sorts_by_skill_with_openings_last_and_the_chart_stays_by_date():
+    opening = Record(GAMES[0].start, GAMES[0].turns[:3])
+    records = {save_game(game, day): game for day, game in enumerate([*GAMES, opening], 1)}
+    skills = {path: verdict_on(game).skill for path, game in records.items()}
+    *whole, short = records
+    async with running(OpenBrowser(None)) as player:
+        await player.see("Verdict on your last 4 games")
+        await player.press("s")
+        await player.see("4 games · by skill")
+        by_skill = sorted(whole, key=lambda path: -skills[path].number)
+        assert [game.path for game in player.screen.games] == [*by_skill, short]
+        assert by_skill != whole[::-1]
+        plot = player.screen.query_one(Chart).plot
+        assert (plot.values, plot.cursor) == ([*map(skills.get, whole)], whole.index(by_skill[0]))
+        await player.press("s")
+        scores = [game.score for game in player.screen.games]
+        assert scores == sorted(scores, reverse=True)
+        await player.press("s")
+        assert [game.path for game in player.screen.games] == [short, *whole[::-1]]

@@ -13,7 +13,8 @@ from tui2048.game.record import Record, Step
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Judgement, Moment, ReviewedMove, Totals, expectation, judge
 from tui2048.review.summary import Summary
-from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.level import Evidence, estimate_skill
+from tui2048.review.verdict.verdict import Verdict, samples_of
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board, Position
@@ -43,6 +44,8 @@ class Review:
         self._moments: list[Moment] = []
         self._moves: tuple[ReviewedMove, ...] | None = None
         self._summary: Summary | None = None
+        self._evidence: list[tuple[int, Evidence]] = []
+        """The evidence as it stood each time that `skill` was asked, after how many moments."""
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Review):
@@ -67,7 +70,7 @@ class Review:
 
     def forget_answers(self) -> None:
         """Start again, because another advisor is to judge the game."""
-        self.answers, self._moments = {}, []
+        self.answers, self._moments, self._evidence = {}, [], []
         self._moves = self._summary = None
 
     def unanswered(self, limit: int) -> list[Position]:
@@ -111,6 +114,20 @@ class Review:
     @property
     def verdict(self) -> Verdict:
         return self.summary.verdict
+
+    @property
+    def skill(self) -> Value | None:
+        """The verdict's skill. It adds only the latest moves, so a key can afford to ask."""
+        moments = self.moments
+        counted, evidence = (
+            self._evidence[-1] if self._evidence else (1, Evidence.of(self.board, []))
+        )
+        if counted < len(moments):
+            latest = Evidence.of(self.board, samples_of(moments[counted - 1 :]))
+            evidence = Evidence.total([evidence, latest])
+            self._evidence.append((len(moments), evidence))
+        skill = estimate_skill(self.board, self.goal, evidence)
+        return None if skill is None else Value.difference(skill, self.totals.source)
 
     @property
     def totals(self) -> Totals:
@@ -212,6 +229,8 @@ class Review:
             len(moments) > len(steps) + 1 or moments[-1].step is not steps[len(moments) - 2]
         ):
             moments.pop()
+            if self._evidence and self._evidence[-1][0] > len(moments):
+                self._evidence.pop()
             self._moves = self._summary = None
         if not moments and self.start in self.answers:
             moments.append(self._first_moment())

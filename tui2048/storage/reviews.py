@@ -20,6 +20,7 @@ from tui2048.review.cards import Card, cards_from
 from tui2048.review.review import review_game
 from tui2048.review.summary import Summary
 from tui2048.solver.advice.advice import Advisor
+from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board
 from tui2048.storage.documents import (
     MALFORMED,
@@ -34,7 +35,7 @@ from tui2048.storage.summary_json import summary_from_json, summary_to_json
 from tui2048.version import __version__
 
 VERSION = 1
-_EDITION = 9
+_EDITION = 10
 """Raise it when what is cached changes within a release, as it does with a new yardstick."""
 _SIGNS_OF_A_PLAYER = {Aid.UNDO, Aid.IMPORTED}
 
@@ -59,6 +60,11 @@ class PastGame:
     """Its costliest positions, for the drill."""
     stamp: str | None = None
     """Identifies the advisor that judged the game: see `advisor_stamp`."""
+    skill: Value | None = dataclasses.field(init=False)
+    """The verdict's, worked out once, because a list asks for every game's again and again."""
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "skill", self.summary and self.summary.verdict.skill)
 
     @property
     def is_by_autoplay(self) -> bool:

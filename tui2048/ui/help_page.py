@@ -39,13 +39,15 @@ VALUE_TERMS = (
 
 VERDICT_TERMS = (
     (
-        "level",
-        "The mean score that this standard of play would earn, worked out from regret and not "
-        "from the score. One game tells it roughly, and many tell it well.",
+        "skill",
+        "How well you played, from 0 for random moves to 100 for the best. It comes from regret "
+        "and not from the score. One game tells it roughly, and many tell it well.",
     ),
+    ("level", "The mean score that this skill would earn."),
     (
         "accuracy",
-        "The played move's value over the best one's, multiplied over all moves. 100% is perfect.",
+        "The played move's value over the best one's, multiplied over all moves. It falls as "
+        "a game goes on, so compare games by skill.",
     ),
     ("weakest phase", "The tile that you were building when most of the regret arose."),
 )

@@ -24,12 +24,14 @@ VERDICT_COLUMNS = (
     "band",
     "weakest_phase",
 )
-PLAYER_COLUMNS = ("board", "goal", "source", "games", "judged_moves", *VERDICT_COLUMNS)
+PLAYER_COLUMNS = ("board", "goal", "source", "games", "judged_moves", *VERDICT_COLUMNS, "skill")
+"""A new column goes last, here and in GAME_COLUMNS, so that the others keep their places."""
 
 
 def verdict_fields(verdict: Verdict) -> dict[str, object]:
-    level = verdict.level
+    skill, level = verdict.skill, verdict.level
     return {
+        "skill": skill and skill.number,
         "accuracy": verdict.accuracy and verdict.accuracy.number,
         "longest_run": verdict.longest_run if verdict.games else None,
         "level": level and level.mean_score.number,
@@ -103,6 +105,7 @@ GAME_COLUMNS = (
     *VERDICT_COLUMNS,
     "total_regret_low",
     "total_regret_high",
+    "skill",
 )
 
 

@@ -31,13 +31,13 @@ def game_page(name: str, review: Review, why: Explained | None = None) -> str:
     )
     body = [
         f'<p class="facts">{wording.headline(review)}</p>',
+        _verdict_html(review.verdict),
         f'<dl class="ledger">{figures}</dl>',
     ]
     if review.moves:
         verdict = review.verdict
         cells = wording.grade_table(review), wording.phase_table(review), pace_rows(verdict)
         tables = "".join(table_html(rows) for rows in cells if rows)
-        body.append(_verdict_html(verdict))
         body += [_game_section(review), f'<section class="tables">{tables}</section>']
     if worst := review.worst_moves(wording.COSTLIEST_MOVES):
         costly = "".join(_costly_move(review, move, why or {}) for move in worst)

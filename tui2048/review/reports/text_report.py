@@ -24,11 +24,11 @@ _CHART_MARGIN = 11
 
 
 def game_report(name: str, review: Review, why: Explained | None = None) -> str:
-    sections = [[printable(name), wording.headline(review)], aligned(wording.breakdown(review))]
+    sections = [[printable(name), wording.headline(review)]]
+    verdict = review.verdict
+    sections += [wrapped(verdict_lines(verdict)), aligned(wording.breakdown(review))]
     if review.moves:
-        verdict = review.verdict
         sections += [
-            wrapped(verdict_lines(verdict)),
             _chart(review),
             aligned(wording.grade_table(review)),
             aligned(wording.phase_table(review)),

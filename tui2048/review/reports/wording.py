@@ -11,7 +11,8 @@ from tui2048.review.judgement import ReviewedMove, Totals
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, comparable_groups
 from tui2048.review.verdict.losses import phase_of
-from tui2048.review.verdict.wording import phase_name
+from tui2048.review.verdict.verdict import Verdict
+from tui2048.review.verdict.wording import format_skill, phase_name
 from tui2048.review.why.explanation import Explanation, NewTile
 from tui2048.review.why.words import cell_name, format_chance
 from tui2048.solver.advice.value import least_certain, mean
@@ -206,7 +207,7 @@ def phase_table(review: Review) -> Rows:
 
 def batch_table(games: Sequence[tuple[str, Summary]]) -> Rows:
     """One row per game, then the means of each board and goal that has several games."""
-    rows: Rows = [("Game", "Board", "Moves", "Score", "Luck", "Regret", "Best", "Source")]
+    rows: Rows = [("Game", "Board", "Moves", "Score", "Skill", "Luck", "Regret", "Best", "Source")]
     shows_goal = len({game.goal for _, game in games}) > 1
     for name, game in games:
         label = printable(name) + ("" if game.is_finished else " *")
@@ -243,6 +244,7 @@ def _batch_row(name: str, games: Sequence[Summary], shows_goal: bool) -> tuple[s
         f"{board} {goal_name(goal)}" if goal and shows_goal else str(board),
         f"{fmean(game.move_count for game in games):,.0f}",
         f"{fmean(game.score for game in games):,.0f}",
+        format_skill(Verdict.combined([game.verdict for game in games])),
     )
     totals = [game.totals for game in games if not game.is_unjudged]
     if not totals:

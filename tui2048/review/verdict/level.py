@@ -1,4 +1,7 @@
-"""The mean score that a standard of play would earn, from its regret. See docs/verdict.md."""
+"""A standard of play, from its regret: as a skill out of 100, and as the mean score it would earn.
+
+See docs/verdict.md.
+"""
 
 import math
 from collections.abc import Iterable, Sequence
@@ -37,7 +40,7 @@ _LEAST_RATE = 1e-12
 
 
 class Sample(NamedTuple):
-    """One judged move of a game for points."""
+    """One judged move."""
 
     age: int
     value: float
@@ -48,7 +51,7 @@ class Sample(NamedTuple):
 
 
 class Evidence(NamedTuple):
-    """What a level rests on. All are sums over moves, so that games add up."""
+    """What a skill and a level rest on. All are sums over moves, so that games add up."""
 
     moves: int
     regret: float
@@ -58,6 +61,11 @@ class Evidence(NamedTuple):
     value: float
     exposure: float
     """Value times difficulty: the regret of a player with a loss rate of 1."""
+
+    @property
+    def loss_rate(self) -> float:
+        """The share of value given up for each unit of difficulty. It needs some exposure."""
+        return max(self.regret / self.exposure, _LEAST_RATE)
 
     @staticmethod
     def of(board: Board, samples: Sequence[Sample]) -> "Evidence":
@@ -93,16 +101,25 @@ class Level:
     """Whether the range spans so much that the band is only a guess."""
 
 
+def estimate_skill(board: Board, goal: int | None, evidence: Evidence) -> float | None:
+    """Where the loss rate lies between random play, at 0, and the best, at 100.
+
+    None for a mere opening, in which even random moves lose next to nothing.
+    """
+    if evidence.exposure <= 0 or _games_seen(board, goal, evidence) < _LEAST_SHARE_OF_A_GAME:
+        return None
+    yardstick = yardstick_for(board)
+    return 100 * yardstick.progress(1 - yardstick.share_lost(evidence.regret / evidence.exposure))
+
+
 def estimate_level(board: Board, evidence: Evidence) -> Level | None:
-    """The level that the evidence shows, or None if there is too little play to tell."""
+    """The level that games for points show, or None if there is too little play to tell."""
     if evidence.moves < _LEAST_MOVES_PER_CELL * board.cells or evidence.exposure <= 0:
         return None
     yardstick = yardstick_for(board)
     best_mean = yardstick.best_mean
-    rate = max(evidence.regret / evidence.exposure, _LEAST_RATE)
-    share_lost = yardstick.share_lost(rate)
-    # A whole game at this rate has a regret of `best_mean * share_lost`.
-    games_seen = rate * evidence.exposure / (best_mean * share_lost)
+    share_lost = yardstick.share_lost(evidence.loss_rate)
+    games_seen = _games_seen(board, None, evidence)
     if games_seen < _LEAST_SHARE_OF_A_GAME:
         return None
     high, low = (
@@ -121,6 +138,17 @@ def estimate_level(board: Board, evidence: Evidence) -> Level | None:
         band=[band for band, start in BANDS.items() if progress >= start][-1],
         is_rough=width > _ROUGH_RANGE,
     )
+
+
+def _games_seen(board: Board, goal: int | None, evidence: Evidence) -> float:
+    """The evidence's regret over that of a whole game at the same loss rate."""
+    yardstick, rate = yardstick_for(board), evidence.loss_rate
+    if goal is None:
+        whole = yardstick.best_mean * yardstick.share_lost(rate)
+    else:
+        mean_chance = evidence.value / evidence.moves
+        whole = -mean_chance * math.expm1(-rate * yardstick.difficulty_before(goal))
+    return rate * evidence.exposure / whole if whole else 0.0
 
 
 def _regret_range(evidence: Evidence, games_seen: float) -> tuple[float, float]:

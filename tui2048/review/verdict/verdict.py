@@ -9,7 +9,7 @@ from typing import Protocol
 from tui2048.db.support.errors import InputError
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Moment
-from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level
+from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level, estimate_skill
 from tui2048.review.verdict.losses import Losses, add_up, losses_by_pace, losses_by_phase
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
@@ -38,9 +38,18 @@ class Verdict:
         return sum(loss.moves for loss in self.by_phase.values())
 
     @property
+    def skill(self) -> Value | None:
+        """The standard of play, from 0 for random moves to 100 for the best. None for an opening.
+
+        It is the figure to rank games by: unlike accuracy, it does not fall as a game goes on.
+        """
+        skill = estimate_skill(self.board, self.goal, self.evidence)
+        return None if skill is None or not self.accuracy else Value(skill, self.accuracy.source)
+
+    @property
     def level(self) -> Level | None:
-        """The standard of play. None if there is too little to tell, or it was for a goal."""
-        return estimate_level(self.board, self.evidence)
+        """The skill as a mean score. None if there is too little to tell, or it was for a goal."""
+        return estimate_level(self.board, self.evidence) if self.goal is None else None
 
     @property
     def weakest_phase(self) -> int | None:
@@ -70,8 +79,7 @@ class Verdict:
             longest_run=_longest_run(moments),
             by_phase=losses_by_phase(moves),
             by_pace=losses_by_pace(moves, times_ms),
-            # A goal's chances say nothing about points.
-            evidence=Evidence.of(board, _samples(moments) if goal is None else []),
+            evidence=Evidence.of(board, samples_of(moments)),
         )
 
     @staticmethod
@@ -132,7 +140,7 @@ def _longest_run(moments: Sequence[Moment]) -> int:
     return longest
 
 
-def _samples(moments: Sequence[Moment]) -> list[Sample]:
+def samples_of(moments: Sequence[Moment]) -> list[Sample]:
     return [
         Sample(move.position.age, before.advice.value, move.regret, move.judgement.margin)
         for before, after in pairwise(moments)

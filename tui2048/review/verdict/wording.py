@@ -13,6 +13,8 @@ from tui2048.text.phrases import Rows, format_board_and_goal, format_count
 from tui2048.text.values import AT_MOST, NO_VALUE, SOURCE_MARKS, format_regret_per_move
 
 TOO_SHORT = "too short to tell"
+_TIE = 0.01
+"""The skill that moves may lose which tie for best within a table's precision."""
 
 
 def verdict_title(verdict: Verdict) -> str:
@@ -24,19 +26,20 @@ def verdict_lines(verdict: Verdict) -> list[str]:
     """Up to three short lines. Empty if no move was judged."""
     if verdict.accuracy is None:
         return []
-    lines = [level_line(verdict), accuracy_line(verdict), weakest_phase_line(verdict)]
+    lines = [skill_line(verdict), accuracy_line(verdict), weakest_phase_line(verdict)]
     return [line for line in lines if line]
 
 
-def level_line(verdict: Verdict) -> str | None:
-    """The level in a sentence. None for a goal, which has no level."""
-    if verdict.goal is not None:
-        return None
+def skill_line(verdict: Verdict) -> str:
+    """The skill in a sentence, with the level where there is one."""
+    if verdict.skill is None:
+        return f"Skill: {TOO_SHORT}."
+    skill = f"Skill {format_skill(verdict)} of 100"
     if (level := verdict.level) is None:
-        return f"Level: {TOO_SHORT}."
+        return f"{skill}."
     mean_score = f"{format_level(level)} ({format_level_range(level)})"
-    scale = f" out of {_rounded(level.best_mean, 3)}"
-    return f"Level: {band_name(level)}, a mean score of {mean_score}{scale}."
+    scale = f"out of {_rounded(level.best_mean, 3)}"
+    return f"{skill}: {band_name(level)}, a mean score of {mean_score} {scale}."
 
 
 def accuracy_line(verdict: Verdict) -> str:
@@ -61,14 +64,32 @@ def band_name(level: Level) -> str:
     return f"perhaps {level.band}" if level.is_rough else level.band
 
 
+def format_skill(verdict: Verdict) -> str:
+    if (skill := verdict.skill) is None:
+        return NO_VALUE
+    return format_skill_value(skill, _source_of_regrets(verdict))
+
+
+def format_skill_value(skill: Value, regrets: Source = Source.EXACT) -> str:
+    """Rounded down, so that only flawless play shows 100, and a band begins at its number."""
+    return f"{_mark(skill, regrets)}{math.floor(skill.number + _TIE)}"
+
+
 def format_accuracy(verdict: Verdict) -> str:
-    """Only flawless play shows 100%. Least regrets tell only the most that it can be."""
+    """Only flawless play shows 100%."""
     if (accuracy := verdict.accuracy) is None:
         return NO_VALUE
     number = accuracy.number if accuracy.number == 1 else min(accuracy.number, 0.999)
-    regrets = least_certain(loss.regret.source for loss in verdict.by_phase.values())
-    mark = AT_MOST if regrets is Source.BOUND else SOURCE_MARKS[accuracy.source]
-    return f"{mark}{number:.1%}"
+    return f"{_mark(accuracy, _source_of_regrets(verdict))}{number:.1%}"
+
+
+def _source_of_regrets(verdict: Verdict) -> Source:
+    return least_certain(loss.regret.source for loss in verdict.by_phase.values())
+
+
+def _mark(figure: Value, regrets: Source) -> str:
+    """Least regrets tell only the most that a figure can be."""
+    return AT_MOST if regrets is Source.BOUND else SOURCE_MARKS[figure.source]
 
 
 def format_level(level: Level | None) -> str:

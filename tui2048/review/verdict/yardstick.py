@@ -50,6 +50,12 @@ class Yardstick:
             behind += moves * difficulty
         return math.fsum(lost)
 
+    def difficulty_before(self, age: int) -> float:
+        """The sum over the moves of a game that gets as far as this tile sum."""
+        return math.fsum(
+            each.moves * each.difficulty for each in self.stretches if each.first_age < age
+        )
+
     def progress(self, share_of_best: float) -> float:
         """From 0 for random play to 1 for the best, by ratios, so that boards can be compared."""
         floor = self.random_mean / self.best_mean

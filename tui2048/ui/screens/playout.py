@@ -14,7 +14,7 @@ from tui2048.game.stopwatch import Stopwatch
 from tui2048.review.review import Review
 from tui2048.review.spawn_choice import worst_spawn
 from tui2048.review.verdict.losses import phase_of
-from tui2048.review.verdict.wording import accuracy_line, level_line, phase_name
+from tui2048.review.verdict.wording import accuracy_line, phase_name, skill_line
 from tui2048.solver.advice.advice import Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.rules.goals import goal_name
@@ -256,8 +256,8 @@ def verdict_paragraphs(review: Review, worst_tiles: bool) -> list[str]:
     if not worst_tiles:
         account += f", luck {format_luck(totals.luck, review.goal)}"
     paragraphs = [f"{accuracy_line(verdict)}\n{account}."]
-    if verdict.level and not worst_tiles:
-        paragraphs.append(level_line(verdict) or "")
+    if verdict.skill and not worst_tiles:
+        paragraphs.insert(0, skill_line(verdict))
     costliest = "Every move was best."
     for move in review.worst_moves(1):
         cost = spell_regret(move.judgement.regret, review.goal)

@@ -13,20 +13,19 @@ VERDICT_ROWS = 3
 def verdict_rows(verdict: Verdict, palette: Palette, width: int) -> list[Text]:
     """The verdict in up to VERDICT_ROWS rows, the most telling first."""
 
-    def row(label: str, *figures: str) -> Text:
+    def row(label: str, *figures: str, style: str = "") -> Text:
         """A row with the first of the figures that fits."""
         fitting = (figure for figure in figures if len(label) + len(figure) < width)
-        return spread(Text(label, palette.muted), Text(next(fitting, figures[-1])), width)
+        return spread(Text(label, palette.muted), Text(next(fitting, figures[-1]), style), width)
 
     if verdict.accuracy is None:
         return []
-    rows = []
+    skill = f"{wording.format_skill(verdict)} of 100" if verdict.skill else wording.TOO_SHORT
+    figures = [skill]
     if level := verdict.level:
-        band, score = wording.band_name(level), wording.format_level(level)
-        usual = f"{band}, {score} a game"
-        rows.append(row("Level", f"{usual} ({wording.format_level_range(level)})", usual, band))
-    elif verdict.goal is None:
-        rows.append(row("Level", wording.TOO_SHORT))
+        named = f"{skill}, {wording.band_name(level)}"
+        figures = [f"{named}, {wording.format_level(level)} a game", named, skill]
+    rows = [row("Skill", *figures, style="bold" if verdict.skill else "")]
     fit, run = wording.format_accuracy(verdict), verdict.longest_run
     rows.append(row("Accuracy", f"{fit}, {run:,} best in a row", f"{fit}, run of {run:,}", fit))
     if tile := wording.phase_to_name(verdict):

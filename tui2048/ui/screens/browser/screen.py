@@ -1,4 +1,4 @@
-"""The saved games, and how regret per move has changed over them."""
+"""The saved games, and how skill has changed over them."""
 
 import asyncio
 import functools
@@ -25,7 +25,7 @@ from tui2048.ui.keyboard.keymap import bind
 from tui2048.ui.navigation import OpenBrowser, OpenConfirm, OpenDrill, OpenPrompt, ResumeGame
 from tui2048.ui.screens.browser import text
 from tui2048.ui.screens.browser.series import Series
-from tui2048.ui.screens.browser.text import BY_AUTOPLAY, YOURS, games_by_filter
+from tui2048.ui.screens.browser.text import BY_AUTOPLAY, NEWEST, ORDERS, YOURS, games_by_filter
 from tui2048.ui.screens.browser.verdict_pane import VerdictPane
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.pace import Pace
@@ -42,8 +42,8 @@ class BrowserScreen(StudyScreen):
     HELP_PAGE = HelpPage(
         "Your games",
         "Games that autoplay played alone are listed only under their own filter. The chart "
-        "shows each listed game with the selected game's board and goal, the oldest first; lower "
-        "is better. Games that autoplay had a hand in are left out of it. Paste a 2048verse or "
+        "shows the skill of each listed game with the selected game's board and goal, the oldest "
+        "first. Games that autoplay had a hand in are left out of it. Paste a 2048verse or "
         "2048next replay, or drop its file here, to review it; you can save it from there.",
         (
             ("per move", "The game's regret divided by its number of moves."),
@@ -52,15 +52,16 @@ class BrowserScreen(StudyScreen):
         ),
     )
     BINDINGS: ClassVar[list[BindingType]] = [
-        bind("step.down", "down,j", "step(1)", tooltip="An older game"),
-        bind("step.up", "up,k", "step(-1)", tooltip="A newer game"),
-        bind("step.pagedown", "pagedown", "step(10)", tooltip="Ten games older"),
-        bind("step.pageup", "pageup", "step(-10)", tooltip="Ten games newer"),
-        bind("step.home", "home", "step(-999999)", tooltip="The newest game"),
-        bind("step.end", "end", "step(999999)", tooltip="The oldest game"),
+        bind("step.down", "down,j", "step(1)", tooltip="The next game"),
+        bind("step.up", "up,k", "step(-1)", tooltip="The game before"),
+        bind("step.pagedown", "pagedown", "step(10)", tooltip="Ten games down"),
+        bind("step.pageup", "pageup", "step(-10)", tooltip="Ten games up"),
+        bind("step.home", "home", "step(-999999)", tooltip="The first game"),
+        bind("step.end", "end", "step(999999)", tooltip="The last game"),
         bind("open", "enter", "open", "replay", "Replay the game", shown_as="enter"),
         bind("play_on", "p", "play_on", "resume", "Go on with an unfinished game"),
         bind("filter", "f", "filter", "filter", "List one board, goal or kind of game at a time"),
+        bind("sort", "s", "sort", "sort", "Sort by date, skill or score"),
         bind("delete", "x,delete", "delete", "delete", "Delete the game, once you confirm"),
         bind("import", "i", "import", "import", "Open a file, a folder or a replay"),
         bind("drill", "d", "drill", "drill", "Practise your costliest positions on its board"),
@@ -70,11 +71,11 @@ class BrowserScreen(StudyScreen):
         super().__init__()
         self.goal = self.asked_goal = request.goal
         self.games: list[PastGame] = []
-        """The games that pass the filter, the newest first."""
+        """The games that pass the filter, in the chosen order."""
         self._known: dict[Path, PastGame] = {}
         self._paths: set[Path] = set()
         """The files that were there at the last look, with those that cannot be read."""
-        self._filter = YOURS
+        self._filter, self._order = YOURS, NEWEST
         self._by_filter: dict[str, list[PastGame]] = {YOURS: []}
         self._has_one_goal = bool(request.goal) or advisors.has_one_table
         self._own_goal = functools.cache(saved_goal)
@@ -173,8 +174,8 @@ class BrowserScreen(StudyScreen):
         self._next_listing, row = None, self._list.selected
         selected = self._selected.path if row else None
         with self._pace.timing():
-            newest_first = sorted(self._known.values(), key=lambda game: game.started, reverse=True)
-            self._by_filter = games_by_filter(newest_first, self._own_goal)
+            in_order = text.in_order(self._known.values(), self._order)
+            self._by_filter = games_by_filter(in_order, self._own_goal)
             if self._filter not in self._by_filter:
                 self._filter = YOURS
             self.games, self._series_by_kind = self._by_filter[self._filter], {}
@@ -193,8 +194,7 @@ class BrowserScreen(StudyScreen):
         if series is not self._series:
             self._series = series
             self._verdict_pane.show(series.games)
-        percent = bool(self.games and self._goal_of(self._selected.path))
-        self._chart.show(Plot(series.regrets, {}, series.point_of(row), percent))
+        self._chart.show(Plot(series.skills, {}, series.point_of(row)))
         self.refresh_bindings()
         self.redraw_text()
 
@@ -208,6 +208,8 @@ class BrowserScreen(StudyScreen):
         palette, facts = self.palette, [format_count(len(self.games), "game")]
         if self._filter != YOURS:
             facts.append(self._filter)
+        if self._order != NEWEST:
+            facts.append(f"by {self._order}")
         if self.goal:
             facts.append(f"judged for {goal_name(self.goal)}")
         left = Text.assemble(("Your games  ", f"bold {palette.accent}"), " · ".join(facts))
@@ -218,7 +220,7 @@ class BrowserScreen(StudyScreen):
         return [spread(left, right, width)]
 
     def _trend(self, width: int) -> list[Text]:
-        if not self._series.games:
+        if not self._series.skills:
             return []
         return [text.trend(*self._kind(self._selected), self._series, self.palette, width)]
 
@@ -239,7 +241,7 @@ class BrowserScreen(StudyScreen):
             return bool(self.games) and not self._selected.is_finished
         if action == "filter":
             return len(self._by_filter) > 1
-        return bool(self.games) or action not in ("open", "delete")
+        return bool(self.games) or action not in ("open", "sort", "delete")
 
     def on_row_list_picked(self, event: RowList.Picked) -> None:
         if event.is_click and event.row == self._list.selected:
@@ -264,6 +266,12 @@ class BrowserScreen(StudyScreen):
     def action_filter(self) -> None:
         names = list(self._by_filter)
         self._filter = names[(names.index(self._filter) + 1) % len(names)]
+        self._list.selected = 0
+        self._list_games()
+
+    def action_sort(self) -> None:
+        names = list(ORDERS)
+        self._order = names[(names.index(self._order) + 1) % len(names)]
         self._list.selected = 0
         self._list_games()
 

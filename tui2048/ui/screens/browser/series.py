@@ -11,18 +11,18 @@ class Series:
     """What the chart and the verdict are of: the player's judged games, the oldest first."""
 
     def __init__(self, listed: Sequence[tuple[int, PastGame]], filter_name: str) -> None:
-        """`listed` has each game of the kind after its row, the newest first."""
+        """`listed` has each game of the kind after its row, in any order."""
         left_out = {Aid.AUTOPLAY} if filter_name == Aid.PLAYOUT else {Aid.AUTOPLAY, Aid.PLAYOUT}
-        charted = [
-            (row, game, game.summary.totals)
-            for row, game in reversed(listed)
+        judged = [
+            (row, game)
+            for row, game in sorted(listed, key=lambda one: (one[1].started, -one[0]))
             if game.summary and game.summary.totals.judged_moves and not game.aids & left_out
         ]
-        self.rows = [row for row, _, _ in charted]
-        self.games = [game for _, game, _ in charted]
-        self.regrets = [totals.regret_per_move for _, _, totals in charted]
-        self.source = least_certain(totals.source for _, _, totals in charted)
+        self.games = [game for _, game in judged]
+        charted = {row: game.skill for row, game in judged if game.skill}
+        self.rows, self.skills = list(charted), list(charted.values())
+        self.source = least_certain(skill.source for skill in self.skills)
 
     def point_of(self, row: int) -> int | None:
-        """Where in the series the game on this row is, if it is in it."""
+        """Where in the series the game on this row is, if it is charted."""
         return self.rows.index(row) if row in self.rows else None

@@ -1,4 +1,4 @@
-"""The list of games in words: its filters, its columns and its chart's caption."""
+"""The list of games in words: its filters and orders, its columns and its chart's caption."""
 
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -6,7 +6,12 @@ from pathlib import Path
 from rich.text import Text
 
 from tui2048.game.aid import Aid
-from tui2048.review.verdict.wording import format_accuracy, format_level
+from tui2048.review.verdict.wording import (
+    format_accuracy,
+    format_level,
+    format_skill,
+    format_skill_value,
+)
 from tui2048.solver.advice.value import mean
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
@@ -20,6 +25,17 @@ from tui2048.ui.widgets.drawn import spread
 YOURS = "yours"
 """The usual filter: every game but autoplay's."""
 BY_AUTOPLAY = "by autoplay"
+NEWEST = "date"
+ORDERS: dict[str, Callable[[PastGame], float]] = {
+    NEWEST: lambda game: 0,
+    "skill": lambda game: game.skill.number if game.skill else -1,
+    "score": lambda game: game.score,
+}
+"""What the list can be sorted by. The highest comes first, and of equals the newest."""
+
+
+def in_order(games: Iterable[PastGame], order: str) -> list[PastGame]:
+    return sorted(games, key=lambda game: (ORDERS[order](game), game.started), reverse=True)
 
 
 def games_by_filter(
@@ -50,6 +66,7 @@ def _filters_passed(game: PastGame, goal: int | None) -> list[str]:
 _COLUMN_WIDTHS = {
     "Board": 6,
     "Goal": 10,
+    "Skill": 6,
     "Score": 8,
     "Moves": 6,
     "Luck": 11,
@@ -58,7 +75,7 @@ _COLUMN_WIDTHS = {
     "Accuracy": 9,
     "Level": 9,
 }
-_FIRST_TO_GO = ("Level", "Per move", "Moves", "Luck", "Goal", "Accuracy")
+_FIRST_TO_GO = ("Level", "Per move", "Accuracy", "Moves", "Luck", "Goal", "Regret")
 _WIDTH_FOR_DATE_AND_NOTES = 27
 _GAMES_PER_MEAN = 10
 
@@ -89,6 +106,7 @@ def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict
         cells["Regret"] = format_regret(totals.regret, judged_by)
         cells["Per move"] = format_regret_per_move(totals.regret_per_move, judged_by)
         if verdict.games:
+            cells["Skill"] = format_skill(verdict)
             cells["Accuracy"] = format_accuracy(verdict)
             cells["Level"] = format_level(verdict.level)
     return cells
@@ -105,14 +123,12 @@ def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Pale
 
 def trend(board: Board, goal: int | None, series: Series, palette: Palette, width: int) -> Text:
     """The chart's caption."""
-    regrets, source, muted = series.regrets, series.source, palette.muted
-    title = Text(f"Regret per move on {format_board_and_goal(board, goal)} · {source}", muted)
-    count = min(len(regrets) // 2, _GAMES_PER_MEAN)
+    skills, source, muted = series.skills, series.source, palette.muted
+    title = Text(f"Skill on {format_board_and_goal(board, goal)} · {source}", muted)
+    count = min(len(skills) // 2, _GAMES_PER_MEAN)
     if not count:
         return title
-    first, last = (
-        format_regret_per_move(mean(part), goal) for part in (regrets[:count], regrets[-count:])
-    )
+    first, last = (format_skill_value(mean(part)) for part in (skills[:count], skills[-count:]))
     change = Text.assemble(
         (f"first {count}: ", muted), first, (f"  last {count}: ", muted), (last, "bold")
     )

@@ -87,8 +87,8 @@ class SummaryPane(Vertical):
             review.totals.regret, review.totals.regret_margin, review.goal
         )
         lines = [spread(Text(name, muted), Text(figure), width) for name, figure in rows.items()]
-        lines += verdict_rows(review.verdict, self.palette, width)
-        return [Text("Whole game", "bold"), *lines]
+        verdict = verdict_rows(review.verdict, self.palette, width)
+        return [Text("Whole game", "bold"), *verdict[:1], *lines, *verdict[1:]]
 
     def _heading(self, width: int) -> Text:
         """It counts the turning points, because a short terminal shows only the first few."""

@@ -9,6 +9,7 @@ from tui2048.review.grades import MISTAKE_MARKS, Grade, grade_name
 from tui2048.review.judgement import ReviewedMove
 from tui2048.review.reports.wording import NOT_JUDGED, chart_title
 from tui2048.review.review import Review
+from tui2048.review.verdict.wording import format_skill
 from tui2048.solver.advice.value import Value
 from tui2048.text.phrases import ARROWS, format_move, format_share, format_title_facts
 from tui2048.text.terminal import printable
@@ -87,11 +88,12 @@ class ReplayText:
             return []
         lines = [Text("Whole game", "bold")]
         rows = [
-            ("Luck", format_luck(game.totals.luck, game.goal)),
+            ("Skill", format_skill(game.verdict)),
             ("Regret", format_regret(game.totals.regret, game.goal)),
         ]
         if ends := game.totals.regret_range:
             rows.append(("  likely", format_range(ends)))
+        rows.append(("Luck", format_luck(game.totals.luck, game.goal)))
         rows.append(("Best moves", format_share(game.totals.best_share)))
         lines += (spread(Text(name, palette.muted), Text(figure), width) for name, figure in rows)
         lines.append(Text())
