@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.formats.writers import rpl1_text, tablebase_rpl
+from tests.formats.writers import rpl1_text, state_log, tablebase_rpl
 from tests.games import FIXTURES, IMPORTS, played_game, sample, save_game
 from tests.review.advisors import BOARD, exact
 from tui2048.cli.analysis import _without_common_folder
@@ -19,7 +19,7 @@ from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record, Turn
 from tui2048.game.rules import Spawn
 from tui2048.review.review import review_game
-from tui2048.solver.rules.board import Move
+from tui2048.solver.rules.board import Board, Move
 
 OWN_GAME = FIXTURES / "3x2.txt"
 
@@ -221,3 +221,13 @@ def test_replay_lists_what_is_more_than_one_game(run, monkeypatch):
     assert opened[0].record == read_game(str(OWN_GAME))
     assert [len(game.read().turns) for game in opened[1].games] == [35, 39]
     assert (opened[2].names, opened[2].goal) == ([str(OWN_GAME), str(IMPORTS)], 1024)
+
+
+def test_an_export_warns_of_each_game_with_unknown_moves(run, tmp_path):
+    games, log = [played_game(Board(3, 3), seed) for seed in (1, 2)], tmp_path / "state.txt"
+    log.write_text(state_log(*games))
+    status, out, err = run("export", log)
+    assert (status, err.count("\n")) == (0, 1)
+    assert "state.txt#2: The export holds a guess for 2 unknown moves" in err
+    for line, game in zip(out.splitlines(), games, strict=True):
+        assert list(parse_game(line).positions()) == list(game.positions())[:-1]

@@ -1,3 +1,4 @@
+import dataclasses
 import re
 from html.parser import HTMLParser
 
@@ -10,6 +11,7 @@ from tui2048.game.record import Record
 from tui2048.review.reports import data_report, html_report, text_report, wording
 from tui2048.review.review import review_game
 from tui2048.solver.tables.source import Source
+from tui2048.storage.summary_json import summary_from_json, summary_to_json
 
 GAME = played_game(BOARD, 2, exact(), sloppiness=0.15)
 REVIEW = review_game(GAME, exact())
@@ -121,3 +123,24 @@ def test_a_game_that_was_not_judged_stays_out_of_the_means():
 def test_the_board_that_a_report_draws_can_be_pasted_back():
     card = text_report.game_report("game", REVIEW).split("Costliest moves\n\n")[1].split("\n\n")[0]
     assert parse_position(card) == REVIEW.worst_moves(1)[0].position
+
+
+def test_an_unknown_move_is_said_to_be_so_and_is_not_judged():
+    worst = REVIEW.worst_moves(1)[0]
+    review = review_game(dataclasses.replace(GAME, unknown_moves={worst.number}), exact())
+    assert review.moves == tuple(move for move in REVIEW.moves if move != worst)
+    assert review.total_regret == pytest.approx(REVIEW.total_regret - worst.regret)
+    row = list(data_report.move_rows(review))[worst.number - 1]
+    assert (row["played"], row["regret"], row["luck"], row["grade"]) == (None,) * 4
+    assert all("played" not in row.note for row in wording.move_rows(review, worst.number - 1))
+    remarks = " ".join(wording.remarks(review))
+    assert "leave out 1 unknown move," in remarks and "no table" not in remarks
+    assert "unknown move, not judged" in html_report.game_page("log", review, {})
+    assert summary_from_json(summary_to_json(review.summary), None).unknown_moves == 1
+
+
+def test_a_game_whose_only_move_is_unknown_says_why_it_is_not_judged():
+    review = review_game(Record(GAME.start, GAME.turns[:1], unknown_moves={1}), exact())
+    assert wording.remarks(review) == [
+        "No move was judged: the record does not tell which were played."
+    ]

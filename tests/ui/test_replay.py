@@ -1,5 +1,7 @@
 """The replay's summary, chart and exact review."""
 
+import dataclasses
+
 from tests.games import played_game
 from tests.review.advisors import BOARD, exact, labelled
 from tests.ui.driver import running
@@ -97,3 +99,12 @@ async def test_the_exact_review_is_offered_with_its_time_and_runs_in_the_backgro
         await player.see("3x2 · exact", SWEEP_SECONDS)
         await player.see(f"Regret {REVIEW.total_regret:.1f}")
         await player.until(lambda: "exact review" not in player.text)
+
+
+async def test_an_unknown_move_is_shown_as_unknown():
+    record = dataclasses.replace(GAME, unknown_moves=frozenset([1]))
+    async with running(OpenReplay(record), size=(80, 27)) as player:
+        await player.see("Turning points")
+        await player.type("enter")
+        await player.see("Played ? unknown")
+        assert "1 ? unknown" in player.text

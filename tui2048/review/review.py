@@ -97,7 +97,7 @@ class Review:
 
     @property
     def moves(self) -> tuple[ReviewedMove, ...]:
-        """The judged moves: not those after the goal is made, nor those that lack a value."""
+        """The judged moves: not those after the goal is made, unknown or without a value."""
         self._follow_game()
         if self._moves is None:
             self._moves = tuple(moment.move for moment in self._moments if moment.move)
@@ -267,6 +267,10 @@ class Review:
             is_finished=self.is_finished,
             move_count=len(moments) - 1,
             moves_after_goal=self.moves_after_goal,
+            unknown_moves=sum(
+                not (step.is_known or step.before.has_made(self.goal))
+                for step in self.steps[: len(moments) - 1]
+            ),
             score=self.score,
             largest_tile=self.largest_tile,
             start_value=self.start_value,

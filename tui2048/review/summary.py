@@ -18,6 +18,8 @@ class Summary:
     is_finished: bool
     move_count: int
     moves_after_goal: int
+    unknown_moves: int
+    """How many of the other moves the game's record does not tell."""
     score: int
     largest_tile: int
     start_value: float | None
@@ -34,7 +36,8 @@ class Summary:
     @property
     def unvalued_moves(self) -> int:
         """How many moves went unjudged because no table had their values."""
-        return self.move_count - self.moves_after_goal - self.totals.judged_moves
+        left_out = self.moves_after_goal + self.unknown_moves
+        return self.move_count - left_out - self.totals.judged_moves
 
 
 def comparable_groups(summaries: Sequence[Summary]) -> list[list[Summary]]:

@@ -134,11 +134,11 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
     """One row per move played. A move that could not be judged has None for its judgement."""
     moments = review.moments
     for number, step in enumerate(review.steps, 1):
-        moment, move, turn = moments[number - 1], moments[number].move, step.turn
+        moment, move = moments[number - 1], moments[number].move
         row: dict[str, object] = {
             "number": number,
             "position": str(moment.position),
-            "played": turn.move,
+            "played": step.played,
             "best": move and move.best,
             "regret": move and move.regret,
             "luck": move and move.luck,
@@ -150,7 +150,7 @@ def move_rows(review: Review) -> Iterator[dict[str, object]]:
         }
         if moment.position.has_made(review.goal):  # No move or tile can unmake it.
             row |= {
-                "best": turn.move,
+                "best": step.played,
                 "regret": 0.0,
                 "luck": 0.0,
                 "source": Source.EXACT,

@@ -107,6 +107,8 @@ def _moments_json(review: Review) -> str:
             luck = format_luck(move.judgement.luck, goal)
             verdict = f"{wording.grade_and_regret(move, goal)}; luck {luck}"
         is_last = index == len(review.steps)
+        if not (is_last or review.steps[index].is_known):
+            verdict = f"unknown move, {wording.NOT_JUDGED}"
         expected = f"{wording.chart_title(goal).lower()}: {format_value(moment.expectation, goal)}"
         moments.append(
             {

@@ -62,7 +62,7 @@ def move_rows(review: Review, moment: int) -> list[MoveRow]:
     if advice is None:
         return []
     steps = review.steps
-    played = steps[moment].turn.move if moment < len(steps) else None
+    played = steps[moment].played if moment < len(steps) else None
     rows = []
     for move in sorted(advice.values, key=lambda move: -advice.values[move]):
         notes = []
@@ -151,12 +151,17 @@ def remarks(review: Review) -> list[str]:
 
 
 def why_unjudged(review: Review) -> str:
-    reason = review.why_unvalued or f"{goal_name(review.goal or 0)} was there from the start"
-    return f"No move was judged: {reason}."
+    reason = f"{goal_name(review.goal or 0)} was there from the start"
+    if review.summary.unknown_moves:
+        reason = "the record does not tell which were played"
+    return f"No move was judged: {review.why_unvalued or reason}."
 
 
 def _caveats(games: Sequence[Summary]) -> list[str]:
     caveats = []
+    if unknown_moves := sum(game.unknown_moves for game in games):
+        moves = format_count(unknown_moves, "unknown move")
+        caveats.append(f"The totals leave out {moves}, where more than one fits the record.")
     if unvalued_moves := sum(game.unvalued_moves for game in games):
         moves = format_count(unvalued_moves, "move")
         caveats.append(f"The totals leave out {moves} that no table has values for.")

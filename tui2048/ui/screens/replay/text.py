@@ -62,7 +62,7 @@ class ReplayText:
         if index == len(self.steps):
             ending = "Game over" if self.positions[-1].is_dead else "The game stops here"
             return [Text(ending, "bold")]
-        played = format_move(self.steps[index].turn.move)
+        played = format_move(self.steps[index].played)
         title = Text.assemble(
             (f"Move {index + 1:,}", "bold"), (f" of {len(self.steps):,}", palette.muted)
         )
@@ -127,9 +127,9 @@ class ReplayText:
     def list_row(self, index: int, palette: Palette, width: int) -> Text:
         if index == len(self.steps):
             return Text(" end", palette.muted)
-        played = self.steps[index].turn.move
+        played = self.steps[index].played
         is_wide = width >= _WIDE_LIST
-        label = format_move(played).ljust(8) if is_wide else ARROWS[played]
+        label = format_move(played).ljust(8) if is_wide or not played else ARROWS[played]
         row = Text.assemble((f"{index + 1:4} ", palette.muted), label)
         move = self.moves.get(index)
         if move is None:
