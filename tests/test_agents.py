@@ -43,9 +43,12 @@ def small(tables):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("board", BOARDS, ids=str)
-def test_each_environment_passes_the_checker(board, tables):
+@pytest.mark.parametrize(
+    "options", [{"render_mode": "ansi"}, {"render_mode": "rgb_array", "goal": 16}]
+)
+def test_each_environment_passes_the_checker(board, options, tables):
     tables(SMALL)
-    env = gymnasium.make(name(board), values=board == SMALL, render_mode="ansi")
+    env = gymnasium.make(name(board), values=board == SMALL, **options)
     check_env(env.unwrapped)
     assert env.reset(seed=1)[0].shape == (board.height, board.width)
 
@@ -133,6 +136,92 @@ def test_a_board_is_rendered_as_text(capsys):
     assert shown == [[str(tile) for tile in row] for row in rows]
     gymnasium.make(name("2x2"), render_mode="human").reset(seed=3)
     assert capsys.readouterr().out == env.render() + "\n"
+
+
+def test_a_frame_shows_each_tile_in_its_place():
+    def cells(position):
+        env = gymnasium.make(name("4x3"), render_mode="rgb_array", position=position)
+        env.reset()
+        frame = env.render()
+        assert (frame.shape, frame.dtype) == ((224, 296, 3), np.uint8)
+        return [cell for row in np.vsplit(frame[8:, 8:], 3) for cell in np.hsplit(row, 4)]
+
+    tiles = [0, *(8192 >> number for number in range(11))]
+    forwards, backwards = cells(tiles), cells(tiles[::-1])
+    assert np.array_equal(forwards, backwards[::-1])
+    assert len({cell.tobytes() for cell in forwards}) == 12
+    eight, background = forwards[-1][:64, :64], (0xF6, 0xB2, 0x6B)
+    dots = (eight != background).any(axis=2)[20:50:6, 26:44:6]
+    assert dots.tolist() == [[1, 1, 1], [1, 0, 1], [1, 1, 1], [1, 0, 1], [1, 1, 1]]
+    envs = gymnasium.make_vec(name("2x2"), 3, render_mode="rgb_array")
+    envs.reset()
+    assert [frame.shape for frame in envs.render()] == [(152, 152, 3)] * 3
+
+
+def test_the_masks_have_a_bool_for_each_action():
+    env, envs = gymnasium.make(name(SMALL)), gymnasium.make_vec(name(SMALL), 2)
+    for each, masks_of in ((env, env.get_wrapper_attr("action_masks")), (envs, envs.action_masks)):
+        each.reset(options={"position": "2,4,0/8,2,0"})
+        masks_of()[:] = True  # The caller's own copy.
+        assert masks_of().dtype == bool
+        assert (masks_of() == [False, True, False, False]).all()
+    assert envs.action_masks().shape == (2, 4)
+
+
+def test_a_position_holds_for_one_reset_or_for_every_game():
+    usual, once = Position((2, 2, 4, 8, 16, 32), 3), Position((0, 0, 64, 0, 4, 2), 3)
+    env = gymnasium.make(name(SMALL))
+    assert position_of(env.reset(options={"position": once.rows})[0]) == once
+    assert position_of(env.reset()[0]).is_opening
+    envs = gymnasium.make_vec(name(SMALL), 2, position=usual, max_episode_steps=1)
+    assert list(map(position_of, envs.reset()[0])) == [usual, usual]
+    boards, _ = envs.reset(options={"position": str(once), "reset_mask": [False, True]})
+    assert list(map(position_of, boards)) == [usual, once]
+    assert envs.step([0, 0])[1].tolist() == [4, 0]
+    assert list(map(position_of, envs.step([0, 0])[0])) == [usual, usual]
+
+
+@pytest.mark.parametrize(
+    ("position", "message"),
+    [
+        ("2,2/0,0", "2 rows of 3"),
+        ("2,2/0,0/0,0", "2 rows of 3"),
+        ("2,4,2/4,2,4", "no legal move"),
+        ("32,8,0/0,0,0", "has made the goal 32"),
+        (Position((3, 3, 0, 0, 0, 0), 3), "3 is not a tile"),
+    ],
+)
+def test_a_position_that_starts_no_game_is_refused(position, message):
+    with pytest.raises(InputError, match=message):
+        gymnasium.make(name(SMALL), goal=32, position=position)
+    with pytest.raises(InputError, match=message):
+        gymnasium.make_vec(name(SMALL), 2, goal=32).reset(options={"position": position})
+
+
+def test_making_the_goal_is_the_one_reward_and_ends_the_game():
+    env = gymnasium.make(name(SMALL), goal="32+16+8").unwrapped
+    env.reset(seed=1, options={"position": "32,16,0/4,2,2"})
+    assert env.step(0)[1:3] == (0, False)
+    won, reward, is_over, _, info = env.step(0)
+    assert (reward, is_over, info["action_mask"].any()) == (1, True, False)
+    for action in range(4):
+        assert str(env.step(action)[:3]) == str((won, 0.0, True))
+    with pytest.raises(InputError, match="a goal on 3x2"):
+        gymnasium.make(name(SMALL), goal=4096)
+
+
+def test_best_play_makes_a_goal_as_often_as_its_values_say(small):
+    envs = gymnasium.make_vec(name(SMALL), 2000, goal="64+32+16", values=True)
+    (_, info), wins, has_ended = envs.reset(seed=1), 0, np.zeros(2000, bool)
+    assert info["move_values"].max(axis=1).mean() == pytest.approx(0.7992, abs=0.001)
+    while not has_ended.all():
+        boards, rewards, ended, _, info = envs.step(info["move_values"].argmax(axis=1))
+        assert not info["regret"].any()
+        assert rewards[ended].tolist() == [position_of(end).has_made(112) for end in boards[ended]]
+        wins, has_ended = wins + rewards[~has_ended].sum(), has_ended | ended
+    assert wins / 2000 == pytest.approx(0.7992, abs=0.03)
+    with pytest.raises(InputError, match="table for 32 on 3x2"):
+        gymnasium.make(name(SMALL), goal=32, values=small)
 
 
 @pytest.mark.parametrize("action", [4, -1, 1.0, "left", [0], None])

@@ -9,7 +9,15 @@ from tui2048.db.support.bits import Floats, Words, bit_length
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.jit import kernel
 from tui2048.solver.rules.board import Board, Position
-from tui2048.solver.rules.moves import Rules, rules_for, sampled_spawn, slide_all, with_spawn
+from tui2048.solver.rules.moves import (
+    Rules,
+    has_made,
+    pack,
+    rules_for,
+    sampled_spawn,
+    slide_all,
+    with_spawn,
+)
 
 Exponents: TypeAlias = NDArray[np.int32]
 """Tiles' exponents, in a type wide enough that 2 to their power does not overflow."""
@@ -100,12 +108,28 @@ def _spawn(rules: Rules, states: Words, draws: Floats) -> None:
         states[game] = with_spawn(rules, afterstate, spawn)
 
 
-class Games:
-    """New games, side by side. Each array has a row for each game, and is never changed."""
+@kernel
+def _find_won(states: Words, goal: int, is_won: NDArray[np.bool_]) -> None:
+    for game, state in enumerate(states):
+        is_won[game] = has_made(state, goal)
 
-    def __init__(self, board: Board, count: int, rng: np.random.Generator) -> None:
-        self.board = board
-        self._set(self._openings(count, rng))
+
+class Games:
+    """Games side by side. Each array has a row for each game, and is never changed.
+
+    They begin at `start`, or else as new games. One that makes the `goal` has no more moves.
+    """
+
+    def __init__(
+        self,
+        board: Board,
+        count: int,
+        rng: np.random.Generator,
+        start: Position | None = None,
+        goal: int | None = None,
+    ) -> None:
+        self.board, self._goal = board, goal
+        self._set(self._starts(count, rng, start))
 
     def play(self, moves: Words, rng: np.random.Generator) -> Words:
         """Play a move in each game, and return their points. An illegal move changes nothing."""
@@ -116,18 +140,27 @@ class Games:
         self._set(states)
         return points
 
-    def restart(self, is_chosen: NDArray[np.bool_], rng: np.random.Generator) -> None:
+    def restart(
+        self, is_chosen: NDArray[np.bool_], rng: np.random.Generator, start: Position | None = None
+    ) -> None:
         if count := int(is_chosen.sum()):
             states = self.states.copy()
-            states[is_chosen] = self._openings(count, rng)
+            states[is_chosen] = self._starts(count, rng, start)
             self._set(states)
 
-    def _openings(self, count: int, rng: np.random.Generator) -> Words:
+    def _starts(self, count: int, rng: np.random.Generator, start: Position | None) -> Words:
+        if start is not None:
+            return np.full(count, pack(start), np.int64)
         with_one_tile = spawn_tiles(self.board, np.zeros(count, np.int64), rng)
         return spawn_tiles(self.board, with_one_tile, rng)
 
     def _set(self, states: Words) -> None:
         self.states = states
         self._afterstates, self._points = slide_states(self.board, states)
+        self.is_won = np.zeros(len(states), np.bool_)
+        if self._goal:
+            _find_won(states, self._goal, self.is_won)
+            self._afterstates[self.is_won] = states[self.is_won, None]
+            self._points[self.is_won] = 0
         self.is_legal: NDArray[np.bool_] = self._afterstates != states[:, None]
         self.is_over: NDArray[np.bool_] = np.asarray(~self.is_legal.any(axis=1))

@@ -4,9 +4,10 @@ from typing import Any
 
 import gymnasium
 import numpy as np
+from numpy.typing import NDArray
 
 from tui2048.api.arrays import as_actions
-from tui2048.api.inputs import BoardLike
+from tui2048.api.inputs import BoardLike, GoalLike, PositionLike
 from tui2048.api.tablebase import Tablebase
 from tui2048.gym.episodes import RENDER_MODES, Episodes, Info
 from tui2048.solver.rules.arrays import Exponents
@@ -16,9 +17,15 @@ class Env2048(gymnasium.Env[Exponents, np.int64]):
     metadata = {"render_modes": RENDER_MODES, "render_fps": 4}  # noqa: RUF012
 
     def __init__(
-        self, board: BoardLike, values: bool | Tablebase = False, render_mode: str | None = None
+        self,
+        board: BoardLike,
+        values: bool | Tablebase = False,
+        render_mode: str | None = None,
+        goal: GoalLike | None = None,
+        position: PositionLike | None = None,
     ) -> None:
-        self._episodes, self.render_mode = Episodes(board, 1, values, render_mode), render_mode
+        self._episodes = Episodes(board, 1, values, render_mode, goal, position)
+        self.render_mode = render_mode
         self.observation_space = self._episodes.observation_space
         self.action_space = gymnasium.spaces.Discrete(4)
 
@@ -26,7 +33,7 @@ class Env2048(gymnasium.Env[Exponents, np.int64]):
         self, *, seed: int | None = None, options: dict[str, Any] | None = None
     ) -> tuple[Exponents, Info]:
         super().reset(seed=seed)
-        observations, info = self._episodes.reset(self.np_random)
+        observations, info = self._episodes.reset(self.np_random, options or {})
         return observations[0], _first(info)
 
     def step(self, action: np.int64 | int) -> tuple[Exponents, float, bool, bool, Info]:
@@ -35,9 +42,13 @@ class Env2048(gymnasium.Env[Exponents, np.int64]):
         is_over = bool(self._episodes.games.is_over[0])
         return observations[0], float(rewards[0]), is_over, False, _first(info)
 
+    def action_masks(self) -> NDArray[np.bool_]:
+        """Whether each action is legal. sb3-contrib's MaskablePPO asks by this name."""
+        return np.array(self._episodes.games.is_legal[0])
+
     def render(self) -> Any:
-        grids = self._episodes.render()
-        return grids and grids[0]
+        views = self._episodes.render()
+        return views and views[0]
 
 
 def _first(info: Info) -> Info:

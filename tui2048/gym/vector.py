@@ -10,7 +10,13 @@ from gymnasium.vector.utils import batch_space
 from numpy.typing import NDArray
 
 from tui2048.api.arrays import as_actions
-from tui2048.api.inputs import BoardLike, as_optional_number, as_whole_number
+from tui2048.api.inputs import (
+    BoardLike,
+    GoalLike,
+    PositionLike,
+    as_optional_number,
+    as_whole_number,
+)
 from tui2048.api.tablebase import Tablebase
 from tui2048.db.support.bits import Floats, Words
 from tui2048.db.support.errors import InputError
@@ -34,11 +40,13 @@ class VectorEnv2048(VectorEnv[Exponents, Words, NDArray[Any]]):
         values: bool | Tablebase = False,
         render_mode: str | None = None,
         max_episode_steps: int | None = None,
+        goal: GoalLike | None = None,
+        position: PositionLike | None = None,
     ) -> None:
         self.num_envs, self.render_mode = as_whole_number(num_envs, "num_envs"), render_mode
         if self.num_envs < 1:
             raise InputError(f"num_envs is at least 1, not {num_envs}")
-        self._episodes = Episodes(board, self.num_envs, values, render_mode)
+        self._episodes = Episodes(board, self.num_envs, values, render_mode, goal, position)
         limit = as_optional_number(max_episode_steps, "max_episode_steps")
         self._most_steps = math.inf if limit is None or limit == -1 else limit
         if self._most_steps < 1:
@@ -57,10 +65,10 @@ class VectorEnv2048(VectorEnv[Exponents, Words, NDArray[Any]]):
             chosen = np.asarray(options["reset_mask"], np.bool_)
             if chosen.shape != (self.num_envs,):
                 raise InputError(f"reset_mask has shape ({self.num_envs},), not {chosen.shape}")
-            observations, info = self._episodes.restart(chosen, self.np_random)
+            observations, info = self._episodes.reset(self.np_random, options, chosen)
             self._steps[chosen] = 0
         else:
-            observations, info = self._episodes.reset(self.np_random)
+            observations, info = self._episodes.reset(self.np_random, options or {})
             self._steps[:] = 0
         return observations, self._with_masks(info)
 
@@ -73,6 +81,10 @@ class VectorEnv2048(VectorEnv[Exponents, Words, NDArray[Any]]):
         self._steps = np.where(restarts, 0, self._steps + 1)
         truncated = self._steps >= self._most_steps
         return observations, rewards, games.is_over.copy(), truncated, self._with_masks(info)
+
+    def action_masks(self) -> NDArray[np.bool_]:
+        """Whether each action is legal, with a row for each game."""
+        return self._episodes.games.is_legal.copy()
 
     def render(self) -> Any:
         return self._episodes.render()

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from textual.theme import BUILTIN_THEMES, Theme
 
 from tui2048.review.grades import Grade
+from tui2048.text.tile_looks import DARK_EMPTY, DARK_FRAME, TILE_COLOURS
 
 
 class TileColours(NamedTuple):
@@ -57,23 +58,7 @@ def _ansi_theme(name: str, base: str, primary: str) -> Theme:
     return dataclasses.replace(BUILTIN_THEMES[base], name=name, primary=primary)
 
 
-# Small tiles go from beige to red. Large tiles go round the colour wheel, because a player must
-# tell them apart at a glance.
-_TILES = _tiles(
-    "#ece4d8 #4a4038",
-    "#e8d3a4 #4a3a22",
-    "#f6b26b #42240a",
-    "#f58f54 #3d1a06",
-    "#f0705c #33100a",
-    "#c8363c #ffffff",
-    "#f5d44e #403200",
-    "#a9d25b #1f3306",
-    "#4fc59a #07301f",
-    "#54b6e6 #06263a",
-    "#3f62d6 #ffffff",
-    "#8447cf #ffffff",
-    "#bf2f86 #ffffff",
-)
+_TILES = _tiles(*TILE_COLOURS)
 # The nearest of the 256 colours is often a poor match, so each is chosen separately.
 _TILES_256 = _tiles(
     "grey89 grey19",
@@ -127,8 +112,8 @@ DARK = Palette(
     good="#7fd69a",
     warning="#f5d44e",
     bad="#ff8272",
-    frame="#26272d",
-    empty="#383a42",
+    frame=DARK_FRAME,
+    empty=DARK_EMPTY,
     tiles=_TILES,
 )
 LIGHT = Palette(

@@ -3,13 +3,8 @@
 import functools
 from typing import NamedTuple
 
-_FONT = (
-    "### ##. ### ### #.# ### ### ### ### ###",
-    "#.# .#. ..# ..# #.# #.. #.. ..# #.# #.#",
-    "#.# .#. ### ### ### ### ### ..# ### ###",
-    "#.# .#. #.. ..# ..# ..# #.# ..# #.# ..#",
-    "### ### ### ### ..# ### ### ..# ### ###",
-)
+from tui2048.text.tile_looks import FONT
+
 _QUARTERS = " ▗▖▄▝▐▞▟▘▚▌▙▀▜▛█"
 """Indexed by four bits: top left, top right, bottom left, bottom right."""
 
@@ -54,7 +49,7 @@ def _pixel_rows(digits: str, size: _FontSize) -> list[str]:
         ("." * size.spacing).join(
             _stretch(row.split()[int(digit)], digit, size) for digit in digits
         )
-        for row, height in zip(_FONT, size.row_heights, strict=True)
+        for row, height in zip(FONT, size.row_heights, strict=True)
         for _ in range(height)
     ]
 
