@@ -4,8 +4,9 @@ Kernels are serial and release the GIL, so threads run them side by side. They a
 without numba's reference counting, whose atomic updates would dominate the hot loops; the price
 is that a kernel cannot allocate, so callers pass in every array.
 
-That option, some others and the cache's wrapper rest on numba's internals. Each is left out where
-numba lacks it: kernels are then slower, or a torn cache is an error, but results are the same.
+That option, some others, the pipeline and the cache's wrapper rest on numba's internals. Each is
+left out where numba lacks it: kernels are then slower to compile or to run, or a torn cache is an
+error, but results are the same.
 """
 
 import contextlib
@@ -20,6 +21,7 @@ from typing import Any, TypeVar, cast
 
 import numba
 
+from tui2048.db.support import pipeline
 from tui2048.db.support.locations import cache_dir
 
 try:
@@ -58,12 +60,23 @@ def subroutine(function: Function) -> Function:
 
 def _compile(function: Callable[..., Any], *, cache: bool = False, **speedups: bool) -> Any:
     speedups = {"_nrt": False, "no_cfunc_wrapper": True, **speedups}
-    known = {name: value for name, value in speedups.items() if hasattr(_KnownOptions, name)}
+    known: dict[str, Any] = {
+        name: value for name, value in speedups.items() if hasattr(_KnownOptions, name)
+    }
+    if pipeline.is_supported():
+        known["pipeline_class"] = pipeline.Pipeline
     with _jit_enabled() as was_disabled:
         compiled = numba.njit(nogil=True, error_model="numpy", cache=cache, **known)(function)
     if was_disabled:  # numba looks again when it compiles its own functions into ours.
         compiled.compile = _jit_enabled()(compiled.compile)
+    if hasattr(compiled, "get_call_template"):
+        compiled.get_call_template = functools.partial(_by_plain_types, compiled.get_call_template)
     return compiled
+
+
+def _by_plain_types(compile_for: Callable[..., Any], types: Any, keywords: Any) -> Any:
+    """numba would compile a function anew for each constant passed to it, even a count's 0."""
+    return compile_for(tuple(map(numba.types.unliteral, types)), keywords)
 
 
 @contextlib.contextmanager

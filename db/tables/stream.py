@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.db.support.bits import Bytes, Words, unsigned
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.errors import DamagedTableError
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.db.tables.layout import CHECKSUM, END, ENTRY_WORDS, FIRST_KEY, HEADER
@@ -26,6 +27,7 @@ from tui2048.db.tables.stream_index import (
 _READ_AHEAD_LIMIT = 1 << 30  # Read-ahead is turned off for files over this size.
 
 
+@bundle
 class Stream(NamedTuple):
     """A mapped file, as kernels take it."""
 

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.jit import inline, kernel
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
@@ -48,6 +49,7 @@ class Question(NamedTuple):
     """A number for each row. The rows with the highest get the `searches`."""
 
 
+@bundle
 class Answers(NamedTuple):
     """A batch's answers, with a row for each state. Columns are left, right, up and down."""
 

@@ -14,6 +14,7 @@ import numpy as np
 
 from tui2048 import assets
 from tui2048.db.support.bits import Floats
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.errors import InputError, Tui2048Error
 from tui2048.db.support.jit import inline
 from tui2048.db.support.layers import WIDTH, aligned
@@ -29,6 +30,7 @@ _PADDING = 0.25
 """Points at either end of a stake, so that no safety is quite 0 or 1."""
 
 
+@bundle
 class Expert(NamedTuple):
     """A network that answers for the states from `first_age` up to the next expert's."""
 

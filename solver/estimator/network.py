@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Words, prefetch, trailing_zeros, unsigned
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.db.support.layers import (
     WIDTH,
@@ -36,6 +37,7 @@ HEADS, BIASES, WEIGHT_ROWS = DEPTH * WIDTH, DEPTH * WIDTH + OUTPUTS, DEPTH * WID
 _LOOKAHEAD = 2  # Afterstates. Embeddings are fetched this long before they are added.
 
 
+@bundle
 class Network(NamedTuple):
     shape: Shape
     dictionary: Words
@@ -46,6 +48,7 @@ class Network(NamedTuple):
     weights: Singles
 
 
+@bundle
 class Activity(NamedTuple):
     """One thread's working memory, for a batch of afterstates."""
 

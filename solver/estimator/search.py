@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tui2048.db.support.bits import Counts, Floats, Words, popcount, unsigned
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.hashing import hash_slot
 from tui2048.db.support.jit import inline, subroutine
 from tui2048.solver.estimator.features import BATCH, strangeness_of
@@ -76,6 +77,7 @@ class Effort(NamedTuple):
 FULL_SEARCH, GLANCE, NO_SEARCH = Effort(4e-6, 1, 400), Effort(5e-3, 0), Effort(1e9, 0)
 
 
+@bundle
 class SearchTree(NamedTuple):
     """One thread's working memory. A node is a canonical afterstate."""
 

@@ -20,6 +20,7 @@ from tui2048.db.support.bits import (
     trailing_zeros,
     unsigned,
 )
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.jit import inline, kernel, subroutine
 
 PAGE_SHIFT = 12
@@ -31,6 +32,7 @@ A shard is a run of whole pages with about one page's worth of members.
 """
 
 
+@bundle
 class Bitmap(NamedTuple):
     words: Words
     touched: Bytes
@@ -41,6 +43,7 @@ class Bitmap(NamedTuple):
     """For each word, how many members come earlier in its page, once the set is numbered."""
 
 
+@bundle
 class Shards(NamedTuple):
     """A numbered set cut into units of work, which depend on its members alone."""
 

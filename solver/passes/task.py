@@ -6,6 +6,7 @@ import numpy as np
 
 from tui2048.db.codecs.ribbon import workspace_size
 from tui2048.db.support.bits import Floats, Words
+from tui2048.db.support.bundles import bundle
 from tui2048.solver.passes.bitmap import MAX_SHARD
 from tui2048.solver.rules.moves import Rules
 from tui2048.solver.rules.ranking import Ranking
@@ -17,6 +18,7 @@ MAX_TASK = 32
 _MAX_SUCCESSORS = 12 * BATCH
 
 
+@bundle
 class Scratch(NamedTuple):
     """One thread's working memory."""
 
@@ -39,6 +41,7 @@ class Scratch(NamedTuple):
     output: Words
 
 
+@bundle
 class Task(NamedTuple):
     """One call of a kernel: the shards of an age from `start` to before `end`."""
 

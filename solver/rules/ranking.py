@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tui2048.db.support.bits import Counts, Words, choose, unlikely, unsigned
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import ROW
@@ -25,6 +26,7 @@ _MIRRORED, _SYMMETRIC = 1, 2
 _RECIPROCAL_BITS = 24
 
 
+@bundle
 class Ranking(NamedTuple):
     facts: NDArray[np.uint16]
     """Four facts for each view: its class, its index, its class's size and half its tile sum."""

@@ -7,6 +7,7 @@ import numpy as np
 from tui2048.db.codecs.elias_fano import decode_keys, find_key
 from tui2048.db.codecs.packed import packed_number
 from tui2048.db.support.bits import Bytes, Floats, Words
+from tui2048.db.support.bundles import bundle
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.tables.sections import Section, shard_start
 from tui2048.db.tables.stream import Stream, find_shard, open_shard
@@ -18,6 +19,7 @@ ABSENT = -1.0
 NO_MOVE = -1
 
 
+@bundle
 class TableView(NamedTuple):
     """An open table, as kernels take it."""
 
@@ -33,6 +35,7 @@ class TableView(NamedTuple):
     """The last age at which moves score."""
 
 
+@bundle
 class Limits(NamedTuple):
     """What a partial table proves about some states. Each array has a row for each."""
 

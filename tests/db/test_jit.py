@@ -5,12 +5,14 @@ import os
 import runpy
 import subprocess
 import sys
+from typing import NamedTuple
 
 import numba
 import numpy as np
 import pytest
 
 from tui2048.db.support import jit
+from tui2048.db.support.bundles import bundle
 
 SOURCE = """
 from tui2048.db.support.bits import popcount
@@ -70,8 +72,61 @@ def test_this_numba_has_the_internals_that_make_kernels_fast(new_kernel):
     assert new_kernel().targetoptions["_nrt"] is False
 
 
+@pytest.mark.skipif(numba.version_info.short < (0, 62), reason="it lacks what the pipeline needs")
+def test_a_part_is_compiled_once_for_all_constants_and_never_to_machine_code(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+
+    @jit.subroutine
+    def doubled(number):
+        return 2 * number
+
+    @jit.kernel
+    def total(number):
+        return doubled(1) + doubled(2) + doubled(number)
+
+    assert total(10) == 26
+    (compiled,) = doubled.overloads.values()
+    assert compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name) == 0
+
+
+@bundle
+class Inner(NamedTuple):
+    is_on: bool
+    grid: np.ndarray
+    scale: float
+
+
+@bundle
+class Outer(NamedTuple):
+    pair: tuple[np.ndarray, int]
+    inners: tuple[Inner, Inner]
+    found: np.ndarray
+
+
+@jit.subroutine
+def _scaled_corner(inner):
+    return inner.scale * inner.grid[-1, -1] if inner.is_on else len(inner.grid)
+
+
+@jit.kernel
+def _read_all(outer):
+    for index, inner in enumerate(outer.inners):
+        outer.found[index] = _scaled_corner(inner) + outer.pair[0][outer.pair[1]]
+
+
+@pytest.mark.parametrize("dtype", [np.int8, np.float32])
+def test_kernels_read_each_kind_of_field_of_a_bundle(dtype):
+    grid = np.arange(24, dtype=dtype).reshape(4, 6)[:3, ::2]
+    outer = Outer((WORDS, 2), (Inner(True, grid, 0.5), Inner(False, grid, 0.5)), np.zeros(2))
+    references = sys.getrefcount(grid), sys.getrefcount(WORDS)
+    _read_all(outer)
+    assert outer.found.tolist() == [8 + 255, 3 + 255]
+    assert (sys.getrefcount(grid), sys.getrefcount(WORDS)) == references
+
+
 def test_kernels_run_and_are_cached_by_public_means_alone(new_kernel, monkeypatch):
     monkeypatch.delattr("numba.core.cpu.CPUTargetOptions")
+    monkeypatch.setattr(jit.pipeline, "_Library", object)
     monkeypatch.setattr(jit, "kernel", (public := runpy.run_path(jit.__file__))["kernel"])
     monkeypatch.setattr(jit, "inline", public["inline"])
     monkeypatch.setattr(jit, "subroutine", public["subroutine"])
