@@ -24,7 +24,7 @@ def build_by(monkeypatch, script):
 
 async def test_the_first_run_builds_while_the_game_goes_on():
     async with playing("2,4/0,8", hint=True, tables=InstalledTables()) as player:
-        await player.see("the 2x2 table")
+        await player.see("the 2x2 solver")
         await player.press("down")
         assert player.game.steps and "no advice yet" in player.text
         await player.see("2x2 exact", FIRST_BUILD_SECONDS)
@@ -75,7 +75,7 @@ async def test_no_table_is_offered_while_hints_that_need_none_get_ready(monkeypa
     async with playing("4x3", hint=True, tables=InstalledTables()) as player:
         await player.until(lambda: player.app.advisors.loader(Board(4, 3), None).offer)
         await player.press("left", "down")
-        assert "Getting ready" in player.text and "B build" not in player.text
+        assert "Loading the estimator" in player.text and "B build" not in player.text
         gate.set()
         await player.see("B build the 4x3 table", FIRST_BUILD_SECONDS)
 
@@ -95,17 +95,29 @@ async def test_a_damaged_table_is_named_with_its_cure_and_the_game_goes_on(table
         assert player.game.steps
 
 
-def test_the_warm_up_compiles_all_that_a_first_hint_needs(tables):
-    tables("3x2")
-    script = (
-        "from tui2048.ui.services.warm_up import load_look_ups; load_look_ups()\n"
-        "from tui2048.solver.advice import answers, oracles\n"
-        "from tui2048.solver.rules.board import Board\n"
-        "from tui2048.ui.services.installed_tables import InstalledTables\n"
-        "def loaded(): return [len(k.signatures) for k in (answers._clear, oracles.look_up)]\n"
-        "before = loaded(); InstalledTables().open(Board(3, 2), None); print(before, loaded())"
-    )
-    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "[1, 1] [1, 1]\n"
+_WARM_UP_THEN_BUILD = """
+from tui2048.solver.advice import answers, oracles
+from tui2048.solver.build.build import build_table
+from tui2048.solver.passes import evaluate
+from tui2048.solver.rules.board import Board
+from tui2048.solver.tables.spec import TableSpec
+from tui2048.ui.services import warm_up
+from tui2048.ui.services.installed_tables import InstalledTables
+
+kernels = [answers._clear, oracles.look_up, evaluate.value_states, evaluate.value_afterstates]
+kernels += [evaluate.encode_values, evaluate.value_of]
+warm_up.load_backward_pass()
+warm_up.load_look_ups()
+print({len(kernel.signatures) for kernel in kernels})
+build_table(TableSpec(Board(3, 2)))
+InstalledTables().open(Board(3, 2), None)
+print({len(kernel.signatures) for kernel in kernels})
+"""
+
+
+def test_the_warm_up_compiles_kernels_as_the_build_and_the_first_hint_call_them():
+    output = subprocess.check_output([sys.executable, "-c", _WARM_UP_THEN_BUILD], text=True)
+    assert output.split() == ["{1}", "{1}"]
 
 
 def test_an_endgame_is_offered_before_a_corridor_that_costs_more():

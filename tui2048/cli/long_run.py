@@ -1,6 +1,8 @@
 """Runs a long job for a command: shows its progress, and stops at once on Ctrl-C."""
 
 import argparse
+import atexit
+import gc
 import json
 import os
 import sys
@@ -47,6 +49,7 @@ def run_with_progress(
     """
     display = _Display(title, style or ("bar" if sys.stderr.isatty() else "lines"))
     outcome: Future[Result] = Future()
+    _make_full_collections_rare()
 
     def work() -> None:
         try:
@@ -66,6 +69,12 @@ def run_with_progress(
         os._exit(130)
     display.close()
     return outcome.result()
+
+
+def _make_full_collections_rare() -> None:
+    """Compiling leaves millions of objects, and each full collection visits them all."""
+    gc.set_threshold(*gc.get_threshold()[:2], 1000)
+    atexit.register(gc.freeze)
 
 
 class _Display:

@@ -16,8 +16,8 @@ from tui2048.ui.widgets.key_bar import button
 from tui2048.ui.widgets.status_line import StatusLine
 
 _STAGE_LABELS = {
-    "starting": "Preparing the {} table",
-    "compiling": "Preparing the {} table",
+    "starting": "Starting the {} solver",
+    "compiling": "Compiling the {} solver",
     "sizing": "Sizing the {} table",
     "waiting": "Waiting for another {} build",
 }
@@ -121,7 +121,9 @@ class AdvisorLine(StatusLine):
             retry = button(palette, "B", "try again", "build") if loader.offer else Text()
             return spread(Text(printable(loader.problem), palette.bad), retry, width)
         if loader.advisor is None:  # No offer yet: it would seem that the hints wait for it.
-            return Text("Getting ready. Only the first run takes a while…", palette.muted)
+            is_estimated = not (loader.board.is_small or loader.goal)
+            awaited = "estimator" if is_estimated else "solver"
+            return Text(f"Loading the {awaited}. The first run compiles it…", palette.muted)
         if (offer := loader.offer) and not (self.prefers_caption and self._parts):
             action = f"build {_table(loader, offer)}" if width >= 60 else "build"
             cost = f"{format_duration(offer.cost.seconds)}, {format_size(offer.cost.disk_bytes)}"

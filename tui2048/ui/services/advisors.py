@@ -11,7 +11,7 @@ from tui2048.solver.tables.catalog import table_named
 from tui2048.solver.tables.spec import TableSpec
 from tui2048.ui.services.background import in_background
 from tui2048.ui.services.installed_tables import InstalledTables, Offer
-from tui2048.ui.services.table_build import BuildProgress, build_table, prepare_look_ups, sweep_for
+from tui2048.ui.services.table_build import BuildProgress, build_table, compile_ahead, sweep_for
 
 if TYPE_CHECKING:
     # It imports numba, which must not load before the first paint.
@@ -180,8 +180,8 @@ class AdvisorLoader:
         if self.advisor:
             await build_table(spec, self._report)
             return
-        # A build compiles on one core, so the look-up kernels can compile on another.
-        preparing = asyncio.create_task(prepare_look_ups())
+        # A build compiles on one core, so what it needs later can compile on another.
+        preparing = asyncio.create_task(compile_ahead())
         try:
             await build_table(spec, self._report)
         except BaseException:

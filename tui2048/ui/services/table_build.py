@@ -80,8 +80,8 @@ async def _run_with_progress(
             raise Tui2048Error(last_error or f"the solver stopped with status {status}")
 
 
-async def prepare_look_ups() -> None:
-    """Compile in another process what the first hint needs, then load it into this one."""
+async def compile_ahead() -> None:
+    """Compile in another process what the first hint waits for, then load its look-ups here."""
     async with _child_process(_python_command(warm_up.__name__)) as process:
         await process.communicate()
     await in_background(warm_up.load_look_ups)
