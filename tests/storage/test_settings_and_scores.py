@@ -2,6 +2,7 @@ import json
 import shutil
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -40,6 +41,12 @@ def test_version_2_settings_open_and_keep_their_keymap():
     assert load_settings() == Settings("light", True, True, Assistant.HINT, True, "azerty", keymap)
 
 
+def test_version_3_settings_open():
+    shutil.copy(FIXTURES / "settings-v3.json", settings_path())
+    settings = load_settings(pytest.fail)
+    assert (settings.layout, settings.clock, settings.details) == ("azerty", False, True)
+
+
 def test_each_setting_is_stored_without_losing_the_others():
     store_setting("theme", "light")
     store_setting("assistant", Assistant.OFF)
@@ -53,7 +60,7 @@ def test_settings_that_are_stored_at_once_are_all_kept():
     assert load_settings() == Settings(**changes)
 
 
-GOOD = {"version": 2, "animation": False, "keymap": {"play.undo": "ф"}}
+GOOD = {"version": 3, "animation": False, "keymap": {"play.undo": "ф"}}
 
 
 @pytest.mark.parametrize(
@@ -139,8 +146,21 @@ def test_newer_files_are_never_overwritten():
     assert settings_path().read_text() == scores_path().read_text() == '{"version": 99}'
 
 
-def test_version_1_scores_open():
+def test_version_2_scores_open_and_keep_the_shorter_time():
+    stale = BestScores(pytest.fail)
+    shutil.copy(FIXTURES / "scores-v2.json", scores_path())
+    stale.note_time(SMALL, 128, 70_000)
+    stale.save()
+    scores, day = BestScores(pytest.fail), date(2027, 1, 31)
+    assert (scores.get(SMALL, False), scores.time_ms(SMALL, 128)) == (2228, 61_250)
+    assert (scores.daily_score(SMALL, day), scores.streak(day)) == (1480, 2)
+
+
+@pytest.mark.parametrize("is_rewritten", [False, True])
+def test_version_1_scores_open(is_rewritten):
     shutil.copy(FIXTURES / "scores-v1.json", scores_path())
+    if is_rewritten:
+        assert BestScores(pytest.fail).record(Board(2, 2), False, 8)
     scores = BestScores(pytest.fail)
     assert [scores.get(SMALL, False), scores.get(SMALL, True)] == [2228, 7412]
     assert [scores.get(WIDE, False), scores.get(WIDE, True)] == [0, 36120]

@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import dataclasses
 
 from textual import events
 
@@ -95,9 +96,16 @@ class Player:
 
 
 @contextlib.asynccontextmanager
-async def running(request, *, size=(80, 24), advisor=plain_solver, tables=None, toasts=True):
-    """`advisor` makes one from a board and a goal. Real `tables` take its place."""
+async def running(
+    request, *, size=(80, 24), advisor=plain_solver, tables=None, toasts=True, details=True
+):
+    """`advisor` makes one from a board and a goal. Real `tables` take its place.
+
+    Most tests read figures that only details show. Without `details`, the stored setting applies.
+    """
     app = Tui2048App(request, tables or StandInTables(advisor))
+    if details:
+        app.preferences.settings = dataclasses.replace(app.preferences.settings, details=True)
     async with app.run_test(size=size, notifications=toasts) as pilot:
         yield Player(pilot)
 

@@ -69,7 +69,9 @@ def test_play_along_asks_for_the_starting_tiles_unless_it_can_resume(terminal):
         first.send("1f2sf1")
         first.expect("Move 1")
     with terminal("--along") as second:
-        second.expect("play along.*Move 1.*4,0,0/2,4,0")
+        second.expect("play along.*Move 1")
+        second.send("x")
+        second.expect("4,0,0/2,4,0")
 
 
 @in_a_terminal
@@ -86,3 +88,20 @@ def test_a_named_table_sets_the_board_and_the_goal(terminal, tables):
 def test_an_ascii_terminal_gets_plain_digits(terminal):
     with terminal("--from 64,4,8/0,0,0", PYTHONIOENCODING="ascii") as played:
         played.expect(" 64 ", 30)
+
+
+@in_a_terminal
+def test_the_daily_game_resumes_and_what_was_shared_is_printed_at_the_end(terminal, tables):
+    tables("2x2")
+    with terminal("--daily --board 2x2") as first:
+        first.expect("2x2 +daily.*Move 0")
+        first.send("adq")
+        assert first.wait_for_exit() == 0
+    with terminal("--daily --board 2x2") as second:
+        second.expect("daily.*Move [12]")
+        second.send("asdw" * 30)
+        second.expect("GAME OVER")
+        second.send("\x13q")
+        second.expect("No hints, no undo.*Streak: 1 day")
+        assert second.wait_for_exit() == 0
+    assert len(saved_game_paths()) == 1

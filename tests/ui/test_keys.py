@@ -9,7 +9,6 @@ from hypothesis import strategies as st
 
 from tests.conftest import ROOT
 from tests.ui.driver import playing, running
-from tui2048.db.support.errors import Tui2048Error
 from tui2048.formats.positions import parse_position
 from tui2048.game.record import Record
 from tui2048.storage.settings import CHOICES, load_settings, settings_path, store_setting
@@ -63,7 +62,7 @@ def test_capitals_keep_their_own_meaning_without_caps_lock():
 
 
 def test_a_capital_that_means_nothing_is_no_sign_of_caps_lock():
-    assert actions("XB") == [None, "build"]
+    assert actions("XB", chosen={"play.details": ""}) == [None, "build"]
 
 
 def test_punctuation_is_a_letter_only_in_its_alphabet():
@@ -241,5 +240,6 @@ def test_the_manuals_keymap_has_no_problem():
 
 def test_a_wrong_layout_is_answered_with_the_right_ones():
     store_setting("layout", "bepo")
-    with pytest.raises(Tui2048Error, match='its layout is none of "qwerty", "azerty"'):
-        load_settings()
+    problems = []
+    assert load_settings(problems.append).layout == "qwerty"
+    assert 'layout is "bepo", not "qwerty" or "azerty"' in problems[0]

@@ -5,6 +5,7 @@ from rich.color import Color, ColorSystem
 from textual.geometry import Size
 
 from tests.ui.driver import playing
+from tui2048.game import stopwatch
 from tui2048.review.grades import Grade
 from tui2048.solver.rules.board import BOARDS, Position
 from tui2048.ui.base.layout import choose_layout, main_area_size
@@ -99,6 +100,9 @@ async def test_tiles_slide_at_once_and_a_key_cuts_that_short(monkeypatch):
 
 
 SCENES = {
+    "first": ({"details": False}, "adadws"),
+    "first_hint": ({"details": False, "hint": True}, "adad"),
+    "first_over": ({"details": False}, "asdw" * 40),
     "hint": ({"hint": True}, "adad"),
     "coach": ({}, "adadws"),
     "over": ({}, "asdw" * 40),
@@ -113,6 +117,7 @@ SCENES = {
 async def test_snapshot(scene, snapshot, monkeypatch):
     """Without colour, so that the text holds all that the screen means."""
     monkeypatch.setenv("NO_COLOR", "1")
+    monkeypatch.setattr(stopwatch, "time", types.SimpleNamespace(monotonic=lambda: 0.0))
     options, keys = SCENES[scene]
     async with playing("16,8,0/0,2,0", **options) as player:
         await player.advised()
@@ -120,7 +125,7 @@ async def test_snapshot(scene, snapshot, monkeypatch):
         await player.advised()
         if scene == "editor":
             await player.see("best")
-        if scene == "over":
+        if scene.endswith("over"):
             await player.see("Accuracy")
         assert player.text == snapshot
 

@@ -89,6 +89,18 @@ async def test_the_footer_is_buttons():
             await player.see(words)
 
 
+async def test_a_first_game_is_calm_and_one_key_brings_the_rest_for_good():
+    rest = "Expected final score", "Skill so far", "Regret", "Luck", "regret", "t train", "/"
+    async with playing("3x2", details=False) as player:
+        await player.press("left", "down", "right")
+        await player.advised()
+        assert "Last move" in player.text and "Score" in player.text
+        assert not [words for words in rest if words in player.text]
+        await player.click("x details")
+        assert all(words in player.text for words in rest)
+    assert load_settings().details
+
+
 async def test_with_nowhere_to_save_the_game_goes_on_and_says_so(home):
     home.write_text("a file where the folder should be")
     async with playing() as player:
@@ -197,9 +209,10 @@ async def test_no_size_breaks_any_screen():
         assert player.app.is_running
 
 
-async def test_no_move_nor_the_end_of_a_game_lays_the_screen_out_again(monkeypatch):
+@pytest.mark.parametrize("details", [False, True])
+async def test_no_move_nor_the_end_of_a_game_lays_the_screen_out_again(details, monkeypatch):
     """A layout takes as long as all the rest of a key's work."""
-    async with playing("2x2", hint=True) as player:
+    async with playing("2x2", hint=True, details=details) as player:
         await player.advised()
         layouts = []
         monkeypatch.setattr(player.screen, "_refresh_layout", lambda *_, **__: layouts.append(1))

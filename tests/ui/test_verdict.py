@@ -37,6 +37,7 @@ async def test_game_over_gives_the_verdict_and_undo_takes_it_away():
         assert "r review" in player.text
         await player.press("u")
         assert player.state.verdict is None and "Accuracy" not in player.text
+        await player.see("Skill so far 100 of 100")
 
 
 async def test_a_game_that_goes_on_after_its_goal_is_judged_by_that_goal():

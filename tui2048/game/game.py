@@ -65,6 +65,11 @@ class Game:
         return self._steps
 
     @property
+    def times_ms(self) -> Sequence[int | None]:
+        """For each of `steps`, how long the player took over it, if that is known."""
+        return self._times_ms
+
+    @property
     def record(self) -> Record:
         turns = tuple(step.turn for step in self._steps)
         unknown = frozenset(n for n, step in enumerate(self._steps, 1) if not step.is_known)

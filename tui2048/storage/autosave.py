@@ -14,6 +14,7 @@ from tui2048.formats.decoding import decode_text
 from tui2048.formats.games import MAX_BYTES
 from tui2048.formats.saved_game import SavedGame
 from tui2048.game.aid import Aid
+from tui2048.game.daily import daily_date
 from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.solver.rules.board import Board, Move, Position
@@ -36,6 +37,8 @@ class AutosavedGame:
         self.game = game
         self.file = file
         self.aids = aids
+        self.day = daily_date(game)
+        """The date whose daily game this is, if any."""
         self._is_worth_saving = bool(game.steps or aids - {Aid.ALONG})
 
     @classmethod
@@ -50,7 +53,7 @@ class AutosavedGame:
         aids = frozenset([Aid.ALONG] if is_along else [])
         if isinstance(start, Position) and not (is_along and start.is_opening):
             aids |= {Aid.EDITED}
-        file = GameFile(new_game_path(game.start.board, started))
+        file = GameFile(new_game_path(game.start.board, started, daily_date(game)))
         header = saved_game.format_saved_game(SavedGame(game.record, started, aids, game.seed))
         file.begin_with(header.encode("ascii"))
         return cls(game, file, aids)

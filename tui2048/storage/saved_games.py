@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import os
 import secrets
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 from tui2048.db.support.errors import InputError
@@ -18,21 +18,37 @@ from tui2048.solver.rules.board import Board
 from tui2048.storage.game_file import GameFile
 
 _SUFFIX = ".txt"
+_DAILY = "daily-"
 _HEADER_BYTES = 512
 
 
-def new_game_path(board: Board, started: datetime) -> Path:
-    return games_dir() / f"{started:%Y-%m-%d-%H%M%S}-{board}-{secrets.token_hex(4)}{_SUFFIX}"
+def new_game_path(board: Board, started: datetime, day: date | None = None) -> Path:
+    """A daily game is named for its `day`, so that it is found without reading every game."""
+    when = f"{_DAILY}{day}" if day else f"{started:%Y-%m-%d-%H%M%S}"
+    return games_dir() / f"{when}-{board}-{secrets.token_hex(4)}{_SUFFIX}"
 
 
-def saved_game_paths() -> list[Path]:
-    """Every saved game's file, the most recently played first."""
+def is_daily_path(path: Path) -> bool:
+    return path.name.startswith(_DAILY)
+
+
+def daily_paths(board: Board, day: date) -> list[Path]:
+    """The saved tries at a day's game, the most recently played first."""
+    return saved_game_paths(f"{_DAILY}{day}-{board}-")
+
+
+def saved_game_paths(prefix: str = "") -> list[Path]:
+    """Every saved game's file whose name begins so, the most recently played first."""
     found = []
     with contextlib.suppress(OSError), os.scandir(games_dir()) as entries:
         for entry in entries:
             # Another instance may remove a file during the scan.
             with contextlib.suppress(OSError):
-                if entry.name.endswith(_SUFFIX) and entry.is_file():
+                if (
+                    entry.name.startswith(prefix)
+                    and entry.name.endswith(_SUFFIX)
+                    and entry.is_file()
+                ):
                     found.append((entry.stat().st_mtime_ns, entry.path))
     return [Path(path) for _, path in sorted(found, reverse=True)]
 

@@ -20,7 +20,7 @@ from tui2048.storage.documents import (
     write_lock,
 )
 
-VERSION = 2
+VERSION = 3
 
 _LONGEST_QUOTE = 40
 
@@ -44,6 +44,9 @@ class Settings:
     layout: str = "qwerty"
     keymap: dict[str, str] = dataclasses.field(default_factory=dict)
     """Keys with commas between them, by binding id. The player edits it in the file."""
+    clock: bool = True
+    details: bool = False
+    """Whether a game shows every figure and key, or only those that a first game needs."""
 
 
 CHOICES: dict[str, tuple[Any, ...]] = {
@@ -53,6 +56,8 @@ CHOICES: dict[str, tuple[Any, ...]] = {
     "assistant": tuple(Assistant),
     "stop_at_mistakes": (False, True),
     "layout": ("qwerty", "azerty", "dvorak", "colemak"),
+    "clock": (True, False),
+    "details": (False, True),
 }
 
 

@@ -46,6 +46,12 @@ def format_share(share: float | None) -> str:
     return NO_VALUE if share is None else f"{share:.1%}"
 
 
+def format_clock(milliseconds: int) -> str:
+    minutes, seconds = divmod(milliseconds // 1000, 60)
+    hours, minutes = divmod(minutes, 60)
+    return f"{hours}:{minutes:02}:{seconds:02}" if hours else f"{minutes}:{seconds:02}"
+
+
 def format_duration(seconds: float) -> str:
     for unit, scale in (("days", 86400), ("h", 3600)):
         if seconds >= 2 * scale:

@@ -51,6 +51,8 @@ class Tui2048App(TerminalApp):
         self.preferences = Preferences(self._warn, self._apply_settings, has_unicode)
         self.keymap = self.preferences.keymap
         self.advisors = Advisors(tables or InstalledTables(), self.run_worker, self._warn)
+        self.shared_text = ""
+        """What the player last asked to share. Not every terminal lets an app copy."""
         self._first_screen = self.with_keymap(self._create_screen(first))
         for palette in PALETTES.values():
             self.register_theme(palette.theme)
@@ -91,6 +93,10 @@ class Tui2048App(TerminalApp):
     def _navigate(self, request: navigation.Navigation) -> None:
         if isinstance(request, navigation.StartGame):
             self._start_game(request)
+        elif isinstance(request, navigation.StartDaily):
+            self._start_daily(request)
+        elif isinstance(request, navigation.Share):
+            self._share(request.text)
         elif isinstance(request, navigation.ResumeGame):
             self._resume_game(request.path)
         elif isinstance(request, navigation.AddToDrill):
@@ -113,6 +119,17 @@ class Tui2048App(TerminalApp):
         else:
             autosave = AutosavedGame.new(request.start, None, request.goal, request.is_along)
             self._navigate(navigation.OpenPlay(autosave))
+
+    def _start_daily(self, request: navigation.StartDaily) -> None:
+        if playing := self._play_screen():
+            self._return_to(playing)
+            playing.start_daily(request)
+
+    def _share(self, text: str) -> None:
+        self.shared_text = text
+        self.copy_to_clipboard(text)
+        note = "Copied, if your terminal allows it. It is also printed when you quit."
+        self.notify(f"{text}\n\n{note}", timeout=10, markup=False)
 
     def _resume_game(self, path: Path) -> None:
         playing = self._play_screen()
@@ -281,5 +298,7 @@ def run_app(first: navigation.Navigation, table: str | None = None) -> int:
     with showing_warnings(functools.partial(show_warning, app)):
         app.run()
     status = app.exit_status
+    if app.shared_text and status == 0:
+        print(app.shared_text, flush=True)
     abandon_background(status)
     return status

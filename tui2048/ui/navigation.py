@@ -50,6 +50,21 @@ class StartGame(Navigation):
 
 
 @dataclass
+class StartDaily(Navigation):
+    """Return to the play screen with the day's game."""
+
+    board: Board
+    goal: int | None = None
+
+
+@dataclass
+class Share(Navigation):
+    """Copy a text, and print it when the app ends. It opens no screen."""
+
+    text: str
+
+
+@dataclass
 class OpenStartingTiles(Navigation):
     """Ask how a game elsewhere began, and then play along with it."""
 

@@ -27,12 +27,18 @@ def add_commands(commands: Commands) -> None:
         "play, resuming the last unfinished game",
         "play --hint",
         "play --board 4x3 --new",
+        "play --daily",
         "play --along",
         "play --goal 512 --from 4,2,0/32,4,2/128,64,8",
     )
     _add_game_options(play)
     play.add_argument("--hint", action="store_true", help="show the best move and every value")
     play.add_argument("--new", action="store_true", help="do not resume a game")
+    play.add_argument(
+        "--daily",
+        action="store_true",
+        help="play the day's game, whose new tiles are the same for everyone (by UTC date)",
+    )
     play.add_argument(
         "--along",
         action="store_true",
@@ -74,6 +80,8 @@ def _speed(text: str) -> float:
 
 def _play(options: argparse.Namespace) -> int:
     start, goal = _start_and_goal(options)
+    if options.daily:
+        return _play_daily(options, start, goal)
     if options.along and options.seed is not None:
         raise InputError("--seed draws the new tiles, and with --along you enter them")
     from tui2048.storage.autosave import AutosavedGame, resume_game
@@ -93,6 +101,28 @@ def _play(options: argparse.Namespace) -> int:
     autosave = autosave or AutosavedGame.new(start, options.seed, goal, options.along)
     request = OpenPlay(autosave, seed=options.seed, hint=options.hint, warnings=warnings)
     return run_app(request, options.table)
+
+
+def _play_daily(options: argparse.Namespace, start: Board | Position, goal: int | None) -> int:
+    if isinstance(start, Position):
+        cause = "--from" if options.start else "a table that starts from a position"
+        raise InputError(f"--daily starts from the day's own tiles, so it cannot go with {cause}")
+    if options.along or options.seed is not None:
+        cause = "--along" if options.along else "--seed"
+        raise InputError(f"--daily brings the day's own new tiles, so it cannot go with {cause}")
+    from tui2048.game.daily import today
+    from tui2048.storage.daily import new_daily, resume_daily
+    from tui2048.storage.scores import BestScores
+    from tui2048.ui.app import require_terminal, run_app
+    from tui2048.ui.navigation import OpenPlay
+
+    require_terminal()
+    day, autosave = today(), None
+    if not options.new:
+        autosave = resume_daily(start, day, goal if options.table or goal else "any")
+    # The play screen reads the scores again, and reports any fault in them.
+    autosave = autosave or new_daily(start, day, goal, BestScores(lambda problem: None))
+    return run_app(OpenPlay(autosave, hint=options.hint), options.table)
 
 
 def _autoplay(options: argparse.Namespace) -> int:

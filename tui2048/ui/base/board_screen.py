@@ -2,6 +2,7 @@
 
 from rich.text import Text
 from textual.app import ComposeResult
+from textual.binding import Binding
 from textual.containers import Container
 from textual.widget import Widget
 
@@ -51,6 +52,10 @@ class BoardScreen(BaseScreen):
     def draw_title(self, width: int) -> Text:
         raise NotImplementedError
 
+    def is_in_footer(self, binding: Binding) -> bool:
+        """A key that is left out still works, and is in the help."""
+        return True
+
     def fit_panel(self, lines: int) -> None:
         """Called with the panel's height whenever it may have changed."""
 
@@ -65,7 +70,7 @@ class BoardScreen(BaseScreen):
         yield self.title_line.add_class("title")
         yield from self.compose_main_area()
         yield self.advisor_line
-        yield KeyBar()
+        yield KeyBar(self.is_in_footer)
 
     def compose_main_area(self) -> ComposeResult:
         with self._main_area:

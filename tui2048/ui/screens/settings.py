@@ -14,6 +14,8 @@ _LABELS = {
     "animation": "Animation",
     "large_digits": "Large digits",
     "stop_at_mistakes": "Coach stops at mistakes",
+    "clock": "Clock",
+    "details": "Details",
     "layout": "Keyboard",
 }
 

@@ -1,5 +1,7 @@
 """The footer: the screen's keys as buttons."""
 
+from collections.abc import Callable
+
 from rich.style import Style
 from rich.text import Text
 from textual.binding import Binding
@@ -26,13 +28,17 @@ class KeyBar(DrawnWidget):
 
     DEFAULT_CSS = "KeyBar { dock: bottom; width: 1fr; height: 1; padding: 0 1; }"
 
+    def __init__(self, is_wanted: Callable[[Binding], bool] = lambda binding: True) -> None:
+        super().__init__()
+        self._is_wanted = is_wanted
+
     def on_mount(self) -> None:
         self.screen.bindings_updated_signal.subscribe(self, lambda _: self.refresh())
 
     def draw(self, width: int, height: int) -> list[Text]:
         shown: dict[str, Binding] = {}
         for _, binding, enabled, _ in self.screen.active_bindings.values():
-            if binding.show and enabled:
+            if binding.show and enabled and self._is_wanted(binding):
                 shown.setdefault(binding.action, binding)
         exit_action = "quit" if "back" not in shown and width >= 50 else "back"
         pinned = [shown.pop(action) for action in (exit_action, "help") if action in shown]

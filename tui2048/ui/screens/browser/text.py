@@ -16,6 +16,7 @@ from tui2048.solver.advice.value import mean
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.reviews import PastGame
+from tui2048.storage.saved_games import is_daily_path
 from tui2048.text.phrases import format_board_and_goal, format_count
 from tui2048.text.values import format_luck, format_regret, format_regret_per_move
 from tui2048.ui.palette import Palette
@@ -60,6 +61,8 @@ def _filters_passed(game: PastGame, goal: int | None) -> list[str]:
         names.append(f"goal {goal_name(goal)}")
     if not game.is_finished:
         names.append("unfinished")
+    if is_daily_path(game.path):
+        names.append("daily")
     return names + [str(aid) for aid in game.aids & {Aid.ALONG, Aid.IMPORTED, Aid.PLAYOUT}]
 
 
@@ -116,6 +119,8 @@ def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Pale
     notes: list[str] = sorted(game.aids)
     if not game.is_finished:
         notes.insert(0, "unfinished")
+    if is_daily_path(game.path):
+        notes.insert(0, "daily")
     return Text.assemble(
         f"{_started(game)}{_line(cells, columns)} ", (", ".join(notes), palette.muted)
     )

@@ -76,7 +76,8 @@ class Autoplayer:
             game, aids = self._state.game, self._state.autosave.aids
             is_usual_start = game.start == self.origin if self.origin else Aid.EDITED not in aids
             is_untouched = not game.steps and Aid.UNDO not in aids
-            self._plays_whole_game = is_untouched and is_usual_start
+            is_daily = self._state.autosave.day is not None  # Its file must stay, as a first try.
+            self._plays_whole_game = is_untouched and is_usual_start and not is_daily
         self._state.is_autoplay = True
         self._restart_clock()
         self._running.set()

@@ -1,10 +1,11 @@
-"""The top line: the board, where the numbers come from, and the score."""
+"""The top line: the board, where the numbers come from, the clock and the score."""
 
 from rich.text import Text
 
 from tui2048.review.certainty import is_proof_worth_telling
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.settings import Assistant
+from tui2048.text.phrases import format_clock
 from tui2048.text.values import SOURCE_MARKS
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.state import PlayState
@@ -23,12 +24,16 @@ def score_line(state: PlayState, palette: Palette, width: int) -> Text:
     ]
     if state.game.goal:
         left.insert(2, (1, _goal(state, state.game.goal, palette)))
+    if day := state.autosave.day:
+        left.insert(2, (2, Text(f"daily {day}" if width >= 100 else "daily", "bold")))
     if state.autosave.file.problem:
         left.append((0, Text(" NOT SAVING ", f"bold reverse {palette.bad}")))
     right = [
         (0, Text.assemble((score_label, palette.muted), (f"{state.game.score:,}", "bold"))),
         (2, Text.assemble((best_label, palette.muted), f"{state.best_score:,}")),
     ]
+    if state.shows_clock:
+        right.insert(0, (3, Text(format_clock(state.timing.clock_ms), palette.muted)))
     for highest_rank in range(5, -1, -1):
         left_text, right_text = _join(left, highest_rank), _join(right, highest_rank)
         if left_text.cell_len + right_text.cell_len + 2 <= width:

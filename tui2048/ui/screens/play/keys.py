@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from textual.binding import BindingType
+from textual.binding import Binding, BindingType
 
 from tui2048.solver.rules.board import Position
+from tui2048.storage.settings import Assistant
 from tui2048.ui.base.spawn_entry import SPAWN_KEYS
 from tui2048.ui.help_page import VALUE_TERMS, VERDICT_TERMS, HelpPage
 from tui2048.ui.keyboard.keymap import bind
@@ -17,6 +18,9 @@ PLAY_HELP = HelpPage(
     "you make it, or a hint that shows the best move first. In the options, the coach can stop "
     "you at a mistake to think again, which counts as a hint. Games with hints, undo, autoplay "
     "or an edited start count as aided, and have their own best score.\n\n"
+    "Today's game, a choice in a new game, has the same tiles for everyone who makes the same "
+    "moves. Finish one each day for a streak. The clock starts at your first move, and the "
+    "options can hide it.\n\n"
     "Once a goal is made, the game goes on for points or, if you choose, for the next tile.\n\n"
     "Play along, a choice in a new game, gives hints for a game that you play on the web or a "
     "phone: enter each move, and then its new tile. Undo takes back the tile, and then the move.",
@@ -48,9 +52,18 @@ PLAY_KEYS: list[BindingType] = [
     bind(
         "switch_aim", "c", "switch_aim", "next goal", "Go on for the next tile, or back to points"
     ),
+    bind("share", "ctrl+s", "share", tooltip="Copy a few lines about this game, to share"),
+    # x was the last free letter, so a player's keymap may well have taken it.
+    bind("details", "x,f3", "details", "details", "Details: the chart, the totals and more keys"),
     bind("assistant.tab", "tab", "assistant(1)", "assistant", "Assistant: off, coach, hint"),
     bind("assistant.shift+tab", "shift+tab", "assistant(-1)", tooltip="Assistant: the mode before"),
-    bind("new_game", "n", "new_game", "new", "New game: any board or goal, or play along"),
+    bind(
+        "new_game",
+        "n",
+        "new_game",
+        "new",
+        "New game: any board or goal, today's game, or play along",
+    ),
     bind("train", "t", "train", "train", "Train: puzzles, play-outs and the drill"),
     bind("review", "r", "review", "review", "Review this game"),
     bind("autoplay", "p", "autoplay", "auto", "Autoplay; again, or any move, to take over"),
@@ -63,12 +76,25 @@ PLAY_KEYS: list[BindingType] = [
     bind("edit", "e", "edit", "edit", "Edit the position; or paste a position, a link or a replay"),
     bind("browse", "g", "browse", "games", "Saved games"),
     bind(
-        "settings", "o", "settings", "options", "Options: theme, animation, digits, coach, keyboard"
+        "settings",
+        "o",
+        "settings",
+        "options",
+        "Options: theme, animation, digits, coach, clock, keyboard",
     ),
     bind("build", "B", "build", tooltip="Start or stop an offered table build"),
     bind("quit", "q", "quit", "quit", "Quit; the game resumes next time"),
     bind("help", "question_mark,f1", "help", "help", shown_as="?"),
 ]
+_FIRST_KEYS = {"move", "undo", "switch_tile", "switch_aim", "details", "new_game", "quit", "help"}
+
+
+def is_first_key(binding: Binding, state: PlayState) -> bool:
+    """Whether the footer has it without details. Who has left the coach needs the way back."""
+    action = binding.action.partition("(")[0]
+    return action in _FIRST_KEYS or action == (
+        "hint" if state.assistant is Assistant.COACH else "assistant"
+    )
 
 
 def idle_actions(state: PlayState) -> set[str]:
@@ -76,6 +102,10 @@ def idle_actions(state: PlayState) -> set[str]:
     idle = set()
     if not state.is_autoplay:
         idle |= {"pause", "step", "speed", "take_over"}
+    else:
+        idle.add("details")
+    if not (state.game.is_over and state.game.steps):
+        idle.add("share")
     if not state.stop:
         idle.add("play_anyway")
     if not state.aims.next_goal:

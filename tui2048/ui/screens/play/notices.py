@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from textual.screen import Screen
 
+from tui2048.game.aid import Aid
 from tui2048.solver.rules.goals import goal_name
 from tui2048.storage.autosave import AutosavedGame
 from tui2048.ui.keyboard.keymap import key_prompt
@@ -38,6 +39,11 @@ class Notices:
 
     def game_left(self) -> None:
         self._screen.notify("The game that you left is among your saved games, where it can go on.")
+
+    def check_daily(self, autosave: AutosavedGame) -> None:
+        """Call when a game is taken up."""
+        if autosave.day and not autosave.game.steps and Aid.UNDO in autosave.aids:
+            self._screen.notify("You have seen today's tiles, so this try counts as undo.")
 
     def goal_made(self, goal: int, next_goal: int | None) -> None:
         news = [f"★ You made {goal_name(goal)}!"]

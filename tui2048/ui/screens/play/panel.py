@@ -1,4 +1,7 @@
-"""The panel beside the board: expectation, chart, hints or coach, totals, autoplay."""
+"""The panel beside the board: expectation, chart, hints or coach, totals, autoplay.
+
+Without details it has only the last move's grade, any hint, and the large tiles' times.
+"""
 
 from enum import Enum, auto
 from typing import NamedTuple
@@ -118,12 +121,18 @@ class Panel(DrawnWidget):
             return text.think_again(self._state.stop)
         if self._state.table_problem and not self._state.source:
             return text.wrapped(self._why_no_hint())
-        return text.coach(height) if self._state.is_assisted else text.keys()
+        return text.coach(height) if self._state.is_assisted else text.unassisted(height)
 
     def _draw_totals(self, text: PanelText, height: int) -> list[Text]:
         if self._state.is_autoplay:
             return text.autoplay()
-        return text.last_move()[: height - 2] + text.totals()
+        if not self._state.shows_details:
+            return text.with_tile_times(text.last_move(), height)
+        totals = text.totals()
+        if height > (3 if self._state.wants_hint else 2):
+            totals[:0] = [text.skill_so_far()]
+        last_move = text.last_move()[: height - len(totals)] if self._state.wants_hint else []
+        return last_move + totals
 
     def _rows_of_parts(self, lines: int) -> dict[_Part, range]:
         rooms, rows, top = self._share_out(lines), {}, 0
@@ -138,22 +147,24 @@ class Panel(DrawnWidget):
         state = self._state
         if lines < 8:
             return {_Part.BRIEF: _Room(lines)}
-        if not state.is_assisted and not state.game.is_over:
-            return {_Part.DETAILS: _Room(7, (lines - 7) // 2)}
+        if not state.game.is_over and not (state.is_assisted and state.shows_details):
+            return self._share_out_calmly(lines)
         gap = 1 if lines >= 11 else 0
         body = _Part.BARS
         body_lines = 8 if lines >= 19 else 4
-        totals_lines = 3 if state.is_autoplay or lines < 12 else 5
+        totals_lines = 3 if state.is_autoplay or lines < 13 else 6
         if state.game.is_over:
             body = _Part.DETAILS
             totals_lines = 3 if state.is_autoplay else 0
             body_lines = min(body_lines, 7)
             if not state.is_autoplay:
                 body_lines += 3 if lines >= 11 else 2  # For the last move.
+            if not state.shows_details:  # There is no chart to leave room for.
+                body_lines = max(body_lines, lines - 1 - 2 * gap - VERDICT_ROWS)
         elif not state.wants_hint:
             body = _Part.DETAILS
-            body_lines += totals_lines - 2
-            totals_lines = 2
+            totals_lines = 3 if lines >= 12 else 2
+            body_lines += totals_lines - 1
         elif state.waiting_move:
             body = _Part.DETAILS
         rooms: dict[_Part, _Room] = {_Part.HEADLINE: _Room(1), body: _Room(body_lines, gap)}
@@ -165,9 +176,22 @@ class Panel(DrawnWidget):
             first_below_chart = _Part.VERDICT
             rooms[_Part.VERDICT] = _Room(min(spare - gap, VERDICT_ROWS), gap)
             spare -= sum(rooms[_Part.VERDICT])
-        if spare >= 3:
+        if spare >= 3 and state.shows_details:
             # The chart's last line is mostly blank, so it also serves as the gap below it.
             rooms[_Part.CHART] = _Room(min(spare + 1, _TALLEST_CHART))
             height = rooms[first_below_chart].height
             rooms[first_below_chart] = _Room(height, 1 if spare >= _TALLEST_CHART else 0)
         return rooms
+
+    def _share_out_calmly(self, lines: int) -> dict[_Part, _Room]:
+        """Room for a game in progress with no chart and no totals."""
+        state = self._state
+        if not state.wants_hint or state.waiting_move:
+            top = (lines - 7) // 3
+            return {_Part.DETAILS: _Room(lines - top, top)}
+        gap, bars = int(lines >= 11), 8 if lines >= 15 else 4
+        return {
+            _Part.HEADLINE: _Room(1),
+            _Part.BARS: _Room(bars, gap),
+            _Part.TOTALS: _Room(lines - 1 - bars - 2 * gap, gap),
+        }

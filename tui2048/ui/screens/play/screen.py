@@ -4,6 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rich.text import Text
+from textual.binding import Binding
 
 from tui2048.game.aid import Aid
 from tui2048.game.record import Record, Step
@@ -22,6 +23,8 @@ from tui2048.ui.navigation import (
     OpenPlay,
     OpenStartingTiles,
     OpenTraining,
+    Share,
+    StartDaily,
     StartGame,
 )
 from tui2048.ui.screens.play.autoplayer import DEFAULT_SPEED, Autoplayer
@@ -31,12 +34,14 @@ from tui2048.ui.screens.play.keys import (
     PLAY_HELP,
     PLAY_KEYS,
     idle_actions,
+    is_first_key,
     open_editor,
     open_review,
     open_why,
 )
 from tui2048.ui.screens.play.notices import Notices
 from tui2048.ui.screens.play.panel import Panel
+from tui2048.ui.screens.play.share import share_text
 from tui2048.ui.screens.play.state import PlayState
 from tui2048.ui.services.advisors import Advisors
 from tui2048.ui.services.preferences import Preferences
@@ -45,6 +50,7 @@ from tui2048.ui.widgets.drawn import MoveChosen
 
 _HINT_GRACE_SECONDS = 1.0
 """Hints shown for less than this, while switching to another mode, do not count as an aid."""
+_TICK_SECONDS = 0.2
 
 
 class PlayScreen(BoardScreen, inherit_bindings=False):
@@ -56,12 +62,16 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         self._preferences = preferences
         self._has_one_table = advisors.has_one_table
         self._notices = Notices(self, request.warnings)
-        self.state = state = PlayState(request.autosave, request.seed, self._notices.warn)
+        self.state = state = PlayState(
+            request.autosave, request.seed, preferences, self._notices.warn
+        )
         if not self._has_one_table:
             state.follow_aim()
         super().__init__(state.game.position, state.goal, advisors, preferences, state.feed)
         self._starts_with_autoplay = request.autoplay
-        self._idle_actions: set[str] = set()
+        self._footer: tuple[object, ...] = ()
+        """What the footer was last drawn for."""
+        self._clock_seconds = 0
         self._pending_best_moves = 0
         """Presses of b that still wait for advice."""
         self._choose_assistant(request.hint)
@@ -73,9 +83,14 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
     def draw_title(self, width: int) -> Text:
         return score_line(self.state, self.palette, width)
 
+    def is_in_footer(self, binding: Binding) -> bool:
+        return self.state.shows_details or is_first_key(binding, self.state)
+
     def on_mount(self) -> None:
         state = self.state
         self._notices.show_waiting()
+        self._notices.check_daily(state.autosave)
+        self.set_interval(_TICK_SECONDS, self._tick)
         self.run_work(self.autoplayer.run, group="autoplay")
         if self._starts_with_autoplay:
             self.autoplayer.origin = state.game.start if Aid.EDITED in state.autosave.aids else None
@@ -133,6 +148,9 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         give_up = is_restart and is_along == state.is_along
         self._switch_to(state.new_game(start, goal, is_along), give_up)
 
+    def start_daily(self, request: StartDaily) -> None:
+        self.resume(self.state.daily_game(request.board, request.goal, self._has_one_table))
+
     def resume(self, autosave: AutosavedGame) -> None:
         """Leave this game for a saved one, which may be the same."""
         if autosave is not self.state.autosave:
@@ -144,6 +162,7 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         if state.game.steps and not (state.game.is_over or give_up or autoplay_owned_it):
             self._notices.game_left()
         state.switch_to(autosave, give_up, autoplay_owned_it)
+        self._notices.check_daily(autosave)
         self._pending_best_moves = 0
         self._take_over()
         if state.is_along != was_along:
@@ -193,6 +212,13 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         self._preferences.change("assistant", self.state.assistant)
         self.set_timer(_HINT_GRACE_SECONDS, self._record_hint)
         self._changed()
+
+    def action_details(self) -> None:
+        self._preferences.change("details", not self.state.shows_details)
+        self._show()
+
+    def action_share(self) -> None:
+        self.navigate(Share(share_text(self.state)))
 
     def action_hint(self) -> None:
         self.state.ask_for_hint()
@@ -318,6 +344,12 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         if goal and not self.autoplayer.owns_game:
             self._notices.goal_made(goal, self.state.aims.next_goal)
 
+    def _tick(self) -> None:
+        seconds = self.state.timing.clock_ms // 1000 if self.state.shows_clock else 0
+        if seconds != self._clock_seconds:
+            self._clock_seconds = seconds
+            self.title_line.redraw()
+
     def _show(self, step: Step | None = None) -> None:
         state = self.state
         self._final_verdict.follow()
@@ -327,9 +359,10 @@ class PlayScreen(BoardScreen, inherit_bindings=False):
         caption = [f"Move {len(state.game.steps):,}"]
         if aids := ", ".join(aid for aid in Aid if aid in state.autosave.aids):
             caption.append(f"aided: {aids}")
-        self.advisor_line.show_caption(caption, str(state.game.position))
-        if (idle := idle_actions(state)) != self._idle_actions:
-            self._idle_actions = idle
+        position = str(state.game.position) if state.shows_details else ""
+        self.advisor_line.show_caption(caption, position)
+        if (footer := (idle_actions(state), state.shows_details, state.assistant)) != self._footer:
+            self._footer = footer
             self.refresh_bindings()
 
     def _show_board(self, step: Step | None) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tui2048.game.aid import Aid
+from tui2048.game.daily import today
 from tui2048.game.game import Game
 from tui2048.game.record import Step, Turn
 from tui2048.game.rules import Spawn, slide
@@ -20,11 +21,14 @@ from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.storage.autosave import AutosavedGame
+from tui2048.storage.daily import new_daily, resume_daily
 from tui2048.storage.scores import BestScores
 from tui2048.storage.settings import Assistant
 from tui2048.training.plan import nearest_phase
 from tui2048.ui.screens.play.aims import Aims
+from tui2048.ui.screens.play.timing import Timing
 from tui2048.ui.services.advice_feed import AdviceFeed, PlayGuard
+from tui2048.ui.services.preferences import Preferences
 
 REACTION_SECONDS = 0.4
 
@@ -55,10 +59,14 @@ class CoachStop:
 
 class PlayState:
     def __init__(
-        self, autosave: AutosavedGame, seed: int | None, warn: Callable[[str], None]
+        self,
+        autosave: AutosavedGame,
+        seed: int | None,
+        preferences: Preferences,
+        warn: Callable[[str], None],
     ) -> None:
         """`seed` is the seed of `autosave`. Each later game takes the next."""
-        self.autosave = autosave
+        self.autosave, self._preferences = autosave, preferences
         self.aims = Aims(self.game)
         self.feed = AdviceFeed(
             PlayGuard(autosave),
@@ -71,6 +79,7 @@ class PlayState:
         self.thinking = Stopwatch()
         """How long this position has been on screen."""
         self.scores = BestScores(warn)
+        self.timing = Timing(autosave, self.scores, self.thinking)
         self.assistant = Assistant.OFF
         self.is_autoplay = False
         """Whether autoplay has the game, running or paused."""
@@ -104,6 +113,20 @@ class PlayState:
     @property
     def is_along(self) -> bool:
         return Aid.ALONG in self.autosave.aids
+
+    @property
+    def shows_details(self) -> bool:
+        """Autoplay is watched for its figures, so it always has them."""
+        return self._preferences.settings.details or self.is_autoplay
+
+    @property
+    def shows_clock(self) -> bool:
+        return self._preferences.settings.clock and not (self.is_autoplay or self.is_along)
+
+    @property
+    def streak(self) -> int:
+        """In a daily game, the streak as of its day. Otherwise 0."""
+        return self.scores.streak(self.autosave.day) if self.autosave.day else 0
 
     @property
     def afterstate(self) -> Position | None:
@@ -235,6 +258,15 @@ class PlayState:
         self._seed = None if self._seed is None else self._seed + 1
         return AutosavedGame.new(start, self._seed, goal, is_along)
 
+    def daily_game(self, board: Board, goal: int | None, has_one_table: bool) -> AutosavedGame:
+        """The try that is under way, for whatever goal its table allows, or else a new one."""
+        day = today()
+        for held in (self.autosave, *self._unsaved):
+            if (held.day, held.game.start.board) == (day, board) and not held.game.is_over:
+                return held
+        resumed = resume_daily(board, day, goal if has_one_table else "any")
+        return resumed or new_daily(board, day, goal, self.scores)
+
     def held_game(self, path: Path) -> AutosavedGame | None:
         """The game of this file, if it is in memory, where it may be ahead of the disk."""
         return next((one for one in (self.autosave, *self._unsaved) if one.file.path == path), None)
@@ -256,6 +288,7 @@ class PlayState:
         self.is_new_best = False
         self._hinted = self.waiting_move = None
         self.aims = Aims(self.game)
+        self.timing = Timing(autosave, self.scores, self.thinking)
         self.start_review()
         self._source = source  # So that the title does not flicker between games of one kind.
         self.thinking.restart()
@@ -279,11 +312,16 @@ class PlayState:
             self.thinking.restart()
             if step.after.has_made(self.goal) and not step.before.has_made(self.goal):
                 self.just_made = self.goal
+            if max(step.after.tiles) > max(step.before.tiles):
+                self.timing.note_times()
             if self.game.is_over:
                 self.is_new_best = self._record_score()
         return step
 
     def _record_score(self) -> bool:
-        if Aid.PLAYOUT in self.autosave.aids:
-            return False
-        return self.scores.record(self.board, bool(self.autosave.aids), self.game.score)
+        aids, day, score = self.autosave.aids, self.autosave.day, self.game.score
+        if day and self.game.is_over and Aid.AUTOPLAY not in aids:
+            self.scores.note_daily(self.board, day, score)
+        is_best = Aid.PLAYOUT not in aids and self.scores.record(self.board, bool(aids), score)
+        self.scores.save()
+        return is_best

@@ -10,10 +10,10 @@ from tui2048.game.record import Step
 from tui2048.review.certainty import is_proof_worth_telling, sure_regret
 from tui2048.review.grades import MISTAKE_MARKS, Grade, grade_name
 from tui2048.review.judgement import Totals
-from tui2048.review.verdict.wording import phase_name
+from tui2048.review.verdict.wording import format_skill_value, phase_name
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
-from tui2048.text.phrases import ARROWS, format_move
+from tui2048.text.phrases import ARROWS, format_clock, format_count, format_move
 from tui2048.text.values import (
     format_luck,
     format_margin,
@@ -24,11 +24,14 @@ from tui2048.text.values import (
 from tui2048.ui.palette import Palette
 from tui2048.ui.screens.play.autoplayer import Autoplayer
 from tui2048.ui.screens.play.state import CoachStop, PlayState
+from tui2048.ui.screens.play.timing import TileTime
 from tui2048.ui.widgets.drawn import spread
 from tui2048.ui.widgets.key_bar import button
 from tui2048.ui.widgets.verdict_rows import verdict_rows
 
 _WAITING = "…"
+_TIMES_AMONG_DETAILS = 4
+"""The lines, with their gap, that tiles' times may take from the list of moves."""
 
 
 class PanelText:
@@ -66,7 +69,9 @@ class PanelText:
             return [graded, Text(), Text()]
         if (name := grade_name(judgement.grade, judgement.regret)) != judgement.grade:
             graded = self._row("Last move", name, self.palette.grade(judgement.grade))
-        cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
+        cost = Text()
+        if self.state.shows_details:
+            cost = Text.assemble(self._muted("  regret "), self._regret(steps[-1]))
         remark = Text()
         if judgement.grade is not Grade.BEST:
             verb = "was" if sure_regret(before, steps[-1].turn.move) else "looks"
@@ -75,6 +80,13 @@ class PanelText:
         if judgement.grade is Grade.BLUNDER:
             offer = Text("  ").join([self._why(), self._button("u", "take it back", "undo")])
         return [graded, spread(cost, remark, self.width), spread(Text(), offer, self.width)]
+
+    def skill_so_far(self) -> Text:
+        review, totals = self.state.review, self._current_totals()
+        if totals and (skill := review.skill):
+            figure = format_skill_value(skill, totals.regret.source)
+            return self._row("Skill so far", f"{figure} of 100", "bold")
+        return self._row("Skill so far", "too early" if totals else _WAITING, self.palette.muted)
 
     def totals(self) -> list[Text]:
         totals, goal = self._current_totals(), self.state.goal
@@ -96,16 +108,44 @@ class PanelText:
         ]
 
     def coach(self, height: int) -> list[Text]:
+        """The last move, with details the moves before it, and the large tiles' times."""
         steps, since = self.state.game.steps, self.state.review.since
         if len(steps) == since:
-            invitation = "Make a move, and the coach will say what it cost."
-            return [*self.wrapped(invitation), Text(), *self.keys()[:4]]
+            invitation = self.wrapped("Make a move, and the coach will grade it.")
+            return (
+                [*invitation, Text(), *self.keys()[:4]] if self.state.shows_details else invitation
+            )
         lines, digits = self.last_move(), len(str(len(steps)))
-        for number in range(len(steps) - 1, max(len(steps) - height + 2, since), -1):
+        if not self.state.shows_details:
+            return self.with_tile_times(lines, height)
+        times = self.with_tile_times([], min(height - len(lines), _TIMES_AMONG_DETAILS))
+        room = height - len(lines) - len(times)
+        for number in range(len(steps) - 1, max(len(steps) - 1 - room, since), -1):
             step = steps[number - 1]
             graded = Text.assemble(self._muted(f"{number:<{digits}} "), self._graded(step))
             lines.append(spread(graded, self._muted(self._regret(step)), self.width))
-        return lines
+        return lines + times
+
+    def unassisted(self, height: int) -> list[Text]:
+        return self.with_tile_times(self.keys()[: None if self.state.shows_details else 2], height)
+
+    def with_tile_times(self, lines: list[Text], height: int) -> list[Text]:
+        """The lines, and after a gap as many of the latest tiles' times as fit in the height."""
+        times, room = self._tile_times(), height - len(lines) - 1
+        return [*lines, Text(), *times[-room:]] if times and room > 0 else lines
+
+    def _tile_times(self) -> list[Text]:
+        times = self.state.timing.tile_times() if self.state.shows_clock else []
+        return [self._tile_time(made) for made in times]
+
+    def _tile_time(self, made: TileTime) -> Text:
+        left = Text.assemble(self._muted(f"{made.tile} in ".rjust(8)), format_clock(made.time_ms))
+        if made.best_ms is None:
+            return left
+        best = format_clock(made.best_ms)
+        if made.is_record:
+            return spread(left, Text(f"★ was {best}", self.palette.good), self.width)
+        return spread(left, self._muted(f"best {best}"), self.width)
 
     def think_again(self, stop: CoachStop) -> list[Text]:
         """Why the coach holds a move back, without naming the best one."""
@@ -134,29 +174,37 @@ class PanelText:
         ]
 
     def game_over(self, height: int) -> list[Text]:
-        state, totals = self.state, self._current_totals()
-        figures = [self._row("Score", f"{state.game.score:,}", "bold"), *self.totals()]
-        why = spread(Text(), self._why(), self.width) if self._was_last_move_costly() else Text()
-        # Autoplay's last move needs no coach.
-        last_move = [] if state.is_autoplay else [*self.last_move()[:2], why]
-        last_move = last_move[: height - 4]
-        height -= len(last_move)
-        first = state.review.advice(state.review.start)
-        if totals and first and first.has_values and height >= 7:
-            figures[1:1] = [Text(), self._expected_at_start()]
-        if height >= 5:
-            figures.append(self._offer_to_train())
+        state = self.state
         buttons = [
             self._button("r", "review", "review"),
             self._button("n", "new", "new_game"),
             self._button("u", "undo", "undo"),
         ]
-        return [*last_move, *figures, Text("  ").join(buttons)]
-
-    def _offer_to_train(self) -> Text:
-        if phase := self.state.phase_to_train:
-            return self._button("t", f"train {phase_name(self.state.board, phase)}", "train")
-        return Text()
+        # Each line has a rank. In a short panel the highest ranks are left out first.
+        lines = [(0, self._row("Score", f"{state.game.score:,}", "bold"))]
+        if not state.is_autoplay:  # Its last move needs no coach.
+            graded, cost, _ = self.last_move()
+            why = (
+                spread(Text(), self._why(), self.width) if self._was_last_move_costly() else Text()
+            )
+            lines[:0] = [(0, graded), (1, cost), (3 if why else 9, why)]
+        if streak := state.streak:
+            lines.append((3, self._row("Daily streak", format_count(streak, "day"))))
+        if state.shows_details:
+            first = state.review.advice(state.review.start)
+            if self._current_totals() and first and first.has_values:
+                lines.append((5, self._expected_at_start()))
+            lines += ((1, line) for line in self.totals())
+        times = self._tile_times()
+        lines += ((5 + len(times) - index, line) for index, line in enumerate(times))
+        lines.append((7, Text()))
+        if phase := state.phase_to_train:
+            lines.append((4, self._button("t", f"train {phase_name(state.board, phase)}", "train")))
+        if state.game.steps:
+            lines.append((2, self._button("ctrl+s", "share the result", "share")))
+        lines.append((0, Text("  ").join(buttons)))
+        kept = sorted(range(len(lines)), key=lambda index: lines[index][0])[:height]
+        return [lines[index][1] for index in sorted(kept)]
 
     def verdict(self) -> list[Text]:
         verdict = self.state.verdict
