@@ -103,7 +103,9 @@ class BestScores:
                 else:
                     is_sound = False
         if not is_sound:
-            raise UnreadableFileError(f"{scores_path()} is damaged (a score is not a number from 0 up)")
+            raise UnreadableFileError(
+                f"{scores_path()} is damaged (a score is not a number from 0 up)"
+            )
 
     def _warn_once(self, message: str) -> None:
         if not self._has_warned:
