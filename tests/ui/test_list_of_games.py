@@ -15,6 +15,7 @@ from tui2048.storage.autosave import AutosavedGame, open_game, resume_game
 from tui2048.storage.saved_games import keep_game, saved_game_paths
 from tui2048.ui.navigation import OpenBrowser, OpenReplay
 from tui2048.ui.screens.browser import screen as browser
+from tui2048.ui.screens.browser.text import columns_for
 from tui2048.ui.services import pace, past_games
 
 REPLAYS = ROOT / "tests" / "fixtures" / "replays"
@@ -150,3 +151,9 @@ def test_a_kept_game_has_its_times_and_is_copied_again_only_if_damaged():
     path.write_text("damaged")
     assert read_game(str(keep_game(record))) == record
     assert set(saved_game_paths()) == {path, keep_game(record)} and path.read_text() == "damaged"
+
+
+def test_the_goal_column_is_as_wide_as_the_longest_goal():
+    columns = columns_for(120, {512, 1024 + 512 + 256})
+    assert columns["Goal"] == len(" 1024+512+256")
+    assert "Goal" not in columns_for(120, set())

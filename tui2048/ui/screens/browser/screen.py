@@ -79,7 +79,7 @@ class BrowserScreen(StudyScreen):
         self._by_filter: dict[str, list[PastGame]] = {YOURS: []}
         self._has_one_goal = bool(request.goal) or advisors.has_one_table
         self._own_goal = functools.cache(saved_goal)
-        self._shows_goals = False
+        self._listed_goals: set[int] = set()
         self._activity = "reading…"
         self._series_by_kind: dict[tuple[Board, int | None], Series] = {}
         self._series = Series([], self._filter)
@@ -179,7 +179,7 @@ class BrowserScreen(StudyScreen):
             if self._filter not in self._by_filter:
                 self._filter = YOURS
             self.games, self._series_by_kind = self._by_filter[self._filter], {}
-            self._shows_goals = any(self._own_goal(game.path) for game in self.games)
+            self._listed_goals = {goal for one in self.games if (goal := self._own_goal(one.path))}
             found = (index for index, game in enumerate(self.games) if game.path == selected)
             self._select(next(found, row))
 
@@ -226,12 +226,12 @@ class BrowserScreen(StudyScreen):
 
     def _heading(self, width: int) -> Text:
         if self.games or self._activity:
-            return text.heading(text.columns_for(width, self._shows_goals))
+            return text.heading(text.columns_for(width, self._listed_goals))
         whose = " of your own" if self._known else ""
         return Text(f"No saved games{whose} yet. Play one, or paste a replay here.")
 
     def _row(self, row: int, width: int) -> Text:
-        game, columns = self.games[row], text.columns_for(width, self._shows_goals)
+        game, columns = self.games[row], text.columns_for(width, self._listed_goals)
         cells = dict.fromkeys(columns, "…" if self._activity else NO_VALUE)
         cells |= text.figures(game, self._own_goal(game.path), self._goal_of(game.path))
         return text.row(game, cells, columns, self.palette)

@@ -1,6 +1,6 @@
 """The list of games in words: its filters and orders, its columns and its chart's caption."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from rich.text import Text
@@ -83,15 +83,20 @@ _WIDTH_FOR_DATE_AND_NOTES = 27
 _GAMES_PER_MEAN = 10
 
 
-def columns_for(width: int, shows_goals: bool) -> list[str]:
-    columns = {name: size for name, size in _COLUMN_WIDTHS.items() if shows_goals or name != "Goal"}
+def columns_for(width: int, goals: Collection[int]) -> dict[str, int]:
+    """The columns that fit, with their widths. `goals` are those of the games listed."""
+    columns = dict(_COLUMN_WIDTHS)
+    if goals:
+        columns["Goal"] = max(columns["Goal"], *(1 + len(goal_name(goal)) for goal in goals))
+    else:
+        del columns["Goal"]
     for name in _FIRST_TO_GO:
         if sum(columns.values()) + _WIDTH_FOR_DATE_AND_NOTES > width:
             columns.pop(name, None)
-    return list(columns)
+    return columns
 
 
-def heading(columns: list[str]) -> Text:
+def heading(columns: dict[str, int]) -> Text:
     return Text("Started".ljust(16) + _line({name: name for name in columns}, columns))
 
 
@@ -115,7 +120,7 @@ def figures(game: PastGame, own_goal: int | None, judged_by: int | None) -> dict
     return cells
 
 
-def row(game: PastGame, cells: dict[str, str], columns: list[str], palette: Palette) -> Text:
+def row(game: PastGame, cells: dict[str, str], columns: dict[str, int], palette: Palette) -> Text:
     notes: list[str] = sorted(game.aids)
     if not game.is_finished:
         notes.insert(0, "unfinished")
@@ -152,5 +157,5 @@ def _started(game: PastGame) -> str:
     return f"{game.started.astimezone():%Y-%m-%d %H:%M}"
 
 
-def _line(cells: dict[str, str], columns: list[str]) -> str:
-    return "".join(f" {cells[name]}".rjust(_COLUMN_WIDTHS[name]) for name in columns)
+def _line(cells: dict[str, str], columns: dict[str, int]) -> str:
+    return "".join(f" {cells[name]}".rjust(size) for name, size in columns.items())

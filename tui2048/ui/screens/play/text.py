@@ -61,7 +61,7 @@ class PanelText:
         steps, review = self.state.review.steps, self.state.review
         if not steps:
             earlier = self.state.game.steps  # They were played for another aim.
-            ungraded = format_move(earlier[-1].turn.move) if earlier else "none yet"
+            ungraded = format_move(earlier[-1].played) if earlier else "none yet"
             return [self._row("Last move", ungraded, self.palette.muted), Text(), Text()]
         judgement, before = review.judgement(steps[-1]), review.advice(steps[-1].before)
         graded = spread(self._muted("Last move"), self._graded(steps[-1]), self.width)
@@ -312,7 +312,7 @@ class PanelText:
     def _graded(self, step: Step) -> Text:
         judgement = self.state.review.judgement(step)
         if judgement is None:
-            return self._muted(format_move(step.turn.move))
+            return self._muted(format_move(step.played))
         # The line also holds a move's number and its regret, so there is room for no more words.
         earned = grade_name(judgement.grade, judgement.regret, room=0)
         return Text(f"{ARROWS[step.turn.move]} {earned}", self.palette.grade(judgement.grade))
