@@ -7,7 +7,7 @@ from tui2048.solver.rules.board import Board
 
 # The chance that a good game reaches an age, by that age as a share of the board's largest tile.
 _REACH = {0.5: 1.0, 0.51: 0.5, 0.7: 0.35, 0.8: 0.1, 0.9: 0.02, 1.0: 0.005, 2.0: 0.0001}
-_CROWDING = 1.25
+_CROWDING = 1.1
 """Each further large tile that an age needs divides its share by this."""
 _PAST_GOAL = 64
 """Past a goal's own sum, so many ages leave about a third of the games still short of it."""
@@ -19,7 +19,7 @@ def age_weights(board: Board, goal: int | None, last_age: int) -> Floats:
     reach = np.interp(ages / board.max_tile, list(_REACH), list(_REACH.values()))
     if goal:
         reach *= np.maximum(np.exp(-np.maximum(ages - goal, 0) / _PAST_GOAL), 1e-6)
-    weights: Floats = np.sqrt(reach) / _CROWDING ** np.bitwise_count(ages >> 5)
+    weights: Floats = reach**0.75 / _CROWDING ** np.bitwise_count(ages >> 5)
     return weights
 
 
