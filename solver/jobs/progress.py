@@ -7,6 +7,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 _LEAST_WINDOW, _RATE_WINDOW = 1.0, 30.0  # Seconds.
+_LEAST_SHARE = 0.002
+"""The first steps of a job compile kernels, so their pace says nothing of the time left."""
 
 
 class Stage(StrEnum):
@@ -47,6 +49,7 @@ class Meter:
         self._stage = stage
         self._report = report
         self._items = 0
+        self._began = time.monotonic()
         self._samples: deque[tuple[float, float, int]] = deque()
 
     def advance(self, age: int | None, items: int, fraction: float) -> None:
@@ -59,5 +62,6 @@ class Meter:
         rate = seconds_left = None
         if now - then >= _LEAST_WINDOW and fraction > fraction_then:
             rate = (self._items - items_then) / (now - then)
-            seconds_left = (1 - fraction) * (now - then) / (fraction - fraction_then)
+            if fraction >= _LEAST_SHARE or then - self._began > _RATE_WINDOW:
+                seconds_left = (1 - fraction) * (now - then) / (fraction - fraction_then)
         self._report(Progress(self._stage, fraction, age, rate, seconds_left))
