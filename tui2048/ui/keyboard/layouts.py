@@ -31,10 +31,10 @@ _ALPHABETS = {
 # What alphabets without capitals type with Shift: on the keys that screens bind, and wherever
 # another keyboard has the same character. Arabic's U differs between Linux and Windows.
 _SHIFTED = {
-    "Hebrew": ("BNU", "BNU"),
-    "Arabic": ("ﻵآ`‘؟\u064e", "BNUU?Q"),
-    "Persian": ("\u200c\u0654\u064e؟ؤئيآةكء", "BNU?ASDHJZM"),
-    "Thai": ("\u0e3a\u0e4c\u0e4aฦ๙", "BNU?+"),
+    "Hebrew": ("BKNU", "BKNU"),
+    "Arabic": ("ﻵ،آ`‘؟\u064e", "BKNUU?Q"),
+    "Persian": ("\u200c»\u0654\u064e؟ؤئيآةكء", "BKNU?ASDHJZM"),
+    "Thai": ("\u0e3aษ\u0e4c\u0e4aฦ๙", "BKNU?+"),
 }
 
 TELLTALES = {"Ukrainian": "є", "Belarusian": "э", "Arabic": "ك", "Persian": "گ"}
