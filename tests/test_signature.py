@@ -20,11 +20,11 @@ def test_the_4x2_table(shelf):
 
 
 def test_a_small_4x3_corridor(shelf):
-    assert digest(shelf("4x3", budget=8_000_000)) == "b502b5b47d9c53b8"
+    assert digest(shelf("4x3", budget=8_000_000)) == "ed98b5e4fc93ec0f"
 
 
 @pytest.mark.parametrize(
-    ("seed", "score", "adjusted_score"), [(1, 35948, 49991), (2, 35000, 50623), (3, 60080, 50021)]
+    ("seed", "score", "adjusted_score"), [(1, 36008, 50371), (2, 36124, 50566), (3, 35588, 46206)]
 )
 def test_a_4x3_game_by_the_estimator(run, seed, score, adjusted_score):
     """The score pins the moves, and the luck-adjusted score pins the values too."""

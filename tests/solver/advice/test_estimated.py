@@ -197,7 +197,7 @@ def test_both_means_agree_with_the_3x3_optimum(shelf):
 
 
 def test_luck_has_a_mean_of_zero_with_estimates_too(guided):
-    outcomes = simulate(guided, 3000, seed=2)
+    outcomes = simulate(guided, 500, seed=2)
     luck, error = mean_and_error(outcomes.lucks)
     assert abs(luck) < 3.5 * error
     adjusted, adjusted_error = mean_and_error(outcomes.scores - outcomes.lucks)

@@ -110,7 +110,9 @@ def test_true_values_outrank_a_corridor_of_any_size(shelf):
     assert corridor.afterstates > 2 * optimal.afterstates
     advisor = TableAdvisor(SMALL, None, [corridor, optimal])
     assert advisor.oracle_for_new_games().table.info == optimal
-    sources = {advisor.advise(at).source for at in list(played_game(SMALL, 1).positions())[:-1]}
+    games = (played_game(SMALL, seed, advisor, sloppiness=0.2) for seed in range(5))
+    positions = [step.before for game in games for step in game.steps()]
+    sources = {advisor.advise(position).source for position in positions}
     assert sources == {Source.EXACT, Source.BOUND}  # The corridor answers beyond the other.
 
 

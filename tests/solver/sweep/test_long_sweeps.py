@@ -120,7 +120,7 @@ def test_a_full_disk_is_explained_and_loses_only_the_last_stretch(eager_restarts
 
     def fill_up(_):
         saves.append(None)
-        if len(saves) > 20:
+        if len(saves) > 80:  # Each checkpoint syncs several files and folders.
             raise OSError(errno.ENOSPC, "No space left on device")
 
     with monkeypatch.context() as patch, pytest.raises(Tui2048Error, match="the disk is full"):
