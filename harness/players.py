@@ -22,6 +22,7 @@ class Choice(NamedTuple):
 
     board: Board
     ages: Words
+    states: Words
     afterstates: Words
     points: Words
     losses: Floats
@@ -122,7 +123,7 @@ def play_games(advisor: TableAdvisor, player: Player, count: int, seed: int) -> 
         ages, best_values = ages_of(states), np.nanmax(values, axis=1)
         regrets = best_values[:, None] - values
         losses = regrets / np.maximum(best_values[:, None], 1e-9)
-        ratings = player(Choice(board, ages, afterstates, points, losses), rng)
+        ratings = player(Choice(board, ages, states, afterstates, points, losses), rng)
         ratings = np.where(np.isnan(values), -np.inf, ratings)
         is_top = ratings == ratings.max(axis=1, keepdims=True)
         played = np.arange(len(games)), np.argmax(is_top + rng.random(is_top.shape), axis=1)

@@ -17,8 +17,10 @@ _MODULE_OF = {
     "BatchValues": "api.tablebase",
     "Board": "solver.rules.board",
     "DamagedTableError": "db.support.errors",
+    "Fact": "review.facts.vocabulary",
     "Game": "api.playing",
     "Grade": "review.grades",
+    "Habit": "review.verdict.habits",
     "InputError": "db.support.errors",
     "Level": "review.verdict.level",
     "Move": "solver.rules.board",
@@ -74,9 +76,11 @@ if TYPE_CHECKING:  # The same table, in the form that type checkers read.
     from tui2048.formats.positions import parse_position as parse_position
     from tui2048.game.record import Record as Record
     from tui2048.game.record import Step as Step
+    from tui2048.review.facts.vocabulary import Fact as Fact
     from tui2048.review.grades import Grade as Grade
     from tui2048.review.judgement import ReviewedMove as ReviewedMove
     from tui2048.review.review import Review as Review
+    from tui2048.review.verdict.habits import Habit as Habit
     from tui2048.review.verdict.level import Level as Level
     from tui2048.review.verdict.verdict import Verdict as Verdict
     from tui2048.review.why.flat import MoveExplanation as MoveExplanation

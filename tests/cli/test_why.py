@@ -17,7 +17,10 @@ from tui2048.review.review import review_game
 from tui2048.solver.advice.advisor import open_advisor
 
 POSITION = "64,8,2/8,0,2"
-SENTENCE = "After left, a 4 at the bottom right (10%) ends the game."
+SENTENCE = (
+    "Left stakes the game on the tile that lands at the bottom right, and splits the 2s that were "
+    "ready to merge. After left, a 4 at the bottom right (10%) ends the game."
+)
 
 
 def check_interface(answer):
@@ -69,13 +72,15 @@ def test_a_list(run, tables, monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BufferedReader(io.BytesIO(lines))))
     living, bad, dead = map(json.loads, run("eval - --why").out.splitlines())
     assert living["why"]["left"]["sentences"][0] == SENTENCE
+    assert [fact["name"] for fact in living["why"]["left"]["facts"]] == ["dead_end", "pair_split"]
+    assert living["why"]["down"]["facts"] == []
     assert bad["line"] == 2 and dead["why"] == {}
 
 
 def test_text_and_the_next_tile(run, tables):
     tables(BOARD)
     text = run(f"eval {POSITION} --why").out
-    assert SENTENCE in text and "game over" in text and "Chance of" not in text
+    assert SENTENCE in " ".join(text.split()) and "game over" in text and "Chance of" not in text
     assert max(map(len, text.splitlines())) < 80
     why = run("eval 32,16,2/8,0,2 --why --next-tile --json").json["why"]
     chances = {move: fields["next_tile_chance"] for move, fields in why.items()}

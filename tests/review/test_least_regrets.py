@@ -125,7 +125,7 @@ def test_an_explanation_gives_the_least_loss_and_leaves_out_the_tiles_that_it_la
     for move, explanation in explanations:
         comparison = explanation.against(move.played)
         assert (comparison.gap, comparison.line) == (move.judgement.regret, None)
-        said = " ".join(comparison.sentences).split(f"{move.played.capitalize()} loses at least ")
+        said = " ".join(comparison.sentences).split(" loses at least ")
         assert said[1].startswith(f"{100 * move.regret:.3f} percentage points")
     gapped = [one for move, one in explanations if not one.moves[move.played].is_whole]
     assert gapped and "–" in why_text.explanation_text(gapped[0])

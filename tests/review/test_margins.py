@@ -76,14 +76,14 @@ def test_a_move_that_a_table_lacks_is_not_judged():
     advice = advisor.advise(position)
     assert not any(sure_regret(advice, move) for move in advice.values)
     rivals = explain(advisor, position).comparisons.values()
-    assert any("is not known" in rival.sentences[0] for rival in rivals)
+    assert any("is not known" in " ".join(rival.sentences) for rival in rivals)
 
 
 def test_a_gap_within_its_margin_gets_no_cause():
     position = parse_position("32,16,8/0,2,4")
     for margin, is_close in ((1000, True), (1e-6, False)):
         rivals = explain(labelled(Source.ESTIMATE, margin=margin), position).comparisons.values()
-        assert any("too close to call" in rival.sentences[0] for rival in rivals) == is_close
+        assert any("too close to call" in " ".join(rival.sentences) for rival in rivals) == is_close
 
 
 def test_eval_and_analyze_give_margins_on_4x3(run, tmp_path):

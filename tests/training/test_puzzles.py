@@ -6,6 +6,7 @@ import pytest
 from tests.review.advisors import BOARD, Altered, exact, labelled, moves_only
 from tui2048.formats.positions import parse_position
 from tui2048.game.rules import slide
+from tui2048.review.facts.vocabulary import KINDS
 from tui2048.review.verdict.losses import phase_of
 from tui2048.review.verdict.wording import phase_name
 from tui2048.solver.advice.advice import NoAdviceError
@@ -14,7 +15,7 @@ from tui2048.solver.tables.source import Source
 from tui2048.training.plan import phases_to_train
 from tui2048.training.puzzles import PuzzleFinder
 from tui2048.training.rule_of_thumb import appeals
-from tui2048.training.self_play import start_of_phase
+from tui2048.training.self_play import has_chain, start_of_phase
 
 
 def ignore(_):
@@ -38,6 +39,35 @@ def test_a_puzzle_has_one_clearly_best_move_that_does_not_look_best(goal):
         *_, _, second, first = sorted(advice.values.values())
         assert second <= 0.98 * first
         assert by_move[puzzle.lure] == max(by_move.values()) > by_move[advice.best]
+
+
+@pytest.mark.parametrize(
+    ("text", "is_chain"),
+    [
+        ("2,4,0,0/2,8,16,32/4,64,256,512", False),
+        ("2,4,0,0/2,32,8,16/4,64,256,512", True),
+        ("2,512,16,4/16,64,8,0/4,8,0,0", False),
+        ("64,8,2/32,16,0/16,4,4", True),
+        ("64,8,2/4,32,0/16,4,4", False),
+    ],
+)
+def test_a_chain_runs_in_order_from_a_corner(text, is_chain):
+    assert has_chain(parse_position(text)) == is_chain
+
+
+def test_a_puzzle_has_a_chain_and_a_theme():
+    for puzzle in some_puzzles(3, phase=128):
+        tiles = puzzle.position.tiles
+        assert max(tiles) in (tiles[0], tiles[2], tiles[3], tiles[5])
+        assert puzzle.theme in {kind.theme for kind in KINDS}
+
+
+def test_a_proven_answer_comes_first():
+    def doubt_some(position, advice):
+        source = Source.EXACT if position.age % 8 == 0 else Source.ESTIMATE
+        return dataclasses.replace(advice, source=source, margins=dict.fromkeys(advice.values, 0.0))
+
+    assert all(puzzle.advice.is_proven for puzzle in some_puzzles(3, Altered(doubt_some)))
 
 
 def test_a_goal_that_is_unlikely_from_the_start_has_puzzles():

@@ -65,7 +65,7 @@ async def test_the_editor_the_replay_and_the_explanation_say_the_same():
         await player.see("luck –")
     request = OpenWhy(LACKING.position, GOAL, LACKING.played)
     async with running(request, advisor=lambda *_: TABLE) as player:
-        await player.see(f"{LACKING.played.capitalize()} loses at least")
+        await player.see("It loses at least")
         await player.see("proven best")
 
 

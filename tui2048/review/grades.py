@@ -23,6 +23,8 @@ MISTAKE_MARKS = {Grade.INACCURACY: "·", Grade.MISTAKE: "?", Grade.BLUNDER: "‼
 """The symbol of each grade that counts as a mistake, the mildest first."""
 
 _MIN_SHARE = {Grade.GOOD: 0.999, Grade.INACCURACY: 0.99, Grade.MISTAKE: 0.9}
+LEAST_MISTAKE = 1 - _MIN_SHARE[Grade.GOOD]
+"""A move that gives up more than this share of the best value is an inaccuracy or worse."""
 
 
 def grade(advice: Advice, played: Move) -> Grade:

@@ -35,7 +35,7 @@ from tui2048.storage.summary_json import summary_from_json, summary_to_json
 from tui2048.version import __version__
 
 VERSION = 1
-_EDITION = 10
+_EDITION = 11
 """Raise it when what is cached changes within a release, as it does with a new yardstick."""
 _SIGNS_OF_A_PLAYER = {Aid.UNDO, Aid.IMPORTED}
 

@@ -7,9 +7,10 @@ from tui2048.review.judgement import Totals
 from tui2048.review.summary import Summary
 from tui2048.review.verdict.level import Evidence
 from tui2048.review.verdict.losses import Loss, Losses
+from tui2048.review.verdict.slips import GameSlips, Group, Likeness, Slip
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.solver.advice.value import Value
-from tui2048.solver.rules.board import Board
+from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
 
 
@@ -86,6 +87,9 @@ def _verdict_to_json(verdict: Verdict) -> dict[str, object]:
         "by_phase": _losses_to_json(verdict.by_phase),
         "by_pace": _losses_to_json(verdict.by_pace),
         "evidence": verdict.evidence._asdict(),
+        "slips": [
+            [game.judged_moves, list(map(_group_to_json, game.groups))] for game in verdict.slips
+        ],
     }
 
 
@@ -103,7 +107,35 @@ def _verdict_from_json(fields: Any, board: Board, goal: int | None, source: Sour
         by_phase=_losses_from_json(fields["by_phase"]),
         by_pace=_losses_from_json(fields["by_pace"]),
         evidence=Evidence(int(moves), *map(float, sums)),
+        slips=tuple(
+            GameSlips(int(judged), tuple(map(_group_from_json, groups)))
+            for judged, groups in fields.get("slips", ())
+        ),
     )
+
+
+def _group_to_json(group: Group) -> list[object]:
+    slips = [
+        [position.tiles, position.width, played, best, regret.number, regret.source, traits]
+        for position, played, best, regret, traits in group.slips
+    ]
+    return [group.likeness, slips, group.avoided]
+
+
+def _group_from_json(row: Any) -> Group:
+    likeness, slips, avoided = row
+    return Group(
+        Likeness(*map(int, likeness)),
+        tuple(map(_slip_from_json, slips)),
+        tuple(map(int, avoided)),
+    )
+
+
+def _slip_from_json(row: Any) -> Slip:
+    tiles, width, played, best, regret, source, traits = row
+    position = Position(tuple(map(int, tiles)), int(width))
+    cost = Value(float(regret), Source(source))
+    return Slip(position, Move(played), Move(best), cost, int(traits))
 
 
 def _losses_to_json(losses: Losses) -> list[list[object]]:

@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from itertools import islice, product
 
 from tui2048.review.certainty import known_regret, sure_regret
+from tui2048.review.facts.shape import Played, Shape
+from tui2048.review.facts.vocabulary import facts_against, theme_of
 from tui2048.review.verdict.losses import phase_of
 from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.training.plan import phases_to_train
 from tui2048.training.rule_of_thumb import appeals
-from tui2048.training.self_play import move_limit, self_play
+from tui2048.training.self_play import has_chain, move_limit, self_play
 
 _LEAST_MOVES = 3
 """With two, knowing that the natural move is wrong would give the answer away."""
@@ -41,6 +43,8 @@ class Puzzle:
     lure: Move
     """The move that the rule of thumb takes."""
     rating: int
+    theme: str
+    """What it teaches: that of the most telling fact against the lure."""
 
 
 def as_puzzle(
@@ -60,8 +64,13 @@ def as_puzzle(
     lure = max(others, key=by_move.__getitem__)
     if by_move[lure] <= by_move[best]:
         return None
+    before = Shape(position)
+    facts = facts_against(Played(before, lure), Played(before, best))
+    if not (facts and has_chain(position)):
+        return None
     least_loss = min(known_regret(advice, move).number for move in others) / advice.value
-    return Puzzle(position, goal, advice, lure, puzzle_rating(position, best, least_loss))
+    rating = puzzle_rating(position, best, least_loss)
+    return Puzzle(position, goal, advice, lure, rating, theme_of(facts[0]))
 
 
 class PuzzleFinder:
@@ -80,11 +89,13 @@ class PuzzleFinder:
     ) -> Puzzle | None:
         """One near this rating and unlike the `recent` ones, or None if the games meet none.
 
-        `progress` may raise to cancel. Raises NoAdviceError.
+        One whose answer is proven comes before any other. `progress` may raise to cancel.
+        Raises NoAdviceError.
         """
         outlines = [_outline(position) for position in recent]
         lost_chance = self._lost_chance()
         found: list[Puzzle] = []
+        has_proofs = False
         watched = 0
         limit = max(move_limit(self._phases[-1]), 2 * self._patience)
         moves = islice(self._moves, self._rng.randint(*_MOVES_BETWEEN), limit)
@@ -95,12 +106,14 @@ class PuzzleFinder:
             if phase_of(position) not in self._phases:
                 continue
             watched += 1
+            has_proofs |= advice.is_proven
             puzzle = as_puzzle(position, advice, self._advisor.goal, lost_chance)
             if puzzle and not _is_near_repeat(position, outlines):
-                if abs(puzzle.rating - rating) <= _CLOSE_RATING:
+                if abs(puzzle.rating - rating) <= _CLOSE_RATING and advice.is_proven == has_proofs:
                     return puzzle
                 found.append(puzzle)
-        return min(found, key=lambda puzzle: abs(puzzle.rating - rating), default=None)
+        proven = [puzzle for puzzle in found if puzzle.advice.is_proven]
+        return min(proven or found, key=lambda puzzle: abs(puzzle.rating - rating), default=None)
 
     def _lost_chance(self) -> float:
         """Lower for a goal that is unlikely from the start, or it would have no puzzles."""

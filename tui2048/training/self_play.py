@@ -6,14 +6,16 @@ from collections.abc import Callable, Iterator
 from itertools import islice
 
 from tui2048.game.rules import place, random_opening, random_spawn, slide
+from tui2048.review.facts.shape import Shape
 from tui2048.review.verdict.losses import phase_of
-from tui2048.review.why.effects import cornered_tile
 from tui2048.solver.advice.advice import Advice, Advisor, NoAdviceError
 from tui2048.solver.rules.board import Position
 
-_TEMPERATURES = (0.002, 0.006, 0.02)
+_TEMPERATURES = (0.001, 0.002, 0.005)
 """One is drawn for each game. A move that loses this share is e times rarer than the best."""
-_DRAWS = 8
+_LEAST_LINK = 16
+_LINK_WORTH = 0.012
+"""A player gives up this share of the value for each large tile more in the chain."""
 _EARLY_MOVES = 20
 
 
@@ -23,6 +25,28 @@ def self_play(
     """Game after game without end, each to the end of `phase`, or to its own end with None."""
     while True:
         yield from _game(advisor, phase, rng)
+
+
+def has_chain(position: Position) -> bool:
+    """Whether the large tiles stand as in a person's game: in a chain from a corner."""
+    return not _missing_links(position)
+
+
+def _missing_links(position: Position) -> int:
+    """How many of the largest tiles are not in the chain that runs, in order, from a corner.
+
+    They are a third of the cells at most, and no tile under a sixteenth of the largest.
+    """
+    board = Shape(position)
+    least = max(board.largest // 16, _LEAST_LINK)
+    large = sorted((tile for tile in board.tiles if tile >= least), reverse=True)
+    del large[len(board.tiles) // 3 :]
+    ends = [cell for cell in range(len(board.tiles)) if not board.distance_from_corner(cell)]
+    for linked, tile in enumerate(large):
+        if not (cells := [cell for cell in ends if board.tiles[cell] == tile]):
+            return len(large) - linked
+        ends = [beside for cell in cells for beside in board.neighbours[cell]]
+    return 0
 
 
 def move_limit(phase: int) -> int:
@@ -35,13 +59,13 @@ def start_of_phase(
 ) -> Position:
     """Where a simulated game stood early in the phase. `progress` may raise to cancel.
 
-    People keep their largest tile in a corner, so it tries game after game for that.
+    People keep their large tiles in a chain from a corner, so it tries game after game for that.
     """
     first = None
     for position in islice(_games_into(advisor, phase, rng), 3 * move_limit(phase)):
         progress(min(2 * position.age / phase, 1.0))
         if phase_of(position) == phase:
-            if cornered_tile(position):
+            if has_chain(position):
                 return position
             first = first or position
     if first is None:
@@ -83,10 +107,13 @@ def _game(
 
 
 def _play(position: Position, advice: Advice, temperature: float, rng: random.Random) -> Position:
-    """Like a person, it thinks again before it leaves its largest tile out of a corner."""
-    best = advice.value
-    scale = temperature * best or 1.0
-    weights = [math.exp((value - best) / scale) for value in advice.values.values()]
-    moves = dict.fromkeys(rng.choices(list(advice.values), weights, k=_DRAWS))
-    afterstates = [slid.afterstate for move in moves if (slid := slide(position, move))]
-    return next(filter(cornered_tile, afterstates), afterstates[0])
+    """Like a person, it overrates a board whose large tiles are in a chain."""
+    afterstates = {
+        move: slid.afterstate for move in advice.values if (slid := slide(position, move))
+    }
+    appeals = [
+        advice.values[move] / (advice.value or 1.0) - _LINK_WORTH * _missing_links(afterstate)
+        for move, afterstate in afterstates.items()
+    ]
+    weights = [math.exp((appeal - max(appeals)) / temperature) for appeal in appeals]
+    return rng.choices(list(afterstates.values()), weights)[0]

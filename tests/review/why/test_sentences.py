@@ -11,15 +11,16 @@ from tests.games import played_game
 from tests.plain_solver import plain_solver
 from tests.review.advisors import BOARD, exact, labelled
 from tests.review.why.plain import Plain, following, parse
-from tests.review.why.visible import check_difference, check_effect, longest_game
+from tests.review.why.visible import check_effect, check_fact, longest_game
 from tui2048.game.rules import Spawn, place
 from tui2048.review.why.explain import explain
 from tui2048.review.why.explanation import Cause
-from tui2048.review.why.words import cell_name, format_chance, format_two_chances, regret_with_unit
+from tui2048.review.why.words import format_chance, format_two_chances, regret_with_unit
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Board, Move, Position
 from tui2048.solver.tables.source import Source
+from tui2048.text.places import cell_name
 
 CHANCE = r"([<>]?[\d.]+)%"
 AMOUNT = r"([\d.,]+) (?:percentage )?points?"
@@ -72,13 +73,21 @@ class Reader:
         )
         check_chance(said, min(max(float(said.strip("<>")) / 100, least), most))
 
-    def check(self, cause, sentences):
-        assert 1 <= len(sentences) <= 2
-        text = " ".join(sentences)
-        if found := re.fullmatch(r"(.*) One difference: (.*)\.", text):
-            text = found[1]
-            check_difference(found[2], self.position, self.best, self.other)
-        getattr(self, f"check_{cause}")(text)
+    def check(self, comparison):
+        sentences, name = list(comparison.sentences), self.other.capitalize()
+        if facts := comparison.facts:
+            assert sentences.pop(0) == f"{name} {', and '.join(fact.clause for fact in facts)}."
+            sentences[0] = re.sub("^It ", f"{name} ", sentences[0])
+        for fact in facts:
+            check_fact(fact, self.position, self.best, self.other)
+        is_doomed = self.risk(self.other, 10) >= 0.9 + 1e-9
+        if is_doomed and not comparison.other.afterstate.has_made(self.plain.goal):
+            chances = re.findall(r"(?:ends [^.]*? is|\() ?>?([\d.]+)%", " ".join(sentences))
+            is_sure = re.search(r"sure to end|(any new tile|anywhere) ends", " ".join(sentences))
+            assert is_sure or max(map(float, chances)) >= 90
+        if len(sentences) > 1 and re.search("sure to end|that the game ends", sentences[-1]):
+            self.check_end(sentences.pop())
+        getattr(self, f"check_{comparison.cause}")(" ".join(sentences))
 
     def check_tie(self, text):
         assert self.gap <= self.close
@@ -93,9 +102,9 @@ class Reader:
         check_chance(found[1], self.values[self.other])
 
     def check_none(self, text):
-        said = f"{self.other.capitalize()} is {AMOUNT} behind {self.best}"
-        found = re.fullmatch(f"{said}, and the gap has no short cause.", text)
-        self.check_loss(found[1], self.gap)
+        behind = f"is {AMOUNT} behind {self.best}, with no quick punishment"
+        found = re.fullmatch(f"{self.other.capitalize()} (?:{behind}|loses {AMOUNT}).", text)
+        self.check_loss(found[1] or found[2], self.gap)
         # No new tile that ends the game at once was overlooked.
         ending, also_ending = (
             sum(
@@ -109,31 +118,36 @@ class Reader:
         is_riskier = self.risk(self.other, 0) > self.risk(self.best, 0)
         assert not is_riskier or ending - also_ending < self.gap / 2 + self.close
 
+    def check_end(self, text):
+        within = r"(?:at once|within (\d+) moves?)"
+        safer = f"after {self.best}, (?:it cannot|(?:the chance is )?{CHANCE})."
+        if found := re.fullmatch(f"After either move, the game is sure to end {within}.", text):
+            said = "100", "100"
+        elif found := re.fullmatch(
+            f"After {self.other}, the game is sure to end {within}; {safer}", text
+        ):
+            said = "100", found[2] or "0"
+        else:
+            ends = f"the chance that the game ends {within} is {CHANCE}"
+            found = re.fullmatch(f"After {self.other}, {ends}; {safer}", text)
+            said = found[2], found[3] or "0"
+        risks = [self.risk(move, int(found[1] or 0)) for move in (self.other, self.best)]
+        for chance, risk in zip(said, risks, strict=True):
+            check_chance(chance, risk)
+        return risks
+
     def check_risk(self, text):
-        found = re.fullmatch(
-            rf"After {self.other}, the chance that the game ends (?:at once|within (\d+) moves?) "
-            f"is {CHANCE}; after {self.best}, (?:it cannot|{CHANCE}).",
-            text,
-        )
-        moves = int(found[1] or 0)
-        check_chance(found[2], self.risk(self.other, moves))
-        check_chance(found[3] or "0", self.risk(self.best, moves))
-        assert self.risk(self.other, moves) > self.risk(self.best, moves)
+        riskier, safer = self.check_end(text)
+        assert riskier > safer
 
     def check_setbacks(self, text):
         found = re.fullmatch(
             rf"After {self.other}, the chance that the next (?:tile costs|(\d) tiles cost) "
-            f"{AMOUNT} or more is {CHANCE}; after {self.best}, {CHANCE}."
-            r"(?: In the line that hurts most, a ([24]) (at the \w+ \w+) (.*)\.)?",
+            f"{AMOUNT} or more is {CHANCE}; after {self.best}, {CHANCE}.",
             text,
         )
         for said, move in ((found[3], self.other), (found[4], self.best)):
             self.check_chance_of_losing(said, move, int(found[1] or 1), found[2])
-        if found[5]:
-            critical = self.line.steps[self.line.critical_step]
-            afterstate = place(critical.position, Spawn(critical.spawn.cell, 0))
-            assert self.named(afterstate, f"a {found[5]} {found[6]}") == [critical.spawn]
-            check_effect(found[7], afterstate, critical.spawn, critical.reply)
 
     def named(self, afterstate, name):
         cells = [3 * row + column for words, (row, column) in CELLS.items() if words in name]
@@ -205,14 +219,15 @@ def test_every_sentence_is_true(tables, goal):
         explanation = explain(advisor, position)
         for move, comparison in explanation.comparisons.items():
             reader = Reader(plain, position, explanation.advice.best, move)
-            reader.line = comparison.line
-            reader.check(comparison.cause, comparison.sentences)
+            reader.check(comparison)
             causes[comparison.cause] += 1
     assert set(causes) == set(Cause) - (set() if goal else {Cause.GOAL})
 
 
 def test_a_tile_that_ends_the_game_is_named():
     assert explain(exact(), parse("64,8,2/8,0,2")).against(Move.LEFT).sentences == (
+        "Left stakes the game on the tile that lands at the bottom right, "
+        "and splits the 2s that were ready to merge.",
         "After left, a 4 at the bottom right (10%) ends the game.",
         "After down, nothing ends it so soon.",
     )
@@ -220,8 +235,18 @@ def test_a_tile_that_ends_the_game_is_named():
 
 def test_a_move_that_scores_and_then_surely_ends_the_game_says_so():
     comparison = explain(exact(), parse("2,2,8/32,16,8")).against(Move.LEFT)
-    assert comparison.sentences[0].startswith("After left, ")
+    said = " ".join(comparison.sentences)
+    assert re.search("After (left|either move), [^.]*(sure to end|ends the)", said)
     assert comparison.other.points == 4
+
+
+def test_certain_death_is_said_even_where_the_best_move_is_nearly_as_deadly():
+    position = parse("4,2,4,2/16,32,16,2/256,128,64,32")
+    comparison = explain(open_advisor(position.board), position).against(Move.UP)
+    assert comparison.facts
+    assert comparison.sentences[-1] == (
+        "After up, the game is sure to end within 2 moves; after down, the chance is 99%."
+    )
 
 
 def test_no_inexact_cost_goes_unmarked():

@@ -4,8 +4,9 @@ import re
 from itertools import combinations
 
 from tests.review.why.plain import following
-from tui2048.game.rules import legal_moves, place, slide
+from tui2048.game.rules import Spawn, legal_moves, place, slide
 from tui2048.solver.rules.board import Move
+from tui2048.text.places import cell_name
 
 
 def longest_game(position, limit):
@@ -72,64 +73,61 @@ def check_effect(text, afterstate, spawn, reply):
             is_corner(position, at) and tile in around(position, at)
         ),
         "lands beside the N": lambda: tile in around(position, at),
-        "is boxed in by larger tiles": lambda: is_boxed(position, at),
+        "is trapped among larger tiles": lambda: is_boxed(position, at),
         "leaves M as the only move": lambda: moves == (text.split()[1],),
         "leaves nothing to merge": lambda: not any(slide(position, move).points for move in moves),
     }
     assert claims[shape](), (text, position)
 
 
-def check_difference(text, position, best, other):
-    shape, tile = shape_and_tile(text)
+def check_fact(fact, position, best, other):
+    """The clause is true of the other move's board, at the cell that the fact points to."""
     good, bad = (slide(position, move).afterstate for move in (best, other))
+    clause, cell = fact.clause, fact.cells[0]
+    if found := re.fullmatch(r"risks a (\d) (.*), whose best reply, (\w+), (.*)", clause):
+        assert found[2] == cell_name(bad, cell) and not bad.tiles[cell]
+        position = place(bad, Spawn(cell, int(found[1])))
+        bad, clause = slide(position, Move(found[3])).afterstate, found[4]
+        assert any(
+            shows(fact.name, clause, position, None, bad, at) for at in range(len(bad.tiles))
+        )
+    else:
+        assert shows(fact.name, clause, position, good, bad, cell), (clause, position, other)
 
-    def has_boxed(board):
-        return any(is_boxed(board, at) for at in places(board, tile))
 
-    def is_open(board):
-        return any(0 in around(board, at) for at in places(board, tile))
+def shows(name, clause, before, good, bad, cell):
+    at, held, (_, tile) = divmod(cell, bad.width), bad.tiles[cell], shape_and_tile(clause)
+    beside, (y, x), tiles = around(bad, at), at, grid(bad)
+    if re.search("at the|in the", clause) and cell_name(bad, cell) not in clause:
+        return False
 
-    def is_at_wall():
-        ((y, x),) = places(position, tile)
-        bottom, right = position.height - 1, position.width - 1
-        return {Move.LEFT: x == 0, Move.RIGHT: x == right, Move.UP: y == 0, Move.DOWN: y == bottom}
+    def merges_after_a_2():
+        full = place(bad, Spawn(cell, 2))
+        return len({slide(full, move).points for move in legal_moves(full)})
 
-    def merges(move):
-        slid = slide(position, move)
-        ends = [end for start, end in slid.paths if position.tiles[start] == tile]
-        return len(set(ends)) < len(ends)
+    def is_peak(one, other):
+        return one in tiles and other in tiles and max(tiles[one], tiles[other]) < held
 
     claims = {
-        "M takes the N out of its corner": (
-            [other],
-            lambda: (
-                is_cornered(position, tile) and is_cornered(good, tile) > is_cornered(bad, tile)
-            ),
+        "dead_end": lambda: not held and any(end.is_dead for end, _ in following(bad)),
+        "corner_left": lambda: held == tile == max(bad.tiles) and not is_cornered(bad, tile),
+        "trapped_tile": lambda: held == tile < min(beside),
+        "out_of_order": lambda: (
+            held == tile and (is_peak((y, x - 1), (y, x + 1)) or is_peak((y - 1, x), (y + 1, x)))
         ),
-        "M puts the N in a corner": (
-            [best],
-            lambda: (
-                is_cornered(good, tile) > (is_cornered(bad, tile) or is_cornered(position, tile))
-            ),
+        "forced_move": lambda: not held and bad.tiles.count(0) == 1 and merges_after_a_2() <= 1,
+        "pair_split": lambda: held == tile and can_merge(before, tile) > can_merge(bad, tile),
+        "chain_broken": lambda: held == tile > max(beside),
+        "hole": lambda: not held and min(beside) > 4,
+        "twins_apart": lambda: held == tile and len(places(bad, tile)) > 1 > can_merge(bad, tile),
+        "early_merge": lambda: (
+            held == 2 * tile and can_merge(before, tile) and not can_merge(bad, held)
         ),
-        "M merges the Ns, which M leaves apart": (
-            [best, other],
-            lambda: merges(best) > (merges(other) or can_merge(bad, tile)),
+        "opening": lambda: not held and tile in beside,
+        "pair_missed": lambda: (
+            can_merge(good, tile) and not any(can_merge(bad, t) for t in bad.tiles if t >= tile)
         ),
-        "only M leaves a N boxed in by larger tiles": (
-            [other],
-            lambda: has_boxed(bad) > has_boxed(good),
-        ),
-        "only M lets a new tile land beside the N": ([other], lambda: is_open(bad) > is_open(good)),
-        "only M leaves two Ns ready to merge": (
-            [best],
-            lambda: can_merge(good, tile) > can_merge(bad, tile),
-        ),
-        "M pushes the tiles to the N's side, and M away from it": (
-            [best, other],
-            lambda: is_at_wall()[best] and {best, other} in ({"left", "right"}, {"up", "down"}),
-        ),
+        "large_tile_shifted": lambda: held == tile and tile in before.tiles,
+        "room_lost": lambda: not held and bad.tiles.count(0) == tile,
     }
-    movers, holds = claims[shape]
-    assert re.findall(r"\b(left|right|up|down)\b", text) == movers
-    assert holds(), (text, position)
+    return claims[name]()

@@ -39,7 +39,7 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument(
         "--verdict",
         action="store_true",
-        help="print only the verdict on all the games together: skill, accuracy, weakest phase",
+        help="print only the verdict on all the games together: skill, weakest phase, habits",
     )
     parser.add_argument(
         "--why",

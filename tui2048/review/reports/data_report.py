@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from tui2048.review.grades import Grade
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary
+from tui2048.review.verdict.habits import Habit
 from tui2048.review.verdict.losses import Losses
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.why.explanation import Explained
@@ -63,7 +64,19 @@ def player_row(verdict: Verdict) -> dict[str, object]:
 
 
 def player_document(verdict: Verdict) -> dict[str, object]:
-    return player_row(verdict) | loss_fields(verdict)
+    habits = list(map(_habit_object, verdict.habits))
+    return player_row(verdict) | loss_fields(verdict) | {"habits": habits}
+
+
+def _habit_object(habit: Habit) -> dict[str, object]:
+    return {
+        "name": habit.name,
+        "sentence": habit.sentence,
+        "moves": habit.moves,
+        "regret": habit.regret.number,
+        "trend": habit.trend,
+        "examples": list(map(str, habit.examples)),
+    }
 
 
 def _loss_objects(key_name: str, losses: Losses) -> list[dict[str, object]]:

@@ -11,13 +11,21 @@ from tui2048.review.reports.html_parts import board_html, table_html
 from tui2048.review.reports.svg_chart import MARKERS, svg_chart
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
+from tui2048.review.verdict.habits import Habit
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import loss_tables, pace_rows, verdict_lines, verdict_title
+from tui2048.review.verdict.wording import (
+    habit_line,
+    loss_tables,
+    pace_rows,
+    verdict_lines,
+    verdict_title,
+)
 from tui2048.review.why.explanation import Explained
 from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
 from tui2048.text.values import format_luck, format_value
 
+_HABIT_BOARDS = 4
 _GLOSSARY = (
     "Regret is what a move gave away: the best move's value minus the played one's. "
     "Luck is what the new tile gave: the value after it, minus the value expected before it."
@@ -153,4 +161,15 @@ def _player_html(verdict: Verdict) -> str:
 
 def _verdict_html(verdict: Verdict) -> str:
     lines = "".join(f"<p>{escape(line)}</p>" for line in verdict_lines(verdict))
-    return f'<section class="skill">{lines}</section>' if lines else ""
+    habits = "".join(_habit_html(habit, verdict.goal) for habit in verdict.habits)
+    return f'<section class="skill">{lines}</section>{habits}' if lines else ""
+
+
+def _habit_html(habit: Habit, goal: int | None) -> str:
+    boards = "".join(
+        f"<figure>{board_html(slip.position, slip.played, slip.best)}"
+        f"<figcaption>{'<br>'.join(wording.slip_caption(slip, goal))}</figcaption></figure>"
+        for slip in habit.costliest[:_HABIT_BOARDS]
+    )
+    words = f"<p><strong>Habit:</strong> {escape(habit_line(habit))}</p>"
+    return f'<section class="habit">{words}<div>{boards}</div></section>'

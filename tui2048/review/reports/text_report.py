@@ -9,8 +9,16 @@ from tui2048.review.reports import wording
 from tui2048.review.reports.text_layout import WIDTH, aligned, joined, wrapped
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, player_verdicts
+from tui2048.review.verdict.habits import Habit
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import loss_tables, pace_rows, verdict_lines, verdict_title
+from tui2048.review.verdict.wording import (
+    habit_line,
+    habit_lines,
+    loss_tables,
+    pace_rows,
+    verdict_lines,
+    verdict_title,
+)
 from tui2048.review.why.explanation import Explained
 from tui2048.solver.advice.value import Value
 from tui2048.solver.rules.board import Position
@@ -21,12 +29,16 @@ from tui2048.text.values import format_value
 
 _CHART_HEIGHT = 6
 _CHART_MARGIN = 11
+_HABIT_BOARDS = 3
 
 
 def game_report(name: str, review: Review, why: Explained | None = None) -> str:
     sections = [[printable(name), wording.headline(review)]]
     verdict = review.verdict
-    sections += [wrapped(verdict_lines(verdict)), aligned(wording.breakdown(review))]
+    sections += [
+        wrapped(verdict_lines(verdict) + habit_lines(verdict)),
+        aligned(wording.breakdown(review)),
+    ]
     if review.moves:
         sections += [
             _chart(review),
@@ -110,9 +122,19 @@ def _grid(position: Position) -> list[str]:
 
 
 def _player_sections(verdicts: list[Verdict]) -> list[list[str]]:
-    """For each verdict on many games: its lines, then its tables."""
+    """For each verdict on many games: its lines, its habits, then its tables."""
     sections = []
     for verdict in verdicts:
         sections.append([verdict_title(verdict), *wrapped(verdict_lines(verdict))])
+        sections += [_habit(habit, verdict.goal) for habit in verdict.habits]
         sections += [aligned(rows) for rows in loss_tables(verdict)]
     return sections
+
+
+def _habit(habit: Habit, goal: int | None) -> list[str]:
+    """Its sentence, and its costliest positions side by side."""
+    columns = []
+    for slip in habit.costliest[:_HABIT_BOARDS]:
+        grid, caption = _grid(slip.position), wording.slip_caption(slip, goal)
+        columns.append([line.ljust(WIDTH // _HABIT_BOARDS) for line in (*grid, *caption)])
+    return wrapped([f"Habit: {habit_line(habit)}"]) + list(map("".join, zip(*columns, strict=True)))

@@ -62,6 +62,11 @@ def _afterstate(outlook: Outlook, comparison: Comparison, goal: int | None) -> s
             half = f'<span data-heat="{heat}"><small>{spawn.tile}</small>{figure}</span>'
         halves[spawn.cell] = halves.get(spawn.cell, "") + half
     cells = {cell: f'<b class="spawns">{both}</b>' for cell, both in halves.items()}
+    facts = comparison.facts if outlook is comparison.other else ()
+    for cell in {cell for fact in facts for cell in fact.cells}:
+        held = outlook.afterstate.tiles[cell]
+        markup = cells.get(cell, f'<b data-tile="{held}">{held}</b>')
+        cells[cell] = markup.replace("<b ", "<b data-fact ", 1)
     return board_html(outlook.afterstate, cells=cells)
 
 

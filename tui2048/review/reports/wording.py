@@ -11,15 +11,17 @@ from tui2048.review.judgement import ReviewedMove, Totals
 from tui2048.review.review import Review
 from tui2048.review.summary import Summary, comparable_groups
 from tui2048.review.verdict.losses import phase_of
+from tui2048.review.verdict.slips import Slip
 from tui2048.review.verdict.verdict import Verdict
 from tui2048.review.verdict.wording import format_skill, phase_name
 from tui2048.review.why.explanation import Explanation, NewTile
-from tui2048.review.why.words import cell_name, format_chance
+from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import least_certain, mean
 from tui2048.solver.rules.board import Move
 from tui2048.solver.rules.goals import goal_name
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import Rows, format_count, format_move, format_share
+from tui2048.text.places import cell_name
 from tui2048.text.terminal import printable
 from tui2048.text.values import (
     NO_VALUE,
@@ -290,6 +292,11 @@ def tile_chances(explanation: Explanation) -> str | None:
         for move, outlook in explanation.moves.items()
     )
     return f"Chance of {goal_name(explanation.next_tile)}, playing for it: {chances}."
+
+
+def slip_caption(slip: Slip, goal: int | None) -> tuple[str, str]:
+    """Two short lines, to stand under its board."""
+    return f"played {slip.played}, best {slip.best}", f"regret {format_regret(slip.regret, goal)}"
 
 
 def name_step(step: NewTile) -> str:

@@ -1,5 +1,6 @@
 """The verdict on one game, or on several of one board and goal."""
 
+import functools
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -9,13 +10,15 @@ from typing import Protocol
 from tui2048.db.support.errors import InputError
 from tui2048.review.grades import Grade
 from tui2048.review.judgement import Moment
+from tui2048.review.verdict.habits import Habit, find_habits
 from tui2048.review.verdict.level import Evidence, Level, Sample, estimate_level, estimate_skill
 from tui2048.review.verdict.losses import Losses, add_up, losses_by_pace, losses_by_phase
+from tui2048.review.verdict.slips import Decision, GameSlips, slips_of
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Board
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Verdict:
     """How well one or more games were played. Only judged moves count."""
 
@@ -32,6 +35,8 @@ class Verdict:
     by_pace: Losses
     """The same for each pace, by its least thinking time in milliseconds. Empty without times."""
     evidence: Evidence = field(repr=False)
+    slips: tuple[GameSlips, ...] = field(default=(), repr=False)
+    """The evidence for habits, game by game."""
 
     @property
     def judged_moves(self) -> int:
@@ -58,6 +63,11 @@ class Verdict:
             return None
         return max(self.by_phase, key=lambda tile: self.by_phase[tile].regret.number)
 
+    @functools.cached_property
+    def habits(self) -> tuple[Habit, ...]:
+        """What the player keeps doing wrong, the costliest first. Empty without evidence."""
+        return find_habits(self.slips, self.goal)
+
     @staticmethod
     def of(review: "_Reviewed") -> "Verdict":
         """The verdict on a reviewed game."""
@@ -80,11 +90,15 @@ class Verdict:
             by_phase=losses_by_phase(moves),
             by_pace=losses_by_pace(moves, times_ms),
             evidence=Evidence.of(board, samples_of(moments)),
+            slips=(slips_of(_decisions(moments)),) if moves else (),
         )
 
     @staticmethod
     def combined(verdicts: Sequence["Verdict"]) -> "Verdict":
-        """One verdict on all of their games. Raises InputError unless they are comparable."""
+        """One verdict on all of their games, which a habit's trend takes to be the oldest first.
+
+        Raises InputError unless they are comparable.
+        """
         if not verdicts:
             raise InputError("a verdict needs at least one game")
         if len({(verdict.board, verdict.goal) for verdict in verdicts}) > 1:
@@ -98,6 +112,7 @@ class Verdict:
             by_phase=add_up(item for verdict in verdicts for item in verdict.by_phase.items()),
             by_pace=add_up(item for verdict in verdicts for item in verdict.by_pace.items()),
             evidence=Evidence.total(verdict.evidence for verdict in verdicts),
+            slips=tuple(game for verdict in verdicts for game in verdict.slips),
         )
 
 
@@ -138,6 +153,14 @@ def _longest_run(moments: Sequence[Moment]) -> int:
         run = run + 1 if moment.move and moment.move.grade is Grade.BEST else 0
         longest = max(longest, run)
     return longest
+
+
+def _decisions(moments: Sequence[Moment]) -> list[Decision]:
+    return [
+        Decision(move.position, before.advice, move.played)
+        for before, after in pairwise(moments)
+        if (move := after.move) and before.advice
+    ]
 
 
 def samples_of(moments: Sequence[Moment]) -> list[Sample]:

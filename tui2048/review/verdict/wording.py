@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from tui2048.review.verdict.habits import Habit
 from tui2048.review.verdict.level import Level
 from tui2048.review.verdict.losses import PACES_MS, Losses, first_phase
 from tui2048.review.verdict.verdict import Verdict
@@ -58,6 +59,14 @@ def weakest_phase_line(verdict: Verdict) -> str | None:
         return None
     share = share_of_regret(verdict.by_phase, tile)
     return f"Weakest phase: {phase_name(verdict.board, tile)}, with {share} of the regret."
+
+
+def habit_line(habit: Habit) -> str:
+    return f"{habit.sentence} It is {habit.trend}." if habit.trend else habit.sentence
+
+
+def habit_lines(verdict: Verdict) -> list[str]:
+    return [f"Habit: {habit_line(habit)}" for habit in verdict.habits]
 
 
 def band_name(level: Level) -> str:

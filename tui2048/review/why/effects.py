@@ -1,8 +1,10 @@
-"""What a player can see on a board: facts that need the rules alone."""
+"""What a new tile does, by the rules alone: how soon the game must end, and what it spoils."""
 
-from itertools import pairwise
+from collections.abc import Iterator, Sequence
 
-from tui2048.game.rules import place, slide, spawns_in
+from tui2048.game.rules import legal_moves, place, slide, spawns_in
+from tui2048.review.facts.shape import LARGE, Played, Shape
+from tui2048.review.why.explanation import NewTile
 from tui2048.solver.rules.board import Move, Position
 
 _FORCED_LOSS_MOVES = 5
@@ -28,54 +30,36 @@ def _longest_game(position: Position, limit: int) -> int:
     return longest
 
 
-def cornered_tile(position: Position) -> int | None:
-    """The largest tile, if one of its size is in a corner."""
-    tiles, width = position.tiles, position.width
-    corners = tiles[0], tiles[width - 1], tiles[-width], tiles[-1]
-    return max(tiles) if max(tiles) in corners else None
+def shared_effect(afterstate: Position, tiles: Sequence[NewTile]) -> str | None:
+    """The most telling thing that each of these tiles does, as a predicate."""
+    first, *others = (list(_effects(Shape(afterstate), tile)) for tile in tiles)
+    return next((effect for effect in first if all(effect in more for more in others)), None)
 
 
-def dislodged_tile(position: Position, move: Move) -> int | None:
-    """The largest tile, if the move takes it out of its corner and puts it in no other."""
-    slid, tile = slide(position, move), cornered_tile(position)
-    if slid is None or max(slid.afterstate.tiles) != tile:
-        return None
-    return None if cornered_tile(slid.afterstate) else tile
+def _effects(before: Shape, tile: NewTile) -> Iterator[str]:
+    board, moves = Shape(tile.position), legal_moves(tile.position)
+    largest, around = before.largest, board.around[tile.spawn.cell]
+    is_beside_largest = largest >= LARGE and largest in around
+    dislodging = [move for move in moves if _dislodges(board, move)]
+    if dislodging and len(dislodging) == len(moves):
+        yield f"forces the {largest} out of its corner"
+    if split := set(before.pairs) - set(board.pairs):
+        yield f"comes between the {max(split)}s"
+    if is_beside_largest and not before.is_cornered and len(around) == 2:
+        yield f"takes the corner beside the {largest}"
+    if min(around) >= 4 * tile.spawn.tile:
+        yield "is trapped among larger tiles"
+    if tile.reply in dislodging:
+        yield f"makes it best to take the {largest} out of its corner"
+    if len(moves) == 1:
+        yield f"leaves {moves[0]} as the only move"
+    if is_beside_largest:
+        yield f"lands beside the {largest}"
+    if not board.pairs:
+        yield "leaves nothing to merge"
 
 
-def neighbours(position: Position, cell: int) -> list[int]:
-    """The tiles beside a cell, with 0 for an empty one."""
-    row, column = divmod(cell, position.width)
-    places = (row - 1, column), (row, column - 1), (row, column + 1), (row + 1, column)
-    return [
-        position.rows[row][column]
-        for row, column in places
-        if 0 <= row < position.height and 0 <= column < position.width
-    ]
-
-
-def is_boxed_in(position: Position, cell: int) -> bool:
-    """Whether every neighbour is at least four times the cell's tile."""
-    return min(neighbours(position, cell)) >= 4 * position.tiles[cell] > 0
-
-
-def pairs(position: Position) -> set[int]:
-    """The tiles of which the next move can merge two."""
-    lines = (filter(None, line) for line in (*position.rows, *position.transposed().rows))
-    return {tile for line in lines for tile, following in pairwise(line) if tile == following}
-
-
-def merged_tiles(position: Position, move: Move) -> set[int]:
-    """The tiles of which the move merges two."""
-    slid = slide(position, move)
-    assert slid is not None
-    return {
-        position.tiles[start]
-        for start, end in slid.paths
-        if slid.afterstate.tiles[end] != position.tiles[start]
-    }
-
-
-def are_side_by_side(position: Position, one: int, other: int) -> bool:
-    cells = (cell for cell, tile in enumerate(position.tiles) if tile == one)
-    return any(other in neighbours(position, cell) for cell in cells)
+def _dislodges(board: Shape, move: Move) -> bool:
+    """Whether the move takes a large largest tile out of its corner, and puts it in no other."""
+    after = Played(board, move)
+    return LARGE <= board.largest == after.largest and board.is_cornered and not after.is_cornered

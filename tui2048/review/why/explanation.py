@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from tui2048.db.support.errors import InputError
 from tui2048.game.rules import Spawn
+from tui2048.review.facts.vocabulary import Fact
 from tui2048.solver.advice.advice import Advice
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
@@ -109,9 +110,11 @@ class Comparison:
     line: Line | None
     """The line that hurts most after the other move. None if no line stands out."""
     sentences: tuple[str, ...]
-    """The cause in one or two sentences."""
+    """The facts on the board, then the odds."""
+    facts: tuple[Fact, ...] = ()
+    """Those that the sentences name."""
     risk_moves: int | None = None
-    """For Cause.RISK, the index of the risks that the sentences give."""
+    """The index of the risks that the sentences give, if they give any."""
 
     @property
     def line_share(self) -> Value | None:

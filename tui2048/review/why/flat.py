@@ -3,7 +3,8 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from tui2048.review.why.explanation import Explanation, NewTile
+from tui2048.review.facts.vocabulary import Fact
+from tui2048.review.why.explanation import Comparison, Explanation, NewTile
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 
@@ -42,6 +43,8 @@ class MoveExplanation:
     sentences: tuple[str, ...]
     line: tuple[SpawnValue, ...]
     """The line that hurts most, if one stands out."""
+    facts: tuple[Fact, ...] = ()
+    """The facts on the board that the sentences name."""
 
 
 def flattened(explanation: Explanation) -> dict[Move, MoveExplanation]:
@@ -74,9 +77,16 @@ def _move(explanation: Explanation, move: Move) -> MoveExplanation:
         next_tile_chance=chance.number if chance else None,
         next_tile_source=chance.source if chance else None,
         cause=str(comparison.cause) if comparison else None,
-        sentences=comparison.sentences if comparison else (),
+        sentences=_sentences(comparison) if comparison else (),
         line=tuple(map(_spawn, line.steps)) if line else (),
+        facts=comparison.facts if comparison else (),
     )
+
+
+def _sentences(comparison: Comparison) -> tuple[str, ...]:
+    """The facts share the first item, so that the odds keep the places that programs know."""
+    said = comparison.sentences
+    return (" ".join(said[:2]), *said[2:]) if comparison.facts else said
 
 
 def _spawn(tile: NewTile) -> SpawnValue:

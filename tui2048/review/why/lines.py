@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -37,6 +38,10 @@ class CriticalLine:
     @property
     def prefix(self) -> tuple[NewTile, ...]:
         return self.line.steps[: self.line.critical_step]
+
+    def chance_of(self, tiles: Sequence[NewTile]) -> float:
+        """The chance of the prefix, and then any of these tiles."""
+        return self.reach * math.fsum(tile.chance for tile in tiles)
 
 
 def worst_line(

@@ -1,14 +1,13 @@
-"""One or two sentences for each cause. Each states only figures and facts that were computed."""
+"""The sentences of an explanation. Each states only figures and facts that were computed."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tui2048.review.facts.vocabulary import Fact
 from tui2048.review.why.causes import Branch
-from tui2048.review.why.effects import moves_left
+from tui2048.review.why.effects import moves_left, shared_effect
 from tui2048.review.why.explanation import NewTile
 from tui2048.review.why.lines import CriticalLine
-from tui2048.review.why.remarks import difference, shared_effect
 from tui2048.review.why.words import (
     format_chance,
     format_threshold,
@@ -26,6 +25,7 @@ from tui2048.text.phrases import format_count
 
 Sentences = tuple[str, ...]
 _NEVER = Value.exact(0.0)
+CERTAIN = 1 - 1e-9  # Chances that add up to 1 may fall just short of it.
 
 
 @dataclass(frozen=True)
@@ -37,16 +37,28 @@ class Case:
     gap: Value
     least_loss: float
     """The least loss that counts as a setback."""
+    facts: tuple[Fact, ...]
 
     @property
     def moves(self) -> tuple[Move, Move]:
         return self.best.outlook.move, self.other.outlook.move
+
+    @property
+    def subject(self) -> str:
+        """The other move, to begin the sentence after that of the facts."""
+        return "It" if self.facts else self.other.outlook.move.capitalize()
 
     def loss(self, loss: Value) -> str:
         return regret_with_unit(loss, self.goal)
 
     def threshold(self, threshold: Value) -> str:
         return format_threshold(threshold, self.goal)
+
+
+def facts(case: Case) -> Sentences:
+    _, other = case.moves
+    clauses = ", and ".join(fact.clause for fact in case.facts)
+    return (f"{other.capitalize()} {clauses}.",) if case.facts else ()
 
 
 def tie(case: Case) -> Sentences:
@@ -58,8 +70,9 @@ def tie(case: Case) -> Sentences:
 
 
 def too_close(case: Case) -> Sentences:
-    best, other = case.moves
-    return (f"{other.capitalize()} may be as good as {best}: it is too close to call.",)
+    best, _ = case.moves
+    may = "may still" if case.facts else "may"
+    return (f"{case.subject} {may} be as good as {best}: it is too close to call.",)
 
 
 def unknown(case: Case) -> Sentences:
@@ -68,15 +81,13 @@ def unknown(case: Case) -> Sentences:
 
 
 def gap(case: Case) -> str:
-    _, other = case.moves
     if case.gap.source is Source.BOUND:
-        return f"{other.capitalize()} loses at least {case.loss(Value.exact(case.gap.number))}."
-    return f"{other.capitalize()} loses {case.loss(case.gap)}."
+        return f"{case.subject} loses at least {case.loss(Value.exact(case.gap.number))}."
+    return f"{case.subject} loses {case.loss(case.gap)}."
 
 
 def beyond_table(case: Case) -> Sentences:
-    lacking = ("The table lacks the positions that would show why.",)
-    return gap(case), *(_difference(case) or lacking)
+    return gap(case), "The table lacks the positions that would show more."
 
 
 def goal_made(case: Case) -> Sentences:
@@ -88,37 +99,46 @@ def goal_made(case: Case) -> Sentences:
     return made, f"After {other}, the chance of making it is {chance}."
 
 
-def line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences:
-    best, other = case.moves
-    chance = Value.exact(worst.reach * math.fsum(tile.chance for tile in tiles))
-    subject = f"After {other}, "
-    for step in worst.prefix:
-        subject += f"{name_spawns(step.position, [step.spawn])}, then {step.reply}, then "
-    subject += f"{name_spawns(worst.afterstate, [tile.spawn for tile in tiles])}"
-    if worst.prefix:
-        subject += f" ({format_chance(chance)} in all)"
-    elif len(tiles) < len(worst.tiles):
-        subject += f" ({format_chance(chance)})"
+def fatal_line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences:
+    """Empty unless these tiles end the game sooner than the best move would."""
+    best, _ = case.moves
+    lefts = [moves_left(tile.position) for tile in tiles]
+    if None in lefts:
+        return ()
+    left = max(filter(None, lefts), default=0)
+    risk = case.best.outlook.risk[len(worst.prefix) + left]
+    # Where the best move ends as soon, it is better for what it scores first.
+    if risk.number >= worst.chance_of(tiles) * CERTAIN:
+        return ()
+    within = f" within {format_count(left, 'move')}" if left else ""
+    contrast = f"the chance of so early an end is {format_chance(risk)}"
+    if risk == _NEVER:
+        contrast = "nothing ends it so soon"
+    return f"{_subject(case, worst, tiles)} ends the game{within}.", f"After {best}, {contrast}."
 
-    depth, lefts = len(worst.prefix), [moves_left(tile.position) for tile in tiles]
-    if None not in lefts:
-        left = max(filter(None, lefts), default=0)
-        risk = case.best.outlook.risk[depth + left]
-        # Where the best move ends as soon, it is better for what it scores first.
-        if risk.number < chance.number * (1 - 1e-9):
-            within = f" within {format_count(left, 'move')}" if left else ""
-            contrast = f"the chance of so early an end is {format_chance(risk)}"
-            if risk == _NEVER:
-                contrast = "nothing ends it so soon"
-            return f"{subject} ends the game{within}.", f"After {best}, {contrast}."
 
+def costly_line(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> Sentences:
+    best, _ = case.moves
     least = min((tile.loss for tile in tiles), key=lambda loss: loss.number)
     cost = f"costs {case.loss(least)}"
     if len(tiles) > 1:
         cost = f"costs at least {case.threshold(rounded_down(least))}"
     if effect := shared_effect(worst.afterstate, tiles):
         cost = f"{effect}, and {cost}"
-    return f"{subject} {cost}.", f"After {best}, {_cost_contrast(case, depth, least)}."
+    contrast = _cost_contrast(case, len(worst.prefix), least)
+    return f"{_subject(case, worst, tiles)} {cost}.", f"After {best}, {contrast}."
+
+
+def _subject(case: Case, worst: CriticalLine, tiles: Sequence[NewTile]) -> str:
+    _, other = case.moves
+    chance = format_chance(Value.exact(worst.chance_of(tiles)))
+    subject = f"After {other}, "
+    for step in worst.prefix:
+        subject += f"{name_spawns(step.position, [step.spawn])}, then {step.reply}, then "
+    subject += f"{name_spawns(worst.afterstate, [tile.spawn for tile in tiles])}"
+    if worst.prefix:
+        return f"{subject} ({chance} in all)"
+    return f"{subject} ({chance})" if len(tiles) < len(worst.tiles) else subject
 
 
 def _cost_contrast(case: Case, depth: int, loss: Value) -> str:
@@ -140,14 +160,18 @@ def risk(case: Case, depth: int) -> Sentences:
     riskier, safer = (branch.outlook.risk[depth] for branch in (case.other, case.best))
     chance, safer_chance = format_two_chances(riskier, safer)
     contrast = "it cannot" if safer == _NEVER else safer_chance
+    if riskier.number > CERTAIN and riskier.source is Source.EXACT:
+        if safer.number > CERTAIN:
+            return (f"After either move, the game is sure to end {within}.",)
+        contrast = "it cannot" if safer == _NEVER else f"the chance is {safer_chance}"
+        return (f"After {other}, the game is sure to end {within}; after {best}, {contrast}.",)
     return (
         f"After {other}, the chance that the game ends {within} is {chance}; "
         f"after {best}, {contrast}.",
-        *_difference(case),
     )
 
 
-def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
+def setbacks(case: Case, depth: int) -> Sentences:
     best, other = case.moves
     least = rounded_down(Value(case.least_loss, case.gap.source))
     riskier, safer = format_two_chances(
@@ -158,27 +182,9 @@ def setbacks(case: Case, depth: int, worst: CriticalLine | None) -> Sentences:
     return (
         f"After {other}, the chance that the {tiles} {case.threshold(least)} or more is {riskier}; "
         f"after {best}, {safer}.",
-        *(_difference(case) or _end_of_line(worst)),
     )
 
 
 def no_cause(case: Case) -> Sentences:
-    best, other = case.moves
-    return (
-        f"{other.capitalize()} is {case.loss(case.gap)} behind {best}, "
-        "and the gap has no short cause.",
-        *_difference(case),
-    )
-
-
-def _difference(case: Case) -> Sentences:
-    """A visible difference between the afterstates, which need not be the cause."""
-    clause = difference(case.position, case.best.outlook, case.other.outlook)
-    return (f"One difference: {clause}.",) if clause else ()
-
-
-def _end_of_line(worst: CriticalLine | None) -> Sentences:
-    if worst is None or not (effect := shared_effect(worst.afterstate, [worst.critical_tile])):
-        return ()
-    tile = name_spawns(worst.afterstate, [worst.critical_tile.spawn])
-    return (f"In the line that hurts most, {tile} {effect}.",)
+    best, _ = case.moves
+    return (f"{case.subject} is {case.loss(case.gap)} behind {best}, with no quick punishment.",)

@@ -10,8 +10,9 @@ from textual.binding import BindingType
 from textual.containers import Container, Vertical
 
 from tui2048.review.cards import Card, when_due
+from tui2048.review.verdict.habits import Habit
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import phase_name, share_of_regret
+from tui2048.review.verdict.wording import habit_line, phase_name, share_of_regret
 from tui2048.solver.rules.board import BOARDS, Board
 from tui2048.text.phrases import format_count, format_title_facts
 from tui2048.training.plan import Difficulty, Plan, nearest_phase, phases_to_train, usual_phase
@@ -70,6 +71,7 @@ def activity_rows(plan: Plan, cards: list[Card], verdict: Verdict | None) -> lis
             "that you added. Each comes back until you know it.",
             OpenDrill(plan.board, plan.goal),
         ),
+        *(_habit_row(plan, habit) for habit in (verdict.habits if verdict else ())),
         _weakest_phase_row(plan, weakest, verdict),
     ]
 
@@ -121,6 +123,12 @@ def _what_is_due(cards: list[Card]) -> str:
     if due := sum(card.due <= now for card in cards):
         return f"{due:,} due, of {positions}"
     return f"{positions}, the next due {when_due(min(card.due for card in cards), now)}"
+
+
+def _habit_row(plan: Plan, habit: Habit) -> HomeRow:
+    cards = [Card(slip.position, plan.goal, slip.regret) for slip in habit.costliest]
+    about = f"{habit_line(habit)} Start here to drill those positions alone."
+    return HomeRow("Habit", habit.words, about, OpenDrill(plan.board, plan.goal, cards=cards))
 
 
 def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None) -> HomeRow:

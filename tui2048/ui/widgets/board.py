@@ -51,6 +51,8 @@ class BoardView(DrawnWidget):
         self.best: Collection[Move] = ()
         self.played: Move | None = None
         self.cursor: int | None = None
+        self.marked: Collection[int] = ()
+        """Cells that are pointed at, as the cursor's is."""
         self.notes: Mapping[int, Sequence[Band]] = {}
         self._options = options
         self._step: Step | None = None
@@ -70,7 +72,7 @@ class BoardView(DrawnWidget):
     ) -> None:
         """Show a position at once, with solid arrows for `best` and hollow ones for `played`."""
         self._stop_animation()
-        self.position, self.cursor, self.notes = position, cursor, {}
+        self.position, self.cursor, self.marked, self.notes = position, cursor, (), {}
         self.show_arrows(best, played)
 
     def show_step(self, step: Step) -> None:
@@ -123,8 +125,11 @@ class BoardView(DrawnWidget):
             self._paint_step(painter, self._step, time.monotonic() - self._step_began)
         for cell, bands in self.notes.items():
             painter.note(cell, bands)
-        if self.cursor is not None:
-            painter.cursor(self.cursor, self.position.tiles[self.cursor])
+        for cell in self.marked if self.cursor is None else [self.cursor]:
+            if cell in self.notes:
+                painter.brackets(cell)
+            else:
+                painter.cursor(cell, self.position.tiles[cell])
         return canvas.strips()
 
     def _paint_tiles(self, painter: BoardPainter, growth: dict[int, int]) -> None:

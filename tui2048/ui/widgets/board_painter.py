@@ -86,9 +86,13 @@ class BoardPainter:
             for line, ends in ((-1, "┏┓"), (1, "┗┛")):
                 self._write_at_edges(region, _middle_line(region) + line * reach, ends, style)
         else:
-            self._write_at_edges(
-                region.grow((0, 1, 0, 1)), _middle_line(region), "[]", self.palette.accent
-            )
+            self.brackets(cell)
+
+    def brackets(self, cell: int) -> None:
+        """A mark beside a cell, which covers nothing in it."""
+        region = self.geometry.tile(cell).translate(self.shift)
+        wider = region.grow((0, 1, 0, 1))
+        self._write_at_edges(wider, _middle_line(region), "[]", self.palette.accent)
 
     def best_move(self, move: Move) -> None:
         """Solid arrows, and the wall that the move goes to in their colour."""

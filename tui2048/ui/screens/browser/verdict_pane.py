@@ -8,7 +8,7 @@ from rich.text import Text
 from tui2048.game.aid import Aid
 from tui2048.review.reports.text_layout import aligned
 from tui2048.review.verdict.verdict import Verdict
-from tui2048.review.verdict.wording import pace_rows, phase_rows, verdict_lines
+from tui2048.review.verdict.wording import habit_lines, pace_rows, phase_rows, verdict_lines
 from tui2048.storage.reviews import PastGame
 from tui2048.text.phrases import format_board_and_goal
 from tui2048.ui.services.history import games_for_verdict, verdict_on
@@ -45,9 +45,10 @@ class VerdictPane(DrawnWidget):
         if verdict is None or screen_height < _LEAST_SCREEN:
             return []
         lines = [self._title(verdict)]
-        for sentence in verdict_lines(verdict):
+        is_tall = screen_height >= _LEAST_SCREEN_FOR_TABLES
+        for sentence in verdict_lines(verdict) + habit_lines(verdict)[: None if is_tall else 1]:
             lines += Text(sentence).wrap(self.app.console, max(width, 1))
-        if screen_height >= _LEAST_SCREEN_FOR_TABLES:
+        if is_tall:
             lines += [Text(), *self._tables(verdict, width)]
         return [*lines, Text()]
 

@@ -113,7 +113,7 @@ class PuzzleDeck(QuestionDeck):
         assert puzzle
         self._training.record(lambda progress: progress.answer_puzzle(puzzle, move, now))
         change = f"{round(self._standing.rating.points) - round(before.points):+}".replace("-", "−")
-        rated = f"Difficulty {puzzle.rating} · rating {change}"
+        rated = f"Theme: {puzzle.theme.lower()}\nDifficulty {puzzle.rating} · rating {change}"
         return rated if is_right else f"{rated}\nIt joins your drill."
 
 

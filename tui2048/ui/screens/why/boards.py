@@ -28,7 +28,7 @@ from tui2048.ui.widgets.board_painter import Band
 from tui2048.ui.widgets.text_block import TextBlock
 
 HEADING_LINES = 2
-_LONGEST_SENTENCES = 230
+_LONGEST_SENTENCES = 310
 _TABLE_LINES = 4
 _LINE_LINES = 6
 _NARROWEST_TEXT = 78
@@ -212,6 +212,9 @@ class Boards(Horizontal):
         for board, outlook in zip((self._best, self._other), outlooks, strict=False):
             board.show_outlook(outlook, explanation.advice.value, explanation.goal)
         self._columns[-1].display = bool(others)
+        if others:
+            facts = explanation.comparisons[others[0]].facts
+            self._other.marked = {cell for fact in facts for cell in fact.cells}
 
     def show_line(self, steps: Sequence[Step], shown: int) -> None:
         """Show the line on the last board, marking the new tile and the move that comes next."""

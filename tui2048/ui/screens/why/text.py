@@ -10,10 +10,11 @@ from tui2048.game.record import Step, Turn, play_turn
 from tui2048.review.certainty import is_proof_worth_telling, is_unknown, known_regret
 from tui2048.review.grades import format_lag, format_move_value, grade, grade_name
 from tui2048.review.why.explanation import LOOKAHEAD_MOVES, Comparison, Explanation, Line, Outlook
-from tui2048.review.why.words import cell_name, format_chance
+from tui2048.review.why.words import format_chance
 from tui2048.solver.advice.value import Value, least_certain
 from tui2048.solver.rules.board import Move, Position
 from tui2048.text.phrases import format_move, format_title_facts
+from tui2048.text.places import cell_name
 from tui2048.text.values import format_loss
 from tui2048.ui.palette import Palette
 from tui2048.ui.widgets.drawn import spread
