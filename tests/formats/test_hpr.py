@@ -56,7 +56,7 @@ def test_a_finished_game_that_is_cut_anywhere_is_refused(version):
 
 def test_version_2_cut_between_moves_gives_no_false_times():
     data = hpr(GAME, SEED, 2)
-    for moves in range(3, len(GAME.turns)):
+    for moves in range(1, len(GAME.turns)):
         with pytest.raises(InputError, match=f"cut off.* move {len(GAME.turns) - moves}$"):
             parse_game(data[: -5 * moves])
 

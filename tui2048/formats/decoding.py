@@ -41,7 +41,7 @@ def without_gzip(data: bytes, most_bytes: int) -> bytes:
     if len(content) > most_bytes:
         raise InputError(
             f"the gzip archive unpacks to over {most_bytes // 1_000_000} MB, "
-            "far larger than any game"
+            "far larger than any game; if it holds many games, split it"
         )
     if not unpacker.eof:
         raise InputError("the gzip archive is cut off or damaged")

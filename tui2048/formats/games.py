@@ -111,7 +111,10 @@ def _read_text(text: str) -> Record:
 
 def _check_size(size: int) -> None:
     if size > MAX_BYTES:
-        raise InputError(f"this is over {MAX_BYTES // 1_000_000} MB, far larger than any game")
+        raise InputError(
+            f"this is over {MAX_BYTES // 1_000_000} MB, far larger than any game; "
+            "if it holds many games, split it"
+        )
 
 
 def _parse_text(given: str) -> Record | None:

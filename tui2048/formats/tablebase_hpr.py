@@ -107,9 +107,15 @@ def _play(header: _Header, moves: bytes) -> tuple[Position, tuple[Turn, ...], Po
 
 
 def _goes_on(header: _Header, body: bytes) -> bool:
-    """Whether a body of version 2 has moves where its times should start, as it does if cut."""
+    """Whether a body of version 2 has moves where its times should start, as it does if cut.
+
+    One or two may be chance, unless they end the game.
+    """
     with contextlib.suppress(InputError):
-        _play(header, body[: len(body) // _MOVE_BYTES + _TELLING_MOVES])
+        for further in range(1, _TELLING_MOVES + 1):
+            *_, end = _play(header, body[: len(body) // _MOVE_BYTES + further])
+            if end.is_dead:
+                break
         return bool(body)
     return False
 
