@@ -107,6 +107,8 @@ else:
                 whole = builder.insert_value(whole, part, index)
             return whole
         word = builder.load(place)
+        # No bundle changes while a kernel runs, and numba never inlines a kernel into the wrapper
+        # that has just written its bundles.
         word.set_metadata("invariant.load", note([]))
         if hasattr(kind, "layout"):
             size = context.get_abi_sizeof(kind.layout)

@@ -33,7 +33,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _ROOT = Path(__file__).resolve().parents[2]  # The folder that holds db/ and solver/.
 _IMPORT = re.compile(r"^from tui2048\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
-_JIT_SWITCH = threading.RLock()
+_CONFIG_LOCK = threading.RLock()
+"""numba's settings are global, and threads may import kernels side by side."""
 
 
 def kernel(function: Function) -> Function:
@@ -49,12 +50,12 @@ def kernel(function: Function) -> Function:
 
 
 def inline(function: Function) -> Function:
-    """Compile a small function into each kernel that calls it. Python cannot call it."""
+    """Compile a small function into each kernel that calls it. A call from Python crashes."""
     return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=True))
 
 
 def subroutine(function: Function) -> Function:
-    """Compile a loop that only kernels call."""
+    """Compile a loop that only kernels call. A call from Python crashes."""
     return cast(Function, _compile(function, no_cpython_wrapper=True, forceinline=False))
 
 
@@ -82,7 +83,7 @@ def _by_plain_types(compile_for: Callable[..., Any], types: Any, keywords: Any) 
 @contextlib.contextmanager
 def _jit_enabled() -> Iterator[bool]:
     """Overrides NUMBA_DISABLE_JIT for our kernels alone, whose instructions Python cannot run."""
-    with _JIT_SWITCH:
+    with _CONFIG_LOCK:
         was_disabled = getattr(numba.config, "DISABLE_JIT", False)
         numba.config.DISABLE_JIT = False
         try:
@@ -92,11 +93,12 @@ def _jit_enabled() -> Iterator[bool]:
 
 
 def _compile_with_cache(function: Callable[..., Any], folder: Path) -> Any:
-    previous_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
-    try:
-        compiled = _compile(function, cache=True)
-    finally:
-        numba.config.CACHE_DIR = previous_folder
+    with _CONFIG_LOCK:
+        previous_folder, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
+        try:
+            compiled = _compile(function, cache=True)
+        finally:
+            numba.config.CACHE_DIR = previous_folder
     cache = getattr(compiled, "_cache", None)
     if all(hasattr(cache, name) for name in ("load_overload", "save_overload", "flush")):
         compiled._cache = _OptionalCache(cache)

@@ -5,6 +5,7 @@ import os
 import runpy
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from typing import NamedTuple
 
 import numba
@@ -157,3 +158,17 @@ def test_disabling_the_jit_affects_only_the_users_own_functions(tmp_path):
     environment = os.environ | {"NUMBA_DISABLE_JIT": "1", "NUMBA_CACHE_DIR": str(tmp_path)}
     output = subprocess.check_output([sys.executable, tmp_path / "program.py"], env=environment)
     assert output.split() == [b"7", b"function"]
+
+
+def test_threads_that_import_kernels_each_get_their_own_folder(tmp_path):
+    def unchanged(word):
+        return word
+
+    def keeps_to(folder):
+        kernels = [jit._compile_with_cache(unchanged, folder) for _ in range(100)]
+        return all(each._cache.cache_path.startswith(str(folder)) for each in kernels)
+
+    before = numba.config.CACHE_DIR
+    with ThreadPoolExecutor(2) as pool:
+        assert all(pool.map(keeps_to, [tmp_path / "one", tmp_path / "two"]))
+    assert before == numba.config.CACHE_DIR
