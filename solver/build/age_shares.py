@@ -1,4 +1,4 @@
-"""How an optimal table shares its budget among the ages; see docs/optimal-table.md."""
+"""How an optimal table shares its budget among the ages; see docs/sweep.md."""
 
 import numpy as np
 

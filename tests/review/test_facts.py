@@ -22,7 +22,7 @@ EXAMPLES = {
         "4,4,2/16,8,4/256,64,8",
         "right",
         "left",
-        "traps a 2 at the top right among larger tiles",
+        "leaves a 2 at the top right trapped among larger tiles",
     ),
     "out_of_order": (
         "4,2,4/0,0,16/256,16,4",
@@ -41,13 +41,13 @@ EXAMPLES = {
         "2,2,8/32,16,8/256,128,2",
         "up",
         "down",
-        "cuts the 16 at the top right off from the larger tiles",
+        "leaves the 16 at the top right cut off from the larger tiles",
     ),
     "hole": (
         "4,4,2/16,8,4/256,64,8",
         "right",
         "left",
-        "opens a hole at the top left that traps any new tile",
+        "leaves a hole at the top left that traps any new tile",
     ),
     "twins_apart": ("256,32,8/32,2,2/2,4,2", "left", "right", "leaves the 32s apart"),
     "early_merge": (
@@ -89,6 +89,16 @@ def test_each_fact_counts_against_its_move_and_not_against_the_rival(name):
     text, move, rival, clause = EXAMPLES[name]
     assert clauses(parse_position(text), move, rival)[name] == clause
     assert name not in clauses(parse_position(text), rival, move)
+
+
+def test_the_facts_keep_the_order_that_cached_reviews_rely_on():
+    """After changing it, raise `_EDITION` in storage/reviews.py."""
+    assert [kind.name for kind in KINDS] == list(EXAMPLES)
+
+
+def test_a_sure_end_is_not_called_a_gamble():
+    said = clauses(parse_position("2,4,8/16,32,64/128,2,2"), "right", "left")["dead_end"]
+    assert said == "leaves nothing to merge, whatever tile lands at the bottom left"
 
 
 @pytest.mark.parametrize("board", [Board(3, 3), Board(4, 3), Board(4, 2), Board(2, 2)])

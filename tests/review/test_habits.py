@@ -102,6 +102,7 @@ def test_analyze_gives_habits_as_text_and_json(run, tables):
     assert run("analyze --verdict --json", paths[0]).json[0]["habits"] == []
 
 
-def test_every_habit_has_words_of_its_own():
+def test_every_habit_has_words_of_its_own_that_fit_a_row_in_training():
     words = [each for kind in KINDS for each in (kind.habit, kind.overdone) if each]
     assert len(set(words)) == len(words) and not any(":" in each for each in words)
+    assert max(map(len, words)) <= 52

@@ -25,3 +25,5 @@ async def test_training_drills_one_habit_alone():
         await player.click(habit.words)
         await player.see("Which move is best?")
         assert player.app.screen.question.position == habit.examples[0]
+        await player.type("x")
+        await player.see("Habit: You take a merge")

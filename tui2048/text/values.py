@@ -38,6 +38,11 @@ def spell_regret(regret: Value, goal: int | None) -> str:
     return format_regret(regret, goal).replace(SOURCE_MARKS[Source.BOUND], "at least ")
 
 
+def spell_cost(regret: Value, goal: int | None) -> str:
+    """The same with its unit, which a chance has already."""
+    return spell_regret(regret, goal) + ("" if goal else " points")
+
+
 def format_loss(regret: Value, goal: int | None) -> str:
     """A regret with a minus sign, to stand beside values or luck."""
     if regret.source is Source.BOUND:

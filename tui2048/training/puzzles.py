@@ -28,7 +28,7 @@ _LEAST_LOSS = 1e-5
 _LOST_CHANCE = 0.005
 
 _CLOSE_RATING = 50
-_MOST_CANDIDATES = 30
+_MOST_CANDIDATES, _MOST_SPARE = 30, 10
 _MOVES_BETWEEN = (10, 40)
 _LIKE_CELLS = 2
 """Positions that differ in no more cells than this are near-repeats."""
@@ -83,6 +83,9 @@ class PuzzleFinder:
         self._moves = self_play(advisor, phase, rng)
         self._patience = 2000 if advisor.board.is_small else 1000
         """How many of the phase's moves to watch for a closer rating. On 4x3 each is slow."""
+        self._spare: list[Puzzle] = []
+        """The next best of the last search."""
+        self._has_proofs = False
 
     def find(
         self, rating: float, recent: Sequence[Position], progress: Callable[[float], None]
@@ -94,26 +97,29 @@ class PuzzleFinder:
         """
         outlines = [_outline(position) for position in recent]
         lost_chance = self._lost_chance()
-        found: list[Puzzle] = []
-        has_proofs = False
+        found = [each for each in self._spare if not _is_near_repeat(each.position, outlines)]
         watched = 0
-        limit = max(move_limit(self._phases[-1]), 2 * self._patience)
+        limit = 2 * max(move_limit(self._phases[-1]), 2 * self._patience)
         moves = islice(self._moves, self._rng.randint(*_MOVES_BETWEEN), limit)
         for count, (position, advice) in enumerate(moves):
             progress(count / limit)
-            if found and (watched > self._patience or len(found) == _MOST_CANDIDATES):
+            is_enough = watched > self._patience or len(found) == _MOST_CANDIDATES
+            if any(is_enough or self._suits(puzzle, rating) for puzzle in found):
                 break
             if phase_of(position) not in self._phases:
                 continue
             watched += 1
-            has_proofs |= advice.is_proven
+            self._has_proofs |= advice.is_proven
             puzzle = as_puzzle(position, advice, self._advisor.goal, lost_chance)
             if puzzle and not _is_near_repeat(position, outlines):
-                if abs(puzzle.rating - rating) <= _CLOSE_RATING and advice.is_proven == has_proofs:
-                    return puzzle
                 found.append(puzzle)
-        proven = [puzzle for puzzle in found if puzzle.advice.is_proven]
-        return min(proven or found, key=lambda puzzle: abs(puzzle.rating - rating), default=None)
+        found.sort(key=lambda puzzle: (not puzzle.advice.is_proven, abs(puzzle.rating - rating)))
+        self._spare = found[1 : 1 + _MOST_SPARE]
+        return found[0] if found else None
+
+    def _suits(self, puzzle: Puzzle, rating: float) -> bool:
+        is_close = abs(puzzle.rating - rating) <= _CLOSE_RATING
+        return is_close and puzzle.advice.is_proven == self._has_proofs
 
     def _lost_chance(self) -> float:
         """Lower for a goal that is unlikely from the start, or it would have no puzzles."""

@@ -183,6 +183,7 @@ class Tui2048App(TerminalApp):
             case navigation.OpenNewGame():
                 from tui2048.ui.screens.new_game import NewGameMenu
 
+                self.clear_notifications()  # A shared result would cover the menu.
                 return NewGameMenu(request, self.advisors)
             case navigation.OpenStartingTiles():
                 from tui2048.ui.screens.starting_tiles import StartingTilesScreen

@@ -159,6 +159,8 @@ class OpenDrill(Navigation):
     goal: int | None = None
     records: Sequence[Record] = ()
     cards: Sequence["Card"] = ()
+    habit: str = ""
+    """What the player did in all of the `cards`, to be said after each answer."""
 
     @property
     def plan(self) -> Plan:

@@ -40,6 +40,11 @@ def dead_end(board: Played) -> Sign:
     return Sign(chance, board.empty) if chance else _ABSENT
 
 
+def is_doomed(board: Played) -> bool:
+    """Whether every new tile ends the game."""
+    return math.isclose(dead_end(board).size, 1)
+
+
 def forced_move(board: Played) -> Sign:
     """A new 2 fills the board, and leaves one merge to play, or none."""
     if len(board.empty) > 1 or len(board.pairs) > 1:

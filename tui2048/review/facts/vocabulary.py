@@ -8,6 +8,8 @@ from tui2048.review.facts.shape import Played
 from tui2048.text.phrases import format_count
 from tui2048.text.places import a_tile, cell_name
 
+_SURE_END = "leaves nothing to merge, whatever tile"
+
 
 @dataclass(frozen=True, slots=True)
 class Kind:
@@ -15,7 +17,7 @@ class Kind:
     theme: str
     """What a puzzle is about, if its natural move has this fact."""
     clause: str
-    """What a move with this fact does. Its fields describe the fact's first cell."""
+    """What a move with this fact does, or fails to mend. Its fields describe the first cell."""
     habit: str
     """What a player does who keeps choosing the move with this fact."""
     overdone: str | None = None
@@ -31,8 +33,8 @@ KINDS = (
     Kind(
         signs.dead_end,
         "Stay alive",
-        "stakes the game on the tile that lands {cell}",
-        "You stake the game on one new tile when there is a better way",
+        "{stakes} lands {cell}",
+        "You stake the game on one new tile without need",
         "You play safe when the risk is worth taking",
     ),
     Kind(
@@ -40,20 +42,20 @@ KINDS = (
         "Hold the corner",
         "{takes} the {tile} out of the corner",
         "You let your largest tile out of its corner",
-        "You cling to the corner when your largest tile should come out",
+        "You cling to the corner when you should let go",
     ),
     Kind(
         signs.trapped_tile,
         "Trap no small tile",
-        "traps {a_tile} {cell} among larger tiles",
-        "You trap small tiles among larger ones",
+        "leaves {a_tile} {cell} trapped among larger tiles",
+        "You leave small tiles trapped among larger ones",
     ),
     Kind(
         signs.out_of_order,
         "Keep each line in order",
         "leaves the {tile} {cell} out of order in its line",
         "You put a large tile between smaller ones",
-        "You keep your lines in order when it is better to break one",
+        "You keep lines in order when one should be broken",
     ),
     Kind(
         signs.forced_move,
@@ -71,20 +73,20 @@ KINDS = (
     Kind(
         signs.chain_broken,
         "Keep the chain",
-        "cuts the {tile} {cell} off from the larger tiles",
-        "You break the chain of your large tiles",
+        "leaves the {tile} {cell} cut off from the larger tiles",
+        "You leave the chain of your large tiles broken",
     ),
     Kind(
         signs.hole,
         "Leave no hole",
-        "opens a hole {cell} that traps any new tile",
+        "leaves a hole {cell} that traps any new tile",
         "You leave holes in which a new tile is trapped",
     ),
     Kind(
         signs.twins_apart,
         "Bring equal tiles together",
         "leaves the {tile}s apart",
-        "You leave equal tiles apart when you could line them up",
+        "You leave equal tiles apart that you could line up",
     ),
     Kind(
         signs.early_merge,
@@ -98,31 +100,31 @@ KINDS = (
         "Shut out the new tile",
         "lets a new tile land {cell} beside the {beside}",
         "You leave gaps beside your large tiles",
-        "You keep your large tiles shut in when it is better to open up",
+        "You shut large tiles in when you should open up",
     ),
     Kind(
         signs.pair_missed,
         "Set up the next merge",
         "has no pair as large as the {rival_pair}s that {rival} leaves ready",
         "You miss the move that sets up a larger merge",
-        "You set up the largest merge when something else matters more",
+        "You set up the largest merge at too high a price",
     ),
     Kind(
         signs.large_tile_shifted,
         "Keep large tiles still",
         "shifts the {tile}",
-        "You shift large tiles that should stay where they are",
-        "You keep your large tiles still when it is better to shift them",
+        "You shift large tiles that should stay put",
+        "You keep large tiles still when they should shift",
     ),
     Kind(
         signs.room_lost,
         "Make room",
         "leaves only {room}",
         "You let the board fill up",
-        "You play for room when something else matters more",
+        "You play for room at too high a price",
     ),
 )
-"""The most telling first."""
+"""The most telling first. Cached reviews rely on the order: see `storage.reviews._EDITION`."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -181,6 +183,7 @@ def _fact(kind: Kind, board: Played, better: Played, cells: list[int]) -> Fact:
         beside=max(board.around[cells[0]]),
         cell=cell_name(board.position, cells[0]),
         takes="takes" if board.before.is_cornered and board.before.largest == tile else "leaves",
+        stakes=_SURE_END if signs.is_doomed(board) else "stakes the game on the tile that",
         rival=better.move,
         rival_pair=max(better.pairs, default=0),
         room=f"{format_count(free, 'free cell')} with {format_count(merges, 'merge')} ready",

@@ -10,7 +10,7 @@ from tui2048.review.verdict.slips import GameSlips, Group, Likeness, Slip
 from tui2048.solver.advice.value import Value, total
 from tui2048.solver.rules.board import Position
 from tui2048.text.phrases import format_count
-from tui2048.text.values import spell_regret
+from tui2048.text.values import spell_cost
 
 _MOST_HABITS = 3
 _LEAST_DEVIATIONS = 3.3
@@ -132,8 +132,7 @@ def _habit(games: Sequence[GameSlips], goal: int | None, trait: int) -> Habit:
     ]
     slips = sorted((slip for game in by_game for slip in game), key=lambda s: -s.regret.number)
     (name, words), regret = _WORDS[trait], total([slip.regret for slip in slips])
-    cost = spell_regret(regret / len(games), goal) + ("" if goal else " points")
-    cost += " a game" if len(games) > 1 else ""
+    cost = spell_cost(regret / len(games), goal) + (" a game" if len(games) > 1 else "")
     return Habit(
         name=name,
         sentence=f"{words}: {format_count(len(slips), 'time')}, {cost}.",

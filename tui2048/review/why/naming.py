@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 
 from tui2048.review.facts.shape import Played, Shape
+from tui2048.review.facts.signs import is_doomed
 from tui2048.review.facts.vocabulary import Fact, facts_against
 from tui2048.review.why.explanation import NewTile, Outlook
 from tui2048.review.why.words import name_spawns
@@ -20,11 +21,12 @@ def facts_to_name(position: Position, best: Outlook, other: Outlook) -> tuple[Fa
     Where the move itself has none, it is one that the move risks.
     """
     before, named = Shape(position), list[Fact]()
-    for fact in facts_against(Played(before, other.move), Played(before, best.move)):
+    worse = Played(before, other.move)
+    for fact in facts_against(worse, Played(before, best.move)):
         is_new = all(set(fact.cells).isdisjoint(earlier.cells) for earlier in named)
         if is_new and not _is_belied(fact.cells, other):
             named.append(fact)
-    return tuple(named[:_MOST_FACTS]) or _risked(best, other)
+    return tuple(named[: 1 if is_doomed(worse) else _MOST_FACTS]) or _risked(best, other)
 
 
 def _is_belied(cells: Collection[int], outlook: Outlook) -> bool:

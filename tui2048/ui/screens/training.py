@@ -128,7 +128,8 @@ def _what_is_due(cards: list[Card]) -> str:
 def _habit_row(plan: Plan, habit: Habit) -> HomeRow:
     cards = [Card(slip.position, plan.goal, slip.regret) for slip in habit.costliest]
     about = f"{habit_line(habit)} Start here to drill those positions alone."
-    return HomeRow("Habit", habit.words, about, OpenDrill(plan.board, plan.goal, cards=cards))
+    drill = OpenDrill(plan.board, plan.goal, cards=cards, habit=habit.words)
+    return HomeRow("Habit", habit.words, about, drill)
 
 
 def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None) -> HomeRow:

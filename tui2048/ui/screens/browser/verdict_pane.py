@@ -46,7 +46,8 @@ class VerdictPane(DrawnWidget):
             return []
         lines = [self._title(verdict)]
         is_tall = screen_height >= _LEAST_SCREEN_FOR_TABLES
-        for sentence in verdict_lines(verdict) + habit_lines(verdict)[: None if is_tall else 1]:
+        figures, habits = verdict_lines(verdict), habit_lines(verdict)
+        for sentence in figures + habits if is_tall or not habits else [figures[0], habits[0]]:
             lines += Text(sentence).wrap(self.app.console, max(width, 1))
         if is_tall:
             lines += [Text(), *self._tables(verdict, width)]

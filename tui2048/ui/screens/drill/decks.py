@@ -16,7 +16,7 @@ from tui2048.solver.advice.advice import Advice, Advisor
 from tui2048.solver.rules.board import Move, Position
 from tui2048.solver.tables.source import Source
 from tui2048.text.phrases import format_count
-from tui2048.text.values import spell_regret
+from tui2048.text.values import spell_cost
 from tui2048.training.plan import Plan
 from tui2048.training.progress import Standing, TrainingProgress
 from tui2048.training.puzzles import Puzzle, PuzzleFinder
@@ -204,7 +204,7 @@ def _about(card: Card) -> str:
     if card.origin is Origin.PUZZLE:
         origin = "You missed this puzzle."
     elif card.cost:
-        origin = f"This position cost you {spell_regret(card.cost, card.goal)} in a game."
+        origin = f"This position cost you {spell_cost(card.cost, card.goal)} in a game."
     else:
         origin = "You chose this position."
     past = f"Solved {card.answers - card.misses} of {card.answers} so far."

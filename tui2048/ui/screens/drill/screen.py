@@ -111,14 +111,12 @@ class DrillScreen(StudyScreen, BoardScreen):
         self._request, self._training = request, training
         self._advisor: Advisor | None = None
         self._is_busy = True
-        self._note = self._reason = ""
+        self._note = ""
+        self._reason: tuple[str, ...] = ()
         self._bars = MoveBars()
-        self.panel = Vertical(
-            TextBlock(self._message, id="message"),
-            self._bars,
-            TextBlock(lambda width: self._wrap(Text(self._reason), width), id="reason"),
-            id="panel",
-        )
+        self._reason_block = TextBlock(self._reason_lines, id="reason")
+        message = TextBlock(self._message, id="message")
+        self.panel = Vertical(message, self._bars, self._reason_block, id="panel")
 
     def draw_title(self, width: int) -> Text:
         facts = format_title_facts(self.plan.board, self.goal)
@@ -136,6 +134,15 @@ class DrillScreen(StudyScreen, BoardScreen):
         else:
             text = Text(self._note or (self.deck.note if self.deck else ""))
         return self._wrap(text, width)
+
+    def _reason_lines(self, width: int) -> list[Text]:
+        """As many whole sentences as fit. The why screen has them all."""
+        sentences = list(self._reason)
+        lines = self._wrap(Text(" ".join(sentences)), width)
+        while len(lines) > self._reason_block.size.height and len(sentences) > 1:
+            sentences.pop()
+            lines = self._wrap(Text(" ".join([*sentences, "…"])), width)
+        return lines
 
     def _wrap(self, text: Text, width: int) -> list[Text]:
         return list(text.wrap(self.app.console, width))
@@ -246,7 +253,9 @@ class DrillScreen(StudyScreen, BoardScreen):
 
     async def _explain(self, question: DrillQuestion) -> None:
         assert self._advisor
-        self._reason = await in_background(_reason, self._advisor, question.position, self._rival)
+        reason = await in_background(_reason, self._advisor, question.position, self._rival)
+        habit = self._request.habit if isinstance(self._request, OpenDrill) else ""
+        self._reason = (f"Habit: {habit}.", *reason) if habit else reason
         self.redraw_text()
 
     def action_why(self) -> None:
@@ -257,7 +266,7 @@ class DrillScreen(StudyScreen, BoardScreen):
 
     def action_next(self) -> None:
         assert self.deck
-        self.question, self.answer, self._reason, self._is_busy = None, None, "", True
+        self.question, self.answer, self._reason, self._is_busy = None, None, (), True
         self.run_exclusive(self._next_question, self.deck)
 
     def action_remove(self) -> None:
@@ -270,12 +279,12 @@ class DrillScreen(StudyScreen, BoardScreen):
         self.navigate(StartGame(self.question.position, self.goal))
 
 
-def _reason(advisor: Advisor, position: Position, rival: Move | None) -> str:
+def _reason(advisor: Advisor, position: Position, rival: Move | None) -> tuple[str, ...]:
     # Imported in the thread, because it loads kernels.
     from tui2048.review.why.explain import explain
 
     try:
         comparison = explain(advisor, position).against(rival)
     except (Tui2048Error, OSError) as error:
-        return f"This cannot be explained: {printable(str(error))}."
-    return " ".join(comparison.sentences) if comparison else ""
+        return (f"This cannot be explained: {printable(str(error))}.",)
+    return comparison.sentences if comparison else ()
