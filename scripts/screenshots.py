@@ -35,6 +35,7 @@ class Scene:
     hint: bool = True
     blunder: bool = False
     theme: str = "dark"
+    details: bool = False
     size: tuple[int, int] = (80, 24)
 
 
@@ -49,7 +50,7 @@ def has_clear_choice(age: float) -> Callable[[Game, Advice], bool]:
 SCENES = (
     Scene("hint", Board(3, 3), has_clear_choice(470)),
     Scene("coach", Board(3, 3), has_clear_choice(220), hint=False, blunder=True, theme="light"),
-    Scene("wide", Board(4, 3), has_clear_choice(1900), size=(132, 34)),
+    Scene("wide", Board(4, 3), has_clear_choice(1900), details=True, size=(132, 34)),
     Scene("game-over", Board(3, 3), lambda game, _: game.is_over, hint=False),
 )
 
@@ -74,6 +75,7 @@ def play_up_to(scene: Scene, seed: int) -> AutosavedGame | None:
 
 async def capture(scene: Scene, autosave: AutosavedGame) -> str:
     store_setting("theme", scene.theme)
+    store_setting("details", scene.details)
     app = Tui2048App(OpenPlay(autosave, hint=scene.hint))
     async with app.run_test(size=scene.size) as pilot:
         while app.screen.state.review.unanswered(1):
