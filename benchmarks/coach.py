@@ -2,10 +2,13 @@
 
 `facts`: how often the move that has a fact is truly the worse. `habits`: how often a planted habit
 is named first in 30 games, and how often a player with none is given one. `explained FILE...`:
-how many of the twenty costliest moves of each game name a fact.
+how many of the twenty costliest moves of each game name a fact. `cost`: what finding habits adds
+to judging 100 games.
 """
 
 import argparse
+import random
+import time
 from collections import Counter
 from itertools import permutations
 
@@ -13,13 +16,16 @@ from harness import habitual_players as planted
 from harness import players
 from harness.habitual_players import decisions_in, lapses_into, leans_to
 from harness.players import Player, play_games
+from tui2048.api.verdicts import verdict_of
 from tui2048.cli.advisors import ready_advisor
 from tui2048.formats.files import read_game
+from tui2048.game.game import Game
 from tui2048.review.facts.shape import Played, Shape
 from tui2048.review.facts.vocabulary import KINDS, facts_against
 from tui2048.review.review import review_game
 from tui2048.review.verdict.habits import find_habits
 from tui2048.review.verdict.slips import slips_of
+from tui2048.review.verdict.verdict import decisions_of
 from tui2048.review.why.explain import explain
 from tui2048.solver.advice.advisor import open_advisor
 from tui2048.solver.rules.board import Board
@@ -98,9 +104,26 @@ def explained(files: list[str]) -> None:
         print(f"{file}: {sum(bool(each and each.facts) for each in found)} of {len(moves)}")
 
 
+def cost() -> None:
+    """The games have one move in 20 at random. Start-up and reading files are left out."""
+    advisor, rng = open_advisor(BOARD), random.Random(0)
+    games = [Game(BOARD, seed) for seed in range(100)]
+    for game in games:
+        while best := advisor.advise(game.position).best:
+            game.play(rng.choice(game.legal_moves) if rng.random() < 0.05 else best)
+    began = time.process_time()
+    reviews = [review_game(game.record, advisor) for game in games]
+    found = verdict_of(reviews).habits
+    judged = time.process_time()
+    assert find_habits([slips_of(decisions_of(each.moments)) for each in reviews], None) == found
+    habits_alone = time.process_time() - judged
+    without = judged - began - habits_alone
+    print(f"{habits_alone:.2f} s on top of {without:.2f} s, or {habits_alone / without:.0%}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("part", choices=["facts", "habits", "explained"])
+    parser.add_argument("part", choices=["facts", "habits", "explained", "cost"])
     parser.add_argument("files", nargs="*")
     parser.add_argument("--players", choices=STYLES, default="held out")
     parser.add_argument("--trials", type=int, default=10)
@@ -111,6 +134,8 @@ def main() -> None:
         facts()
     elif options.part == "habits":
         habits(options.players, options.trials, options.seed)
+    elif options.part == "cost":
+        cost()
     else:
         explained(options.files)
 

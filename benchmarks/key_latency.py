@@ -6,6 +6,7 @@ machine. Each has a home of its own, since an earlier version may not read a lat
 
 import argparse
 import contextlib
+import os
 import random
 import statistics
 import tempfile
@@ -60,6 +61,7 @@ def measure(terminal: Terminal, board: Board, count: int) -> list[float]:
 @contextlib.contextmanager
 def own_home() -> Iterator[str]:
     """An empty home that shares only the user's compiled kernels."""
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed version has its bytecode.
     with tempfile.TemporaryDirectory() as home:
         cache_dir().mkdir(parents=True, exist_ok=True)
         Path(home, "cache").symlink_to(cache_dir())

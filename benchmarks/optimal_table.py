@@ -1,8 +1,8 @@
-"""The default 4x3 table, which must be built: how often it is exact, and what it costs.
+"""A default 4x3 table, which must be built: how often it is exact, and what it costs.
 
-`exact` checks its hints in the games of `benchmarks.held_out`. `cold` times hints while none of the
-table is in memory (Linux only). `writing` times the picking and coding of ages beside the sweep's
-steps, from each restart point that the build left.
+`exact` checks hints for points in the games of `benchmarks.held_out`. `cold` times hints while none
+of the table is in memory (Linux only). `writing` times the picking and coding of ages beside the
+sweep's steps, from each restart point that the build left.
 """
 
 import argparse
@@ -15,11 +15,12 @@ import numpy as np
 
 from benchmarks.held_out import BOARD, KINDS, true_games
 from tui2048.db.tables.layout import STATS
-from tui2048.solver.advice.advisor import open_advisor
+from tui2048.solver.advice.advice import NoAdviceError
+from tui2048.solver.advice.advisor import TableAdvisor, open_advisor
 from tui2048.solver.advice.answers import EXACT, Question
 from tui2048.solver.build.optimal_ages import encode_age
 from tui2048.solver.jobs.progress import ignore_progress
-from tui2048.solver.rules.moves import unpack
+from tui2048.solver.rules.moves import ages_of, unpack
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.restarts import Restarts
 from tui2048.solver.sweep.selection import Selector, threshold_for
@@ -51,28 +52,32 @@ def exact(table: TableInfo) -> None:
         )
 
 
+def _hint(advisor: TableAdvisor, state: int) -> None:
+    with contextlib.suppress(NoAdviceError):  # A goal's table has no estimator behind it.
+        advisor.advise(unpack(state, BOARD))
+
+
 def cold(table: TableInfo) -> None:
     states = np.concatenate([game.states for game in true_games("strong")])
+    states = states[ages_of(states) < (table.spec.goal or table.ages[-1])]
     states = np.random.default_rng(0).choice(states, _COLD_HINTS + 1, replace=False).tolist()
-    open_advisor(BOARD, table=table.spec.name).advise(unpack(states.pop(), BOARD))  # Compiles.
+    _hint(open_advisor(BOARD, table.spec.goal, table=table.spec.name), states.pop())  # Compiles.
     gc.collect()  # Mapped pages cannot be dropped.
     for path in table.folder.glob("*.bin"):
         with path.open("rb") as file:
             os.posix_fadvise(file.fileno(), 0, 0, os.POSIX_FADV_DONTNEED)
-    advisor, seconds = open_advisor(BOARD, table=table.spec.name), []
+    advisor, seconds = open_advisor(BOARD, table.spec.goal, table=table.spec.name), []
     for state in states:
-        position, began = unpack(state, BOARD), time.perf_counter()
-        advisor.advise(position)
+        began = time.perf_counter()
+        _hint(advisor, state)
         seconds.append(time.perf_counter() - began)
     median, slow, slowest = 1000 * np.quantile(seconds, [0.5, 0.99, 1])
     print(f"cold hints: median {median:.1f} ms, 99th percentile {slow:.1f}, slowest {slowest:.1f}")
 
 
 def writing(table: TableInfo) -> None:
-    space, restarts = (
-        Space(BOARD, None, patterns_for(BOARD, 1, ignore_progress)),
-        Restarts(BOARD, None),
-    )
+    space = Space(BOARD, table.spec.goal, patterns_for(BOARD, 1, ignore_progress))
+    restarts = Restarts(BOARD, table.spec.goal)
     counts = dict(zip(table.ages, read_array(table, STATS)["afterstates"].tolist(), strict=True))
     selector = Selector(space, 1)
     for first in (age for age in restarts.ages() if age - 2 in counts):

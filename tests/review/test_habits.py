@@ -85,7 +85,7 @@ def test_the_evidence_survives_the_cache():
 def test_the_web_page_shows_a_habit_on_boards():
     games = [("game", review_game(record, exact()).summary) for record in grabbing_games()]
     section = batch_page(games).split('<section class="habit">')[1].split("</section>")[0]
-    assert "You take a merge now" in section and section.count("<figure>") == 4
+    assert "You take a merge now" in section and section.count("<figure>") == 3
 
 
 def test_analyze_gives_habits_as_text_and_json(run, tables):

@@ -25,7 +25,6 @@ from tui2048.text.phrases import format_count, format_move
 from tui2048.text.terminal import printable
 from tui2048.text.values import format_luck, format_value
 
-_HABIT_BOARDS = 4
 _GLOSSARY = (
     "Regret is what a move gave away: the best move's value minus the played one's. "
     "Luck is what the new tile gave: the value after it, minus the value expected before it."
@@ -169,7 +168,7 @@ def _habit_html(habit: Habit, goal: int | None) -> str:
     boards = "".join(
         f"<figure>{board_html(slip.position, slip.played, slip.best)}"
         f"<figcaption>{'<br>'.join(wording.slip_caption(slip, goal))}</figcaption></figure>"
-        for slip in habit.costliest[:_HABIT_BOARDS]
+        for slip in habit.costliest[: wording.HABIT_BOARDS]
     )
     words = f"<p><strong>Habit:</strong> {escape(habit_line(habit))}</p>"
     return f'<section class="habit">{words}<div>{boards}</div></section>'

@@ -29,7 +29,6 @@ from tui2048.text.values import format_value
 
 _CHART_HEIGHT = 6
 _CHART_MARGIN = 11
-_HABIT_BOARDS = 3
 
 
 def game_report(name: str, review: Review, why: Explained | None = None) -> str:
@@ -134,7 +133,7 @@ def _player_sections(verdicts: list[Verdict]) -> list[list[str]]:
 def _habit(habit: Habit, goal: int | None) -> list[str]:
     """Its sentence, and its costliest positions side by side."""
     columns = []
-    for slip in habit.costliest[:_HABIT_BOARDS]:
+    for slip in habit.costliest[: wording.HABIT_BOARDS]:
         grid, caption = _grid(slip.position), wording.slip_caption(slip, goal)
-        columns.append([line.ljust(WIDTH // _HABIT_BOARDS) for line in (*grid, *caption)])
+        columns.append([line.ljust(WIDTH // wording.HABIT_BOARDS) for line in (*grid, *caption)])
     return wrapped([f"Habit: {habit_line(habit)}"]) + list(map("".join, zip(*columns, strict=True)))

@@ -47,6 +47,7 @@ _LEAST_REGRET_NOTE = (
     "`--exact` finds true values."
 )
 NOT_JUDGED = "not judged"
+HABIT_BOARDS = 3
 COSTLIEST_MOVES = 6
 """How many moves a report shows and explains."""
 

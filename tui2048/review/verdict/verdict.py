@@ -90,7 +90,7 @@ class Verdict:
             by_phase=losses_by_phase(moves),
             by_pace=losses_by_pace(moves, times_ms),
             evidence=Evidence.of(board, samples_of(moments)),
-            slips=(slips_of(_decisions(moments)),) if moves else (),
+            slips=(slips_of(decisions_of(moments)),) if moves else (),
         )
 
     @staticmethod
@@ -155,7 +155,7 @@ def _longest_run(moments: Sequence[Moment]) -> int:
     return longest
 
 
-def _decisions(moments: Sequence[Moment]) -> list[Decision]:
+def decisions_of(moments: Sequence[Moment]) -> list[Decision]:
     return [
         Decision(move.position, before.advice, move.played)
         for before, after in pairwise(moments)
