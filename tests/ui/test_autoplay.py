@@ -83,8 +83,12 @@ async def test_autoplay_leaves_nothing_for_the_collector_which_seldom_runs():
         gc.collect()
         gc.disable()
         try:
-            games = results.count
-            await player.until(lambda: results.count >= games + 50)
-            assert gc.collect() < 50
+            # What each game leaves shows in every stretch. A late import's shows in one.
+            garbage = []
+            for _ in range(3):
+                end = results.count + 50
+                await player.until(lambda end=end: results.count >= end)
+                garbage.append(gc.collect())
+            assert min(garbage) < 50
         finally:
             gc.enable()

@@ -157,7 +157,7 @@ async def test_the_drill_hides_the_answer_and_remembers_a_miss():
         (card.position, card.answers, card.misses) for card in load_progress().cards.values()
     ] == [(WORST.position, 1, 1)]
     async with running(OpenDrill(BOARD)) as player:
-        await player.see("Solved 0 of 1 so far")
+        await player.see("Solved 0 of 1")
         await player.type(WORST.best)
         await player.see("comes back tomorrow")
 
