@@ -1,3 +1,4 @@
+import dataclasses
 import functools
 import json
 import random
@@ -11,6 +12,7 @@ from tui2048.game.game import Game
 from tui2048.game.rules import random_opening, slide
 from tui2048.review.facts.vocabulary import KINDS
 from tui2048.review.reports.html_report import batch_page
+from tui2048.review.reports.text_report import verdict_report
 from tui2048.review.review import review_game
 from tui2048.solver.tables.source import Source
 from tui2048.storage.summary_json import summary_from_json, summary_to_json
@@ -86,6 +88,14 @@ def test_the_web_page_shows_a_habit_on_boards():
     games = [("game", review_game(record, exact()).summary) for record in grabbing_games()]
     section = batch_page(games).split('<section class="habit">')[1].split("</section>")[0]
     assert "You take a merge now" in section and section.count("<figure>") == 3
+
+
+def test_a_habit_is_shown_on_boards_that_stand_either_way():
+    verdict = tui2048.verdict_of(review_game(each, exact()) for each in grabbing_games())
+    slip = verdict.habits[0].costliest[0]
+    upright = slip._replace(position=slip.position.transposed())
+    vars(verdict)["habits"] = (dataclasses.replace(verdict.habits[0], costliest=(slip, upright)),)
+    assert verdict_report([verdict]).count(f"played {slip.played}, best {slip.best}") == 2
 
 
 def test_analyze_gives_habits_as_text_and_json(run, tables):

@@ -132,8 +132,10 @@ def _player_sections(verdicts: list[Verdict]) -> list[list[str]]:
 
 def _habit(habit: Habit, goal: int | None) -> list[str]:
     """Its sentence, and its costliest positions side by side."""
-    columns = []
-    for slip in habit.costliest[: wording.HABIT_BOARDS]:
-        grid, caption = _grid(slip.position), wording.slip_caption(slip, goal)
-        columns.append([line.ljust(WIDTH // wording.HABIT_BOARDS) for line in (*grid, *caption)])
-    return wrapped([f"Habit: {habit_line(habit)}"]) + list(map("".join, zip(*columns, strict=True)))
+    columns = [
+        [*_grid(slip.position), *wording.slip_caption(slip, goal)]
+        for slip in habit.costliest[: wording.HABIT_BOARDS]
+    ]
+    rows = itertools.zip_longest(*columns, fillvalue="")  # Some boards may stand upright.
+    lines = ["".join(cell.ljust(WIDTH // wording.HABIT_BOARDS) for cell in row) for row in rows]
+    return wrapped([f"Habit: {habit_line(habit)}"]) + lines
