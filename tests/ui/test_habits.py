@@ -22,6 +22,7 @@ async def test_training_drills_one_habit_alone():
     habit = saved_habit()
     async with running(OpenTraining(Plan(BOARD))) as player:
         await player.until(lambda: "Habit" in player.text and "your games…" not in player.text)
+        await player.see("Board ‹ 3x2 ›")  # The last row is not pushed out of sight.
         await player.click(habit.words)
         await player.see("Which move is best?")
         assert player.app.screen.question.position == habit.examples[0]

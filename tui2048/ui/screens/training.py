@@ -147,6 +147,7 @@ def _weakest_phase_row(plan: Plan, weakest: int | None, verdict: Verdict | None)
 
 
 _NAME_WIDTH = 16
+_LINES_BESIDE_ROWS = 8
 
 
 class TrainingScreen(StudyScreen):
@@ -259,7 +260,10 @@ class TrainingScreen(StudyScreen):
         self._select(self._list.selected)
 
     def _select(self, row: int) -> None:
-        self._list.show(len(self._rows), row)
+        count = len(self._rows)  # Each habit has a row.
+        self.query_one("#card").styles.height = count + _LINES_BESIDE_ROWS
+        self._list.styles.max_height = count + 1
+        self._list.show(count, row)
         self.refresh_bindings()
         self.redraw_text()
 
