@@ -89,8 +89,8 @@ def writing(table: TableInfo) -> None:
                 sweep.step()
                 stepped = time.process_time()
                 threshold = threshold_for(sweep, counts[sweep.age])
-                entries = selector.above(sweep, threshold)
-                encode_age(table.spec, space.scale, sweep.age, entries, threshold, np.inf)
+                selection = selector.above(sweep, threshold)
+                encode_age(table.spec, space.scale, sweep.age, selection, np.inf)
                 seconds.append((stepped - began, time.process_time() - stepped))
         steps, written = np.sum(seconds[1:], axis=0)
         print(

@@ -7,7 +7,6 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 import numpy as np
 
-from tui2048.db.support.bits import Words
 from tui2048.db.support.errors import InputError
 from tui2048.db.support.sizes import format_size
 from tui2048.db.tables.checkpoint import Arrays, Checkpoint
@@ -22,7 +21,7 @@ from tui2048.solver.rules.moves import pack
 from tui2048.solver.sweep.closure import patterns_for
 from tui2048.solver.sweep.descent import descend, sole_sweeper
 from tui2048.solver.sweep.restarts import last_table_age
-from tui2048.solver.sweep.selection import LOWEST, Selector, threshold_for
+from tui2048.solver.sweep.selection import LOWEST, Selection, Selector, threshold_for
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.sweep.sweep import Sweep
 from tui2048.solver.tables.spec import TableSpec
@@ -132,10 +131,10 @@ class _Writer:
             share = last_share(room, self._weights[: len(sizes)], needs)
             count = round(8 * max(share - _SECTION_BYTES, 0) / self._bits)
             threshold = threshold_for(sweep, count)
-            entries = self._selector.above(sweep, threshold)
+            selection = self._selector.above(sweep, threshold)
             self._tallies["start_value"][age // 2] = self._start_value(sweep)
             limit = room if threshold == LOWEST else min(_OVERRUN * share, room)
-            self._pending = self._background.submit(self._write, age, entries, threshold, limit)
+            self._pending = self._background.submit(self._write, age, selection, limit)
         self.next_age = age - 2
 
     def _start_value(self, sweep: Sweep) -> float:
@@ -146,8 +145,8 @@ class _Writer:
             if position.age == sweep.age
         )
 
-    def _write(self, age: int, entries: list[Words], threshold: int, limit: float) -> None:
-        coded = encode_age(self._spec, self._space.scale, age, entries, threshold, limit)
+    def _write(self, age: int, selection: Selection, limit: float) -> None:
+        coded = encode_age(self._spec, self._space.scale, age, selection, limit)
         self._streams[KEYS].append(age, coded.keys)
         self._streams[VALUES].append(age, coded.values)
         self._ceilings[age // 2] = coded.ceiling

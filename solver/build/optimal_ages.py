@@ -8,7 +8,7 @@ import numpy as np
 
 from tui2048.db.codecs.gaps import encode_gaps
 from tui2048.db.codecs.packed import pack_numbers
-from tui2048.db.support.bits import Floats, Words, popcount
+from tui2048.db.support.bits import Words, popcount, shift_right, unsigned
 from tui2048.db.support.jit import kernel
 from tui2048.db.tables.sections import Draft, new_directory, note_shard
 from tui2048.solver.rules.moves import (
@@ -22,11 +22,12 @@ from tui2048.solver.rules.patterns import LARGE
 from tui2048.solver.rules.ranking import Ranking, rank_all, ranking_for, unrank_all
 from tui2048.solver.sweep.numbering import Numbering, list_family
 from tui2048.solver.sweep.scale import Scale
-from tui2048.solver.sweep.selection import LOWEST
+from tui2048.solver.sweep.selection import LOWEST, Selection
 from tui2048.solver.sweep.space import Space
 from tui2048.solver.tables.spec import TableSpec
 
 _SHARD = 4096
+_DIGIT_BITS = 11
 _VALUE = 0xFFFF_FFFF  # The part of an entry that is not its rank.
 
 
@@ -36,10 +37,7 @@ class CodedAge(NamedTuple):
     ceiling: float
     tallies: dict[str, float]
     picked: int
-    """How many of the sweep's values this age stands for.
-
-    The sweep holds some afterstates twice.
-    """
+    """How many of the sweep's values this age stands for, which is more than it keeps."""
 
     @property
     def bits(self) -> int:
@@ -47,14 +45,12 @@ class CodedAge(NamedTuple):
 
 
 def encode_age(
-    spec: TableSpec, scale: Scale, age: int, parts: list[Words], threshold: int, most_bytes: float
+    spec: TableSpec, scale: Scale, age: int, selection: Selection, most_bytes: float
 ) -> CodedAge:
-    """Encode the `parts` that `Selector.above` gave, raising the threshold until they fit."""
-    entries = np.concatenate([np.zeros(0, np.int64), *parts])
-    entries.view(np.uint64).sort()
-    ranks, held = np.empty((2, len(entries)), np.int64)
-    count = _split(entries, ranks, held)
-    ranks, held = ranks[:count], held[:count]
+    """Encode a selection, raising its threshold until it fits."""
+    threshold = selection.threshold
+    ranks, held = _sorted_by_rank(selection.entries)
+    count = len(ranks)
     while True:
         numbers = _stored_numbers(spec, scale, held)
         keys, values = _encode(_encode_keys, ranks), _encode(_encode_values, numbers)
@@ -65,8 +61,35 @@ def encode_age(
         ranks, held = ranks[held > threshold], held[held > threshold]
     unit = 2.0**-spec.fraction_bits
     ceiling = unit * float(_stored_numbers(spec, scale, np.array([threshold]))[0])
-    tallies = _tallies(spec, age, ranks, np.float64(unit) * numbers)
-    return CodedAge(keys, values, ceiling, tallies, len(entries) * len(ranks) // max(count, 1))
+    tallies = _tallies(spec, age, ranks, numbers)
+    picked = selection.picked * len(ranks) // count if count else selection.picked
+    return CodedAge(keys, values, ceiling, tallies, picked)
+
+
+def _sorted_by_rank(parts: list[Words]) -> tuple[Words, Words]:
+    """The entries' ranks, in order and each once, and their values."""
+    entries = np.concatenate([np.zeros(0, np.int64), *parts])
+    spare = np.empty_like(entries)
+    # NumPy's sort takes twice as long as this, and on some processors ten times.
+    for shift in range(32, 64, _DIGIT_BITS):
+        _sort_by_digit(entries, shift, np.zeros(1 << _DIGIT_BITS, np.int64), spare)
+        entries, spare = spare, entries
+    count = _split(entries, spare, entries)
+    return spare[:count], entries[:count]
+
+
+@kernel
+def _sort_by_digit(entries: Words, shift: int, places: Words, ordered: Words) -> None:
+    """One pass of a radix sort. `places` has a zero for each digit."""
+    mask, total = len(places) - 1, 0
+    for entry in entries:
+        places[unsigned(shift_right(entry, shift) & mask)] += 1
+    for digit, count in enumerate(places):
+        places[digit], total = total, total + count
+    for entry in entries:
+        digit = unsigned(shift_right(entry, shift) & mask)
+        ordered[unsigned(places[digit])] = entry
+        places[digit] += 1
 
 
 @kernel
@@ -84,9 +107,15 @@ def _stored_numbers(spec: TableSpec, scale: Scale, held: Words) -> Words:
 
     Rounding keeps their order.
     """
-    prospects = ((held - scale.zero) / scale.unit).clip(0, 1 if spec.goal else None)
-    numbers: Words = np.rint(prospects * 2.0**spec.fraction_bits).astype(np.int64)
+    numbers, most = np.empty_like(held), scale.unit if spec.goal else _VALUE
+    _rescale(held, scale.zero, most, 2.0**spec.fraction_bits / scale.unit, numbers)
     return numbers
+
+
+@kernel
+def _rescale(held: Words, zero: int, most: int, factor: float, numbers: Words) -> None:
+    for index in range(len(held)):
+        numbers[index] = np.rint(min(max(held[index] - zero, 0), most) * factor)
 
 
 def _encode(encode: Callable[[Words, Words, Words], int], numbers: Words) -> Draft:
@@ -113,14 +142,17 @@ def _encode_values(numbers: Words, directory: Words, words: Words) -> int:
     return end
 
 
-def _tallies(spec: TableSpec, age: int, ranks: Words, prospects: Floats) -> dict[str, float]:
-    board, room = spec.board, np.empty(_SHARD, np.int64)
-    best, terminal, empty = _tally(
-        rules_for(board), ranking_for(board), age, spec.goal is None, ranks, prospects, room
+def _tallies(spec: TableSpec, age: int, ranks: Words, numbers: Words) -> dict[str, float]:
+    rules, ranking, room = (
+        rules_for(spec.board),
+        ranking_for(spec.board),
+        np.empty(_SHARD, np.int64),
     )
+    point = 0 if spec.goal else 1 << spec.fraction_bits
+    best, terminal, empty = _tally(rules, ranking, age, point, ranks, numbers, room)
     return {
         "afterstates": len(ranks),
-        "best_value": best,
+        "best_value": best / 2**spec.fraction_bits,
         "terminal_afterstates": terminal,
         "empty_cells": empty,
     }
@@ -131,19 +163,22 @@ def _tally(
     rules: Rules,
     ranking: Ranking,
     age: int,
-    has_score: bool,
+    point: int,
     ranks: Words,
-    prospects: Floats,
+    numbers: Words,
     afterstates: Words,
-) -> tuple[float, int, int]:
-    """The best value, how many afterstates are terminal, and their empty cells."""
-    best, terminal, empty = 0.0, 0, 0
+) -> tuple[int, int, int]:
+    """The best value, how many afterstates are terminal, and their empty cells.
+
+    Values are in stored units, and `point` is what a point of the tile score adds to one.
+    """
+    best = terminal = empty = 0
     for first in range(0, len(ranks), _SHARD):
         unrank_all(ranking, age, ranks[first : first + _SHARD], afterstates)
-        for index, prospect in enumerate(prospects[first : first + _SHARD]):
+        for index, number in enumerate(numbers[first : first + _SHARD]):
             afterstate = afterstates[index]
-            if prospect > best:
-                best = max(best, prospect - has_score * tile_score(afterstate))
+            if number > best:
+                best = max(best, number - point * tile_score(afterstate))
             terminal += is_terminal_afterstate(rules, afterstate)
             empty += popcount(empty_cells(rules, afterstate))
     return best, terminal, empty

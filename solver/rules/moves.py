@@ -46,15 +46,15 @@ class Rules(NamedTuple):
 
 @functools.cache
 def rules_for(board: Board) -> Rules:
-    left, right, points = _slide_lines(board.width, stride=4)
+    left, right, points = slide_lines(board.width, stride=4)
     rows = left | right << 16 | points << 32
-    up, down, points = _slide_lines(board.height, stride=16)
+    up, down, points = slide_lines(board.height, stride=16)
     columns = np.stack([up, down, points, np.zeros_like(up)], axis=1).ravel()
     cells = pack(Position((2,) * board.cells, board.width))
     return Rules(rows, columns, cells, board.width, board.height, board.symmetries)
 
 
-def _slide_lines(length: int, stride: int) -> tuple[Words, Words, Words]:
+def slide_lines(length: int, stride: int) -> tuple[Words, Words, Words]:
     """Every line slid to its start and to its end, with cells `stride` bits apart; its points."""
     lines = np.arange(16**length)[:, None] >> 4 * np.arange(length) & 15
     places = 1 << stride * np.arange(length)
@@ -108,11 +108,17 @@ def slide_across(rules: Rules, state: int) -> tuple[int, int, int]:
 
 
 @inline
+def column_at(packed: int, shift: int) -> int:
+    """The column whose top cell is at bit `shift`, as 12 bits."""
+    return shift_right(wrapping_product(packed >> shift & COLUMN, _GATHER_COLUMN), 52)
+
+
+@inline
 def slide_along(rules: Rules, state: int) -> tuple[int, int, int]:
     """The position after up and after down, and the points of either."""
     up = down = points = 0
     for shift in range(0, 16, 4):
-        entry = shift_right(wrapping_product(state >> shift & COLUMN, _GATHER_COLUMN), 52) * 4
+        entry = column_at(state, shift) * 4
         up |= rules.columns[unsigned(entry)] << shift
         down |= rules.columns[unsigned(entry + 1)] << shift
         points += rules.columns[unsigned(entry + 2)]

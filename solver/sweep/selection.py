@@ -12,6 +12,7 @@ from tui2048.db.support.bits import Words, rest, trailing_zeros, unlikely, unsig
 from tui2048.db.support.jit import inline, kernel, subroutine
 from tui2048.db.support.vectors import VECTOR, Ints, advance, broadcast, exceeding, load, maximum
 from tui2048.solver.jobs.workers import Workers
+from tui2048.solver.rules.origins import Origins, is_afterstate, origins_for
 from tui2048.solver.rules.ranking import Ranking, rank_all, ranking_for
 from tui2048.solver.sweep.blocks import Block, blocks_of
 from tui2048.solver.sweep.lanes import Lanes
@@ -25,6 +26,14 @@ LOWEST = -(1 << 31)
 _SAMPLE_SIZE = 1 << 17
 _CALL_VALUES = 1 << 21
 _SPAN = 4 * VECTOR  # Values are passed over so many at a time.
+
+
+class Selection(NamedTuple):
+    threshold: int
+    entries: list[Words]
+    """Words of `rank << 32 | value - LOWEST`. They are in no order, and some may come twice."""
+    picked: int
+    """How many of the sweep's values were above the threshold."""
 
 
 class _Picked(NamedTuple):
@@ -67,16 +76,14 @@ def sample_values(sweep: Sweep, stride: int) -> Ints:
 class Selector:
     def __init__(self, space: Space, threads: int) -> None:
         self._space, self._ranking = space, ranking_for(space.board)
+        self._origins = origins_for(space.board)
         self._workers: Workers[list[_Picked]] = Workers(threads, list)
 
     def close(self) -> None:
         self._workers.close()
 
-    def above(self, sweep: Sweep, threshold: int) -> list[Words]:
-        """The afterstates above a threshold, as words of `rank << 32 | value - LOWEST`.
-
-        They are in no order, and some may come more than once.
-        """
+    def above(self, sweep: Sweep, threshold: int) -> Selection:
+        """The afterstates above a threshold."""
         space, solved = self._space, sweep.solved
         calls = [
             (block, space.lanes(block), *part)
@@ -84,18 +91,20 @@ class Selector:
             for part in self._parts(block)
         ]
 
-        def run(memory: list[_Picked], number: int, _end: int) -> Words:
+        def run(memory: list[_Picked], number: int, _end: int) -> tuple[Words, int]:
             block, lanes, families, size = calls[number]
             if not memory or len(memory[0].values) < size:
                 patterns, afterstates = np.empty((2, size), np.int64)
                 memory[:] = [_Picked(patterns, afterstates, np.empty(size, np.int32))]
             picked = memory[0]
             count = _pick(solved, block, lanes, families, threshold, picked)
-            entries = np.empty(count, np.int64)
+            entries = np.empty(_keep_afterstates(self._origins, picked, count), np.int64)
             _make_entries(self._ranking, sweep.age, picked.afterstates, picked.values, entries)
-            return entries
+            return entries, count
 
-        return self._workers.map(run, len(calls), least=1, most=1)
+        parts = self._workers.map(run, len(calls), least=1, most=1)
+        picked = sum(count for _, count in parts)
+        return Selection(threshold, [entries for entries, _ in parts], picked)
 
     def _parts(self, block: Block) -> list[tuple[Words, int]]:
         """Cut a block into runs of families, each with the number of its values."""
@@ -180,6 +189,21 @@ def _with_lane(pattern: int, mask: int, sequence: int) -> int:
         pattern += (sequence & 15) << 4 * trailing_zeros(mask)
         sequence, mask = sequence >> 4, mask & mask - 1
     return pattern
+
+
+@kernel
+def _keep_afterstates(origins: Origins, picked: _Picked, count: int) -> int:
+    """Drop the picks that no move leads to, and return how many are left.
+
+    A pattern takes every lane, also those with equal tiles that its move would have merged. Such
+    positions look good, so they are a third of the picks, and yet no look-up can ask for one.
+    """
+    kept = 0
+    for index in range(count):
+        afterstate = picked.afterstates[index]
+        picked.afterstates[kept], picked.values[kept] = afterstate, picked.values[index]
+        kept += is_afterstate(origins, afterstate)
+    return kept
 
 
 @kernel

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from tests.solver.build.test_long_builds import CutOff, contents, cut_off_at
+from tests.solver.rules.test_kernels import slide_and_trace
 from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.db.tables.layout import CEILINGS, KEYS, PATTERNS, VALUES
 from tui2048.db.tables.stream_writer import StreamWriter
@@ -19,7 +20,8 @@ from tui2048.solver.build.age_shares import last_share
 from tui2048.solver.build.build import build_table
 from tui2048.solver.jobs.progress import Stage
 from tui2048.solver.rules.board import Board
-from tui2048.solver.rules.moves import ages_of
+from tui2048.solver.rules.moves import ages_of, rules_for
+from tui2048.solver.rules.origins import origins_for
 from tui2048.solver.sweep import restarts
 from tui2048.solver.tables.catalog import wanted_table
 from tui2048.solver.tables.probe import NO_MOVE
@@ -105,6 +107,16 @@ def test_it_fills_its_budget_with_true_values(shelf, goal, margin):
         assert values[here] == pytest.approx(truth[there], abs=margin)
         compared += len(here)
     assert compared > info.afterstates / 20
+
+
+def test_no_room_goes_to_positions_that_no_move_makes(shelf):
+    table = open_files(shelf(SMALL, budget=140_000, is_swept=True))
+    held = np.concatenate([table.afterstates(age)[0] for age in table.info.ages])
+    states = every_position()
+    slid, flags = np.empty((len(states), 4), np.int64), np.empty(len(states), np.bool_)
+    slide_and_trace(rules_for(SMALL), origins_for(SMALL), states, slid, flags)
+    assert len(held) > 5000
+    assert np.isin(held, slid[slid != states[:, None]]).all()
 
 
 @pytest.mark.parametrize("budget", [33_000, 34_000, 40_000, 70_000, 10**9])

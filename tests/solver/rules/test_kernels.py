@@ -14,6 +14,7 @@ from tui2048.solver.rules import moves
 from tui2048.solver.rules.arrays import unpack_array
 from tui2048.solver.rules.board import BOARDS, MOVES, Board
 from tui2048.solver.rules.moves import pack, rules_for, unpack
+from tui2048.solver.rules.origins import is_afterstate, origins_for
 from tui2048.solver.rules.ranking import rank_limit, rank_of, ranking_for, unrank, unrank_all
 from tui2048.solver.rules.symmetry import Shape, greatest_symmetry, least_symmetry, symmetry_of
 
@@ -51,6 +52,14 @@ def run_unrank_all(ranking, age, ranks, packed):
     unrank_all(ranking, age, ranks, packed)
 
 
+@kernel
+def slide_and_trace(rules, origins, states, slid, flags):
+    for row, state in enumerate(states):
+        for move, afterstate in enumerate(moves.slide_all(rules, state)[0]):
+            slid[row, move] = afterstate
+        flags[row] = is_afterstate(origins, state)
+
+
 def assert_slides_like_the_game(position):
     (afterstates, points), _ = inspect(rules_for(position.board), pack(position), 1)
     for move, afterstate, gain in zip(MOVES, afterstates, points, strict=True):
@@ -67,6 +76,19 @@ def test_moves(position):
 
 def test_a_large_tile_in_the_third_row_moves_up():
     assert_slides_like_the_game(parse_position("4,4,2/0,16,16/2,2,256"))
+
+
+@pytest.mark.parametrize(
+    ("name", "exponents"), [("2x2", 15), ("3x2", 8), ("4x2", 5), ("3x3", 4), ("4x3", 3)]
+)
+def test_an_afterstate_is_what_some_move_makes(name, exponents):
+    """A move shrinks no tile, so the positions of small tiles include all that lead to them."""
+    board, states = Board.parse(name), np.zeros(1, np.int64)
+    for row, column in np.ndindex(board.height, board.width):
+        states = (states[:, None] | np.arange(exponents) << 16 * row + 4 * column).ravel()
+    slid, flags = np.empty((len(states), 4), np.int64), np.empty(len(states), np.bool_)
+    slide_and_trace(rules_for(board), origins_for(board), states, slid, flags)
+    assert (flags == np.isin(states, slid[slid != states[:, None]])).all()
 
 
 @given(any_position, st.integers(1, 14))

@@ -178,7 +178,7 @@ def test_a_threshold_leaves_about_as_many_above_it_as_were_asked_for():
     assert padding > 300
     with contextlib.closing(Selector(sweep.space, 2)) as selector:
         for count in (300, 3000):
-            picked = sum(map(len, selector.above(sweep, threshold_for(sweep, count))))
+            picked = selector.above(sweep, threshold_for(sweep, count)).picked
             assert 0.8 * count < picked <= 1.1 * count
 
 
