@@ -145,17 +145,17 @@ class TableAdvisor:
 
     def _break_ties(self, answers: Answers, question: Question) -> None:
         rows, in_full = tied_rows(answers), question._replace(needs_other_values=True)
-        if len(rows) and (points := self._ask_for_points(answers, rows, in_full)):
+        if len(rows) and (points := self.ask_for_points(answers, rows, in_full)):
             break_ties_by_points(answers, rows, points)
 
     def _fill_bare_hints(self, answers: Answers, rows: Words, question: Question) -> None:
         if self.lone_table and self.lone_table.spec.is_swept:
             rows = TrueMove(self.lone_table).fill(answers, rows, question)
         only_hints = question._replace(needs_other_values=False)
-        if len(rows) and (points := self._ask_for_points(answers, rows, only_hints)):
+        if len(rows) and (points := self.ask_for_points(answers, rows, only_hints)):
             fill_by_points(answers, rows, points)
 
-    def _ask_for_points(self, answers: Answers, rows: Words, question: Question) -> Answers | None:
+    def ask_for_points(self, answers: Answers, rows: Words, question: Question) -> Answers | None:
         """Answer some rows of a goal's batch for points; None if nothing sound is installed."""
         priorities = None if question.priorities is None else question.priorities[rows]
         question = question._replace(

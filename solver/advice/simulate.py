@@ -16,7 +16,14 @@ import numpy as np
 from tui2048.db.support.bits import Floats, Words, popcount
 from tui2048.db.support.jit import inline, kernel
 from tui2048.solver.advice.advisor import TableAdvisor
-from tui2048.solver.advice.answers import EXACT, HAS_OUTLOOK, IS_OVER, Answers, Question
+from tui2048.solver.advice.answers import (
+    EXACT,
+    HAS_OUTLOOK,
+    IS_BY_POINTS,
+    IS_OVER,
+    Answers,
+    Question,
+)
 from tui2048.solver.jobs.progress import Meter, Report, Stage, ignore_progress
 from tui2048.solver.jobs.workers import Workers, core_count
 from tui2048.solver.rules.arrays import unpack_array
@@ -60,6 +67,8 @@ class SimulatedGames(NamedTuple):
     draws: Floats
     """By game and turn: two numbers from 0 to 1, which choose the spawn."""
     points: Words
+    values: Floats
+    """What each state was taken to be worth when it was spawned."""
     lucks: Floats
     moves: Words
     exact_moves: Words
@@ -145,7 +154,8 @@ def play_out(
     """Follow the hints from openings, to the end or the goal. `after_turn` gets how many ended."""
     rules, goal, count = rules_for(advisor.board), advisor.goal or 0, len(starts)
     points, moves, exact_moves = np.zeros((3, count), np.int64)
-    games = SimulatedGames(starts.copy(), draws, points, np.zeros(count), moves, exact_moves)
+    values, lucks = np.zeros((2, count))
+    games = SimulatedGames(starts.copy(), draws, points, values, lucks, moves, exact_moves)
     for_moves = question_for_moves(advisor.board)
     for_spawns = Question(needs_hints=False, needs_other_values=False)
     going, spawned = np.arange(count), np.empty(count * 2 * advisor.board.cells, np.int64)
@@ -153,10 +163,22 @@ def play_out(
         answers = advisor.answer(games.states[going], for_moves)
         listed = _list_spawns(rules, answers, spawned)
         following = advisor.answer(spawned[:listed], for_spawns) if listed else answers
-        still_going = _play_turn(rules, goal, answers, following, games, going)
+        weights = _weights(advisor, following) if listed else np.ones(0)
+        still_going = _play_turn(rules, goal, answers, following, weights, games, going)
         after_turn(len(going) - still_going)
         going = going[:still_going]
     return games
+
+
+def _weights(advisor: TableAdvisor, following: Answers) -> Floats:
+    """How the states that have no value compare: for a goal, as their points to come do."""
+    weights = np.ones(len(following.states))
+    if advisor.goal and advisor.lone_table:
+        rows = np.flatnonzero(following.is_unanswered)
+        glance = Question(needs_other_values=False, searches=0, priorities=weights)
+        if points := advisor.ask_for_points(following, rows, glance):
+            weights[rows] += points.values.max(axis=1).clip(0)
+    return weights
 
 
 @kernel
@@ -166,11 +188,10 @@ def _has_made(state: int, goal: int) -> bool:
 
 @inline
 def _needs_outlook(answers: Answers, row: int) -> bool:
-    """Whether the states after the hint must be asked about. A bare hint's would not answer."""
-    hint = answers.hints[row]
-    return (
-        hint != NO_MOVE and answers.values[row, hint] >= 0 and not answers.flags[row] & HAS_OUTLOOK
-    )
+    """Whether the states after the hint must be asked about. A move table would not answer."""
+    hint, flags = answers.hints[row], answers.flags[row]
+    has_values = hint != NO_MOVE and answers.values[row, hint] >= 0
+    return bool((has_values or flags & IS_BY_POINTS != 0) and not flags & HAS_OUTLOOK)
 
 
 @kernel
@@ -192,6 +213,7 @@ def _play_turn(
     goal: int,
     answers: Answers,
     following: Answers,
+    weights: Floats,
     games: SimulatedGames,
     going: Words,
 ) -> int:
@@ -205,9 +227,12 @@ def _play_turn(
         outlook = answers.outlooks[row, : 2 * popcount(empty_cells(rules, afterstate))]
         if _needs_outlook(answers, row):
             mean = answers.values[row, move] - (0 if goal else points[move])
-            _read_outlook(following, first, goal, mean, outlook)
+            mean = games.values[game] if answers.values[row, move] == ILLEGAL else mean
+            _read_outlook(following, first, goal, outlook)
+            _share_out(mean, 1.0 if goal else np.inf, weights[first:], outlook)
             first += len(outlook)
         drawn = sampled_spawn(rules, afterstate, draws[0], draws[1])
+        games.values[game] = outlook[drawn]
         games.lucks[game] += _luck(outlook, drawn)
         games.points[game] += points[move]
         games.moves[game] += 1
@@ -230,21 +255,28 @@ def _unhinted_move(rules: Rules, goal: int, state: int) -> int:
 
 
 @inline
-def _read_outlook(following: Answers, first: int, goal: int, mean: float, outlook: Floats) -> None:
-    """The spawns that have no value share what the others leave of the afterstate's `mean`."""
-    unknown_chance = 0.0
+def _read_outlook(following: Answers, first: int, goal: int, outlook: Floats) -> None:
+    """Each spawn's value, or ILLEGAL if it has none."""
     for spawn in range(len(outlook)):
-        row, chance = first + spawn, 2 * spawn_chance(spawn) / len(outlook)
+        row = first + spawn
         outlook[spawn] = following.values[row, best_of(following.values[row])]
         if following.flags[row] & IS_OVER:
             outlook[spawn] = has_made(following.states[row], goal)
+
+
+@inline
+def _share_out(mean: float, most: float, weights: Floats, outlook: Floats) -> None:
+    """The spawns that have no value share, by weight, what the others leave of the `mean`."""
+    total_weight = 0.0
+    for spawn in range(len(outlook)):
+        chance = 2 * spawn_chance(spawn) / len(outlook)
         if outlook[spawn] == ILLEGAL:
-            unknown_chance += chance
+            total_weight += chance * weights[spawn]
         else:
             mean -= chance * outlook[spawn]
     for spawn in range(len(outlook)):
         if outlook[spawn] == ILLEGAL:
-            outlook[spawn] = max(mean / unknown_chance, 0.0)
+            outlook[spawn] = min(max(mean * weights[spawn] / total_weight, 0.0), most)
 
 
 @inline

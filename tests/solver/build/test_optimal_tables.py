@@ -148,7 +148,7 @@ def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
     assert abs(luck) < 3.5 * error
     adjusted = with_points.scores - with_points.lucks
     assert adjusted.mean() == pytest.approx(best_chance, abs=0.02)
-    assert adjusted.std() < with_points.scores.std()
+    assert adjusted.std() < with_points.scores.std() / 4
     assert alone.scores.mean() < best_chance - 0.05
 
 
