@@ -176,7 +176,7 @@ def _weights(advisor: TableAdvisor, following: Answers) -> Floats:
     if advisor.goal and advisor.lone_table:
         rows = np.flatnonzero(following.is_unanswered)
         glance = Question(needs_other_values=False, searches=0, priorities=weights)
-        if points := advisor.ask_for_points(following, rows, glance):
+        if len(rows) and (points := advisor.ask_for_points(following, rows, glance)):
             weights[rows] += points.values.max(axis=1).clip(0)
     return weights
 
@@ -188,7 +188,10 @@ def _has_made(state: int, goal: int) -> bool:
 
 @inline
 def _needs_outlook(answers: Answers, row: int) -> bool:
-    """Whether the states after the hint must be asked about. A move table would not answer."""
+    """Whether the states after the hint must be asked about.
+
+    After a move table's bare hint they would have no values. After one by points, they have points.
+    """
     hint, flags = answers.hints[row], answers.flags[row]
     has_values = hint != NO_MOVE and answers.values[row, hint] >= 0
     return bool((has_values or flags & IS_BY_POINTS != 0) and not flags & HAS_OUTLOOK)
@@ -226,8 +229,10 @@ def _play_turn(
         afterstate, draws = afterstates[move], games.draws[game, games.moves[game]]
         outlook = answers.outlooks[row, : 2 * popcount(empty_cells(rules, afterstate))]
         if _needs_outlook(answers, row):
-            mean = answers.values[row, move] - (0 if goal else points[move])
-            mean = games.values[game] if answers.values[row, move] == ILLEGAL else mean
+            if answers.values[row, move] == ILLEGAL:
+                mean = games.values[game]  # A hint with no value is taken to lose nothing.
+            else:
+                mean = answers.values[row, move] - (0 if goal else points[move])
             _read_outlook(following, first, goal, outlook)
             _share_out(mean, 1.0 if goal else np.inf, weights[first:], outlook)
             first += len(outlook)

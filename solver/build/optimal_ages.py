@@ -67,7 +67,7 @@ def encode_age(
 
 
 def _sorted_by_rank(parts: list[Words]) -> tuple[Words, Words]:
-    """The entries' ranks, in order and each once, and their values."""
+    """The entries' ranks, in order and each once, and their values. Repeats have equal values."""
     entries = np.concatenate([np.zeros(0, np.int64), *parts])
     spare = np.empty_like(entries)
     # NumPy's sort takes twice as long as this, and on some processors ten times.
@@ -107,7 +107,7 @@ def _stored_numbers(spec: TableSpec, scale: Scale, held: Words) -> Words:
 
     Rounding keeps their order.
     """
-    numbers, most = np.empty_like(held), scale.unit if spec.goal else _VALUE
+    numbers, most = np.empty_like(held), scale.unit if spec.goal else np.iinfo(np.int64).max
     _rescale(held, scale.zero, most, 2.0**spec.fraction_bits / scale.unit, numbers)
     return numbers
 

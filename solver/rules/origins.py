@@ -10,8 +10,9 @@ from tui2048.db.support.jit import inline
 from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import ROW, column_at, slide_lines
 
-# A line's flags. Each has a bit for a slide to the line's start, and the next for one to its end.
-_FROM_ANY_LINE, _FROM_ANOTHER_LINE = 1, 4
+# A line has two pairs of flags, each for a slide to its start and a slide to its end. The low pair
+# says that the slide makes it from some line, and the high pair that it does so from another line.
+_HIGH_PAIR = 2
 
 
 class Origins(NamedTuple):
@@ -29,8 +30,8 @@ def origins_for(board: Board) -> Origins:
 def _flag_lines(length: int) -> Bytes:
     lines, flags = np.arange(16**length), np.zeros(16**length, np.uint8)
     for end, slid in enumerate(slide_lines(length, stride=4)[:2]):
-        flags[slid] |= _FROM_ANY_LINE << end
-        flags[slid[slid != lines]] |= _FROM_ANOTHER_LINE << end
+        flags[slid] |= 1 << end
+        flags[slid[slid != lines]] |= 1 << _HIGH_PAIR + end
     return flags
 
 
@@ -51,4 +52,4 @@ def is_afterstate(origins: Origins, packed: int) -> bool:
 @inline
 def _slides(in_all: int, in_any: int) -> int:
     """A bit for each slide that can make all the lines, and change at least one."""
-    return in_all & in_any // _FROM_ANOTHER_LINE
+    return in_all & (in_any >> _HIGH_PAIR)

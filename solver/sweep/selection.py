@@ -196,7 +196,7 @@ def _keep_afterstates(origins: Origins, picked: _Picked, count: int) -> int:
     """Drop the picks that no move leads to, and return how many are left.
 
     A pattern takes every lane, also those with equal tiles that its move would have merged. Such
-    positions look good, so they are a third of the picks, and yet no look-up can ask for one.
+    positions look good, so on 4x3 they are a third of the picks, yet no move's value needs one.
     """
     kept = 0
     for index in range(count):

@@ -15,7 +15,7 @@ from tui2048.db.tables.stream_writer import StreamWriter
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.answers import EXACT
 from tui2048.solver.advice.simulate import mean_and_error, simulate
-from tui2048.solver.build import optimal
+from tui2048.solver.build import optimal, optimal_ages
 from tui2048.solver.build.age_shares import last_share
 from tui2048.solver.build.build import build_table
 from tui2048.solver.jobs.progress import Stage
@@ -23,6 +23,7 @@ from tui2048.solver.rules.board import Board
 from tui2048.solver.rules.moves import ages_of, rules_for
 from tui2048.solver.rules.origins import origins_for
 from tui2048.solver.sweep import restarts
+from tui2048.solver.sweep.selection import LOWEST
 from tui2048.solver.tables.catalog import wanted_table
 from tui2048.solver.tables.probe import NO_MOVE
 from tui2048.solver.tables.reader import open_files
@@ -107,6 +108,15 @@ def test_it_fills_its_budget_with_true_values(shelf, goal, margin):
         assert values[here] == pytest.approx(truth[there], abs=margin)
         compared += len(here)
     assert compared > info.afterstates / 20
+
+
+def test_entries_are_sorted_by_all_32_bits_of_their_ranks():
+    """Only 4x3 has ranks large enough to make an entry negative."""
+    ranks = np.random.default_rng(0).integers(2**32, size=5000)
+    ranks = np.concatenate([ranks, ranks[:100], [0, 2**31, 2**32 - 1]])
+    found, values = optimal_ages._sorted_by_rank(np.array_split(ranks << 32 | ranks // 3, 7))
+    assert (found == np.unique(ranks)).all()
+    assert (values == found // 3 + LOWEST).all()
 
 
 def test_no_room_goes_to_positions_that_no_move_makes(shelf):
