@@ -33,8 +33,6 @@ def new_axis_values() -> Ints:
     """Make room for the better of the two moves along an axis, by a group's state, axis and lane.
 
     It holds only `_ILLEGAL` between groups.
-
-    All `_ILLEGAL` between groups.
     """
     axis_values = aligned_ints(2 * MOST_WIDTH)
     axis_values[:] = _ILLEGAL
