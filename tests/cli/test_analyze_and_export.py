@@ -127,7 +127,8 @@ def test_a_page_names_no_folder_though_the_paths_have_no_common_root(run, tmp_pa
 
 def test_two_games_never_share_a_label(tmp_path):
     games = [("game.txt", None), (str(tmp_path / "game.txt"), None)]
-    assert _without_common_folder(games) == games
+    labels = [label for label, _ in _without_common_folder(games)]
+    assert labels == ["game.txt", f"{tmp_path.anchor}…{os.sep}game.txt"]
 
 
 def test_export_gives_the_last_game_as_text_or_as_a_new_file(run, tmp_path):

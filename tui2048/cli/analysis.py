@@ -151,8 +151,11 @@ def _without_common_folder(games: list[tuple[str, Summary]]) -> list[tuple[str, 
         folder = folders.get(path.anchor, path.parent)
         folders[path.anchor] = next(one for one in path.parents if folder.is_relative_to(one))
     labels = [str(path.relative_to(folders[path.anchor])) for path in paths]
-    if len(set(labels)) < len(set(paths)):  # Only their folders tell two games apart.
-        labels = list(map(str, paths))
+    if len(set(labels)) < len(set(paths)):  # Only their drives tell two games apart.
+        labels = [
+            str(Path(path.anchor, "…", label)) if path.anchor else label
+            for path, label in zip(paths, labels, strict=True)
+        ]
     return [(label, game) for label, (_, game) in zip(labels, games, strict=True)]
 
 

@@ -44,7 +44,7 @@ def paths_in(text: str) -> list[str]:
     be a missing one, since a replay or a position is no file either.
     """
     if exists(text):
-        return [text]
+        return [text.rstrip() if os.name == "nt" else text]  # Windows ignores spaces at the end.
     best: list[str] = []
     for words in _readings(text) if len(text) <= _MAX_LENGTH else ():
         paths = _as_paths(words)
