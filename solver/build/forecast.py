@@ -25,6 +25,7 @@ _CORRIDOR_RANKS_TOUCHED_PER_AFTERSTATE = 400_000  # Over thousands of ages, and 
 _KEY_BITS = 5.5
 _MOVE_BITS = 1.6  # Per state.
 _OPTIMAL_BITS = 19  # For a key and its value.
+_LARGE_OPTIMAL_BITS = 12.4  # On a large board, the values that are kept lie closer together.
 _PICKING = 1.05  # The sweep's time with a search for each age's best, over its time without.
 _SECONDS_PER_KEPT_AFTERSTATE = 100e-9
 _BASE_RAM = 300e6
@@ -51,7 +52,8 @@ def forecast(spec: TableSpec, threads: int | None = None, from_last_age: bool = 
     board, goal = spec.board, spec.goal
     highest_age = board.max_age if from_last_age else last_table_age(board, goal)
     sweep = sweep_forecast(board, goal, highest_age, spec.first_age, threads)
-    afterstates = min(int(8 * spec.budget / _OPTIMAL_BITS), sweep.afterstates)
+    bits = _OPTIMAL_BITS if board.is_small else _LARGE_OPTIMAL_BITS
+    afterstates = min(int(8 * spec.budget / bits), sweep.afterstates)
     writing = afterstates * _SECONDS_PER_KEPT_AFTERSTATE / _busy_cores(threads)
     return replace(
         sweep,

@@ -34,6 +34,11 @@ def test_a_dry_run_writes_nothing(run, home):
     assert not (home / "tables").exists()
 
 
+def test_the_optimal_table_is_forecast_at_its_measured_size(run):
+    cost = run("build-db --board 4x3 --exact --budget 5GB --dry-run --json").json
+    assert cost["expected_afterstates"] == pytest.approx(3_201_556_077, rel=0.1)
+
+
 def test_an_endgame_that_locks_up_is_forecast_as_small(run):
     cost = run("build-db --from 8192,4096,2048,1024/64,128,256,512/2,0,0,2 --dry-run --json").json
     assert (cost["expected_afterstates"], cost["fits"]) == (1062, True)
