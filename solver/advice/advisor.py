@@ -203,9 +203,8 @@ class TableAdvisor:
 
     def why_no_advice(self, position: Position) -> str:
         """What to tell the user when no oracle knows a position."""
-        build = f"tui2048 build-db --board {self.board}"
-        if self.goal:
-            build += f" --goal {goal_name(self.goal)}"
+        for_goal = f" --goal {goal_name(self.goal)}" if self.goal else ""
+        build = f"tui2048 build-db --board {self.board}{for_goal}"
         if self.tables and all(table.spec.moves_only for table in self.tables):
             start = self.tables[0].spec.start or "a normal start"
             return (
@@ -217,6 +216,9 @@ class TableAdvisor:
             return f"{position} has no values, because its best move leaves the table"
         if self._is_named:
             return f"the table {self.tables[0].spec.name} does not hold {position}"
+        if any(table.spec.is_swept for table in self.tables):  # A table from here may be vast.
+            solve = f"tui2048 eval {position}{for_goal} --exact"
+            return f"no table holds {position}; `{solve}` finds its true values"
         if any(table.spec.start is None for table in self.tables):
             build += f" --from {position}"
         return f"no table holds {position}; `{build}` builds one"

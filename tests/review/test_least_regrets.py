@@ -6,6 +6,7 @@ import pytest
 
 from tests.games import played_game
 from tests.review.advisors import BOARD, best_afterstates, exact
+from tui2048.cli.evaluation import _move_lines
 from tui2048.game.record import Record
 from tui2048.review.cards import cards_from
 from tui2048.review.certainty import is_proof_worth_telling, is_unknown, sure_regret
@@ -50,6 +51,13 @@ def test_it_is_graded_and_shown_by_what_it_loses_at_least(least, expected, lag, 
     advice = for_a_goal(least)
     assert (grade(advice, UP), sure_regret(advice, UP)) == (expected, least)
     assert (format_lag(advice, UP, GOAL), format_move_value(advice, UP, GOAL)) == (lag, value)
+
+
+def test_eval_keeps_it_apart_from_the_value_and_in_line_with_the_other_moves():
+    assert list(_move_lines(for_a_goal(0.04), GOAL)) == [
+        "  left      80.000%           best",
+        "  up       ≤76.000%  loses ≥4.000%",
+    ]
 
 
 def test_a_least_regret_of_nothing_says_nothing():

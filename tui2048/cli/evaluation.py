@@ -13,7 +13,7 @@ from tui2048.cli.why import Explainer, with_successors
 from tui2048.db.support.errors import InputError
 from tui2048.formats.position_list import Entry, PositionList
 from tui2048.formats.positions import read_position
-from tui2048.review.grades import format_lag
+from tui2048.review.grades import format_lag, format_move_value
 from tui2048.review.reports import why_text
 from tui2048.review.why.explanation import Explanation
 from tui2048.review.why.flat import why_fields
@@ -175,8 +175,10 @@ def _heading(advice: Advice, goal: int | None) -> str:
 
 
 def _move_lines(advice: Advice, goal: int | None) -> Iterator[str]:
+    lags = {move: format_lag(advice, move, goal) for move in advice.values}
+    width = max(9, *map(len, lags.values()))
     for move in sorted(advice.values, key=lambda move: (-advice.values[move], move != advice.best)):
-        value, doubt = format_value(advice.value_of(move), goal), ""
+        value, doubt = format_move_value(advice, move, goal), ""
         if move not in advice.best_moves:
             doubt = format_margin(advice.regret_of(move), advice.regret_margin(move), goal)
-        yield f"  {move:<6}{value:>11}{format_lag(advice, move, goal):>11}{doubt}"
+        yield f"  {move:<6}{value:>11}  {lags[move]:>{width}}{doubt}"
