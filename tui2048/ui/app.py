@@ -90,35 +90,36 @@ class Tui2048App(TerminalApp):
             return True
         return super().post_message(message)
 
-    def _navigate(self, request: navigation.Navigation) -> None:
+    async def _navigate(self, request: navigation.Navigation) -> None:
         if isinstance(request, navigation.StartGame):
-            self._start_game(request)
+            await self._start_game(request)
         elif isinstance(request, navigation.StartDaily):
             self._start_daily(request)
         elif isinstance(request, navigation.Share):
             self._share(request.text)
         elif isinstance(request, navigation.ResumeGame):
-            self._resume_game(request.path)
+            await self._resume_game(request.path)
         elif isinstance(request, navigation.AddToDrill):
             self._add_to_drill(request)
         else:
-            self._open_screen(request)
+            await self._open_screen(request)
 
-    def _open_screen(self, request: navigation.Navigation) -> None:
+    async def _open_screen(self, request: navigation.Navigation) -> None:
         try:
             screen = self._create_screen(request)
         except Tui2048Error as error:
             self._warn(str(error))
         else:
-            self.push_screen(self.with_keymap(screen))
+            # Keys wait meanwhile, since their actions need the screen's widgets.
+            await self.push_screen(self.with_keymap(screen))
 
-    def _start_game(self, request: navigation.StartGame) -> None:
+    async def _start_game(self, request: navigation.StartGame) -> None:
         if playing := self._play_screen():
             self._return_to(playing)
             playing.start(request)
         else:
             autosave = AutosavedGame.new(request.start, None, request.goal, request.is_along)
-            self._navigate(navigation.OpenPlay(autosave))
+            await self._open_screen(navigation.OpenPlay(autosave))
 
     def _start_daily(self, request: navigation.StartDaily) -> None:
         if playing := self._play_screen():
@@ -131,7 +132,7 @@ class Tui2048App(TerminalApp):
         note = "Copied, if your terminal allows it. It is also printed when you quit."
         self.notify(f"{text}\n\n{note}", timeout=10, markup=False)
 
-    def _resume_game(self, path: Path) -> None:
+    async def _resume_game(self, path: Path) -> None:
         playing = self._play_screen()
         try:
             autosave = (playing and playing.state.held_game(path)) or self._open_game(path)
@@ -143,7 +144,7 @@ class Tui2048App(TerminalApp):
             self._return_to(playing)
             playing.resume(autosave)
         else:
-            self._navigate(navigation.OpenPlay(autosave))
+            await self._open_screen(navigation.OpenPlay(autosave))
 
     def _add_to_drill(self, request: navigation.AddToDrill) -> None:
         try:
