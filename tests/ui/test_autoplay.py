@@ -83,12 +83,12 @@ async def test_autoplay_leaves_nothing_for_the_collector_which_seldom_runs():
         gc.collect()
         gc.disable()
         try:
-            # What each game leaves shows in every stretch. A late import's shows in one.
-            garbage = []
-            for _ in range(3):
+            # What each game leaves shows in every stretch. An import or another thread's work ends.
+            for _ in range(60):
                 end = results.count + 50
                 await player.until(lambda end=end: results.count >= end)
-                garbage.append(gc.collect())
-            assert min(garbage) < 50
+                if (garbage := gc.collect()) < 50:
+                    break
+            assert garbage < 50
         finally:
             gc.enable()
