@@ -12,6 +12,8 @@ from tests.solver.rules.test_kernels import slide_and_trace
 from tui2048.db.support.errors import DamagedTableError, InputError, Tui2048Error
 from tui2048.db.tables.layout import CEILINGS, KEYS, PATTERNS, VALUES
 from tui2048.db.tables.stream_writer import StreamWriter
+from tui2048.formats.positions import parse_position
+from tui2048.solver.advice.advice import NoAdviceError
 from tui2048.solver.advice.advisor import TableAdvisor
 from tui2048.solver.advice.answers import EXACT
 from tui2048.solver.advice.simulate import mean_and_error, simulate
@@ -160,6 +162,13 @@ def test_with_points_beyond_it_a_goal_is_made_as_often_as_can_be(shelf, tables):
     assert adjusted.mean() == pytest.approx(best_chance, abs=0.02)
     assert adjusted.std() < with_points.scores.std() / 4
     assert alone.scores.mean() < best_chance - 0.05
+
+
+def test_outside_the_table_a_sweep_is_advised_and_no_further_table(shelf):
+    advisor = TableAdvisor(BOARD, 256, [shelf(BOARD, goal=256, **OPTIMAL)])
+    position = parse_position("2,64,4,0/32,2,16,8")
+    with pytest.raises(NoAdviceError, match=f"`tui2048 eval {position} --goal 256 --exact` finds"):
+        advisor.advise(position)
 
 
 def test_nine_in_ten_of_the_hints_on_3x3_are_exact_with_10mb(tables, run):
